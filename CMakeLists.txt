@@ -1,0 +1,26 @@
+cmake_minimum_required(VERSION 3.20)
+project(arrextract VERSION 0.1.0 LANGUAGES C CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+add_compile_options(-Wall -Wextra -Werror)
+
+add_library(arx_llvm INTERFACE)
+target_include_directories(arx_llvm SYSTEM INTERFACE /usr/lib/llvm-22/include)
+target_include_directories(arx_llvm INTERFACE lib)
+target_compile_options(arx_llvm INTERFACE -fno-exceptions -fvisibility=hidden)
+
+foreach(stage Core Reflect Prove Optimize Loops Target/LLVM Target/SaC
+              Target/Kaleidoscope)
+  file(GLOB sources CONFIGURE_DEPENDS lib/${stage}/*.cpp)
+  if(sources)
+    string(REPLACE "Target/" "" name ${stage})
+    add_library(arx${name} OBJECT ${sources})
+    target_link_libraries(arx${name} PUBLIC arx_llvm)
+  endif()
+endforeach()

@@ -1,0 +1,42 @@
+// Copies operations through a Builder. Passes rebuild a function this way, so
+// Core needs no use lists.
+
+#ifndef ARX_CORE_CLONE_H
+#define ARX_CORE_CLONE_H
+
+#include "Core/Builder.h"
+
+namespace arx {
+
+class Cloner {
+public:
+  explicit Cloner(Builder &B) : B(B) {}
+  virtual ~Cloner() = default;
+
+  /// The copy of `V`; `V` itself if it was not copied.
+  Value *operator[](Value *V) const;
+  Values operator[](ValueRange Vs) const;
+  void map(Value *From, Value *To);
+  void map(ValueRange From, ValueRange To);
+
+  /// Copies the operations of `Source` into the open block, with `Arguments`
+  /// for its parameters, and returns its results.
+  Values inlineBlock(const Block &Source, ValueRange Arguments);
+  /// Returns a closed copy of `Source`.
+  Block *cloneBlock(const Block &Source);
+  /// Copies `O` with its blocks and names, and returns its results.
+  Values cloneOp(const Op &O);
+
+protected:
+  /// Returns what stands for the results of `O`. A pass overrides this.
+  virtual Values visit(const Op &O) { return cloneOp(O); }
+
+  Builder &B;
+
+private:
+  llvm::DenseMap<Value *, Value *> Copies;
+};
+
+} // namespace arx
+
+#endif

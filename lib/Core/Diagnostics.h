@@ -1,0 +1,78 @@
+// Places in the user's source, and the messages that every stage reports there.
+
+#ifndef ARX_CORE_DIAGNOSTICS_H
+#define ARX_CORE_DIAGNOSTICS_H
+
+#include "llvm/ADT/SmallVector.h"
+#include "llvm/ADT/StringRef.h"
+#include <cstdint>
+#include <string>
+
+namespace arx {
+
+/// A place in the user's code, never in our headers or the standard library's.
+struct Site {
+  /// The raw encoding of a `clang::SourceLocation`.
+  uint64_t Handle = 0;
+  llvm::StringRef File;
+  unsigned Line = 0;
+  unsigned Column = 0;
+  /// The user's function that contains the place.
+  llvm::StringRef Function;
+  /// The call through which that function was evaluated into another, if any.
+  const Site *Caller = nullptr;
+};
+
+/// The `[arx-...]` tag that ends a diagnostic.
+enum class Tag : uint8_t {
+  None,
+  Bounds,
+  Shape,
+  Division,
+  Contract,
+  Termination,
+  Rewrite,
+  Unsupported,
+  Limit
+};
+
+/// "arx-bounds" and so on; empty for `None`.
+llvm::StringRef tagName(Tag T);
+
+enum class Severity : uint8_t { Remark, Warning, Error };
+
+/// Messages are lower case, with no full stop and no tag.
+struct Diagnostic {
+  struct Note {
+    /// Null for a note with no place of its own.
+    const Site *Where;
+    std::string Message;
+  };
+
+  Severity Level = Severity::Error;
+  Tag Kind = Tag::None;
+  const Site *Where = nullptr;
+  std::string Message;
+  llvm::SmallVector<Note, 1> Notes = {};
+};
+
+/// Receives diagnostics. It adds the tag and a note for each `Site::Caller`,
+/// drops repeats, and drops remarks unless `report` was asked for.
+class Diagnostics {
+public:
+  virtual ~Diagnostics() = default;
+  virtual void report(const Diagnostic &D) = 0;
+  virtual unsigned errorCount() const = 0;
+  virtual bool wantsRemarks() const = 0;
+
+  void error(Tag T, const Site *Where, std::string Message) {
+    report({Severity::Error, T, Where, std::move(Message)});
+  }
+  void remark(const Site *Where, std::string Message) {
+    report({Severity::Remark, Tag::None, Where, std::move(Message)});
+  }
+};
+
+} // namespace arx
+
+#endif

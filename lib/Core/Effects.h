@@ -1,0 +1,38 @@
+// Which memory operations read and write, and whether they can fail.
+
+#ifndef ARX_CORE_EFFECTS_H
+#define ARX_CORE_EFFECTS_H
+
+#include "Core/IR.h"
+#include "llvm/ADT/SetVector.h"
+
+namespace arx {
+
+/// Arrays are listed by their roots. Those created inside are left out.
+struct Effects {
+  llvm::SmallSetVector<Value *, 4> Reads;
+  llvm::SmallSetVector<Value *, 4> Writes;
+  /// It holds an Assert that is, or may yet become, a run-time test; or a call
+  /// that may reach one.
+  bool MayFail = false;
+};
+
+/// Includes the blocks inside. Yielding or carrying an array reads it; taking
+/// its shape does not.
+Effects effectsOf(const Op &O);
+Effects effectsOf(const Block &B);
+
+/// Whether C++ lets objects of the two types share memory: the same type up to
+/// signedness, or one of them a byte.
+bool mayShareMemory(Scalar A, Scalar B);
+
+/// Whether a write to one of two roots of `F` may change the other.
+bool mayOverlap(const Function &F, const Value *A, const Value *B);
+
+/// The operation with which a Reduce of one value combines, if its second block
+/// is just that.
+std::optional<OpKind> combinerOf(const Op &Reduce);
+
+} // namespace arx
+
+#endif

@@ -1,0 +1,492 @@
+// Core, the typed array IR: operations in single-assignment form, in nested
+// blocks.
+//
+// A block runs its operations in order and sees the values of the blocks around
+// it. Every value is named once, so sharing is explicit.
+//
+// Arrays are memory. `Select` reads what the array holds at that point, and
+// `Store` and `Assign` change it. Only `SubArray` makes a second name for the
+// same memory, and only parameters may overlap one another. Every other array
+// value is fresh: an array that a block yields, a loop carries or a function
+// returns is passed by value, and a target omits the copy where the source is
+// dead.
+//
+// "Axes" below are either one I64 per axis, or a single Vec when the rank is
+// not known.
+//
+// No operation tests its operands. Each partial one (an access, a division, a
+// shift, a conversion from floating point, an allocation, a call) follows an
+// `Assert` that makes it safe at that point, so it must not be moved to where
+// it would not have run.
+
+#ifndef ARX_CORE_IR_H
+#define ARX_CORE_IR_H
+
+#include "Core/Diagnostics.h"
+#include "Core/Type.h"
+#include "llvm/ADT/ArrayRef.h"
+#include "llvm/ADT/DenseMap.h"
+#include "llvm/ADT/STLFunctionalExtras.h"
+#include "llvm/ADT/SmallVector.h"
+#include "llvm/Support/Allocator.h"
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace arx {
+
+struct Block;
+struct Function;
+struct Op;
+
+enum class OpKind : uint8_t {
+  // (a, b), both of the result's type. Integers wrap, unless the operation is
+  // `Exact`. Div and Rem truncate; Rem is for integers.
+  Add,
+  Sub,
+  Mul,
+  Div,
+  Rem,
+  /// `b < a ? b : a` and `a < b ? b : a`, as in the standard library.
+  Min,
+  Max,
+  /// For floats: NaN if either operand is, and -0 is below +0.
+  Minimum,
+  Maximum,
+  /// Bitwise, on integers and Bool. Both operands are always evaluated.
+  And,
+  Or,
+  Xor,
+  /// The count has the type of the shifted value and is below its width. Shl
+  /// wraps; Shr is arithmetic on signed types.
+  Shl,
+  Shr,
+  // (a).
+  Neg,
+  /// Complements an integer or a Bool.
+  Not,
+  /// Floats only: integers use Max(a, Neg(a)).
+  Abs,
+  /// (a, b, c), floats: `a * b + c`, which may round once.
+  MulAdd,
+  /// Calls `Op::Fn`. Operands and result have one type.
+  Math,
+  // (a, b) of one type -> Bool. With a NaN, only Ne is true.
+  Eq,
+  Ne,
+  Lt,
+  Le,
+  /// (a): converts as C++ does. To Bool it is `a != 0`; between integers it
+  /// wraps; from a float to an integer it truncates a value that fits.
+  Cast,
+  /// (a): the same bits as another type of the same width.
+  Bitcast,
+  /// (condition, a, b): picks between two scalars or Vecs already computed.
+  Pick,
+  /// (a, b), signed -> Bool: whether the operation `Op::Tested` (Add, Sub or
+  /// Mul) has a result that its type can hold.
+  Fits,
+  /// (axes...), each at least 0 -> Bool: whether the non-zero ones multiply to
+  /// at most `MaxElements`.
+  ShapeFits,
+
+  /// (components...) -> Vec.
+  VecMake,
+  /// (length) { k -> component } -> Vec. The block writes no memory.
+  VecBuild,
+  /// (v) -> I64.
+  VecLength,
+  /// (v, k) -> I64.
+  VecGet,
+  /// (v, w) -> Vec.
+  VecConcat,
+  /// (v, first, length) -> Vec.
+  VecSlice,
+  /// (shape) -> I64: the number of elements of a shape that fits.
+  VecProduct,
+  /// (index, shape) -> I64: the row-major position of an index within a shape.
+  Ravel,
+  /// (position, shape) -> Vec: the inverse of Ravel.
+  Unravel,
+
+  /// (a) -> I64: the extent of axis `Op::Axis` of an array of fixed rank.
+  Extent,
+  /// (a) -> Vec: the shape of an array of any rank.
+  Shape,
+  /// (a, axes...) -> scalar.
+  Select,
+  /// (a, axes...) -> array: the memory of `a` at a prefix of an index. The
+  /// result may have fixed rank where `a` has any rank, and the other way
+  /// round, so an empty prefix converts between the two.
+  SubArray,
+  /// (outer axes..., inner axes...) { outer index... -> element } -> array.
+  /// With as many block parameters as operands the element is a scalar.
+  /// Otherwise it is an array whose shape is the inner axes. A result of any
+  /// rank has one Vec for each of the two groups. The block writes only memory
+  /// that it creates.
+  Imap,
+  /// (elements...) -> array of rank 1.
+  Literal,
+  /// (axes..., neutral...) { index... -> x... } { x..., y... -> z... } -> z...
+  /// Combines scalars in any order. There is a neutral value for each result.
+  /// The first block writes only memory that it creates; the second is
+  /// arithmetic alone. With And or Or on Bool it is a quantifier.
+  Reduce,
+  /// (a, scalar, axes...).
+  Store,
+  /// (a, b), of one type and shape: copies all of `b`, as it was before the
+  /// operation, into `a`.
+  Assign,
+
+  /// (condition) { -> x... } { -> x... } -> x...
+  If,
+  /// (low, high, x...) { i, x... -> x... } -> x...
+  /// Runs in order for each I64 `i` in [low, high).
+  For,
+  /// (x...) { x... -> again, x... } -> x...
+  /// Runs the block, and repeats it on what it yields while `again` is true.
+  Loop,
+  /// (arguments...) -> results...: calls `Op::Callee`. Arrays are passed by
+  /// reference.
+  Call,
+
+  /// (condition, shown...): see `Claim`. The condition is known afterwards.
+  Assert,
+  /// (measure...), I64: `decreases` for the nearest Loop, or else the function.
+  Measure,
+  /// (original) { -> condition } { -> replacement }: the rule `Op::Rule`
+  /// matched. Neither block runs. If the prover shows the condition it sets
+  /// `Op::Fires`, and later uses of the original may take the replacement.
+  Rewrite,
+};
+
+/// The functions of <cmath> and <bit>. The last three take unsigned integers
+/// and are defined at 0.
+enum class MathFn : uint8_t {
+  Exp,
+  Exp2,
+  Expm1,
+  Log,
+  Log2,
+  Log10,
+  Log1p,
+  Sqrt,
+  Cbrt,
+  Sin,
+  Cos,
+  Tan,
+  Asin,
+  Acos,
+  Atan,
+  Sinh,
+  Cosh,
+  Tanh,
+  Asinh,
+  Acosh,
+  Atanh,
+  Erf,
+  Erfc,
+  Tgamma,
+  Lgamma,
+  Floor,
+  Ceil,
+  Trunc,
+  Round,
+  Rint,
+  Atan2,
+  Pow,
+  Hypot,
+  Fmin,
+  Fmax,
+  Fmod,
+  Remainder,
+  Copysign,
+  Fma,
+  Popcount,
+  CountLeadingZeros,
+  CountTrailingZeros,
+};
+
+/// "exp" and so on: the name of the `double` function in C.
+llvm::StringRef mathName(MathFn Fn);
+unsigned mathArity(MathFn Fn);
+llvm::StringRef opName(OpKind Kind);
+
+/// How an `Assert` comes to hold.
+enum class Mode : uint8_t {
+  /// The prover must show it. It becomes Proved, or an error; or a warning and
+  /// Check under `unproved=check`.
+  Prove,
+  /// It becomes Proved if it can be, and Check with no message otherwise.
+  Guard,
+  /// A precondition. Extracted callers have proved it, and the entry from
+  /// ordinary code tests it. The operations of a function up to the last that
+  /// is or contains a Require are its prologue, which writes no parameter.
+  Require,
+  /// Tested at run time.
+  Check,
+  /// True by construction or by a signature.
+  Assume,
+  Proved,
+};
+
+/// What an `Assert` is for.
+enum class Purpose : uint8_t {
+  Other,
+  /// `prove(c)`.
+  UserProof,
+  /// `absurd()`. The condition is the constant false.
+  Absurd,
+  /// `invariant(c)`: also a candidate invariant of the nearest loop.
+  Invariant,
+  /// The result of the function has its written type. It outlives its proof,
+  /// for the targets that print it.
+  Result,
+  /// An assumption that an element just read has its array's refined type.
+  /// Only a store through an overlapping parameter can break it.
+  Element,
+  /// The operation would have undefined behaviour in C++, so the check may go
+  /// when the operation does.
+  Undefined,
+};
+
+/// The static part of an `Assert`. Claims are shared and never changed.
+struct Claim {
+  Tag Kind = Tag::Contract;
+  Purpose Why = Purpose::Other;
+  /// The headline when it is false for some values: "index may be out of bounds
+  /// on axis 0 of 'b'".
+  llvm::StringRef Failure;
+  /// What it says, to follow "could not decide whether": "the index is in
+  /// bounds on axis 0 of 'b'".
+  llvm::StringRef Statement;
+  /// For a run-time test: the condition in the user's names, and the name of
+  /// each shown operand.
+  llvm::StringRef Relation = {};
+  llvm::ArrayRef<llvm::StringRef> Shown = {};
+  /// A marked function that has its own proof and was evaluated into this one.
+  /// If that proof left no condition unproved, this one holds too.
+  const Function *ProvedIn = nullptr;
+};
+
+/// A constant, a block's parameter or an operation's result.
+struct Value {
+  Type Ty;
+  Op *Def = nullptr;
+  /// The block of which this is a parameter.
+  Block *Owner = nullptr;
+  /// The position among the results or parameters.
+  unsigned Index = 0;
+  /// Unique in the module and in order of creation: sort by this, never by
+  /// address, so that output is the same on every run.
+  unsigned Id = 0;
+  /// A constant: integers are extended to 64 bits as their type requires, and
+  /// floats keep their IEEE bits.
+  uint64_t Bits = 0;
+  /// The user's name for it, if any. Names may repeat.
+  llvm::StringRef Name;
+  /// Whether `Name` is a size name or another expression of a signature, like
+  /// "2 * m". Messages show it in place of the value's definition.
+  bool IsSizeName = false;
+
+  bool isConstant() const { return !Def && !Owner; }
+  /// The value of an integer or Bool constant.
+  std::optional<int64_t> asInt() const;
+  std::optional<double> asFloat() const;
+  /// The defining operation if it has this kind.
+  Op *definedBy(OpKind Kind) const;
+};
+
+using Values = llvm::SmallVector<Value *, 4>;
+using ValueRange = llvm::ArrayRef<Value *>;
+
+struct Block {
+  Values Params;
+  std::vector<Op *> Ops;
+  Values Results;
+  /// Null for a function's body.
+  Op *Parent = nullptr;
+};
+
+/// Everything about an operation but its operands, blocks and results.
+struct Attributes {
+  OpKind Kind = OpKind::Add;
+  const Site *Where = nullptr;
+
+  /// Signed Add, Sub, Mul and Neg: the result is proved or checked not to wrap
+  /// at this point. Integer Cast: the value is unchanged.
+  bool Exact = false;
+  /// For: provided that parameters do not overlap, no iteration touches an
+  /// element that another writes.
+  bool Independent = false;
+  bool Fires = false;
+  Mode How = Mode::Prove;
+  MathFn Fn = MathFn::Exp;
+  OpKind Tested = OpKind::Add;
+  unsigned Axis = 0;
+  const Claim *What = nullptr;
+  Function *Callee = nullptr;
+  const Function *Rule = nullptr;
+};
+
+struct Op : Attributes {
+  Values Operands;
+  Values Results;
+  llvm::SmallVector<Block *, 2> Blocks;
+  Block *Parent = nullptr;
+
+  Value *result() const { return Results.front(); }
+  Block &body() const { return *Blocks.front(); }
+};
+
+/// Where a parameter or result lies in the C++ objects that the entry is given
+/// by address. See docs/architecture.md for the calling convention.
+struct Slot {
+  enum class Form : uint8_t {
+    /// A scalar, or a Vec as `{Int length; Int components[MaxRank];}`.
+    Value,
+    /// An array as `{T *data; Int extents[rank];}`, or for any rank as
+    /// `{T *data; Int rank; Int extents[MaxRank];}`.
+    Descriptor,
+    /// A descriptor of fixed rank followed by `Int strides[rank]`, counted in
+    /// elements and at least 0. No two elements of a writable one coincide.
+    Strided,
+    /// The object is itself the dense elements of an array whose extents are
+    /// `Slot::Extents`: a scalar passed by reference has rank 0.
+    InPlace,
+  };
+
+  /// The index of the C++ argument, where `this` comes first. `ResultObject` is
+  /// the uninitialised storage of the returned object.
+  static constexpr unsigned ResultObject = ~0U;
+  unsigned Argument = ResultObject;
+  uint64_t Offset = 0;
+  Form Layout = Form::Value;
+  llvm::SmallVector<int64_t, 2> Extents = {};
+};
+
+struct Parameter {
+  Slot Source;
+  /// An array that the function may write, and whose caller sees the writes.
+  bool Writable = false;
+  /// An array that no other parameter can overlap.
+  bool Unshared = false;
+};
+
+/// What the user's flags allow for floating point.
+struct FloatRules {
+  /// False under `-ffp-contract=off`. It lets a sum fuse with its products.
+  bool ContractSums = true;
+  /// `-ffp-contract=fast`: any product may fuse with any addition.
+  bool ContractAll = false;
+  bool Reassociate = false;
+  bool NoNaNs = false;
+  bool NoInfinities = false;
+  bool NoSignedZeros = false;
+  bool Reciprocal = false;
+  bool ApproximateFunctions = false;
+};
+
+struct Function {
+  enum class Role : uint8_t {
+    /// Marked: ordinary code calls it through `Symbol`.
+    Entry,
+    /// Opaque or recursive, and called only from Core.
+    Internal,
+    /// `[[arx::external]]`. The body is parameters alone, and `Symbol` is a
+    /// C++ function with an entry's calling convention. Its array results are
+    /// owned by the caller.
+    External,
+    /// `[[arx::rewrite]]`. The body asserts that the two sides are equal; it is
+    /// proved and never run.
+    Rule,
+  };
+
+  /// What the entry does when a writable parameter overlaps another.
+  enum class OverlapPlan : uint8_t {
+    /// `Body` is right as it is.
+    Ignore,
+    /// It copies each read-only array that overlaps, then runs `Body`.
+    CopyInputs,
+    /// It runs `Twin` instead.
+    RunTwin,
+  };
+
+  Role Kind = Role::Entry;
+  /// As in C++, without qualifiers: "matmul", "operator()".
+  llvm::StringRef Name;
+  /// The enclosing namespaces and classes, outermost first.
+  llvm::SmallVector<llvm::StringRef, 1> Scopes;
+  /// As printed in C++: "float", "3".
+  llvm::SmallVector<llvm::StringRef, 1> TemplateArguments;
+  llvm::StringRef Symbol;
+  const Site *Where = nullptr;
+
+  Block *Body = nullptr;
+  /// One for each parameter of `Body`.
+  std::vector<Parameter> Params;
+  llvm::SmallVector<Type, 2> ResultTypes;
+  /// One for each result of an Entry or External. An array result is a
+  /// Descriptor that owns its memory, or is copied to an InPlace slot. A result
+  /// whose slot is in an argument replaces, and frees, the array that was
+  /// there.
+  llvm::SmallVector<Slot, 2> ResultSlots;
+  FloatRules Floats;
+
+  /// Whether `Body` must allow for a writable parameter overlapping another.
+  bool ParamsMayOverlap = true;
+  OverlapPlan OnOverlap = OverlapPlan::Ignore;
+  /// An Internal copy of this function that allows for overlap.
+  Function *Twin = nullptr;
+};
+
+/// The functions of one translation unit, and the memory that they live in.
+class Module {
+public:
+  Module();
+  Module(const Module &) = delete;
+  Module &operator=(const Module &) = delete;
+  ~Module();
+
+  /// In source order, each followed by those first needed by it.
+  std::vector<Function *> Functions;
+  /// The capacity of a Vec: `arx::max_rank` in the public headers.
+  unsigned MaxRank = 16;
+
+  /// These only allocate; the caller links the new object in.
+  Function *newFunction();
+  Block *newBlock(llvm::ArrayRef<Type> ParamTypes = {});
+  Value *addParam(Block &B, Type Ty);
+  /// Makes the results too, and becomes the parent of the blocks.
+  Op *newOp(const Attributes &A, ValueRange Operands,
+            llvm::ArrayRef<Type> ResultTypes,
+            llvm::ArrayRef<Block *> Blocks = {});
+
+  /// Constants are unique, so equal ones have one address. They have no name.
+  Value *constant(Scalar S, uint64_t Bits);
+  const Site *save(const Site &S);
+  const Claim *save(const Claim &C);
+  llvm::StringRef save(llvm::StringRef Text);
+  llvm::ArrayRef<llvm::StringRef> save(llvm::ArrayRef<llvm::StringRef> Texts);
+
+private:
+  struct Storage;
+  std::unique_ptr<Storage> Memory;
+};
+
+/// Visits each operation under `B`, before those inside it.
+void walk(const Block &B, llvm::function_ref<void(Op &)> Visit);
+
+/// The block in which `V` is defined; null for a constant.
+Block *definingBlock(const Value *V);
+
+/// Whether `V` is defined in `B` or in a block inside it.
+bool isDefinedIn(const Value *V, const Block &B);
+
+/// The array whose memory `A` names, looking through SubArray.
+Value *rootOf(Value *A);
+
+} // namespace arx
+
+#endif

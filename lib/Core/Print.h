@@ -1,0 +1,19 @@
+// The text of Core, as `emit=core` writes it.
+
+#ifndef ARX_CORE_PRINT_H
+#define ARX_CORE_PRINT_H
+
+#include "Core/IR.h"
+#include "llvm/Support/raw_ostream.h"
+
+namespace arx {
+
+/// "f32", "i64", "bool" and so on.
+llvm::StringRef scalarName(Scalar S);
+
+void print(const Function &F, llvm::raw_ostream &OS);
+void print(const Module &M, llvm::raw_ostream &OS);
+
+} // namespace arx
+
+#endif

@@ -1,0 +1,85 @@
+// The types of Core: scalars, index vectors and arrays.
+
+#ifndef ARX_CORE_TYPE_H
+#define ARX_CORE_TYPE_H
+
+#include <cstdint>
+
+namespace arx {
+
+/// The element types. `I64` is `arx::Int`.
+enum class Scalar : uint8_t {
+  Bool,
+  I8,
+  I16,
+  I32,
+  I64,
+  U8,
+  U16,
+  U32,
+  U64,
+  F32,
+  F64
+};
+
+constexpr bool isFloat(Scalar S) { return S >= Scalar::F32; }
+constexpr bool isSigned(Scalar S) {
+  return S >= Scalar::I8 && S <= Scalar::I64;
+}
+constexpr bool isUnsigned(Scalar S) {
+  return S >= Scalar::U8 && S <= Scalar::U64;
+}
+/// Bool is not an integer.
+constexpr bool isInteger(Scalar S) { return isSigned(S) || isUnsigned(S); }
+
+/// The size in memory. A Bool is one byte that holds 0 or 1.
+constexpr unsigned byteWidth(Scalar S) {
+  constexpr unsigned Widths[] = {1, 1, 2, 4, 8, 1, 2, 4, 8, 4, 8};
+  return Widths[static_cast<unsigned>(S)];
+}
+constexpr unsigned bitWidth(Scalar S) {
+  return S == Scalar::Bool ? 1 : 8 * byteWidth(S);
+}
+
+/// The rank of an array whose number of axes is known only at run time.
+constexpr int AnyRank = -1;
+
+/// The bound on the product of the non-zero extents of any array. It equals
+/// `arx::max_elements` in the public headers.
+constexpr int64_t MaxElements = int64_t{1} << 56;
+
+struct Type {
+  enum class Form : uint8_t {
+    Scalar,
+    /// An immutable vector of at most `Module::MaxRank` I64s: the shape or
+    /// index of an array of any rank.
+    Vec,
+    /// A region of memory with a shape. Its extents are at least 0, and the
+    /// non-zero ones multiply to at most `MaxElements`.
+    Array
+  };
+
+  Form Kind = Form::Scalar;
+  Scalar Element = Scalar::I64;
+  /// The number of axes of an array, or `AnyRank`.
+  int Rank = 0;
+
+  static constexpr Type scalar(Scalar S) { return {Form::Scalar, S, 0}; }
+  static constexpr Type boolean() { return scalar(Scalar::Bool); }
+  static constexpr Type index() { return scalar(Scalar::I64); }
+  static constexpr Type vec() { return {Form::Vec, Scalar::I64, 0}; }
+  static constexpr Type array(Scalar S, int Rank) {
+    return {Form::Array, S, Rank};
+  }
+
+  constexpr bool isScalar() const { return Kind == Form::Scalar; }
+  constexpr bool isVec() const { return Kind == Form::Vec; }
+  constexpr bool isArray() const { return Kind == Form::Array; }
+  constexpr bool isAnyRank() const { return isArray() && Rank == AnyRank; }
+
+  bool operator==(const Type &) const = default;
+};
+
+} // namespace arx
+
+#endif

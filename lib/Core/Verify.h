@@ -1,0 +1,16 @@
+// Checks that Core is well typed and that each value is used within its scope.
+
+#ifndef ARX_CORE_VERIFY_H
+#define ARX_CORE_VERIFY_H
+
+#include "Core/IR.h"
+#include "llvm/Support/Error.h"
+
+namespace arx {
+
+llvm::Error verify(const Function &F);
+llvm::Error verify(const Module &M);
+
+} // namespace arx
+
+#endif

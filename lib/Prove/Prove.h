@@ -1,0 +1,39 @@
+// The semantic pass: settles every Assert and shows that the code terminates.
+
+#ifndef ARX_PROVE_PROVE_H
+#define ARX_PROVE_PROVE_H
+
+#include "Core/IR.h"
+#include "Core/Limits.h"
+
+namespace arx {
+
+struct ProveOptions {
+  /// `unproved=check`.
+  bool CheckUnproved = false;
+  Limits Bounds;
+};
+
+/// A module with no Assert left in mode Prove or Guard. Only `prove` makes one,
+/// so later stages cannot be handed unproved code.
+class ProvedModule {
+public:
+  Module &operator*() const { return *M; }
+  Module *operator->() const { return M; }
+
+private:
+  explicit ProvedModule(Module &M) : M(&M) {}
+  friend std::optional<ProvedModule> prove(Module &, const ProveOptions &,
+                                           Diagnostics &);
+  Module *M;
+};
+
+/// Also sets `Exact`, `Independent` and `Fires`, and adds a check before each
+/// signed operation that a proof, size or index relies on and that may wrap.
+/// Returns nothing if it reported an error.
+std::optional<ProvedModule> prove(Module &M, const ProveOptions &Options,
+                                  Diagnostics &Diags);
+
+} // namespace arx
+
+#endif
