@@ -1,0 +1,63 @@
+"""The lit configuration: `lit-22 test/PATH [--param build=DIR]`."""
+
+import json
+import os
+import shlex
+import shutil
+import sys
+from pathlib import Path
+
+import lit.formats
+
+config = globals()["config"]
+lit_config = globals()["lit_config"]
+
+tests = Path(__file__).resolve().parent
+root = tests.parent
+build = Path(lit_config.params.get("build", root / "build")).resolve()
+if not (build / "test/site.json").exists():
+    lit_config.fatal(f"no build in {build}: run cmake, or --param build=DIR")
+site = json.loads((build / "test/site.json").read_text())
+
+config.name = "arrextract"
+config.test_format = lit.formats.ShTest()
+config.suffixes = [".cpp", ".c", ".test"]
+config.excludes = ["Inputs"]
+config.test_source_root = str(tests)
+config.test_exec_root = str(build / "test")
+config.environment["PATH"] = os.pathsep.join(
+    [str(build / "bin"), site["llvm_bindir"], os.environ["PATH"]])
+config.environment["HOME"] = os.environ.get("HOME", str(build))
+
+for program in ["sac2c", "ccache", "gdb", "dpkg-deb", "clang++-14"]:
+    if shutil.which(program):
+        config.available_features.add(program)
+for feature, header in [("eigen", "eigen3/Eigen/Core"),
+                        ("xtensor", "xtensor/xtensor.hpp")]:
+    if Path("/usr/include", header).exists():
+        config.available_features.add(feature)
+processor = Path("/proc/cpuinfo").read_text().split()
+config.available_features.update({"avx2", "avx512f"}.intersection(processor))
+
+headers = ["-std=c++20", f"-I{root}/runtime/include", f"-I{tests}/Inputs"]
+cxx = [f"{site['llvm_bindir']}/clang++", *headers]
+plugin = f"{build}/lib/arrextract.so"
+arx = [*cxx, f"-fplugin={plugin}"]
+link = [f"-L{build}/lib", f"-Wl,-rpath,{build}/lib", "-larxrt"]
+compare = [sys.executable, f"{root}/utils/compare.py",
+           f"--cxx={shlex.join(cxx)}", f"--plugin={plugin}",
+           f"--link={shlex.join(link)}", f"--cache={build}/test/reference"]
+
+config.substitutions += [(name, shlex.join(words)) for name, words in [
+    ("%compare", compare),
+    ("%verify", [*arx, "-fsyntax-only", "-Xclang", "-verify"]),
+    ("%arx", arx),
+    ("%link", link),
+    ("%cxx", cxx),
+    ("%gxx", [shutil.which("g++-12") or "g++", *headers]),
+    ("%plugin", [plugin]),
+    ("%python", [sys.executable]),
+    ("%cmake", [site["cmake"]]),
+    ("%root", [str(root)]),
+    ("%build", [str(build)]),
+]]

@@ -1,0 +1,133 @@
+#!/usr/bin/env python3
+"""Builds a program without and with the plugin, and compares what they print.
+
+Integers and words must be equal, and floats close. The plugin's build must
+call an extracted kernel. Its output is echoed, for FileCheck. Other arguments
+go to the compiler: for both builds, except for the plugin's own flags.
+"""
+
+import argparse
+import hashlib
+import itertools
+import json
+import math
+import os
+import re
+import shlex
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+NUMBER = re.compile(
+    r"([-+]?(?:(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|\bnan\b|\binf\b))")
+INTEGER = re.compile(r"[-+]?\d+")
+PROBE = Path(__file__).resolve().parents[1] / "test/Inputs/probe.hpp"
+SECONDS = 600
+
+
+def run(command: list[str], what: str, **variables: str) -> str:
+    """Returns what a command prints, or exits if it fails."""
+    try:
+        done = subprocess.run(command, stdout=subprocess.PIPE, text=True,
+                              errors="replace", timeout=SECONDS,
+                              env={**os.environ, **variables})
+    except subprocess.TimeoutExpired:
+        sys.exit(f"compare: {what} did not finish in {SECONDS} s")
+    if done.returncode != 0:
+        sys.exit(f"{done.stdout[-2000:]}compare: {what} failed with status "
+                 f"{done.returncode}: {shlex.join(command)}")
+    return done.stdout
+
+
+def digest(paths: list[str]) -> str:
+    """Hashes the contents of the files that exist."""
+    contents = [Path(p).read_bytes() for p in paths if Path(p).exists()]
+    return hashlib.sha256(b"\0".join(contents)).hexdigest()
+
+
+def reference_output(command: list[str], cache: Path, scratch: Path) -> str:
+    """Builds and runs without the plugin, unless no source has changed."""
+    entry = cache / hashlib.sha256(repr(command).encode()).hexdigest()
+    if entry.exists():
+        saved = json.loads(entry.read_text())
+        if saved["digest"] == digest(saved["sources"]):
+            return str(saved["output"])
+
+    program, rule = scratch / "reference", scratch / "reference.d"
+    run([*command, "-o", str(program), "-MMD", "-MT", "x", "-MF", str(rule)],
+        "the build without the plugin")
+    sources = shlex.split(rule.read_text().replace("\\\n", " "))[1:]
+    sources += [word for word in command if word.endswith(".cpp")]
+    output = run([str(program)], "the program built without the plugin")
+    fresh = scratch / "entry"
+    fresh.write_text(json.dumps(
+        {"sources": sources, "digest": digest(sources), "output": output}))
+    fresh.replace(entry)
+    return output
+
+
+def extracted_output(command: list[str], scratch: Path) -> str:
+    """Builds and runs with the plugin, and sees that a kernel was called."""
+    program, witness = scratch / "extracted", scratch / "witness"
+    run([*command, "-include", str(PROBE), "-o", str(program)],
+        "the build with the plugin")
+    output = run([str(program)], "the program built with the plugin",
+                 ARX_TEST_WITNESS=str(witness))
+    if not witness.exists():
+        sys.exit("compare: the program called no extracted kernel")
+    return output
+
+
+def numbers_agree(expected: str, actual: str, tolerance: float) -> bool:
+    if INTEGER.fullmatch(expected) and INTEGER.fullmatch(actual):
+        return int(expected) == int(actual)
+    x, y = float(expected), float(actual)
+    return (math.isnan(x) and math.isnan(y)) or math.isclose(
+        x, y, rel_tol=tolerance, abs_tol=tolerance / 10)
+
+
+def lines_agree(expected: str, actual: str, tolerance: float) -> bool:
+    if expected == actual:
+        return True
+    xs, ys = NUMBER.split(expected), NUMBER.split(actual)
+    return xs[::2] == ys[::2] and all(
+        numbers_agree(x, y, tolerance) for x, y in zip(xs[1::2], ys[1::2]))
+
+
+def differences(expected: str, actual: str, tolerance: float) -> list[str]:
+    pairs = itertools.zip_longest(expected.splitlines(), actual.splitlines(),
+                                  fillvalue="(end of output)")
+    return [f"line {number}:\n  without: {x[:400]}\n  with:    {y[:400]}"
+            for number, (x, y) in enumerate(pairs, 1)
+            if not lines_agree(x, y, tolerance)]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, allow_abbrev=False)
+    parser.add_argument("--cxx", type=shlex.split, required=True)
+    parser.add_argument("--plugin", required=True)
+    parser.add_argument("--link", type=shlex.split, required=True)
+    parser.add_argument("--cache", type=Path, required=True)
+    parser.add_argument("--tolerance", type=float, default=1e-4,
+                        help="relative; a tenth of it is allowed near zero")
+    options, flags = parser.parse_known_args()
+
+    shared = [flag for flag in flags if not flag.startswith("-fplugin-arg-")]
+    options.cache.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(dir=options.cache) as scratch:
+        actual = extracted_output(
+            [*options.cxx, f"-fplugin={options.plugin}", "-O2",
+             "-march=native", *flags, *options.link], Path(scratch))
+        expected = reference_output([*options.cxx, *shared], options.cache,
+                                    Path(scratch))
+    if not expected.strip():
+        sys.exit("compare: the program printed nothing")
+    if wrong := differences(expected, actual, options.tolerance):
+        sys.exit("\n".join([f"compare: {len(wrong)} lines differ",
+                            *wrong[:10]]))
+    sys.stdout.write(actual)
+
+
+if __name__ == "__main__":
+    main()
