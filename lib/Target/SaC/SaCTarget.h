@@ -1,0 +1,15 @@
+// The SaC target: a self-contained module for sac2c.
+
+#ifndef ARX_TARGET_SAC_SACTARGET_H
+#define ARX_TARGET_SAC_SACTARGET_H
+
+#include "Target/Target.h"
+
+namespace arx {
+
+/// Its output is described in docs/sac.md.
+std::unique_ptr<Target> makeSaCTarget();
+
+} // namespace arx
+
+#endif
