@@ -29,7 +29,8 @@ public:
 
   /// Makes a block and appends to it until `close`.
   Block *open(llvm::ArrayRef<Type> ParamTypes = {});
-  /// Appends again to a block that was closed, and is not yet in an operation.
+  /// Appends again, until `close`, to a block that is not yet in an operation:
+  /// one that was closed, or an open one further out.
   void reopen(Block *B);
   /// Sets the results of the innermost open block, and leaves it.
   Block *close(ValueRange Results);
@@ -40,6 +41,9 @@ public:
   Values create(const Attributes &A, ValueRange Operands,
                 llvm::ArrayRef<Type> ResultTypes,
                 llvm::ArrayRef<Block *> Blocks = {});
+
+  /// Moves an operation that is in no block to the open one, as it is.
+  void append(Op *O);
 
   /// Wraps `V` to the type.
   Value *integer(Scalar S, int64_t V);

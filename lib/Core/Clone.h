@@ -8,6 +8,9 @@
 
 namespace arx {
 
+/// Gives `New` the name of `Old`, unless it is a constant or has a name.
+void inheritName(Value *New, const Value *Old);
+
 class Cloner {
 public:
   explicit Cloner(Builder &B) : B(B) {}
@@ -21,7 +24,7 @@ public:
 
   /// Copies the operations of `Source` into the open block, with `Arguments`
   /// for its parameters, and returns its results.
-  Values inlineBlock(const Block &Source, ValueRange Arguments);
+  virtual Values inlineBlock(const Block &Source, ValueRange Arguments);
   /// Returns a closed copy of `Source`.
   Block *cloneBlock(const Block &Source);
   /// Copies `O` with its blocks and names, and returns its results.

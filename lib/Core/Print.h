@@ -11,6 +11,9 @@ namespace arx {
 /// "f32", "i64", "bool" and so on.
 llvm::StringRef scalarName(Scalar S);
 
+/// The shortest text that reads back as the constant `V`, with no suffix.
+std::string constantText(const Value &V);
+
 void print(const Function &F, llvm::raw_ostream &OS);
 void print(const Module &M, llvm::raw_ostream &OS);
 

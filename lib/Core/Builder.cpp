@@ -1,0 +1,150 @@
+// The Builder's open blocks and reuse of equal operations. The Fold files hold
+// its rules, and BuilderMethods.cpp its shorthands.
+
+#include "Core/Builder.h"
+#include "Core/Fold.h"
+#include "llvm/ADT/Hashing.h"
+#include "llvm/ADT/TinyPtrVector.h"
+
+using namespace llvm;
+
+namespace arx {
+
+namespace {
+
+/// The pure operations of one block, by hash.
+struct Scope {
+  Block *Of = nullptr;
+  /// The scope that was innermost when the block was opened.
+  Scope *Outer = nullptr;
+  DenseMap<uint64_t, TinyPtrVector<Op *>> Pure;
+};
+
+} // namespace
+
+static bool commutes(const Attributes &A, ValueRange Operands) {
+  return Operands.size() == 2 && isCommutative(A.Kind, Operands[0]->Ty.Element);
+}
+
+static uint64_t hashOf(const Attributes &A, ValueRange Operands) {
+  const hash_code Hash =
+      commutes(A, Operands)
+          ? hash_combine(std::min(Operands[0]->Id, Operands[1]->Id),
+                         std::max(Operands[0]->Id, Operands[1]->Id))
+          : hash_combine_range(Operands);
+  // DenseMap reserves the two largest keys.
+  return hash_combine(A.Kind, A.Axis, Hash) >> 1;
+}
+
+static bool canStandFor(const Op &O, const fold::Request &R) {
+  if (O.Kind != R.A.Kind || O.Fn != R.A.Fn || O.Tested != R.A.Tested ||
+      O.Axis != R.A.Axis || (R.A.Exact && !O.Exact) ||
+      O.result()->Ty != R.Types.front())
+    return false;
+  return ValueRange(O.Operands) == R.Operands ||
+         (commutes(O, O.Operands) && O.Operands[0] == R.Operands[1] &&
+          O.Operands[1] == R.Operands[0]);
+}
+
+struct Builder::State {
+  DenseMap<Block *, std::unique_ptr<Scope>> Scopes;
+  SmallVector<Scope *, 8> Open;
+
+  Op *find(const fold::Request &R) const {
+    const uint64_t Hash = hashOf(R.A, R.Operands);
+    for (const Scope *S = Open.back(); S; S = S->Outer)
+      if (auto It = S->Pure.find(Hash); It != S->Pure.end())
+        for (Op *O : It->second)
+          if (canStandFor(*O, R))
+            return O;
+    return nullptr;
+  }
+
+  void remember(Op *O) {
+    if (isPure(O->Kind))
+      Open.back()->Pure[hashOf(*O, O->Operands)].push_back(O);
+  }
+};
+
+Builder::Builder(Module &M) : M(M), Self(std::make_unique<State>()) {}
+Builder::~Builder() = default;
+
+Block *Builder::open(ArrayRef<Type> ParamTypes) {
+  Block *B = M.newBlock(ParamTypes);
+  reopen(B);
+  return B;
+}
+
+void Builder::reopen(Block *B) {
+  std::unique_ptr<Scope> &S = Self->Scopes[B];
+  if (S) {
+    Self->Open.push_back(S.get());
+    return;
+  }
+  S = std::make_unique<Scope>();
+  S->Of = B;
+  S->Outer = Self->Open.empty() ? nullptr : Self->Open.back();
+  Self->Open.push_back(S.get());
+  for (Op *O : B->Ops)
+    Self->remember(O);
+}
+
+Block *Builder::close(ValueRange Results) {
+  Block *B = Self->Open.pop_back_val()->Of;
+  // The range may be the block's own results.
+  B->Results = Values(Results);
+  return B;
+}
+
+Block *Builder::current() const {
+  return Self->Open.empty() ? nullptr : Self->Open.back()->Of;
+}
+
+void Builder::append(Op *O) {
+  O->Parent = current();
+  O->Parent->Ops.push_back(O);
+  Self->remember(O);
+}
+
+static std::optional<Values> tryFold(Builder &B, const fold::Request &R) {
+  const OpKind Kind = R.A.Kind;
+  Value *Folded = nullptr;
+  if (Kind <= OpKind::ShapeFits)
+    Folded = fold::scalar(B, R);
+  else if (Kind <= OpKind::Unravel)
+    Folded = fold::vec(B, R);
+  else if (Kind <= OpKind::Literal)
+    Folded = fold::array(B, R);
+  else
+    return fold::statement(B, R);
+  if (Folded)
+    return Values{Folded};
+  return std::nullopt;
+}
+
+Values Builder::create(const Attributes &A, ValueRange Operands,
+                       ArrayRef<Type> ResultTypes, ArrayRef<Block *> Blocks) {
+  Attributes Placed = A;
+  if (!Placed.Where)
+    Placed.Where = Where;
+  const fold::Request R{Placed, Operands, ResultTypes, Blocks};
+
+  const Site *Saved = std::exchange(Where, Placed.Where);
+  std::optional<Values> Folded = tryFold(*this, R);
+  Where = Saved;
+  if (Folded)
+    return std::move(*Folded);
+
+  if (isPure(A.Kind))
+    if (const Op *Same = Self->find(R))
+      return Same->Results;
+
+  Op *O = M.newOp(Placed, Operands, ResultTypes, Blocks);
+  append(O);
+  for (Block *Finished : Blocks)
+    if (auto It = Self->Scopes.find(Finished); It != Self->Scopes.end())
+      It->second->Pure.shrink_and_clear();
+  return O->Results;
+}
+
+} // namespace arx

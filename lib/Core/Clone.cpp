@@ -1,0 +1,61 @@
+// Copies operations through a Builder.
+
+#include "Core/Clone.h"
+#include "Core/Query.h"
+
+using namespace llvm;
+
+namespace arx {
+
+void inheritName(Value *New, const Value *Old) {
+  if (New->isConstant() || !New->Name.empty())
+    return;
+  New->Name = Old->Name;
+  New->IsSizeName = Old->IsSizeName;
+}
+
+Value *Cloner::operator[](Value *V) const {
+  Value *Copy = Copies.lookup(V);
+  return Copy ? Copy : V;
+}
+
+Values Cloner::operator[](ValueRange Vs) const {
+  Values Mapped;
+  for (Value *V : Vs)
+    Mapped.push_back((*this)[V]);
+  return Mapped;
+}
+
+void Cloner::map(Value *From, Value *To) { Copies[From] = To; }
+
+void Cloner::map(ValueRange From, ValueRange To) {
+  for (auto [Old, New] : zip(From, To))
+    map(Old, New);
+}
+
+Values Cloner::inlineBlock(const Block &Source, ValueRange Arguments) {
+  map(Source.Params, Arguments);
+  for (const Op *O : Source.Ops)
+    map(O->Results, visit(*O));
+  return (*this)[Source.Results];
+}
+
+Block *Cloner::cloneBlock(const Block &Source) {
+  const Block *Copy = B.open(typesOf(Source.Params));
+  for (auto [New, Old] : zip(Copy->Params, Source.Params))
+    inheritName(New, Old);
+  return B.close(inlineBlock(Source, Copy->Params));
+}
+
+Values Cloner::cloneOp(const Op &O) {
+  const Values Operands = (*this)[O.Operands];
+  SmallVector<Block *, 2> Blocks;
+  for (const Block *Inner : O.Blocks)
+    Blocks.push_back(cloneBlock(*Inner));
+  Values Results = B.create(O, Operands, typesOf(O.Results), Blocks);
+  for (auto [New, Old] : zip(Results, O.Results))
+    inheritName(New, Old);
+  return Results;
+}
+
+} // namespace arx

@@ -1,0 +1,349 @@
+// Writes Core values as C++ expressions in the user's names, for messages.
+
+#include "Core/Describe.h"
+#include "Core/Effects.h"
+#include "Core/Print.h"
+#include "Core/Query.h"
+#include "llvm/ADT/StringExtras.h"
+
+using namespace llvm;
+
+namespace arx {
+
+namespace {
+
+/// How tightly an expression binds, as in C++.
+enum class Level : uint8_t {
+  Choice,
+  Or,
+  And,
+  BitOr,
+  BitXor,
+  BitAnd,
+  Equality,
+  Order,
+  Shift,
+  Sum,
+  Product,
+  Prefix,
+  Atom
+};
+
+struct Expression {
+  std::string Text;
+  Level Binds = Level::Atom;
+};
+
+struct Infix {
+  StringRef Symbol;
+  Level Binds;
+};
+
+std::optional<Infix> infixOf(OpKind Kind, bool IsBool) {
+  switch (Kind) {
+  case OpKind::Add:
+    return Infix{"+", Level::Sum};
+  case OpKind::Sub:
+    return Infix{"-", Level::Sum};
+  case OpKind::Mul:
+    return Infix{"*", Level::Product};
+  case OpKind::Div:
+    return Infix{"/", Level::Product};
+  case OpKind::Rem:
+    return Infix{"%", Level::Product};
+  case OpKind::And:
+    return IsBool ? Infix{"&&", Level::And} : Infix{"&", Level::BitAnd};
+  case OpKind::Or:
+    return IsBool ? Infix{"||", Level::Or} : Infix{"|", Level::BitOr};
+  case OpKind::Xor:
+    return Infix{"^", Level::BitXor};
+  case OpKind::Shl:
+    return Infix{"<<", Level::Shift};
+  case OpKind::Shr:
+    return Infix{">>", Level::Shift};
+  case OpKind::Eq:
+    return Infix{"==", Level::Equality};
+  case OpKind::Ne:
+    return Infix{"!=", Level::Equality};
+  case OpKind::Lt:
+    return Infix{"<", Level::Order};
+  case OpKind::Le:
+    return Infix{"<=", Level::Order};
+  default:
+    return std::nullopt;
+  }
+}
+
+std::string typeName(Scalar S) {
+  if (S == Scalar::I64)
+    return "Int";
+  if (S == Scalar::I32)
+    return "int";
+  if (isInteger(S))
+    return (isSigned(S) ? "int" : "uint") + utostr(bitWidth(S)) + "_t";
+  if (S == Scalar::Bool)
+    return "bool";
+  return S == Scalar::F32 ? "float" : "double";
+}
+
+/// A size name may be an expression such as "m + 2".
+Level levelOfName(StringRef Name) {
+  if (Name.contains(" + ") || Name.contains(" - "))
+    return Level::Sum;
+  return Name.contains(" * ") || Name.contains(" / ") ? Level::Product
+                                                      : Level::Atom;
+}
+
+class Describer {
+public:
+  Description run(Value *V) {
+    // A named condition is still best shown as the relation that it stands for.
+    const bool IsRelation =
+        V->Def && V->Ty == Type::boolean() && isPure(V->Def->Kind);
+    Result.Text = (IsRelation ? operation(V) : expression(V)).Text;
+    return std::move(Result);
+  }
+
+private:
+  /// Sharing can make the full text exponentially long.
+  static constexpr unsigned MaxOperations = 48;
+
+  std::string operand(Value *V, Level AtLeast = Level::Choice) {
+    const Expression E = expression(V);
+    return E.Binds < AtLeast ? "(" + E.Text + ")" : E.Text;
+  }
+
+  std::string list(ValueRange Vs) {
+    SmallVector<std::string, 4> Texts;
+    for (Value *V : Vs)
+      Texts.push_back(operand(V));
+    return join(Texts, ", ");
+  }
+
+  Expression call(const Twine &Name, ValueRange Arguments) {
+    return {Name.str() + "(" + list(Arguments) + ")"};
+  }
+
+  /// Records `V` among the leaves, ahead of those that its own text names.
+  Expression leaf(Value *V, function_ref<std::string()> Spell) {
+    const size_t Position = Result.Leaves.size();
+    std::string Text = Spell();
+    const bool InScope =
+        none_of(Entered, [&](const Block *B) { return definingBlock(V) == B; });
+    if (InScope && !V->Ty.isArray() &&
+        none_of(Result.Leaves, [&](const Description::Leaf &L) {
+          return L.V == V || L.Text == Text;
+        }))
+      Result.Leaves.insert(Result.Leaves.begin() + Position, {Text, V});
+    return {Text};
+  }
+
+  Expression expression(Value *V) {
+    if (V->isConstant()) {
+      std::string Text = constantText(*V);
+      const Level Binds = Text.front() == '-' ? Level::Prefix : Level::Atom;
+      return {std::move(Text), Binds};
+    }
+    if (!V->Name.empty())
+      return {leaf(V, [&] { return V->Name.str(); }).Text,
+              levelOfName(V->Name)};
+    if (!V->Def)
+      return leaf(V, [&] { return parameterName(*V); });
+    if (++Operations > MaxOperations)
+      return {"..."};
+    return operation(V);
+  }
+
+  static std::string parameterName(const Value &V) {
+    const Op *Parent = V.Owner->Parent;
+    if (V.Ty.isArray())
+      return "array";
+    if (!Parent || Parent->Kind == OpKind::Loop ||
+        (Parent->Kind == OpKind::For && V.Index > 0))
+      return "value" + utostr(V.Index);
+    return V.Owner->Params.size() == 1 || Parent->Kind == OpKind::For
+               ? "index"
+               : "index" + utostr(V.Index);
+  }
+
+  Expression binary(Infix Form, Value *X, Value *Y) {
+    // "i >= 0" reads better than "0 <= i".
+    if (Form.Binds == Level::Order && X->isConstant()) {
+      std::swap(X, Y);
+      Form.Symbol = Form.Symbol == "<" ? ">" : ">=";
+    }
+    const auto Tighter = static_cast<Level>(static_cast<int>(Form.Binds) + 1);
+    const std::string Left = operand(X, Form.Binds);
+    const std::string Right =
+        operand(Y, Form.Binds <= Level::And ? Form.Binds : Tighter);
+    return {Left + " " + Form.Symbol.str() + " " + Right, Form.Binds};
+  }
+
+  Expression choice(Value *Condition, Value *X, Value *Y) {
+    if (X->Ty == Type::boolean() && isInt(Y, 0))
+      return binary({"&&", Level::And}, Condition, X);
+    if (X->Ty == Type::boolean() && isInt(X, 1))
+      return binary({"||", Level::Or}, Condition, Y);
+    std::string Text = operand(Condition, Level::Or) + " ? ";
+    Text += operand(X) + " : ";
+    return {Text + operand(Y), Level::Choice};
+  }
+
+  Expression branch(Value *V) {
+    const Op &If = *V->Def;
+    if (V->Ty.isArray())
+      return {"array"};
+    append_range(Entered, If.Blocks);
+    return choice(If.Operands[0], If.Blocks[0]->Results[V->Index],
+                  If.Blocks[1]->Results[V->Index]);
+  }
+
+  /// "body for each k < n", which serves for quantifiers and built vectors.
+  std::string comprehension(const Op &O, StringRef Quantifier) {
+    Entered.push_back(&O.body());
+    std::string Text = operand(O.body().Results[0], Level::Or);
+    Text += " for " + Quantifier.str() + " " + list(O.body().Params);
+    return Text + " < " + list(outerAxes(O));
+  }
+
+  Expression reduction(Value *V) {
+    const std::optional<OpKind> Combine = combinerOf(*V->Def);
+    if (V->Ty == Type::boolean() &&
+        (Combine == OpKind::And || Combine == OpKind::Or))
+      return {comprehension(*V->Def, Combine == OpKind::And ? "each" : "some"),
+              Level::Choice};
+    return leaf(
+        V, [&] { return Combine == OpKind::Add ? "sum(...)" : "reduce(...)"; });
+  }
+
+  Expression member(Value *V, const Twine &Member) {
+    return leaf(V, [&] {
+      return operand(V->Def->Operands[0], Level::Atom) + "." + Member.str();
+    });
+  }
+
+  Expression access(Value *V, StringRef Open, StringRef Close) {
+    return leaf(V, [&] {
+      const std::string Base = operand(V->Def->Operands[0], Level::Atom);
+      return Base + Open.str() + list(operandsFrom(*V->Def, 1)) + Close.str();
+    });
+  }
+
+  Expression arrayOperation(Value *V) {
+    const Op &O = *V->Def;
+    switch (O.Kind) {
+    case OpKind::VecMake:
+    case OpKind::Literal:
+      return {"{" + list(O.Operands) + "}"};
+    case OpKind::VecBuild:
+      return {"{" + comprehension(O, "each") + "}"};
+    case OpKind::VecLength:
+      if (const Op *Shape = O.Operands[0]->definedBy(OpKind::Shape))
+        return leaf(V, [&] {
+          return operand(Shape->Operands[0], Level::Atom) + ".rank()";
+        });
+      return member(V, "size()");
+    case OpKind::VecGet:
+      return access(V, "[", "]");
+    case OpKind::Extent:
+      return member(V, "extent(" + Twine(O.Axis) + ")");
+    case OpKind::Shape:
+      return member(V, "shape()");
+    case OpKind::SubArray:
+      if (O.Operands.size() == 1)
+        return expression(O.Operands[0]);
+      [[fallthrough]];
+    case OpKind::Select:
+      return access(V, "(", ")");
+    case OpKind::Reduce:
+      return reduction(V);
+    case OpKind::Imap:
+      return {"imap(...)"};
+    case OpKind::For:
+    case OpKind::Loop:
+      return leaf(V, [&] {
+        const Value *Carried =
+            O.body().Params[V->Index + (O.Kind == OpKind::For ? 1 : 0)];
+        return Carried->Name.empty() ? "fold(...)" : Carried->Name.str();
+      });
+    default: {
+      StringRef Name = opName(O.Kind);
+      Name.consume_front("vec_");
+      return call(Name, O.Operands);
+    }
+    }
+  }
+
+  Expression operation(Value *V) {
+    const Op &O = *V->Def;
+    const Values &X = O.Operands;
+    const bool IsBool = V->Ty == Type::boolean();
+    if (const std::optional<Infix> Form = infixOf(O.Kind, IsBool))
+      return binary(*Form, X[0], X[1]);
+    switch (O.Kind) {
+    case OpKind::Neg:
+      return {"-" + operand(X[0], Level::Atom), Level::Prefix};
+    case OpKind::Not:
+      return {(IsBool ? "!" : "~") + operand(X[0], Level::Prefix),
+              Level::Prefix};
+    case OpKind::MulAdd: {
+      const Expression Product = binary({"*", Level::Product}, X[0], X[1]);
+      return {Product.Text + " + " + operand(X[2], Level::Product), Level::Sum};
+    }
+    case OpKind::Math:
+      return call(mathName(O.Fn), X);
+    case OpKind::Cast:
+      if (O.Exact)
+        return expression(X[0]);
+      return call(typeName(V->Ty.Element), X);
+    case OpKind::Pick:
+      return choice(X[0], X[1], X[2]);
+    case OpKind::If:
+      return branch(V);
+    case OpKind::Fits:
+      return {
+          binary(infixOf(O.Tested, false).value_or(Infix{}), X[0], X[1]).Text +
+              " fits in " + typeName(X[0]->Ty.Element),
+          Level::Order};
+    case OpKind::ShapeFits:
+      return {"shape (" + list(X) + ") has at most 2^56 elements",
+              Level::Order};
+    case OpKind::Call:
+      return leaf(V, [&] { return call(O.Callee->Name, X).Text; });
+    default:
+      return arrayOperation(V);
+    }
+  }
+
+  Description Result;
+  /// The blocks that the text has looked into, whose values are out of scope.
+  SmallVector<const Block *, 2> Entered;
+  unsigned Operations = 0;
+};
+
+} // namespace
+
+Description describe(Value *V) { return Describer().run(V); }
+
+void makeRunTimeTest(Module &M, Op &Assert, Mode How) {
+  Assert.How = How;
+  // A caller's own wording stands, with the operands that it chose to show.
+  if (!Assert.What->Relation.empty() && !Assert.What->Shown.empty() &&
+      Assert.What->Shown.size() + 1 == Assert.Operands.size())
+    return;
+  const Description Condition = describe(Assert.Operands[0]);
+  SmallVector<StringRef, 4> Shown;
+  Assert.Operands.truncate(1);
+  for (const Description::Leaf &Leaf : Condition.Leaves)
+    if (Leaf.V != Assert.Operands[0]) {
+      Shown.push_back(Leaf.Text);
+      Assert.Operands.push_back(Leaf.V);
+    }
+  Claim Tested = *Assert.What;
+  if (Tested.Relation.empty())
+    Tested.Relation = Condition.Text;
+  Tested.Shown = Shown;
+  Assert.What = M.save(Tested);
+}
+
+} // namespace arx

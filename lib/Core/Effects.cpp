@@ -1,0 +1,139 @@
+// Which memory operations read and write, and whether they can fail.
+
+#include "Core/Effects.h"
+#include "Core/Query.h"
+#include "llvm/ADT/SmallPtrSet.h"
+
+using namespace llvm;
+
+namespace arx {
+
+namespace {
+
+class Collector {
+public:
+  void add(const Block &B) {
+    for (const Op *O : B.Ops) {
+      add(*O);
+      addLocals(O->Results);
+    }
+    read(B.Results);
+  }
+
+  void add(const Op &O) {
+    switch (O.Kind) {
+    case OpKind::Extent:
+    case OpKind::Shape:
+    case OpKind::SubArray:
+    case OpKind::Rewrite:
+      return;
+    case OpKind::Store:
+      write(O.Operands[0]);
+      return;
+    case OpKind::Assign:
+      write(O.Operands[0]);
+      read(O.Operands[1]);
+      return;
+    case OpKind::Assert:
+      Found.MayFail |= O.How != Mode::Assume && O.How != Mode::Proved;
+      return;
+    case OpKind::Call:
+      for (auto [Argument, Param] : zip(O.Operands, O.Callee->Params))
+        if (Param.Writable)
+          write(Argument);
+      Found.MayFail = Found.MayFail || mayFail(*O.Callee);
+      break;
+    default:
+      break;
+    }
+    read(O.Operands);
+    for (const Block *Inner : O.Blocks) {
+      addLocals(Inner->Params);
+      add(*Inner);
+    }
+  }
+
+  Effects Found;
+
+private:
+  void addLocals(ValueRange Vs) {
+    for (Value *V : Vs)
+      if (V->Ty.isArray())
+        Locals.insert(V);
+  }
+
+  void read(ValueRange Vs) {
+    for (Value *V : Vs)
+      if (V->Ty.isArray() && !Locals.contains(rootOf(V)))
+        Found.Reads.insert(rootOf(V));
+  }
+
+  void write(Value *A) {
+    if (A->Ty.isArray() && !Locals.contains(rootOf(A)))
+      Found.Writes.insert(rootOf(A));
+  }
+
+  /// A Require cannot fail here, since the caller has shown it.
+  bool mayFail(const Function &Callee) {
+    if (!Callee.Body)
+      return true;
+    if (!Searched.insert(&Callee).second)
+      return false;
+    bool Fails = false;
+    walk(*Callee.Body, [&](Op &O) {
+      if (O.Kind == OpKind::Assert)
+        Fails |= O.How == Mode::Prove || O.How == Mode::Guard ||
+                 O.How == Mode::Check;
+      else if (O.Kind == OpKind::Call)
+        Fails = Fails || mayFail(*O.Callee);
+    });
+    return Fails;
+  }
+
+  SmallPtrSet<Value *, 8> Locals;
+  SmallPtrSet<const Function *, 4> Searched;
+};
+
+} // namespace
+
+Effects effectsOf(const Op &O) {
+  Collector C;
+  C.add(O);
+  return std::move(C.Found);
+}
+
+Effects effectsOf(const Block &B) {
+  Collector C;
+  C.add(B);
+  return std::move(C.Found);
+}
+
+bool mayShareMemory(Scalar A, Scalar B) {
+  auto IsByte = [](Scalar S) { return S == Scalar::I8 || S == Scalar::U8; };
+  return A == B || IsByte(A) || IsByte(B) ||
+         (isInteger(A) && isInteger(B) && bitWidth(A) == bitWidth(B));
+}
+
+bool mayOverlap(const Function &F, const Value *A, const Value *B) {
+  if (A == B)
+    return true;
+  if (!F.ParamsMayOverlap || !F.Body || A->Owner != F.Body ||
+      B->Owner != F.Body)
+    return false;
+  return !F.Params[A->Index].Unshared && !F.Params[B->Index].Unshared &&
+         mayShareMemory(A->Ty.Element, B->Ty.Element);
+}
+
+std::optional<OpKind> combinerOf(const Op &Reduce) {
+  const Block &Combine = *Reduce.Blocks[1];
+  if (Combine.Results.size() != 1 || Combine.Ops.size() != 1)
+    return std::nullopt;
+  const Op &O = *Combine.Ops[0];
+  if (O.Kind > OpKind::Xor || Combine.Results[0] != O.result() ||
+      !is_contained(O.Operands, Combine.Params[0]) ||
+      !is_contained(O.Operands, Combine.Params[1]))
+    return std::nullopt;
+  return O.Kind;
+}
+
+} // namespace arx

@@ -1,0 +1,224 @@
+// Folds reductions, writes, branches, calls and assertions.
+
+#include "Core/Clone.h"
+#include "Core/Fold.h"
+#include "llvm/ADT/SmallPtrSet.h"
+
+using namespace llvm;
+
+namespace arx::fold {
+
+/// Whether a Reduce is a short calculation on shapes, and best written out.
+static bool isShortAndPure(const Module &M, const Request &R, ValueRange Axes) {
+  constexpr int64_t MaxOps = 512;
+  if (Axes.size() != 1 || any_of(R.Types, [](Type Ty) {
+        return Ty != Type::index() && Ty != Type::boolean();
+      }))
+    return false;
+  const std::vector<Op *> &Ops = R.Blocks[0]->Ops;
+  const std::optional<int64_t> N = Axes[0]->asInt();
+  return N && *N >= 0 && *N <= M.MaxRank &&
+         *N * static_cast<int64_t>(Ops.size()) <= MaxOps &&
+         all_of(Ops, [](const Op *O) {
+           return isPure(O->Kind) || O->Kind == OpKind::Assert;
+         });
+}
+
+static std::optional<Values> reduce(Builder &B, const Request &R) {
+  const Block &Body = *R.Blocks[0];
+  const ValueRange Axes = R.Operands.take_front(Body.Params.size());
+  Values Total(R.Operands.drop_front(Axes.size()));
+  if (isVecAxes(Axes)) {
+    const std::optional<ValueRange> Known = knownComponents(Axes[0]);
+    if (!Known)
+      return std::nullopt;
+    return B.reduce(*Known, Total, reindex(B, Body, *Known), R.Blocks[1]);
+  }
+  auto Include = [&](ValueRange Index) {
+    append_range(Total, Cloner(B).inlineBlock(Body, Index));
+    Total = Cloner(B).inlineBlock(*R.Blocks[1], Total);
+  };
+  if (Axes.empty()) {
+    Include({});
+    return Total;
+  }
+  if (!isShortAndPure(B.module(), R, Axes))
+    return std::nullopt;
+  for (uint64_t K = 0; K < Axes[0]->Bits; ++K)
+    Include(B.index(static_cast<int64_t>(K)));
+  return Total;
+}
+
+static std::optional<Values> store(Builder &B, ValueRange X) {
+  const auto [Root, Axes] = accessRoot(B, X[0], X.drop_front(2));
+  if (Root == X[0] && ValueRange(Axes) == X.drop_front(2))
+    return std::nullopt;
+  B.store(Root, X[1], Axes);
+  return Values{};
+}
+
+static std::optional<Values> assign(Builder &B, Value *To, Value *From) {
+  Value *Target = withKnownRank(To);
+  if (Target->Ty.isAnyRank())
+    Target = B.subArray(Target, {}, withKnownRank(From)->Ty.Rank);
+  Value *Source = B.subArray(From, {}, Target->Ty.Rank);
+  if (Target == To && Source == From)
+    return std::nullopt;
+  B.assign(Target, Source);
+  return Values{};
+}
+
+/// Moves the operations of `Taken` to the open block. Its results stay fresh.
+static Values splice(Builder &B, Block &Taken) {
+  SmallPtrSet<Value *, 4> Yielded;
+  SmallVector<bool, 4> IsFresh;
+  for (Value *V : Taken.Results)
+    IsFresh.push_back(!V->Ty.isArray() || (isDefinedIn(rootOf(V), Taken) &&
+                                           Yielded.insert(rootOf(V)).second));
+  for (Op *O : std::exchange(Taken.Ops, {}))
+    B.append(O);
+  Values Results;
+  for (auto [V, Fresh] : zip(Taken.Results, IsFresh))
+    Results.push_back(Fresh ? V : B.copy(V));
+  return Results;
+}
+
+namespace {
+
+/// Works out which results an If really has to yield.
+class Branch {
+public:
+  Branch(Builder &B, const Request &R)
+      : B(B), R(R), Condition(R.Operands[0]), Then(*R.Blocks[0]),
+        Else(*R.Blocks[1]) {}
+
+  std::optional<Values> fold() {
+    const Values OldThen = Then.Results;
+    const Values OldElse = Else.Results;
+    for (auto [X, Y] : zip(OldThen, OldElse))
+      plan(X, Y);
+    const bool IsEmpty =
+        NewThen.empty() && Then.Ops.empty() && Else.Ops.empty();
+    if (!IsEmpty && NewThen == OldThen && NewElse == OldElse)
+      return std::nullopt;
+    Then.Results = NewThen;
+    Else.Results = NewElse;
+    if (!IsEmpty)
+      Yielded = B.create(R.A, Condition, typesOf(NewThen), R.Blocks);
+    Values Results;
+    for (auto [X, Y] : zip(OldThen, OldElse))
+      Results.push_back(rebuild(X, Y));
+    return Results;
+  }
+
+private:
+  /// The length of two Vecs, if it is one constant.
+  static std::optional<size_t> commonLength(const Value *X, const Value *Y) {
+    const std::optional<ValueRange> Xs = knownComponents(X);
+    const std::optional<ValueRange> Ys = knownComponents(Y);
+    if (Xs && Ys && Xs->size() == Ys->size())
+      return Xs->size();
+    return std::nullopt;
+  }
+
+  Value *known(Value *X, Value *Y) {
+    if (X == Y && !X->Ty.isArray())
+      return X;
+    if (X->Ty != Type::boolean())
+      return nullptr;
+    if ((isInt(X, 1) || X == Condition) && (isInt(Y, 0) || Y == Condition))
+      return Condition;
+    return isInt(X, 0) && isInt(Y, 1) ? B.complement(Condition) : nullptr;
+  }
+
+  Value *hideRank(Block &In, Value *A) {
+    const Values Results = In.Results;
+    B.reopen(&In);
+    A = B.subArray(A, {}, AnyRank);
+    B.close(Results);
+    return A;
+  }
+
+  void plan(Value *X, Value *Y) {
+    if (known(X, Y))
+      return;
+    if (commonLength(X, Y)) {
+      for (auto [XK, YK] : zip(X->Def->Operands, Y->Def->Operands))
+        plan(XK, YK);
+      return;
+    }
+    if (withKnownRank(X)->Ty == withKnownRank(Y)->Ty) {
+      X = withKnownRank(X);
+      Y = withKnownRank(Y);
+    } else if (X->Ty != Y->Ty) {
+      X = hideRank(Then, X);
+      Y = hideRank(Else, Y);
+    }
+    NewThen.push_back(X);
+    NewElse.push_back(Y);
+  }
+
+  Value *rebuild(Value *X, Value *Y) {
+    if (Value *V = known(X, Y))
+      return V;
+    if (commonLength(X, Y)) {
+      Values Components;
+      for (auto [XK, YK] : zip(X->Def->Operands, Y->Def->Operands))
+        Components.push_back(rebuild(XK, YK));
+      return B.vecMake(Components);
+    }
+    Value *V = Yielded[Next++];
+    return X->Ty.isAnyRank() || Y->Ty.isAnyRank() ? B.subArray(V, {}, AnyRank)
+                                                  : V;
+  }
+
+  Builder &B;
+  const Request &R;
+  Value *Condition;
+  Block &Then;
+  Block &Else;
+  Values NewThen;
+  Values NewElse;
+  Values Yielded;
+  size_t Next = 0;
+};
+
+} // namespace
+
+static std::optional<Values> call(Builder &B, const Request &R) {
+  const Block *Body = R.A.Callee->Body;
+  if (!Body)
+    return std::nullopt;
+  Values Arguments(R.Operands);
+  for (auto [Argument, Param] : zip(Arguments, Body->Params))
+    if (Argument->Ty.isArray() && Argument->Ty != Param->Ty)
+      Argument = B.subArray(Argument, {}, Param->Ty.Rank);
+  if (ValueRange(Arguments) == R.Operands)
+    return std::nullopt;
+  return B.create(R.A, Arguments, R.Types);
+}
+
+std::optional<Values> statement(Builder &B, const Request &R) {
+  switch (R.A.Kind) {
+  case OpKind::Reduce:
+    return reduce(B, R);
+  case OpKind::Store:
+    return store(B, R.Operands);
+  case OpKind::Assign:
+    return assign(B, R.Operands[0], R.Operands[1]);
+  case OpKind::If:
+    if (const std::optional<int64_t> Taken = R.Operands[0]->asInt())
+      return splice(B, *R.Blocks[*Taken ? 0 : 1]);
+    return Branch(B, R).fold();
+  case OpKind::Call:
+    return call(B, R);
+  case OpKind::Assert:
+    if (isInt(R.Operands[0], 1) && R.A.What->Why != Purpose::Result)
+      return Values{};
+    return std::nullopt;
+  default:
+    return std::nullopt;
+  }
+}
+
+} // namespace arx::fold

@@ -1,0 +1,191 @@
+// The memory of a module, and the basic queries on Core.
+
+#include "Core/IR.h"
+#include "llvm/ADT/bit.h"
+#include "llvm/Support/StringSaver.h"
+#include <array>
+
+using namespace llvm;
+
+namespace arx {
+
+StringRef mathName(MathFn Fn) {
+  static constexpr std::array Names = {
+      "exp",         "exp2",       "expm1",    "log",    "log2",
+      "log10",       "log1p",      "sqrt",     "cbrt",   "sin",
+      "cos",         "tan",        "asin",     "acos",   "atan",
+      "sinh",        "cosh",       "tanh",     "asinh",  "acosh",
+      "atanh",       "erf",        "erfc",     "tgamma", "lgamma",
+      "floor",       "ceil",       "trunc",    "round",  "rint",
+      "atan2",       "pow",        "hypot",    "fmin",   "fmax",
+      "fmod",        "remainder",  "copysign", "fma",    "popcount",
+      "countl_zero", "countr_zero"};
+  static_assert(Names.size() ==
+                static_cast<size_t>(MathFn::CountTrailingZeros) + 1);
+  return Names[static_cast<size_t>(Fn)];
+}
+
+unsigned mathArity(MathFn Fn) {
+  if (Fn == MathFn::Fma)
+    return 3;
+  return Fn >= MathFn::Atan2 && Fn <= MathFn::Copysign ? 2 : 1;
+}
+
+StringRef opName(OpKind Kind) {
+  static constexpr std::array Names = {
+      "add",        "sub",     "mul",        "div",       "rem",
+      "min",        "max",     "minimum",    "maximum",   "and",
+      "or",         "xor",     "shl",        "shr",       "neg",
+      "not",        "abs",     "muladd",     "math",      "eq",
+      "ne",         "lt",      "le",         "cast",      "bitcast",
+      "pick",       "fits",    "shape_fits", "vec",       "vec_build",
+      "vec_length", "vec_get", "vec_concat", "vec_slice", "vec_product",
+      "ravel",      "unravel", "extent",     "shape",     "select",
+      "subarray",   "imap",    "literal",    "reduce",    "store",
+      "assign",     "if",      "for",        "loop",      "call",
+      "assert",     "measure", "rewrite"};
+  static_assert(Names.size() == static_cast<size_t>(OpKind::Rewrite) + 1);
+  return Names[static_cast<size_t>(Kind)];
+}
+
+std::optional<int64_t> Value::asInt() const {
+  if (!isConstant() || isFloat(Ty.Element))
+    return std::nullopt;
+  return static_cast<int64_t>(Bits);
+}
+
+std::optional<double> Value::asFloat() const {
+  if (!isConstant() || !isFloat(Ty.Element))
+    return std::nullopt;
+  if (Ty.Element == Scalar::F32)
+    return bit_cast<float>(static_cast<uint32_t>(Bits));
+  return bit_cast<double>(Bits);
+}
+
+Op *Value::definedBy(OpKind Kind) const {
+  return Def && Def->Kind == Kind ? Def : nullptr;
+}
+
+struct Module::Storage {
+  BumpPtrAllocator Plain;
+  UniqueStringSaver Strings{Plain};
+  SpecificBumpPtrAllocator<Op> Ops;
+  SpecificBumpPtrAllocator<Block> Blocks;
+  SpecificBumpPtrAllocator<Function> Functions;
+  DenseMap<std::pair<unsigned, uint64_t>, Value *> Constants;
+  unsigned NextId = 0;
+
+  Value *newValue(Type Ty) {
+    auto *V = new (Plain) Value;
+    V->Ty = Ty;
+    V->Id = NextId++;
+    return V;
+  }
+};
+
+Module::Module() : Memory(std::make_unique<Storage>()) {}
+Module::~Module() = default;
+
+Function *Module::newFunction() {
+  return new (Memory->Functions.Allocate()) Function;
+}
+
+Block *Module::newBlock(ArrayRef<Type> ParamTypes) {
+  auto *B = new (Memory->Blocks.Allocate()) Block;
+  for (Type Ty : ParamTypes)
+    addParam(*B, Ty);
+  return B;
+}
+
+Value *Module::addParam(Block &B, Type Ty) {
+  Value *V = Memory->newValue(Ty);
+  V->Owner = &B;
+  V->Index = B.Params.size();
+  B.Params.push_back(V);
+  return V;
+}
+
+Op *Module::newOp(const Attributes &A, ValueRange Operands,
+                  ArrayRef<Type> ResultTypes, ArrayRef<Block *> Blocks) {
+  auto *O = new (Memory->Ops.Allocate()) Op;
+  static_cast<Attributes &>(*O) = A;
+  O->Operands.assign(Operands);
+  for (Type Ty : ResultTypes) {
+    Value *V = Memory->newValue(Ty);
+    V->Def = O;
+    V->Index = O->Results.size();
+    O->Results.push_back(V);
+  }
+  O->Blocks.assign(Blocks);
+  for (Block *B : Blocks)
+    B->Parent = O;
+  return O;
+}
+
+Value *Module::constant(Scalar S, uint64_t Bits) {
+  Bits = isSigned(S) ? static_cast<uint64_t>(SignExtend64(Bits, bitWidth(S)))
+                     : Bits & maskTrailingOnes<uint64_t>(bitWidth(S));
+  Value *&V = Memory->Constants[{static_cast<unsigned>(S), Bits}];
+  if (!V) {
+    V = Memory->newValue(Type::scalar(S));
+    V->Bits = Bits;
+  }
+  return V;
+}
+
+const Site *Module::save(const Site &S) {
+  auto *Copy = new (Memory->Plain) Site(S);
+  Copy->File = save(S.File);
+  Copy->Function = save(S.Function);
+  return Copy;
+}
+
+const Claim *Module::save(const Claim &C) {
+  auto *Copy = new (Memory->Plain) Claim(C);
+  Copy->Failure = save(C.Failure);
+  Copy->Statement = save(C.Statement);
+  Copy->Relation = save(C.Relation);
+  Copy->Shown = save(C.Shown);
+  return Copy;
+}
+
+StringRef Module::save(StringRef Text) {
+  return Text.empty() ? StringRef("") : Memory->Strings.save(Text);
+}
+
+ArrayRef<StringRef> Module::save(ArrayRef<StringRef> Texts) {
+  if (Texts.empty())
+    return {};
+  auto *Copy = Memory->Plain.Allocate<StringRef>(Texts.size());
+  for (auto [I, Text] : enumerate(Texts))
+    new (Copy + I) StringRef(save(Text));
+  return {Copy, Texts.size()};
+}
+
+void walk(const Block &B, function_ref<void(Op &)> Visit) {
+  for (Op *O : B.Ops) {
+    Visit(*O);
+    for (const Block *Inner : O->Blocks)
+      walk(*Inner, Visit);
+  }
+}
+
+Block *definingBlock(const Value *V) {
+  return V->Def ? V->Def->Parent : V->Owner;
+}
+
+bool isDefinedIn(const Value *V, const Block &B) {
+  for (const Block *At = definingBlock(V); At;
+       At = At->Parent ? At->Parent->Parent : nullptr)
+    if (At == &B)
+      return true;
+  return false;
+}
+
+Value *rootOf(Value *A) {
+  while (const Op *View = A->definedBy(OpKind::SubArray))
+    A = View->Operands.front();
+  return A;
+}
+
+} // namespace arx
