@@ -1,0 +1,158 @@
+// Size names, and the scalars that they refine.
+
+#ifndef ARX_SIZES_HPP
+#define ARX_SIZES_HPP
+
+#include "detail/config.hpp"
+
+#include <concepts>
+#include <cstddef>
+#include <type_traits>
+
+namespace arx {
+namespace detail {
+
+template <std::size_t N> struct Name {
+  char text[N] = {};
+  constexpr Name(const char (&name)[N]) {
+    for (std::size_t i = 0; i < N; ++i)
+      text[i] = name[i];
+  }
+};
+
+/// Arithmetic on sizes, kept as a value so that it can be a template argument.
+template <char Op, class L, class R> struct SizeExpr {
+  L left;
+  R right;
+};
+
+struct Dyn {
+  /// So that `Vec<dyn>` is a vector of any length.
+  constexpr operator Int() const { return any_rank; }
+};
+struct Dyns {};
+
+} // namespace detail
+
+/// The name of one extent, which is at least 0.
+template <detail::Name> struct Size {};
+
+/// The name of a run of axes, of any rank.
+template <detail::Name> struct Sizes {};
+
+/// An extent with no name.
+inline constexpr detail::Dyn dyn;
+
+/// A run of axes with no name.
+inline constexpr detail::Dyns dyns;
+
+namespace detail {
+
+template <class T> inline constexpr bool is_size = false;
+template <Name N> inline constexpr bool is_size<Size<N>> = true;
+template <Name N> inline constexpr bool is_size<Sizes<N>> = true;
+template <char Op, class L, class R>
+inline constexpr bool is_size<SizeExpr<Op, L, R>> = true;
+
+template <class T> inline constexpr bool is_run = std::is_same_v<T, Dyns>;
+template <class T> inline constexpr bool is_run<const T> = is_run<T>;
+template <Name N> inline constexpr bool is_run<Sizes<N>> = true;
+template <char Op, class L, class R>
+inline constexpr bool is_run<SizeExpr<Op, L, R>> = is_run<L> || is_run<R>;
+
+template <class L, class R>
+concept SizeOperands = (is_size<L> && (is_size<R> || std::integral<R>)) ||
+                       (std::integral<L> && is_size<R>);
+
+template <class T>
+using size_operand = std::conditional_t<std::integral<T>, Int, T>;
+
+template <char Op, class L, class R> constexpr auto size_expr(L left, R right) {
+  return SizeExpr<Op, size_operand<L>, size_operand<R>>{
+      static_cast<size_operand<L>>(left), static_cast<size_operand<R>>(right)};
+}
+
+/// The rank of an array with these extents.
+template <auto... E>
+inline constexpr Int rank_of_extents =
+    (is_run<decltype(E)> || ...) ? any_rank : Int{sizeof...(E)};
+
+template <class T>
+concept ExtentType =
+    is_size<std::remove_cv_t<T>> || std::integral<T> ||
+    std::is_same_v<const T, const Dyn> || std::is_same_v<const T, const Dyns>;
+
+/// An `Int` with a claim in its type. The claim is for the plugin to prove, or
+/// to test at an entry; the type itself tests nothing.
+template <class Claim> struct [[gnu::may_alias]] Refined {
+  Int value = 0;
+
+  constexpr Refined() = default;
+  constexpr Refined(Int v) : value(v) {}
+  template <class Other>
+  constexpr Refined(const Refined<Other> &other) : value(other.value) {}
+  constexpr operator Int() const { return value; }
+
+  constexpr Refined &operator+=(Int v) { return *this = value + v; }
+  constexpr Refined &operator-=(Int v) { return *this = value - v; }
+  constexpr Refined &operator*=(Int v) { return *this = value * v; }
+  constexpr Refined &operator/=(Int v) { return *this = value / v; }
+  constexpr Refined &operator%=(Int v) { return *this = value % v; }
+  constexpr Refined &operator>>=(Int v) { return *this = value >> v; }
+  constexpr Refined &operator++() { return *this += 1; }
+  constexpr Refined &operator--() { return *this -= 1; }
+  constexpr Int operator++(int) { return (*this += 1).value - 1; }
+  constexpr Int operator--(int) { return (*this -= 1).value + 1; }
+};
+
+struct Natural {};
+template <auto E> struct Below {};
+template <auto E> struct EqualTo {};
+
+template <class T> struct Plain {
+  using type = T;
+};
+template <class Claim> struct Plain<Refined<Claim>> {
+  using type = Int;
+};
+
+/// `T` without qualifiers or refinement.
+template <class T> using plain_t = typename Plain<std::remove_cvref_t<T>>::type;
+
+} // namespace detail
+
+/// An `Int` that is at least 0.
+using Nat = detail::Refined<detail::Natural>;
+
+/// An `Int` in `[0, E)`.
+template <auto E> using Fin = detail::Refined<detail::Below<E>>;
+
+/// An `Int` equal to `E`.
+template <auto E> using Is = detail::Refined<detail::EqualTo<E>>;
+
+/// A type that can be an array's element.
+template <class T>
+concept Scalar = std::is_arithmetic_v<detail::plain_t<T>> &&
+                 sizeof(detail::plain_t<T>) <= sizeof(Int);
+
+/// A type that can be an extent or an index.
+template <class T>
+concept Index =
+    std::integral<detail::plain_t<T>> ||
+    (std::is_enum_v<detail::plain_t<T>> && std::is_convertible_v<T, Int>);
+
+#define ARX_SIZE_OPERATOR(op, code)                                            \
+  template <class L, class R>                                                  \
+    requires detail::SizeOperands<L, R>                                        \
+  constexpr auto operator op(L left, R right) {                                \
+    return detail::size_expr<code>(left, right);                               \
+  }
+ARX_SIZE_OPERATOR(+, '+')
+ARX_SIZE_OPERATOR(-, '-')
+ARX_SIZE_OPERATOR(*, '*')
+ARX_SIZE_OPERATOR(/, '/')
+#undef ARX_SIZE_OPERATOR
+
+} // namespace arx
+
+#endif
