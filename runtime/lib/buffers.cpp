@@ -1,0 +1,124 @@
+// The list of a kernel call's live buffers, which lets a failure at any depth
+// and on any thread end in a plain return.
+
+#include "arxrt.hpp"
+#include "scratch.hpp"
+#include <algorithm>
+#include <cstdlib>
+#include <mutex>
+#include <new>
+#include <oneapi/tbb/spin_mutex.h>
+
+namespace arxrt {
+namespace {
+
+constexpr std::align_val_t alignment{buffer_alignment};
+
+/// The size that marks a block from `operator new`.
+constexpr std::size_t not_scratch = 0;
+
+void destroy(Block block) {
+  if (block.size == not_scratch)
+    ::operator delete(block.data, alignment);
+  else
+    give_scratch(block);
+}
+
+} // namespace
+
+struct Buffers {
+  Buffers() {}
+  Buffers(const Buffers &) = delete;
+  Buffers &operator=(const Buffers &) = delete;
+  ~Buffers() {
+    std::for_each(live, live + count, destroy);
+    free_list();
+  }
+
+  /// Destroys the block if there is no memory to list it.
+  bool add(Block block) {
+    std::lock_guard guard(mutex);
+    if (count == capacity && !grow()) {
+      destroy(block);
+      return false;
+    }
+    live[count++] = block;
+    return true;
+  }
+
+  Block remove(void *data) {
+    std::lock_guard guard(mutex);
+    // Buffers mostly die youngest first.
+    Block *place = live + --count;
+    while (place->data != data)
+      --place;
+    Block block = *place;
+    for (; place != live + count; ++place)
+      place[0] = place[1];
+    return block;
+  }
+
+private:
+  bool grow() {
+    auto *larger =
+        static_cast<Block *>(std::malloc(2 * capacity * sizeof(Block)));
+    if (!larger)
+      return false;
+    std::copy_n(live, count, larger);
+    free_list();
+    live = larger;
+    capacity *= 2;
+    return true;
+  }
+
+  void free_list() {
+    if (live != in_place)
+      std::free(live);
+  }
+
+  Block in_place[30];
+  Block *live = in_place;
+  std::size_t count = 0;
+  std::size_t capacity = std::size(in_place);
+  tbb::spin_mutex mutex;
+};
+
+static_assert(sizeof(Buffers) <= buffers_size);
+
+} // namespace arxrt
+
+using namespace arxrt;
+
+void arxrt_open(Buffers *buffers) noexcept { new (buffers) Buffers; }
+
+void arxrt_close(Buffers *buffers) noexcept { buffers->~Buffers(); }
+
+void *arxrt_allocate(Buffers *buffers, std::int64_t bytes) noexcept {
+  // A program that replaces `operator new` may leave out the nothrow form.
+  try {
+    void *data = ::operator new(bytes, alignment);
+    prefer_huge_pages({data, static_cast<std::size_t>(bytes)});
+    return buffers->add({data, not_scratch}) ? data : nullptr;
+  } catch (const std::bad_alloc &) {
+    return nullptr;
+  }
+}
+
+void *arxrt_allocate_scratch(Buffers *buffers, std::int64_t bytes) noexcept {
+  Block block = take_scratch(bytes);
+  return block.data && buffers->add(block) ? block.data : nullptr;
+}
+
+void arxrt_free(Buffers *buffers, void *data) noexcept {
+  if (data)
+    destroy(buffers->remove(data));
+}
+
+void arxrt_release(Buffers *buffers, void *data) noexcept {
+  if (data)
+    buffers->remove(data);
+}
+
+int arxrt_adopt(Buffers *buffers, void *data) noexcept {
+  return !data || buffers->add({data, not_scratch}) ? success : out_of_memory;
+}
