@@ -16,6 +16,8 @@ struct Processor {
   std::string Features;
   /// From `-mprefer-vector-width`, in bits; 0 if the user gave none.
   unsigned PreferredVectorWidth = 0;
+
+  bool operator==(const Processor &) const = default;
 };
 
 struct LLVMOptions {
@@ -27,6 +29,8 @@ struct LLVMOptions {
   /// supports, and the last without asking.
   llvm::StringMap<std::vector<Processor>> Clones;
   bool DebugLines = false;
+  /// Where debuggers look for source files with relative names.
+  std::string DebugDirectory;
 };
 
 /// Its output is a bitcode module that defines, for each Entry,

@@ -1,0 +1,82 @@
+// Finds recursion, the users of buffers, and the buffers that escape, each by
+// reachability in a small graph.
+
+#include "Target/LLVM/Analysis.h"
+
+using namespace llvm;
+
+namespace arx::codegen {
+namespace {
+
+using loops::Instr;
+using loops::Opcode;
+
+template <typename T>
+using Graph = DenseMap<const T *, SmallVector<const T *, 2>>;
+
+/// `Pending`, and all that it leads to.
+template <typename T>
+DenseSet<const T *> reach(const Graph<T> &Edges,
+                          SmallVector<const T *, 2> Pending) {
+  DenseSet<const T *> Seen;
+  while (!Pending.empty())
+    if (const T *Node = Pending.pop_back_val(); Seen.insert(Node).second)
+      append_range(Pending, Edges.lookup(Node));
+  return Seen;
+}
+
+/// Follows pointers back from where they are released, or are written to
+/// memory, which is not tracked.
+DenseSet<const Instr *> findEscaping(const loops::Program &P) {
+  Graph<Instr> Origins;
+  SmallVector<const Instr *, 2> Sinks;
+  auto Visit = [&](const Instr &I) {
+    if (I.Code == Opcode::Release)
+      Sinks.push_back(I.Operands[0]);
+    else if (I.Code == Opcode::Store && I.Operands[1]->Ty.isPointer())
+      Sinks.push_back(I.Operands[1]);
+    else if (I.Code == Opcode::Set)
+      Origins[I.Operands[0]].push_back(I.Operands[1]);
+    else if (I.Callee)
+      for (auto [Param, Argument] : zip(I.Callee->Params, I.Operands))
+        Origins[Param].push_back(Argument);
+    else if (I.Ty.isPointer() && I.Code != Opcode::Load)
+      append_range(Origins[&I], I.Operands);
+  };
+  for (const loops::Function &F : P.Functions)
+    forEachInstr(F.Body, Visit);
+  return reach(Origins, Sinks);
+}
+
+} // namespace
+
+void forEachInstr(const loops::Block &B,
+                  function_ref<void(const Instr &)> Visit) {
+  for (const Instr *I : B) {
+    Visit(*I);
+    for (const loops::Block &Inner : I->Blocks)
+      forEachInstr(Inner, Visit);
+  }
+}
+
+ProgramFacts analyse(const loops::Program &P) {
+  Graph<loops::Function> Callers;
+  SmallVector<const loops::Function *, 2> Owners;
+  for (const loops::Function &F : P.Functions)
+    forEachInstr(F.Body, [&](const Instr &I) {
+      if (I.Callee)
+        Callers[I.Callee].push_back(&F);
+      if (is_contained(
+              {Opcode::Allocate, Opcode::Free, Opcode::Release, Opcode::Adopt},
+              I.Code))
+        Owners.push_back(&F);
+    });
+
+  ProgramFacts Facts = {{}, reach(Callers, Owners), findEscaping(P)};
+  for (const loops::Function &F : P.Functions)
+    if (reach(Callers, Callers.lookup(&F)).contains(&F))
+      Facts.Recursive.insert(&F);
+  return Facts;
+}
+
+} // namespace arx::codegen

@@ -1,0 +1,114 @@
+// Types, constants and exits, which every step of the translation uses.
+
+#include "Target/LLVM/Emitter.h"
+#include "llvm/IR/MDBuilder.h"
+
+using namespace llvm;
+
+namespace arx::codegen {
+namespace {
+
+Constant *constant(const loops::Instr &I, llvm::Type *Ty) {
+  if (Ty->isPointerTy())
+    return Constant::getNullValue(Ty);
+  SmallVector<Constant *, 16> Elements;
+  llvm::Type *Element = Ty->getScalarType();
+  for (unsigned Lane = 0; Lane < I.Ty.Lanes; ++Lane) {
+    uint64_t Raw = I.Immediates[I.Immediates.size() == 1 ? 0 : Lane];
+    APInt Bits = APInt(64, Raw).trunc(bitWidth(I.Ty.Element));
+    Elements.push_back(
+        Element->isIntegerTy()
+            ? ConstantInt::get(Element, Bits)
+            : ConstantFP::get(Element,
+                              APFloat(Element->getFltSemantics(), Bits)));
+  }
+  return I.Ty.isVector() ? ConstantVector::get(Elements) : Elements.front();
+}
+
+} // namespace
+
+llvm::Value *Emitter::operand(const loops::Instr &I, unsigned Index) {
+  const loops::Instr *Operand = I.Operands[Index];
+  if (Operand->Code == loops::Opcode::Constant)
+    return constant(*Operand, type(Operand->Ty));
+  return Values.at(Operand);
+}
+
+llvm::Type *Emitter::type(loops::Type Ty) {
+  return translate(Ty, B.getContext());
+}
+
+llvm::Type *translate(loops::Type Ty, LLVMContext &Context) {
+  if (Ty.isPointer())
+    return PointerType::getUnqual(Context);
+  llvm::Type *Element = IntegerType::get(Context, bitWidth(Ty.Element));
+  if (Ty.Element == Scalar::F32)
+    Element = llvm::Type::getFloatTy(Context);
+  else if (Ty.Element == Scalar::F64)
+    Element = llvm::Type::getDoubleTy(Context);
+  return Ty.isVector() ? FixedVectorType::get(Element, Ty.Lanes) : Element;
+}
+
+BasicBlock *Emitter::newBlock(const Twine &Name) {
+  return BasicBlock::Create(B.getContext(), Name, &Output);
+}
+
+AllocaInst *Emitter::newLocal(llvm::Type *Ty, const Twine &Name) {
+  return new AllocaInst(Ty, 0, Name, Output.getEntryBlock().begin());
+}
+
+void Emitter::leave(llvm::Value *Result) {
+  Status->addIncoming(Result, B.GetInsertBlock());
+  B.CreateBr(Status->getParent());
+}
+
+void Emitter::leaveIf(llvm::Value *Failed, llvm::Value *Result) {
+  BasicBlock *Next = newBlock("");
+  Status->addIncoming(Result, B.GetInsertBlock());
+  B.CreateCondBr(Failed, Status->getParent(), Next,
+                 MDBuilder(B.getContext()).createUnlikelyBranchWeights());
+  B.SetInsertPoint(Next);
+}
+
+void Emitter::propagate(llvm::Value *Result) {
+  leaveIf(B.CreateIsNotNull(Result), Result);
+}
+
+llvm::Function *newFunction(llvm::Module &Output, const Subtarget &CPU,
+                            const Twine &Name, ArrayRef<llvm::Type *> Params) {
+  auto *Ty = FunctionType::get(llvm::Type::getInt32Ty(Output.getContext()),
+                               Params, /*isVarArg=*/false);
+  auto *F =
+      llvm::Function::Create(Ty, GlobalValue::InternalLinkage, Name, Output);
+  F->setDoesNotThrow();
+  F->setMustProgress();
+  F->setUWTableKind(UWTableKind::Default);
+  auto Set = [&](StringRef Key, StringRef Text) {
+    if (!Text.empty())
+      F->addFnAttr(Key, Text);
+  };
+  Set("target-cpu", CPU.Spelling.CPU);
+  Set("tune-cpu", CPU.Spelling.TuneCPU);
+  Set("target-features", CPU.Spelling.Features);
+  // Together these make the widest legal vector the one that was planned for.
+  Set("prefer-vector-width", std::to_string(CPU.VectorBits));
+  Set("min-legal-vector-width", std::to_string(CPU.VectorBits));
+  Set("no-trapping-math", "true");
+  return F;
+}
+
+void keepAsItIs(Instruction &Latch) {
+  LLVMContext &Context = Latch.getContext();
+  Metadata *One = ConstantAsMetadata::get(
+      ConstantInt::get(llvm::Type::getInt32Ty(Context), 1));
+  MDNode *Loop = MDNode::getDistinct(
+      Context,
+      {nullptr,
+       MDNode::get(Context, MDString::get(Context, "llvm.loop.unroll.disable")),
+       MDNode::get(Context,
+                   {MDString::get(Context, "llvm.loop.isvectorized"), One})});
+  Loop->replaceOperandWith(0, Loop);
+  Latch.setMetadata(LLVMContext::MD_loop, Loop);
+}
+
+} // namespace arx::codegen

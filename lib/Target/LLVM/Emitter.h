@@ -1,0 +1,98 @@
+// The state of the translation of one loop-nest function into LLVM IR, and the
+// steps of that translation.
+
+#ifndef ARX_TARGET_LLVM_EMITTER_H
+#define ARX_TARGET_LLVM_EMITTER_H
+
+#include "Target/LLVM/Analysis.h"
+#include "Target/LLVM/Subtarget.h"
+#include "llvm/IR/IRBuilder.h"
+#include "llvm/IR/Module.h"
+#include <map>
+
+namespace arx::codegen {
+
+class LineTables;
+
+/// One program for one processor, on its way into a module.
+struct Unit {
+  llvm::Module &Output;
+  const Subtarget &CPU;
+  /// Null without debug information.
+  LineTables *Lines;
+  ProgramFacts Facts;
+  /// Each returns a status. An Internal one that uses the list of live buffers
+  /// takes it after its other parameters.
+  llvm::DenseMap<const loops::Function *, llvm::Function *> Functions{};
+  /// The `arxrt::Task` that calls each function, once it is needed.
+  llvm::DenseMap<const loops::Function *, llvm::Function *> Tasks{};
+};
+
+struct Emitter {
+  Unit &Program;
+  const loops::Function &Source;
+  llvm::Function &Output;
+  llvm::IRBuilder<> B;
+  llvm::DenseMap<const loops::Instr *, llvm::Value *> Values{};
+  /// The list of live buffers, if this function uses it.
+  llvm::Value *Buffers = nullptr;
+  /// The status in the one block that returns.
+  llvm::PHINode *Status = nullptr;
+  /// Where a failed check puts the values that it shows.
+  llvm::AllocaInst *Shown = nullptr;
+
+  /// For each region: its alias scope, and all the others.
+  std::map<unsigned, std::pair<llvm::MDNode *, llvm::MDNode *>> Regions = {};
+
+  llvm::Value *operand(const loops::Instr &I, unsigned Index);
+  llvm::Type *type(loops::Type Ty);
+  llvm::BasicBlock *newBlock(const llvm::Twine &Name);
+  /// Memory in the function's frame.
+  llvm::AllocaInst *newLocal(llvm::Type *Ty, const llvm::Twine &Name);
+  /// Ends the current block, and the function, with a status.
+  void leave(llvm::Value *Result);
+  /// Does so if `Failed`, which is not expected.
+  void leaveIf(llvm::Value *Failed, llvm::Value *Result);
+  /// Does so unless `Result` is success.
+  void propagate(llvm::Value *Result);
+};
+
+/// Defines the functions of `P`, and returns its entries in order. They are
+/// internal, and are named for their source.
+llvm::SmallVector<std::pair<const loops::Function *, llvm::Function *>>
+emitProgram(const loops::Program &P, llvm::Module &Output, const Subtarget &CPU,
+            LineTables *Lines);
+
+llvm::Type *translate(loops::Type Ty, llvm::LLVMContext &Context);
+
+/// An empty internal function that returns a status and is compiled for `CPU`.
+llvm::Function *newFunction(llvm::Module &Output, const Subtarget &CPU,
+                            const llvm::Twine &Name,
+                            llvm::ArrayRef<llvm::Type *> Params);
+
+/// Tells LLVM not to unroll or vectorise the loop that `Latch` closes.
+void keepAsItIs(llvm::Instruction &Latch);
+
+/// Compute.
+llvm::Value *emitCompute(Emitter &E, const loops::Instr &I);
+
+/// Fills `Emitter::Regions`.
+void declareRegions(Emitter &E);
+/// From Offset to Fence.
+llvm::Value *emitAccess(Emitter &E, const loops::Instr &I);
+
+// What libarxrt does for a kernel.
+void openBuffers(Emitter &E);
+void closeBuffers(Emitter &E);
+void guardStack(Emitter &E);
+/// Allocate, Free, Release, Adopt, Parallel, Workers and Fail.
+llvm::Value *emitRuntimeCall(Emitter &E, const loops::Instr &I);
+
+/// The arguments of a Call or Parallel from operand `First` on, with the list
+/// of live buffers if the callee takes it.
+llvm::SmallVector<llvm::Value *>
+calleeArguments(Emitter &E, const loops::Instr &I, unsigned First);
+
+} // namespace arx::codegen
+
+#endif

@@ -1,0 +1,111 @@
+// Lowers and translates a module once for each processor that it names, and
+// writes the result as bitcode.
+
+#include "Target/LLVM/LLVMTarget.h"
+#include "Loops/Lower.h"
+#include "Target/LLVM/Dispatch.h"
+#include "Target/LLVM/Emitter.h"
+#include "Target/LLVM/LineTables.h"
+#include "llvm/Bitcode/BitcodeWriter.h"
+#include "llvm/IR/Verifier.h"
+
+using namespace llvm;
+
+namespace arx {
+namespace {
+
+using namespace codegen;
+
+class LLVMTarget final : public Target {
+public:
+  explicit LLVMTarget(LLVMOptions Options) : Options(std::move(Options)) {}
+
+  StringRef extension() const override { return "bc"; }
+  std::string emit(ProvedModule M, StringRef Stem, Diagnostics &Diags) override;
+
+private:
+  ArrayRef<Processor> processorsFor(const Function &Entry) const {
+    auto Found = Options.Clones.find(Entry.Symbol);
+    if (Found == Options.Clones.end() || Found->second.empty())
+      return Options.Default;
+    return Found->second;
+  }
+
+  Expected<std::vector<Subtarget>>
+  subtargetsFor(ArrayRef<const Function *> Entries) const;
+  void defineEntries(ProvedModule M, llvm::Module &Output, LineTables *Lines,
+                     Diagnostics &Diags) const;
+
+  LLVMOptions Options;
+};
+
+/// Each once, in order of first use.
+Expected<std::vector<Subtarget>>
+LLVMTarget::subtargetsFor(ArrayRef<const Function *> Entries) const {
+  std::vector<Subtarget> CPUs;
+  for (const Function *Entry : Entries)
+    for (const Processor &P : processorsFor(*Entry)) {
+      if (any_of(CPUs, [&](const Subtarget &S) { return S.Spelling == P; }))
+        continue;
+      if (Error Failure =
+              describe(Options.Triple, P).moveInto(CPUs.emplace_back()))
+        return Failure;
+    }
+  return CPUs;
+}
+
+void LLVMTarget::defineEntries(ProvedModule M, llvm::Module &Output,
+                               LineTables *Lines, Diagnostics &Diags) const {
+  SmallVector<const Function *> Entries;
+  copy_if(M->Functions, std::back_inserter(Entries),
+          [](const Function *F) { return F->Kind == Function::Role::Entry; });
+  Expected<std::vector<Subtarget>> CPUs = subtargetsFor(Entries);
+  if (!CPUs)
+    return Diags.error(Tag::Unsupported, Entries.front()->Where,
+                       toString(CPUs.takeError()));
+
+  DenseMap<const Function *, SmallVector<Version, 1>> Versions;
+  for (const Subtarget &CPU : *CPUs) {
+    loops::Program Lowered = lower(M, CPU, Diags, [&](const Function &Entry) {
+      return is_contained(processorsFor(Entry), CPU.Spelling);
+    });
+    for (auto [Entry, Code] : emitProgram(Lowered, Output, CPU, Lines))
+      Versions[Entry->Source].push_back({&CPU, Code});
+  }
+
+  for (const Function *Entry : Entries) {
+    SmallVector<Version, 1> BestFirst;
+    for (const Processor &P : processorsFor(*Entry))
+      copy_if(Versions[Entry], std::back_inserter(BestFirst),
+              [&](const Version &V) { return V.CPU->Spelling == P; });
+    llvm::Function *Code = emitDispatcher(BestFirst);
+    Code->setName(Entry->Symbol);
+    Code->setLinkage(GlobalValue::ExternalLinkage);
+  }
+}
+
+std::string LLVMTarget::emit(ProvedModule M, StringRef Stem,
+                             Diagnostics &Diags) {
+  LLVMContext Context;
+  llvm::Module Output(Stem, Context);
+  Output.setTargetTriple(Triple(Options.Triple));
+  Output.setDataLayout(Options.DataLayout);
+  LineTables Lines(Output, Options.DebugDirectory);
+  defineEntries(M, Output, Options.DebugLines ? &Lines : nullptr, Diags);
+  Lines.finish();
+
+  std::string Text;
+  raw_string_ostream OS(Text);
+  if (verifyModule(Output, &OS))
+    reportFatalInternalError("arrextract made invalid LLVM IR: " + Twine(Text));
+  WriteBitcodeToFile(Output, OS);
+  return Text;
+}
+
+} // namespace
+
+std::unique_ptr<Target> makeLLVMTarget(LLVMOptions Options) {
+  return std::make_unique<LLVMTarget>(std::move(Options));
+}
+
+} // namespace arx

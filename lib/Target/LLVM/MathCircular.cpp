@@ -1,0 +1,69 @@
+// The sine, cosine and arc tangent.
+//
+// With n the whole number nearest to x / (pi / 2), sin(x) and cos(x) are plus
+// or minus the sine or cosine of r = x - n pi / 2, according to n modulo 4.
+
+#include "Target/LLVM/MathCoefficients.h"
+#include "Target/LLVM/Subtarget.h"
+#include "Target/LLVM/VectorMath.h"
+#include <numbers>
+
+namespace arx::codegen {
+namespace {
+
+Lanes subtractRightAngles(Lanes X, Lanes N) {
+  // Without FMA the parts of pi / 2 must be short, and floats are too narrow.
+  if (!X.isDouble() && !X.CPU->HasFMA)
+    return toFloat(subtractRightAngles(toDouble(X), toDouble(N)));
+  for (double Part : X.read(table::HalfPi))
+    X = mulAdd(N, -Part, X);
+  return X;
+}
+
+/// sin(x + Turns pi / 2), which the C library calls `Name`.
+Lanes turnedSine(Lanes X, unsigned Turns, llvm::StringRef Name) {
+  double Shifter = 1.5 * X.firstWhole();
+  Lanes Shifted = mulAdd(X, 2 * std::numbers::inv_pi, Shifter);
+  Lanes R = subtractRightAngles(X, Shifted - Shifter);
+  Lanes Square = R * R;
+  Lanes Sine = mulAdd(polynomial(Square, table::Sin), Square * R, R);
+  Lanes Cosine = mulAdd(polynomial(Square, table::Cos), Square, 1);
+
+  Lanes Quadrant = toBits(Shifted);
+  Quadrant = Quadrant + Quadrant.integer(Turns);
+  unsigned Top = X.byType(31, 63);
+  Lanes Unsigned = pick(topBit(Quadrant << Top), Cosine, Sine);
+  Lanes Result = fromBits(toBits(Unsigned) ^ (Quadrant >> 1 << Top));
+  // Further out, the parts of pi / 2 have too few bits.
+  return pickRarely(
+      abs(X) > X.byType(0x1p17, 0x1p20), [&] { return callLibrary(Name, {X}); },
+      Result);
+}
+
+/// `Count pi / 2 - Angle`.
+Lanes fromRightAngles(unsigned Count, Lanes Angle) {
+  llvm::ArrayRef<double> Parts = Angle.read(table::RightAngle);
+  return (-Angle + Count * Parts[1]) + Count * Parts[0];
+}
+
+} // namespace
+
+Lanes sin(Lanes X) { return pick(equal(X, 0), X, turnedSine(X, 0, "sin")); }
+
+Lanes cos(Lanes X) { return turnedSine(X, 1, "cos"); }
+
+Lanes atan2(Lanes Y, Lanes X) {
+  Lanes Rise = abs(Y);
+  Lanes Run = abs(X);
+  Lanes Steep = Rise > Run;
+  Lanes Slope = pick(Steep, Run, Rise) / pick(Steep, Rise, Run);
+  // Two zeros or two infinities have no quotient.
+  Slope = pick(equal(Rise, Run), pick(Run > 0, X.real(1), 0), Slope);
+  Lanes Square = Slope * Slope;
+  Lanes Angle = mulAdd(polynomial(Square, table::Atan), Square * Slope, Slope);
+  Angle = pick(Steep, fromRightAngles(1, Angle), Angle);
+  Angle = pick(topBit(toBits(X)), fromRightAngles(2, Angle), Angle);
+  return copySign(Angle, Y);
+}
+
+} // namespace arx::codegen
