@@ -2,6 +2,7 @@
 
 #include "Core/Clone.h"
 #include "Core/Query.h"
+#include "llvm/ADT/SmallPtrSet.h"
 
 using namespace llvm;
 
@@ -12,6 +13,31 @@ void inheritName(Value *New, const Value *Old) {
     return;
   New->Name = Old->Name;
   New->IsSizeName = Old->IsSizeName;
+}
+
+Values passByValue(Builder &B, const Block &Source, ValueRange Results) {
+  SmallPtrSet<Value *, 4> Yielded;
+  Values Fresh(Results);
+  for (auto [New, Old] : zip(Fresh, Source.Results))
+    if (Value *Root = rootOf(Old);
+        Old->Ty.isArray() && (!Root->Def || !isDefinedIn(Root, Source) ||
+                              !Yielded.insert(Root).second))
+      New = B.copy(New);
+  return Fresh;
+}
+
+void rebuild(Builder &B, Function &F,
+             function_ref<Values(const Block &Old)> Fill) {
+  // The new body stays out of `F` until it is whole, for the sake of queries
+  // about recursive calls.
+  const Block &Old = *F.Body;
+  Block *New = B.open();
+  const Values Results = Fill(Old);
+  B.close(Results);
+  New->Params = Old.Params;
+  for (Value *Param : New->Params)
+    Param->Owner = New;
+  F.Body = New;
 }
 
 Value *Cloner::operator[](Value *V) const {

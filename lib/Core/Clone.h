@@ -11,6 +11,15 @@ namespace arx {
 /// Gives `New` the name of `Old`, unless it is a constant or has a name.
 void inheritName(Value *New, const Value *Old);
 
+/// Makes the results of a block that was just inlined fresh, as its yield would
+/// have: copies each array that `Source` did not create, or yields twice.
+Values passByValue(Builder &B, const Block &Source, ValueRange Results);
+
+/// Gives `F` a new body with the same parameters. `Fill` is given the old one,
+/// emits the new operations, and returns the new results.
+void rebuild(Builder &B, Function &F,
+             llvm::function_ref<Values(const Block &Old)> Fill);
+
 class Cloner {
 public:
   explicit Cloner(Builder &B) : B(B) {}

@@ -210,19 +210,11 @@ static Value *pick(Builder &B, Value *Condition, Value *X, Value *Y) {
 }
 
 static Value *fits(Builder &B, OpKind Tested, const Value *X, const Value *Y) {
-  const IntRange L = typeRange(X);
-  const IntRange R = typeRange(Y);
-  IntRange Result{L.Low + R.Low, L.High + R.High};
-  if (Tested == OpKind::Sub) {
-    Result = {L.Low - R.High, L.High - R.Low};
-  } else if (Tested == OpKind::Mul) {
-    const auto [Low, High] = std::minmax(
-        {L.Low * R.Low, L.Low * R.High, L.High * R.Low, L.High * R.High});
-    Result = {Low, High};
-  }
-  if (limitsOf(X->Ty.Element).contains(Result))
+  const std::optional<IntRange> R =
+      intervalOf(Tested, typeRange(X), typeRange(Y));
+  if (R && limitsOf(X->Ty.Element).contains(*R))
     return B.boolean(true);
-  return Result.Low == Result.High ? B.boolean(false) : nullptr;
+  return R && R->Low == R->High ? B.boolean(false) : nullptr;
 }
 
 /// Whether the axes are different extents of one array.

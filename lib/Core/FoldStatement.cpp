@@ -2,7 +2,6 @@
 
 #include "Core/Clone.h"
 #include "Core/Fold.h"
-#include "llvm/ADT/SmallPtrSet.h"
 
 using namespace llvm;
 
@@ -68,19 +67,13 @@ static std::optional<Values> assign(Builder &B, Value *To, Value *From) {
   return Values{};
 }
 
-/// Moves the operations of `Taken` to the open block. Its results stay fresh.
+/// Moves the operations of `Taken` to the open block.
 static Values splice(Builder &B, Block &Taken) {
-  SmallPtrSet<Value *, 4> Yielded;
-  SmallVector<bool, 4> IsFresh;
-  for (Value *V : Taken.Results)
-    IsFresh.push_back(!V->Ty.isArray() || (isDefinedIn(rootOf(V), Taken) &&
-                                           Yielded.insert(rootOf(V)).second));
+  B.reopen(&Taken);
+  B.close(passByValue(B, Taken, Taken.Results));
   for (Op *O : std::exchange(Taken.Ops, {}))
     B.append(O);
-  Values Results;
-  for (auto [V, Fresh] : zip(Taken.Results, IsFresh))
-    Results.push_back(Fresh ? V : B.copy(V));
-  return Results;
+  return Taken.Results;
 }
 
 namespace {

@@ -1,6 +1,7 @@
 // Small questions about values and operations that several passes ask.
 
 #include "Core/Query.h"
+#include "llvm/ADT/SmallPtrSet.h"
 
 using namespace llvm;
 
@@ -37,6 +38,47 @@ IntRange typeRange(const Value *V) {
   return limitsOf(S);
 }
 
+std::optional<IntRange> intervalOf(OpKind Kind, IntRange X, IntRange Y) {
+  auto Hull = [](std::initializer_list<WideInt> Corners) {
+    return IntRange{std::min(Corners), std::max(Corners)};
+  };
+  const IntRange Small = limitsOf(Scalar::I64);
+  switch (Kind) {
+  case OpKind::Cast:
+    return X;
+  case OpKind::Add:
+    return IntRange{X.Low + Y.Low, X.High + Y.High};
+  case OpKind::Sub:
+    return IntRange{X.Low - Y.High, X.High - Y.Low};
+  case OpKind::Min:
+    return IntRange{std::min(X.Low, Y.Low), std::min(X.High, Y.High)};
+  case OpKind::Max:
+    return IntRange{std::max(X.Low, Y.Low), std::max(X.High, Y.High)};
+  case OpKind::Mul:
+    if (Small.contains(X) && Small.contains(Y))
+      return Hull(
+          {X.Low * Y.Low, X.Low * Y.High, X.High * Y.Low, X.High * Y.High});
+    break;
+  case OpKind::Div:
+    if (Y.Low > 0 && Y.High > 0)
+      return Hull(
+          {X.Low / Y.Low, X.Low / Y.High, X.High / Y.Low, X.High / Y.High});
+    break;
+  case OpKind::Rem:
+    if (Y.Low >= 0)
+      return IntRange{X.Low < 0 ? -Y.High : 0,
+                      std::max<WideInt>(Y.High - 1, 0)};
+    break;
+  case OpKind::And:
+    if (Y.Low >= 0)
+      return IntRange{0, Y.High};
+    break;
+  default:
+    break;
+  }
+  return std::nullopt;
+}
+
 bool isPure(OpKind Kind) {
   return (Kind <= OpKind::Shape && Kind != OpKind::VecBuild) ||
          Kind == OpKind::SubArray;
@@ -60,6 +102,79 @@ bool isCommutative(OpKind Kind, Scalar S) {
   default:
     return false;
   }
+}
+
+bool isTotal(const Op &O) {
+  const Value *Last = O.Operands.empty() ? nullptr : O.Operands.back();
+  switch (O.Kind) {
+  case OpKind::Div:
+  case OpKind::Rem:
+    return isFloat(Last->Ty.Element) ||
+           (Last->isConstant() && !isInt(Last, 0) && !isInt(Last, -1));
+  case OpKind::Shl:
+  case OpKind::Shr:
+    return Last->isConstant() && Last->Bits < bitWidth(Last->Ty.Element);
+  case OpKind::Cast:
+    return !isFloat(Last->Ty.Element) || !isInteger(O.result()->Ty.Element);
+  case OpKind::VecMake:
+  case OpKind::VecLength:
+  case OpKind::Extent:
+  case OpKind::Shape:
+    return true;
+  case OpKind::VecProduct:
+    return Last->definedBy(OpKind::Shape);
+  case OpKind::SubArray:
+    return O.Operands.size() == 1;
+  default:
+    return O.Kind <= OpKind::Fits;
+  }
+}
+
+bool areOpposite(const Value *A, const Value *B) {
+  if (!A->Def || (B->Def && B->Def->Kind < A->Def->Kind))
+    std::swap(A, B);
+  for (auto [X, Y] : {std::pair{A, B}, std::pair{B, A}})
+    if (const Op *Not = X->definedBy(OpKind::Not); Not && Not->Operands[0] == Y)
+      return true;
+  if (A->definedBy(OpKind::Eq) && B->definedBy(OpKind::Ne))
+    return A->Def->Operands == B->Def->Operands;
+  return A->definedBy(OpKind::Lt) && B->definedBy(OpKind::Le) &&
+         !isFloat(A->Def->Operands[0]->Ty.Element) &&
+         equal(A->Def->Operands, reverse(B->Def->Operands));
+}
+
+Carried carriedBy(const Op &Loop) {
+  const size_t Count = Loop.Results.size();
+  return {ValueRange(Loop.Operands).take_back(Count),
+          ValueRange(Loop.body().Params).take_back(Count),
+          ValueRange(Loop.body().Results).take_back(Count)};
+}
+
+void forEachUse(const Op &O, function_ref<void(Value *)> Visit) {
+  for_each(O.Operands, Visit);
+  for (const Block *Inner : O.Blocks) {
+    for (const Op *Nested : Inner->Ops)
+      forEachUse(*Nested, Visit);
+    for_each(Inner->Results, Visit);
+  }
+}
+
+Values freeValues(const Op &O) {
+  SmallPtrSet<Value *, 16> Seen;
+  for (const Block *Inner : O.Blocks) {
+    Seen.insert_range(Inner->Params);
+    walk(*Inner, [&](Op &Nested) {
+      Seen.insert_range(Nested.Results);
+      for (const Block *B : Nested.Blocks)
+        Seen.insert_range(B->Params);
+    });
+  }
+  Values Free;
+  forEachUse(O, [&](Value *V) {
+    if (!V->isConstant() && Seen.insert(V).second)
+      Free.push_back(V);
+  });
+  return Free;
 }
 
 SmallVector<Type, 4> typesOf(ValueRange Vs) {
@@ -101,13 +216,22 @@ private:
     return {Size};
   }
 
-  std::optional<ShapeSource> carried(Value *Initial, Value *Param, Value *Next,
-                                     int Axis) {
-    const ShapeSource Before = trace(Initial, Axis);
-    const ShapeSource After = trace(Next, Axis);
-    if (After == Before || After == ShapeSource{Param, Axis})
-      return Before;
-    return std::nullopt;
+  /// Follows what is yielded from one carried array to the next, as when two
+  /// are swapped. All must start with the same extent.
+  std::optional<ShapeSource> carried(const Op &Loop, unsigned I, int Axis) {
+    const Carried Vars = carriedBy(Loop);
+    const ShapeSource Before = trace(Vars.Initial[I], Axis);
+    SmallVector<ShapeSource, 2> Seen;
+    for (ShapeSource At{Vars.Params[I], Axis};
+         At != Before && !is_contained(Seen, At);) {
+      const size_t J = find(Vars.Params, At.From) - Vars.Params.begin();
+      if (J == Vars.Params.size() || !At.From->Ty.isArray() ||
+          trace(Vars.Initial[J], At.Axis) != Before)
+        return std::nullopt;
+      Seen.push_back(At);
+      At = trace(Vars.Next[J], At.Axis);
+    }
+    return Before;
   }
 
   std::optional<ShapeSource> step(Value *A, int Axis) {
@@ -131,11 +255,8 @@ private:
         return Then;
       break;
     case OpKind::For:
-      return carried(O.Operands[I + 2], O.body().Params[I + 1],
-                     O.body().Results[I], Axis);
     case OpKind::Loop:
-      return carried(O.Operands[I], O.body().Params[I], O.body().Results[I + 1],
-                     Axis);
+      return carried(O, I, Axis);
     default:
       break;
     }

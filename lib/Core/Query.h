@@ -26,6 +26,10 @@ IntRange limitsOf(Scalar S);
 /// extent, or converted from a narrower type.
 IntRange typeRange(const Value *V);
 
+/// The range of the true result of a binary operation or a Cast, before it
+/// wraps, where that is easily found.
+std::optional<IntRange> intervalOf(OpKind Kind, IntRange X, IntRange Y);
+
 /// Whether `V` is the integer or Bool constant `N`.
 inline bool isInt(const Value *V, int64_t N) { return V->asInt() == N; }
 
@@ -37,7 +41,24 @@ inline bool isVecAxes(ValueRange Axes) {
 /// Whether the result depends on the operands alone: no block, no access to
 /// memory, no new array and no effect. It may still be partial.
 bool isPure(OpKind Kind);
+/// Whether `O` is pure and needs no Assert, so that it may run anywhere.
+bool isTotal(const Op &O);
 bool isCommutative(OpKind Kind, Scalar S);
+/// Whether one condition is plainly the complement of the other.
+bool areOpposite(const Value *A, const Value *B);
+
+/// The variables of a For or Loop, one for each of its results.
+struct Carried {
+  ValueRange Initial;
+  ValueRange Params;
+  ValueRange Next;
+};
+Carried carriedBy(const Op &Loop);
+
+/// Visits each operand of `O`, and each operand and result in its blocks.
+void forEachUse(const Op &O, llvm::function_ref<void(Value *)> Visit);
+/// The values other than constants that `O` takes from outside, each once.
+Values freeValues(const Op &O);
 
 /// The axes over which the first block of an Imap or Reduce runs.
 inline ValueRange outerAxes(const Op &O) {

@@ -1,0 +1,399 @@
+// Turns a Loop that counts into a For over I64.
+//
+// `while (test) body` becomes the test, then a For of the test and the body,
+// then the test again. The counter is a function of the For's index. A Guard
+// may only stop a program that would overflow a signed counter or never end;
+// wherever else the two could differ, the Loop stays.
+
+#include "Core/Clone.h"
+#include "Core/Counter.h"
+#include "llvm/ADT/bit.h"
+
+using namespace llvm;
+
+namespace arx::counting {
+
+namespace {
+
+/// Copies one pass through the Loop's block, on one side of its branch.
+class Pass : public Cloner {
+public:
+  Pass(Builder &B, const WhileLoop &W) : Cloner(B), W(W) {}
+
+  /// Runs the first test. What is invariant keeps its value from then on.
+  void enter() {
+    map(W.Loop->body().Params, W.Loop->Operands);
+    for (const Op *O : W.Loop->body().Ops) {
+      if (O == W.Branch)
+        break;
+      map(O->Results, cloneOp(*O));
+    }
+  }
+
+  /// Computes an invariant of the body in the open block.
+  Value *ahead(Value *V) {
+    if (!V->Def || W.Invariant.contains(V->Def) ||
+        !isDefinedIn(V, W.Loop->body()))
+      return (*this)[V];
+    for (Value *X : V->Def->Operands)
+      map(X, ahead(X));
+    return cloneOp(*V->Def).front();
+  }
+
+  /// Returns the carried values after the pass.
+  Values run(ValueRange Carried, bool Continues, bool AssumesTest) {
+    Side = Continues ? 0 : 1;
+    Assumes = AssumesTest;
+    return Values(drop_begin(inlineBlock(W.Loop->body(), Carried)));
+  }
+
+private:
+  Values visit(const Op &O) override {
+    if (W.Invariant.contains(&O))
+      return (*this)[O.Results];
+    if (&O != W.Branch)
+      return cloneOp(O);
+    if (Assumes)
+      B.assertion(Mode::Assume, (*this)[O.Operands[0]], {});
+    map(O.Operands[0], B.boolean(Side == 0));
+    // The Loop's own yield passes arrays by value.
+    return inlineBlock(*O.Blocks[Side], {});
+  }
+
+  const WhileLoop &W;
+  unsigned Side = 0;
+  bool Assumes = false;
+};
+
+/// The For that replaces the Loop.
+struct Iterations {
+  Value *Low = nullptr;
+  Value *High = nullptr;
+  /// Whether the index is the counter itself, and not a count from 0.
+  bool IsCounter = false;
+  /// The counter after the loop, in its own type.
+  Value *Final = nullptr;
+};
+
+class Converter {
+public:
+  Converter(Builder &B, const WhileLoop &W, const IndexRanges &Known)
+      : B(B), W(W), T(W.Ends), Known(Known), Vars(carriedBy(*W.Loop)),
+        Param(Vars.Params[T.Counts.Index]), Own(Param->Ty.Element),
+        Initial(Vars.Initial[T.Counts.Index]), Copy(B, W) {}
+
+  std::optional<Values> run() {
+    const bool Direct = fitsIndex();
+    if (!Direct && !isPlainUnsigned())
+      return std::nullopt;
+    Copy.enter();
+    Enters = Copy[W.Branch->Operands[0]];
+    return emit(Direct ? countAsIndex() : countAsUnsigned());
+  }
+
+private:
+  IntRange range(const Value *V) const { return estimate(V, Known); }
+
+  static IntRange negated(IntRange R, bool Negates = true) {
+    return Negates ? IntRange{-R.High, -R.Low} : R;
+  }
+
+  /// The step towards the bound, which must turn out to be positive.
+  bool stepIsNegated() const { return T.Counts.Subtracts == T.Ascends; }
+  IntRange stepRange() const {
+    return negated(range(T.Counts.Step), stepIsNegated());
+  }
+  bool hasUnitStep() const {
+    return stepRange().Low == 1 && stepRange().High == 1;
+  }
+
+  /// Whether the counter can be followed in I64 without changing the meaning.
+  /// The ranges are mirrored for a counter that goes down.
+  bool fitsIndex() const {
+    const bool Down = !T.Ascends;
+    const IntRange Index = limitsOf(Scalar::I64);
+    const IntRange Step = stepRange();
+    const IntRange Start = negated(range(Initial), Down);
+    const IntRange Bound = negated(range(T.Bound), Down);
+    const IntRange Kept = negated(T.Unchanged, Down);
+    const IntRange Offset =
+        T.Offset ? negated(range(T.Offset), T.SubtractsOffset != Down)
+                 : IntRange{0, 0};
+    if (Step.High <= 0 || !Index.contains(Step) || !Index.contains(Offset))
+      return false;
+
+    // Past 2^63, the far end is out of reach of a short step from a near one.
+    constexpr IntRange Near{-(WideInt{1} << 62), WideInt{1} << 62};
+    constexpr WideInt ShortStep = 1 << 12;
+    if (!(Index.contains(range(Initial)) && Index.contains(range(T.Bound))) &&
+        (!Near.contains(Down ? Bound : Start) || Step.High > ShortStep))
+      return false;
+
+    const bool AllSigned = !T.Counts.Wraps && isSigned(T.Bound->Ty.Element) &&
+                           T.Unchanged.contains(limitsOf(Own));
+    if (AllSigned)
+      return true;
+    if (Step.Low < 0 ||
+        Start.Low + std::min<WideInt>(Offset.Low, 0) < Kept.Low ||
+        Start.High + std::max<WideInt>(Offset.High, 0) > Kept.High)
+      return false;
+    if (T.Relation == OpKind::Ne && T.Counts.Wraps && Start.High > Bound.Low &&
+        (bitWidth(Own) < 64 || !Near.contains(Start) || Down))
+      return false;
+
+    const WideInt Last = Bound.High + Step.High -
+                         (T.Relation == OpKind::Le ? 0 : 1) -
+                         std::min<WideInt>(Offset.Low, 0);
+    if (Last <= Kept.High)
+      return true;
+    if (!T.Counts.Wraps)
+      return Kept.High == negated(limitsOf(Own), Down).High;
+    // A step that divides the size of the type meets the same values again.
+    return !T.Offset && T.Unchanged.contains(limitsOf(Own)) &&
+           Step.Low == Step.High &&
+           has_single_bit(static_cast<uint64_t>(Step.Low));
+  }
+
+  /// `i < n` with `++i`, or `i > n` with `--i`, all in one unsigned type.
+  bool isPlainUnsigned() const {
+    return isUnsigned(Own) && T.Bound->Ty == Param->Ty && !T.Offset &&
+           T.Unchanged.contains(limitsOf(Own)) && T.Relation == OpKind::Lt &&
+           hasUnitStep();
+  }
+
+  static std::string nameOf(const Value *V) {
+    return V->Name.empty() ? "the loop counter"
+                           : "loop counter '" + V->Name.str() + "'";
+  }
+
+  void guard(Value *Condition, const Value *Of) {
+    B.assertion(Mode::Guard, Condition,
+                {.Failure = nameOf(Of) + " may overflow",
+                 .Statement = nameOf(Of) + " stays within its type"});
+  }
+
+  void mustEnd(Value *Condition, StringRef Statement) {
+    B.assertion(Mode::Prove, B.either(B.complement(Enters), Condition),
+                {.Kind = Tag::Termination,
+                 .Failure = "loop may not terminate",
+                 .Statement = nameOf(Param) + " " + Statement.str()});
+  }
+
+  void guardWithin(Value *V, IntRange Limits, const Value *Of) {
+    const IntRange R = range(V);
+    auto Constant = [&](WideInt N) {
+      return B.integer(V->Ty.Element, static_cast<int64_t>(N));
+    };
+    if (R.Low < Limits.Low)
+      guard(B.le(Constant(Limits.Low), V), Of);
+    if (R.High > Limits.High)
+      guard(B.le(V, Constant(Limits.High)), Of);
+  }
+
+  Value *exactCast(Scalar To, Value *V) {
+    return B.create({.Kind = OpKind::Cast, .Exact = true}, V, Type::scalar(To))
+        .front();
+  }
+
+  Value *toIndex(Value *V) {
+    guardWithin(V, limitsOf(Scalar::I64), Param);
+    // `size_t(n)` of a negative `n` has just been ruled out.
+    return exactCast(Scalar::I64, V);
+  }
+
+  bool surelyFits(OpKind Kind, const Value *X, const Value *Y) const {
+    const std::optional<IntRange> R = intervalOf(Kind, range(X), range(Y));
+    return R && limitsOf(Scalar::I64).contains(*R);
+  }
+
+  Value *checked(OpKind Kind, Value *X, Value *Y, const Value *Of = nullptr) {
+    if (!surelyFits(Kind, X, Y))
+      guard(B.fits(Kind, X, Y), Of ? Of : Param);
+    return B.binary(Kind, X, Y);
+  }
+
+  OpKind forwards() const { return T.Ascends ? OpKind::Add : OpKind::Sub; }
+  Value *further(Value *X, Value *Y) {
+    return B.binary(T.Ascends ? OpKind::Max : OpKind::Min, X, Y);
+  }
+
+  /// The first value of the counter, in unit steps, that fails the test.
+  Value *limit() {
+    Value *Limit = toIndex(Copy.ahead(T.Bound));
+    if (T.Relation == OpKind::Le)
+      Limit = checked(forwards(), Limit, B.index(1));
+    if (!T.Offset)
+      return Limit;
+    Value *Offset = toIndex(Copy.ahead(T.Offset));
+    const OpKind Apply = T.SubtractsOffset ? OpKind::Sub : OpKind::Add;
+    const OpKind Undo = T.SubtractsOffset ? OpKind::Add : OpKind::Sub;
+    if (T.Relation != OpKind::Ne && !surelyFits(Undo, Limit, Offset))
+      Limit = further(Limit, checked(Apply, Start, Offset));
+    return checked(Undo, Limit, Offset);
+  }
+
+  /// How far the limit is ahead. It is negative only if `MayBeNegative`.
+  Value *distanceTo(Value *Limit, bool MayBeNegative) {
+    auto Ends = [&] {
+      return T.Ascends ? std::pair(Limit, Start) : std::pair(Start, Limit);
+    };
+    if (!MayBeNegative || !surelyFits(OpKind::Sub, Ends().first, Ends().second))
+      Limit = further(Limit, Start);
+    return checked(OpKind::Sub, Ends().first, Ends().second);
+  }
+
+  Value *countSteps(Value *Limit) {
+    Value *One = B.index(1);
+    if (stepRange().Low < 1) {
+      mustEnd(B.lt(B.index(0), Stride), "moves towards its bound");
+      Stride = B.binary(OpKind::Max, Stride, One);
+    }
+    Value *Distance = distanceTo(Limit, false);
+    if (T.Relation == OpKind::Ne)
+      mustEnd(B.eq(B.binary(OpKind::Rem, Distance, Stride), B.index(0)),
+              "does not step over its bound");
+    if (Value *Slack = B.sub(Stride, One);
+        Slack->isConstant() && surelyFits(OpKind::Add, Distance, Slack))
+      return B.binary(OpKind::Div, B.add(Distance, Slack), Stride);
+    Value *Whole = B.binary(OpKind::Div, B.sub(Distance, One), Stride);
+    return B.pick(Enters, B.add(Whole, One), B.index(0));
+  }
+
+  Iterations countAsIndex() {
+    Start = toIndex(Initial);
+    Stride = toIndex(Copy.ahead(T.Counts.Step));
+    if (stepIsNegated())
+      Stride = checked(OpKind::Sub, B.index(0), Stride);
+    Value *Limit = limit();
+    if (T.Relation == OpKind::Ne)
+      mustEnd(T.Ascends ? B.le(Start, Limit) : B.le(Limit, Start),
+              "starts before its bound");
+
+    Iterations For{.Low = B.index(0), .IsCounter = hasUnitStep() && T.Ascends};
+    Value *Final = nullptr;
+    if (hasUnitStep()) {
+      Final = further(Start, Limit);
+      For.High = For.IsCounter ? Limit : distanceTo(Limit, true);
+      if (For.IsCounter)
+        For.Low = Start;
+    } else {
+      For.High = countSteps(Limit);
+      Final =
+          checked(forwards(), Start, checked(OpKind::Mul, For.High, Stride));
+    }
+    IntRange Allowed = limitsOf(Scalar::I64);
+    (T.Ascends ? Allowed.High : Allowed.Low) =
+        T.Ascends ? limitsOf(Own).High : limitsOf(Own).Low;
+    guardWithin(Final, Allowed, Param);
+    For.Final = exactCast(Own, Final);
+    return For;
+  }
+
+  Iterations countAsUnsigned() {
+    Value *Final = further(Initial, Copy.ahead(T.Bound));
+    Value *Count = T.Ascends ? B.sub(Final, Initial) : B.sub(Initial, Final);
+    return {.Low = B.index(0), .High = toIndex(Count), .Final = Final};
+  }
+
+  Value *counterAt(Value *Index, const Iterations &For) {
+    if (For.IsCounter)
+      return exactCast(Own, Index);
+    Value *First = Start ? Start : Initial;
+    Value *Moved = Start ? B.mul(Index, Stride) : exactCast(Own, Index);
+    Value *Now = B.binary(forwards(), First, Moved);
+    if (!Start || !hasUnitStep())
+      B.assertion(Mode::Assume, T.Ascends ? B.le(First, Now) : B.le(Now, First),
+                  {});
+    return exactCast(Own, Now);
+  }
+
+  /// An untested counter after `Count` iterations. The last value is guarded.
+  Value *otherAt(const Counter &C, Value *Step, Value *Count, bool IsLast) {
+    const Value *Of = Vars.Params[C.Index];
+    const Scalar S = Of->Ty.Element;
+    const OpKind Apply = C.Subtracts ? OpKind::Sub : OpKind::Add;
+    Value *First = Vars.Initial[C.Index];
+    if (isUnsigned(S))
+      return B.binary(Apply, First, B.mul(B.cast(S, Count), B.cast(S, Step)));
+    First = B.cast(Scalar::I64, First);
+    Step = B.cast(Scalar::I64, Step);
+    Value *Now = B.binary(Apply, First, B.mul(Count, Step));
+    if (IsLast)
+      guardWithin(Now, limitsOf(S), Of);
+    return exactCast(S, Now);
+  }
+
+  Values emit(const Iterations &For) {
+    SmallVector<std::pair<Counter, Value *>, 2> Others;
+    for (const Counter &C : W.Others)
+      if (!C.Wraps || isUnsigned(Vars.Params[C.Index]->Ty.Element))
+        Others.emplace_back(C, Copy.ahead(C.Step));
+    Values After(Vars.Params.size());
+    After[T.Counts.Index] = For.Final;
+    for (const auto &[C, Step] : Others)
+      After[C.Index] = otherAt(
+          C, Step, B.sub(B.binary(OpKind::Max, For.Low, For.High), For.Low),
+          true);
+
+    Block *Body = B.open(Type::index());
+    Value *Index = Body->Params[0];
+    Values Now(After.size());
+    Now[T.Counts.Index] = counterAt(Index, For);
+    if (For.IsCounter)
+      inheritName(Index, Param);
+    for (const auto &[C, Step] : Others)
+      Now[C.Index] = otherAt(C, Step, B.sub(Index, For.Low), false);
+    SmallVector<unsigned, 4> Kept;
+    Values Operands{For.Low, For.High};
+    for (auto [I, V] : enumerate(Now)) {
+      if (!V) {
+        V = B.module().addParam(*Body, Vars.Params[I]->Ty);
+        Kept.push_back(I);
+        Operands.push_back(Vars.Initial[I]);
+      }
+      inheritName(V, Vars.Params[I]);
+    }
+    const Values Next = Copy.run(Now, true, !Start || !hasUnitStep());
+    B.close(Values(map_range(Kept, [&](unsigned I) { return Next[I]; })));
+
+    const Values Results =
+        B.forLoop(For.Low, For.High, ValueRange(Operands).drop_front(2), Body);
+    for (auto [I, V] : zip(Kept, Results))
+      After[I] = V;
+    return leave(After);
+  }
+
+  /// Runs the last test, and keeps each array result apart from the others.
+  Values leave(ValueRange After) {
+    Values Results = Copy.run(After, false, false);
+    SmallPtrSet<Value *, 4> Fresh(from_range, After);
+    for (Value *&V : Results)
+      if (V->Ty.isArray() && !Fresh.erase(rootOf(V)))
+        V = B.copy(V);
+    return Results;
+  }
+
+  Builder &B;
+  const WhileLoop &W;
+  const Test &T;
+  const IndexRanges &Known;
+  Carried Vars;
+  const Value *Param;
+  Scalar Own;
+  Value *Initial;
+  Pass Copy;
+  /// Whether the first test passes.
+  Value *Enters = nullptr;
+  /// The first value and the size of the step as I64s, if they are followed so.
+  Value *Start = nullptr;
+  Value *Stride = nullptr;
+};
+
+} // namespace
+
+std::optional<Values> emitFor(Builder &B, const WhileLoop &W,
+                              const IndexRanges &Known) {
+  return Converter(B, W, Known).run();
+}
+
+} // namespace arx::counting

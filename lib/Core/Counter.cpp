@@ -1,0 +1,201 @@
+// Recognises the counters of a Loop, and the test that ends it.
+
+#include "Core/Counter.h"
+#include "Core/Effects.h"
+
+using namespace llvm;
+
+namespace arx::counting {
+
+namespace {
+
+class Recogniser {
+public:
+  Recogniser(const Function &F, const Op &Loop)
+      : F(F), Body(Loop.body()), Vars(carriedBy(Loop)) {
+    W.Loop = &Loop;
+  }
+
+  std::optional<WhileLoop> run() {
+    if (!findBranch() || hasMeasure(Body) || !classifyTest())
+      return std::nullopt;
+    for (unsigned I = 0; I < Vars.Params.size(); ++I)
+      if (const std::optional<Counter> C = counterAt(I))
+        W.Others.push_back(*C);
+    for (auto *It = W.Others.begin(); It != W.Others.end(); ++It)
+      if (const std::optional<Test> T = testOn(*It)) {
+        W.Ends = *T;
+        W.Others.erase(It);
+        return std::move(W);
+      }
+    return std::nullopt;
+  }
+
+private:
+  bool findBranch() {
+    for (const Op *O : reverse(Body.Ops))
+      if (!isPure(O->Kind)) {
+        W.Branch = O;
+        return O->Kind == OpKind::If && O->Operands[0] == Body.Results[0];
+      }
+    return false;
+  }
+
+  /// A `decreases` needs the Loop that it belongs to.
+  static bool hasMeasure(const Block &B) {
+    return any_of(B.Ops, [](const Op *O) {
+      return O->Kind == OpKind::Measure ||
+             (O->Kind != OpKind::Loop &&
+              any_of(O->Blocks, [](Block *In) { return hasMeasure(*In); }));
+    });
+  }
+
+  bool classifyTest() {
+    const Effects Whole = effectsOf(Body);
+    auto IsWritten = [&](const Value *Root) {
+      return any_of(Whole.Writes,
+                    [&](const Value *To) { return mayOverlap(F, Root, To); });
+    };
+    for (const Op *O : Body.Ops) {
+      if (O == W.Branch)
+        break;
+      const Effects Own = effectsOf(*O);
+      if (!Own.Writes.empty())
+        return false;
+      const bool MakesArray =
+          O->Kind != OpKind::SubArray &&
+          any_of(O->Results, [](Value *V) { return V->Ty.isArray(); });
+      if (!MakesArray && none_of(Own.Reads, IsWritten) &&
+          all_of(freeValues(*O), [&](Value *V) { return isInvariant(V, 0); }))
+        W.Invariant.insert(O);
+    }
+    return true;
+  }
+
+  /// Whether `V` can be computed ahead of the loop, with at most `Depth` levels
+  /// of operations from its body.
+  bool isInvariant(const Value *V, unsigned Depth = 4) const {
+    if (!isDefinedIn(V, Body) || W.Invariant.contains(V->Def))
+      return true;
+    return Depth > 0 && V->Def && isTotal(*V->Def) &&
+           all_of(V->Def->Operands,
+                  [&](const Value *X) { return isInvariant(X, Depth - 1); });
+  }
+
+  /// Takes off a conversion between integers, if there is one.
+  static bool peelCast(Value *&V) {
+    const Op *Cast = V->definedBy(OpKind::Cast);
+    if (!Cast || !isInteger(V->Ty.Element) ||
+        !isInteger(Cast->Operands[0]->Ty.Element))
+      return false;
+    V = Cast->Operands[0];
+    return true;
+  }
+
+  /// Takes off the addition or subtraction of an invariant, and returns that.
+  Value *peelAddend(Value *&V, bool &Subtracts) const {
+    Subtracts = V->definedBy(OpKind::Sub);
+    if (!Subtracts && !V->definedBy(OpKind::Add))
+      return nullptr;
+    Value *Rest = V->Def->Operands[0];
+    Value *Addend = V->Def->Operands[1];
+    if (!Subtracts && isInvariant(Rest))
+      std::swap(Rest, Addend);
+    if (!isInvariant(Addend))
+      return nullptr;
+    V = Rest;
+    return Addend;
+  }
+
+  std::optional<Counter> counterAt(unsigned I) const {
+    const Value *Param = Vars.Params[I];
+    const Scalar S = Param->Ty.Element;
+    if (!Param->Ty.isScalar() || !isInteger(S))
+      return std::nullopt;
+    Value *V = Vars.Next[I];
+    if (V->Def == W.Branch)
+      V = W.Branch->Blocks[0]->Results[V->Index];
+    Counter C{.Index = I};
+    const bool IsPromoted = peelCast(V);
+    C.Wraps = IsPromoted || isUnsigned(S);
+    if (bitWidth(V->Ty.Element) < bitWidth(S))
+      return std::nullopt;
+    C.Step = peelAddend(V, C.Subtracts);
+    if (IsPromoted)
+      peelCast(V);
+    return C.Step && V == Param ? std::optional(C) : std::nullopt;
+  }
+
+  std::optional<Test> testOn(const Counter &C) const {
+    const Op *Compare = Body.Results[0]->Def;
+    if (!Compare || Compare->Kind < OpKind::Ne || Compare->Kind > OpKind::Le)
+      return std::nullopt;
+    const unsigned Side = isInvariant(Compare->Operands[0]) ? 1 : 0;
+    Value *V = Compare->Operands[Side];
+    Test T{.Counts = C,
+           .Relation = Compare->Kind,
+           .Ascends = Side == 0,
+           .Bound = Compare->Operands[1 - Side],
+           .Unchanged = limitsOf(V->Ty.Element)};
+    if (!isInvariant(T.Bound) || !isInteger(V->Ty.Element))
+      return std::nullopt;
+    auto PeelCasts = [&] {
+      while (peelCast(V)) {
+        const IntRange Limits = limitsOf(V->Ty.Element);
+        T.Unchanged = {std::max(T.Unchanged.Low, Limits.Low),
+                       std::min(T.Unchanged.High, Limits.High)};
+      }
+    };
+    PeelCasts();
+    // A sum that is narrowed for the test may wrap without overflowing.
+    if (T.Unchanged.High < limitsOf(V->Ty.Element).High / 2 &&
+        V != Vars.Params[C.Index])
+      return std::nullopt;
+    T.Offset = peelAddend(V, T.SubtractsOffset);
+    PeelCasts();
+    if (V != Vars.Params[C.Index])
+      return std::nullopt;
+    if (T.Relation == OpKind::Ne) {
+      const std::optional<int64_t> Step = C.Step->asInt();
+      if (!Step)
+        return std::nullopt;
+      T.Ascends = (*Step < 0) == C.Subtracts;
+    }
+    return T;
+  }
+
+  const Function &F;
+  const Block &Body;
+  Carried Vars;
+  WhileLoop W;
+};
+
+} // namespace
+
+std::optional<WhileLoop> recognise(const Function &F, const Op &Loop) {
+  return Recogniser(F, Loop).run();
+}
+
+static IntRange estimate(const Value *V, const IndexRanges &Known,
+                         unsigned Depth) {
+  if (auto It = Known.find(V); It != Known.end())
+    return It->second;
+  const Op *O = V->Def;
+  if (!O || Depth == 0 || O->Kind > OpKind::Cast ||
+      !isInteger(O->Operands[0]->Ty.Element))
+    return typeRange(V);
+  const IntRange X = estimate(O->Operands.front(), Known, Depth - 1);
+  const IntRange Y = O->Operands.size() == 1
+                         ? X
+                         : estimate(O->Operands.back(), Known, Depth - 1);
+  const std::optional<IntRange> Result = intervalOf(O->Kind, X, Y);
+  return Result && limitsOf(V->Ty.Element).contains(*Result) ? *Result
+                                                             : typeRange(V);
+}
+
+IntRange estimate(const Value *V, const IndexRanges &Known) {
+  constexpr unsigned MaxDepth = 6;
+  return estimate(V, Known, MaxDepth);
+}
+
+} // namespace arx::counting

@@ -1,0 +1,296 @@
+// Puts freshly evaluated Core in the form that the prover and targets expect.
+
+#include "Core/Normalise.h"
+#include "Core/Clone.h"
+#include "Core/Counter.h"
+#include "Core/Fold.h"
+#include "llvm/ADT/Sequence.h"
+
+using namespace llvm;
+
+namespace arx {
+
+namespace {
+
+/// Copies the block of a loop, taking each extent that the loop keeps from the
+/// array that it starts with.
+class KeptShapes : public Cloner {
+public:
+  KeptShapes(Builder &B, const Op &Loop) : Cloner(B), Loop(Loop) {}
+
+  Value *initialWithShapeOf(const Op &O) const {
+    if ((O.Kind != OpKind::Extent && O.Kind != OpKind::Shape) ||
+        O.Operands[0]->Owner != &Loop.body())
+      return nullptr;
+    const Carried Vars = carriedBy(Loop);
+    const size_t I = find(Vars.Params, O.Operands[0]) - Vars.Params.begin();
+    const int Axis = O.Kind == OpKind::Extent ? static_cast<int>(O.Axis)
+                                              : ShapeSource::WholeShape;
+    return traceShape(Loop.Results[I], Axis).From == Loop.Results[I]
+               ? nullptr
+               : Vars.Initial[I];
+  }
+
+private:
+  Values visit(const Op &O) override {
+    if (Value *Initial = initialWithShapeOf(O))
+      return B.create(O, Initial, O.result()->Ty);
+    return cloneOp(O);
+  }
+
+  const Op &Loop;
+};
+
+class Normaliser : public Cloner {
+public:
+  Normaliser(Builder &B, const Function &F, const Block &Old)
+      : Cloner(B), F(F) {
+    for (const Op *O : Old.Ops)
+      forEachUse(*O, [&](Value *V) { ++Uses[V]; });
+    for (Value *V : Old.Results)
+      ++Uses[V];
+  }
+
+  Values inlineBlock(const Block &Source, ValueRange Arguments) override {
+    map(Source.Params, Arguments);
+    noteRanges(Source, Arguments);
+    for (ArrayRef<Op *> Rest = Source.Ops; !Rest.empty();) {
+      const ArrayRef<Op *> Group = Rest.take_front(joinable(Rest));
+      if (Group.size() > 1)
+        join(Group);
+      else
+        map(Group[0]->Results, visit(*Group[0]));
+      Rest = Rest.drop_front(Group.size());
+    }
+    return (*this)[Source.Results];
+  }
+
+private:
+  void noteRanges(const Block &Source, ValueRange Indices) {
+    const Op *O = Source.Parent;
+    auto Range = [&](Value *V) {
+      return counting::estimate((*this)[V], Ranges);
+    };
+    if (O && O->Kind == OpKind::For)
+      Ranges[Indices[0]] = {Range(O->Operands[0]).Low,
+                            Range(O->Operands[1]).High - 1};
+    else if (O && &O->body() == &Source &&
+             (O->Kind == OpKind::Imap || O->Kind == OpKind::Reduce))
+      for (auto [Index, Axis] : zip(Indices, O->Operands))
+        if (!Axis->Ty.isVec())
+          Ranges[Index] = {0, Range(Axis).High - 1};
+  }
+
+  /// The length of the run of Ifs on one condition with which `Ops` starts, and
+  /// of the few pure operations between them.
+  static size_t joinable(ArrayRef<Op *> Ops) {
+    constexpr size_t MaxBetween = 8;
+    size_t Length = 1;
+    if (Ops[0]->Kind != OpKind::If)
+      return Length;
+    const Value *Condition = Ops[0]->Operands[0];
+    for (size_t I = 1; I < Ops.size() && I <= Length + MaxBetween; ++I)
+      if (Ops[I]->Kind == OpKind::If &&
+          (Ops[I]->Operands[0] == Condition ||
+           areOpposite(Ops[I]->Operands[0], Condition)))
+        Length = I + 1;
+      else if (!isPure(Ops[I]->Kind) || Ops[I]->result()->Ty.isArray())
+        break;
+    return Length;
+  }
+
+  void join(ArrayRef<Op *> Group) {
+    SmallDenseMap<Value *, unsigned> UsesInside;
+    for (const Op *O : Group)
+      forEachUse(*O, [&](Value *V) { ++UsesInside[V]; });
+    // What does not depend on the branches is computed once, ahead of them.
+    SmallPtrSet<const Op *, 8> Inside;
+    Values Live;
+    for (const Op *O : Group) {
+      if (O->Kind != OpKind::If &&
+          none_of(O->Operands,
+                  [&](const Value *V) { return Inside.contains(V->Def); }) &&
+          isTotal(*O)) {
+        map(O->Results, cloneOp(*O));
+        continue;
+      }
+      Inside.insert(O);
+      for (Value *V : O->Results)
+        if (Uses.lookup(V) > UsesInside.lookup(V))
+          Live.push_back(V);
+    }
+
+    Value *Condition = Group[0]->Operands[0];
+    auto Arm = [&](bool Holds) {
+      B.open();
+      for (const Op *O : Group)
+        if (O->Kind == OpKind::If) {
+          const Block &Taken =
+              *O->Blocks[(O->Operands[0] == Condition) == Holds ? 0 : 1];
+          const Values Results = inlineBlock(Taken, {});
+          map(O->Results,
+              O == Group.back() ? Results : passByValue(B, Taken, Results));
+        } else if (Inside.contains(O)) {
+          map(O->Results, cloneOp(*O));
+        }
+      return B.close((*this)[Live]);
+    };
+    Block *Then = Arm(true);
+    Block *Else = Arm(false);
+    const Values Results =
+        B.create(*Group[0], (*this)[Condition], typesOf(Live), {Then, Else});
+    for (auto [New, Old] : zip(Results, Live)) {
+      inheritName(New, Old);
+      map(Old, New);
+    }
+  }
+
+  Values visit(const Op &O) override {
+    if (O.Kind != OpKind::Loop)
+      return cloneOp(O);
+
+    const Site *Saved = std::exchange(B.Where, O.Where);
+    Values Results = loop(O);
+    B.Where = Saved;
+    for (auto [New, Old] : zip(Results, O.Results))
+      inheritName(New, Old);
+    return Results;
+  }
+
+  /// The parts in which a value is best carried: a Vec as its components and an
+  /// array at its fixed rank, where those are known.
+  static Values split(Value *V) {
+    if (V->Ty.isVec())
+      return fold::fixedAxes(V).value_or(Values{V});
+    return {fold::withKnownRank(V)};
+  }
+
+  /// Undoes `split` for values like `Like`, which consume the front of `Parts`.
+  Values rejoin(ValueRange Like, ValueRange Parts, bool IsSplit) {
+    if (!IsSplit)
+      return Values(Parts);
+    Values Whole;
+    for (Value *V : Like) {
+      const ValueRange Own = Parts.take_front(split(V).size());
+      Parts = Parts.drop_front(Own.size());
+      if (V->Ty.isVec())
+        Whole.push_back(B.asVec(Own));
+      else
+        Whole.push_back(V->Ty.isArray() ? B.subArray(Own[0], {}, V->Ty.Rank)
+                                        : Own[0]);
+    }
+    return Whole;
+  }
+
+  /// A copy of the Loop, in no block yet, that carries its values split or
+  /// whole. It is null if the block does not yield the parts that it takes.
+  Op *copyLoop(const Op &O, ValueRange Initial, bool IsSplit) {
+    Values Operands;
+    for (Value *V : Initial)
+      append_range(Operands, IsSplit ? split(V) : Values{V});
+    Block *Body = B.open(typesOf(Operands));
+    const Values Arguments = rejoin(Initial, Body->Params, IsSplit);
+    for (auto [New, Old] : zip(Arguments, O.body().Params))
+      inheritName(rootOf(New), Old);
+    const Values Yielded = inlineBlock(O.body(), Arguments);
+    Values Results{Yielded[0]};
+    bool Agrees = true;
+    for (auto [First, Next] : zip(Initial, drop_begin(Yielded))) {
+      append_range(Results, IsSplit ? split(Next) : Values{Next});
+      Agrees &= !IsSplit || typesOf(split(First)) == typesOf(split(Next));
+    }
+    B.close(Results);
+    return Agrees ? B.module().newOp(O, Operands, typesOf(Operands), Body)
+                  : nullptr;
+  }
+
+  /// Returns the results of `Loop`, which is in no block yet, after taking out
+  /// what it carries unchanged.
+  Values simplify(Op &Loop) {
+    const Carried Vars = carriedBy(Loop);
+    auto IsUnchanged = [&](size_t I) {
+      return !Vars.Params[I]->Ty.isArray() && (Vars.Next[I] == Vars.Params[I] ||
+                                               Vars.Next[I] == Vars.Initial[I]);
+    };
+    KeptShapes Copy(B, Loop);
+    bool Changes = any_of(seq(Vars.Params.size()), IsUnchanged);
+    walk(Loop.body(),
+         [&](Op &O) { Changes = Changes || Copy.initialWithShapeOf(O); });
+    if (!Changes)
+      return finish(Loop);
+
+    Block *Body = B.open();
+    Values Arguments(Vars.Initial);
+    Values Operands;
+    SmallVector<size_t, 4> Kept;
+    for (size_t I = 0; I < Arguments.size(); ++I)
+      if (!IsUnchanged(I)) {
+        Kept.push_back(I);
+        Operands.push_back(Vars.Initial[I]);
+        Arguments[I] = B.module().addParam(*Body, Vars.Params[I]->Ty);
+        inheritName(Arguments[I], Vars.Params[I]);
+      }
+    const Values Yielded = Copy.inlineBlock(Loop.body(), Arguments);
+    Values Next{Yielded[0]};
+    for (const size_t I : Kept)
+      Next.push_back(Yielded[I + 1]);
+    B.close(Next);
+    const Values Results =
+        finish(*B.module().newOp(Loop, Operands, typesOf(Operands), Body));
+    for (auto [I, V] : zip(Kept, Results))
+      Arguments[I] = V;
+    return Arguments;
+  }
+
+  Values finish(Op &Loop) {
+    if (const auto While = counting::recognise(F, Loop))
+      if (std::optional<Values> Results = counting::emitFor(B, *While, Ranges))
+        return std::move(*Results);
+    B.append(&Loop);
+    return Loop.Results;
+  }
+
+  Values loop(const Op &O) {
+    const Values Initial = (*this)[O.Operands];
+    bool IsSplit =
+        any_of(Initial, [](Value *V) { return split(V) != Values{V}; });
+    Op *Copy = copyLoop(O, Initial, IsSplit);
+    if (!Copy) {
+      IsSplit = false;
+      Copy = copyLoop(O, Initial, IsSplit);
+    }
+    return rejoin(Initial, simplify(*Copy), IsSplit);
+  }
+
+  const Function &F;
+  DenseMap<Value *, unsigned> Uses;
+  counting::IndexRanges Ranges;
+};
+
+} // namespace
+
+void normalise(Module &M, Function &F) {
+  if (F.Kind == Function::Role::External)
+    return;
+  // A loop's range helps with the loops inside it, which are visited first. So
+  // each round that converts one may let the next convert more.
+  constexpr unsigned MaxRounds = 4;
+  size_t Before = std::numeric_limits<size_t>::max();
+  for (unsigned Round = 0; Round < MaxRounds; ++Round) {
+    Builder B(M);
+    rebuild(B, F, [&](const Block &Old) {
+      return Normaliser(B, F, Old).inlineBlock(Old, F.Body->Params);
+    });
+    size_t Loops = 0;
+    walk(*F.Body, [&](Op &O) { Loops += O.Kind == OpKind::Loop; });
+    if (Loops == 0 || Loops == std::exchange(Before, Loops))
+      break;
+  }
+}
+
+void normalise(Module &M) {
+  for (Function *F : M.Functions)
+    normalise(M, *F);
+}
+
+} // namespace arx
