@@ -28,6 +28,9 @@ if(NOT llvm_version MATCHES "^${ARX_CLANG_MAJOR}\\.")
     "llvm-${ARX_CLANG_MAJOR}-dev), but ${wrong_config} is ${llvm_version}")
 endif()
 
+find_program(ARX_CLANG NAMES clang++-${ARX_CLANG_MAJOR} clang++
+             HINTS ${llvm_bindir})
+arx_require(ARX_CLANG "Clang ${ARX_CLANG_MAJOR}" clang-${ARX_CLANG_MAJOR})
 find_library(ARX_LLVM_LIBRARY LLVM PATHS ${llvm_libdir} NO_DEFAULT_PATH)
 arx_require(ARX_LLVM_LIBRARY "libLLVM" llvm-${ARX_CLANG_MAJOR}-dev)
 find_library(ARX_CLANG_LIBRARY clang-cpp PATHS ${llvm_libdir} NO_DEFAULT_PATH)

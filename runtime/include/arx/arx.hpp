@@ -6,6 +6,7 @@
 
 #include "array.hpp"
 #include "contracts.hpp"
+#include "detail/entry.hpp"
 #include "loops.hpp"
 
 #endif

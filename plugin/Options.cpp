@@ -1,0 +1,138 @@
+// Parses options from one table, which also gives the tool its help.
+
+#include "Options.h"
+#include "llvm/ADT/STLExtras.h"
+#include "llvm/ADT/StringExtras.h"
+
+using namespace llvm;
+
+namespace arx {
+
+// In the order of the enumerators.
+static constexpr StringLiteral OutputNames[] = {"llvm", "sac", "kaleidoscope",
+                                                "core"};
+static constexpr StringLiteral StageNames[] = {"reflect", "normalise", "prove",
+                                               "optimize"};
+static constexpr StringLiteral UnprovedNames[] = {"error", "check"};
+
+StringRef stageName(Stage S) { return StageNames[static_cast<unsigned>(S)]; }
+
+template <class T>
+static Error parseChoice(StringRef Text, ArrayRef<StringLiteral> Names,
+                         T &Result) {
+  const auto *Found = find(Names, Text);
+  if (Found == Names.end())
+    return createStringError("unknown value '" + Text +
+                             "'; the values are: " + join(Names, ", "));
+  Result = static_cast<T>(Found - Names.begin());
+  return Error::success();
+}
+
+template <class T>
+static Error parseChoices(StringRef Text, ArrayRef<StringLiteral> Names,
+                          std::set<T> &Result) {
+  Result.clear();
+  for (StringRef Item : split(Text, ',')) {
+    T Choice;
+    if (Error E = parseChoice(Item, Names, Choice))
+      return E;
+    Result.insert(Choice);
+  }
+  return Error::success();
+}
+
+template <uint64_t Limits::*Limit>
+static Error parseLimit(Options &O, StringRef Text) {
+  uint32_t Number = 0;
+  if (Text.getAsInteger(10, Number) || Number == 0)
+    return createStringError("'" + Text + "' is not a number from 1 to " +
+                             Twine(UINT32_MAX));
+  O.Bounds.*Limit = Number;
+  return Error::success();
+}
+
+static constexpr OptionInfo Table[] = {
+    {"emit", "TARGET,...", "what to make: llvm, sac, kaleidoscope, core",
+     [](Options &O, StringRef Text) {
+       return parseChoices(Text, OutputNames, O.Emit);
+     }},
+    {"out", "DIR", "the folder for the files that are made",
+     [](Options &O, StringRef Text) -> Error {
+       if (Text.empty())
+         return createStringError("the folder's name is empty");
+       O.Directory = Text.str();
+       return Error::success();
+     }},
+    {"unproved", "error|check",
+     "refuse an unproved condition, or warn and test it at run time",
+     [](Options &O, StringRef Text) {
+       return parseChoice(Text, UnprovedNames, O.CheckUnproved);
+     }},
+    {"report", "", "say what was proved, fused, vectorised and made parallel",
+     [](Options &O, StringRef) -> Error {
+       O.Report = true;
+       return Error::success();
+     }},
+    {"max-depth", "N", "calls and blocks nested during evaluation",
+     parseLimit<&Limits::Depth>},
+    {"max-terms", "N", "operations in one function",
+     parseLimit<&Limits::Terms>},
+    {"max-solver-work", "N", "Z3 resource units for one condition",
+     parseLimit<&Limits::SolverWork>},
+    {"max-rewrites", "N", "rules applied in a row to one expression",
+     parseLimit<&Limits::Rewrites>},
+    {"print-after", "STAGE,...",
+     "print Core after reflect, normalise, prove, optimize or all",
+     [](Options &O, StringRef Text) {
+       return parseChoices(Text == "all" ? join(ArrayRef(StageNames), ",")
+                                         : Text.str(),
+                           StageNames, O.PrintAfter);
+     }},
+    {"stop-after", "STAGE", "run no later stage",
+     [](Options &O, StringRef Text) {
+       return parseChoice(Text, StageNames, O.StopAfter.emplace());
+     }},
+};
+
+ArrayRef<OptionInfo> allOptions() { return Table; }
+
+static Error parseOption(StringRef Argument, Options &O) {
+  auto [Name, Value] = Argument.split('=');
+  const auto *Info = find_if(
+      Table, [&](const OptionInfo &Entry) { return Entry.Name == Name; });
+  if (Info == std::end(Table)) {
+    auto Names = map_range(
+        Table, [](const OptionInfo &Entry) { return StringRef(Entry.Name); });
+    return createStringError("unknown option '" + Name +
+                             "'; the options are: " + join(Names, ", "));
+  }
+  if (Info->Value.empty() && Argument.contains('='))
+    return createStringError("option '" + Name + "' takes no value");
+  if (!Info->Value.empty() && !Argument.contains('='))
+    return createStringError("option '" + Name + "' needs a value: " + Name +
+                             "=" + Info->Value);
+  if (Error E = Info->Apply(O, Value))
+    return createStringError("option '" + Name +
+                             "': " + toString(std::move(E)));
+  return Error::success();
+}
+
+Expected<Options> parseOptions(ArrayRef<std::string> Arguments) {
+  Options O;
+  for (StringRef Argument : Arguments)
+    if (Error E = parseOption(Argument, O))
+      return E;
+  return O;
+}
+
+Error settleLastStage(Options &O) {
+  if (O.StopAfter && O.Emit.size() > O.Emit.count(Output::Core))
+    return createStringError(
+        "option 'stop-after' needs -fsyntax-only or emit=core");
+  if (!O.StopAfter && O.Emit.empty() && !O.Report &&
+      !O.PrintAfter.contains(Stage::Optimize))
+    O.StopAfter = Stage::Prove;
+  return Error::success();
+}
+
+} // namespace arx

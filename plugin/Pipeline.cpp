@@ -1,0 +1,128 @@
+// Runs the stages in order, and verifies Core between them.
+
+#include "Pipeline.h"
+#include "Bridge.h"
+#include "Core/Normalise.h"
+#include "Core/Print.h"
+#include "Core/Verify.h"
+#include "Optimize/Optimize.h"
+#include "Processors.h"
+#include "Symbols.h"
+#include "Target/Kaleidoscope/KaleidoscopeTarget.h"
+#include "Target/SaC/SaCTarget.h"
+#include "clang/Basic/CodeGenOptions.h"
+#include "llvm/Support/Timer.h"
+#include "llvm/Support/thread.h"
+
+using namespace llvm;
+
+namespace arx {
+
+/// Times a step for -ftime-report.
+template <class Step>
+static auto timed(const PipelineInput &In, StringRef Name, Step Run) {
+  NamedRegionTimer Timer(Name, Name, "arrextract", "arrextract",
+                         In.CodeGen.TimePasses);
+  return Run();
+}
+
+static std::string textOf(const Module &M) {
+  std::string Text;
+  raw_string_ostream OS(Text);
+  print(M, OS);
+  return Text;
+}
+
+/// Prints and verifies what `Done` left, and says whether to go on.
+static bool finish(Stage Done, const Module &M, const Options &Opts,
+                   Diagnostics &Diags) {
+  if (Opts.PrintAfter.contains(Done))
+    errs() << "; Core after " << stageName(Done) << "\n" << textOf(M);
+  for (const Function *F : M.Functions)
+    if (Error E = verify(*F)) {
+      Diags.report({Severity::Error,
+                    Tag::None,
+                    F->Where,
+                    ("internal error in arrextract: '" + F->Name +
+                     "' is malformed after " + stageName(Done))
+                        .str(),
+                    {{nullptr, toString(std::move(E))}}});
+      return false;
+    }
+  return Opts.StopAfter != Done;
+}
+
+static std::vector<Reflected> reflectMarked(const PipelineInput &In,
+                                            const Limits &Bounds, Module &M,
+                                            Diagnostics &Diags) {
+  std::vector<Reflected> Functions = reflect(
+      In.Context, {In.Marked.Entries, In.Marked.Rules, writtenBody, Bounds}, M,
+      Diags);
+  for (auto [Source, Target] : Functions)
+    Target->Symbol = M.save(symbolFor(*Source, In.Names));
+  return Functions;
+}
+
+static Extraction runStages(const PipelineInput &In, const Options &Opts,
+                            Diagnostics &Diags) {
+  Module M;
+  Extraction Result;
+  auto WithCore = [&] {
+    if (Opts.Emit.contains(Output::Core))
+      Result.Files.push_back({"core", textOf(M)});
+    return std::move(Result);
+  };
+
+  std::vector<Reflected> Functions = timed(
+      In, "reflect", [&] { return reflectMarked(In, Opts.Bounds, M, Diags); });
+  if (!finish(Stage::Reflect, M, Opts, Diags))
+    return WithCore();
+
+  // What did evaluate is proved even after an error, to report all at once.
+  timed(In, "normalise", [&] { normalise(M); });
+  if (!finish(Stage::Normalise, M, Opts, Diags))
+    return WithCore();
+
+  std::optional<ProvedModule> Proved = timed(In, "prove", [&] {
+    return prove(M, {Opts.CheckUnproved, Opts.Bounds}, Diags);
+  });
+  if (!finish(Stage::Prove, M, Opts, Diags) || !Proved || Diags.errorCount())
+    return WithCore();
+
+  timed(In, "optimize", [&] { optimize(*Proved, Opts.Bounds, Diags); });
+  if (!finish(Stage::Optimize, M, Opts, Diags) || Diags.errorCount())
+    return WithCore();
+
+  auto Emit = [&](std::unique_ptr<Target> T) -> OutputFile {
+    return {T->extension().str(), timed(In, T->extension(), [&] {
+              return T->emit(*Proved, In.Stem, Diags);
+            })};
+  };
+  if (Opts.Emit.contains(Output::SaC))
+    Result.Files.push_back(Emit(makeSaCTarget()));
+  if (Opts.Emit.contains(Output::Kaleidoscope))
+    Result.Files.push_back(Emit(makeKaleidoscopeTarget()));
+  if (Opts.Emit.contains(Output::LLVM)) {
+    LLVMOptions Machine = llvmOptions(In.Context, In.CodeGen, Functions);
+    Result.Bitcode = Emit(makeLLVMTarget(std::move(Machine))).Contents;
+    for (auto [Source, Target] : Functions)
+      if (Target->Kind == Function::Role::External)
+        Result.Externals.push_back(Source);
+  }
+  return WithCore();
+}
+
+Extraction runPipeline(const PipelineInput &In, const Options &Opts,
+                       Diagnostics &Diags) {
+  // The stages recurse as deeply as the user's code nests, so their stack grows
+  // with `max-depth`. Only the pages that are touched take memory.
+  constexpr uint64_t BytesPerLevel = 128 << 10, Least = 64 << 20,
+                     Most = 2U << 30;
+  std::optional<unsigned> StackSize =
+      std::clamp(Opts.Bounds.Depth * BytesPerLevel, Least, Most);
+  Extraction Result;
+  thread(StackSize, [&] { Result = runStages(In, Opts, Diags); }).join();
+  return Result;
+}
+
+} // namespace arx

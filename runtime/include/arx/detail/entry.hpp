@@ -1,0 +1,115 @@
+// The bridge between C++ and extracted kernels. Only the plugin names these
+// templates: it finds them by name, and gives all their arguments explicitly.
+
+#ifndef ARX_DETAIL_ENTRY_HPP
+#define ARX_DETAIL_ENTRY_HPP
+
+#ifdef __has_cpp_attribute
+#if __has_cpp_attribute(arx::extract)
+
+#include "failure.hpp"
+
+#include <cstddef>
+#include <new>
+#include <type_traits>
+#include <utility>
+
+/// A statement that runs before each call from C++ into a kernel. Define it
+/// before including any of our headers to count or trace those calls.
+#ifndef ARX_ON_KERNEL_CALL
+#define ARX_ON_KERNEL_CALL() static_cast<void>(0)
+#endif
+
+/// In libarxrt: the text of the last check that failed on this thread.
+extern "C" const char *arxrt_failure();
+
+namespace arx::detail {
+
+/// Takes the address of each argument, and storage for the result.
+using Kernel = int(void *const *arguments, void *result);
+
+enum KernelStatus : int { succeeded, check_failed, out_of_memory };
+
+[[noreturn, gnu::cold, gnu::noinline]] inline void raise_status(int status) {
+  if (status == check_failed)
+    raise(arxrt_failure());
+#ifdef __cpp_exceptions
+  throw std::bad_alloc();
+#else
+  raise("out of memory");
+#endif
+}
+
+/// The body that the plugin gives to a marked function. A kernel has none of
+/// the type information that sanitizers look for at an indirect call.
+template <class Result, class... Pointers>
+  requires std::is_void_v<Result> || std::is_move_constructible_v<Result>
+[[gnu::always_inline, gnu::nodebug,
+  clang::no_sanitize("function", "cfi-icall", "kcfi")]] inline Result
+call_kernel(Kernel *kernel, Pointers... pointers) {
+  ARX_ON_KERNEL_CALL();
+  void *const arguments[] = {pointers..., nullptr};
+  if constexpr (std::is_void_v<Result>) {
+    if (const int status = kernel(arguments, nullptr)) [[unlikely]]
+      raise_status(status);
+  } else {
+    alignas(Result) unsigned char storage[sizeof(Result)];
+    if (const int status = kernel(arguments, storage)) [[unlikely]]
+      raise_status(status);
+    struct Owner {
+      Result *value;
+      ~Owner() { value->~Result(); }
+    } const owner{std::launder(reinterpret_cast<Result *>(storage))};
+    return Result(std::move(*owner.value));
+  }
+}
+
+/// The kernel keeps what it passes, so only an lvalue reference binds to it.
+template <class Parameter> decltype(auto) argument_at(void *address) {
+  using Object = std::remove_cvref_t<Parameter>;
+  if constexpr (std::is_lvalue_reference_v<Parameter>)
+    return *static_cast<std::remove_reference_t<Parameter> *>(address);
+  else
+    return Object(*static_cast<const Object *>(address));
+}
+
+template <class Member, class Class, class Object, class... Arguments>
+decltype(auto) call_member(Member Class::*member, Object &&object,
+                           Arguments &&...arguments) {
+  return (std::forward<Object>(object).*
+          member)(std::forward<Arguments>(arguments)...);
+}
+
+/// Lets a kernel call an `[[arx::external]]` function as it would a kernel. The
+/// first parameter of a member function is a reference to its object. Any
+/// exception but a failed allocation ends the program: the function was trusted
+/// to be total.
+template <auto function, class Result, class... Parameters>
+int call_external(void *const *arguments, void *result) noexcept {
+  const auto call = [&]<std::size_t... i>(std::index_sequence<i...>) -> Result {
+    if constexpr (std::is_member_function_pointer_v<decltype(function)>)
+      return detail::call_member(function,
+                                 argument_at<Parameters>(arguments[i])...);
+    else
+      return function(argument_at<Parameters>(arguments[i])...);
+  };
+#ifdef __cpp_exceptions
+  try {
+#endif
+    if constexpr (std::is_void_v<Result>)
+      call(std::index_sequence_for<Parameters...>());
+    else
+      ::new (result) Result(call(std::index_sequence_for<Parameters...>()));
+#ifdef __cpp_exceptions
+  } catch (const std::bad_alloc &) {
+    return out_of_memory;
+  }
+#endif
+  return succeeded;
+}
+
+} // namespace arx::detail
+
+#endif
+#endif
+#endif
