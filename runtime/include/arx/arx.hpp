@@ -5,8 +5,16 @@
 #define ARX_ARX_HPP
 
 #include "array.hpp"
+#include "axes.hpp"
 #include "contracts.hpp"
+#include "create.hpp"
 #include "detail/entry.hpp"
+#include "elementwise.hpp"
 #include "loops.hpp"
+#include "maths.hpp"
+#include "print.hpp"
+#include "reductions.hpp"
+#include "scan.hpp"
+#include "structure.hpp"
 
 #endif
