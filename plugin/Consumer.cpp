@@ -76,7 +76,7 @@ private:
   Options Opts;
   Product Making;
   std::optional<ASTNameGenerator> Names;
-  /// Marked definitions that Clang's code generator is about to see.
+  /// Definitions that Clang's code generator is about to see.
   std::vector<FunctionDecl *> Arriving;
   /// Those that it saw before they could be redirected, and why.
   std::vector<std::pair<const FunctionDecl *, std::string>> Missed;
@@ -95,10 +95,8 @@ void Consumer::notice(Decl &D) {
   auto *F = dyn_cast<FunctionDecl>(&D);
   if (!F || !F->doesThisDeclarationHaveABody() || F->isDependentContext())
     return;
-  bool IsEntry = hasMark(*F, ExtractMark);
-  if (IsEntry || hasMark(*F, RewriteMark))
-    listMarked(*F);
-  if (IsEntry && !F->isTemplateInstantiation() && Making != Product::Nothing &&
+  listIfMarked(*F);
+  if (!F->isTemplateInstantiation() && Making != Product::Nothing &&
       Opts.Emit.contains(Output::LLVM))
     Arriving.push_back(F);
 }
@@ -110,7 +108,8 @@ bool Consumer::HandleTopLevelDecl(DeclGroupRef Group) {
   for (FunctionDecl *F : std::exchange(Arriving, {})) {
     if (Engine.hasErrorOccurred() ||
         !(Compiler.getLangOpts().EmitAllDecls ||
-          Compiler.getASTContext().DeclMustBeEmitted(F)))
+          Compiler.getASTContext().DeclMustBeEmitted(F)) ||
+        !isEntry(*F))
       continue;
     if (llvm::Error E =
             redirectToKernel(Compiler.getSema(), *F, symbolFor(*F, names())))

@@ -35,13 +35,42 @@ static Decl &ownList(ASTContext &Context) {
 
 void startMarkedList(ASTContext &Context) { ownList(Context); }
 
-void listMarked(FunctionDecl &F) {
+static void addToList(FunctionDecl &F, StringRef Mark) {
   ASTContext &Context = F.getASTContext();
   Expr *Reference = new (Context)
       DeclRefExpr(Context, &F, /*RefersToEnclosingVariableOrCapture=*/false,
                   F.getType(), VK_LValue, F.getLocation());
   ownList(Context).addAttr(
-      AnnotateAttr::CreateImplicit(Context, ListName, &Reference, 1));
+      AnnotateAttr::CreateImplicit(Context, Mark, &Reference, 1));
+}
+
+static SmallVector<std::pair<FunctionDecl *, StringRef>>
+readList(ASTContext &Context) {
+  SmallVector<std::pair<FunctionDecl *, StringRef>> Items;
+  for (Decl *List : lookUp(Context, ListName))
+    for (const auto *Item : List->specific_attrs<AnnotateAttr>())
+      Items.emplace_back(
+          cast<FunctionDecl>(cast<DeclRefExpr>(*Item->args_begin())->getDecl()),
+          Item->getAnnotation());
+  return Items;
+}
+
+static void attach(FunctionDecl &F, StringRef Mark) {
+  F.addAttr(AnnotateAttr::CreateImplicit(F.getASTContext(), Mark, nullptr, 0));
+}
+
+void listIfMarked(FunctionDecl &F) {
+  for (StringRef Mark : {ExtractMark, RewriteMark})
+    if (hasMark(F, Mark))
+      addToList(F, Mark);
+}
+
+bool isEntry(const FunctionDecl &F) {
+  return hasMark(F, ExtractMark) ||
+         any_of(readList(F.getASTContext()), [&](const auto &Item) {
+           return declaresSameEntity(Item.first, &F) &&
+                  Item.second == ExtractMark;
+         });
 }
 
 bool marksWereLost(ASTContext &Context) {
@@ -87,9 +116,13 @@ namespace {
 
 constexpr auto Standard = AttributeCommonInfo::AS_CXX11;
 constexpr ParsedAttrInfo::Spelling MarkSpellings[] = {
-    {Standard, ExtractMark.data()},  {Standard, OpaqueMark.data()},
-    {Standard, ExternalMark.data()}, {Standard, RewriteMark.data()},
+    {Standard, ExtractMark.data()},
+    {Standard, OpaqueMark.data()},
+    {Standard, ExternalMark.data()},
+    {Standard, RewriteMark.data()},
     {Standard, AssumedMark.data()},
+    // `__has_cpp_attribute(arx::extract)` asks plugins without the scope.
+    {Standard, "extract"},
 };
 
 struct MarkAttribute : ParsedAttrInfo {
@@ -106,6 +139,10 @@ struct MarkAttribute : ParsedAttrInfo {
                                    const ParsedAttr &A) const override {
     ASTContext &Context = D->getASTContext();
     std::string Mark = A.getNormalizedFullName();
+    if (!A.hasScope()) {
+      refuse(Context, A.getLoc(), "this attribute is spelt 'arx::extract'");
+      return AttributeNotApplied;
+    }
     if (StringRef Kind = unmarkableKind(*D); !Kind.empty()) {
       refuse(Context, A.getLoc(), "'" + Mark + "' cannot be put on " + Kind);
       return AttributeNotApplied;
@@ -114,8 +151,10 @@ struct MarkAttribute : ParsedAttrInfo {
       refuse(Context, A.getLoc(), "'" + Mark + "' takes no arguments");
       return AttributeNotApplied;
     }
-    D->addAttr(AnnotateAttr::Create(Context, Mark, nullptr, 0, A.getRange()));
-    listMarked(*cast<FunctionDecl>(D));
+    auto &F = cast<FunctionDecl>(*D);
+    addToList(F, Mark);
+    if (F.isTemplated())
+      attach(F, Mark);
     return AttributeApplied;
   }
 };
@@ -145,27 +184,38 @@ static std::string faultInMarks(const FunctionDecl &F) {
     return "a defaulted function cannot be marked; write out its body";
   if (isa_and_nonnull<CoroutineBodyStmt>(Definition->getBody()))
     return "a coroutine cannot be marked";
-  for (const FunctionDecl *D = F.getPreviousDecl(); D; D = D->getPreviousDecl())
-    if (D == Definition && !D->hasAttr<AnnotateAttr>())
-      return "a function must be marked before or where it is defined";
   return {};
 }
 
+static bool followsDefinition(const FunctionDecl &F) {
+  for (const FunctionDecl *D = F.getPreviousDecl(); D; D = D->getPreviousDecl())
+    if (D->doesThisDeclarationHaveABody())
+      return true;
+  return false;
+}
+
 MarkedFunctions markedFunctions(ASTContext &Context) {
-  // A copy, since loading declarations invalidates the result of a lookup.
-  auto Lists = llvm::to_vector(lookUp(Context, ListName));
-  llvm::SetVector<FunctionDecl *> Listed;
-  for (Decl *List : Lists)
-    for (const auto *Item : List->specific_attrs<AnnotateAttr>())
-      Listed.insert(cast<FunctionDecl>(
-          cast<DeclRefExpr>(*Item->args_begin())->getDecl()));
+  llvm::SmallPtrSet<const Decl *, 4> Refused;
+  auto RefuseOnce = [&](const FunctionDecl &F, StringRef Fault) {
+    if (Refused.insert(F.getCanonicalDecl()).second)
+      refuse(Context, F.getLocation(), Fault);
+  };
+
+  auto Items = readList(Context);
+  llvm::DenseSet<std::pair<const Decl *, StringRef>> InTime;
+  for (auto [F, Mark] : Items) {
+    if (!hasMark(*F, Mark))
+      attach(*F, Mark);
+    if (!followsDefinition(*F))
+      InTime.insert({F->getCanonicalDecl(), Mark});
+  }
 
   llvm::SetVector<FunctionDecl *> Found;
-  llvm::SmallPtrSet<const Decl *, 4> Refused;
-  for (FunctionDecl *F : Listed) {
-    std::string Fault = faultInMarks(*F);
-    if (!Fault.empty() && Refused.insert(F->getCanonicalDecl()).second)
-      refuse(Context, F->getLocation(), Fault);
+  for (auto [F, Mark] : Items) {
+    if (!InTime.contains({F->getCanonicalDecl(), Mark}))
+      RefuseOnce(*F, "a function must be marked before or where it is defined");
+    if (std::string Fault = faultInMarks(*F); !Fault.empty())
+      RefuseOnce(*F, Fault);
     FunctionDecl *Definition = F->getDefinition();
     if (Definition && !Definition->isDependentContext() &&
         Definition->getBody())

@@ -2,6 +2,10 @@
 //
 // The list is kept in the AST, on one implicit declaration. So a precompiled
 // header carries it along, and no translation unit is searched for marks.
+//
+// Clang refuses `target_clones` on a function with an AnnotateAttr. So outside
+// templates a mark waits in the list, where `hasMark` does not see it, until
+// `markedFunctions` is called.
 
 #ifndef ARX_PLUGIN_MARKS_H
 #define ARX_PLUGIN_MARKS_H
@@ -15,9 +19,11 @@ class FunctionDecl;
 
 namespace arx {
 
-/// Adds `F` to the list. The attributes do this where they are written; a
-/// definition that inherits one from a template has to be added.
-void listMarked(clang::FunctionDecl &F);
+/// Adds the definition `F` to the list if it has a mark from its template.
+void listIfMarked(clang::FunctionDecl &F);
+
+/// Whether `F` has been marked `extract` so far.
+bool isEntry(const clang::FunctionDecl &F);
 
 /// Starts a list even if nothing is marked, to show that the plugin was there.
 void startMarkedList(clang::ASTContext &Context);
@@ -32,7 +38,8 @@ struct MarkedFunctions {
   std::vector<clang::FunctionDecl *> Rules;
 };
 
-/// Reports the marks that cannot be honoured, and leaves their functions out.
+/// For the end of the translation unit. Reports the marks that cannot be
+/// honoured, and leaves their functions out.
 MarkedFunctions markedFunctions(clang::ASTContext &Context);
 
 } // namespace arx
