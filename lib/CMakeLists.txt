@@ -3,7 +3,7 @@
 
 add_library(arx_stages INTERFACE)
 foreach(stage Core Reflect Prove Optimize Loops Target/LLVM Target/SaC
-              Target/Kaleidoscope)
+              Target/Kaleidoscope Target/Source)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${stage}/*.cpp)
   if(sources)
     string(REPLACE "Target/" "" name ${stage})

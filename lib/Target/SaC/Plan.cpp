@@ -1,0 +1,157 @@
+// Decides which operations become statements, and which become part of the one
+// expression that uses them.
+
+#include "Target/SaC/Plan.h"
+#include "Core/Effects.h"
+#include "Target/Source/Names.h"
+
+using namespace llvm;
+
+namespace arx::sac {
+
+/// The most operations in one expression, which keeps it to about a line.
+static constexpr unsigned MaxExpressionSize = 14;
+
+static bool isWithLoop(const Op &O) {
+  return O.Kind == OpKind::Imap || O.Kind == OpKind::Reduce;
+}
+
+Plan::Plan(const Function &F, const Ranges &Bounds) : Bounds(Bounds) {
+  findUses(*F.Body);
+  chooseInline(*F.Body);
+}
+
+bool Plan::isImplied(const Op &Assert) const {
+  const Value *Condition = Assert.Operands[0];
+  if (Bounds.isTrue(Condition))
+    return true;
+  // An Imap asserts SaC's own limit on its shape, which is the tighter one.
+  const Op *Fits = Condition->definedBy(OpKind::ShapeFits);
+  return Fits && any_of(Assert.Parent->Ops, [&](const Op *O) {
+           return O->Kind == OpKind::Imap && O->Operands == Fits->Operands &&
+                  isNeeded(*O);
+         });
+}
+
+void Plan::findUses(const Block &B) {
+  auto Record = [&](ValueRange Used, const Op *User) {
+    for (const Value *V : Used)
+      Uses[V] = {Uses.lookup(V).Count + 1, User, &B};
+  };
+  Record(B.Results, nullptr);
+  for (const Op *O : reverse(B.Ops)) {
+    if (O->Kind == OpKind::Assert) {
+      if (isImplied(*O))
+        continue;
+      Record(O->Operands[0], O);
+    } else {
+      if (none_of(O->Results, [&](Value *V) { return Uses.contains(V); }))
+        if (Effects E = effectsOf(*O); !E.MayFail && E.Writes.empty())
+          continue;
+      Record(O->Operands, O);
+    }
+    Needed.insert(O);
+    for (const Block *Inner : O->Blocks)
+      findUses(*Inner);
+  }
+}
+
+bool Plan::mustBeForced(const Op &O) const {
+  if ((!isWithLoop(O) && O.Kind != OpKind::Call &&
+       O.Kind != OpKind::VecBuild) ||
+      !effectsOf(O).MayFail)
+    return false;
+  return none_of(O.Results,
+                 [&](Value *V) { return is_contained(O.Parent->Results, V); });
+}
+
+/// Whether the one use of the result of `O` is written once, and has room.
+bool Plan::suitsItsUser(const Op &O) const {
+  const Value *V = O.result();
+  const Op *User = Uses.lookup(V).User;
+  if (O.Kind == OpKind::Call && !V->Ty.isScalar() &&
+      O.Callee->Kind == Function::Role::External)
+    return false;
+  if (!User)
+    return !isWithLoop(O) || O.Parent->Results.size() == 1;
+  if (User->Kind == OpKind::Assign)
+    return User->Operands[1] == V;
+  if (isWithLoop(O) || V->Ty.isArray())
+    return false;
+  switch (User->Kind) {
+  case OpKind::For:
+    return User->Operands[1] != V;
+  case OpKind::Imap:
+  case OpKind::Reduce:
+  case OpKind::SubArray:
+  case OpKind::VecBuild:
+    return false;
+  default:
+    return true;
+  }
+}
+
+void Plan::chooseInline(const Block &B) {
+  // An expression must not move past a write: number the stretches between.
+  DenseMap<const Op *, unsigned> Stretch, Size;
+  unsigned Last = 0;
+  for (const Op *O : B.Ops) {
+    Stretch[O] = Last;
+    Last += !effectsOf(*O).Writes.empty();
+  }
+  Stretch[nullptr] = Last;
+
+  for (const Op *O : B.Ops) {
+    if (!isNeeded(*O))
+      continue;
+    for (const Block *Inner : O->Blocks)
+      chooseInline(*Inner);
+    if (O->Kind == OpKind::SubArray) {
+      Inline.insert(O);
+      continue;
+    }
+    if (O->Results.size() != 1 || O->Kind == OpKind::If ||
+        O->Kind == OpKind::For || O->Kind == OpKind::Loop)
+      continue;
+
+    unsigned Total = 1;
+    for (const Value *Operand : O->Operands)
+      Total += Operand->Def ? Size.lookup(Operand->Def) : 0;
+    Use Only = Uses.lookup(O->result());
+    if (Only.Count == 1 && Only.In == &B && Stretch[Only.User] == Stretch[O] &&
+        Total <= MaxExpressionSize && !source::hasUserName(O->result()) &&
+        suitsItsUser(*O) && effectsOf(*O).Writes.empty() && !mustBeForced(*O)) {
+      Inline.insert(O);
+      Size[O] = Total;
+    }
+  }
+}
+
+bool hasUnsafeInvariant(const Block &Body) {
+  DenseSet<const Value *> Varying(Body.Params.begin(), Body.Params.end());
+  for (const Op *O : Body.Ops) {
+    bool Varies = false;
+    auto Read = [&](ValueRange Used) {
+      Varies |= any_of(Used, [&](Value *V) { return Varying.contains(V); });
+    };
+    auto ReadAll = [&](const Op &Part) {
+      Read(ValueRange(Part.Operands)
+               .take_front(Part.Kind == OpKind::Assert ? 1 : ~0U));
+      for (const Block *Inner : Part.Blocks)
+        Read(Inner->Results);
+    };
+    ReadAll(*O);
+    for (const Block *Inner : O->Blocks)
+      walk(*Inner, ReadAll);
+
+    if (Varies)
+      Varying.insert_range(O->Results);
+    else if (O->Kind >= OpKind::VecBuild && O->Kind != OpKind::VecLength &&
+             O->Kind != OpKind::Extent && O->Kind != OpKind::Shape &&
+             O->Kind != OpKind::Literal)
+      return true;
+  }
+  return false;
+}
+
+} // namespace arx::sac

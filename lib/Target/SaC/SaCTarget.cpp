@@ -1,0 +1,62 @@
+// Assembles a SaC module from its functions and the prelude that they use.
+
+#include "Target/SaC/SaCTarget.h"
+#include "Target/SaC/Writer.h"
+#include "llvm/ADT/StringExtras.h"
+
+using namespace llvm;
+
+namespace arx::sac {
+
+Unit::Unit(const Module &M, std::string Name, Diagnostics &Diags)
+    : Name(std::move(Name)), MaxRank(M.MaxRank),
+      Functions(source::nameFunctions(M, isKeyword)), Support(M, Functions),
+      Diags(Diags) {}
+
+static std::string moduleName(StringRef Stem) {
+  // In a file's name a hyphen only separates words.
+  std::string Text = Stem.str();
+  replace(Text, '-', '_');
+  return source::identifier(Text, isKeyword);
+}
+
+static std::string exportList(const Unit &U) {
+  std::string List, Line;
+  for (const auto &[F, Name] : U.Functions) {
+    if (F->Kind != Function::Role::Entry)
+      continue;
+    if (!Line.empty())
+      Line += ",";
+    if (!Line.empty() && Line.size() + Name.size() > 66)
+      List += std::exchange(Line, {}) + "\n        ";
+    Line += " " + Name;
+  }
+  return Line.empty() ? "export all;\n" : "export {" + List + Line + " };\n";
+}
+
+namespace {
+
+class SaCTarget final : public Target {
+public:
+  StringRef extension() const override { return "sac"; }
+
+  std::string emit(ProvedModule M, StringRef Stem,
+                   Diagnostics &Diags) override {
+    Unit U(*M, moduleName(Stem), Diags);
+    std::string Text =
+        "/* Extracted by arrextract. Edit the C++ instead. */\n\n"
+        "module " +
+        U.Name + ";\n\n" + exportList(U);
+    for (const auto &Named : U.Functions)
+      if (std::string Code = Writer(U, *Named.first).write(); !Code.empty())
+        Text += "\n" + Code;
+    return Text + U.Support.text();
+  }
+};
+
+} // namespace
+} // namespace arx::sac
+
+std::unique_ptr<arx::Target> arx::makeSaCTarget() {
+  return std::make_unique<sac::SaCTarget>();
+}

@@ -1,0 +1,168 @@
+// Writes a function's types, the assertions that SaC's `int` adds to them, and
+// the overload for callers that have no `long`.
+
+#include "Core/Effects.h"
+#include "Target/SaC/Writer.h"
+#include "llvm/ADT/StringExtras.h"
+
+using namespace llvm;
+
+namespace arx::sac {
+
+SmallVector<unsigned, 2> writtenParameters(const Function &F) {
+  Effects E = effectsOf(*F.Body);
+  SmallVector<unsigned, 2> Written;
+  for (auto [K, V] : enumerate(F.Body->Params))
+    if (F.Params[K].Writable && E.Writes.contains(V))
+      Written.push_back(K);
+  return Written;
+}
+
+bool isCFunction(const Function &F) {
+  // SaC's bool is C's int, which is not C's bool.
+  auto IsNumber = [](Type Ty) {
+    return Ty.isScalar() && Ty != Type::boolean();
+  };
+  return F.ResultTypes.size() == 1 && IsNumber(F.ResultTypes[0]) &&
+         F.TemplateArguments.empty() &&
+         all_of(F.Body->Params, [&](Value *V) { return IsNumber(V->Ty); });
+}
+
+Writer::Writer(Unit &U, const Function &F)
+    : U(U), F(F), Bounds(F, U.MaxRank), Layout(F, Bounds),
+      Names(U.Functions, isReservedForVariables) {}
+
+/// `ForInt` is the type that stands for I64.
+std::string Writer::typeOf(const Value *V, Scalar ForInt) const {
+  std::string Element =
+      typeName(V->Ty.Element == Scalar::I64 ? ForInt : V->Ty.Element).str();
+  if (V->Ty.isVec())
+    return Element + "[.]";
+  if (V->Ty.isScalar() || V->Ty.Rank == 0)
+    return Element;
+  DeclaredShape Shape = Bounds.declared(V);
+  if (V->Ty.isAnyRank())
+    return Element + (Shape.HasAxis ? "[+]" : "[*]");
+  SmallVector<std::string> Axes(V->Ty.Rank, ".");
+  for (auto [Axis, Extent] : zip(Axes, Shape.Extents))
+    Axis = itostr(Extent);
+  return Element + "[" + join(Axes, ",") + "]";
+}
+
+std::string Writer::header(ArrayRef<const Value *> Returned, Scalar ForInt) {
+  Exprs Results, Parameters;
+  for (const Value *V : Returned)
+    Results.push_back({typeOf(V, ForInt)});
+  for (const Value *V : F.Body->Params)
+    Parameters.push_back({typeOf(V, ForInt) + " " + Variables[V]});
+  return (Returned.empty() ? "bool" : source::commaList(Results)) + " " +
+         U.Functions[&F] + "(" + source::commaList(Parameters) + ")";
+}
+
+void Writer::assertSmall(ValueRange Vs) {
+  std::optional<Expr> Violated;
+  for (const Value *V : Vs) {
+    Expr Test;
+    if (V->Ty.isVec())
+      Test = apply(">", Scalar::I32,
+                   {apply("length", Scalar::I64, get(V)), {utostr(U.MaxRank)}});
+    else if (V->Ty.Rank != 0 && Bounds.declared(V).Extents.empty())
+      Test = apply("!", Scalar::Bool, apply("fits", Scalar::I32, shapeOf(V)));
+    else
+      continue;
+    Violated = Violated ? apply("|", Scalar::Bool, {*Violated, Test}) : Test;
+  }
+  if (Violated)
+    stopIf(*Violated, "needs_smaller_arrays", "a shape is too large for int");
+}
+
+std::string Writer::returning(Exprs Results, ArrayRef<Scalar> Types) {
+  if (Results.empty())
+    return Current.Asserts ? "return ok;" : "return true;";
+  for (auto [E, T] : zip_equal(Results, Types))
+    E = after(E, T);
+  std::string List = source::commaList(Results);
+  return "return " + (Results.size() == 1 ? List : "(" + List + ")") + ";";
+}
+
+std::string Writer::overloadOnInt(ArrayRef<const Value *> Returned) {
+  auto IsInt = [](const Value *V) { return V->Ty.Element == Scalar::I64; };
+  if (F.Kind != Function::Role::Entry || none_of(F.Body->Params, IsInt))
+    return "";
+  auto Form = [](const Value *V) {
+    return V->Ty.isArray() && V->Ty.Rank == 0 ? Type::index() : V->Ty;
+  };
+
+  Exprs Arguments, Results;
+  for (const Value *V : F.Body->Params)
+    Arguments.push_back(
+        IsInt(V) ? convert(get(V), Form(V), Scalar::I32, Scalar::I64) : get(V));
+  std::string Call =
+      U.Functions[&F] + "(" + source::commaList(Arguments) + ");";
+  Region Body = region([&] {
+    if (Returned.size() < 2 && none_of(Returned, IsInt))
+      return line("return " + Call);
+    for (size_t K = 0; K < Returned.size(); ++K)
+      Results.push_back({Names.declare("wide")});
+    line(source::commaList(Results) + " = " + Call);
+    SmallVector<Scalar> Types;
+    for (auto [V, E] : zip_equal(Returned, Results)) {
+      Types.push_back(IsInt(V) ? Scalar::I32 : V->Ty.Element);
+      if (!IsInt(V))
+        continue;
+      stopIf(apply("!", Scalar::Bool, apply("can_narrow", Scalar::I64, E)),
+             "needs_long_arguments", "a result is too large for int");
+      E = convert(E, Form(V), Scalar::I64, Scalar::I32);
+    }
+    line(returning(Results, Types));
+  });
+  return "\n" + header(Returned, Scalar::I32) + "\n{\n" +
+         source::indent(Body.Statements) + "}\n";
+}
+
+std::string Writer::declaration() {
+  Exprs Parameters, Positions = {{"0"}};
+  for (const Value *V : F.Body->Params) {
+    Parameters.push_back({typeOf(V, Scalar::I64) + " " + Variables[V]});
+    Positions.push_back({utostr(Positions.size())});
+  }
+  return "external " + typeName(F.ResultTypes[0].Element).str() + " " +
+         U.Functions[&F] + "(" + source::commaList(Parameters) + ");\n" +
+         "  #pragma linkname \"" + source::words(F.Name) + "\"\n" +
+         "  #pragma linksign [" + source::commaList(Positions) + "]\n";
+}
+
+std::string Writer::write() {
+  for (const Value *V : F.Body->Params)
+    Variables[V] = Names.declare(V, StringRef("arg"));
+  if (F.Kind == Function::Role::External)
+    return isCFunction(F) ? declaration() : "";
+
+  SmallVector<const Value *> Returned(F.Body->Results.begin(),
+                                      F.Body->Results.end());
+  for (unsigned K : writtenParameters(F))
+    Returned.push_back(F.Body->Params[K]);
+
+  Region Body = region([&] {
+    source::Scope::Nested Inside(Names);
+    if (F.Kind == Function::Role::Entry)
+      assertSmall(F.Body->Params);
+    writeBlock(*F.Body);
+    Exprs Results;
+    SmallVector<Scalar> Types;
+    for (const Value *V : Returned) {
+      Results.push_back(as(V, V->Ty.Element));
+      Types.push_back(V->Ty.Element);
+    }
+    line(returning(Results, Types));
+  });
+
+  std::string Comment;
+  if (std::string Original = source::qualifiedName(F);
+      Original != U.Functions[&F])
+    Comment = "/* " + source::inert(Original) + " */\n";
+  return Comment + header(Returned, Scalar::I64) + "\n{\n" +
+         source::indent(Body.Statements) + "}\n" + overloadOnInt(Returned);
+}
+
+} // namespace arx::sac

@@ -1,0 +1,68 @@
+// Expressions with C's precedence, for the targets that write source code.
+
+#include "Target/Source/Text.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/ADT/StringSwitch.h"
+
+using namespace llvm;
+
+namespace arx::source {
+
+std::string Expr::within(Binding Needed) const {
+  return Strength < Needed ? "(" + Text + ")" : Text;
+}
+
+Expr infix(const Expr &A, StringRef Operator, const Expr &B) {
+  Binding Own = StringSwitch<Binding>(Operator)
+                    .Cases({"*", "/", "%"}, Binding::Product)
+                    .Cases({"+", "-"}, Binding::Sum)
+                    .Cases({"&", "&&"}, Binding::And)
+                    .Case("|", Binding::Or)
+                    .Default(Binding::Comparison);
+  auto Tighter = static_cast<Binding>(static_cast<unsigned>(Own) + 1);
+  Binding Left = Own == Binding::Comparison ? Tighter : Own;
+  return {A.within(Left) + " " + Operator.str() + " " + B.within(Tighter), Own};
+}
+
+std::string commaList(ArrayRef<Expr> Items) {
+  return join(map_range(Items, [](const Expr &E) { return StringRef(E.Text); }),
+              ", ");
+}
+
+std::string indent(StringRef Lines) {
+  std::string Result;
+  bool AtStart = true;
+  for (char C : Lines) {
+    if (AtStart && C != '\n')
+      Result += "  ";
+    Result += C;
+    AtStart = C == '\n';
+  }
+  return Result;
+}
+
+bool mentions(StringRef Code, StringRef Name) {
+  auto IsWordAt = [&](size_t At) {
+    return At < Code.size() && (isAlnum(Code[At]) || Code[At] == '_');
+  };
+  for (size_t At = Code.find(Name); At != StringRef::npos;
+       At = Code.find(Name, At + 1))
+    if ((At == 0 || !IsWordAt(At - 1)) && !IsWordAt(At + Name.size()))
+      return true;
+  return false;
+}
+
+std::string inert(StringRef Text) {
+  std::string Result;
+  for (char C : Text) {
+    char Last = Result.empty() ? ' ' : Result.back();
+    // These would end or open a comment, or start a trigraph.
+    if ((Last == '*' && C == '/') || (Last == '/' && C == '*') ||
+        (Last == '?' && C == '?'))
+      Result += ' ';
+    Result += isPrint(C) && C != '\\' ? C : '_';
+  }
+  return Result;
+}
+
+} // namespace arx::source

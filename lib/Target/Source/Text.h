@@ -1,0 +1,52 @@
+// Expressions with C's precedence, for the targets that write source code.
+
+#ifndef ARX_TARGET_SOURCE_TEXT_H
+#define ARX_TARGET_SOURCE_TEXT_H
+
+#include "llvm/ADT/ArrayRef.h"
+#include "llvm/ADT/SmallVector.h"
+#include "llvm/ADT/StringRef.h"
+#include <string>
+
+namespace arx::source {
+
+/// From the loosest to the tightest.
+enum class Binding : uint8_t {
+  Choice,
+  Or,
+  And,
+  Comparison,
+  Sum,
+  Product,
+  Prefix,
+  Atom
+};
+
+struct Expr {
+  std::string Text;
+  /// That of the outermost operator.
+  Binding Strength = Binding::Atom;
+
+  /// The text, in parentheses if it binds less tightly than `Needed`.
+  std::string within(Binding Needed) const;
+};
+
+using Exprs = llvm::SmallVector<Expr, 4>;
+
+/// `Operator` is one of C's arithmetic, comparing or logical operators.
+Expr infix(const Expr &A, llvm::StringRef Operator, const Expr &B);
+std::string commaList(llvm::ArrayRef<Expr> Items);
+
+/// Moves every line two columns to the right.
+std::string indent(llvm::StringRef Lines);
+
+/// Whether `Name` occurs in `Code` as a whole word.
+bool mentions(llvm::StringRef Code, llvm::StringRef Name);
+
+/// Makes any text safe inside a comment: printable ASCII on one line, which can
+/// neither end the comment nor continue it.
+std::string inert(llvm::StringRef Text);
+
+} // namespace arx::source
+
+#endif
