@@ -21,7 +21,7 @@
 #endif
 
 /// In libarxrt: the text of the last check that failed on this thread.
-extern "C" const char *arxrt_failure();
+extern "C" const char *arxrt_failure() noexcept;
 
 namespace arx::detail {
 
