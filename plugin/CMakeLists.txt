@@ -1,4 +1,4 @@
-# arrextract.so, which Clang loads. arxPlugin is all that it shares with the tool.
+# arrextract.so, which Clang loads, and the arrextract tool. They share arxPlugin.
 
 add_library(arxPlugin OBJECT
   Bridge.cpp Consumer.cpp LinkKernels.cpp Marks.cpp Options.cpp OutputFiles.cpp
@@ -11,22 +11,35 @@ target_precompile_headers(arxPlugin PRIVATE
 set_source_files_properties(LinkKernels.cpp Options.cpp OutputFiles.cpp
                             PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 
-add_library(arrextract MODULE HostCheck.cpp Plugin.cpp)
-set_target_properties(arrextract PROPERTIES PREFIX "")
-target_link_libraries(arrextract PRIVATE arxPlugin arx_stages ${CMAKE_DL_LIBS})
-target_link_options(arrextract PRIVATE LINKER:-z,initfirst)
+add_library(arx_plugin MODULE HostCheck.cpp Plugin.cpp)
+set_target_properties(arx_plugin PROPERTIES PREFIX "")
+target_link_options(arx_plugin PRIVATE LINKER:-z,initfirst)
 string(REGEX MATCH "^[0-9]+\\.[0-9]+" soversion ${llvm_version})
-target_compile_definitions(arrextract PRIVATE
+target_compile_definitions(arx_plugin PRIVATE
   ARX_CLANG_SONAME="libclang-cpp.so.${soversion}"
   ARX_CLANG_PATH="${ARX_CLANG}")
 
+add_executable(arx_tool EXCLUDE_FROM_ALL tool/CommandLine.cpp tool/CompileCommands.cpp
+                        tool/Main.cpp)
+execute_process(COMMAND ${ARX_CLANG} -print-resource-dir
+                OUTPUT_VARIABLE resources OUTPUT_STRIP_TRAILING_WHITESPACE)
+target_compile_definitions(arx_tool PRIVATE
+  ARX_VERSION="${PROJECT_VERSION}" ARX_CLANG_RESOURCES="${resources}")
+set_property(SOURCE tool/CompileCommands.cpp PROPERTY COMPILE_DEFINITIONS
+             ARX_SOURCE_HEADERS="${PROJECT_SOURCE_DIR}/runtime/include")
+
+foreach(target arx_plugin arx_tool)
+  target_link_libraries(${target} PRIVATE arxPlugin arx_stages ${CMAKE_DL_LIBS})
+  set_target_properties(${target} PROPERTIES OUTPUT_NAME arrextract
+                        INSTALL_RPATH_USE_LINK_PATH ON)
+endforeach()
+
 # Ninja compiles a target's files before the libraries that it depends on are
 # linked, but it waits for a custom target.
-add_custom_target(arx_plugin_ready)
-add_dependencies(arx_plugin_ready arrextract)
-add_dependencies(arx_extract arx_plugin_ready)
-set(plugin $<TARGET_FILE:arrextract>)
-foreach(flag -fplugin=${plugin} "SHELL:-Xclang \"-fdepfile-entry=${plugin}\"")
-  target_compile_options(arx_extract INTERFACE
-    "$<BUILD_INTERFACE:$<$<COMPILE_LANGUAGE:CXX>:${flag}>>")
+add_custom_target(arrextract)
+add_dependencies(arrextract arx_plugin)
+add_dependencies(arx_extract arrextract)
+arx_plugin_flags(flags $<TARGET_FILE:arx_plugin>)
+foreach(flag IN LISTS flags)
+  target_compile_options(arx_extract INTERFACE "$<BUILD_INTERFACE:${flag}>")
 endforeach()

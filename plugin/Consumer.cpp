@@ -96,7 +96,7 @@ void Consumer::notice(Decl &D) {
   if (!F || !F->doesThisDeclarationHaveABody() || F->isDependentContext())
     return;
   listIfMarked(*F);
-  if (!F->isTemplateInstantiation() && Making != Product::Nothing &&
+  if (!F->isTemplateInstantiation() && Making != Product::Files &&
       Opts.Emit.contains(Output::LLVM))
     Arriving.push_back(F);
 }
@@ -147,7 +147,7 @@ void Consumer::connectKernels(const MarkedFunctions &Marked,
 
 llvm::Error Consumer::writeOutput(Extraction &Result) {
   std::string Stem = stemOf(Compiler);
-  if (Result.Bitcode && Making == Product::Nothing) {
+  if (Result.Bitcode && Making == Product::Files) {
     llvm::Expected<std::string> Text = disassemble(*Result.Bitcode, Stem);
     if (!Text)
       return Text.takeError();
@@ -188,8 +188,21 @@ void Consumer::HandleTranslationUnit(ASTContext &Context) {
 }
 
 std::unique_ptr<ASTConsumer> makeConsumer(CompilerInstance &Compiler,
-                                          Options Opts, Product Making) {
-  return std::make_unique<Consumer>(Compiler, std::move(Opts), Making);
+                                          ArrayRef<std::string> Arguments,
+                                          Product Making) {
+  Options Opts;
+  if (Making == Product::Files)
+    Opts.Emit.clear();
+  llvm::Error Failure = parseOptions(Arguments, Opts);
+  if (Making == Product::Nothing)
+    Opts.Emit.erase(Output::LLVM);
+  if (!Failure)
+    Failure = settleLastStage(Opts);
+  if (!Failure)
+    return std::make_unique<Consumer>(Compiler, std::move(Opts), Making);
+  reportError(Compiler.getDiagnostics(), {}, Tag::None,
+              "arrextract: " + toString(std::move(Failure)));
+  return std::make_unique<ASTConsumer>();
 }
 
 } // namespace arx

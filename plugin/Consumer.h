@@ -3,8 +3,9 @@
 #ifndef ARX_PLUGIN_CONSUMER_H
 #define ARX_PLUGIN_CONSUMER_H
 
-#include "Options.h"
+#include "llvm/ADT/ArrayRef.h"
 #include <memory>
+#include <string>
 
 namespace clang {
 class ASTConsumer;
@@ -19,12 +20,16 @@ enum class Product : uint8_t {
   ObjectCode,
   /// Extraction is left to the files that use it.
   PrecompiledHeader,
-  /// Only our files are written, with the kernels as `STEM.ll`.
+  /// The kernels have nowhere to go, so `emit=llvm` is ignored.
   Nothing,
+  /// Only the files that `emit` asks for, with the kernels as `STEM.ll`.
+  Files,
 };
 
+/// Reports an error if `Arguments` are not valid options.
 std::unique_ptr<clang::ASTConsumer>
-makeConsumer(clang::CompilerInstance &Compiler, Options Opts, Product Making);
+makeConsumer(clang::CompilerInstance &Compiler,
+             llvm::ArrayRef<std::string> Arguments, Product Making);
 
 } // namespace arx
 

@@ -117,12 +117,11 @@ static Error parseOption(StringRef Argument, Options &O) {
   return Error::success();
 }
 
-Expected<Options> parseOptions(ArrayRef<std::string> Arguments) {
-  Options O;
+Error parseOptions(ArrayRef<std::string> Arguments, Options &O) {
   for (StringRef Argument : Arguments)
     if (Error E = parseOption(Argument, O))
       return E;
-  return O;
+  return Error::success();
 }
 
 Error settleLastStage(Options &O) {

@@ -41,7 +41,7 @@ struct OptionInfo {
 llvm::ArrayRef<OptionInfo> allOptions();
 
 /// Each argument is `name` or `name=value`. A later one replaces an earlier.
-llvm::Expected<Options> parseOptions(llvm::ArrayRef<std::string> Arguments);
+llvm::Error parseOptions(llvm::ArrayRef<std::string> Arguments, Options &O);
 
 /// Once `Emit` is final: stops after the proofs if nothing needs more, and
 /// refuses a `stop-after` that would leave a target without its input.

@@ -1,7 +1,6 @@
 // Registers arrextract with the Clang that loads it.
 
 #include "Consumer.h"
-#include "Reporter.h"
 #include "clang/AST/ASTConsumer.h"
 #include "clang/Frontend/CompilerInstance.h"
 #include "clang/Frontend/FrontendPluginRegistry.h"
@@ -35,29 +34,19 @@ namespace {
 class Action final : public PluginASTAction {
   ActionType getActionType() override { return AddBeforeMainAction; }
 
-  bool ParseArgs(const CompilerInstance &Compiler,
-                 const std::vector<std::string> &Arguments) override {
-    Making = productOf(Compiler.getFrontendOpts().ProgramAction);
-    llvm::Error Failure = parseOptions(Arguments).moveInto(Opts);
-    // Without an object file, the kernels have nowhere to go.
-    if (Making == Product::Nothing)
-      Opts.Emit.erase(Output::LLVM);
-    if (!Failure)
-      Failure = settleLastStage(Opts);
-    if (!Failure)
-      return true;
-    reportError(Compiler.getDiagnostics(), {}, Tag::None,
-                "arrextract: " + toString(std::move(Failure)));
-    return false;
+  bool ParseArgs(const CompilerInstance &,
+                 const std::vector<std::string> &Given) override {
+    Arguments = Given;
+    return true;
   }
 
   std::unique_ptr<ASTConsumer> CreateASTConsumer(CompilerInstance &Compiler,
                                                  StringRef) override {
-    return makeConsumer(Compiler, Opts, Making);
+    return makeConsumer(Compiler, Arguments,
+                        productOf(Compiler.getFrontendOpts().ProgramAction));
   }
 
-  Options Opts;
-  Product Making = Product::Nothing;
+  std::vector<std::string> Arguments;
 };
 
 } // namespace

@@ -41,6 +41,13 @@ config.available_features.update({"avx2", "avx512f"}.intersection(processor))
 
 headers = ["-std=c++20", f"-I{root}/runtime/include", f"-I{tests}/Inputs"]
 cxx = [f"{site['llvm_bindir']}/clang++", *headers]
+if site["asan_runtime"]:
+    # Clang is not instrumented. It never frees its AST, and it shares inline
+    # allocators and containers with the plugin, which is.
+    config.available_features.add("sanitized-plugin")
+    config.environment["ASAN_OPTIONS"] = (
+        "detect_leaks=0:allow_user_poisoning=0:detect_container_overflow=0")
+    cxx = ["env", f"LD_PRELOAD={site['asan_runtime']}", *cxx]
 plugin = f"{build}/lib/arrextract.so"
 arx = [*cxx, f"-fplugin={plugin}"]
 link = [f"-L{build}/lib", f"-Wl,-rpath,{build}/lib", "-larxrt"]

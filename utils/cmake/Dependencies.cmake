@@ -3,8 +3,6 @@
 # LLVM is found through llvm-config: Debian's CMake packages for LLVM and Clang
 # fail unless every tool and static library of both is installed.
 
-set(ARX_CLANG_MAJOR 22)
-
 function(arx_require variable what package)
   if(NOT ${variable})
     message(FATAL_ERROR "arrextract needs ${what} (Debian: ${package})")
@@ -55,6 +53,17 @@ if(NOT llvm_has-rtti)
   target_compile_options(arx_llvm INTERFACE -fno-rtti)
 endif()
 target_link_libraries(arx_llvm INTERFACE ${ARX_LLVM_LIBRARY})
+
+if(ARX_SANITIZE)
+  set(sanitize -fsanitize=address,undefined -fno-sanitize=vptr,function
+               -fno-sanitize-recover=all -shared-libasan)
+  target_compile_options(arx_llvm INTERFACE ${sanitize} -UNDEBUG)
+  execute_process(COMMAND ${ARX_CLANG} -print-file-name=libclang_rt.asan-${CMAKE_SYSTEM_PROCESSOR}.so
+                  OUTPUT_VARIABLE asan_runtime OUTPUT_STRIP_TRAILING_WHITESPACE)
+  cmake_path(GET asan_runtime PARENT_PATH asan_folder)
+  target_link_options(arx_llvm INTERFACE ${sanitize}
+                      LINKER:-rpath,${asan_folder})
+endif()
 
 add_library(arx_clang INTERFACE)
 target_link_libraries(arx_clang INTERFACE ${ARX_CLANG_LIBRARY} arx_llvm)
