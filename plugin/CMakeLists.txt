@@ -21,6 +21,7 @@ target_compile_definitions(arx_plugin PRIVATE
 
 add_executable(arx_tool EXCLUDE_FROM_ALL tool/CommandLine.cpp tool/CompileCommands.cpp
                         tool/Main.cpp)
+add_executable(arrextract::tool ALIAS arx_tool)
 execute_process(COMMAND ${ARX_CLANG} -print-resource-dir
                 OUTPUT_VARIABLE resources OUTPUT_STRIP_TRAILING_WHITESPACE)
 target_compile_definitions(arx_tool PRIVATE
