@@ -1,0 +1,68 @@
+// Closing a call frees its live buffers, from any thread; scratch is reused;
+// and no memory is null, not a crash.
+// RUN: %direct %s -o %t && %t
+// RUN: %cxx -I%root/runtime/lib -O1 -fsanitize=thread -fno-sanitize-link-c++-runtime %s %root/runtime/lib/buffers.cpp %root/runtime/lib/scratch.cpp %link -o %t.tsan
+// RUN: env TSAN_OPTIONS=suppressions=%S/Inputs/tbb.supp:allocator_may_return_null=1 %t.tsan
+
+#include "Inputs/loop.hpp"
+#include <atomic>
+#include <cstdlib>
+#include <cstring>
+#include <new>
+
+constexpr std::align_val_t alignment{arxrt::buffer_alignment};
+std::atomic<int> live = 0;
+
+void *operator new(std::size_t size, std::align_val_t align) {
+  void *data = nullptr;
+  if (posix_memalign(&data, static_cast<std::size_t>(align), size) != 0)
+    throw std::bad_alloc();
+  ++live;
+  return data;
+}
+
+void operator delete(void *data, std::align_val_t) noexcept {
+  --live;
+  std::free(data);
+}
+
+template <class F> void in_call(F f) {
+  alignas(8) char storage[arxrt::buffers_size];
+  auto *list = reinterpret_cast<arxrt::Buffers *>(storage);
+  arxrt_open(list);
+  f(list);
+  arxrt_close(list);
+}
+
+int main() {
+  void *result = nullptr;
+  in_call([&](arxrt::Buffers *list) {
+    result = arxrt_allocate(list, 100);
+    assert(arxrt_adopt(list, operator new(1, alignment)) == arxrt::success);
+    parallel(1000, 1, [&](Int first, Int last) {
+      for (Int i = first; i < last; ++i) {
+        void *data = i % 2 ? arxrt_allocate(list, i + 1)
+                           : arxrt_allocate_scratch(list, i + 1);
+        assert(reinterpret_cast<std::uintptr_t>(data) % 64 == 0);
+        std::memset(data, 1, i + 1);
+        if (i % 3 == 0)
+          arxrt_free(list, data);
+      }
+      return arxrt::success;
+    });
+    assert(!arxrt_allocate(list, Int{1} << 59));
+    assert(!arxrt_allocate_scratch(list, Int{1} << 59));
+    arxrt_release(list, result);
+  });
+  assert(live == 1);
+  operator delete(result, alignment);
+
+  void *scratch = nullptr;
+  in_call([&](auto *list) { scratch = arxrt_allocate_scratch(list, 50000); });
+  void *other = std::aligned_alloc(64, 50048);
+  in_call([&](auto *list) {
+    assert(arxrt_allocate_scratch(list, 49000) == scratch);
+    assert(arxrt_allocate_scratch(list, 49000) != scratch);
+  });
+  std::free(other);
+}
