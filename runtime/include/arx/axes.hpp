@@ -67,23 +67,35 @@ constexpr void need_count(Int count, Int length, const char *subject) {
 constexpr detail::Axis along(Int axis) { return {axis}; }
 
 /// The first `count` components.
-template <Int R> constexpr Vec<dyn> take(Int count, const Vec<R> &v) {
+template <class Count, Int R>
+  requires Index<Count>
+constexpr Vec<dyn> take(const Count &given, const Vec<R> &v) {
+  const auto count = static_cast<Int>(given);
   detail::need_count(count, v.size(), "the count of 'take'");
   return detail::primitive::slice<any_rank>(v, 0, count);
 }
 
 /// All but the first `count` components.
-template <Int R> constexpr Vec<dyn> drop(Int count, const Vec<R> &v) {
+template <class Count, Int R>
+  requires Index<Count>
+constexpr Vec<dyn> drop(const Count &given, const Vec<R> &v) {
+  const auto count = static_cast<Int>(given);
   detail::need_count(count, v.size(), "the count of 'drop'");
   return detail::primitive::slice<any_rank>(v, count, v.size() - count);
 }
 
-template <Int R> constexpr Vec<dyn> take_last(Int count, const Vec<R> &v) {
+template <class Count, Int R>
+  requires Index<Count>
+constexpr Vec<dyn> take_last(const Count &given, const Vec<R> &v) {
+  const auto count = static_cast<Int>(given);
   detail::need_count(count, v.size(), "the count of 'take_last'");
   return detail::primitive::slice<any_rank>(v, v.size() - count, count);
 }
 
-template <Int R> constexpr Vec<dyn> drop_last(Int count, const Vec<R> &v) {
+template <class Count, Int R>
+  requires Index<Count>
+constexpr Vec<dyn> drop_last(const Count &given, const Vec<R> &v) {
+  const auto count = static_cast<Int>(given);
   detail::need_count(count, v.size(), "the count of 'drop_last'");
   return detail::primitive::slice<any_rank>(v, 0, v.size() - count);
 }
