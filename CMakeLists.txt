@@ -31,10 +31,19 @@ include(utils/cmake/Dependencies.cmake)
 add_subdirectory(lib)
 add_subdirectory(plugin)
 add_subdirectory(runtime)
+
+# Ninja compiles a target's files before the libraries that it depends on are
+# linked, but it waits for a custom target.
+add_custom_target(arrextract)
+add_dependencies(arrextract arx_plugin)
+add_dependencies(arx_extract arrextract)
+arx_plugin_flags(flags $<TARGET_FILE:arx_plugin>)
+foreach(flag IN LISTS flags)
+  target_compile_options(arx_extract INTERFACE "$<BUILD_INTERFACE:${flag}>")
+endforeach()
 target_link_libraries(arx_extract INTERFACE arx_headers arxrt)
 
-file(GLOB examples CONFIGURE_DEPENDS examples/CMakeLists.tx[t])
-if(examples AND ARX_BUILD_EXAMPLES AND arrextract_CAN_EXTRACT AND NOT ARX_SANITIZE)
+if(ARX_BUILD_EXAMPLES AND arrextract_CAN_EXTRACT AND NOT ARX_SANITIZE)
   if(CMAKE_BUILD_TYPE MATCHES "Rel")
     add_subdirectory(examples)
   else()

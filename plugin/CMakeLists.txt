@@ -1,8 +1,8 @@
 # arrextract.so, which Clang loads, and the arrextract tool. They share arxPlugin.
 
 add_library(arxPlugin OBJECT
-  Bridge.cpp Consumer.cpp LinkKernels.cpp Marks.cpp Options.cpp OutputFiles.cpp
-  Pipeline.cpp Processors.cpp Reporter.cpp)
+  Bridge.cpp Bypassed.cpp Consumer.cpp LinkKernels.cpp Marks.cpp Options.cpp
+  OutputFiles.cpp Pipeline.cpp Processors.cpp Reporter.cpp)
 target_link_libraries(arxPlugin PUBLIC arx_clang)
 target_include_directories(arxPlugin PUBLIC .)
 target_precompile_headers(arxPlugin PRIVATE
@@ -33,14 +33,4 @@ foreach(target arx_plugin arx_tool)
   target_link_libraries(${target} PRIVATE arxPlugin arx_stages ${CMAKE_DL_LIBS})
   set_target_properties(${target} PROPERTIES OUTPUT_NAME arrextract
                         INSTALL_RPATH_USE_LINK_PATH ON)
-endforeach()
-
-# Ninja compiles a target's files before the libraries that it depends on are
-# linked, but it waits for a custom target.
-add_custom_target(arrextract)
-add_dependencies(arrextract arx_plugin)
-add_dependencies(arx_extract arrextract)
-arx_plugin_flags(flags $<TARGET_FILE:arx_plugin>)
-foreach(flag IN LISTS flags)
-  target_compile_options(arx_extract INTERFACE "$<BUILD_INTERFACE:${flag}>")
 endforeach()

@@ -6,6 +6,7 @@
 
 #include "Consumer.h"
 #include "Bridge.h"
+#include "Bypassed.h"
 #include "LinkKernels.h"
 #include "Pipeline.h"
 #include "Reporter.h"
@@ -171,6 +172,7 @@ void Consumer::HandleTranslationUnit(ASTContext &Context) {
   if (Marked.Entries.empty() && Marked.Rules.empty())
     return;
   Reporter Diags(Engine, Opts.Report);
+  warnOfBypassedEntries(Compiler.getSema(), Marked.Entries, Diags);
   Extraction Result = runPipeline(
       {Context, Compiler.getCodeGenOpts(), names(), Marked, stemOf(Compiler)},
       Opts, Diags);

@@ -36,6 +36,8 @@ for feature, header in [("eigen", "eigen3/Eigen/Core"),
                         ("xtensor", "xtensor/xtensor.hpp")]:
     if Path("/usr/include", header).exists():
         config.available_features.add(feature)
+if os.environ.get("CI"):
+    config.available_features.add("long-tests")
 processor = Path("/proc/cpuinfo").read_text().split()
 config.available_features.update({"avx2", "avx512f"}.intersection(processor))
 
