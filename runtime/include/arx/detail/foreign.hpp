@@ -6,6 +6,7 @@
 
 #include "memory.hpp"
 
+#include <array>
 #include <iterator>
 
 namespace arx::detail {
@@ -67,6 +68,15 @@ concept PlainRange = requires(A &a) {
   a.size();
 } && !requires(A &a) { a.shape(); } && !requires(A &a) { a.rows(); };
 
+template <class A>
+concept StaticRank = requires { std::integral_constant<Int, A::rank()>(); };
+
+template <LikeMdspan A>
+  requires StaticRank<A> && (A::rank() == 0)
+auto layout_of(A &a) {
+  return dense_layout(a.data_handle(), {});
+}
+
 template <LikeMdspan A> auto layout_of(A &a) {
   const auto extent = [&](std::size_t k) { return a.extent(k); };
   if constexpr (requires { a.accessor(); })
@@ -106,31 +116,48 @@ template <LikeXtensor A> auto layout_of(A &a) {
       [&](std::size_t k) { return a.strides()[k]; });
 }
 
-template <PlainRange A> auto layout_of(A &a) {
-  return dense_layout(a.data(), a.size());
-}
+/// An element of a range: a number, or a C array or `std::array` of elements.
+template <class T> struct Item {
+  using number = T;
+  static constexpr Vec<0> shape = {};
+};
+template <class T, std::size_t N> struct Item<T[N]> {
+  using number = typename Item<T>::number;
+  static constexpr auto shape = join_all(N, Item<T>::shape);
+};
+template <class T, std::size_t N>
+  requires(N > 0 && sizeof(std::array<T, N>) == sizeof(T[N]))
+struct Item<std::array<T, N>> : Item<T[N]> {};
+template <class T, std::size_t N>
+  requires(N > 0 && sizeof(std::array<T, N>) == sizeof(T[N]))
+struct Item<const std::array<T, N>> : Item<const T[N]> {};
 
-template <class T, std::size_t N> auto layout_of(T (&a)[N]) {
-  if constexpr (std::is_array_v<T>) {
-    const auto row = layout_of(a[0]);
-    return dense_layout(row.data, primitive::join(Vec<1>(N), row.shape));
-  } else {
-    return dense_layout(&a[0], N);
-  }
+template <class A>
+using item_of =
+    Item<std::remove_pointer_t<decltype(std::data(std::declval<A &>()))>>;
+
+template <class A>
+  requires PlainRange<A> || std::is_bounded_array_v<A>
+auto layout_of(A &a) {
+  return dense_layout(
+      reinterpret_cast<typename item_of<A>::number *>(std::data(a)),
+      join_all(std::size(a), item_of<A>::shape));
 }
 
 /// The rank of a foreign array, as far as its type tells.
 template <class A> constexpr Int foreign_rank() {
-  if constexpr (std::is_array_v<A>)
-    return std::rank_v<A>;
-  else if constexpr (PlainRange<A>)
-    return 1;
+  if constexpr (PlainRange<A> || std::is_array_v<A>)
+    return 1 + item_of<A>::shape.size();
   else if constexpr (LikeEigenMatrix<A>)
     return A::IsVectorAtCompileTime ? any_rank : 2;
   else if constexpr (LikeEigenTensor<A>)
     return A::NumIndices;
-  else if constexpr (requires { std::integral_constant<Int, A::rank()>(); })
+  else if constexpr (StaticRank<A>)
     return A::rank();
+  else if constexpr (requires {
+                       std::tuple_size<typename A::shape_type>::value;
+                     })
+    return std::tuple_size_v<typename A::shape_type>;
   else
     return any_rank;
 }
@@ -146,17 +173,16 @@ using foreign_element =
 
 template <class A, class T, Int R, bool Writable>
 concept ForeignArray = ElementsOf<foreign_element<A>, T, Writable> &&
-                       ranks_meet(foreign_rank<A>(), R);
+                       ranks_meet(foreign_rank<A>(), R) &&
+                       (!LikeEigenMatrix<A> || (R != 0 && R <= 2));
 
 /// Whether elements outlive the object of type `A` that tells where they are.
 template <class A>
 concept ForeignBorrower =
     LikeMdspan<A> || std::ranges::enable_borrowed_range<std::remove_cv_t<A>> ||
-    ((LikeEigenMatrix<A> || LikeEigenTensor<A>) &&
-     !requires(std::remove_cv_t<A> &a) {
-       typename A::Dimensions;
-       a.resize(a.dimensions());
-     } && !requires(std::remove_cv_t<A> &a) { a.conservativeResizeLike(a); }) ||
+    (LikeEigenMatrix<A> &&
+     !requires(std::remove_cv_t<A> &a) { a.conservativeResizeLike(a); }) ||
+    (LikeEigenTensor<A> && requires { typename A::PointerType; }) ||
     (LikeXtensor<A> && requires(A &a) { a.expression(); });
 
 /// Whether a layout is row-major with no gaps. Axes of one element, and arrays
@@ -216,6 +242,9 @@ Memory<plain_t<From>, R, H> from_pointer(From *data, const Vec<R> &shape) {
 template <Int R, Hold H, class From>
 Memory<plain_t<From>, R, H> from_layout(const Layout<From> &layout,
                                         bool writable) {
+  if (layout.shape.size() != layout.strides.size())
+    fail("the shape ", layout.shape, " and the strides ", layout.strides,
+         " differ in rank");
   if (is_dense(layout))
     return from_pointer<R, H>(layout.data, Vec<R>(layout.shape));
   if constexpr (H == Hold::strided) {
