@@ -26,7 +26,7 @@ public:
   virtual ~Cloner() = default;
 
   /// The copy of `V`; `V` itself if it was not copied.
-  Value *operator[](Value *V) const;
+  virtual Value *operator[](Value *V) const;
   Values operator[](ValueRange Vs) const;
   void map(Value *From, Value *To);
   void map(ValueRange From, ValueRange To);

@@ -1,0 +1,75 @@
+// Turns an Imap of arrays that has little to do for each into one of scalars,
+// which can be fused and whose axes can be taken in any order.
+
+#include "Core/Effects.h"
+#include "Optimize/Passes.h"
+#include "Optimize/Work.h"
+
+using namespace llvm;
+
+namespace arx::opt {
+
+namespace {
+
+class Flattener : public Cloner {
+public:
+  using Cloner::Cloner;
+
+  bool Changed = false;
+
+private:
+  /// The Imap in the block of `O` that makes its element, if there is one.
+  static const Op *innerImap(const Op &O) {
+    const Op *Inner = O.body().Results[0]->definedBy(OpKind::Imap);
+    return Inner && Inner->Parent == &O.body() ? Inner : nullptr;
+  }
+
+  static bool canFlatten(const Op &O) {
+    if (O.Kind != OpKind::Imap || afterOuterAxes(O).empty() ||
+        O.result()->Ty.isAnyRank())
+      return false;
+    const Op *Inner = innerImap(O);
+    return all_of(O.body().Ops, [&](const Op *Step) {
+      if (Step == Inner)
+        return true;
+      return !isCostly(*Step) && effectsOf(*Step).Writes.empty() &&
+             !(Inner && is_contained(freeValues(*Step), Inner->result()));
+    });
+  }
+
+  Values visit(const Op &O) override {
+    if (!canFlatten(O))
+      return cloneOp(O);
+    Changed = true;
+    B.Where = O.Where;
+    const Op *Inner = innerImap(O);
+    Values Indices(O.body().Params);
+    if (Inner)
+      append_range(Indices, Inner->body().Params);
+    const Values Axes = (*this)[O.Operands];
+    const size_t Outer = O.body().Params.size();
+    const size_t Rank = Inner ? Indices.size() : Axes.size();
+
+    Block *Body = B.open(typesOf(ValueRange(Axes).take_front(Rank)));
+    for (auto [New, Old] : zip(Body->Params, Indices))
+      inheritName(New, Old);
+    map(O.body().Params, Body->Params);
+    for (const Op *Step : O.body().Ops)
+      if (Step != Inner)
+        map(Step->Results, visit(*Step));
+    const ValueRange Index = ValueRange(Body->Params).drop_front(Outer);
+    B.close(Inner ? inlineBlock(Inner->body(), Index)
+                  : Values{B.select((*this)[O.body().Results[0]], Index)});
+    Value *Flat = B.create(O, Axes, O.result()->Ty, Body).front();
+    inheritName(Flat, O.result());
+    return {Flat};
+  }
+};
+
+} // namespace
+
+bool flattenImaps(Module &M, Function &F) {
+  return rebuildWith<Flattener>(M, F);
+}
+
+} // namespace arx::opt

@@ -1,0 +1,55 @@
+// Copies of functions, and the calls between them.
+
+#include "Optimize/Functions.h"
+#include "Optimize/Passes.h"
+
+using namespace llvm;
+
+namespace arx::opt {
+
+std::vector<Function *> definedFunctions(const Module &M) {
+  std::vector<Function *> Defined;
+  copy_if(M.Functions, std::back_inserter(Defined), [](const Function *F) {
+    return F->Kind == Function::Role::Entry ||
+           F->Kind == Function::Role::Internal;
+  });
+  return Defined;
+}
+
+Function *copyFunction(Module &M, const Function &F) {
+  Function *Copy = M.newFunction();
+  *Copy = F;
+  Copy->Kind = Function::Role::Internal;
+  Copy->Symbol = {};
+  Copy->ResultSlots.clear();
+  Copy->OnOverlap = Function::OverlapPlan::Ignore;
+  Copy->Twin = nullptr;
+  Builder B(M);
+  Copy->Body = Cloner(B).cloneBlock(*F.Body);
+  M.Functions.insert(std::next(find(M.Functions, &F)), Copy);
+  return Copy;
+}
+
+SetVector<Function *> reachableFrom(ArrayRef<Function *> From) {
+  SetVector<Function *> Reached(from_range, From);
+  for (size_t I = 0; I < Reached.size(); ++I)
+    walk(*Reached[I]->Body, [&](Op &O) {
+      if (O.Kind == OpKind::Call)
+        Reached.insert(O.Callee);
+    });
+  return Reached;
+}
+
+void removeDeadFunctions(Module &M) {
+  SmallVector<Function *> Roots;
+  for (Function *F : M.Functions) {
+    if (F->Kind == Function::Role::Entry || F->Kind == Function::Role::External)
+      Roots.push_back(F);
+    if (F->Twin)
+      Roots.push_back(F->Twin);
+  }
+  const SetVector<Function *> Live = reachableFrom(Roots);
+  erase_if(M.Functions, [&](Function *F) { return !Live.contains(F); });
+}
+
+} // namespace arx::opt

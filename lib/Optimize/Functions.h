@@ -1,0 +1,22 @@
+// Copies of functions, and the calls between them.
+
+#ifndef ARX_OPTIMIZE_FUNCTIONS_H
+#define ARX_OPTIMIZE_FUNCTIONS_H
+
+#include "Core/IR.h"
+#include "llvm/ADT/SetVector.h"
+
+namespace arx::opt {
+
+/// The entries and internal functions, as they are now.
+std::vector<Function *> definedFunctions(const Module &M);
+
+/// Adds an Internal copy of `F` to the module, just after it.
+Function *copyFunction(Module &M, const Function &F);
+
+/// `From`, and then all that they call, directly or not.
+llvm::SetVector<Function *> reachableFrom(llvm::ArrayRef<Function *> From);
+
+} // namespace arx::opt
+
+#endif

@@ -1,0 +1,66 @@
+// Computes the elements of an array where they are read, as the plan allows.
+
+#include "Core/Query.h"
+#include "Optimize/FusionPlan.h"
+#include "Optimize/Passes.h"
+#include <map>
+
+using namespace llvm;
+
+namespace arx::opt {
+
+namespace {
+
+class Fuser : public Cloner {
+public:
+  Fuser(Builder &B, const FusionPlan &Plan) : Cloner(B), Plan(Plan) {}
+
+private:
+  bool isFused(const Op *O) const {
+    auto It = Plan.find(O);
+    return It != Plan.end() && It->second == Verdict::Fuse;
+  }
+
+  Values visit(const Op &O) override {
+    if (isFused(&O)) {
+      // Each copy of the block around it makes a different array.
+      Elements.erase(&O);
+      return {};
+    }
+    const Op *Producer =
+        O.Kind == OpKind::Select ? O.Operands[0]->Def : nullptr;
+    if (!isFused(Producer))
+      return cloneOp(O);
+    const Values Index = (*this)[operandsFrom(O, 1)];
+    const Place Here{B.current(), Index};
+    if (Value *Same = Elements[Producer][Here])
+      return {Same};
+    Value *Element = inlineBlock(Producer->body(), Index).front();
+    inheritName(Element, O.result());
+    inheritName(Element, Producer->result());
+    Elements[Producer][Here] = Element;
+    return {Element};
+  }
+
+  using Place = std::pair<Block *, Values>;
+
+  const FusionPlan &Plan;
+  DenseMap<const Op *, std::map<Place, Value *>> Elements;
+};
+
+} // namespace
+
+bool fuseProducers(Module &M, Function &F, SmallVectorImpl<StringRef> &Fused) {
+  const FusionPlan Plan = planFusion(F);
+  const size_t Before = Fused.size();
+  walk(*F.Body, [&](Op &O) {
+    if (O.Kind == OpKind::Imap && Plan.at(&O) == Verdict::Fuse)
+      Fused.push_back(O.result()->Name);
+  });
+  if (Fused.size() == Before)
+    return false;
+  rebuildWith<Fuser>(M, F, Plan);
+  return true;
+}
+
+} // namespace arx::opt

@@ -1,0 +1,141 @@
+// Moves costly invariant work and checks out of one level of loop. The work was
+// proved safe only inside the loop, so it is guarded against zero iterations.
+// Cheap operations stay where they are, and are repeated outside as needed.
+
+#include "Optimize/Invariants.h"
+#include "Optimize/Passes.h"
+#include "Optimize/Work.h"
+#include "llvm/ADT/SetVector.h"
+
+using namespace llvm;
+
+namespace arx::opt {
+
+namespace {
+
+class Hoister : public Cloner {
+public:
+  Hoister(Builder &B, const Function &F) : Cloner(B), Times(F) {}
+
+  bool Changed = false;
+
+private:
+  /// The cheap operations of its block that `O` needs, in order.
+  SmallVector<const Op *, 8> feeding(const Op &O) const {
+    SmallSetVector<const Op *, 8> Needed;
+    Needed.insert(&O);
+    for (size_t I = 0; I < Needed.size(); ++I)
+      for (const Value *V : freeValues(*Needed[I]))
+        if (V->Def && V->Def->Parent == O.Parent && !Hoisted.contains(V->Def))
+          Needed.insert(V->Def);
+    SmallVector<const Op *, 8> Ordered(drop_begin(Needed));
+    sort(Ordered, [&](const Op *X, const Op *Y) {
+      return Times.begin(*X) < Times.begin(*Y);
+    });
+    return Ordered;
+  }
+
+  /// Whether `O` is harmless, and quick, when `Loop` does not run.
+  bool needsNoGuard(const Op &O, const Op &Loop) const {
+    if (!all_of(feeding(O), [](const Op *In) { return isTotal(*In); }))
+      return false;
+    if (isTotal(O))
+      return true;
+    if (Loop.Kind == OpKind::For ||
+        (O.Kind != OpKind::Reduce && O.Kind != OpKind::Imap))
+      return false;
+    auto AreAmong = [](ValueRange Some, ValueRange All) {
+      return all_of(Some, [&](Value *V) { return is_contained(All, V); });
+    };
+    return AreAmong(outerAxes(Loop), outerAxes(O)) &&
+           AreAmong(O.Kind == OpKind::Imap ? O.Operands : outerAxes(O),
+                    outerAxes(Loop));
+  }
+
+  Value *runs(const Op &Loop) {
+    if (Loop.Kind == OpKind::For)
+      return B.lt((*this)[Loop.Operands[0]], (*this)[Loop.Operands[1]]);
+    Value *All = B.boolean(true);
+    for (Value *Axis : (*this)[outerAxes(Loop)]) {
+      auto IsPositive = [&](Value *N) { return B.lt(B.index(0), N); };
+      All = B.both(All, !Axis->Ty.isVec()
+                            ? IsPositive(Axis)
+                            : B.forAll(B.vecLength(Axis), [&](Value *K) {
+                                return IsPositive(B.vecGet(Axis, K));
+                              }));
+    }
+    return All;
+  }
+
+  /// Away from its operation, a check must not go when its own block is dead.
+  Values pinned(Op Assert) {
+    Claim What = *Assert.What;
+    if (What.Why == Purpose::Undefined)
+      What.Why = Purpose::Other;
+    Assert.What = B.module().save(What);
+    return cloneOp(Assert);
+  }
+
+  void emit(const Op &O, bool IsGuarded) {
+    for (const Op *In : feeding(O)) {
+      Op Speculated = *In;
+      Speculated.Exact &= IsGuarded;
+      map(In->Results, cloneOp(Speculated));
+    }
+    map(O.Results, O.Kind == OpKind::Assert ? pinned(O) : visit(O));
+    Hoisted.insert(&O);
+  }
+
+  void emitGuarded(ArrayRef<const Op *> Run, const Op &Loop) {
+    Value *Runs = runs(Loop);
+    Values Old;
+    B.open();
+    for (const Op *O : Run) {
+      emit(*O, true);
+      append_range(Old, O->Results);
+    }
+    Block *Then = B.close((*this)[Old]);
+    B.open();
+    Block *Else = B.close(
+        Values(map_range(Old, [&](Value *V) { return B.placeholder(V->Ty); })));
+    const Values New = B.ifElse(Runs, Then, Else);
+    for (auto [To, From] : zip(New, Old))
+      inheritName(To, From);
+    map(Old, New);
+  }
+
+  void hoistFrom(const Op &Loop) {
+    const auto All = costlyInvariants(Loop, Times);
+    for (ArrayRef<const Op *> Rest = All; !Rest.empty();) {
+      Changed = true;
+      B.Where = Loop.Where;
+      const ArrayRef<const Op *> Run =
+          Rest.take_until([&](const Op *O) { return needsNoGuard(*O, Loop); });
+      if (Run.empty())
+        emit(*Rest.front(), false);
+      else
+        emitGuarded(Run, Loop);
+      Rest = Rest.drop_front(std::max<size_t>(Run.size(), 1));
+    }
+  }
+
+  Values visit(const Op &O) override {
+    if (Hoisted.contains(&O))
+      return (*this)[O.Results];
+    if (O.Kind == OpKind::Imap || O.Kind == OpKind::Reduce ||
+        O.Kind == OpKind::For)
+      hoistFrom(O);
+    return cloneOp(O);
+  }
+
+  Timeline Times;
+  SmallPtrSet<const Op *, 8> Hoisted;
+};
+
+} // namespace
+
+bool hoistInvariants(Module &M, Function &F) {
+  return rebuildWith<Hoister>(M, F, F);
+}
+
+} // namespace arx::opt

@@ -1,0 +1,19 @@
+// Finds the work in a loop that is the same in every iteration.
+
+#ifndef ARX_OPTIMIZE_INVARIANTS_H
+#define ARX_OPTIMIZE_INVARIANTS_H
+
+#include "Optimize/Timeline.h"
+
+namespace arx::opt {
+
+/// The costly operations in the block of an Imap, Reduce or For that could run
+/// ahead of it, in order, provided that it runs at all. Each depends only on
+/// earlier ones, on cheap invariant operations, and on the loop's first `Fixed`
+/// indices.
+llvm::SmallVector<const Op *, 4>
+costlyInvariants(const Op &Loop, const Timeline &Times, size_t Fixed = 0);
+
+} // namespace arx::opt
+
+#endif

@@ -1,0 +1,95 @@
+// Turns an If that chooses between two simple arrays into an Imap that chooses
+// between their elements, when only elements are read, so that it can be fused.
+
+#include "Optimize/Passes.h"
+#include "Optimize/Timeline.h"
+#include "Optimize/Work.h"
+
+using namespace llvm;
+
+namespace arx::opt {
+
+namespace {
+
+class Lifter : public Cloner {
+public:
+  Lifter(Builder &B, const Function &F) : Cloner(B), Times(F) {}
+
+  bool Changed = false;
+
+private:
+  /// Whether an arm does nothing but yield an Imap without loops, or an array
+  /// from outside.
+  static bool isSimple(const Block *Arm) {
+    return all_of(Arm->Ops, [&](const Op *O) {
+      if (O->Kind != OpKind::Imap)
+        return isTotal(*O);
+      // An empty array stands for work that was hoisted under a guard.
+      return O->result() == Arm->Results[0] && afterOuterAxes(*O).empty() &&
+             none_of(O->Operands, [](Value *V) { return isInt(V, 0); }) &&
+             !mustCheck(*O) && none_of(O->body().Ops, [](const Op *In) {
+               return holds(*In, isLoop);
+             });
+    });
+  }
+
+  bool canLift(const Op &O) const {
+    return O.Kind == OpKind::If && O.Results.size() == 1 &&
+           O.result()->Ty.isArray() && all_of(O.Blocks, isSimple) &&
+           all_of(Times.uses(O.result()), [](const Timeline::Use &U) {
+             return U.User && U.User->Kind == OpKind::Select;
+           });
+  }
+
+  static const Op *imapOf(const Block &Arm) {
+    const Op *Imap = Arm.Results[0]->definedBy(OpKind::Imap);
+    return Imap && Imap->Parent == &Arm ? Imap : nullptr;
+  }
+
+  Values axesOf(const Block &Arm) {
+    for (const Op *O : Arm.Ops)
+      if (O->Kind != OpKind::Imap) {
+        Attributes Speculated = *O;
+        Speculated.Exact = false;
+        map(O->Results,
+            B.create(Speculated, (*this)[O->Operands], typesOf(O->Results)));
+      }
+    const Op *Imap = imapOf(Arm);
+    return Imap ? (*this)[Imap->Operands] : B.axes((*this)[Arm.Results[0]]);
+  }
+
+  Block *elementOf(const Block &Arm, ValueRange Index) {
+    B.open();
+    const Op *Imap = imapOf(Arm);
+    return B.close(Imap ? inlineBlock(Imap->body(), Index)
+                        : Values{B.select((*this)[Arm.Results[0]], Index)});
+  }
+
+  Values visit(const Op &O) override {
+    if (!canLift(O))
+      return cloneOp(O);
+    Changed = true;
+    B.Where = O.Where;
+    Value *Condition = (*this)[O.Operands[0]];
+    Values Axes = axesOf(*O.Blocks[0]);
+    const Values Others = axesOf(*O.Blocks[1]);
+    for (auto [Axis, Other] : zip(Axes, Others))
+      Axis = B.pick(Condition, Axis, Other);
+    Value *Lifted = B.imap(Axes, [&](ValueRange Index) {
+      Block *Then = elementOf(*O.Blocks[0], Index);
+      return B.ifElse(Condition, Then, elementOf(*O.Blocks[1], Index)).front();
+    });
+    inheritName(Lifted, O.result());
+    return {Lifted};
+  }
+
+  Timeline Times;
+};
+
+} // namespace
+
+bool liftBranches(Module &M, Function &F) {
+  return rebuildWith<Lifter>(M, F, F);
+}
+
+} // namespace arx::opt

@@ -1,0 +1,47 @@
+// Puts an Imap directly before the Assign that is its only use, which is where
+// a target looks for an array that it can write in place.
+
+#include "Optimize/Passes.h"
+#include "Optimize/Timeline.h"
+
+using namespace llvm;
+
+namespace arx::opt {
+
+namespace {
+
+class Placer : public Cloner {
+public:
+  Placer(Builder &B, const Function &F) : Cloner(B), Times(F) {}
+
+private:
+  bool canDelay(const Op &O) const {
+    if (O.Kind != OpKind::Imap || Times.uses(O.result()).size() != 1)
+      return false;
+    const Timeline::Use &U = Times.uses(O.result()).front();
+    if (!U.User || U.User->Kind != OpKind::Assign || U.In != O.Parent ||
+        U.User->Operands[1] != O.result())
+      return false;
+    const Timeline::Use JustBefore{U.User, U.In, U.At - 1};
+    const Effects Own = effectsOf(O);
+    return !Times.readsChange(Own, O, JustBefore) &&
+           !(Own.MayFail && Times.isParamWrittenBetween(O, JustBefore));
+  }
+
+  Values visit(const Op &O) override {
+    if (canDelay(O))
+      return {};
+    if (O.Kind == OpKind::Assign)
+      if (const Op *Source = O.Operands[1]->Def; Source && canDelay(*Source))
+        map(Source->Results, cloneOp(*Source));
+    return cloneOp(O);
+  }
+
+  Timeline Times;
+};
+
+} // namespace
+
+void placeAssigned(Module &M, Function &F) { rebuildWith<Placer>(M, F, F); }
+
+} // namespace arx::opt

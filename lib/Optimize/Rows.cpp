@@ -1,0 +1,75 @@
+// Rewrites an Imap or Reduce over several axes as one over its rows.
+
+#include "Optimize/Rows.h"
+#include "Core/Effects.h"
+#include "Core/Query.h"
+
+using namespace llvm;
+
+namespace arx::opt {
+
+/// Whether it makes no difference how often a Reduce takes its neutral value.
+static bool mayRepeatNeutral(const Op &Reduce) {
+  const std::optional<OpKind> Combine = combinerOf(Reduce);
+  const Value *Neutral = Reduce.Operands.back();
+  if (Combine == OpKind::Add)
+    return isInt(Neutral, 0) || Neutral->asFloat() == 0.0;
+  return Combine >= OpKind::Min && Combine <= OpKind::Or;
+}
+
+bool canSplit(const Op &O, size_t Count) {
+  if (O.Kind != OpKind::Imap && O.Kind != OpKind::Reduce)
+    return false;
+  const ValueRange Axes = outerAxes(O);
+  return !isVecAxes(Axes) && Count <= Axes.size() &&
+         (O.Kind == OpKind::Imap || Count == Axes.size() ||
+          mayRepeatNeutral(O));
+}
+
+/// Makes an operation like `O` on `Body`, with its operands from `First` on.
+static Values emitLike(Builder &B, Cloner &Copy, const Op &O, size_t First,
+                       Block *Body) {
+  const Values Operands = Copy[operandsFrom(O, First)];
+  if (O.Kind == OpKind::Imap)
+    return B.create(
+        O, Operands,
+        Type::array(O.result()->Ty.Element, static_cast<int>(Operands.size())),
+        Body);
+  return B.create(O, Operands, typesOf(O.Results),
+                  {Body, Copy.cloneBlock(*O.Blocks[1])});
+}
+
+static Block *openLike(Builder &B, ValueRange Params) {
+  Block *Body = B.open(typesOf(Params));
+  for (auto [New, Old] : zip(Body->Params, Params))
+    inheritName(New, Old);
+  return Body;
+}
+
+Values emitRow(Builder &B, Cloner &Copy, const Op &O, ValueRange Row) {
+  const ValueRange Rest = ValueRange(O.body().Params).drop_front(Row.size());
+  if (Rest.empty())
+    return Copy.inlineBlock(O.body(), Row);
+  Block *Body = openLike(B, Rest);
+  Values Index(Row);
+  append_range(Index, Body->Params);
+  B.close(Copy.inlineBlock(O.body(), Index));
+  return emitLike(B, Copy, O, Row.size(), Body);
+}
+
+Values emitByRows(Builder &B, Cloner &Copy, const Op &O, size_t Count,
+                  function_ref<void(ValueRange)> Prepare) {
+  Block *Body = openLike(B, ValueRange(O.body().Params).take_front(Count));
+  Prepare(Body->Params);
+  B.close(emitRow(B, Copy, O, Body->Params));
+  Op Outer = O;
+  if (O.Kind == OpKind::Reduce)
+    Outer.Operands.erase(Outer.Operands.begin() + Count,
+                         Outer.Operands.begin() + outerAxes(O).size());
+  Values Results = emitLike(B, Copy, Outer, 0, Body);
+  for (auto [New, Old] : zip(Results, O.Results))
+    inheritName(New, Old);
+  return Results;
+}
+
+} // namespace arx::opt

@@ -1,0 +1,124 @@
+// Moves a stored array into the first axis of the loop that reads it, when each
+// row is read only by the same row of that loop. Its memory is then one row,
+// and is still in the cache when it is read.
+
+#include "Optimize/Passes.h"
+#include "Optimize/Rows.h"
+#include "Optimize/Timeline.h"
+#include "Optimize/Work.h"
+
+using namespace llvm;
+
+namespace arx::opt {
+
+/// Whether an index is computed from `Row` by a few operations.
+static bool follows(const Value *V, const Value *Row, unsigned Depth = 4) {
+  return V == Row || (V->Def && Depth > 0 && isPure(V->Def->Kind) &&
+                      any_of(V->Def->Operands, [&](const Value *X) {
+                        return follows(X, Row, Depth - 1);
+                      }));
+}
+
+/// Whether `O` would lose by being run one row at a time: it walks down the
+/// columns of an array, or reads a whole matrix for each row, as a product
+/// does.
+static bool needsAllRows(const Op &O) {
+  const Value *Row = O.body().Params[0];
+  const bool KeepsTwoAxes = O.Kind == OpKind::Imap && O.Operands.size() > 2;
+  return holds(O, [&](const Op &In) {
+    if (In.Kind != OpKind::Select || In.Operands.size() < 3 ||
+        isDefinedIn(In.Operands[0], O.body()))
+      return false;
+    const ValueRange Index = operandsFrom(In, 1);
+    auto OnRow = [&](const Value *V) { return follows(V, Row); };
+    if (OnRow(Index.back()) && !OnRow(Index.front()))
+      return true;
+    return !KeepsTwoAxes && none_of(Index, OnRow) &&
+           count_if(Index, [&](const Value *V) {
+             return isDefinedIn(V, O.body());
+           }) > 1;
+  });
+}
+
+namespace {
+
+class Sinker : public Cloner {
+public:
+  Sinker(Builder &B, const Function &F) : Cloner(B), Times(F) { plan(*F.Body); }
+
+  bool Changed = false;
+
+private:
+  /// The loop whose row `U` is part of, if it reads `P` at that row.
+  const Op *hostFor(const Op &P, const Timeline::Use &U) const {
+    const Op *Reader = enclosingOp(*P.Parent, U);
+    if (!U.User || !canSplit(*Reader, 1) || U.User->Kind != OpKind::Select ||
+        U.User->Operands[1] != Reader->body().Params[0])
+      return nullptr;
+    const Op *Host = Hosts.lookup(Reader);
+    return Host ? Host : Reader;
+  }
+
+  const Op *findHost(const Op &P) {
+    const ArrayRef<Timeline::Use> Uses = Times.uses(P.result());
+    if (Uses.empty() || !canSplit(P, 1) || holds(P, isRequire))
+      return nullptr;
+    const Op *Host = hostFor(P, Uses.front());
+    if (!Host || any_of(Uses, [&](auto &U) { return hostFor(P, U) != Host; }))
+      return nullptr;
+    // The host's rows must all exist, even those that would not have been read.
+    const Timeline::Use End = Times.whole(*Host);
+    if (Host->Operands[0] != P.Operands[0] ||
+        Times.readsChange(effectsOf(P), P, End) ||
+        (mustCheck(P) && Times.isParamWrittenBetween(P, End)))
+      return nullptr;
+    if (Host->body().Params.size() == 1 && P.Operands.size() == 1)
+      return needsAllRows(P) == needsAllRows(*Host) ? Host : nullptr;
+    return needsAllRows(P) || needsAllRows(*Host) ? nullptr : Host;
+  }
+
+  void plan(const Block &Body) {
+    for (const Op *O : reverse(Body.Ops)) {
+      for (const Block *Inner : O->Blocks)
+        plan(*Inner);
+      if (const Op *Host = O->Kind == OpKind::Imap ? findHost(*O) : nullptr) {
+        Hosts[O] = Host;
+        Guests[Host].push_back(O);
+      }
+    }
+  }
+
+  Values visit(const Op &O) override {
+    if (Hosts.contains(&O))
+      return {};
+    if (O.Kind == OpKind::Select && Hosts.contains(O.Operands[0]->Def)) {
+      Value *Row = (*this)[O.Operands[0]];
+      B.Where = O.Where;
+      return {Row->Ty.isArray() ? B.select(Row, (*this)[operandsFrom(O, 2)])
+                                : Row};
+    }
+    auto It = Guests.find(&O);
+    if (It == Guests.end())
+      return cloneOp(O);
+    Changed = true;
+    return emitByRows(B, *this, O, 1, [&](ValueRange Row) {
+      for (const Op *Guest : reverse(It->second)) {
+        map(Guest->Results, emitRow(B, *this, *Guest, Row));
+        inheritName((*this)[Guest->result()], Guest->result());
+      }
+    });
+  }
+
+  Timeline Times;
+  DenseMap<const Op *, const Op *> Hosts;
+  /// Last first.
+  DenseMap<const Op *, SmallVector<const Op *, 2>> Guests;
+};
+
+} // namespace
+
+bool sinkProducers(Module &M, Function &F) {
+  return rebuildWith<Sinker>(M, F, F);
+}
+
+} // namespace arx::opt

@@ -1,0 +1,49 @@
+// Nests an Imap or Reduce in which costly work needs only the first indices, so
+// that hoisting can then do that work once for each row.
+
+#include "Optimize/Invariants.h"
+#include "Optimize/Passes.h"
+#include "Optimize/Rows.h"
+#include "Optimize/Work.h"
+
+using namespace llvm;
+
+namespace arx::opt {
+
+namespace {
+
+class Splitter : public Cloner {
+public:
+  Splitter(Builder &B, const Function &F) : Cloner(B), Times(F) {}
+
+  bool Changed = false;
+
+private:
+  bool paysToSplit(const Op &O, size_t Count) const {
+    const auto Invariant = costlyInvariants(O, Times, Count);
+    auto HasLoop = [](const Op *In) { return holds(*In, isLoop); };
+    // Saving a check or an `exp` is not worth the tiles of an inner loop.
+    return any_of(Invariant, HasLoop) ||
+           (!Invariant.empty() && none_of(O.body().Ops, HasLoop));
+  }
+
+  Values visit(const Op &O) override {
+    for (size_t Count = 1; canSplit(O, Count + 1) && canSplit(O, Count);
+         ++Count)
+      if (paysToSplit(O, Count)) {
+        Changed = true;
+        return emitByRows(B, *this, O, Count, [](ValueRange) {});
+      }
+    return cloneOp(O);
+  }
+
+  Timeline Times;
+};
+
+} // namespace
+
+bool splitRows(Module &M, Function &F) {
+  return rebuildWith<Splitter>(M, F, F);
+}
+
+} // namespace arx::opt
