@@ -70,6 +70,11 @@ template <Int R, class... Parts>
 concept IndexOf =
     (IndexPart<Parts> && ...) && (R == any_rank || total_axes<Parts...>() <= R);
 
+/// Two vectors after a pointer are not one shape where there can be strides.
+template <Hold H, class... Parts>
+concept ShapeAndStrides =
+    H == Hold::strided && sizeof...(Parts) == 2 && (Vector<Parts> && ...);
+
 template <bool...> struct Pattern {};
 
 template <class A, Int R>
@@ -237,9 +242,9 @@ public:
   explicit Borrower(typename Parent::Storage memory) : Parent(memory) {}
 
   template <ElementsOf<Element, writable> From, class... Parts>
-    requires ShapeOf<R, Parts...>
-  explicit(sizeof...(Parts) == 0 && R != 0)
-      Borrower(From *data, const Parts &...extents)
+    requires ShapeOf<R, Parts...> && (sizeof...(Parts) > 0 || R == 0) &&
+             (!ShapeAndStrides<H, Parts...>)
+  Borrower(From *data, const Parts &...extents)
       : Parent(primitive::from_pointer<R, H>(data,
                                              Vec<R>(join_all(extents...)))) {}
 

@@ -61,8 +61,8 @@ int main() {
 
   EXPECT(Row(vector).data() == p, "1");
   EXPECT(Any(std::span(vector).last(2)), "[5, 6]");
-  EXPECT(Row(std::vector<int>()), "[]");
-  EXPECT(Row(std::array<int, 0>()), "[]");
+  EXPECT(Row(std::vector<int>()).shape(), "[0]");
+  EXPECT(Row(std::array<int, 0>()).shape(), "[0]");
   EXPECT((View<char, dyn>(std::string_view("AB"))), "[65, 66]");
   EXPECT(Any(line), "[7, 8]");
   EXPECT(Any(cube), "[[[1, 2]], [[3, 4]]]");

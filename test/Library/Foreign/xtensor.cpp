@@ -1,6 +1,6 @@
 // xtensor's containers, adaptors and views are read in their own layout.
 // REQUIRES: xtensor
-// RUN: %cxx -w %s -o %t && %t
+// RUN: %cxx %s -o %t && %t
 
 #include "../Inputs/expect.hpp"
 
@@ -30,13 +30,13 @@ int main() {
 
   EXPECT(Dense(rows).data() == rows.data(), "1");
   EXPECT(Dense(fixed), "[[1, 2, 3], [4, 5, 6]]");
-  EXPECT(Dense(xt::xarray<int>(7)), "7");
+  EXPECT(Dense(xt::xarray<int>(7)).element(Vec<0>()), "7");
   EXPECT(Strided(columns), "[[1, 2, 3], [4, 5, 6]]");
   EXPECT(Dense(columns),
          "memory of shape [2, 3] and strides [1, 2] is not dense and "
          "row-major: take it as a StridedView or StridedRef");
   EXPECT((View<int, dyn>(rows)), "the rank is 2 where 1 is needed");
-  EXPECT(Dense(xt::adapt(buffer, {2, 1, 2})), "[[[1, 2]], [[3, 4]]]");
+  EXPECT(Writer(xt::adapt(buffer, {2, 1, 2})), "[[[1, 2]], [[3, 4]]]");
   EXPECT(Dense(xt::view(rows, 1)), "[4, 5, 6]");
   EXPECT(Strided(xt::view(columns, 1)), "[4, 5, 6]");
   EXPECT(Strided(xt::view(rows, xt::all(), xt::range(0, 3, 2))),

@@ -183,7 +183,7 @@ concept ForeignBorrower =
     (LikeEigenMatrix<A> &&
      !requires(std::remove_cv_t<A> &a) { a.conservativeResizeLike(a); }) ||
     (LikeEigenTensor<A> && requires { typename A::PointerType; }) ||
-    (LikeXtensor<A> && requires(A &a) { a.expression(); });
+    (LikeXtensor<A> && (requires(A &a) { a.expression(); } || requires { typename A::container_closure_type; }));
 
 /// Whether a layout is row-major with no gaps. Axes of one element, and arrays
 /// of none, may have any strides.
