@@ -5,7 +5,6 @@
 #include "Target/LLVM/VectorMath.h"
 #include "llvm/ADT/Sequence.h"
 #include "llvm/ADT/SmallVectorExtras.h"
-#include <cmath>
 
 using namespace llvm;
 
@@ -31,7 +30,7 @@ FastMathFlags arithmeticFlags(const FloatRules &Rules) {
 
 Lanes lanes(Emitter &E, llvm::Value *V) { return {&E.B, &E.Program.CPU, V}; }
 
-/// A small whole power as products, which are closer than `pow` and far faster.
+/// The commonest constant powers, by far cheaper means than `pow`; or null.
 llvm::Value *constantPower(Lanes X, llvm::Value *Exponent) {
   auto *Known = dyn_cast<Constant>(Exponent);
   if (Known && Known->getType()->isVectorTy())
@@ -47,10 +46,9 @@ llvm::Value *constantPower(Lanes X, llvm::Value *Exponent) {
     return (X * X * X).V;
   if (Y->isExactlyValue(-1))
     return (X.real(1) / X).V;
-  if (!Y->isExactlyValue(0.5))
-    return nullptr;
-  Lanes Root = X.with(X.Builder->CreateUnaryIntrinsic(Intrinsic::sqrt, X.V));
-  return abs(pick(equal(X, -INFINITY), X, Root)).V;
+  if (Y->isExactlyValue(0.5))
+    return abs(pick(equal(X, -Infinity), X, sqrt(X))).V;
+  return nullptr;
 }
 
 llvm::Value *emitMath(Emitter &E, MathFn Fn, Operands Args) {
@@ -88,6 +86,14 @@ llvm::Value *emitMath(Emitter &E, MathFn Fn, Operands Args) {
     return atan2(X, X.real(1)).V;
   case MathFn::Atan2:
     return atan2(X, Y).V;
+  case MathFn::Asin:
+    return asin(X).V;
+  case MathFn::Acos:
+    return acos(X).V;
+  case MathFn::Hypot:
+    return hypot(X, Y).V;
+  case MathFn::Atanh:
+    return atanh(X).V;
   case MathFn::Sinh:
     return sinh(X).V;
   case MathFn::Cosh:
@@ -111,7 +117,7 @@ llvm::Value *emitMath(Emitter &E, MathFn Fn, Operands Args) {
   case MathFn::Rint:
     return Rounding(Intrinsic::rint, rint);
   case MathFn::Sqrt:
-    return Instruction(Intrinsic::sqrt);
+    return sqrt(X).V;
   case MathFn::Fmin:
     return Instruction(Intrinsic::minnum);
   case MathFn::Fmax:

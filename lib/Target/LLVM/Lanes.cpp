@@ -125,6 +125,9 @@ Lanes pick(Lanes Condition, Lanes Then, Operand Else) {
 Lanes abs(Lanes A) {
   return A.with(A.Builder->CreateUnaryIntrinsic(Intrinsic::fabs, A.V));
 }
+Lanes sqrt(Lanes A) {
+  return A.with(A.Builder->CreateUnaryIntrinsic(Intrinsic::sqrt, A.V));
+}
 Lanes copySign(Lanes Magnitude, Lanes Sign) {
   return Sign.with(Sign.Builder->CreateCopySign(Magnitude.V, Sign.V));
 }

@@ -7,6 +7,7 @@
 #include "llvm/ADT/STLFunctionalExtras.h"
 #include "llvm/ADT/StringRef.h"
 #include <cstdint>
+#include <limits>
 
 namespace llvm {
 class IRBuilderBase;
@@ -16,6 +17,8 @@ class Value;
 namespace arx::codegen {
 
 struct Subtarget;
+
+constexpr double Infinity = std::numeric_limits<double>::infinity();
 
 /// Numbers that differ between the two floating-point types.
 struct Table {
@@ -93,6 +96,7 @@ Lanes toFloat(Lanes A);
 
 Lanes pick(Lanes Condition, Lanes Then, Operand Else);
 Lanes abs(Lanes A);
+Lanes sqrt(Lanes A);
 Lanes copySign(Lanes Magnitude, Lanes Sign);
 /// These keep a NaN in `A`.
 Lanes atLeast(Lanes A, Operand Low);

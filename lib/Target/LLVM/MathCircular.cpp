@@ -1,4 +1,4 @@
-// The sine, cosine and arc tangent.
+// The sine and cosine, and the angles and hypotenuse of a right triangle.
 //
 // With n the whole number nearest to x / (pi / 2), sin(x) and cos(x) are plus
 // or minus the sine or cosine of r = x - n pi / 2, according to n modulo 4.
@@ -46,6 +46,9 @@ Lanes fromRightAngles(unsigned Count, Lanes Angle) {
   return (-Angle + Count * Parts[1]) + Count * Parts[0];
 }
 
+/// sqrt(1 - x^2), without cancellation near one.
+Lanes otherSide(Lanes X) { return sqrt((X + 1) * (-X + 1)); }
+
 } // namespace
 
 Lanes sin(Lanes X) { return pick(equal(X, 0), X, turnedSine(X, 0, "sin")); }
@@ -64,6 +67,25 @@ Lanes atan2(Lanes Y, Lanes X) {
   Angle = pick(Steep, fromRightAngles(1, Angle), Angle);
   Angle = pick(topBit(toBits(X)), fromRightAngles(2, Angle), Angle);
   return copySign(Angle, Y);
+}
+
+Lanes asin(Lanes X) { return atan2(X, otherSide(X)); }
+
+Lanes acos(Lanes X) { return atan2(otherSide(X), X); }
+
+Lanes hypot(Lanes X, Lanes Y) {
+  // A power of two brings the larger square into range.
+  Lanes Larger = atLeast(abs(X), abs(Y));
+  double Edge = X.byType(0x1p50, 0x1p400);
+  double Step = X.byType(0x1p90, 0x1p700);
+  auto Scale = [&](double IfHuge) {
+    return pick(Larger > Edge, X.real(IfHuge),
+                pick(Larger < 1 / Edge, X.real(1 / IfHuge), 1));
+  };
+  Lanes A = X * Scale(1 / Step);
+  Lanes B = Y * Scale(1 / Step);
+  return pick(equal(abs(X), Infinity) | equal(abs(Y), Infinity),
+              X.real(Infinity), sqrt(mulAdd(A, A, B * B)) * Scale(Step));
 }
 
 } // namespace arx::codegen

@@ -6,13 +6,11 @@
 #include "Target/LLVM/MathCoefficients.h"
 #include "Target/LLVM/Subtarget.h"
 #include "Target/LLVM/VectorMath.h"
-#include <limits>
 #include <numbers>
 
 namespace arx::codegen {
 namespace {
 
-constexpr double Infinity = std::numeric_limits<double>::infinity();
 constexpr double NaN = std::numeric_limits<double>::quiet_NaN();
 
 struct Split {
@@ -124,6 +122,11 @@ Lanes log1p(Lanes X) {
   Lanes Lost = (X - (Sum - 1)) / Sum;
   return pick(equal(X, 0), X,
               withSpecialCases(Sum, naturalLog(split(Sum), Lost)));
+}
+
+Lanes atanh(Lanes X) {
+  Lanes A = abs(X);
+  return copySign(log1p((A + A) / (-A + 1)) * 0.5, X);
 }
 
 Lanes pow(Lanes X, Lanes Y) {

@@ -22,11 +22,15 @@ Lanes log(Lanes X);
 Lanes log2(Lanes X);
 Lanes log10(Lanes X);
 Lanes log1p(Lanes X);
+Lanes atanh(Lanes X);
 Lanes pow(Lanes X, Lanes Y);
 
 Lanes sin(Lanes X);
 Lanes cos(Lanes X);
 Lanes atan2(Lanes Y, Lanes X);
+Lanes asin(Lanes X);
+Lanes acos(Lanes X);
+Lanes hypot(Lanes X, Lanes Y);
 
 // These are exact, and need no rounding instruction.
 Lanes rint(Lanes X);
