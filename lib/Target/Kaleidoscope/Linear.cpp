@@ -24,7 +24,7 @@ Linear operator+(Linear A, const Linear &B) {
   return A;
 }
 
-Linear operator*(Linear A, __int128 Factor) {
+Linear operator*(Linear A, WideInt Factor) {
   if (Factor == 0)
     return {};
   A.Constant *= Factor;
@@ -39,12 +39,12 @@ bool Linear::isPlainlyNatural() const {
 }
 
 bool Linear::isSmall() const {
-  auto IsSmall = [](__int128 N) { return -(1LL << 48) < N && N < (1LL << 48); };
+  auto IsSmall = [](WideInt N) { return -(1LL << 48) < N && N < (1LL << 48); };
   return IsSmall(Constant) &&
          all_of(Terms, [&](const Term &T) { return IsSmall(T.Factor); });
 }
 
-static Expr number(__int128 N) {
+static Expr number(WideInt N) {
   APInt Wide(128, {static_cast<uint64_t>(N), static_cast<uint64_t>(N >> 64)});
   return {toString(Wide, 10, /*Signed=*/false)};
 }

@@ -6,6 +6,7 @@
 #ifndef ARX_TARGET_KALEIDOSCOPE_LINEAR_H
 #define ARX_TARGET_KALEIDOSCOPE_LINEAR_H
 
+#include "Core/Query.h"
 #include "Target/Source/Text.h"
 #include <vector>
 
@@ -17,10 +18,10 @@ struct Linear {
   struct Term {
     /// A natural number. Equal texts have equal values.
     Expr Atom;
-    __int128 Factor;
+    WideInt Factor;
   };
 
-  Linear(__int128 Constant = 0) : Constant(Constant) {}
+  Linear(WideInt Constant = 0) : Constant(Constant) {}
   explicit Linear(Expr Atom) : Terms{{std::move(Atom), 1}} {}
 
   bool isConstant() const { return Terms.empty(); }
@@ -36,11 +37,11 @@ struct Linear {
 
   /// No factor is 0.
   std::vector<Term> Terms;
-  __int128 Constant = 0;
+  WideInt Constant = 0;
 };
 
 Linear operator+(Linear A, const Linear &B);
-Linear operator*(Linear A, __int128 Factor);
+Linear operator*(Linear A, WideInt Factor);
 inline Linear operator-(const Linear &A, const Linear &B) { return A + B * -1; }
 
 /// What holds at one point of a function. Copy it to enter a branch.

@@ -10,9 +10,7 @@ namespace arx::kaleidoscope {
 
 using source::infix;
 
-__int128 limitOf(Scalar S) {
-  return __int128{1} << (bitWidth(S) - isSigned(S));
-}
+WideInt limitOf(Scalar S) { return limitsOf(S).High + 1; }
 
 void Writer::refuse(Tag Kind, const Site *Where, std::string Message,
                     StringRef Note) {
@@ -27,7 +25,7 @@ void Writer::refuse(Tag Kind, const Site *Where, std::string Message,
 /// A value that is used once is computed here, under the facts of that use.
 Writer::Number Writer::number(const Value *V) {
   if (V->isConstant())
-    return {isSigned(V->Ty.Element) ? __int128{*V->asInt()} : V->Bits, V};
+    return {typeRange(V).Low, V};
   if (!Bound.contains(V))
     bind(V, {compute(*V->Def), V});
   return Bound[V];
@@ -173,7 +171,7 @@ Linear Writer::logic(const Op &O) {
   if (B.isConstant() && B.Constant >= 0) {
     if (O.Kind == OpKind::And && isMask_64(B.Constant))
       return remainder(Args[0], {B + 1});
-    Number Power{__int128{1} << (B.Constant % 64)};
+    Number Power{WideInt{1} << (B.Constant % 64)};
     if (O.Kind == OpKind::Shr)
       return quotient(Args[0], Power);
     if (O.Kind == OpKind::Shl && isUnsigned(O.result()->Ty.Element))
@@ -259,7 +257,7 @@ Linear Writer::compute(const Op &O) {
     return compare(O.Kind, A.Sum, B.Sum);
   case OpKind::Fits: {
     Linear Result = Exactly(O.Tested);
-    __int128 Limit = limitOf(O.Operands[0]->Ty.Element);
+    WideInt Limit = limitOf(O.Operands[0]->Ty.Element);
     if (O.Tested == OpKind::Sub && Known.isNatural(A.Sum) &&
         Known.isNatural(B.Sum))
       return 1;

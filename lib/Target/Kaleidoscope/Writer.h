@@ -12,7 +12,7 @@ namespace arx::kaleidoscope {
 
 bool isKeyword(llvm::StringRef Name);
 /// One more than the largest value of the type.
-__int128 limitOf(Scalar S);
+WideInt limitOf(Scalar S);
 
 class Writer {
 public:

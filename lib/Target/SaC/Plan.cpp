@@ -130,25 +130,12 @@ void Plan::chooseInline(const Block &B) {
 bool hasUnsafeInvariant(const Block &Body) {
   DenseSet<const Value *> Varying(Body.Params.begin(), Body.Params.end());
   for (const Op *O : Body.Ops) {
-    bool Varies = false;
-    auto Read = [&](ValueRange Used) {
-      Varies |= any_of(Used, [&](Value *V) { return Varying.contains(V); });
-    };
-    auto ReadAll = [&](const Op &Part) {
-      Read(ValueRange(Part.Operands)
-               .take_front(Part.Kind == OpKind::Assert ? 1 : ~0U));
-      for (const Block *Inner : Part.Blocks)
-        Read(Inner->Results);
-    };
-    ReadAll(*O);
-    for (const Block *Inner : O->Blocks)
-      walk(*Inner, ReadAll);
-
-    if (Varies)
+    Values Used =
+        O->Kind == OpKind::Assert ? Values{O->Operands[0]} : freeValues(*O);
+    if (any_of(Used, [&](Value *V) { return Varying.contains(V); }))
       Varying.insert_range(O->Results);
-    else if (O->Kind >= OpKind::VecBuild && O->Kind != OpKind::VecLength &&
-             O->Kind != OpKind::Extent && O->Kind != OpKind::Shape &&
-             O->Kind != OpKind::Literal)
+    // Division is made total, and the rest of arithmetic cannot trap.
+    else if (O->Kind > OpKind::VecMake && !isTotal(*O))
       return true;
   }
   return false;

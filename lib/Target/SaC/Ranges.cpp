@@ -8,50 +8,24 @@ using namespace llvm;
 
 namespace arx::sac {
 
-static constexpr Interval Unknown{0, 1}, True{1, 1}, Size{0, MaxSize};
+static constexpr IntRange Unknown{0, 1}, True{1, 1}, Size{0, MaxSize};
 
-Interval Interval::of(Scalar S) {
-  __int128 Count = __int128{1} << bitWidth(S);
-  return isSigned(S) ? Interval{-Count / 2, Count / 2 - 1}
-                     : Interval{0, Count - 1};
-}
-
-static Interval join(Interval A, Interval B) {
+static IntRange join(IntRange A, IntRange B) {
   return {std::min(A.Low, B.Low), std::max(A.High, B.High)};
 }
 
-static Interval clamp(Interval A, Interval To) {
+static IntRange clamp(IntRange A, IntRange To) {
   return {std::clamp(A.Low, To.Low, To.High),
           std::clamp(A.High, To.Low, To.High)};
 }
 
-/// The result of a signed operation, as if it could not wrap.
-static Interval arithmetic(OpKind Kind, Interval A, Interval B) {
-  __int128 Largest = std::max(-A.Low, A.High);
-  switch (Kind) {
-  case OpKind::Add:
-    return {A.Low + B.Low, A.High + B.High};
-  case OpKind::Sub:
-    return {A.Low - B.High, A.High - B.Low};
-  case OpKind::Mul: {
-    auto [Low, High] = std::minmax(
-        {A.Low * B.Low, A.Low * B.High, A.High * B.Low, A.High * B.High});
-    return {Low, High};
-  }
-  case OpKind::Div:
-    if (B.Low < 0)
-      return {-Largest, Largest};
-    return {A.Low / std::max<__int128>(A.Low < 0 ? B.Low : B.High, 1),
-            A.High / std::max<__int128>(A.High < 0 ? B.High : B.Low, 1)};
-  case OpKind::Rem:
-    Largest = std::clamp<__int128>(std::max(-B.Low, B.High) - 1, 0, Largest);
-    return {A.Low < 0 ? -Largest : 0, A.High > 0 ? Largest : 0};
-  case OpKind::Min:
-    return {std::min(A.Low, B.Low), std::min(A.High, B.High)};
-  default:
-    assert(Kind == OpKind::Max);
-    return {std::max(A.Low, B.Low), std::max(A.High, B.High)};
-  }
+/// The result of an operation as if it could not wrap, or else too wide a range
+/// for any type.
+static IntRange arithmetic(OpKind Kind, IntRange A, IntRange B) {
+  if (Kind == OpKind::Div && B.Low == 0)
+    B.Low = 1;
+  return intervalOf(Kind, A, B)
+      .value_or(IntRange{-(WideInt{1} << 64), WideInt{1} << 64});
 }
 
 ValueRange axesOf(const Op &WithLoop) {
@@ -138,7 +112,7 @@ DeclaredShape Ranges::declared(const Value *Array) const {
   for (int Axis = 0; Axis < Array->Ty.Rank; ++Axis) {
     int64_t Extent = ConstantExtents.lookup_or({Array, Axis}, -1);
     if (Imap) {
-      Interval Range = of(Imap->Operands[Axis]);
+      IntRange Range = of(Imap->Operands[Axis]);
       Extent = Range.Low == Range.High
                    ? static_cast<int64_t>(Range.Low)
                    : Constants.lookup_or(Imap->Operands[Axis], Extent);
@@ -151,31 +125,31 @@ DeclaredShape Ranges::declared(const Value *Array) const {
   return Shape;
 }
 
-Interval Ranges::of(const Value *V) const {
-  if (V->isConstant() && !isFloat(V->Ty.Element)) {
-    __int128 Number = isSigned(V->Ty.Element) ? __int128{*V->asInt()} : V->Bits;
-    return {Number, Number};
-  }
-  return Bounds.lookup_or(V, Interval::of(V->Ty.Element));
+IntRange Ranges::of(const Value *V) const {
+  if (isFloat(V->Ty.Element))
+    return Unknown;
+  if (V->isConstant())
+    return typeRange(V);
+  return Bounds.lookup_or(V, limitsOf(V->Ty.Element));
 }
 
-Interval Ranges::length(const Value *V) const {
+IntRange Ranges::length(const Value *V) const {
   if (V->Ty.isArray() && !V->Ty.isAnyRank())
     return {V->Ty.Rank, V->Ty.Rank};
-  return Lengths.lookup_or(V, Interval{0, MaxRank});
+  return Lengths.lookup_or(V, IntRange{0, MaxRank});
 }
 
 Scalar Ranges::held(const Value *V) const {
   bool Narrows = V->Ty.Element == Scalar::I64 && !V->Ty.isArray() &&
-                 of(V).within(Interval::of(Scalar::I32));
+                 limitsOf(Scalar::I32).contains(of(V));
   return Narrows ? Scalar::I32 : V->Ty.Element;
 }
 
 void Ranges::visit(const Block &B) {
   for (const Op *O : B.Ops) {
     auto Below = [&](const Value *Extent) {
-      __int128 Last = clamp(of(Extent), {1, MaxSize}).High - 1;
-      return Interval{0, Last};
+      WideInt Last = clamp(of(Extent), {1, MaxSize}).High - 1;
+      return IntRange{0, Last};
     };
     if (O->Kind == OpKind::Imap || O->Kind == OpKind::Reduce) {
       for (auto [Index, Extent] : zip_first(O->body().Params, O->Operands)) {
@@ -186,7 +160,7 @@ void Ranges::visit(const Block &B) {
       Bounds[O->body().Params[0]] = {0, MaxRank - 1};
     } else if (O->Kind == OpKind::For) {
       // The counter's variable also has to hold the bound that stops it.
-      Interval Low = of(O->Operands[0]);
+      IntRange Low = of(O->Operands[0]);
       Bounds[O->body().Params[0]] = {
           Low.Low, std::max(Low.High, of(O->Operands[1]).High)};
     }
@@ -199,21 +173,21 @@ void Ranges::visit(const Block &B) {
       if (V->Ty.isArray() ||
           !(isSigned(V->Ty.Element) || V->Ty == Type::boolean()))
         continue;
-      Interval Range = O->Kind == OpKind::If
+      IntRange Range = O->Kind == OpKind::If
                            ? join(of(O->Blocks[0]->Results[V->Index]),
                                   of(O->Blocks[1]->Results[V->Index]))
                        : O->Results.size() == 1 ? compute(*O)
                                                 : of(V);
-      if (Range.within(Interval::of(V->Ty.Element)))
+      if (limitsOf(V->Ty.Element).contains(Range))
         Bounds[V] = Range;
     }
   }
 }
 
-Interval Ranges::compute(const Op &O) const {
+IntRange Ranges::compute(const Op &O) const {
   auto Arg = [&](unsigned K) { return of(O.Operands[K]); };
   auto Holds = [](bool Sure) { return Sure ? True : Unknown; };
-  Interval Any = of(O.result());
+  IntRange Any = of(O.result());
   if (!O.Operands.empty() && isFloat(O.Operands[0]->Ty.Element) &&
       O.Operands[0]->Ty.isScalar())
     return Any;
@@ -232,7 +206,7 @@ Interval Ranges::compute(const Op &O) const {
   case OpKind::And:
     if (O.result()->Ty == Type::boolean())
       return Holds(isTrue(O.Operands[0]) && isTrue(O.Operands[1]));
-    return Arg(1).Low >= 0 ? Interval{0, Arg(1).High} : Any;
+    return arithmetic(O.Kind, Arg(0), Arg(1));
   case OpKind::Eq:
     return Holds(Arg(0).High == Arg(1).Low && Arg(0).Low == Arg(1).High);
   case OpKind::Lt:
@@ -240,8 +214,8 @@ Interval Ranges::compute(const Op &O) const {
   case OpKind::Le:
     return Holds(Arg(0).High <= Arg(1).Low);
   case OpKind::Fits:
-    return Holds(arithmetic(O.Tested, Arg(0), Arg(1))
-                     .within(Interval::of(O.Operands[0]->Ty.Element)));
+    return Holds(limitsOf(O.Operands[0]->Ty.Element)
+                     .contains(arithmetic(O.Tested, Arg(0), Arg(1))));
   case OpKind::ShapeFits:
     return Holds(volume(O.Operands).High <= MaxElements);
   case OpKind::Cast:
@@ -252,7 +226,7 @@ Interval Ranges::compute(const Op &O) const {
     return join(Arg(1), Arg(2));
   case OpKind::VecMake:
   case OpKind::VecConcat: {
-    Interval All = O.Operands.empty() ? Interval{0, 0} : Arg(0);
+    IntRange All = O.Operands.empty() ? IntRange{0, 0} : Arg(0);
     for (const Value *Part : O.Operands)
       All = join(All, of(Part));
     return All;
@@ -263,9 +237,9 @@ Interval Ranges::compute(const Op &O) const {
     return length(O.Operands[0]);
   case OpKind::VecProduct:
   case OpKind::Ravel:
-    return {0, std::min<__int128>(volume(O.Operands.back()).High, MaxElements)};
+    return {0, std::min<WideInt>(volume(O.Operands.back()).High, MaxElements)};
   case OpKind::Unravel:
-    return {0, std::max<__int128>(Arg(1).High, 0)};
+    return {0, std::max<WideInt>(Arg(1).High, 0)};
   case OpKind::Extent: {
     auto Found = Parameters.find(O.Operands[0]);
     if (Found == Parameters.end() || Found->second.Extents.empty())
@@ -279,7 +253,7 @@ Interval Ranges::compute(const Op &O) const {
   }
 }
 
-Interval Ranges::computeLength(const Op &O) const {
+IntRange Ranges::computeLength(const Op &O) const {
   switch (O.Kind) {
   case OpKind::VecMake:
     return {O.Operands.size(), O.Operands.size()};
@@ -291,7 +265,7 @@ Interval Ranges::computeLength(const Op &O) const {
     return length(O.Operands.back());
   case OpKind::VecConcat:
   case OpKind::Imap: {
-    Interval Total{0, 0};
+    IntRange Total{0, 0};
     for (const Value *Part : O.Operands)
       Total = arithmetic(OpKind::Add, Total, length(Part));
     return Total;
@@ -319,11 +293,11 @@ const Op *Ranges::boundingExtent(const Value *V) const {
 
 /// Bounds the product of the non-zero axes. Distinct axes of one array count
 /// once, since that array is within the limit.
-Interval Ranges::volume(ValueRange Axes) const {
-  constexpr __int128 Huge = __int128{MaxElements} + 1;
-  __int128 Product = 1;
-  auto Times = [&](__int128 Factor) {
-    Product = std::min(Product * std::max<__int128>(Factor, 1), Huge);
+IntRange Ranges::volume(ValueRange Axes) const {
+  constexpr WideInt Huge = WideInt{MaxElements} + 1;
+  WideInt Product = 1;
+  auto Times = [&](WideInt Factor) {
+    Product = std::min(Product * std::max<WideInt>(Factor, 1), Huge);
   };
   DenseSet<const Value *> Arrays;
   DenseSet<std::pair<const Value *, unsigned>> Counted;

@@ -3,23 +3,13 @@
 #ifndef ARX_TARGET_SAC_RANGES_H
 #define ARX_TARGET_SAC_RANGES_H
 
-#include "Core/IR.h"
+#include "Core/Query.h"
 
 namespace arx::sac {
 
 /// A module asserts that the non-zero extents of each array multiply to at most
 /// this. It is half of what `int` holds, so that two indices can be added.
 constexpr int64_t MaxSize = int64_t{1} << 30;
-
-/// Both ends are included. Sums and products of 64-bit ends do not overflow.
-struct Interval {
-  __int128 Low, High;
-
-  static Interval of(Scalar S);
-  bool within(const Interval &Other) const {
-    return Other.Low <= Low && High <= Other.High;
-  }
-};
 
 /// What a parameter's SaC type says about its shape.
 struct DeclaredShape {
@@ -36,9 +26,9 @@ public:
   Ranges(const Function &F, unsigned MaxRank);
 
   /// Of an integer or Bool, or of every component of a Vec.
-  Interval of(const Value *V) const;
+  IntRange of(const Value *V) const;
   /// Of the length of a Vec, or the rank of an array.
-  Interval length(const Value *V) const;
+  IntRange length(const Value *V) const;
 
   bool isTrue(const Value *V) const { return of(V).Low == 1; }
   /// The type of the scalars of `V` in SaC: I32 for an I64 that fits.
@@ -52,13 +42,13 @@ public:
 private:
   void declareParameters(const Function &F);
   void visit(const Block &B);
-  Interval compute(const Op &O) const;
-  Interval computeLength(const Op &O) const;
-  Interval volume(ValueRange Axes) const;
+  IntRange compute(const Op &O) const;
+  IntRange computeLength(const Op &O) const;
+  IntRange volume(ValueRange Axes) const;
   const Op *boundingExtent(const Value *V) const;
 
   unsigned MaxRank;
-  llvm::DenseMap<const Value *, Interval> Bounds, Lengths;
+  llvm::DenseMap<const Value *, IntRange> Bounds, Lengths;
   llvm::DenseMap<const Value *, DeclaredShape> Parameters;
   /// What the function asserts on every path: values and extents that equal a
   /// constant.

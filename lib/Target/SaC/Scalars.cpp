@@ -26,11 +26,11 @@ Expr Writer::apply(StringRef Key, Scalar T, ArrayRef<Expr> Arguments) {
   return source::infix(Arguments[0], Name, Arguments[1]);
 }
 
-Expr Writer::integer(__int128 Number, Scalar T) {
+Expr Writer::integer(WideInt Number, Scalar T) {
   if (Number >= 0)
     return {utostr(static_cast<uint64_t>(Number)) + literalSuffix(T).str()};
   // There are no negative literals, and the lowest value has no opposite.
-  if (Number == Interval::of(T).Low)
+  if (Number == limitsOf(T).Low)
     return apply("-", T, {integer(Number + 1, T), integer(1, T)});
   return apply("- unary", T, integer(-Number, T));
 }
@@ -80,8 +80,9 @@ Expr Writer::get(const Value *V) {
 
 Expr Writer::as(const Value *V, Scalar T) {
   if (V->isConstant() &&
-      (isFloat(V->Ty.Element) ? isFloat(T)
-                              : Bounds.of(V).within(Interval::of(T))))
+      (isFloat(V->Ty.Element)
+           ? isFloat(T)
+           : !isFloat(T) && limitsOf(T).contains(Bounds.of(V))))
     return constant(V, T);
   return convert(get(V), V->Ty, Bounds.held(V), T);
 }
@@ -156,12 +157,12 @@ Expr Writer::arithmetic(const Op &O, Scalar T) {
   };
   bool IsBool = T == Scalar::Bool;
   const Value *Last = O.Operands.back();
-  __int128 Constant =
+  WideInt Constant =
       Last->isConstant() && isInteger(T) ? Bounds.of(Last).Low : 0;
 
   switch (O.Kind) {
   case OpKind::Add:
-    if (Constant < 0 && Constant > Interval::of(T).Low)
+    if (Constant < 0 && Constant > limitsOf(T).Low)
       return apply("-", T, {as(O.Operands[0], T), integer(-Constant, T)});
     return Apply("+");
   case OpKind::Sub:
@@ -277,7 +278,7 @@ Expr Writer::compute(const Op &O) {
     return choice(get(O.Operands[0]), as(O.Operands[1], Held),
                   as(O.Operands[2], Held));
   case OpKind::Fits: {
-    Interval Room = Interval::of(O.Operands[0]->Ty.Element);
+    IntRange Room = limitsOf(O.Operands[0]->Ty.Element);
     return apply(
         O.Tested == OpKind::Add   ? "add_fits"
         : O.Tested == OpKind::Sub ? "sub_fits"

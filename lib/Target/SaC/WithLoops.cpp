@@ -13,15 +13,13 @@ namespace arx::sac {
 static constexpr int64_t MaxShortSum = 256;
 
 static bool isClosed(const Block &B) {
-  auto IsOwn = [&](const Value *V) {
-    return V->isConstant() || isDefinedIn(V, B);
+  bool Closed = true;
+  auto Inspect = [&](const Value *V) {
+    Closed &= V->isConstant() || isDefinedIn(V, B);
   };
-  bool Closed = all_of(B.Results, IsOwn);
-  walk(B, [&](Op &O) {
-    Closed &= all_of(O.Operands, IsOwn);
-    for (const Block *Inner : O.Blocks)
-      Closed &= all_of(Inner->Results, IsOwn);
-  });
+  for (const Op *O : B.Ops)
+    forEachUse(*O, Inspect);
+  for_each(B.Results, Inspect);
   return Closed;
 }
 
@@ -144,7 +142,7 @@ std::string Writer::combiner(const Op &Reduce, Scalar T) {
 Expr Writer::fold(const Op &O) {
   Scalar Result = O.result()->Ty.Element, T = Result;
   if (T == Scalar::F32 && combinerOf(O) == OpKind::Add) {
-    __int128 Count = 1;
+    WideInt Count = 1;
     for (const Value *Axis : axesOf(O))
       if (Count <= MaxShortSum)
         Count *= Axis->Ty.isVec() ? MaxSize : Bounds.of(Axis).High;

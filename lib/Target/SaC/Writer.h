@@ -87,7 +87,7 @@ private:
   const Op *inlined(const Value *V) const;
   Expr compute(const Op &O);
   Expr constant(const Value *V, Scalar T);
-  Expr integer(__int128 Number, Scalar T);
+  Expr integer(WideInt Number, Scalar T);
   Expr real(double Number, Scalar T);
   Expr convert(const Expr &E, Type Ty, Scalar From, Scalar To);
   Expr apply(llvm::StringRef Key, Scalar T, llvm::ArrayRef<Expr> Arguments);
