@@ -49,6 +49,7 @@ static bool canStandFor(const Op &O, const fold::Request &R) {
 struct Builder::State {
   DenseMap<Block *, std::unique_ptr<Scope>> Scopes;
   SmallVector<Scope *, 8> Open;
+  DenseMap<Value *, Value *> Lengths;
 
   Op *find(const fold::Request &R) const {
     const uint64_t Hash = hashOf(R.A, R.Operands);
@@ -122,8 +123,13 @@ static std::optional<Values> tryFold(Builder &B, const fold::Request &R) {
   return std::nullopt;
 }
 
+void Builder::knowLength(Value *V, Value *Length) { Self->Lengths[V] = Length; }
+
 Values Builder::create(const Attributes &A, ValueRange Operands,
                        ArrayRef<Type> ResultTypes, ArrayRef<Block *> Blocks) {
+  if (A.Kind == OpKind::VecLength)
+    if (Value *Length = Self->Lengths.lookup(Operands[0]))
+      return {Length};
   Attributes Placed = A;
   if (!Placed.Where)
     Placed.Where = Where;

@@ -80,6 +80,8 @@ public:
   Value *vecBuild(Value *Length,
                   llvm::function_ref<Value *(Value *)> Component);
   Value *vecLength(Value *V);
+  /// Makes `Length` the length of the block parameter `V` from now on.
+  void knowLength(Value *V, Value *Length);
   Value *vecGet(Value *V, Value *K);
   Value *vecConcat(Value *V, Value *W);
   Value *vecSlice(Value *V, Value *First, Value *Length);

@@ -33,6 +33,13 @@ constexpr Int rank_sum(Int r, Int s) {
   return r == any_rank || s == any_rank ? any_rank : r + s;
 }
 
+/// How a primitive calls a function that it is given. The plugin looks for this
+/// call in the primitive's body, and so gets every conversion from Clang.
+template <class T, class F, class... A>
+constexpr T call(const F &f, const A &...arguments) {
+  return static_cast<T>(f(arguments...));
+}
+
 namespace primitive {
 
 /// The vector of `f(k)` for each `k` below `length`.
@@ -138,7 +145,7 @@ template <Int R, class F> constexpr Vec<R> build(Int length, F f) {
   Vec<R> v;
   v.resize(length);
   for (Int k = 0; k < length; ++k)
-    v[k] = f(k);
+    v[k] = detail::call<Int>(f, k);
   return v;
 }
 
@@ -146,7 +153,7 @@ template <Int R, class F> constexpr Vec<R> build(Int length, F f) {
 template <class F> constexpr bool every(Int length, F f) {
   bool all = true;
   for (Int k = 0; k < length; ++k)
-    all = f(k) && all;
+    all = detail::call<bool>(f, k) && all;
   return all;
 }
 

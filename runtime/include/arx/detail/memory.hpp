@@ -161,7 +161,8 @@ template <class T, Int R, class F>
 Owned<T, R> generate(const Vec<R> &shape, F f) {
   Owned<T, R> result(shape);
   T *next = result.data;
-  for_each_index(shape, [&](const Vec<R> &index) { *next++ = f(index); });
+  for_each_index(
+      shape, [&](const Vec<R> &index) { *next++ = detail::call<T>(f, index); });
   return result;
 }
 
@@ -171,7 +172,7 @@ Owned<T, rank_sum(R, S)> stack(const Vec<R> &outer, const Vec<S> &inner, F f) {
   Owned<T, rank_sum(R, S)> result(join(outer, inner));
   T *next = result.data;
   for_each_index(outer, [&](const Vec<R> &index) {
-    const auto cell = f(index);
+    const auto cell = detail::call<decltype(f(index))>(f, index);
     agree(inner, cell.shape(), "the arrays in an 'imap'");
     for_each_index(inner, [&](const Vec<S> &at) {
       *next++ = element<T>(cell.memory(), at);
@@ -187,7 +188,8 @@ Owned<T, rank_sum(R, S)> nest(const Vec<R> &outer, F f) {
   if (element_count(outer) == 0)
     return stack<T>(outer, Vec<S>(), f);
   const Vec<R> first = unravel(0, outer);
-  return stack<T>(outer, Vec<S>(f(first).shape()), f);
+  return stack<T>(
+      outer, Vec<S>(detail::call<decltype(f(first))>(f, first).shape()), f);
 }
 
 template <class T, class Element>
@@ -230,7 +232,7 @@ T combine(const Vec<R> &shape, const T &neutral, F f, Op op) {
   Int count = 0;
   T total = neutral;
   for_each_index(shape, [&](const Vec<R> &index) {
-    total = op(total, f(index));
+    total = detail::call<T>(op, total, detail::call<T>(f, index));
     if (++count % run_length != 0)
       return;
     for (Int full = count / run_length; full % 2 == 0; full /= 2)

@@ -1,0 +1,265 @@
+// Evaluates calls, by running the callee's body on the caller's objects.
+
+#include "Reflect/Evaluator.h"
+#include "Reflect/Rewriter.h"
+#include "clang/AST/ASTLambda.h"
+
+using namespace clang;
+
+namespace arx::reflection {
+
+const Place *Evaluator::argument(const Expr &E, QualType ParamType) {
+  if (ParamType->isReferenceType())
+    return place(E);
+  Object &Param = S.create(ParamType);
+  initialise(Param, E);
+  return &Param.Self;
+}
+
+/// Whether to try Clang's constant evaluator, which knows more of C++ than we
+/// do, before our own.
+static bool mayBeConstant(const CallExpr &E, const FunctionDecl &Callee) {
+  return !isOurs(Callee) && !isa<CXXOperatorCallExpr>(E) &&
+         ((Callee.isConstexpr() && !hasMark(Callee, ExtractMark)) ||
+          Callee.getBuiltinID());
+}
+
+Datum Evaluator::call(const CallExpr &E, Object *Into) {
+  const FunctionDecl *Callee = E.getDirectCallee();
+  if (Callee && isInOurNamespace(*Callee, "contracts")) {
+    const StringRef Name = identifierOf(*Callee);
+    contract(E, Name);
+    return Name == "extracted" ? Datum(B.boolean(true)) : Datum();
+  }
+  if (Callee && mayBeConstant(E, *Callee))
+    if (const std::optional<Datum> Constant = fold(E))
+      return *Constant;
+
+  // A member operator has its object among its arguments.
+  const auto *Method = dyn_cast_or_null<CXXMethodDecl>(Callee);
+  const auto *Operator = dyn_cast<CXXOperatorCallExpr>(&E);
+  ArrayRef<const Expr *> Written(E.getArgs(), E.getNumArgs());
+  const Expr *Object = nullptr;
+  if (const auto *Member = dyn_cast<CXXMemberCallExpr>(&E)) {
+    Object = Member->getImplicitObjectArgument();
+  } else if (Operator && Method && !Method->isExplicitObjectMemberFunction()) {
+    Object = Written.front();
+    Written = Written.drop_front();
+  }
+  QualType CalleeType = Callee ? Callee->getType() : E.getCallee()->getType();
+  CalleeType =
+      CalleeType->isPointerType() ? CalleeType->getPointeeType() : CalleeType;
+  const auto *Prototype = CalleeType->getAs<FunctionProtoType>();
+  if (!Prototype) {
+    locate(E);
+    refuse("a call through a pointer to a member", "use a lambda");
+    return {};
+  }
+
+  const Place *Target = Callee ? nullptr : place(*E.getCallee());
+  const bool IsAssignment = Operator && Operator->isAssignmentOp();
+  const Place *This = Object && !IsAssignment ? place(*Object) : nullptr;
+  Arguments Given;
+  for (const auto [K, Argument] : llvm::enumerate(Written))
+    Given.push_back(argument(
+        *Argument,
+        K < Prototype->getNumParams() &&
+                !(Callee && Callee->getBuiltinID() && Argument->isGLValue())
+            ? Prototype->getParamType(K)
+        : Argument->isGLValue()
+            ? AST.getLValueReferenceType(Argument->getType())
+            : Argument->getType()));
+  if (Object && IsAssignment)
+    This = place(*Object);
+  if (This && Method && !Method->isStatic())
+    Given.insert(Given.begin(), This);
+
+  locate(E);
+  const StringRef Outer = Indexed;
+  if (!Top->IsLibrary)
+    Indexed = Object ? spell(*Object) : StringRef();
+  const Datum Result = resultOf(E, Into, [&](reflection::Object *Result) {
+    if (!Callee)
+      callPlace(Target, Given, Result);
+    else if (Rules)
+      Rules->onCall({*Callee, Given, Result});
+    else
+      invoke({*Callee, Given, Result});
+  });
+  Indexed = Outer;
+  return Result;
+}
+
+void Evaluator::callPlace(const Place *Callee, Arguments Given,
+                          Object *Result) {
+  onEachChoice(Callee, [&](const Place &To) {
+    if (Rules && Rules->callVariable(To, Given, Result))
+      return;
+    if (To.Is != Place::Kind::Function)
+      return refuse("a call through a pointer", "use a lambda");
+    Arguments All = Given;
+    if (const auto *Method = dyn_cast<CXXMethodDecl>(To.Callee);
+        Method && isLambdaCallOperator(Method))
+      All.insert(All.begin(),
+                 &S.create(AST.getCanonicalTagType(Method->getParent())).Self);
+    invoke({*To.Callee, All, Result});
+  });
+}
+
+/// Notices a function that is already being evaluated. It, and each marked
+/// function on the way back to it, must be a function of its own.
+bool Evaluator::checkRecursion(const FunctionDecl &Callee) {
+  const Frame *Earlier = Top;
+  while (Earlier && Earlier->Of != &Callee)
+    Earlier = Earlier->Parent;
+  if (!Earlier)
+    return false;
+  for (const Frame *F = Top; F != Earlier; F = F->Parent)
+    if (P.isEntry(*F->Of))
+      P.learnRecursive(*F->Of);
+  P.learnRecursive(Callee);
+  B.Failed = true;
+  return true;
+}
+
+void Evaluator::invoke(const Call &Written) {
+  const FunctionDecl &Callee = definitionOf(Written.Callee);
+  const Call C{Callee, Written.Given, Written.Result};
+  const auto *Method = dyn_cast<CXXMethodDecl>(&Callee);
+  if (B.Failed)
+    return;
+
+  if (Method && Method->isTrivial() &&
+      (Method->isCopyAssignmentOperator() ||
+       Method->isMoveAssignmentOperator())) {
+    copyOver(C.Given[0], C.Given[1], Method->getFunctionObjectParameterType());
+    return S.set(*C.Result, C.Given[0]);
+  }
+  if (isOurs(Callee)) {
+    if (Method && (vecMember(C) || memoryMember(C) ||
+                   identifierOf(*Method->getParent()) == "Never"))
+      return;
+    const StringRef Name = identifierOf(Callee);
+    if (isInOurNamespace(Callee, "primitive") &&
+        (vecPrimitive(C, Name) || arrayPrimitive(C, Name)))
+      return;
+  } else if (builtin(C) || standardFunction(C)) {
+    return;
+  }
+  if (Method && isa<CXXConversionDecl>(Method) &&
+      Method->getParent()->isLambda() &&
+      !Method->getParent()->isGenericLambda())
+    return S.set(
+        *C.Result,
+        S.save({.Is = Place::Kind::Function,
+                .Callee = Method->getParent()->getLambdaCallOperator()}));
+  if (Method && Method->isVirtual())
+    return refuse("a virtual call, whose target is not known",
+                  "use a template or a lambda");
+  if (P.isOutlined(Callee))
+    return callOutlined(C);
+  if (!P.bodyOf(Callee))
+    return refuse("a call to '" + displayName(Callee) +
+                      "', whose body is not visible",
+                  "define it in this file or a header, or mark it "
+                  "[[arx::external]] if it is pure and total");
+  if (Callee.isVariadic())
+    return refuse("a call to '" + displayName(Callee) + "', which takes '...'",
+                  "use a parameter pack");
+  if (checkRecursion(Callee))
+    return;
+  enter(C, [&] {
+    conformParameters(Mode::Prove);
+    runBody();
+  });
+}
+
+void Evaluator::bindCaptures(const CXXRecordDecl &Closure) {
+  const Place *Self = std::exchange(Top->This, nullptr);
+  for (const auto [Capture, Field] :
+       llvm::zip(Closure.captures(), Closure.fields())) {
+    const Place *At = field(Self, *Field);
+    if (Capture.getCaptureKind() == LCK_This ||
+        Field->getType()->isReferenceType())
+      At = follow(At);
+    if (Capture.capturesVariable())
+      Top->Locals[Capture.getCapturedVar()] = At;
+    else
+      Top->This = At;
+  }
+  if (Self->Is != Place::Kind::Whole || Self->Of->Parts.empty())
+    return;
+  if (const Lexical *Around = Self->Of->Parts.back()->Held.P->Around)
+    Top->Around = *Around;
+}
+
+void Evaluator::enter(const Call &C, Action Body) {
+  // Each call makes a few objects, even one that makes no operations.
+  constexpr uint64_t CallsPerTerm = 8;
+  B.checkSize();
+  if (++Calls > CallsPerTerm * B.Bounds.Terms)
+    B.error(Tag::Limit,
+            "this function makes too many calls to evaluate; mark a "
+            "helper [[arx::opaque]], or raise "
+            "-fplugin-arg-arrextract-max-terms");
+  if (Depth >= B.Bounds.Depth)
+    B.error(Tag::Limit, "calls nest over " + Twine(B.Bounds.Depth) +
+                            " deep; raise -fplugin-arg-arrextract-max-depth");
+  if (B.Failed)
+    return;
+
+  const FunctionDecl &F = C.Callee;
+  const bool IsLambda = isLambdaCallOperator(&F);
+  Frame Entered{.Of = &F,
+                .Parent = Top,
+                .Given = Arguments(C.Given),
+                .Result = C.Result,
+                .First = S.serial()};
+  Entered.IsLibrary = isLibrary(F) || F.isImplicit() || F.isDefaulted();
+  if (Entered.IsLibrary || IsLambda) {
+    Entered.Around.Function = Top->Around.Function;
+    Entered.Around.Caller = Top->Around.Caller;
+  } else {
+    Entered.Around.Function = P.M.save(displayName(F));
+    Entered.Around.Caller = Outermost ? B.Where : nullptr;
+  }
+  Entered.Live = &S.hold(B.boolean(true));
+  Entered.Returned = &S.hold(B.boolean(false));
+
+  const Site *Where = B.Where;
+  const Mode Shapes = B.ShapeMode;
+  Top = &Entered;
+  ++Depth;
+  ArrayRef<const Place *> Given = C.Given;
+  if (Given.size() > F.getNumParams())
+    Entered.This = Given.consume_front();
+  if (IsLambda && Entered.This)
+    bindCaptures(*llvm::cast<CXXMethodDecl>(F).getParent());
+  else if (IsLambda && F.hasCXXExplicitFunctionObjectParameter())
+    Entered.This = Given.front(),
+    bindCaptures(*llvm::cast<CXXMethodDecl>(F).getParent());
+  for (const auto [Param, At] : llvm::zip(F.parameters(), Given))
+    bind(*Param, At);
+  Body();
+  --Depth;
+  Top = Entered.Parent;
+  B.ShapeMode = Shapes;
+  B.Where = Where;
+}
+
+void Evaluator::runBody() {
+  const FunctionDecl &F = *Top->Of;
+  if (const auto *Constructor = dyn_cast<CXXConstructorDecl>(&F))
+    initialiseMembers(*Constructor);
+  const Stmt *Body = P.bodyOf(F);
+  execute(Body);
+  if (Top->Result && !B.Failed) {
+    locate(Body->getEndLoc());
+    B.claim(Mode::Prove, B.complement(Top->Live->Held.V), Tag::Contract,
+            "the end of '" + displayName(F) + "' may be reached with no result",
+            "'" + displayName(F) + "' always returns a result");
+    SawAbsurd |= Top->Live->Held.V == B.boolean(true);
+  }
+}
+
+} // namespace arx::reflection

@@ -1,0 +1,18 @@
+// Computes a value of a block once, outside it.
+
+#ifndef ARX_REFLECT_HOIST_H
+#define ARX_REFLECT_HOIST_H
+
+#include "Reflect/Emitter.h"
+
+namespace arx::reflection {
+
+/// Computes `V` again in the open block, with the assertions that guard that
+/// computation, if it does not depend on the parameters of `Body`. Returns null
+/// if it does. `Body` is closed, was opened at `Time`, and writes no outer
+/// array.
+Value *hoist(Emitter &B, const Block &Body, unsigned Time, Value *V);
+
+} // namespace arx::reflection
+
+#endif

@@ -1,0 +1,221 @@
+// Evaluates the built-in operators.
+
+#include "Reflect/Evaluator.h"
+#include "Reflect/Rewriter.h"
+
+using namespace clang;
+
+namespace arx::reflection {
+
+Datum Evaluator::unary(const UnaryOperator &E) {
+  const Expr &Operand = *E.getSubExpr();
+  switch (E.getOpcode()) {
+  case UO_Plus:
+  case UO_Extension:
+  case UO_Deref:
+  case UO_AddrOf:
+    return evaluate(Operand, nullptr);
+  case UO_Minus:
+  case UO_Not:
+  case UO_LNot: {
+    Value *V = number(Operand);
+    locate(E);
+    scalarType(E.getType());
+    const auto Apply = [&] {
+      return B.unary(E.getOpcode() == UO_Minus ? OpKind::Neg : OpKind::Not, V);
+    };
+    if (B.Failed)
+      return {};
+    return Rules ? Rules->onOperator(E, V, Apply) : Apply();
+  }
+  default:
+    break;
+  }
+  if (!E.isIncrementDecrementOp()) {
+    refuse(E);
+    return {};
+  }
+
+  const Place *At = place(Operand);
+  locate(E);
+  const Scalar Own = scalarType(Operand.getType());
+  Value *Old = load(At);
+  if (B.Failed)
+    return {};
+  const Scalar Promoted = byteWidth(Own) < 4 ? Scalar::I32 : Own;
+  store(At,
+        B.cast(Own, B.binary(E.isIncrementOp() ? OpKind::Add : OpKind::Sub,
+                             B.cast(Promoted, Old), B.integer(Promoted, 1))));
+  return E.isPostfix() ? Datum(Old) : Datum(At);
+}
+
+/// The factors of `V`, if `Source` spells it as a product, or the negation of
+/// one. These are the products that Clang contracts within an expression.
+static std::optional<std::pair<Value *, Value *>>
+factorsOf(Builder &B, const Expr &Source, Value *V) {
+  const Expr *Bare = Source.IgnoreParens();
+  const auto *Minus = dyn_cast<UnaryOperator>(Bare);
+  const Op *Negation = V->definedBy(OpKind::Neg);
+  if (Minus && Minus->getOpcode() == UO_Minus && Negation) {
+    auto Factors = factorsOf(B, *Minus->getSubExpr(), Negation->Operands[0]);
+    if (Factors)
+      Factors->first = B.unary(OpKind::Neg, Factors->first);
+    return Factors;
+  }
+  const auto *Times = dyn_cast<BinaryOperator>(Bare);
+  const Op *Product = V->definedBy(OpKind::Mul);
+  if (!Times || Times->getOpcode() != BO_Mul || !Product)
+    return std::nullopt;
+  return std::pair(Product->Operands[0], Product->Operands[1]);
+}
+
+static Value *contracted(Builder &B, const BinaryOperator &E, bool Subtracts,
+                         Value *Left, Value *Right) {
+  const auto Signed = [&](Value *V) {
+    return Subtracts ? B.unary(OpKind::Neg, V) : V;
+  };
+  if (const auto Factors = factorsOf(B, *E.getLHS(), Left))
+    return B.mulAdd(Factors->first, Factors->second, Signed(Right));
+  if (const auto Factors = factorsOf(B, *E.getRHS(), Right))
+    return B.mulAdd(Signed(Factors->first), Factors->second, Left);
+  return nullptr;
+}
+
+static OpKind operationOf(BinaryOperatorKind Operator) {
+  static constexpr std::pair<BinaryOperatorKind, OpKind> Table[] = {
+      {BO_Add, OpKind::Add}, {BO_Sub, OpKind::Sub}, {BO_Mul, OpKind::Mul},
+      {BO_Div, OpKind::Div}, {BO_Rem, OpKind::Rem}, {BO_Shl, OpKind::Shl},
+      {BO_Shr, OpKind::Shr}, {BO_And, OpKind::And}, {BO_Or, OpKind::Or},
+      {BO_Xor, OpKind::Xor}, {BO_EQ, OpKind::Eq},   {BO_NE, OpKind::Ne},
+      {BO_LT, OpKind::Lt},   {BO_GT, OpKind::Lt},   {BO_LE, OpKind::Le},
+      {BO_GE, OpKind::Le}};
+  return llvm::find_if(Table, [&](auto Row) { return Row.first == Operator; })
+      ->second;
+}
+
+Value *Evaluator::arithmetic(const BinaryOperator &E, Value *Left,
+                             Value *Right) {
+  locate(E);
+  const BinaryOperatorKind Operator =
+      E.isCompoundAssignmentOp()
+          ? BinaryOperator::getOpForCompoundAssignment(E.getOpcode())
+          : E.getOpcode();
+  const auto Apply = [&] {
+    if (isFloat(Left->Ty.Element) && BinaryOperator::isAdditiveOp(Operator) &&
+        Defining->Target->Kind != Function::Role::Rule &&
+        E.getFPFeaturesInEffect(AST.getLangOpts())
+            .allowFPContractWithinStatement())
+      if (Value *Fused = contracted(B, E, Operator == BO_Sub, Left, Right))
+        return Fused;
+    const bool Swaps = Operator == BO_GT || Operator == BO_GE;
+    return B.arithmetic(operationOf(Operator), Swaps ? Right : Left,
+                        Swaps ? Left : Right);
+  };
+  return Rules ? Rules->onOperator(E, {Left, Right}, Apply) : Apply();
+}
+
+Datum Evaluator::assignment(const BinaryOperator &E) {
+  if (E.getType()->isPointerType() && !isFunctionVariable(E.getType())) {
+    locate(E);
+    refuse("an assignment to a pointer", "keep an index instead");
+    return {};
+  }
+  Datum Right = evaluate(*E.getRHS(), nullptr);
+  const Place *At = place(*E.getLHS());
+  locate(E);
+  if (B.Failed)
+    return {};
+  if (Right.P) {
+    onEachChoice(At, [&](const Place &To) { assign(*To.Of, Right); });
+    return At;
+  }
+  if (const auto *Compound = dyn_cast<CompoundAssignOperator>(&E)) {
+    const Scalar Own = scalarType(E.getType());
+    const Scalar Common = scalarType(Compound->getComputationLHSType());
+    Value *Old = load(At);
+    if (B.Failed)
+      return {};
+    Right = B.convert(Own, arithmetic(E, B.cast(Common, Old), Right.V));
+  }
+  store(At, Right.V);
+  return At;
+}
+
+/// Assignment operators ask whether two objects are one.
+Datum Evaluator::comparePointers(const BinaryOperator &E) {
+  const Place *Left = place(*E.getLHS());
+  const Place *Right = place(*E.getRHS());
+  const auto IsKnown = [](const Place *P) {
+    return P->Is == Place::Kind::Nothing ||
+           (P->Is == Place::Kind::Whole && !P->Of->Home);
+  };
+  locate(E);
+  const auto IsArgument = [&](const Place *P) {
+    const Object *O = P->Of;
+    return O && O->Serial < Outermost->First;
+  };
+  // The caller may pass one object for two parameters.
+  if (E.isEqualityOp() && IsKnown(Left) && IsKnown(Right) &&
+      (*Left == *Right || !IsArgument(Left) || !IsArgument(Right)))
+    return B.boolean((*Left == *Right) == (E.getOpcode() == BO_EQ));
+  refuse("arithmetic on a pointer", "index a View or a Ref instead");
+  return {};
+}
+
+void Evaluator::compareThreeWay(const BinaryOperator &E, Object &Into) {
+  Value *Left = number(*E.getLHS());
+  Value *Right = number(*E.getRHS());
+  if (B.Failed)
+    return;
+  Object &Field = *Into.Parts.front();
+  const ComparisonCategoryInfo &Category =
+      AST.CompCategories.getInfoForType(E.getType());
+  const auto Code = [&](const ComparisonCategoryInfo::ValueInfo *Outcome) {
+    return B.integer(scalarType(Field.Ty),
+                     Outcome->getIntValue().getExtValue());
+  };
+  Value *Order = Code(Category.getEqualOrEquiv());
+  if (Category.isPartial())
+    Order = B.pick(B.eq(Left, Right), Order, Code(Category.getUnordered()));
+  Order = B.pick(B.lt(Right, Left), Code(Category.getGreater()), Order);
+  S.set(Field, B.pick(B.lt(Left, Right), Code(Category.getLess()), Order));
+}
+
+Datum Evaluator::binary(const BinaryOperator &E, Object *Into) {
+  const Expr &Left = *E.getLHS();
+  const Expr &Right = *E.getRHS();
+  if (E.isCommaOp()) {
+    discard(Left);
+    return evaluate(Right, Into);
+  }
+  if (E.isAssignmentOp())
+    return assignment(E);
+  if (E.isLogicalOp()) {
+    const bool IsAnd = E.getOpcode() == BO_LAnd;
+    const auto Rest = [&] { return number(Right); };
+    const auto Settled = [&] { return B.boolean(!IsAnd); };
+    Value *First = number(Left);
+    locate(E);
+    return IsAnd ? S.choose(First, Rest, Settled)
+                 : S.choose(First, Settled, Rest);
+  }
+  if (E.isPtrMemOp()) {
+    locate(E);
+    refuse("a pointer to a member", "use a lambda");
+    return {};
+  }
+  if (Left.getType()->isPointerType() || Right.getType()->isPointerType())
+    return comparePointers(E);
+  if (!scalarOf(AST, Left.getType()))
+    if (const std::optional<Datum> Constant = fold(E))
+      return *Constant;
+  if (E.getOpcode() == BO_Cmp) {
+    compareThreeWay(E, *Into);
+    return {};
+  }
+  Value *First = number(Left);
+  Value *Second = number(Right);
+  return B.Failed ? nullptr : arithmetic(E, First, Second);
+}
+
+} // namespace arx::reflection

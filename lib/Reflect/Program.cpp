@@ -1,0 +1,110 @@
+// Extracts each function of the call graph once.
+
+#include "Reflect/Program.h"
+#include "Reflect/Evaluator.h"
+
+using namespace clang;
+
+namespace arx::reflection {
+
+const FunctionDecl &definitionOf(const FunctionDecl &F) {
+  const FunctionDecl *Definition = F.getDefinition();
+  return Definition ? *Definition : *F.getCanonicalDecl();
+}
+
+Program::Program(ASTContext &AST, const ReflectInput &Input, Module &M,
+                 Diagnostics &Diags)
+    : AST(AST), Input(Input), M(M), Diags(Diags) {
+  for (const FunctionDecl *F : Input.Entries)
+    Entries.insert(&definitionOf(*F));
+}
+
+bool Program::learnRecursive(const FunctionDecl &F) {
+  const bool IsNews = Recursive.insert(&F).second;
+  MustRestart |= IsNews;
+  return IsNews;
+}
+
+bool Program::learnAssigned(const FunctionDecl &F, size_t Port) {
+  const bool IsNews = Assigned.insert({&F, Port}).second;
+  MustRestart |= IsNews;
+  return IsNews;
+}
+
+bool Program::isAssigned(const FunctionDecl &F, size_t Port) const {
+  return Assigned.contains({&F, Port});
+}
+
+bool Program::isOutlined(const FunctionDecl &F) const {
+  return Recursive.contains(&F) ||
+         (!isLibrary(F) &&
+          (hasMark(F, OpaqueMark) || hasMark(F, ExternalMark)));
+}
+
+bool Program::isEntry(const FunctionDecl &F) const {
+  return Entries.contains(&F);
+}
+
+const Stmt *Program::bodyOf(const FunctionDecl &F) const {
+  const Stmt *Written = isLibrary(F) && !isEntry(F) ? nullptr : Input.BodyOf(F);
+  return Written ? Written : F.getBody();
+}
+
+const Signature &Program::signatureOf(const FunctionDecl &F) {
+  if (const auto *Known = Functions.find(&F); Known != Functions.end())
+    return *Known->second;
+  Signature &Made = *(Functions[&F] = std::make_unique<Signature>());
+  Evaluator(*this).define(F, Made);
+  return Made;
+}
+
+void Program::extract(const FunctionDecl &F) {
+  const size_t Before = Functions.size();
+  signatureOf(F);
+  while (std::exchange(MustRestart, false)) {
+    while (Functions.size() > Before)
+      Functions.pop_back();
+    signatureOf(F);
+  }
+}
+
+std::vector<Reflected> Program::finish() {
+  llvm::DenseMap<const Function *, SmallVector<const Function *, 2>> Callers;
+  llvm::SetVector<const Function *> Broken;
+  for (const auto &[Source, Made] : Functions) {
+    if (Made->Failed) {
+      Broken.insert(Made->Target);
+      continue;
+    }
+    walk(*Made->Target->Body, [&, Caller = Made->Target](const Op &O) {
+      if (O.Callee || O.Rule)
+        Callers[O.Callee ? O.Callee : O.Rule].push_back(Caller);
+    });
+  }
+  for (size_t K = 0; K < Broken.size(); ++K)
+    Broken.insert_range(Callers[Broken[K]]);
+
+  std::vector<Reflected> Linked;
+  for (const auto &[Source, Made] : Functions) {
+    Function *Target = Made->Target;
+    if (Broken.contains(Target))
+      continue;
+    M.Functions.push_back(Target);
+    if (Target->Kind == Function::Role::Entry ||
+        Target->Kind == Function::Role::External)
+      Linked.push_back({Source, Target});
+  }
+  return Linked;
+}
+
+} // namespace arx::reflection
+
+std::vector<arx::Reflected> arx::reflect(ASTContext &Context,
+                                         const ReflectInput &Input, Module &M,
+                                         Diagnostics &Diags) {
+  reflection::Program P(Context, Input, M, Diags);
+  for (const auto Marked : {Input.Rules, Input.Entries})
+    for (const FunctionDecl *F : Marked)
+      P.extract(reflection::definitionOf(*F));
+  return P.finish();
+}

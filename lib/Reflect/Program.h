@@ -1,0 +1,110 @@
+// The C++ functions that become functions of Core, and how their parameters and
+// results are laid out.
+
+#ifndef ARX_REFLECT_PROGRAM_H
+#define ARX_REFLECT_PROGRAM_H
+
+#include "Reflect/Reflect.h"
+#include "Reflect/WrittenType.h"
+#include "llvm/ADT/DenseSet.h"
+#include "llvm/ADT/MapVector.h"
+
+namespace arx::reflection {
+
+/// A leaf of a C++ argument or result, and how Core passes it.
+struct Port {
+  enum class Kind : uint8_t {
+    Number,
+    /// A number passed by reference, as an array of rank 0.
+    Cell,
+    /// A Vec, or its components if `Length` is known.
+    Vec,
+    Array,
+  };
+  /// The step in `Path` from a reference to what it refers to.
+  static constexpr unsigned Through = ~0U;
+
+  Kind Is = Kind::Number;
+  Type Ty = {};
+  int Length = AnyRank;
+  /// The parts that lead to the leaf from the argument `Where.Argument`.
+  llvm::SmallVector<unsigned, 4> Path = {};
+  Parameter Passed = {};
+  std::string Name = {};
+  /// The caller sees an assignment to the leaf itself.
+  bool ByReference = false;
+  /// It is an `Array` that the function assigns to, and so also a result.
+  bool Replaced = false;
+
+  unsigned argument() const { return Passed.Source.Argument; }
+  size_t width() const {
+    return Is == Kind::Vec && Length != AnyRank ? Length : 1;
+  }
+};
+
+struct Signature {
+  Function *Target = nullptr;
+  std::vector<Port> Params;
+  /// The leaves of the returned object. Replaced parameters follow them.
+  std::vector<Port> Results;
+  bool Failed = false;
+};
+
+class Program {
+public:
+  Program(clang::ASTContext &AST, const ReflectInput &Input, Module &M,
+          Diagnostics &Diags);
+
+  clang::ASTContext &AST;
+  const ReflectInput &Input;
+  Module &M;
+  Diagnostics &Diags;
+  WrittenTypes Types;
+
+  /// Evaluation has learnt something that changes how a function is passed or
+  /// called, so it unwinds in silence and starts again.
+  bool MustRestart = false;
+  /// Returns whether this is news.
+  bool learnRecursive(const clang::FunctionDecl &F);
+  bool learnAssigned(const clang::FunctionDecl &F, size_t Port);
+  bool isAssigned(const clang::FunctionDecl &F, size_t Port) const;
+
+  /// Whether calls of `F` stay calls.
+  bool isOutlined(const clang::FunctionDecl &F) const;
+  bool isEntry(const clang::FunctionDecl &F) const;
+  const clang::Stmt *bodyOf(const clang::FunctionDecl &F) const;
+
+  /// Extracts `F` unless that is done or under way.
+  const Signature &signatureOf(const clang::FunctionDecl &F);
+  /// Likewise, from the top, restarting as often as it takes.
+  void extract(const clang::FunctionDecl &F);
+  /// Adds to the module each function that neither failed nor calls one that
+  /// did.
+  std::vector<Reflected> finish();
+
+private:
+  using Key = const clang::FunctionDecl *;
+
+  llvm::DenseSet<Key> Entries;
+  llvm::DenseSet<Key> Recursive;
+  llvm::DenseSet<std::pair<Key, size_t>> Assigned;
+  llvm::MapVector<Key, std::unique_ptr<Signature>> Functions;
+};
+
+/// The definition of `F` if there is one, so that parameters match its body.
+const clang::FunctionDecl &definitionOf(const clang::FunctionDecl &F);
+
+/// The types of the arguments of `F`, after a reference to its object if it
+/// has one.
+llvm::SmallVector<clang::QualType, 4>
+argumentTypes(const clang::FunctionDecl &F);
+
+/// Makes the Core function for `F`, with an empty body. What cannot be passed
+/// is reported through `B`.
+void declare(Program &P, const clang::FunctionDecl &F, Emitter &B,
+             llvm::function_ref<void(clang::SourceLocation)> Locate,
+             Signature &Out);
+
+} // namespace arx::reflection
+
+#endif

@@ -1,0 +1,326 @@
+// Flattens the parameters and result of a C++ function into those of Core.
+
+#include "Reflect/Program.h"
+#include "clang/AST/RecordLayout.h"
+#include "llvm/ADT/Sequence.h"
+#include "llvm/ADT/StringExtras.h"
+
+using namespace clang;
+
+namespace arx::reflection {
+
+SmallVector<QualType, 4> argumentTypes(const FunctionDecl &F) {
+  SmallVector<QualType, 4> Types;
+  if (const auto *Method = dyn_cast<CXXMethodDecl>(&F);
+      Method && Method->isImplicitObjectMemberFunction())
+    Types.push_back(F.getASTContext().getLValueReferenceType(
+        Method->getFunctionObjectParameterType()));
+  for (const ParmVarDecl *Param : F.parameters())
+    Types.push_back(Param->getType());
+  return Types;
+}
+
+namespace {
+
+/// Lists the leaves of one argument, or of the result.
+struct Flattener {
+  const ASTContext &AST;
+  Emitter &B;
+  Function::Role Role;
+  std::vector<Port> &Ports;
+
+  /// How a part is reached.
+  struct Access {
+    Port At;
+    bool IsConst = false;
+    /// For the memory of a view: whether it is a Ref's.
+    bool WritesThrough = false;
+  };
+
+  void refuse(const Access &A, const Twine &Reason) const {
+    const bool IsResult = A.At.argument() == Slot::ResultObject;
+    B.error(
+        Tag::Unsupported,
+        "cannot extract " +
+            (IsResult ? "the result" : "the parameter '" + A.At.Name + "'") +
+            ", which " + Reason);
+  }
+
+  void visit(QualType T, Access A) const {
+    A.IsConst |= AST.getBaseElementType(T).isConstQualified();
+    switch (formOf(AST, T)) {
+    case Form::Unsupported:
+      return refuse(A, "has the type '" +
+                           T.getAsString(AST.getPrintingPolicy()) + "', that " +
+                           whyUnsupported(AST, T));
+    case Form::Number:
+      A.At.Ty = Type::scalar(scalarOf(AST, T).value_or(Scalar::I64));
+      break;
+    case Form::Vec:
+      A.At.Is = Port::Kind::Vec;
+      A.At.Length = vecLengthOf(T).value_or(AnyRank);
+      A.At.Ty = A.At.Length == AnyRank ? Type::vec() : Type::index();
+      break;
+    case Form::Owned:
+      describeOwner(T, A);
+      break;
+    case Form::Pointer:
+      return visitPointer(T, A);
+    case Form::Record:
+      return visitParts(T, A);
+    }
+    A.At.ByReference &= !A.IsConst;
+    Ports.push_back(A.At);
+  }
+
+  void describeOwner(QualType T, Access &A) const {
+    Parameter &Passed = A.At.Passed;
+    A.At.Is = Port::Kind::Array;
+    Passed.Writable = !A.IsConst && Role != Function::Role::External;
+    Passed.Unshared = !A.At.ByReference;
+    if (const std::optional<TableType> Table = tableOf(AST, T)) {
+      A.At.Ty =
+          Type::array(Table->Element, static_cast<int>(Table->Extents.size()));
+      Passed.Source.Layout = Slot::Form::InPlace;
+      Passed.Source.Extents = Table->Extents;
+    } else if (const std::optional<MemoryType> Memory = memoryOf(AST, T)) {
+      A.At.Ty = Memory->Array;
+      Passed.Source.Layout = Slot::Form::Descriptor;
+      if (Role == Function::Role::External && Passed.Unshared &&
+          A.At.argument() != Slot::ResultObject)
+        refuse(A, "an external function would own; take a View");
+    }
+  }
+
+  void visitPointer(QualType T, Access A) const {
+    if (A.At.argument() == Slot::ResultObject)
+      return refuse(A, "borrows memory; return an Array or a number");
+    if (const std::optional<MemoryType> Memory = memoryOf(AST, T)) {
+      const bool IsStrided = Memory->Held == Hold::Strided;
+      if (IsStrided && Memory->Array.isAnyRank())
+        return refuse(A, "has strides but no fixed rank; name each axis");
+      if (A.WritesThrough && Role == Function::Role::External)
+        return refuse(A, "an external function may not write; return an Array");
+      A.At.Is = Port::Kind::Array;
+      A.At.Ty = Memory->Array;
+      A.At.ByReference &= !A.IsConst;
+      A.At.Passed.Writable = A.WritesThrough;
+      A.At.Passed.Source.Layout =
+          IsStrided ? Slot::Form::Strided : Slot::Form::Descriptor;
+      Ports.push_back(A.At);
+      return;
+    }
+    const QualType To = T->getPointeeType();
+    if (!To.isNull() && To->isFunctionType())
+      return refuse(A, "is a function that is not known here; take a lambda in "
+                       "an unmarked template instead");
+    // Only a closure can hold `this`, and only Core calls an Internal function.
+    if (Role != Function::Role::Internal || To.isNull() ||
+        (T->isPointerType() && A.At.Name != "this"))
+      return refuse(A, Twine(T->isReferenceType() ? "holds a reference"
+                                                  : "is or holds a pointer") +
+                           ", so its bounds are not known; take a View or a "
+                           "Ref, which callers make from '{pointer, extent}'");
+    A.At.Path.push_back(Port::Through);
+    A.At.ByReference = true;
+    A.IsConst = false;
+    visit(To, A);
+  }
+
+  void visitParts(QualType T, const Access &A) const {
+    const auto Part = [&](size_t Position, CharUnits Offset) {
+      Access Inner = A;
+      Inner.At.Path.push_back(Position);
+      Inner.At.Passed.Source.Offset += Offset.getQuantity();
+      return Inner;
+    };
+    if (const ConstantArrayType *Array = AST.getAsConstantArrayType(T)) {
+      const CharUnits Size = AST.getTypeSizeInChars(Array->getElementType());
+      for (int64_t K = 0; K < Array->getSExtSize(); ++K) {
+        Access Element = Part(K, Size * K);
+        Element.At.Name += "[" + std::to_string(K) + "]";
+        visit(Array->getElementType(), Element);
+      }
+      return;
+    }
+
+    const CXXRecordDecl *Class = T->getAsCXXRecordDecl();
+    const ASTRecordLayout &Layout = AST.getASTRecordLayout(Class);
+    auto Bases = llvm::to_vector(llvm::seq(Class->getNumBases()));
+    // libstdc++ derives a tuple from its tail first, and then from its head.
+    if (isStdClass(T, "_Tuple_impl"))
+      std::reverse(Bases.begin(), Bases.end());
+    for (const unsigned K : Bases) {
+      const QualType Base = Class->bases_begin()[K].getType();
+      Access Inner =
+          Part(K, Layout.getBaseClassOffset(Base->getAsCXXRecordDecl()));
+      Inner.WritesThrough |= ourClass(T, "Ref") || ourClass(T, "StridedRef");
+      visit(Base, Inner);
+    }
+    for (const FieldDecl *Field : Class->fields()) {
+      const unsigned K = Field->getFieldIndex();
+      Access Inner = Part(Bases.size() + K,
+                          AST.toCharUnitsFromBits(
+                              static_cast<int64_t>(Layout.getFieldOffset(K))));
+      Inner.IsConst &= !Field->isMutable();
+      Inner.At.Name = memberName(*Class, *Field, A.At.Name);
+      visit(Field->getType(), Inner);
+    }
+  }
+
+  static std::string memberName(const CXXRecordDecl &Class,
+                                const FieldDecl &Field, const std::string &Of) {
+    if (Class.isLambda()) {
+      const LambdaCapture *Capture = Class.getCapture(Field.getFieldIndex());
+      return Capture->capturesVariable()
+                 ? identifierOf(*Capture->getCapturedVar()).str()
+                 : "this";
+    }
+    const StringRef Name = identifierOf(Field);
+    if (isOurs(Class) || Name.starts_with("_M_") || Name.starts_with("__"))
+      return Of;
+    return Of == "this" ? Name.str() : Of + "." + Name.str();
+  }
+};
+
+} // namespace
+
+static Function::Role roleOf(const Program &P, const FunctionDecl &F) {
+  if (hasMark(F, RewriteMark))
+    return Function::Role::Rule;
+  if (hasMark(F, ExternalMark))
+    return Function::Role::External;
+  return P.isEntry(F) ? Function::Role::Entry : Function::Role::Internal;
+}
+
+static void nameFunction(Module &M, const FunctionDecl &F, Function &Target) {
+  const PrintingPolicy &Policy = F.getASTContext().getPrintingPolicy();
+  Target.Name = M.save(displayName(F));
+  SmallVector<const TemplateArgumentList *, 2> Lists{
+      F.getTemplateSpecializationArgs()};
+  for (const DeclContext *C = F.getParent(); C; C = C->getParent()) {
+    if (const auto *Named = dyn_cast<NamedDecl>(C);
+        Named && !identifierOf(*Named).empty())
+      Target.Scopes.insert(Target.Scopes.begin(), identifierOf(*Named));
+    if (const auto *Class = dyn_cast<ClassTemplateSpecializationDecl>(C))
+      Lists.push_back(&Class->getTemplateArgs());
+  }
+  for (const TemplateArgumentList *List : llvm::reverse(Lists))
+    for (const TemplateArgument &Argument :
+         List ? List->asArray() : ArrayRef<TemplateArgument>()) {
+      std::string Text;
+      llvm::raw_string_ostream OS(Text);
+      Argument.print(Policy, OS, /*IncludeType=*/false);
+      Target.TemplateArguments.push_back(M.save(Text));
+    }
+}
+
+static FloatRules floatRulesOf(const FunctionDecl &F, const Stmt *Body) {
+  const LangOptions &Language = F.getASTContext().getLangOpts();
+  FPOptions Options(Language);
+  if (const auto *Block = dyn_cast_or_null<CompoundStmt>(Body);
+      Block && Block->hasStoredFPFeatures())
+    Options = Block->getStoredFPFeatures().applyOverrides(Language);
+  return {Options.allowFPContractWithinStatement() ||
+              Options.allowFPContractAcrossStatement(),
+          Options.allowFPContractAcrossStatement(),
+          Options.getAllowFPReassociate(),
+          Options.getNoHonorNaNs(),
+          Options.getNoHonorInfs(),
+          Options.getNoSignedZero(),
+          Options.getAllowReciprocal(),
+          Options.getAllowApproxFunc()};
+}
+
+/// Makes a Cell of each number that the function assigns to, or that the caller
+/// may have taken from an array that the function writes.
+static void findCells(const Program &P, const FunctionDecl &F, Signature &Out) {
+  const SmallVector<QualType, 4> Types = argumentTypes(F);
+  const auto IsAssigned = [&](const Port &Other) {
+    return P.isAssigned(F, &Other - Out.Params.data());
+  };
+  for (Port &One : Out.Params) {
+    One.Replaced = One.Is == Port::Kind::Array && IsAssigned(One);
+    if (One.Is != Port::Kind::Number)
+      continue;
+    const bool MayChange =
+        Out.Target->Kind == Function::Role::Entry && One.Path.empty() &&
+        Types[One.argument()]->isReferenceType() &&
+        llvm::any_of(Out.Params, [&](const Port &Other) {
+          return (Other.Passed.Writable || IsAssigned(Other)) &&
+                 !Other.Passed.Unshared && Other.Ty.Element == One.Ty.Element;
+        });
+    if (!IsAssigned(One) && !MayChange)
+      continue;
+    One.Is = Port::Kind::Cell;
+    One.Ty = Type::array(One.Ty.Element, 0);
+    One.Passed.Writable = IsAssigned(One);
+    One.Passed.Source.Layout = Slot::Form::InPlace;
+  }
+}
+
+/// Calls `Add` with the slot of each Core value of a port.
+static void forEachSlot(const Port &One,
+                        llvm::function_ref<void(const Parameter &)> Add) {
+  Parameter Passed = One.Passed;
+  for (size_t K = 0; K < One.width(); ++K) {
+    Add(Passed);
+    Passed.Source.Offset += sizeof(int64_t);
+  }
+}
+
+void declare(Program &P, const FunctionDecl &F, Emitter &B,
+             llvm::function_ref<void(SourceLocation)> Locate, Signature &Out) {
+  Function &Target = *(Out.Target = P.M.newFunction());
+  Target.Kind = roleOf(P, F);
+  Target.Floats = floatRulesOf(F, P.bodyOf(F));
+  Target.Body = P.M.newBlock();
+  nameFunction(P.M, F, Target);
+  Locate(F.getLocation());
+  Target.Where = B.Where;
+  if (F.isVariadic())
+    B.error(Tag::Unsupported, "cannot extract a function that takes '...'");
+  if (!F.getReturnType()->isVoidType())
+    Flattener{P.AST, B, Target.Kind, Out.Results}.visit(F.getReturnType(), {});
+
+  const SmallVector<QualType, 4> Types = argumentTypes(F);
+  const size_t Implicit = Types.size() - F.getNumParams();
+  for (const auto [K, T] : llvm::enumerate(Types)) {
+    const ParmVarDecl *Param =
+        K < Implicit ? nullptr : F.getParamDecl(K - Implicit);
+    if (Target.Kind == Function::Role::Rule && isFunctionVariable(T))
+      continue;
+    Port At{.Name = Param ? identifierOf(*Param).str() : "this",
+            .ByReference = T->isReferenceType()};
+    At.Passed.Source.Argument = K;
+    Locate(Param ? Param->getLocation() : F.getLocation());
+    Flattener{P.AST, B, Target.Kind, Out.Params}.visit(T.getNonReferenceType(),
+                                                       {At});
+  }
+  findCells(P, F, Out);
+
+  const auto AddResult = [&](const Port &One) {
+    forEachSlot(One, [&](const Parameter &Passed) {
+      Target.ResultTypes.push_back(One.Ty);
+      Target.ResultSlots.push_back(Passed.Source);
+    });
+  };
+  llvm::for_each(Out.Results, AddResult);
+  for (const Port &One : Out.Params) {
+    forEachSlot(One, [&](const Parameter &Passed) {
+      std::string Name = One.Name;
+      if (One.Is == Port::Kind::Vec && One.Length != AnyRank)
+        Name += "[" +
+                llvm::utostr((Passed.Source.Offset - One.Passed.Source.Offset) /
+                             sizeof(int64_t)) +
+                "]";
+      P.M.addParam(*Target.Body, One.Ty)->Name = P.M.save(Name);
+      Target.Params.push_back(Passed);
+    });
+    if (One.Replaced)
+      AddResult(One);
+  }
+  B.Where = Target.Where;
+}
+
+} // namespace arx::reflection

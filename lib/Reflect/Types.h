@@ -1,0 +1,82 @@
+// What the evaluator makes of C++ types and declarations.
+
+#ifndef ARX_REFLECT_TYPES_H
+#define ARX_REFLECT_TYPES_H
+
+#include "Core/Type.h"
+#include "clang/AST/ASTContext.h"
+#include "clang/AST/DeclTemplate.h"
+#include <optional>
+
+namespace arx::reflection {
+
+/// How an object of some type is represented.
+enum class Form : uint8_t {
+  /// An arithmetic type, an enumeration, or `Nat`, `Fin` or `Is`.
+  Number,
+  Vec,
+  /// The memory of an `Array`, or a C array of numbers.
+  Owned,
+  /// A reference, a pointer, an initializer list, or the memory of a view.
+  Pointer,
+  /// Any other class or C array, which is made of parts.
+  Record,
+  Unsupported,
+};
+
+/// `arx::detail::Hold`.
+enum class Hold : uint8_t { Borrowed, Owned, Strided };
+
+/// The arguments of `arx::detail::Memory`.
+struct MemoryType {
+  Type Array;
+  Hold Held;
+};
+
+/// A C array of numbers, of any depth.
+struct TableType {
+  Scalar Element;
+  llvm::SmallVector<int64_t, 2> Extents;
+};
+
+Form formOf(const clang::ASTContext &AST, clang::QualType T);
+std::optional<Scalar> scalarOf(const clang::ASTContext &AST, clang::QualType T);
+std::optional<MemoryType> memoryOf(const clang::ASTContext &AST,
+                                   clang::QualType T);
+std::optional<TableType> tableOf(const clang::ASTContext &AST,
+                                 clang::QualType T);
+/// The `R` of a `Vec<R>`.
+std::optional<int> vecLengthOf(clang::QualType T);
+
+/// Why no object of type `T` can be made, to follow "which"; empty if one can.
+llvm::StringRef whyUnsupported(const clang::ASTContext &AST, clang::QualType T);
+
+/// The name of `D`, or nothing for an operator, constructor or lambda.
+llvm::StringRef identifierOf(const clang::NamedDecl &D);
+/// The name by which a message calls `F`.
+std::string displayName(const clang::FunctionDecl &F);
+
+/// Whether `D` lies within the namespace `arx`.
+bool isOurs(const clang::Decl &D);
+/// Whether `D` is ours or the standard library's, and so not shown to users.
+bool isLibrary(const clang::Decl &D);
+/// Whether `D` is directly in our namespace of this name.
+bool isInOurNamespace(const clang::Decl &D, llvm::StringRef Name);
+
+/// `T` as an instance of our class template `Name`.
+const clang::ClassTemplateSpecializationDecl *ourClass(clang::QualType T,
+                                                       llvm::StringRef Name);
+bool isStdClass(clang::QualType T, llvm::StringRef Name);
+/// Whether `T` is `Array`, `View`, `Ref` or a strided one.
+bool isOurArray(clang::QualType T);
+/// Whether `T` is `Vec` or `Ix`.
+bool isOurVector(clang::QualType T);
+
+/// Whether `T` points or refers to a function.
+inline bool isFunctionVariable(clang::QualType T) {
+  return T->isFunctionPointerType() || T->isFunctionReferenceType();
+}
+
+} // namespace arx::reflection
+
+#endif
