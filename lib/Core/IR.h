@@ -265,9 +265,6 @@ struct Claim {
   /// each shown operand.
   llvm::StringRef Relation = {};
   llvm::ArrayRef<llvm::StringRef> Shown = {};
-  /// A marked function that has its own proof and was evaluated into this one.
-  /// If that proof left no condition unproved, this one holds too.
-  const Function *ProvedIn = nullptr;
 };
 
 /// A constant, a block's parameter or an operation's result.

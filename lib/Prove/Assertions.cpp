@@ -1,0 +1,177 @@
+// Settles the Asserts of a function in order, and words the errors.
+
+#include "Prove/Assertions.h"
+#include "Core/Describe.h"
+#include "Prove/Explain/Counterexample.h"
+#include "Prove/Solve/Decide.h"
+
+using namespace llvm;
+
+namespace arx::proof {
+
+constexpr StringLiteral WorkFlag = "-fplugin-arg-arrextract-max-solver-work";
+
+/// "needs i < n", or nothing where the condition has no useful text.
+static std::string need(const Op &Assert) {
+  if (Assert.What->Kind == Tag::Rewrite)
+    return "";
+  const Value *Condition = Assert.Operands[0];
+  if (Condition->isConstant())
+    return Assert.What->Relation.empty()
+               ? ""
+               : "needs " + Assert.What->Relation.str();
+  return "needs " + describe(Assert.Operands[0]).Text;
+}
+
+static Diagnostic refuted(const Op &Assert, const std::string &Example) {
+  const Claim &What = *Assert.What;
+  Diagnostic D{Severity::Error, What.Kind, Assert.Where, What.Failure.str()};
+  const std::string When = Example.empty() ? "" : " for " + Example;
+  if (const std::string Needs = need(Assert); !Needs.empty())
+    D.Notes.push_back({nullptr, Needs + ", which fails" + When});
+  else if (!When.empty() && What.Kind == Tag::Rewrite)
+    D.Notes.push_back({nullptr, "the two sides differ" + When});
+  else if (!When.empty())
+    D.Notes.push_back(
+        {nullptr,
+         (What.Why == Purpose::Absurd ? "it is reached" : "it fails") + When});
+  return D;
+}
+
+static Diagnostic undecided(const Op &Assert, Verdict::Outcome Why,
+                            bool InRule) {
+  const Claim &What = *Assert.What;
+  const bool Exhausted = Why == Verdict::Outcome::Exhausted;
+  Diagnostic D{Severity::Error, Exhausted ? Tag::Limit : What.Kind,
+               Assert.Where,
+               "could not decide whether " + What.Statement.str()};
+  std::string Advice = need(Assert);
+  Advice += Advice.empty() ? "" : "; ";
+  Advice += InRule
+                ? "if the rule is true, mark it [[arx::assumed]]"
+                : "if it always holds, add what is missing with 'expects' or "
+                  "'invariant', or test it with 'check'";
+  if (Why != Verdict::Outcome::Unproved)
+    Advice +=
+        "; the solver ran out of work, which " + WorkFlag.str() + " raises";
+  D.Notes.push_back({nullptr, Advice});
+  return D;
+}
+
+/// Returns nothing if the obligation holds.
+static std::optional<Diagnostic> attempt(Engine &E, const Model &M,
+                                         const Obligation &Due) {
+  const bool InRule = M.Of->Kind == Function::Role::Rule;
+  Verdict Result = decide(E, Due.At, Due.Goal, Effort::Full);
+  if (!Result.proved()) {
+    if (const auto Example = findCounterexample(E, M, Due))
+      return refuted(*Due.Of, *Example);
+    if (Result.Is == Verdict::Outcome::Unproved)
+      Result = decideExactly(E, Due.At, Due.Goal,
+                             InRule ? Theory::Floats : Theory::Nonlinear);
+  }
+  if (!Result.proved())
+    return undecided(*Due.Of, Result.Is, InRule);
+  markNeeded(Result.Used);
+  return std::nullopt;
+}
+
+static void settleGuard(Engine &E, Module &Into, const Obligation &Due) {
+  const Verdict Result =
+      decide(E, Due.At, Due.Goal, Effort::Brief, Trust::Free);
+  if (!Result.proved())
+    return makeRunTimeTest(Into, *Due.Of, Mode::Check);
+  markNeeded(Result.Used);
+  Due.Of->How = Mode::Proved;
+}
+
+static void settleMatch(Engine &E, const Match &Rule) {
+  Premises Used;
+  Rule.Rewrite->Fires = all_of(Rule.Conditions, [&](const Obligation &Due) {
+    const Verdict Result =
+        decide(E, Due.At, Due.Goal, Effort::Full, Trust::Free);
+    Used.append(Result.Used);
+    return Result.proved();
+  });
+  if (Rule.Rewrite->Fires)
+    markNeeded(Used);
+  // Unless the rule fires, none of these is ever run.
+  for (const Obligation &Due : Rule.Conditions)
+    if (Due.Of->Kind == OpKind::Assert)
+      Due.Of->How = Mode::Proved;
+}
+
+bool settleAssertions(Engine &E, Module &Into, Model &M,
+                      const ProveOptions &Options, Faults &Reported,
+                      Diagnostics &Diags) {
+  const bool MayCheck =
+      Options.CheckUnproved && M.Of->Kind != Function::Role::Rule;
+  bool Succeeded = true;
+  for (const Obligation &Due : M.Assertions) {
+    Op &Assert = *Due.Of;
+    if (Assert.How == Mode::Guard) {
+      settleGuard(E, Into, Due);
+      continue;
+    }
+    const Site &Where = Assert.Where ? *Assert.Where : Site{};
+    const Faults::key_type Place(Where.Handle, Where.Line, Where.Column);
+    // The build has failed already.
+    if (!MayCheck && Reported.contains(Place)) {
+      Succeeded = false;
+      continue;
+    }
+    std::optional<Diagnostic> Fault = attempt(E, M, Due);
+    Assert.How = Mode::Proved;
+    if (!Fault)
+      continue;
+    if (MayCheck) {
+      makeRunTimeTest(Into, Assert, Mode::Check);
+      Fault->Level = Severity::Warning;
+      Fault->Message += "; it is checked at run time";
+    }
+    Succeeded &= MayCheck;
+    if (Reported.insert(Place).second)
+      Diags.report(*Fault);
+  }
+  for (const Match &Rule : M.Matches)
+    settleMatch(E, Rule);
+  return Succeeded;
+}
+
+void warnIfUncallable(Engine &E, const Model &M, Diagnostics &Diags) {
+  if (!M.LastRequire)
+    return;
+  Terms Required;
+  for (const Op *O : M.Of->Body->Ops) {
+    if (O->Kind == OpKind::Assert && O->How == Mode::Require)
+      Required.push_back(O->Operands[0]->isConstant()
+                             ? E.Terms.truth(O->Operands[0]->Bits != 0)
+                             : M.TermOf.at(O->Operands[0]));
+    if (O == M.LastRequire)
+      break;
+  }
+  // Most preconditions hold if every size and number is 1, or else 2.
+  for (const WideInt Sample : {1, 2}) {
+    Substitution Uniform;
+    for (const Argument &Param : M.Parameters)
+      if (Param.Value->Is == Sort::Int)
+        Uniform.map(Param.Value, E.Terms.integer(Sample));
+      else if (Param.Shape.exists() && Param.Shape.is(Kind::Tuple))
+        for (const Term Extent : Param.Shape->Arguments)
+          Uniform.map(Extent, E.Terms.integer(Sample));
+    if (all_of(Required, [&](Term Holds) { return Uniform(Holds).isTrue(); }))
+      return;
+  }
+  // A Derived fact may be the very thing that is about to be reported.
+  Slice Known = allRelevant(M.AfterPrologue, Required, Trust::Firm);
+  erase_if(Known.Facts,
+           [](const Fact *F) { return F->From == Origin::Derived; });
+  const Term Always = E.Terms.truth(true);
+  if (Query(E, Known.Facts, {}, Method::brief(E)).admits(Always) ==
+      Answer::Impossible)
+    Diags.report({Severity::Warning, Tag::Contract, M.LastRequire->Where,
+                  "the preconditions of '" + M.Of->Name.str() +
+                      "' contradict each other, so no call can meet them"});
+}
+
+} // namespace arx::proof

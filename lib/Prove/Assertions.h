@@ -1,0 +1,27 @@
+// Settles the Asserts of a function, and reports those that may fail.
+
+#ifndef ARX_PROVE_ASSERTIONS_H
+#define ARX_PROVE_ASSERTIONS_H
+
+#include "Prove/Encode/Model.h"
+#include "Prove/Prove.h"
+#include <set>
+
+namespace arx::proof {
+
+/// The places at which a fault has been reported. A helper that is evaluated
+/// twice, or an access that is wrong on two axes, is still one fault.
+using Faults = std::set<std::tuple<uint64_t, unsigned, unsigned>>;
+
+/// Leaves none in mode Prove or Guard, and decides which rules fire. Returns
+/// false if one is an error.
+bool settleAssertions(Engine &E, Module &Into, Model &M,
+                      const ProveOptions &Options, Faults &Reported,
+                      Diagnostics &Diags);
+
+/// Warns if no arguments meet the preconditions.
+void warnIfUncallable(Engine &E, const Model &M, Diagnostics &Diags);
+
+} // namespace arx::proof
+
+#endif

@@ -1,0 +1,163 @@
+// Finds the values on which a function's safety may depend, by walking back
+// from the operations that need them.
+
+#include "Prove/Encode/Relevance.h"
+#include "Core/Query.h"
+
+using namespace llvm;
+
+namespace arx::proof {
+
+namespace {
+
+class Weigher {
+public:
+  explicit Weigher(const Function &F) : F(F) {}
+
+  Weights run() {
+    walk(*F.Body, [&](Op &O) { seed(O); });
+    while (!Work.empty()) {
+      Value *V = Work.pop_back_val();
+      spread(V, Found.lookup(V));
+    }
+    return std::move(Found);
+  }
+
+private:
+  void mark(ValueRange Vs, Weight W) {
+    for (Value *V : Vs) {
+      if (V->isConstant())
+        continue;
+      Weight Own = W;
+      if (V->Ty.isArray() || isFloat(V->Ty.Element))
+        Own = std::min(W, Weight::Stored);
+      if (Weight &Known = Found[V]; Known < Own) {
+        Known = Own;
+        Work.push_back(V);
+      }
+    }
+  }
+
+  Weight weightOfAssertion(const Op &O) const {
+    // A rule is about the values of its sides, wrapped or not.
+    if (F.Kind == Function::Role::Rule || isInRuleCondition(O))
+      return Weight::Stored;
+    // The divisor is critical in any case, and the dividend is data.
+    if (O.How == Mode::Assume || O.How == Mode::Guard ||
+        O.What->Kind == Tag::Division)
+      return Weight::Tested;
+    return Weight::Critical;
+  }
+
+  static bool isInRuleCondition(const Op &O) {
+    for (const Block *B = O.Parent; B->Parent; B = B->Parent->Parent)
+      if (B->Parent->Kind == OpKind::Rewrite && B == &B->Parent->body())
+        return true;
+    return false;
+  }
+
+  void seed(const Op &O) {
+    switch (O.Kind) {
+    case OpKind::Div:
+    case OpKind::Rem:
+    case OpKind::Shl:
+    case OpKind::Shr:
+      if (isInteger(O.result()->Ty.Element))
+        mark(O.Operands[1], Weight::Critical);
+      return;
+    case OpKind::Select:
+    case OpKind::SubArray:
+    case OpKind::VecGet:
+    case OpKind::VecSlice:
+      return mark(operandsFrom(O, 1), Weight::Critical);
+    case OpKind::Store:
+      mark(operandsFrom(O, 2), Weight::Critical);
+      [[fallthrough]];
+    case OpKind::Assign:
+      Stored[rootOf(O.Operands[0])].push_back(O.Operands[1]);
+      return;
+    case OpKind::Reduce:
+      return mark(outerAxes(O), Weight::Critical);
+    case OpKind::For:
+      return mark(ValueRange(O.Operands).take_front(2), Weight::Critical);
+    case OpKind::Call:
+      return mark(O.Operands, F.Kind == Function::Role::Rule
+                                  ? Weight::Stored
+                                  : Weight::Critical);
+    case OpKind::Imap:
+    case OpKind::VecBuild:
+    case OpKind::Measure:
+      return mark(O.Operands, Weight::Critical);
+    case OpKind::If:
+      return mark(O.Operands, Weight::Tested);
+    case OpKind::Loop:
+    case OpKind::Rewrite:
+      return mark(O.body().Results[0], Weight::Tested);
+    case OpKind::Assert:
+      if (O.How != Mode::Proved)
+        mark(O.Operands[0], weightOfAssertion(O));
+      return;
+    default:
+      return;
+    }
+  }
+
+  void spreadThroughLoop(const Op &Loop, size_t I, Weight W) {
+    const Carried Vars = carriedBy(Loop);
+    mark({Vars.Params[I], Vars.Initial[I], Vars.Next[I]}, W);
+  }
+
+  void spread(Value *V, Weight W) {
+    if (const auto Sources = Stored.find(V); Sources != Stored.end())
+      mark(Sources->second, W);
+    if (V->Owner) {
+      const Op *Loop = V->Owner->Parent;
+      if (Loop && Loop->Kind == OpKind::Loop)
+        spreadThroughLoop(*Loop, V->Index, W);
+      else if (Loop && Loop->Kind == OpKind::For && V->Index > 0)
+        spreadThroughLoop(*Loop, V->Index - 1, W);
+      return;
+    }
+    const Op &O = *V->Def;
+    // A choice between truth values is how `&&` and `||` are written.
+    const Weight OfCondition = V->Ty == Type::boolean() ? W : Weight::Tested;
+    switch (O.Kind) {
+    case OpKind::Extent:
+    case OpKind::Shape:
+    case OpKind::Call:
+      return;
+    case OpKind::For:
+    case OpKind::Loop:
+      return spreadThroughLoop(O, V->Index, W);
+    case OpKind::If:
+      mark(O.Operands, OfCondition);
+      return mark(
+          {O.Blocks[0]->Results[V->Index], O.Blocks[1]->Results[V->Index]}, W);
+    case OpKind::Pick:
+      mark(O.Operands[0], OfCondition);
+      return mark(operandsFrom(O, 1), W);
+    case OpKind::Reduce:
+      mark(O.Blocks[1]->Results, Weight::Tested);
+      mark(O.body().Results, Weight::Tested);
+      [[fallthrough]];
+    case OpKind::Imap:
+    case OpKind::VecBuild:
+      mark(O.body().Results[V->Index], W);
+      [[fallthrough]];
+    default:
+      return mark(O.Operands, W);
+    }
+  }
+
+  const Function &F;
+  Weights Found;
+  SmallVector<Value *, 32> Work;
+  /// What is written into each root.
+  DenseMap<Value *, Values> Stored;
+};
+
+} // namespace
+
+Weights weigh(const Function &F) { return Weigher(F).run(); }
+
+} // namespace arx::proof

@@ -1,0 +1,135 @@
+// Makes sure that no proof rests on arithmetic that wraps.
+//
+// That an operation fits is shown from the facts before it, which may take
+// earlier operations, and earlier passes of this one, to be exact. That is not
+// circular: at the first operation in a run to wrap, those facts are all true.
+
+#include "Prove/Overflow.h"
+#include "Core/Describe.h"
+#include "Prove/Solve/Decide.h"
+#include "llvm/ADT/DenseSet.h"
+
+using namespace llvm;
+
+namespace arx::proof {
+
+/// A test that `O` does not wrap: its condition, and then the Assert.
+static std::array<Op *, 2> makeCheck(Module &Into, const Op &O) {
+  Attributes Test{.Kind = OpKind::Fits, .Where = O.Where, .Tested = O.Kind};
+  Values Operands = O.Operands;
+  Value *Zero = Into.constant(O.result()->Ty.Element, 0);
+  if (O.Kind == OpKind::Neg) {
+    Test.Tested = OpKind::Sub;
+    Operands.insert(Operands.begin(), Zero);
+  } else if (O.Kind == OpKind::Reduce) {
+    Test = {.Kind = OpKind::Le, .Where = O.Where};
+    Operands = {Zero, O.result()};
+  }
+  Op *Condition = Into.newOp(Test, Operands, Type::boolean());
+  const Claim *What =
+      Into.save(Claim{.Why = Purpose::Undefined,
+                      .Failure = "signed arithmetic may overflow",
+                      .Statement = "signed arithmetic fits"});
+  Op *Assert =
+      Into.newOp({.Kind = OpKind::Assert, .Where = O.Where, .What = What},
+                 Condition->result(), {});
+  Condition->Parent = Assert->Parent = O.Parent;
+  makeRunTimeTest(Into, *Assert, Mode::Check);
+  return {Condition, Assert};
+}
+
+/// A sum is tested afterwards, and anything else before.
+static void insertChecks(Module &Into, Block &B, const DenseSet<Op *> &Unsafe) {
+  for (Op *O : std::exchange(B.Ops, {})) {
+    if (O->Kind == OpKind::Reduce)
+      B.Ops.push_back(O);
+    if (Unsafe.contains(O))
+      append_range(B.Ops, makeCheck(Into, *O));
+    if (O->Kind != OpKind::Reduce)
+      B.Ops.push_back(O);
+    for (Block *Inner : O->Blocks)
+      insertChecks(Into, *Inner, Unsafe);
+  }
+}
+
+namespace {
+
+class Reliance {
+public:
+  Reliance(Engine &E, Model &M) : E(E), M(M) {
+    for (const Obligation &Fit : M.Fits)
+      if (Fit.OnlyFor)
+        FitOf[Fit.OnlyFor] = &Fit;
+    // Usually no invariant was shown with a premise that could cost a check.
+    const bool MayCost = any_of(M.Checkpoints, [](const Checkpoint &C) {
+      return any_of(C.Used, [](const Premise *P) { return P->MustFit; });
+    });
+    if (MayCost)
+      for (const Checkpoint &C : M.Checkpoints)
+        for (const Checkpoint::Test &T : C.Tests)
+          TestsOf[T.Guess].emplace_back(&C, T.Goal);
+  }
+
+  /// Returns the operations that need a check.
+  DenseSet<Op *> run() {
+    for (const Obligation &Fit : M.Fits)
+      if (!Fit.OnlyFor)
+        settle(Fit);
+    DenseSet<const Premise *> Done;
+    // A premise mostly rests on earlier ones.
+    for (bool Changed = true; std::exchange(Changed, false);)
+      for (const Premise &P : reverse(M.AllPremises))
+        if (P.Needed && Done.insert(&P).second) {
+          Changed = true;
+          if (P.MustFit)
+            settle(*FitOf.at(&P));
+          else
+            traceGuess(P);
+        }
+    return std::move(Unsafe);
+  }
+
+private:
+  void settle(const Obligation &Fit) {
+    const bool IsRepeated = Fit.Of->Parent != M.Of->Body;
+    const Verdict Result = decide(
+        E, Fit.At, Fit.Goal,
+        IsRepeated && Fit.Goal->Nonlinear ? Effort::Full : Effort::Brief);
+    if (Result.proved())
+      markNeeded(Result.Used);
+    else
+      Unsafe.insert(Fit.Of);
+    Fit.Of->Exact = Fit.Of->Kind != OpKind::Reduce;
+  }
+
+  /// Guesses were shown together. Showing one alone tells what it needs.
+  void traceGuess(const Premise &Guess) {
+    for (const auto &[C, Goal] : TestsOf.lookup(&Guess)) {
+      const Verdict Alone =
+          decide(E, C->At, implies(C->Assuming, Goal), Effort::Brief);
+      markNeeded(Alone.proved() ? Alone.Used : C->Used);
+    }
+  }
+
+  Engine &E;
+  Model &M;
+  DenseMap<const Premise *, const Obligation *> FitOf;
+  DenseMap<const Premise *, SmallVector<std::pair<const Checkpoint *, Term>, 2>>
+      TestsOf;
+  DenseSet<Op *> Unsafe;
+};
+
+} // namespace
+
+void settleOverflow(Engine &E, Module &Into, Model &M) {
+  for (const Obligation &Cast : M.Casts) {
+    const Verdict Result =
+        decide(E, Cast.At, Cast.Goal, Effort::Brief, Trust::Free);
+    Cast.Of->Exact = Result.proved();
+    markNeeded(Result.Used);
+  }
+  if (const DenseSet<Op *> Unsafe = Reliance(E, M).run(); !Unsafe.empty())
+    insertChecks(Into, *M.Of->Body, Unsafe);
+}
+
+} // namespace arx::proof

@@ -1,0 +1,212 @@
+// Linear consequences of multiplication, division, wrapping and operations on
+// bits.
+
+#include "Prove/Solve/Lemmas.h"
+#include "llvm/ADT/DenseSet.h"
+
+using namespace llvm;
+
+namespace arx::proof {
+
+/// The most lemmas that one round of multiplying comparisons may add.
+constexpr size_t MaxProductLemmas = 300;
+
+static void aboutMonomial(Term M, Lemmas &Out) {
+  for (const Term X : M->Arguments) {
+    const Term Rest = cofactor(M, X);
+    Out.insert(Out.end(), {implies(equal(X, 0), equal(M, 0)),
+                           implies(equal(X, 1), equal(M, Rest)),
+                           implies(X >= 1 && Rest >= 0, Rest <= M),
+                           implies(X >= 1 && Rest <= 0, M <= Rest),
+                           implies(X <= -1 && Rest >= 0, M <= -Rest),
+                           implies(X <= -1 && Rest <= 0, -Rest <= M)});
+  }
+}
+
+static void aboutQuotient(Term Q, Lemmas &Out) {
+  const Term A = Q[0];
+  const Term B = Q[1];
+  addDivisionLaw(remainder(A, B), Out);
+  Out.insert(Out.end(), {implies(A >= 0 && B >= 1, Q >= 0 && Q <= A),
+                         implies(A >= 0 && B >= 2, 2 * Q <= A),
+                         implies(A <= 0 && B >= 1, Q <= 0 && A <= Q),
+                         implies(A <= 0 && B >= 2, A <= 2 * Q),
+                         implies(B >= 1 && B <= A, Q >= 1)});
+}
+
+static void aboutRemainder(Term R, Lemmas &Out) {
+  const Term A = R[0];
+  const Term B = R[1];
+  Out.insert(Out.end(), {implies(B >= 1, -B < R && R < B),
+                         implies(B <= -1, B < R && R < -B),
+                         implies(!equal(B, 0) && A >= 0, R >= 0 && R <= A),
+                         implies(!equal(B, 0) && A <= 0, R <= 0 && A <= R),
+                         implies(-B < A && A < B, equal(R, A)),
+                         implies(B <= A && A < 2 * B, equal(R, A - B)),
+                         implies(2 * B <= A && A < 3 * B, equal(R, A - 2 * B)),
+                         implies(-2 * B < A && A <= -B, equal(R, A + B))});
+}
+
+static void aboutWrap(Term W, Lemmas &Out) {
+  const Term A = W[0];
+  const Interval Into = W->Range;
+  const WideInt Modulus = W->Number;
+  for (const WideInt Turns : {-1, 0, 1}) {
+    const Term Moved = A + Turns * Modulus;
+    Out.push_back(implies(within(Moved, Into), equal(W, Moved)));
+  }
+  if (!Interval{Into.Low - Modulus, Into.High + Modulus}.contains(A->Range))
+    Out.push_back(equal(W, A - Modulus * floorDiv(A - Into.Low, Modulus)));
+}
+
+static void aboutPowerOfTwo(Term Power, Lemmas &Out) {
+  const Term K = Power[0];
+  Out.push_back(implies(K <= 63, K < Power));
+  for (int Exponent = 0; Exponent < 64; ++Exponent) {
+    const WideInt Value = WideInt{1} << Exponent;
+    Out.push_back(implies(K >= Exponent, Power >= Value));
+    Out.push_back(implies(K <= Exponent, Power <= Value));
+  }
+}
+
+static void aboutBits(Term R, Lemmas &Out) {
+  const Term A = R[0];
+  const Term B = R->Arguments.back();
+  auto Common = [&] { return operation({OpKind::And}, R->Element, {A, B}); };
+  switch (operatorOf(R).Does) {
+  case OpKind::And:
+    Out.insert(Out.end(),
+               {implies(A >= 0, R >= 0 && R <= A),
+                implies(B >= 0, R >= 0 && R <= B),
+                implies(A <= -1 && B <= -1, R <= A && R <= B && A + B < R),
+                implies(equal(A, B) || equal(B, -1), equal(R, A)),
+                implies(equal(A, -1), equal(R, B))});
+    // One operand is the negation of the other, so this is its lowest set bit.
+    if ((A + B).asInt() == 0)
+      Out.push_back(implies(!equal(A, 0), R >= 1));
+    return;
+  case OpKind::Or:
+    Out.push_back(equal(R, A + B - Common()));
+    return;
+  case OpKind::Xor:
+    Out.push_back(equal(R, A + B - 2 * Common()));
+    return;
+  case OpKind::Shr: {
+    const Term Power = powerOfTwo(B);
+    Out.push_back(implies(within(B, {0, 63}), below(A - Power * R, Power)));
+    Out.push_back(implies(A >= 0, R >= 0 && R <= A));
+    Out.push_back(implies(A >= 0 && B >= 1, 2 * R <= A));
+    return;
+  }
+  case OpKind::Math:
+    if (operatorOf(R).Fn == MathFn::Popcount)
+      Out.push_back(implies(A >= 0, R <= A && implies(A >= 1, R >= 1)));
+    else
+      Out.push_back(implies(A >= 1, R <= bitWidth(R->Element) - 1));
+    return;
+  default:
+    return;
+  }
+}
+
+void addArithmeticLemmas(Term Atom, Lemmas &Out) {
+  switch (Atom->Form) {
+  case Kind::Monomial:
+    return aboutMonomial(Atom, Out);
+  case Kind::FloorDiv:
+    Out.push_back(within(Atom[0] - Atom->Number * Atom, {0, Atom->Number - 1}));
+    return;
+  case Kind::Quotient:
+    return aboutQuotient(Atom, Out);
+  case Kind::Remainder:
+    return aboutRemainder(Atom, Out);
+  case Kind::Wrap:
+    return aboutWrap(Atom, Out);
+  case Kind::PowerOfTwo:
+    return aboutPowerOfTwo(Atom, Out);
+  case Kind::Operation:
+    if (Atom->Is == Sort::Int)
+      aboutBits(Atom, Out);
+    return;
+  default:
+    return;
+  }
+}
+
+void addOppositeRemainderLemma(Term First, Term Second, Lemmas &Out) {
+  Out.push_back(implies(equal(First[0], -Second[0]) &&
+                            equal(First[1], Second[1]) && !equal(First[1], 0),
+                        equal(First, -Second)));
+}
+
+void addDivisionLaw(Term Remainder, Lemmas &Out) {
+  const Term A = Remainder[0];
+  const Term B = Remainder[1];
+  Out.push_back(
+      implies(!equal(B, 0), equal(A, B * quotient(A, B) + Remainder)));
+}
+
+void addBitBoundLemma(Term Operation, Term Power, Lemmas &Out) {
+  Out.push_back(
+      implies(below(Operation[0], Power) && below(Operation[1], Power),
+              below(Operation, Power)));
+}
+
+/// `X * Rest` and `Y * Rest` are in the order of `X` and `Y`.
+static void orderMonomials(Term First, Term Second, Lemmas &Out) {
+  for (const Term X : First->Arguments) {
+    const Term Rest = cofactor(First, X);
+    for (const Term Y : Second->Arguments) {
+      if (cofactor(Second, Y) != Rest)
+        continue;
+      Out.insert(Out.end(),
+                 {implies(equal(X, Y), equal(First, Second)),
+                  implies(X < Y && Rest >= 0, First + Rest <= Second),
+                  implies(Y < X && Rest >= 0, Second + Rest <= First)});
+      return;
+    }
+  }
+  if (First->Arguments.size() != 2 || Second->Arguments.size() != 2)
+    return;
+  for (const auto &[Low, High] : {std::pair(First, Second), {Second, First}})
+    for (const size_t I : {0, 1})
+      Out.push_back(implies(Low[0] >= 0 && Low[1] >= 0 && Low[0] <= High[I] &&
+                                Low[1] <= High[1 - I],
+                            Low <= High));
+}
+
+void addProductLemmas(TermRange Monomials, TermRange Comparisons, Lemmas &Out) {
+  DenseSet<const Node *> Known;
+  for (const Term M : Monomials)
+    Known.insert(M.node());
+  auto IsNew = [&](const Addend &Part) {
+    return Part.Atom.is(Kind::Monomial) && !Known.contains(Part.Atom.node());
+  };
+  const size_t Most = Out.size() + MaxProductLemmas;
+  DenseSet<std::pair<const Node *, const Node *>> Tried;
+  for (const Term Comparison : Comparisons)
+    for (const Addend &Part : addends(Comparison[0]))
+      for (const Term M : Monomials) {
+        Term Rest = M;
+        for (const Term X : factors(Part.Atom))
+          Rest = Rest.exists() ? cofactor(Rest, X) : Rest;
+        if (!Rest.exists() || Rest.is(Kind::Constant) || Out.size() >= Most ||
+            !Tried.insert({Comparison.node(), Rest.node()}).second)
+          continue;
+        const Term Scaled = Comparison[0] * Rest;
+        if (count_if(addends(Scaled), IsNew) > 1)
+          continue;
+        if (Comparison.is(Kind::Zero)) {
+          Out.push_back(implies(Comparison, equal(Scaled, 0)));
+        } else {
+          Out.push_back(implies(Comparison && Rest >= 0, Scaled >= 0));
+          Out.push_back(implies(!Comparison && Rest >= 0, Scaled + Rest <= 0));
+        }
+      }
+  const size_t MostOrdered = Out.size() + MaxProductLemmas;
+  for (size_t I = 0; I < Monomials.size(); ++I)
+    for (size_t J = 0; J < I && Out.size() < MostOrdered; ++J)
+      orderMonomials(Monomials[J], Monomials[I], Out);
+}
+
+} // namespace arx::proof

@@ -1,0 +1,191 @@
+// Settles easy conditions without the solver.
+//
+// To show `p >= 0` it looks for a fact `q >= 0` and a multiple `c >= 0` such
+// that `p - c * q` no longer holds the newest unknown of `p`, and goes on with
+// that. `c` may be a polynomial, which is how `i * n + j < m * n` is shown.
+
+#include "Prove/Solve/Bounds.h"
+#include "Prove/Terms/Substitute.h"
+
+using namespace llvm;
+
+namespace arx::proof {
+
+namespace {
+
+/// The steps allowed for each conjunct of a goal.
+constexpr int MaxSteps = 40;
+
+/// `Slack >= 0`.
+struct Bound {
+  Term Slack;
+  Premise *Needs = nullptr;
+};
+
+class Search {
+public:
+  Search(Point At, Trust Level, Premises &Used)
+      : At(At), Level(Level), Used(Used) {}
+
+  bool holds(Term Goal) {
+    if (Goal.is(Kind::Constant))
+      return Goal.isTrue();
+    if (--Steps < 0)
+      return false;
+    const size_t Before = Used.size();
+    if (isKnown(Goal) || follows(Goal))
+      return true;
+    Used.truncate(Before);
+    return false;
+  }
+
+private:
+  bool follows(Term Goal) {
+    switch (Goal->Form) {
+    case Kind::And:
+      return all_of(Goal->Arguments, [&](Term Part) { return holds(Part); });
+    case Kind::NonNegative:
+      return isNonNegative(Goal[0]);
+    case Kind::Zero:
+      return holds(Goal[0] >= 0) && holds(Goal[0] <= 0);
+    case Kind::ForAll:
+      return holds(open(Goal, Goal.pool().variable(Goal[0]->Is)));
+    case Kind::Not:
+      return isRefuted(Goal[0]);
+    default:
+      return false;
+    }
+  }
+
+  bool isRefuted(Term Condition) {
+    if (Condition.is(Kind::Zero))
+      return holds(Condition[0] >= 1) || holds(Condition[0] <= -1);
+    if (!Condition.is(Kind::And))
+      return false;
+    for (size_t I = Condition->Arguments.size(); I-- > 0;) {
+      Terms Others = conjuncts(Condition);
+      Others.erase(Others.begin() + I);
+      if (holdsIf(Others, !Condition[I]))
+        return true;
+    }
+    return false;
+  }
+
+  bool holdsIf(TermRange Conditions, Term Goal) {
+    const size_t Before = Supposed.size();
+    append_range(Supposed, Conditions);
+    const bool Shown = holds(Goal);
+    Supposed.truncate(Before);
+    return Shown;
+  }
+
+  bool isKnown(Term Goal) {
+    if (is_contained(Supposed, Goal))
+      return true;
+    for (const Fact *F : At.about(subjectOf(Goal), Level))
+      if (F->Holds == Goal) {
+        if (F->Needs)
+          Used.push_back(F->Needs);
+        return true;
+      }
+    return false;
+  }
+
+  /// What the meaning of an atom says about it.
+  void addOwnBounds(Term X, bool Lower, SmallVectorImpl<Bound> &Found) {
+    if (X.is(Kind::FloorDiv)) {
+      const Term Rest = X[0] - X->Number * X;
+      Found.push_back({Lower ? -Rest + (X->Number - 1) : Rest});
+    } else if (X.is(Kind::Wrap)) {
+      if (holds(Lower ? X[0] <= X->Range.High : X[0] >= X->Range.Low))
+        Found.push_back({Lower ? X - X[0] : X[0] - X});
+    } else if (X.is(Kind::Quotient) || X.is(Kind::Remainder)) {
+      if (!Lower && X.is(Kind::Remainder) && holds(X[1] >= 1))
+        Found.push_back({X[1] - X - 1});
+      if (holds(X[0] >= 0 && X[1] >= 1))
+        Found.push_back({Lower ? X : X[0] - X});
+    }
+    if (Lower ? X->Range.hasLow() : X->Range.hasHigh())
+      Found.push_back({Lower ? X - X->Range.Low : -X + X->Range.High});
+  }
+
+  SmallVector<Bound, 8> boundsOf(Term X, bool Lower) {
+    SmallVector<Bound, 8> Found;
+    auto Consider = [&](Term Condition, Premise *Needs) {
+      const bool Faces = (coefficient(Condition[0], X) > 0) == Lower;
+      if (Faces || Condition.is(Kind::Zero))
+        Found.push_back({Faces ? Condition[0] : -Condition[0], Needs});
+    };
+    for (const Term Condition : Supposed)
+      if (subjectOf(Condition) == X)
+        Consider(Condition, nullptr);
+    for (const Fact *F : At.about(X, Level))
+      Consider(F->Holds, F->Needs);
+    addOwnBounds(X, Lower, Found);
+    return Found;
+  }
+
+  /// `P` is `Multiple * X` and a rest; `Lower` says that `Multiple >= 0`.
+  bool eliminate(Term P, Term X, Term Multiple, bool Lower) {
+    const Term Size = Lower ? Multiple : -Multiple;
+    for (const Bound &B : boundsOf(X, Lower)) {
+      if (Steps <= 0)
+        break;
+      const WideInt Scale = magnitude(coefficient(B.Slack, X));
+      if (Scale == 0 || !holds(Scale * P - Size * B.Slack >= 0))
+        continue;
+      if (B.Needs)
+        Used.push_back(B.Needs);
+      return true;
+    }
+    return false;
+  }
+
+  bool splitCases(Term P, Term Choice) {
+    auto Case = [&](Term Condition, Term Value) {
+      return holdsIf(conjuncts(Condition), substitute(P, Choice, Value) >= 0) ||
+             holds(!Condition);
+    };
+    return Case(Choice[0], Choice[1]) && Case(!Choice[0], Choice[2]);
+  }
+
+  bool isNonNegative(Term P) {
+    Pool &All = P.pool();
+    const Addend Lead = leadingAddend(P);
+    Term X = factors(Lead.Atom).front();
+    for (const Term Factor : factors(Lead.Atom))
+      if (Factor->newestSymbol() >= X->newestSymbol())
+        X = Factor;
+    if (Lead.Atom != X &&
+        eliminate(P, Lead.Atom, All.integer(Lead.Factor), Lead.Factor > 0))
+      return true;
+    Term Multiple = All.integer(0);
+    for (const Addend &Part : addends(P))
+      if (const Term Rest = cofactor(Part.Atom, X); Rest.exists())
+        Multiple = Multiple + Part.Factor * Rest;
+    const bool Lower = holds(Multiple >= 0);
+    if ((Lower || holds(Multiple <= 0)) && eliminate(P, X, Multiple, Lower))
+      return true;
+    return X.is(Kind::Choice) && splitCases(P, X);
+  }
+
+  Point At;
+  Trust Level;
+  Premises &Used;
+  Terms Supposed;
+  int Steps = MaxSteps;
+};
+
+} // namespace
+
+bool showByBounds(Point At, Term Goal, Trust Level, Premises &Used) {
+  const size_t Before = Used.size();
+  for (const Term Part : conjuncts(Goal))
+    if (!Search(At, Level, Used).holds(Part)) {
+      Used.truncate(Before);
+      return false;
+    }
+  return true;
+}
+
+} // namespace arx::proof

@@ -1,0 +1,122 @@
+// Decides a condition by the cheapest means that will do.
+
+#include "Prove/Solve/Decide.h"
+#include "Prove/Solve/Bounds.h"
+#include "llvm/ADT/SmallPtrSet.h"
+
+using namespace llvm;
+
+namespace arx::proof {
+
+constexpr size_t MaxFactsInFull = 900;
+
+Method Method::brief(const Engine &E) {
+  return {Theory::Linear, {}, 120, E.Work / 8};
+}
+
+Method Method::full(const Engine &E, Theory Level) {
+  return {Level,
+          {.Generations = 3, .Instances = 1500, .Thorough = true},
+          MaxFactsInFull,
+          E.Work};
+}
+
+Query::Query(Engine &E, ArrayRef<const Fact *> Facts, TermRange Goals,
+             const Method &How, TermRange Watched)
+    : Z3(E, How.Level, How.Work) {
+  // With many goals at once, the guesses among the facts are many too.
+  const bool IsSingle = Goals.size() == 1;
+  Expansion Ground(How.Limit);
+  for (const Term Goal : Goals)
+    Ground.add(!Goal, IsSingle || Goal->Nonlinear);
+  SmallPtrSet<Premise *, 16> Listed;
+  for (const Fact *F : Facts) {
+    Ground.add(F->Holds, IsSingle || !F->Needs);
+    Z3.add(F->Needs ? implies(F->Needs->Switch, F->Holds) : F->Holds);
+    if (F->Needs && Listed.insert(F->Needs).second)
+      Open.push_back(F->Needs);
+  }
+  for (const Term T : Watched)
+    Ground.watch(T);
+  for (const Term Lemma : Ground.finish())
+    Z3.add(Lemma);
+  Atoms.assign(Ground.atoms().begin(), Ground.atoms().end());
+  for (const Term Atom : Atoms)
+    if (Atom->Is == Sort::Int && !Atom.is(Kind::Choice))
+      Z3.addRange(Atom);
+}
+
+Answer Query::admits(Term Condition, ArrayRef<Premise *> Excluded) {
+  const Term Asked = Condition.pool().variable(Sort::Bool);
+  Z3.add(implies(Asked, Condition));
+  Terms Assumed{Asked};
+  for (const Premise *P : Open)
+    if (P->Alive && !is_contained(Excluded, P))
+      Assumed.push_back(P->Switch);
+  const Answer Found = Z3.check(Assumed);
+  if (Found == Answer::Impossible) {
+    const Terms Core = Z3.core();
+    Used.clear();
+    for (Premise *P : Open)
+      if (is_contained(Core, P->Switch))
+        Used.push_back(P);
+  }
+  Z3.add(!Asked);
+  return Found;
+}
+
+static Verdict solve(Engine &E, const Slice &Known, Term Goal,
+                     const Method &How) {
+  Query Q(E, Known.Facts, Goal, How);
+  const Answer Found = Q.admits(!Goal);
+  if (Found != Answer::Impossible)
+    return {Found == Answer::Possible ? Verdict::Outcome::Unproved
+                                      : Verdict::Outcome::Exhausted};
+  // A core need not be minimal, and a costly premise may become a check.
+  Premises Excluded;
+  Premises Kept;
+  for (;;) {
+    const auto *Costly = find_if(Q.used(), [&](Premise *P) {
+      return P->isCostly() && !is_contained(Kept, P);
+    });
+    if (Costly == Q.used().end())
+      return {Verdict::Outcome::Proved, Q.used()};
+    Excluded.push_back(*Costly);
+    if (Q.admits(!Goal, Excluded) != Answer::Impossible)
+      Kept.push_back(Excluded.pop_back_val());
+  }
+}
+
+Slice allRelevant(Point At, TermRange Goals, Trust Level) {
+  Terms Seeds(Goals);
+  Seeds.append(At.path());
+  return At.relevant(Seeds, Level, MaxFactsInFull);
+}
+
+Verdict decide(Engine &E, Point At, Term Goal, Effort How, Trust Level) {
+  Verdict Result;
+  if (showByBounds(At, Goal, std::min(Level, Trust::Free), Result.Used)) {
+    Result.Is = Verdict::Outcome::Proved;
+    return Result;
+  }
+  const Method First = Method::brief(E);
+  Result = solve(E, At.relevant(Goal, Level, First.MaxFacts), Goal, First);
+  if (Result.proved() || How == Effort::Brief)
+    return Result;
+  return solve(E, allRelevant(At, Goal, Level), Goal, Method::full(E));
+}
+
+Verdict decideExactly(Engine &E, Point At, Term Goal, Theory Level) {
+  const Slice Known = allRelevant(At, Goal);
+  if (Level == Theory::Nonlinear && !Goal->Nonlinear &&
+      none_of(Known.Facts, [](const Fact *F) { return F->Holds->Nonlinear; }))
+    return {};
+  Method How = Method::full(E, Level);
+  How.Limit = {};
+  Verdict Result = solve(E, Known, Goal, How);
+  if (Result.Is == Verdict::Outcome::Exhausted)
+    Result.Is = Verdict::Outcome::GaveUp;
+  return Result;
+}
+
+} // namespace arx::proof

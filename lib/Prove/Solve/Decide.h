@@ -1,0 +1,83 @@
+// Decides whether a condition follows from the facts at a point.
+
+#ifndef ARX_PROVE_SOLVE_DECIDE_H
+#define ARX_PROVE_SOLVE_DECIDE_H
+
+#include "Prove/Solve/Expansion.h"
+#include "Prove/Solve/Facts.h"
+#include "Prove/Solve/Solver.h"
+
+namespace arx::proof {
+
+enum class Effort : uint8_t {
+  /// For what may go unproved at no great cost.
+  Brief,
+  /// For what is an error otherwise.
+  Full,
+};
+
+/// How a problem is put to the solver.
+struct Method {
+  Theory Level = Theory::Linear;
+  Reach Limit;
+  size_t MaxFacts = 0;
+  uint64_t Work = 0;
+
+  static Method brief(const Engine &E);
+  static Method full(const Engine &E, Theory Level = Theory::Linear);
+};
+
+/// Asks for ways in which some goals can fail, given the same facts.
+class Query {
+public:
+  /// `Watched` are the scalars, beside those in the goals, to be asked about.
+  Query(Engine &E, llvm::ArrayRef<const Fact *> Facts, TermRange Goals,
+        const Method &How, TermRange Watched = {});
+
+  /// Whether `Condition` can hold with the facts whose premises are alive and
+  /// not `Excluded`. It is made of the negated goals and of their atoms.
+  Answer admits(Term Condition, llvm::ArrayRef<Premise *> Excluded = {});
+  /// After Impossible: the premises that were needed.
+  const Premises &used() const { return Used; }
+  /// After Possible.
+  std::optional<WideInt> valueOf(Term T) { return Z3.valueOf(T); }
+  TermRange atoms() const { return Atoms; }
+
+private:
+  Solver Z3;
+  Premises Open;
+  Premises Used;
+  Terms Atoms;
+};
+
+struct Verdict {
+  enum class Outcome : uint8_t {
+    Proved,
+    /// The goal does not follow by the prover's means. It may still be true.
+    Unproved,
+    /// The same, and a search with full arithmetic ran out of work.
+    GaveUp,
+    /// The work ran out before any answer.
+    Exhausted,
+  };
+
+  Outcome Is = Outcome::Unproved;
+  Premises Used = {};
+
+  bool proved() const { return Is == Outcome::Proved; }
+};
+
+/// Tries bounds, then the solver on linear arithmetic with lemmas. It avoids
+/// costly premises where it can.
+Verdict decide(Engine &E, Point At, Term Goal, Effort How,
+               Trust Level = Trust::All);
+
+/// The last resort, for a goal that `decide` left unproved.
+Verdict decideExactly(Engine &E, Point At, Term Goal, Theory Level);
+
+/// The facts for a goal that is given full effort.
+Slice allRelevant(Point At, TermRange Goals, Trust Level = Trust::All);
+
+} // namespace arx::proof
+
+#endif

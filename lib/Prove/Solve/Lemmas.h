@@ -1,0 +1,41 @@
+// True statements about the functions that the solver sees as uninterpreted.
+//
+// Each holds for all values of its terms, whatever the facts are. Together they
+// are what the prover trusts about arithmetic, vectors and floats.
+
+#ifndef ARX_PROVE_SOLVE_LEMMAS_H
+#define ARX_PROVE_SOLVE_LEMMAS_H
+
+#include "Prove/Terms/Term.h"
+#include <vector>
+
+namespace arx::proof {
+
+using Lemmas = std::vector<Term>;
+
+/// About a product, a division, a wrapped number or an operation on bits.
+void addArithmeticLemmas(Term Atom, Lemmas &Out);
+/// Multiplies comparisons through by what their atoms are multiplied with in
+/// `Monomials`, and orders monomials that differ in one factor.
+void addProductLemmas(TermRange Monomials, TermRange Comparisons, Lemmas &Out);
+/// Remainders of opposite numbers are opposite.
+void addOppositeRemainderLemma(Term First, Term Second, Lemmas &Out);
+/// Ties a remainder to its quotient, at the cost of a product.
+void addDivisionLaw(Term Remainder, Lemmas &Out);
+/// An operation on bits stays below a power of two that bounds its operands.
+void addBitBoundLemma(Term Operation, Term Power, Lemmas &Out);
+
+/// About a Product, a Ravel or an Unravel.
+void addVectorLemmas(Term T, Lemmas &Out);
+/// Relates two terms of one kind that take vectors.
+void addVectorPairLemmas(Term A, Term B, Lemmas &Out);
+/// Gives a Product or a Ravel its value at each rank up to `MaxRank`.
+void addSmallRankLemmas(Term T, unsigned MaxRank, Lemmas &Out);
+
+/// Orders a float among the integers, or draws conclusions from a comparison of
+/// floats.
+void addFloatLemmas(Term T, Lemmas &Out);
+
+} // namespace arx::proof
+
+#endif

@@ -1,0 +1,76 @@
+// The interface to Z3, for conditions whose quantifiers count as atoms.
+
+#ifndef ARX_PROVE_SOLVE_SOLVER_H
+#define ARX_PROVE_SOLVE_SOLVER_H
+
+#include "Prove/Terms/Term.h"
+#include <memory>
+
+struct _Z3_solver;
+struct _Z3_model;
+
+namespace arx::proof {
+
+/// How much of the meaning of terms the solver is given.
+enum class Theory : uint8_t {
+  /// Products of unknowns and operations on floats are uninterpreted.
+  Linear,
+  /// Products are products.
+  Nonlinear,
+  /// Floats are IEEE numbers too.
+  Floats,
+};
+
+enum class Answer : uint8_t { Impossible, Possible, Unknown };
+
+class Translator;
+
+/// What all the problems of a module share. Z3 is started on first use.
+class Engine {
+public:
+  Engine(unsigned MaxRank, uint64_t Work);
+  ~Engine();
+
+  Translator &translator();
+
+  Pool Terms;
+  /// Z3's resource units for one condition.
+  const uint64_t Work;
+
+private:
+  std::unique_ptr<Translator> Z3;
+};
+
+/// One problem. Its effort is counted in steps, never in time, so the answers
+/// are the same on every machine.
+class Solver {
+public:
+  Solver(Engine &E, Theory Level, uint64_t Work);
+  Solver(const Solver &) = delete;
+  Solver &operator=(const Solver &) = delete;
+  ~Solver();
+
+  void add(Term Condition);
+  /// Asserts the range of an integer atom.
+  void addRange(Term Atom);
+  /// Whether all that was added can hold together with `Assumed`, which are
+  /// unknown truth values.
+  Answer check(TermRange Assumed);
+
+  /// After Impossible: some of the assumptions that suffice for it.
+  Terms core() const { return Core; }
+  /// The value of a scalar in the last solution found: an integer, 0 or 1, or
+  /// the bits of a float.
+  std::optional<WideInt> valueOf(Term T);
+
+private:
+  Translator &Z3;
+  Theory Level;
+  _Z3_solver *Problem;
+  _Z3_model *Solution = nullptr;
+  Terms Core;
+};
+
+} // namespace arx::proof
+
+#endif

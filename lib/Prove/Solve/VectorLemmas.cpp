@@ -1,0 +1,120 @@
+// What holds at every rank of products of extents, and of row-major positions.
+
+#include "Prove/Solve/Lemmas.h"
+
+using namespace llvm;
+
+namespace arx::proof {
+
+static Term eachComponent(Term V, function_ref<Term(Term)> Holds) {
+  return forEachBelow(length(V), [&](Term K) { return Holds(get(V, K)); });
+}
+
+static void aboutProduct(Term All, Lemmas &Out) {
+  Pool &P = All.pool();
+  const Term V = All[0];
+  const Term Count = length(V);
+  const Term Least = P.integer(All->Number);
+  Out.push_back(implies(equal(Count, 0), equal(All, 1)));
+  Out.push_back(
+      implies(equal(Count, 1), equal(All, maximum(get(V, 0), Least))));
+  if (All->Number == 0) {
+    const Term Filled = eachComponent(V, [](Term X) { return X >= 1; });
+    Out.push_back(implies(All >= 1, Filled));
+    Out.push_back(implies(Filled, equal(All, product(V, 1))));
+  } else {
+    Out.push_back(eachComponent(V, [&](Term X) { return X <= All; }));
+    Out.push_back(implies(eachComponent(V, [](Term X) { return X <= 1; }),
+                          equal(All, 1)));
+  }
+  if (!V.is(Kind::Slice))
+    return;
+  const Term Whole = V[0];
+  const Term End = V[1] + Count;
+  const Term Before = product(slice(Whole, P.integer(0), V[1]), All->Number);
+  const Term After =
+      product(slice(Whole, End, length(Whole) - End), All->Number);
+  Out.push_back(
+      implies(V[1] >= 0 && Count >= 0 && End <= length(Whole),
+              equal(product(Whole, All->Number), Before * All * After)));
+}
+
+void addVectorLemmas(Term T, Lemmas &Out) {
+  if (T.is(Kind::Product))
+    return aboutProduct(T, Out);
+  if (T.is(Kind::Ravel)) {
+    const Term Valid = inShape(T[0], T[1]);
+    Out.push_back(implies(Valid, T < product(T[1], 0)));
+    if (!T[0].is(Kind::Unravel))
+      Out.push_back(implies(Valid, equal(unravel(T, T[1]), T[0])));
+  } else if (T.is(Kind::Unravel)) {
+    // An extent above the limit would let a component leave its range.
+    const Term Valid = below(T[0], product(T[1], 0)) && T[0] <= MaxElements;
+    Out.push_back(implies(Valid, inShape(T, T[1])));
+    if (!T[0].is(Kind::Ravel))
+      Out.push_back(implies(Valid, equal(ravel(T, T[1]), T[0])));
+  }
+}
+
+/// A product is no larger than one whose factors are no smaller, in the same
+/// order or the reverse.
+static void orderProducts(Term Low, Term High, Lemmas &Out) {
+  const Term Count = length(Low[0]);
+  const Term Least = Low.pool().integer(Low->Number);
+  for (const bool Reversed : {false, true}) {
+    const Term Smaller = forEachBelow(Count, [&](Term K) {
+      const Term X = get(Low[0], K);
+      return X <= Least || X <= get(High[0], Reversed ? Count - K - 1 : K);
+    });
+    Out.push_back(
+        implies(equal(Count, length(High[0])) && Smaller, Low <= High));
+  }
+}
+
+static Term sameElements(Term Memory, Term Other, Term Shape) {
+  const Term Variable = Shape.pool().variable(Sort::Vec);
+  const Term Index = indexInto(Shape, Variable);
+  return forAll(Variable,
+                implies(inShape(Index, Shape),
+                        equal(read(Memory, Index), read(Other, Index))));
+}
+
+void addVectorPairLemmas(Term A, Term B, Lemmas &Out) {
+  if (A->Form != B->Form || A->Head != B->Head || A->Number != B->Number ||
+      A->Is == Sort::Memory)
+    return;
+  if (A.is(Kind::Product)) {
+    orderProducts(A, B, Out);
+    orderProducts(B, A, Out);
+    return;
+  }
+  Term Same = A.pool().truth(true);
+  for (size_t I = 0; I < A->Arguments.size(); ++I) {
+    if (A[I]->Is != Sort::Memory)
+      Same = Same && equal(A[I], B[I]);
+    else if (A[I] != B[I] && !A.is(Kind::Apply))
+      return;
+    else if (A[I] != B[I])
+      Same = Same && sameElements(A[I], B[I], A[I - 1]);
+  }
+  Out.push_back(implies(Same, equal(A, B)));
+}
+
+void addSmallRankLemmas(Term T, unsigned MaxRank, Lemmas &Out) {
+  if (!T.is(Kind::Product) && !T.is(Kind::Ravel))
+    return;
+  const Term Shape = T->Arguments.back();
+  Terms Extents;
+  for (unsigned Rank = 0; Rank <= MaxRank; ++Rank) {
+    const Term Known = tuple(T.pool(), Extents);
+    Out.push_back(
+        T.is(Kind::Product)
+            ? implies(equal(length(Shape), Rank),
+                      equal(T, product(Known, T->Number)))
+            : implies(equal(length(Shape), Rank) && inShape(T[0], Known),
+                      equal(T, ravel(T[0], Known))));
+    Extents.push_back(get(Shape, Rank));
+  }
+}
+
+} // namespace arx::proof

@@ -1,0 +1,182 @@
+// Guesses the measures of loops and recursive functions, from what they
+// compare.
+
+#include "Prove/Termination.h"
+#include "Prove/Ranking.h"
+#include "llvm/ADT/Twine.h"
+
+using namespace llvm;
+
+namespace arx::proof {
+
+constexpr size_t MaxMeasures = 32;
+
+namespace {
+
+/// Gathers measures that depend on the symbols in a range, and on none later.
+struct Guesses {
+  unsigned First;
+  unsigned End;
+  Terms Found = {};
+
+  void add(Term Measure) {
+    if (Measure->newestSymbol() >= First && Measure->newestSymbol() < End &&
+        Found.size() < MaxMeasures && none_of(Found, [&](Term Other) {
+          const std::optional<WideInt> Gap = (Measure - Other).asInt();
+          return Gap && *Gap < 1024;
+        }))
+      Found.push_back(Measure);
+  }
+
+  void addBothSigns(Term Measure) {
+    add(Measure);
+    add(-Measure);
+  }
+
+  void addSize(Term X) { add(maximum(X, -X)); }
+};
+
+} // namespace
+
+/// The user's measure. It is empty, and so fails, if it needs more than the
+/// state.
+static Place statedBy(Engine &E, const Model &M, const Op &Measure,
+                      unsigned End) {
+  Place Stated{{}, true};
+  for (const Value *V : Measure.Operands)
+    Stated.Measures.push_back(
+        V->isConstant() ? E.Terms.integer(typeRange(V).Low) : M.TermOf.at(V));
+  if (any_of(Stated.Measures, [&](Term T) { return T->newestSymbol() >= End; }))
+    Stated.Measures.clear();
+  return Stated;
+}
+
+static Place guessFor(const Model &M, const LoopModel &L) {
+  Guesses G{L.Counter.Head->Head->Id + 1, L.FirstLocal};
+  forEachPart(M.idealised(L.Again, L.FirstLocal), [&](Term Part) {
+    if (Part.is(Kind::NonNegative) || Part.is(Kind::Zero))
+      G.addBothSigns(Part[0]);
+    return Part.is(Kind::And) || Part.is(Kind::Not);
+  });
+  for (const Variable &X : L.State)
+    if (X.Head->Is == Sort::Int && X.Matters)
+      G.add(X.Head);
+  for (const Term Compared : L.Comparisons.of(M.Comparisons))
+    G.add(M.idealised(Compared, L.FirstLocal));
+  for (const Checkpoint::Test &Invariant : L.Guesses)
+    if (Invariant.Guess->Alive && Invariant.Goal.is(Kind::NonNegative) &&
+        !mentions(Invariant.Goal, L.Counter.Head))
+      G.add(Invariant.Goal[0]);
+  for (const Variable &X : L.State)
+    if (X.Head->Is == Sort::Int && X.Matters)
+      G.addSize(X.Head);
+    else if (X.Head->Is == Sort::Bool)
+      G.addBothSigns(indicator(X.Head));
+  for (const Term Compared : L.Comparisons.of(M.Comparisons))
+    G.add(-M.idealised(Compared, L.FirstLocal));
+  return {G.Found};
+}
+
+static Place guessFor(const Model &M) {
+  Guesses G{Pool::FirstFree, M.FirstLocal};
+  Terms Numbers;
+  for (const Argument &Param : M.Parameters)
+    if (Param.Value->Is == Sort::Int)
+      Numbers.push_back(Param.Value);
+    else if (Param.Value->Is == Sort::Vec)
+      G.add(length(Param.Value));
+    else if (Param.Shape.exists() && Param.Shape.is(Kind::Tuple))
+      Numbers.append(Param.Shape->Arguments);
+    else if (Param.Shape.exists())
+      for (const Term Size : {length(Param.Shape), get(Param.Shape, 0)})
+        G.add(Size);
+  for (const Term X : Numbers)
+    G.add(X);
+  for (const Term Compared : M.Comparisons)
+    G.addBothSigns(M.idealised(Compared, M.FirstLocal));
+  for (const Term X : Numbers)
+    G.addSize(X);
+  for (size_t I = 0; I < Numbers.size(); ++I)
+    for (size_t J = 0; J < I; ++J) {
+      G.addBothSigns(Numbers[I] - Numbers[J]);
+      G.add(Numbers[I] + Numbers[J]);
+    }
+  return {G.Found};
+}
+
+static void report(Diagnostics &Diags, const Op &Endless, const Twine &Subject,
+                   bool WasStated) {
+  const bool IsLoop = Endless.Kind == OpKind::Loop;
+  const std::string Step = IsLoop ? "pass" : "call";
+  Diags.report(
+      {Severity::Error,
+       Tag::Termination,
+       Endless.Where,
+       ("could not decide whether " + Subject + " terminates").str(),
+       {{nullptr, WasStated ? "the measure in 'decreases' must stay at least 0 "
+                              "and fall on each " +
+                                  Step + ", which could not be shown"
+                            : "nothing was found that falls on each " + Step +
+                                  "; state it with 'decreases', or " +
+                                  (IsLoop ? "limit the number of passes"
+                                          : "count down the depth")}}});
+}
+
+bool proveLoopsEnd(Engine &E, const Model &M, Diagnostics &Diags) {
+  bool Succeeded = true;
+  for (const LoopModel &L : M.Loops) {
+    if (L.Of->Kind != OpKind::Loop || L.InMatch)
+      continue;
+    Transition Pass{0, 0, L.Of, L.End, L.Again, L.step()};
+    // In an endless run the next pass goes on too.
+    for (const Term Part : conjuncts(L.Again))
+      if (L.isOfState(Part))
+        Pass.Assuming = Pass.Assuming && Pass.Arrive(Part);
+    const Place Head =
+        L.Measure ? statedBy(E, M, *L.Measure, L.FirstLocal) : guessFor(M, L);
+    if (findEndless(E, Head, {Pass})) {
+      report(Diags, *L.Of, "the loop", Head.AreStated);
+      Succeeded = false;
+    }
+  }
+  return Succeeded;
+}
+
+static Substitution passing(const CallModel &Call, const Model &Callee) {
+  Substitution Arrive;
+  for (auto [Param, Given] : zip(Callee.Parameters, Call.Arguments)) {
+    Arrive.map(Param.Value, Given.Value);
+    if (!Param.Shape.exists())
+      continue;
+    if (!Param.Shape.is(Kind::Tuple))
+      Arrive.map(Param.Shape, Given.Shape);
+    else
+      for (const auto &[Axis, Extent] : enumerate(Param.Shape->Arguments))
+        Arrive.map(Extent, get(Given.Shape, Axis));
+  }
+  return Arrive;
+}
+
+bool proveRecursionEnds(Engine &E, const std::deque<Model> &Group,
+                        Diagnostics &Diags) {
+  std::vector<Transition> Calls;
+  for (size_t From = 0; From < Group.size(); ++From)
+    for (const CallModel &Call : Group[From].Calls)
+      for (size_t To = 0; To < Group.size(); ++To)
+        if (Call.Of->Callee == Group[To].Of)
+          Calls.push_back({From, To, Call.Of, Call.At, E.Terms.truth(true),
+                           passing(Call, Group[To])});
+  if (Calls.empty())
+    return true;
+  std::vector<Place> Starts;
+  for (const Model &M : Group)
+    Starts.push_back(M.Measure ? statedBy(E, M, *M.Measure, M.FirstLocal)
+                               : guessFor(M));
+  const Op *Endless = findEndless(E, Starts, std::move(Calls));
+  if (Endless)
+    report(Diags, *Endless, "the recursion of '" + Endless->Callee->Name + "'",
+           any_of(Starts, [](const Place &P) { return P.AreStated; }));
+  return !Endless;
+}
+
+} // namespace arx::proof
