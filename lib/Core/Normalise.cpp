@@ -3,7 +3,6 @@
 #include "Core/Normalise.h"
 #include "Core/Clone.h"
 #include "Core/Counter.h"
-#include "Core/Fold.h"
 #include "llvm/ADT/Sequence.h"
 
 using namespace llvm;
@@ -150,58 +149,13 @@ private:
       return cloneOp(O);
 
     const Site *Saved = std::exchange(B.Where, O.Where);
-    Values Results = loop(O);
+    const Values Initial = (*this)[O.Operands];
+    Values Results = simplify(
+        *B.module().newOp(O, Initial, typesOf(Initial), cloneBlock(O.body())));
     B.Where = Saved;
     for (auto [New, Old] : zip(Results, O.Results))
       inheritName(New, Old);
     return Results;
-  }
-
-  /// The parts in which a value is best carried: a Vec as its components and an
-  /// array at its fixed rank, where those are known.
-  static Values split(Value *V) {
-    if (V->Ty.isVec())
-      return fold::fixedAxes(V).value_or(Values{V});
-    return {fold::withKnownRank(V)};
-  }
-
-  /// Undoes `split` for values like `Like`, which consume the front of `Parts`.
-  Values rejoin(ValueRange Like, ValueRange Parts, bool IsSplit) {
-    if (!IsSplit)
-      return Values(Parts);
-    Values Whole;
-    for (Value *V : Like) {
-      const ValueRange Own = Parts.take_front(split(V).size());
-      Parts = Parts.drop_front(Own.size());
-      if (V->Ty.isVec())
-        Whole.push_back(B.asVec(Own));
-      else
-        Whole.push_back(V->Ty.isArray() ? B.subArray(Own[0], {}, V->Ty.Rank)
-                                        : Own[0]);
-    }
-    return Whole;
-  }
-
-  /// A copy of the Loop, in no block yet, that carries its values split or
-  /// whole. It is null if the block does not yield the parts that it takes.
-  Op *copyLoop(const Op &O, ValueRange Initial, bool IsSplit) {
-    Values Operands;
-    for (Value *V : Initial)
-      append_range(Operands, IsSplit ? split(V) : Values{V});
-    Block *Body = B.open(typesOf(Operands));
-    const Values Arguments = rejoin(Initial, Body->Params, IsSplit);
-    for (auto [New, Old] : zip(Arguments, O.body().Params))
-      inheritName(rootOf(New), Old);
-    const Values Yielded = inlineBlock(O.body(), Arguments);
-    Values Results{Yielded[0]};
-    bool Agrees = true;
-    for (auto [First, Next] : zip(Initial, drop_begin(Yielded))) {
-      append_range(Results, IsSplit ? split(Next) : Values{Next});
-      Agrees &= !IsSplit || typesOf(split(First)) == typesOf(split(Next));
-    }
-    B.close(Results);
-    return Agrees ? B.module().newOp(O, Operands, typesOf(Operands), Body)
-                  : nullptr;
   }
 
   /// Returns the results of `Loop`, which is in no block yet, after taking out
@@ -250,18 +204,6 @@ private:
     return Loop.Results;
   }
 
-  Values loop(const Op &O) {
-    const Values Initial = (*this)[O.Operands];
-    bool IsSplit =
-        any_of(Initial, [](Value *V) { return split(V) != Values{V}; });
-    Op *Copy = copyLoop(O, Initial, IsSplit);
-    if (!Copy) {
-      IsSplit = false;
-      Copy = copyLoop(O, Initial, IsSplit);
-    }
-    return rejoin(Initial, simplify(*Copy), IsSplit);
-  }
-
   const Function &F;
   DenseMap<Value *, unsigned> Uses;
   counting::IndexRanges Ranges;
@@ -269,7 +211,7 @@ private:
 
 } // namespace
 
-void normalise(Module &M, Function &F) {
+static void normalise(Module &M, Function &F) {
   if (F.Kind == Function::Role::External)
     return;
   // A loop's range helps with the loops inside it, which are visited first. So

@@ -11,7 +11,6 @@ namespace arx {
 /// condition, and removes what a loop carries unchanged, shapes included. Every
 /// Assert survives, since nothing is proved yet.
 void normalise(Module &M);
-void normalise(Module &M, Function &F);
 
 } // namespace arx
 
