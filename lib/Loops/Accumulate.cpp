@@ -1,0 +1,66 @@
+// Combines the terms of a reduction, and keeps long sums of floats accurate.
+
+#include "Loops/Schedule.h"
+
+using namespace llvm;
+
+namespace arx::loops {
+
+bool sumsFloats(const Op &Reduce, unsigned Result) {
+  return isFloat(Reduce.Results[Result]->Ty.Element) &&
+         combinerOf(Reduce, Result) == OpKind::Add;
+}
+
+Instrs combine(Frame &F, const Instance &I, const Op &Reduce, InstrRange Xs,
+               InstrRange Ys) {
+  const arx::Block &Combine = *Reduce.Blocks[1];
+  Instance Pair = Instance::inside(I);
+  for (auto [Param, X] :
+       zip_equal(Combine.Params, concat<Instr *const>(Xs, Ys)))
+    Pair.bind(Param, X);
+  emitOps(F, &Pair, Combine.Ops);
+  return valuesOf(F, Pair, Combine.Results);
+}
+
+/// The product that a term is, if the sum may fuse with it.
+static const Op *fusedProduct(const Frame &F, const Op &Reduce, unsigned Result,
+                              const Value *Term) {
+  const Op *Product = Term->definedBy(OpKind::Mul);
+  return Product && F.Fn.Floats.ContractSums && sumsFloats(Reduce, Result) &&
+                 isDefinedBy(Term, Reduce)
+             ? Product
+             : nullptr;
+}
+
+void accumulate(Frame &F, const Instance &I, const Op &Reduce, ValueRange Terms,
+                InstrRange Totals, Instr *Mask) {
+  Builder &B = F.B;
+  Instrs Old;
+  for (Instr *Total : Totals)
+    Old.push_back(B.get(Total));
+  Instance Wide = Instance::inside(I);
+  Wide.Lanes = Totals[0]->Ty.Lanes;
+  Wide.Mask = Mask ? Mask : I.Mask;
+  Instrs New = combine(F, Wide, Reduce, Old, valuesOf(F, I, Terms));
+  for (auto [K, Total] : enumerate(Totals)) {
+    if (const Op *Product = fusedProduct(F, Reduce, K, Terms[K])) {
+      Instrs Operands = valuesOf(F, I, Product->Operands);
+      Operands.push_back(Old[K]);
+      New[K] = B.compute({.Kind = OpKind::MulAdd}, Total->Ty.Element, Operands);
+    }
+    B.set(Total, Mask ? B.pick(Mask, New[K], Old[K]) : New[K]);
+  }
+}
+
+std::pair<Instr *, Instr *> settle(Builder &B, Instr *Settled, Instr *Recent) {
+  Instr *Sum = B.add(Settled, Recent);
+  Instr *Lost = B.sub(Recent, B.sub(Sum, Settled));
+  // An infinite sum has lost nothing, though the formula gives NaN.
+  const Type Ty = Sum->Ty;
+  Instr *Size = B.compute({.Kind = OpKind::Abs}, Ty.Element, Lost);
+  Instr *IsFinite =
+      B.lt(Size, B.real(Ty, std::numeric_limits<double>::infinity()));
+  return {Sum, B.pick(IsFinite, Lost, B.real(Ty, -0.0))};
+}
+
+} // namespace arx::loops

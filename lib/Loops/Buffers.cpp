@@ -1,0 +1,91 @@
+// Finds memory for arrays: the stack for small ones of constant size, and
+// otherwise a heap buffer that each place in the code keeps between its runs.
+
+#include "Loops/Emit.h"
+
+using namespace llvm;
+
+namespace arx::loops {
+
+constexpr int64_t MaxStackArray = 32 << 10;
+
+Buffer &newBuffer(Frame &F) {
+  Buffer &Room = F.Buffers.emplace_back();
+  F.B.extend(F.Prologue, [&] {
+    Room.Pointer = F.B.variable(F.B.zero(Type::pointer()));
+    Room.Capacity = F.B.variable(0);
+  });
+  return Room;
+}
+
+Instr *reserve(Frame &F, Buffer &Room, Instr *Bytes) {
+  Builder &B = F.B;
+  auto Allocate = [&](Instr *Size) {
+    B.set(Room.Pointer, B.emit(Opcode::Allocate, Type::pointer(), Size));
+    B.set(Room.Capacity, Size);
+  };
+  if (!B.isInLoop()) {
+    Allocate(Bytes);
+    return B.get(Room.Pointer);
+  }
+  Instr *Capacity = B.get(Room.Capacity);
+  B.ifElse(B.lt(Capacity, Bytes), [&] {
+    B.emit(Opcode::Free, {}, B.get(Room.Pointer));
+    // An array that grows in each round is allocated in few of them.
+    Allocate(B.max(Bytes, B.add(Capacity, B.div(Capacity, 2))));
+  });
+  return B.get(Room.Pointer);
+}
+
+static Instr *onStack(Frame &F, const Instr *Bytes) {
+  const std::optional<int64_t> Size = asInt(Bytes);
+  if (!Size || *Size < 0 || *Size > std::min(MaxStackArray, F.StackLeft))
+    return nullptr;
+  F.StackLeft -= *Size;
+  return F.B.stack(*Size);
+}
+
+Instr *scratch(Frame &F, Instr *Bytes) {
+  Instr *Memory = onStack(F, Bytes);
+  return Memory ? Memory : reserve(F, newBuffer(F), Bytes);
+}
+
+unsigned regionFor(Frame &F, const Value *V) {
+  return F.S.Lives.travels(V) ? TravellingRegion : F.S.NextRegion++;
+}
+
+void allocate(Frame &F, Array &A, const Value *V) {
+  Instr *Bytes = bytesOf(F, A);
+  A.Region = regionFor(F, V);
+  A.Data = F.S.Lives.travels(V) ? nullptr : onStack(F, Bytes);
+  if (A.Data)
+    return;
+  A.Owner = &newBuffer(F);
+  A.Data = reserve(F, *A.Owner, Bytes);
+}
+
+void swapBuffers(Frame &F, Buffer &X, Buffer &Y) {
+  for (auto [Left, Right] :
+       {std::pair(X.Pointer, Y.Pointer), std::pair(X.Capacity, Y.Capacity)}) {
+    Instr *Old = F.B.get(Left);
+    F.B.set(Left, F.B.get(Right));
+    F.B.set(Right, Old);
+  }
+}
+
+void freeForGood(Frame &F, Buffer &Room) {
+  if (!Room.Pointer)
+    return;
+  Builder &B = F.B;
+  Instr *Pointer = B.get(std::exchange(Room.Pointer, nullptr));
+  B.ifElse(B.lt(0, B.get(Room.Capacity)),
+           [&] { B.emit(Opcode::Free, {}, Pointer); });
+}
+
+void finish(Frame &F) {
+  for (Buffer &Room : F.Buffers)
+    freeForGood(F, Room);
+  F.Fn.Body.insert(F.Fn.Body.begin(), F.Prologue.begin(), F.Prologue.end());
+}
+
+} // namespace arx::loops

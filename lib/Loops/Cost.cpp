@@ -1,0 +1,416 @@
+// The cost model: the time and size of a nest under a plan.
+//
+// Time is counted in half cycles of a core that issues two vector operations a
+// cycle, with its data in cache. The figures only have to rank schedules.
+
+#include "Core/Query.h"
+#include "Loops/Plan.h"
+#include <cmath>
+
+using namespace llvm;
+
+namespace arx::loops {
+
+constexpr double LoadTime = 1.5;
+constexpr double StoreTime = 2;
+/// The wait for a sum before the next term can be added to it.
+constexpr double Latency = 8;
+constexpr double LoopTime = 3;
+/// The operations that a loop may have once it is unrolled in full.
+constexpr double UnrolledSize = 640;
+
+double guessCount(const Axis &A) {
+  if (const std::optional<int64_t> Count = A.constantCount())
+    return static_cast<double>(*Count);
+  return A.runsOverVec() ? 3 : 64;
+}
+
+static Axis axisOf(const Op &For) {
+  return {For.body().Params[0], For.Operands[0], For.Operands[1]};
+}
+
+static bool isIndexArithmetic(const Op &O) {
+  return O.Kind <= OpKind::Fits && O.result()->Ty == arx::Type::index();
+}
+
+static double instructionsIn(const Op &O) {
+  if (O.Kind != OpKind::Math)
+    return 1;
+  return O.Fn == MathFn::Sqrt || (O.Fn >= MathFn::Floor &&
+                                  O.Fn != MathFn::Pow && O.Fn != MathFn::Atan2)
+             ? 2
+             : 20;
+}
+
+/// The size of a body that might be unrolled. It is too large if it has a loop.
+static double sizeOf(OpRange Ops) {
+  double Size = 0;
+  walk(Ops, [&](const Op &O) {
+    if (!O.Blocks.empty() && O.Kind != OpKind::If)
+      Size += UnrolledSize + 1;
+    else if (!isIndexArithmetic(O))
+      Size += O.Kind == OpKind::Assert || O.Kind == OpKind::Call
+                  ? 20
+                  : instructionsIn(O);
+  });
+  return std::max(Size, 1.0);
+}
+
+unsigned unrolledLoops(const Plan &P, unsigned Crowd) {
+  constexpr double MaxRounds = 64;
+  const std::optional<int64_t> Columns = P.constantColumns();
+  if (!Columns || P.WithinRuns)
+    return 0;
+  const double Size = sizeOf(P.Loops->Ops) * Crowd;
+  double Rounds = std::ceil(static_cast<double>(*Columns) / P.Lanes);
+  auto Fits = [&] {
+    return Rounds <= MaxRounds && Rounds * Size <= UnrolledSize;
+  };
+  if (!Fits())
+    return 0;
+  unsigned Count = 1;
+  for (const unsigned K : reverse(P.outerAxes())) {
+    const Axis &A = P.Loops->Axes[K];
+    if (K < P.Column - P.Merged || K > P.Column)
+      Rounds *= guessCount(A);
+    if (!A.constantCount() || !Fits())
+      break;
+    ++Count;
+  }
+  return Count;
+}
+
+bool isUnrolled(const Op &For, unsigned Crowd) {
+  const std::optional<int64_t> Count = axisOf(For).constantCount();
+  return Count && *Count <= 8 &&
+         static_cast<double>(*Count) * sizeOf(For.body().Ops) * Crowd <=
+             UnrolledSize / 2;
+}
+
+namespace {
+
+/// One of the axes that a tile extends along.
+struct Side {
+  const Variation *Along;
+  unsigned Copies;
+  unsigned Lanes;
+};
+
+/// Adds up the operations of one tile.
+class Tally {
+public:
+  Tally(Planner &Plans, const Plan &P, unsigned Rows, unsigned Vectors,
+        bool IsMasked)
+      : Plans(Plans), P(P), IsMasked(IsMasked) {
+    if (P.Row)
+      Sides.push_back(
+          {&Plans.variation(*P.Loops, P.Loops->Axes[*P.Row].Index), Rows, 1});
+    Sides.push_back({P.WithinRuns ? P.WithinRuns : P.Along, Vectors, P.Lanes});
+  }
+
+  Estimate total() {
+    Estimate Sum = of(P.Ops);
+    if (P.Loops->Root->Kind == OpKind::Reduce)
+      Sum = accumulate(Sum, *P.Loops->Root);
+    return {Sum.Time + LoopTime, Sum.Size, RowsAdjoin, Transposes};
+  }
+
+private:
+  const Side *vectorSide() const {
+    return Sides.back().Lanes > 1 ? &Sides.back() : nullptr;
+  }
+
+  unsigned instances() const {
+    unsigned Count = 1;
+    for (const Side &S : Sides)
+      Count *= S.Copies;
+    return Count;
+  }
+
+  /// Many cores split an operation that is wider than 256 bits.
+  double slowdown(Scalar Element) const {
+    const double Bits = Sides.back().Lanes * std::max(bitWidth(Element), 8U);
+    const double Register = Plans.Target.VectorBits;
+    return std::max(Bits / Register, 1.0) *
+           (std::min(Bits, Register) > 256 ? 1.7 : 1);
+  }
+
+  Estimate of(OpRange Ops) {
+    Estimate Sum;
+    for (const Op *O : Ops) {
+      const Estimate Part = of(*O);
+      Sum.Time += Part.Time;
+      Sum.Size += Part.Size;
+    }
+    return Sum;
+  }
+
+  Estimate of(const Op &O) {
+    if (isLoop(O))
+      return ofLoop(O);
+    double Copies = 1;
+    for (const Side &S : Sides)
+      if (S.Along->varies(O))
+        Copies *= S.Copies;
+    const bool IsVector = vectorSide() && vectorSide()->Along->varies(O);
+    Estimate One = {1, 1};
+    if (isAccess(O)) {
+      Copies /= sharing(O);
+      One = IsVector ? ofVectorAccess(O) : Estimate{1, 1};
+    } else if (O.Kind <= OpKind::Fits) {
+      One = ofArithmetic(O, IsVector);
+    } else if (O.Kind != OpKind::If) {
+      One = O.Kind == OpKind::Call ? Estimate{100, 10} : Estimate{4, 8};
+    }
+    Estimate Sum = {One.Time * Copies, One.Size * Copies};
+    for (const arx::Block *Inner : O.Blocks) {
+      const Estimate Part = of(Inner->Ops);
+      const bool RunsBoth =
+          IsVector && vectorSide()->Along->varies(O.Operands[0]);
+      Sum.Time += Part.Time * (RunsBoth ? 1 : 0.75);
+      Sum.Size += Part.Size;
+    }
+    return Sum;
+  }
+
+  Estimate ofArithmetic(const Op &O, bool IsVector) const {
+    const Scalar S = O.Operands.back()->Ty.Element;
+    const bool Divides = O.Kind == OpKind::Div || O.Kind == OpKind::Rem;
+    const bool IsLong =
+        Divides || (O.Kind == OpKind::Math && O.Fn == MathFn::Sqrt);
+    const double Size = instructionsIn(O);
+    if (IsVector &&
+        (*vectorSide()->Along)[O.result()].Kind == Slope::Form::Irregular) {
+      if (Divides && !isFloat(S) &&
+          (!O.Operands[1]->isConstant() || bitWidth(S) == 64))
+        return {8.0 * vectorSide()->Lanes, 3.0 * vectorSide()->Lanes};
+      return {(IsLong ? 8 : Size) * slowdown(S), Size};
+    }
+    // Addresses that move evenly cost next to nothing.
+    if (isIndexArithmetic(O) && !Divides)
+      return {0.02, 0.25};
+    return {IsLong ? 8 : Size, Size};
+  }
+
+  Estimate ofVectorAccess(const Op &O) {
+    const Side &Vector = *vectorSide();
+    const Scalar Element = O.Operands[0]->Ty.Element;
+    const bool Stores = O.Kind == OpKind::Store;
+    const double Whole = (Stores ? StoreTime : LoadTime) * slowdown(Element);
+    const double Lanes = Vector.Lanes;
+    const Slope S = Vector.Along->ofAccess(O);
+    const auto Step = static_cast<double>(std::abs(S.Step));
+    if (S.Step == 1 || S.Kind == Slope::Form::Switched)
+      return {Whole, S.isLinear() ? 1 : 4 + Lanes};
+    if (S.Kind == Slope::Form::Repeating && !Stores)
+      return {Whole + slowdown(Element), 2};
+    if (S.isLinear() && Step >= 1 && Step <= 4 &&
+        (!Stores || Step == 1 || Plans.Target.HasMaskRegisters))
+      return {Step * (Whole + slowdown(Element)), 2 * Step};
+
+    const Side &Rows = Sides.front();
+    if (P.Row && Sides.size() == 2 && !Stores && !IsMasked &&
+        (S.isLinear() || S.Kind == Slope::Form::Scaled) &&
+        Rows.Along->ofAccess(O) == Slope{Slope::Form::Linear, 1} &&
+        Rows.Copies > 1 && isPowerOf2_32(Rows.Copies) && Rows.Copies <= Lanes) {
+      Transposes = true;
+      const double Loads = Lanes / Rows.Copies;
+      const double Shuffles = Log2_32(Rows.Copies);
+      // Each load may bring a whole line for the few elements that it uses.
+      return {(4 * Loads) + (Shuffles * slowdown(Element)),
+              3 * Loads + Shuffles};
+    }
+    const bool IsNative = !Stores && Plans.Target.HasGather;
+    const double PerLane = S.Kind == Slope::Form::Irregular ? 1.5 : 3;
+    return {(Lanes * (Stores ? 3 : PerLane)) + 2, IsNative ? 4 : 3 * Lanes};
+  }
+
+  /// The number of neighbouring rows that an index ranges over, within one
+  /// iteration, through loops that are unrolled.
+  double reach(const Value *Index, unsigned Depth = 0) const {
+    if (auto It = Unrolled.find(Index); It != Unrolled.end())
+      return It->second;
+    const Op *O = Index->Def;
+    if (!O || Depth > 3 || (O->Kind != OpKind::Add && O->Kind != OpKind::Sub))
+      return 1;
+    return std::max(reach(O->Operands[0], Depth + 1),
+                    reach(O->Operands[1], Depth + 1));
+  }
+
+  /// How many rows of a tile, on average, one load of a stencil serves.
+  double sharing(const Op &Access) {
+    if (!P.Row || Access.Kind != OpKind::Select || Sides[0].Copies == 1)
+      return 1;
+    const ValueRange Index = indexOf(Access);
+    const auto *Row = find_if(Index, [&](const Value *V) {
+      return (*Sides[0].Along)[V] == Slope{Slope::Form::Linear, 1};
+    });
+    if (Row == Index.end())
+      return 1;
+    SmallPtrSet<const Value *, 8> Rows;
+    walk(P.Ops, [&](const Op &Other) {
+      if (Other.Kind == OpKind::Select &&
+          Other.Operands[0] == Access.Operands[0] &&
+          indexOf(Other).size() == Index.size() &&
+          all_of(enumerate(indexOf(Other)), [&](const auto &I) {
+            return &Index[I.index()] == Row ? Sides[0].Along->varies(I.value())
+                                            : Index[I.index()] == I.value();
+          }))
+        Rows.insert(indexOf(Other)[Row - Index.begin()]);
+    });
+    const double Height = std::max<double>(Rows.size(), reach(*Row));
+    RowsAdjoin |= Height > 1;
+    return Sides[0].Copies * Height / (Sides[0].Copies + Height - 1);
+  }
+
+  /// Adds the combining of one term in each instance.
+  Estimate accumulate(Estimate Terms, const Op &Reduce) const {
+    for (const Value *Term : Reduce.body().Results)
+      if (!isFloat(Term->Ty.Element) || !Term->definedBy(OpKind::Mul) ||
+          !Plans.Target.HasFMA) {
+        Terms.Time += instances() * slowdown(Term->Ty.Element);
+        Terms.Size += instances();
+      }
+    const bool IsFloat = isFloat(Reduce.result()->Ty.Element);
+    return {std::max(Terms.Time, IsFloat ? Latency : 2), Terms.Size};
+  }
+
+  Estimate ofBlocked(const Blocking &Blocked) {
+    Estimate Term = of(Blocked.Terms);
+    for (const Value *V : Blocked.Packed) {
+      Term.Time += Sides.back().Copies * slowdown(V->Ty.Element);
+      Term.Size += Sides.back().Copies;
+    }
+    Term = accumulate(Term, *Blocked.Reduce);
+    const double Count =
+        guessCount({nullptr, nullptr, Blocked.Reduce->Operands[0]});
+    return {(Term.Time + 1) * Count, Term.Size + (4 * instances())};
+  }
+
+  Estimate ofReduce(const Op &O, const Plan &Inner) {
+    const Nest &N = *Inner.Loops;
+    const unsigned Crowd = instances();
+    const unsigned Levels = unrolledLoops(Inner, Crowd);
+    SmallVector<unsigned, 4> Order = Inner.outerAxes();
+    Order.push_back(Inner.Column);
+    double Rounds = 1;
+    double Copies = 1;
+    for (auto [Level, K] : enumerate(reverse(Order))) {
+      double Count = guessCount(N.Axes[K]);
+      if (K >= Inner.Column - Inner.Merged && K < Inner.Column)
+        continue;
+      if (Level == 0)
+        Count = std::ceil(static_cast<double>(Inner.constantColumns().value_or(
+                              std::lround(Count))) /
+                          Inner.width());
+      Rounds *= Count;
+      if (Level < Levels) {
+        Copies *= Count;
+        Unrolled[N.Axes[K].Index] = Level == 0 && Inner.Lanes > 1 ? 1 : Count;
+      }
+    }
+
+    if (Inner.Lanes > 1)
+      Sides.push_back({Inner.WithinRuns ? Inner.WithinRuns : Inner.Along,
+                       Inner.Vectors, Inner.Lanes});
+    const Estimate Term = accumulate(of(N.Ops), O);
+    double Finish = 0;
+    if (Inner.Lanes > 1) {
+      Finish = Crowd * O.Results.size() *
+               (Inner.Vectors + (2.5 * Log2_32(Inner.Lanes)));
+      Sides.pop_back();
+    }
+    return {(Rounds * (Term.Time + (LoopTime / std::max(Copies, 1.0)))) +
+                Finish,
+            (Term.Size * std::max(Copies, Inner.Lanes > 1 ? 1.5 : 1)) + Finish};
+  }
+
+  Estimate ofLoop(const Op &O) {
+    if (P.Blocked && P.Blocked->Reduce == &O)
+      return ofBlocked(*P.Blocked);
+    const unsigned Crowd = instances();
+    const Setting Here = {Crowd, !vectorSide()};
+    if (O.Kind == OpKind::Reduce)
+      return ofReduce(O, Plans.planFor(O, Here));
+    if (Here.Widens && isNest(Plans.Source, O)) {
+      const Plan &Inner = Plans.planFor(O, {});
+      Estimate Whole = {Inner.Cost * Crowd, 100.0 * Crowd * Crowd};
+      for (const Axis &A : Inner.Loops->Axes)
+        Whole.Time *= guessCount(A);
+      return Whole;
+    }
+    Estimate Round = of(O.body().Ops);
+    if (O.Kind == OpKind::Loop)
+      return {16 * (Round.Time + (Crowd * 2 * Latency)),
+              Round.Size + (8 * Crowd)};
+    const double Count = guessCount(axisOf(O));
+    Round.Time = std::max(Round.Time, O.Results.empty() ? 1 : Latency);
+    if (isUnrolled(O, Crowd))
+      return {Round.Time * Count, Round.Size * Count};
+    return {(Round.Time + LoopTime) * Count, Round.Size};
+  }
+
+  Planner &Plans;
+  const Plan &P;
+  bool IsMasked;
+  /// The side with the lanes, if there is one, is the last.
+  SmallVector<Side, 3> Sides;
+  /// The counters of unrolled loops, and the values that each takes.
+  SmallDenseMap<const Value *, double> Unrolled;
+  bool RowsAdjoin = false;
+  bool Transposes = false;
+};
+
+} // namespace
+
+/// For `Rows` rows, and as many columns as `Columns` then says.
+static Estimate estimateRows(Planner &Plans, const Plan &P, unsigned Rows,
+                             int64_t &Columns) {
+  Estimate Sum = Tally(Plans, P, Rows, P.Vectors, /*IsMasked=*/false).total();
+  const std::optional<int64_t> Known = P.constantColumns();
+  if (!Known) {
+    Columns = P.width();
+    if (P.width() > 1)
+      Sum.Size += Sum.Size / P.Vectors;
+    return Sum;
+  }
+  Columns = std::max<int64_t>(*Known, 1);
+  const int64_t Tiles = Columns / P.width();
+  const int64_t Rest = Columns % P.width();
+  Sum.Time *= static_cast<double>(Tiles);
+  Sum.Size *= Tiles > 0;
+  if (Rest == 0)
+    return Sum;
+  const bool IsPartial = Rest % P.Lanes != 0;
+  const Estimate Tail =
+      Tally(Plans, P, Rows, divideCeil(Rest, P.Lanes), IsPartial).total();
+  Sum.Time += Tail.Time * (IsPartial && !P.Masks ? 1 + (Rest % P.Lanes) : 1.02);
+  Sum.Size += Tail.Size;
+  return Sum;
+}
+
+Estimate estimate(Planner &Plans, const Plan &P) {
+  int64_t Columns = 1;
+  Estimate Sum = estimateRows(Plans, P, P.Rows, Columns);
+  int64_t Rows = P.Rows;
+  if (const std::optional<int64_t> Known =
+          P.Row ? P.Loops->Axes[*P.Row].constantCount() : std::nullopt;
+      Known && *Known % P.Rows != 0) {
+    const Estimate Rest = estimateRows(Plans, P, *Known % P.Rows, Columns);
+    const int64_t Tiles = *Known / P.Rows;
+    Sum.Time = (Sum.Time * static_cast<double>(Tiles)) + Rest.Time;
+    Sum.Size += Rest.Size;
+    Rows = *Known;
+  }
+  Sum.Time /= static_cast<double>(Rows) * static_cast<double>(Columns);
+  if (P.Loops->Root->Kind == OpKind::Reduce && P.Lanes > 1) {
+    double Terms = 1;
+    for (const Axis &A : P.Loops->Axes)
+      Terms *= A.constantCount() ? std::max(guessCount(A), 1.0)
+                                 : guessCount(A) * guessCount(A) / 8;
+    Sum.Time += (P.Vectors + (2.5 * Log2_32(P.Lanes))) / Terms;
+  }
+  return Sum;
+}
+
+} // namespace arx::loops

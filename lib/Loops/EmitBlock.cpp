@@ -1,0 +1,118 @@
+// Looks up the values of instances, and sends each operation to its emitter.
+
+#include "Loops/Schedule.h"
+#include "llvm/ADT/SmallVectorExtras.h"
+
+using namespace llvm;
+
+namespace arx::loops {
+
+Instance Instance::inside(const Instance &Outer) {
+  Instance I;
+  static_cast<Situation &>(I) = Outer;
+  I.Parent = &Outer;
+  return I;
+}
+
+const Binding &Instance::operator[](const Value *V) const {
+  for (const Instance *I = this; I; I = I->Parent)
+    if (auto It = I->Own.find(V); It != I->Own.end())
+      return It->second;
+  reportFatalInternalError("arrextract used a value outside its loop");
+}
+
+SmallVector<Instance *, 8> tileOf(Instances &Members) {
+  return to_vector<8>(make_pointer_range(Members));
+}
+
+Binding lookup(Frame &F, const Instance &I, const Value *V) {
+  if (!V->isConstant())
+    return I[V];
+  return Spread(
+      F.B.constant(Type::number(V->Ty.Element), static_cast<int64_t>(V->Bits)));
+}
+
+Bindings lookup(Frame &F, const Instance &I, ValueRange Vs) {
+  return map_to_vector<2>(Vs, [&](const Value *V) { return lookup(F, I, V); });
+}
+
+Spread spreadOf(Frame &F, const Instance &I, const Value *V) {
+  return get<Spread>(lookup(F, I, V));
+}
+
+Instr *valueOf(Frame &F, const Instance &I, const Value *V) {
+  return materialise(F.B, spreadOf(F, I, V), V->Ty.Element);
+}
+
+Instrs valuesOf(Frame &F, const Instance &I, ValueRange Vs) {
+  return map_to_vector<4>(Vs, [&](const Value *V) { return valueOf(F, I, V); });
+}
+
+void bindAll(Instance &I, ValueRange Vs, ArrayRef<Binding> To) {
+  for (auto [V, X] : zip_equal(Vs, To))
+    I.bind(V, X);
+}
+
+static void emitAlone(Frame &F, Instance &I, const Op &O) {
+  if (O.Kind <= OpKind::ShapeFits)
+    emitScalar(F, I, O);
+  else if (O.Kind <= OpKind::Unravel)
+    emitVec(F, I, O);
+  else if (O.Kind == OpKind::Store)
+    emitStore(F, I, O);
+  else if (O.Kind == OpKind::Call)
+    emitCall(F, I, O);
+  else if (O.Kind == OpKind::Assert)
+    emitAssert(F, I, O);
+  else if (O.Kind <= OpKind::Assign)
+    emitArray(F, I, O);
+}
+
+void emitOps(Frame &F, Tile T, OpRange Ops) {
+  for (const Op *O : Ops) {
+    if (O->Where)
+      F.B.Where = O->Where;
+    switch (O->Kind) {
+    case OpKind::Select:
+      emitSelect(F, T, *O);
+      break;
+    case OpKind::Reduce:
+      emitReduce(F, T, *O);
+      break;
+    case OpKind::If:
+    case OpKind::For:
+    case OpKind::Loop:
+      emitControl(F, T, *O);
+      break;
+    default:
+      for (Instance *I : T)
+        emitAlone(F, *I, *O);
+    }
+  }
+}
+
+void emitBody(Frame &F, Instance &I) {
+  SmallVector<Buffer *, 8> Live;
+  for (const Op *O : F.S.Source.Copy->Body->Ops) {
+    const size_t Before = F.Buffers.size();
+    emitOps(F, &I, O);
+    for (const KnownExtent &Known : F.S.Source.Learnt.lookup(O)) {
+      Array A = I.array(Known.Array);
+      A.Extents[Known.Axis] = valueOf(F, I, Known.Extent);
+      I.bind(Known.Array, A);
+    }
+    if (F.S.Places.Deferred.contains(O))
+      continue;
+    for (const Value *Result : O->Results)
+      if (Result->Ty.isArray() && I.array(Result).Owner)
+        I.array(Result).Owner->Holds = Result;
+    append_range(Live, make_pointer_range(drop_begin(F.Buffers, Before)));
+    erase_if(Live, [&](Buffer *Room) {
+      if (!Room->Holds || !F.S.Lives.isUsedAfter(Room->Holds, *O))
+        freeForGood(F, *Room);
+      return !Room->Pointer;
+    });
+  }
+}
+
+} // namespace arx::loops

@@ -1,0 +1,212 @@
+// Emits branches, and loops that keep their order. Instances that agree on the
+// condition or the bounds go together; lanes that disagree are masked.
+
+#include "Core/Query.h"
+#include "Loops/Schedule.h"
+
+using namespace llvm;
+
+namespace arx::loops {
+
+using Cells = SmallVector<Cell, 2>;
+
+void forEachGroup(Frame &F, Tile T, ValueRange Vs, TileAction Emit) {
+  SmallVector<std::pair<Instrs, SmallVector<Instance *, 8>>, 2> Groups;
+  for (Instance *I : T) {
+    Instrs Key = valuesOf(F, *I, Vs);
+    if (any_of(Key, [](const Instr *X) { return X->Ty.isVector(); }))
+      Key.push_back(I->Mask);
+    auto *Group =
+        find_if(Groups, [&](const auto &G) { return G.first == Key; });
+    (Group == Groups.end() ? Groups.emplace_back(Key, Tile()) : *Group)
+        .second.push_back(I);
+  }
+  for (const auto &Group : Groups)
+    Emit(Group.second);
+}
+
+static void emitBranch(Frame &F, Tile T, const Op &O, Instr *Condition) {
+  Builder &B = F.B;
+  Block Sides[2];
+  for (auto [Side, Source] : zip(Sides, O.Blocks))
+    if (asInt(Condition) != (Source != &O.body()))
+      B.extend(Side, [&] { emitOps(F, T, Source->Ops); });
+
+  SmallVector<Cells, 4> Results;
+  for (Instance *I : T) {
+    Cells &Own = Results.emplace_back();
+    for (Value *V : O.Results) {
+      const bool Differs =
+          V->Ty.isScalar() && any_of(O.Blocks, [&](arx::Block *S) {
+            return asInt(Condition) != (S != &O.body()) &&
+                   !spreadOf(F, *I, S->Results[V->Index]).isUniform();
+          });
+      Own.push_back(makeCell(F, *I, V, Differs ? I->Lanes : 1));
+    }
+  }
+  for (auto [Side, Source] : zip(Sides, O.Blocks))
+    if (asInt(Condition) != (Source != &O.body()))
+      B.extend(Side, [&] {
+        for (auto [I, Own] : zip(T, Results))
+          fill(F, *I, Own, Source->Results,
+               [&](const Value *V) { return F.S.Lives.diesAt(V, *Source); });
+      });
+  B.ifElse(Condition, std::move(Sides[0]), std::move(Sides[1]));
+  for (auto [I, Own] : zip(T, Results))
+    bindAll(*I, O.Results, read(F, Own));
+}
+
+/// Whether a block is better run with no lane than tested for one.
+static bool isLight(const arx::Block &Side) {
+  constexpr size_t MaxOps = 24;
+  return countOps(Side) <= MaxOps && !anyInside(Side.Ops, [](const Op &O) {
+           if (O.Kind == OpKind::Cast)
+             return isFloat(O.Operands[0]->Ty.Element) &&
+                    isInteger(O.result()->Ty.Element);
+           if (O.Kind == OpKind::Shl || O.Kind == OpKind::Shr)
+             return !O.Operands[1]->isConstant();
+           return O.Kind > OpKind::Fits && !isAccess(O) && O.Kind != OpKind::If;
+         });
+}
+
+/// Runs one side of an If in the lanes of `Taken`, for instances with one mask.
+static SmallVector<Instrs, 4> emitMasked(Frame &F, Tile T,
+                                         const arx::Block &Side, Instr *Taken) {
+  Builder &B = F.B;
+  const bool IsLight = isLight(Side);
+  Instr *Mask = B.both(T[0]->Mask, Taken);
+  Instances Inside;
+  SmallVector<Instrs, 4> Results;
+  for (const Instance *I : T) {
+    Instance &Masked = Inside.emplace_back(Instance::inside(*I));
+    Masked.Mask = Mask;
+    Masked.MayBeEmpty = IsLight && asInt(B.anyLane(Mask)) != 1;
+    Results.emplace_back();
+    for (const Value *V : Side.Results)
+      Results.back().push_back(
+          B.variable(B.zero(Type::number(V->Ty.Element, I->Lanes))));
+  }
+  B.ifElse(IsLight ? B.boolean(true) : B.anyLane(Mask), [&] {
+    emitOps(F, tileOf(Inside), Side.Ops);
+    for (auto [I, Variables] : zip(Inside, Results))
+      for (auto [Variable, X] : zip(Variables, valuesOf(F, I, Side.Results)))
+        B.set(Variable, X);
+  });
+  return Results;
+}
+
+static void emitIf(Frame &F, Tile T, const Op &O) {
+  Builder &B = F.B;
+  Instr *Condition = valueOf(F, *T[0], O.Operands[0]);
+  if (!Condition->Ty.isVector())
+    return emitBranch(F, T, O, Condition);
+  const auto Then = emitMasked(F, T, *O.Blocks[0], Condition);
+  const auto Else = emitMasked(F, T, *O.Blocks[1], B.complement(Condition));
+  for (auto [I, Xs, Ys] : zip(T, Then, Else))
+    for (auto [Result, X, Y] : zip(O.Results, Xs, Ys)) {
+      Instr *First = B.get(X);
+      I->bind(Result, B.pick(Condition, First, B.get(Y)));
+    }
+}
+
+/// The cells for what a loop carries, filled with their first values.
+static Cells startLoop(Frame &F, const Instance &I, const Op &O) {
+  const arx::Carried Parts = carriedBy(O);
+  Cells Carried;
+  for (auto [Result, Param] : zip(O.Results, Parts.Params))
+    Carried.push_back(makeCell(
+        F, I, Result, I.Lanes > 1 && I.Along->varies(Param) ? I.Lanes : 1));
+  fill(F, I, Carried, Parts.Initial,
+       [&](const Value *V) { return F.S.Lives.diesAt(V, O); });
+  return Carried;
+}
+
+static void emitRound(Frame &F, Tile T, const Op &O, ArrayRef<Cells> Carried) {
+  const arx::Block &Body = O.body();
+  const arx::Carried Parts = carriedBy(O);
+  for (auto [I, Own] : zip(T, Carried))
+    bindAll(*I, Parts.Params, read(F, Own));
+  emitOps(F, T, Body.Ops);
+  for (auto [I, Own] : zip(T, Carried))
+    fill(F, *I, Own, Parts.Next,
+         [&](const Value *V) { return F.S.Lives.diesAt(V, Body); });
+}
+
+static void emitFor(Frame &F, Tile T, const Op &O) {
+  const bool Unrolls = isUnrolled(O, T[0]->Around.Crowd);
+  if (T[0]->Around.Widens) {
+    if (isNest(F.S.Source, O)) {
+      for (const Instance *I : T)
+        emitNest(F, *I, O, nullptr);
+      return;
+    }
+    reportSequential(F, O);
+  }
+  SmallVector<Cells, 4> Carried;
+  for (const Instance *I : T)
+    Carried.push_back(startLoop(F, *I, O));
+  auto Round = [&](Instr *Counter) {
+    for (Instance *I : T)
+      I->bind(O.body().Params[0], Counter);
+    emitRound(F, T, O, Carried);
+  };
+  const Instrs Limits =
+      valuesOf(F, *T[0], ValueRange(O.Operands).take_front(2));
+  if (Unrolls && all_of(O.Results, [](Value *V) { return V->Ty.isScalar(); }))
+    forEach(F.B, {Limits[0], Limits[1]}, Round, /*Unroll=*/true);
+  else
+    F.B.forLoop(Limits[0], Limits[1], 1, Round);
+  for (auto [I, Own] : zip(T, Carried))
+    bindAll(*I, O.Results, read(F, Own));
+}
+
+/// Goes on while any lane does. The others keep the results that they left
+/// with.
+static void emitDivergentLoop(Frame &F, Instance &I, const Op &O) {
+  Builder &B = F.B;
+  const Cells Carried = startLoop(F, I, O);
+  Instr *Active =
+      B.variable(I.Mask ? I.Mask : B.splat(B.boolean(true), I.Lanes));
+  Instrs Results;
+  for (const Value *V : O.Results)
+    Results.push_back(B.variable(B.zero(Type::number(V->Ty.Element, I.Lanes))));
+  B.repeat([&] {
+    Instance Round = Instance::inside(I);
+    Round.Mask = B.get(Active);
+    emitRound(F, &Round, O, Carried);
+    const Instrs Next = valuesOf(F, Round, O.body().Results);
+    for (auto [Result, X] : zip(Results, drop_begin(Next)))
+      B.set(Result, B.pick(Round.Mask, X, B.get(Result)));
+    Instr *Again = B.both(Round.Mask, Next[0]);
+    B.set(Active, Again);
+    return B.anyLane(Again);
+  });
+  for (auto [V, Result] : zip(O.Results, Results))
+    I.bind(V, B.get(Result));
+}
+
+static void emitLoop(Frame &F, Instance &I, const Op &O) {
+  const Value *Again = O.body().Results[0];
+  if (I.Lanes > 1 && I.Along->varies(Again))
+    return emitDivergentLoop(F, I, O);
+  const Cells Carried = startLoop(F, I, O);
+  F.B.repeat([&] {
+    emitRound(F, &I, O, Carried);
+    return valueOf(F, I, Again);
+  });
+  bindAll(I, O.Results, read(F, Carried));
+}
+
+void emitControl(Frame &F, Tile T, const Op &O) {
+  const ValueRange Operands = O.Operands;
+  if (O.Kind == OpKind::If)
+    forEachGroup(F, T, Operands, [&](Tile Group) { emitIf(F, Group, O); });
+  else if (O.Kind == OpKind::For)
+    forEachGroup(F, T, Operands.take_front(2),
+                 [&](Tile Group) { emitFor(F, Group, O); });
+  else
+    for (Instance *I : T)
+      emitLoop(F, *I, O);
+}
+
+} // namespace arx::loops

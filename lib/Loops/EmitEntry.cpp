@@ -1,0 +1,219 @@
+// Emits an entry: it unpacks the arguments, deals with those that overlap, runs
+// the body and hands over the results.
+
+#include "Core/Effects.h"
+#include "Loops/Emit.h"
+
+using namespace llvm;
+
+namespace arx::loops {
+
+namespace {
+
+/// The arguments of an entry, and its result object.
+struct Objects {
+  Instr *Table;
+  Instr *Result;
+
+  Instr *addressOf(Builder &B, const Slot &Place) const {
+    Instr *Object = Place.Argument == Slot::ResultObject
+                        ? Result
+                        : B.load(Type::pointer(),
+                                 B.offset(Table, Place.Argument, IntBytes));
+    return B.offset(Object, Place.Offset, 1);
+  }
+};
+
+} // namespace
+
+/// The addresses that an array lies between. They are equal if it is empty.
+static Span memoryOf(Frame &F, const Array &A) {
+  Builder &B = F.B;
+  Instr *Count = countOf(F, A);
+  if (!A.Strides.empty()) {
+    Instr *Reach = B.index(1);
+    for (auto [Extent, Stride] : zip(A.Extents, A.Strides))
+      Reach = B.add(Reach, B.mul(B.sub(Extent, 1), Stride));
+    Count = B.pick(B.eq(Count, 0), 0, Reach);
+  }
+  return {B.cast(Scalar::U64, A.Data),
+          B.cast(Scalar::U64, B.offset(A.Data, Count, byteWidth(A.Element)))};
+}
+
+static Instr *overlap(Frame &F, const Array &X, const Array &Y) {
+  const Span First = memoryOf(F, X);
+  const Span Second = memoryOf(F, Y);
+  Instr *Start = F.B.max(First.First, Second.First);
+  return F.B.lt(Start, F.B.min(First.Last, Second.Last));
+}
+
+static Instr *coincide(Frame &F, const Array &X, const Array &Y) {
+  Builder &B = F.B;
+  Instr *Start = B.cast(Scalar::U64, X.Data);
+  Instr *Same = B.variable(B.eq(Start, B.cast(Scalar::U64, Y.Data)));
+  auto Compare = [&](Instr *Left, Instr *Right) {
+    Instr *Equal = B.eq(Left, Right);
+    B.set(Same, B.both(B.get(Same), Equal));
+  };
+  if (X.isAnyRank()) {
+    Compare(X.Shape.Length, Y.Shape.Length);
+    B.forLoop(0, B.min(X.Shape.Length, Y.Shape.Length), 1, [&](Instr *K) {
+      Instr *Extent = component(F, X.Shape, K);
+      Compare(Extent, component(F, Y.Shape, K));
+    });
+  }
+  const Instrs Strides = stridesOf(F, X);
+  for (auto [Left, Right] : zip(Strides, stridesOf(F, Y)))
+    Compare(Left, Right);
+  return B.get(Same);
+}
+
+/// Whether a write to another parameter would spoil the body's use of this one.
+static Instr *isAtRisk(Frame &F, ArrayRef<Binding> Arguments,
+                       const Value *Param) {
+  Builder &B = F.B;
+  const arx::Function &Source = *F.S.Source.Copy;
+  Instr *AtRisk = B.boolean(false);
+  if (!Param->Ty.isArray() || Source.Params[Param->Index].Unshared)
+    return AtRisk;
+  const auto &Own = get<Array>(Arguments[Param->Index]);
+  for (auto [Other, About] : zip(Source.Body->Params, Source.Params)) {
+    if (Other == Param || !Other->Ty.isArray() || !About.Writable ||
+        About.Unshared)
+      continue;
+    const auto &Written = get<Array>(Arguments[Other->Index]);
+    Instr *Clash = overlap(F, Own, Written);
+    if (F.S.Places.MayCoincide.contains({Param, Other}))
+      Clash = B.both(Clash, B.complement(coincide(F, Own, Written)));
+    AtRisk = B.either(AtRisk, Clash);
+  }
+  return AtRisk;
+}
+
+static void copyInputs(Frame &F, Bindings &Arguments) {
+  Builder &B = F.B;
+  const arx::Function &Source = *F.S.Source.Copy;
+  for (auto [Param, About] : zip(Source.Body->Params, Source.Params)) {
+    Instr *AtRisk =
+        About.Writable ? B.boolean(false) : isAtRisk(F, Arguments, Param);
+    if (asInt(AtRisk) == 0)
+      continue;
+    auto &A = get<Array>(Arguments[Param->Index]);
+    Instrs Variables = {B.variable(A.Data)};
+    for (Instr *Stride : A.Strides)
+      Variables.push_back(B.variable(Stride));
+    B.ifElse(AtRisk, [&] {
+      const Array Copy = copyOf(F, A);
+      B.set(Variables[0], Copy.Data);
+      for (auto [Variable, Stride] :
+           zip(drop_begin(Variables), stridesOf(F, Copy)))
+        B.set(Variable, Stride);
+    });
+    A.Data = B.get(Variables[0]);
+    for (auto [Stride, Variable] : zip(A.Strides, drop_begin(Variables)))
+      Stride = B.get(Variable);
+  }
+}
+
+/// The proofs take it that arrays of unrelated types are apart, as C++ does.
+static void refusePunning(Frame &F, ArrayRef<Binding> Arguments) {
+  const arx::Function &Source = *F.S.Source.Copy;
+  const bool Copies =
+      Source.OnOverlap == arx::Function::OverlapPlan::CopyInputs;
+  for (auto [Written, About] : zip(Source.Body->Params, Source.Params))
+    for (auto [Other, Own] : zip(Source.Body->Params, Source.Params)) {
+      if (!About.Writable || !Written->Ty.isArray() || !Other->Ty.isArray() ||
+          About.Unshared || Own.Unshared || (Copies && !Own.Writable) ||
+          mayShareMemory(Written->Ty.Element, Other->Ty.Element))
+        continue;
+      const std::string Failure = "'" + Written->Name.str() + "' overlaps '" +
+                                  Other->Name.str() +
+                                  "', which has another element type";
+      F.B.ifElse(overlap(F, get<Array>(Arguments[Written->Index]),
+                         get<Array>(Arguments[Other->Index])),
+                 [&] {
+                   F.B.emit(Opcode::Fail)->What = F.U.M.save(
+                       Claim{.Failure = F.U.M.save(Failure), .Statement = {}});
+                 });
+    }
+}
+
+/// Array results are in live buffers, but those for an InPlace slot only if
+/// `AreAllLive`.
+static void handOver(Frame &F, const Objects &Caller, ArrayRef<Binding> Results,
+                     bool AreAllLive) {
+  Builder &B = F.B;
+  const ArrayRef<Slot> Places = F.Fn.Source->ResultSlots;
+  // Nothing may fail once the result object holds an array.
+  for (const bool InResult : {false, true})
+    for (auto [Place, X] : zip(Places, Results)) {
+      if ((Place.Argument == Slot::ResultObject) != InResult)
+        continue;
+      Instr *Address = Caller.addressOf(B, Place);
+      const auto *A = std::get_if<Array>(&X);
+      const bool Owns = A && Place.Layout != Slot::Form::InPlace;
+      Instr *Old =
+          Owns && !InResult ? B.load(Type::pointer(), Address) : nullptr;
+      writeObject(F, Address, X, Place);
+      if (Owns || (A && AreAllLive))
+        B.emit(Owns ? Opcode::Release : Opcode::Free, {}, A->Data);
+      if (Old) {
+        B.emit(Opcode::Adopt, {}, Old);
+        B.emit(Opcode::Free, {}, Old);
+      }
+    }
+}
+
+static void runBody(Frame &F, const Objects &Caller,
+                    const Bindings &Arguments) {
+  const ArrayRef<Slot> Places = F.Fn.Source->ResultSlots;
+  Instance I;
+  bindParameters(F, I, Arguments);
+  emitBody(F, I);
+  Bindings Results = takeResults(F, I, [&](unsigned K) {
+    return Places[K].Layout == Slot::Form::InPlace;
+  });
+  // An argument may be overwritten or freed before a result is read from it.
+  if (any_of(Places,
+             [](const Slot &S) { return S.Argument != Slot::ResultObject; }))
+    for (auto [V, Place, X] :
+         zip(F.S.Source.Copy->Body->Results, Places, Results))
+      if (Place.Layout == Slot::Form::InPlace && V->Ty.isArray() &&
+          !rootOf(V)->Def)
+        X = copyOf(F, get<Array>(X));
+  handOver(F, Caller, Results, /*AreAllLive=*/false);
+}
+
+void defineEntry(Unit &U, const arx::Function &Source) {
+  Variant Wanted = {&Source, {}};
+  for (const Parameter &Param : Source.Params)
+    Wanted.Strided.push_back(Param.Source.Layout == Slot::Form::Strided);
+  Subject S(U, Wanted);
+  S.TestsRequires = true;
+  Frame F(U, S, U.newFunction(Function::Role::Entry, Source.Symbol, Source));
+  Builder &B = F.B;
+  const Objects Caller = {B.parameter(Type::pointer()),
+                          B.parameter(Type::pointer())};
+  Bindings Arguments;
+  for (auto [Param, V] : zip(Source.Params, Source.Body->Params))
+    Arguments.push_back(
+        readObject(F, Caller.addressOf(B, Param.Source), V->Ty, Param.Source));
+
+  refusePunning(F, Arguments);
+  Instr *NeedsTwin = B.boolean(false);
+  if (Source.OnOverlap == arx::Function::OverlapPlan::CopyInputs)
+    copyInputs(F, Arguments);
+  else if (Source.OnOverlap == arx::Function::OverlapPlan::RunTwin)
+    for (const Value *Param : S.Source.Copy->Body->Params)
+      NeedsTwin = B.either(NeedsTwin, isAtRisk(F, Arguments, Param));
+  B.ifElse(
+      NeedsTwin,
+      [&] {
+        handOver(F, Caller, callInternal(F, *Source.Twin, Arguments, true),
+                 /*AreAllLive=*/true);
+      },
+      [&] { runBody(F, Caller, Arguments); });
+  finish(F);
+}
+
+} // namespace arx::loops

@@ -1,0 +1,245 @@
+// Emits a Reduce: in the lanes of the loop around it, or else in vectors of its
+// own with several accumulators, and on threads if it is large.
+//
+// The order of the additions depends on the sizes alone.
+
+#include "Core/Query.h"
+#include "Loops/Schedule.h"
+#include "llvm/ADT/Sequence.h"
+
+using namespace llvm;
+
+namespace arx::loops {
+
+/// The most parts that a reduction is shared in.
+constexpr int64_t MaxChunks = 128;
+
+namespace {
+
+/// The running results of one Reduce, for each of some instances.
+class Reduction {
+public:
+  Reduction(Frame &F, Tile Outer, const Space &S)
+      : F(F), B(F.B), S(S), P(S.P), Reduce(*P.Loops->Root),
+        Unrolled(unrolledLoops(P, Outer[0]->Around.Crowd)) {
+    if (isLong())
+      Pending = B.variable(0);
+    for (const Instance *I : Outer) {
+      Rows.push_back(Instance::inside(*I));
+      const Instrs Neutral = valuesOf(F, *I, afterOuterAxes(Reduce));
+      for (unsigned Slot = 0; Slot < P.Vectors; ++Slot) {
+        Recent.emplace_back();
+        Settled.emplace_back();
+        for (auto [V, Start] : zip(Reduce.Results, Neutral)) {
+          const bool Differs = I->Lanes > 1 && I->Along->varies(V);
+          Instr *Wide = B.splat(Start, Differs ? I->Lanes : P.Lanes);
+          Recent.back().push_back(B.variable(Wide));
+          Settled.back().push_back(Pending && sumsFloats(Reduce, V->Index)
+                                       ? B.variable(Wide)
+                                       : nullptr);
+        }
+      }
+    }
+  }
+
+  void include(ArrayRef<Span> Part) {
+    const SmallVector<Instance *, 8> T = tileOf(Rows);
+    // Sums are settled outside the loops that are unrolled.
+    const unsigned Inner = Unrolled ? Unrolled - 1 : 0;
+    if (!Pending)
+      return sweepOuter(F, T, S, Part, Inner,
+                        [&] { includeRow(Part[P.Column]); });
+    sweepOuter(F, T, S, Part, 0, [&] {
+      forEachPart(B, Part[P.Column], BlockTerms * P.width(), [&](Span Block) {
+        includeRow(Block);
+        count(B.sub(Block.Last, Block.First));
+      });
+    });
+  }
+
+  /// The results for one of the instances.
+  Instrs finish(size_t K) {
+    Instance Whole = Instance::inside(Rows[K]);
+    Whole.Lanes *= P.Lanes;
+    SmallVector<Instrs, 4> Parts;
+    for (size_t Slot = K * P.Vectors; Slot < (K + 1) * P.Vectors; ++Slot) {
+      Instrs &Part = Parts.emplace_back();
+      for (auto [New, Old] : zip(Recent[Slot], Settled[Slot])) {
+        Instr *Sum = B.get(New);
+        Part.push_back(Old ? B.add(B.get(Old), Sum) : Sum);
+      }
+    }
+    for (size_t Next = 0; Next + 1 < Parts.size(); Next += 2)
+      Parts.push_back(combine(F, Whole, Reduce, Parts[Next], Parts[Next + 1]));
+
+    Instrs Results = Parts.back();
+    for (int64_t Half = P.Lanes / 2; Half > 0; Half /= 2) {
+      Instrs Halves[2];
+      for (auto [Side, Lanes] : enumerate(Halves))
+        for (Instr *X : Results) {
+          const auto First = static_cast<int64_t>(Side) * Half;
+          X = B.splat(X, 2 * Half);
+          Lanes.push_back(B.shuffle(X, X, to_vector(seq(First, First + Half))));
+        }
+      Whole.Lanes = Half;
+      Results = combine(F, Whole, Reduce, Halves[0], Halves[1]);
+    }
+    return Results;
+  }
+
+private:
+  /// Whether a sum of floats may have more terms than a few blocks.
+  bool isLong() const {
+    double Terms = 1.0 / P.width();
+    for (const Instr *Count : S.Counts)
+      Terms *= static_cast<double>(asInt(Count).value_or(MaxElements));
+    return Terms > 2 * BlockTerms &&
+           any_of(Reduce.Results,
+                  [&](const Value *V) { return sumsFloats(Reduce, V->Index); });
+  }
+
+  void includeRow(Span Columns) {
+    const SmallVector<Instance *, 8> T = tileOf(Rows);
+    emitOps(F, T, P.Hoisted);
+    sweepColumns(F, T, S, Columns, Unrolled > 0, [&](Tile Terms) {
+      emitOps(F, Terms, P.Ops);
+      for (const Instance *I : Terms) {
+        Instr *Mask = nullptr;
+        if (P.Lanes > 1)
+          Mask = I->Lanes > 1 ? I->Mask : B.firstLanes(1, P.Lanes);
+        const size_t Row = I->Parent - Rows.data();
+        accumulate(F, *I, Reduce, P.Loops->Results,
+                   Recent[(Row * P.Vectors) + I->Slot], Mask);
+      }
+    });
+  }
+
+  /// Settles the sums once they have taken a block of terms. What is left over
+  /// from whole tiles all goes to the first accumulator.
+  void count(Instr *Columns) {
+    Instr *Terms = B.add(B.add(B.get(Pending), Columns), P.width() - 1);
+    B.set(Pending, Terms);
+    B.ifElse(B.le(BlockTerms * P.width(), Terms), [&] {
+      B.set(Pending, 0);
+      for (auto [News, Olds] : zip(Recent, Settled))
+        for (auto [New, Old] : zip(News, Olds)) {
+          if (!Old)
+            continue;
+          Instr *Before = B.get(Old);
+          const auto [Sum, Lost] = settle(B, Before, B.get(New));
+          B.set(Old, Sum);
+          B.set(New, Lost);
+        }
+    });
+  }
+
+  Frame &F;
+  Builder &B;
+  const Space &S;
+  const Plan &P;
+  const Op &Reduce;
+  unsigned Unrolled;
+  Instances Rows;
+  /// Variables, for each instance and vector of its tile: see `settle`.
+  SmallVector<Instrs, 8> Recent;
+  SmallVector<Instrs, 8> Settled;
+  /// A variable: the columns since the sums were settled. Null if they never
+  /// are.
+  Instr *Pending = nullptr;
+};
+
+} // namespace
+
+/// Reduces chunks on any threads, and then their results in order.
+static Instrs reduceInChunks(Frame &F, Instance &I, const Space &S,
+                             Instr *Work) {
+  Builder &B = F.B;
+  const Op &O = *S.P.Loops->Root;
+  Instrs Totals;
+  Instrs Partials;
+  for (Instr *Neutral : valuesOf(F, I, afterOuterAxes(O))) {
+    // Sums of floats are finished in double precision.
+    const bool Widens = O.Results.size() == 1 && sumsFloats(O, 0);
+    Totals.push_back(
+        B.variable(Widens ? B.cast(Scalar::F64, Neutral) : Neutral));
+    Partials.push_back(B.stack(MaxChunks * IntBytes));
+  }
+  B.ifElse(hasIterations(F, S), [&] {
+    const SmallVector<Level, 4> Levels = levelsOf(F, S);
+    Instr *Units = countUnits(F, S, Levels);
+    Instr *Size = B.variable(Units);
+    Instr *Chunks = B.variable(1);
+    B.ifElse(B.lt(taskWork(F), Work), [&] {
+      Instr *Wanted =
+          B.min(B.div(Work, taskWork(F)), B.real(Work->Ty, MaxChunks));
+      Instr *Each = B.ceilDiv(Units, B.cast(Scalar::I64, Wanted));
+      B.set(Size, Each);
+      B.set(Chunks, B.ceilDiv(Units, Each));
+    });
+    Size = B.get(Size);
+    Chunks = B.get(Chunks);
+
+    distribute(F, Chunks, Work, 1, [&](Frame &Task, Span Range) {
+      Builder &T = Task.B;
+      forEach(T, Range, [&](Instr *Chunk) {
+        Instr *First = T.mul(Chunk, Size);
+        Reduction Sums(Task, &I, S);
+        walkUnits(Task, S, Levels, {First, T.min(T.add(First, Size), Units)},
+                  [&](ArrayRef<Span> Part) { Sums.include(Part); });
+        for (auto [Memory, Result] : zip(Partials, Sums.finish(0)))
+          T.store(T.offset(Memory, Chunk, IntBytes), Result);
+      });
+    });
+
+    B.forLoop(0, Chunks, 1, [&](Instr *Chunk) {
+      Instrs Old;
+      Instrs New;
+      for (auto [V, Total, Memory] : zip(O.Results, Totals, Partials)) {
+        Old.push_back(B.get(Total));
+        New.push_back(B.load(Type::number(V->Ty.Element),
+                             B.offset(Memory, Chunk, IntBytes)));
+      }
+      if (Old[0]->Ty != New[0]->Ty)
+        return B.set(Totals[0], B.add(Old[0], B.cast(Scalar::F64, New[0])));
+      for (auto [Total, X] : zip(Totals, combine(F, I, O, Old, New)))
+        B.set(Total, X);
+    });
+  });
+  Instrs Results;
+  for (auto [V, Total] : zip(O.Results, Totals))
+    Results.push_back(B.cast(V->Ty.Element, B.get(Total)));
+  return Results;
+}
+
+static void reduceTogether(Frame &F, Tile T, const Op &O) {
+  Instance &First = *T[0];
+  const Plan &P = F.S.Plans.planFor(O, First.Around);
+  const Space S = spaceOf(F, First, P);
+  StringRef NoThreads = "it is inside a loop that already is";
+  if (mayShare(F, First, 1)) {
+    Instr *Work = estimateWork(F, First, O);
+    NoThreads = isTooSmall(F, Work) ? "it is too small" : "";
+    if (NoThreads.empty()) {
+      report(F, P, NoThreads);
+      for (auto [V, Result] : zip(O.Results, reduceInChunks(F, First, S, Work)))
+        First.bind(V, Result);
+      return;
+    }
+  }
+  if (First.Around.Widens)
+    report(F, P, NoThreads);
+  Reduction Sums(F, T, S);
+  F.B.ifElse(hasIterations(F, S), [&] { Sums.include(wholeOf(F, S)); });
+  for (auto [K, I] : enumerate(T))
+    for (auto [V, Result] : zip(O.Results, Sums.finish(K)))
+      I->bind(V, Result);
+}
+
+void emitReduce(Frame &F, Tile T, const Op &O) {
+  Values Limits;
+  for (const Axis &A : F.S.Plans.planFor(O, T[0]->Around).Loops->Axes)
+    Limits.push_back(A.High);
+  forEachGroup(F, T, Limits, [&](Tile Group) { reduceTogether(F, Group, O); });
+}
+
+} // namespace arx::loops

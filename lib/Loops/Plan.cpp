@@ -1,0 +1,305 @@
+// Chooses the schedule of a nest, by trying each axis and tile on the cost
+// model.
+
+#include "Loops/Plan.h"
+#include "Core/Effects.h"
+#include "Core/Query.h"
+#include "Loops/Bounds.h"
+
+using namespace llvm;
+
+namespace arx::loops {
+
+/// A tile of this many instructions must be twice as fast to be chosen.
+constexpr double SizeOfEqualWorth = 3000;
+constexpr double MaxTileSize = 1500;
+constexpr unsigned MaxLanes = 32;
+constexpr unsigned MaxAccumulators = 4;
+
+SmallVector<unsigned, 4> Plan::outerAxes() const {
+  SmallVector<unsigned, 4> Outer;
+  for (unsigned K = 0; K < Loops->Axes.size(); ++K)
+    if (K != Column && K != Row)
+      Outer.push_back(K);
+  return Outer;
+}
+
+std::optional<int64_t> Plan::constantColumns() const {
+  int64_t Count = 1;
+  for (unsigned K = Column - Merged; K <= Column; ++K) {
+    const std::optional<int64_t> Extent = Loops->Axes[K].constantCount();
+    if (!Extent || MulOverflow(Count, *Extent, Count))
+      return std::nullopt;
+  }
+  return Count;
+}
+
+bool isNest(const Prepared &P, const Op &O) {
+  if (O.Kind == OpKind::For)
+    return O.Results.empty() && isIndependent(*P.Copy, O);
+  return O.Kind == OpKind::Imap || O.Kind == OpKind::Reduce;
+}
+
+bool hasMasksFor(const Machine &Target, Scalar Element) {
+  return byteWidth(Element) < 4 ? Target.HasMaskRegisters
+                                : Target.HasMaskedMemory;
+}
+
+bool isKnownAtRowStart(const Plan &P, const Value *V) {
+  return !isDefinedBy(V, *P.Loops->Root) || is_contained(P.Hoisted, V->Def) ||
+         (V != P.column().Index &&
+          any_of(P.Loops->Axes, [&](const Axis &A) { return A.Index == V; }));
+}
+
+/// What keeps iterations from running side by side in the lanes of a vector.
+static StringRef findObstacle(OpRange Ops, const Variation &Along) {
+  StringRef Reason;
+  auto Blocks = [&](const Op &O) -> StringRef {
+    if (O.Kind == OpKind::Call)
+      return "its body calls a function";
+    if (O.Kind == OpKind::Assign)
+      return "its body assigns a whole array";
+    for (const Value *V : concat<Value *const>(O.Operands, O.Results))
+      if (!V->Ty.isScalar() && Along.varies(V))
+        return V->Ty.isVec() ? "each iteration has its own index vector"
+                             : "each iteration has its own array";
+    ValueRange Limits;
+    if (O.Kind == OpKind::For)
+      Limits = ValueRange(O.Operands).take_front(2);
+    else if (O.Kind == OpKind::Reduce)
+      Limits = extentsOf(O);
+    if (any_of(Limits, [&](const Value *V) { return Along.varies(V); }))
+      return "the bounds of an inner loop depend on its index";
+    return {};
+  };
+  anyInside(Ops, [&](const Op &O) { return !(Reason = Blocks(O)).empty(); });
+  return Reason;
+}
+
+/// The lanes that fill a register with the widest data. Indices do not count.
+static unsigned fullLanes(const Plan &P, const Machine &Target) {
+  unsigned Widest = 8;
+  auto Count = [&](const Value *V) {
+    if (V->Ty.isScalar())
+      Widest = std::max(Widest, bitWidth(V->Ty.Element));
+  };
+  for_each(P.Loops->Results, Count);
+  walk(P.Ops, [&](const Op &O) {
+    if (O.Kind == OpKind::Store)
+      Count(O.Operands[1]);
+    for (const Value *V : O.Results)
+      if (P.Along->varies(V) && (*P.Along)[V].Kind == Slope::Form::Irregular &&
+          (O.Kind == OpKind::Select || V->Ty != arx::Type::index()))
+        Count(V);
+  });
+  return std::min(Target.VectorBits / Widest, MaxLanes);
+}
+
+/// The registers that one instance holds across an inner loop.
+static unsigned countCarried(OpRange Ops) {
+  unsigned Most = 0;
+  walk(Ops, [&](const Op &O) {
+    if (isLoop(O))
+      Most = std::max<unsigned>(Most, O.Results.size());
+  });
+  return Most;
+}
+
+const Variation &Planner::variation(const Nest &N, const Value *Index) {
+  return Variations.try_emplace({Index, &N}, Source, N.Ops, Index)
+      .first->second;
+}
+
+const Variation &Planner::withinRuns(const Plan &P) {
+  const Value *Index = P.column().Index;
+  auto IsBounded = [&](const Value *V, const Variation &SoFar) {
+    return isBoundable(V, [&](const Value *Part) {
+      return Part == Index || SoFar.Breaks.contains(Part->Def) ||
+             isKnownAtRowStart(P, Part);
+    });
+  };
+  return Runs.try_emplace({Index, P.Loops}, Source, P.Ops, Index, IsBounded)
+      .first->second;
+}
+
+/// The plan with one lane and no tile.
+Plan Planner::alongAxis(const Nest &N, unsigned Column) {
+  Plan P;
+  P.Loops = &N;
+  P.Column = Column;
+  P.Merged = Column + 1 == N.Axes.size() ? N.Mergeable : 0;
+  P.Along = &variation(N, P.column().Index);
+
+  const Effects Whole = effectsOf(*N.Root);
+  auto IsWritten = [&](const Value *Read) {
+    return any_of(Whole.Writes, [&](const Value *Written) {
+      return mayOverlap(*Source.Copy, Read, Written);
+    });
+  };
+  SmallPtrSet<const Op *, 16> Staying;
+  bool IsGuarded = false;
+  for (const Op *O : N.Ops) {
+    const Effects Own = isPure(O->Kind) ? Effects() : effectsOf(*O);
+    bool Stays = IsGuarded || P.Along->varies(*O) || !Own.Writes.empty() ||
+                 O->Kind == OpKind::Call || any_of(Own.Reads, IsWritten);
+    if (!Stays)
+      forEachUse(*O,
+                 [&](const Value *V) { Stays |= Staying.contains(V->Def); });
+    (Stays ? P.Ops : P.Hoisted).push_back(O);
+    if (Stays)
+      Staying.insert(O);
+    // What follows a test may rely on it.
+    IsGuarded |= Stays && Own.MayFail;
+  }
+  P.Obstacle = findObstacle(P.Ops, *P.Along);
+  return P;
+}
+
+namespace {
+
+/// Keeps the best of the plans that it is shown.
+class Search {
+public:
+  Search(Planner &Plans, unsigned MaxVectors)
+      : Plans(Plans), MaxVectors(MaxVectors) {}
+
+  void consider(Plan &P) {
+    const Estimate E = estimate(Plans, P);
+    const double Score = E.Time * (1 + (E.Size / SizeOfEqualWorth));
+    if (Score >= BestScore || (P.Rows * P.Vectors > 1 && E.Size > MaxTileSize))
+      return;
+    BestScore = Score;
+    Best = P;
+    Best.Cost = E.Time;
+    Best.RepeatsLastRow =
+        P.Loops->Root->Kind == OpKind::Imap && !E.RowsAdjoin && !E.Transposes;
+    Best.HasPanels |= E.Transposes;
+    Best.Transposes = E.Transposes;
+  }
+
+  /// Tries each tile for a plan that has its column axis and lanes.
+  void considerTiles(Plan P) {
+    Carried = countCarried(P.Ops);
+    considerVectors(P);
+    if (P.Loops->Root->Kind == OpKind::Reduce)
+      return;
+    const Nest &N = *P.Loops;
+    for (unsigned Row = 0; Row < N.Axes.size(); ++Row) {
+      if ((Row >= P.Column - P.Merged && Row <= P.Column) ||
+          !findObstacle(P.Ops, Plans.variation(N, N.Axes[Row].Index)).empty())
+        continue;
+      P.Row = Row;
+      considerVectors(P);
+    }
+  }
+
+  Plan Best;
+
+private:
+  /// Powers of two, and whatever covers a short axis in one or two goes.
+  static SmallVector<unsigned, 8> sizesUpTo(unsigned Most,
+                                            std::optional<int64_t> Count) {
+    SmallVector<unsigned, 8> Sizes;
+    for (unsigned Size = 1; Size <= Most && Size <= Count.value_or(Most);
+         ++Size)
+      if (isPowerOf2_32(Size) || Size == 6 || (Count && *Count % Size == 0))
+        Sizes.push_back(Size);
+    return Sizes;
+  }
+
+  void considerVectors(Plan P) {
+    chooseBlocking(Plans, P);
+    std::optional<int64_t> Columns = P.constantColumns();
+    if (Columns)
+      Columns = divideCeilSigned(*Columns, P.Lanes);
+    const bool IsShort = Columns && MaxVectors >= MaxAccumulators &&
+                         P.Loops->Root->Kind != OpKind::Reduce;
+    const SmallVector<unsigned, 8> Heights =
+        P.Row ? sizesUpTo(16, P.Loops->Axes[*P.Row].constantCount())
+              : SmallVector<unsigned, 8>{1};
+    for (const unsigned Vectors : sizesUpTo(IsShort ? 6 : MaxVectors, Columns))
+      for (const unsigned Rows : Heights) {
+        P.Vectors = Vectors;
+        P.Rows = Rows;
+        if ((Rows > 1 || !P.Row) && isAffordable(P))
+          consider(P);
+      }
+  }
+
+  bool isAffordable(const Plan &P) const {
+    const unsigned Instances = P.Rows * P.Vectors;
+    const unsigned Registers = Plans.Target.VectorRegisters;
+    if (Instances == 1 || Plans.IsRare)
+      return Instances == 1;
+    if (P.Loops->Root->Kind == OpKind::Reduce)
+      return Instances * P.Loops->Results.size() <= Registers / 2;
+    if (Carried == 0)
+      return Instances <= Registers / 2;
+    // Addresses need registers too.
+    return P.Rows <= 8 &&
+           (Instances * Carried) + std::min(P.Rows, P.Vectors) + 2 <= Registers;
+  }
+
+  Planner &Plans;
+  unsigned MaxVectors;
+  unsigned Carried = 0;
+  double BestScore = std::numeric_limits<double>::infinity();
+};
+
+} // namespace
+
+const Plan &Planner::planFor(const Op &Root, Setting Around) {
+  const unsigned MaxVectors =
+      Around.Widens
+          ? std::clamp(2 * MaxAccumulators / Around.Crowd, 1U, MaxAccumulators)
+          : 0;
+  if (auto It = Plans.find({&Root, MaxVectors}); It != Plans.end())
+    return It->second;
+  auto [Place, IsNew] = Nests.try_emplace(&Root);
+  Nest &N = Place->second;
+  if (IsNew)
+    N = nestOf(M, Source, Root);
+
+  Search Candidates(*this, MaxVectors);
+  const unsigned Last = N.Axes.size() - 1;
+  Plan Plain = alongAxis(N, Last);
+  Candidates.consider(Plain);
+  const bool IsReduce = Root.Kind == OpKind::Reduce;
+  const bool HasScalars =
+      IsReduce ? !anyInside(Root.Blocks[1]->Ops, isLoop) : N.Results.empty();
+  if (Around.Widens && HasScalars) {
+    // Scalar iterations side by side pay only if they share an inner reduction.
+    if (!IsReduce && Plain.Obstacle.empty() &&
+        any_of(Plain.Ops, [](const Op *O) { return isLoop(*O); }))
+      Candidates.considerTiles(Plain);
+    for (unsigned Column = Last + 1; Column-- > 0;) {
+      Plan P = Column == Last ? Plain : alongAxis(N, Column);
+      if (!P.Obstacle.empty() || P.column().runsOverVec())
+        continue;
+      P.Masks = Target.HasMaskedMemory && !anyInside(P.Ops, [&](const Op &O) {
+                  return isAccess(O) &&
+                         !hasMasksFor(Target, O.Operands[0]->Ty.Element);
+                });
+      const unsigned Full = fullLanes(P, Target);
+      const std::optional<int64_t> Columns = P.constantColumns();
+      const bool IsShort = Columns && *Columns <= 4 * Full;
+      if (const Variation &Settled = withinRuns(P);
+          !Settled.Breaks.empty() && !IsShort)
+        P.WithinRuns = &Settled;
+      for (P.Lanes = Full; P.Lanes >= (IsShort ? std::min(Full, 4U) : Full);
+           P.Lanes /= 2)
+        Candidates.considerTiles(P);
+    }
+  }
+
+  Plan &Best = Candidates.Best;
+  if (!HasScalars)
+    Best.Obstacle = "its elements are arrays";
+  else if (Best.Lanes == 1 && Best.Obstacle.empty())
+    Best.Obstacle = anyInside(Best.Ops, isLoop)
+                        ? "an inner loop suits vectors better"
+                        : "it is too short or too scattered in memory to gain";
+  return Plans.try_emplace({&Root, MaxVectors}, std::move(Best)).first->second;
+}
+
+} // namespace arx::loops

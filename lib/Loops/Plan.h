@@ -1,0 +1,142 @@
+// The schedule of one nest: its order, vectors, register tile and cache blocks.
+//
+// The innermost loop runs along the column axis. One round of it computes a
+// tile of `Rows` by `Vectors` instances of the body, each of `Lanes` columns.
+
+#ifndef ARX_LOOPS_PLAN_H
+#define ARX_LOOPS_PLAN_H
+
+#include "Loops/Machine.h"
+#include "Loops/Nest.h"
+#include "Loops/Variation.h"
+#include <map>
+
+namespace arx::loops {
+
+/// A reduction in the body whose loop is split, and its outer part moved
+/// outside the rows and columns of a panel.
+struct Blocking {
+  const Op *Reduce;
+  /// The terms in one block.
+  int64_t Depth = 0;
+  /// The values that every row needs. They are computed once for each panel and
+  /// block, into the order in which the tiles read them.
+  Values Packed;
+  /// What computes those, and what computes a term from them.
+  OpList Packing;
+  OpList Terms;
+  /// The rows of the packing's own tile: above 1 if it transposes.
+  unsigned PackingRows = 1;
+};
+
+struct Plan {
+  const Nest *Loops = nullptr;
+  unsigned Column = 0;
+  unsigned Lanes = 1;
+  unsigned Vectors = 1;
+  std::optional<unsigned> Row;
+  unsigned Rows = 1;
+  /// Whether the last tile repeats the last row, in place of a loop for the
+  /// rest.
+  bool RepeatsLastRow = false;
+  /// Whether the last vector is masked, in place of a scalar loop for the rest.
+  bool Masks = false;
+  /// How many axes before the column axis may run as part of it.
+  unsigned Merged = 0;
+
+  /// The body: what runs before the columns, and what runs for each.
+  OpList Hoisted;
+  OpList Ops;
+  /// Both are along the column axis. The second is null unless the columns are
+  /// split into runs without a break.
+  const Variation *Along = nullptr;
+  const Variation *WithinRuns = nullptr;
+
+  /// Whether the columns are cut into panels, outside the rows.
+  bool HasPanels = false;
+  /// Whether a tile reads across the rows of an array, and turns what it reads.
+  bool Transposes = false;
+  std::optional<Blocking> Blocked;
+
+  /// The estimated time of one iteration, in half cycles.
+  double Cost = 0;
+  /// Why there is only one lane.
+  llvm::StringRef Obstacle;
+
+  const Axis &column() const { return Loops->Axes[Column]; }
+  unsigned width() const { return Lanes * Vectors; }
+  /// The other axes, outermost first.
+  llvm::SmallVector<unsigned, 4> outerAxes() const;
+  /// The number of columns, if it is a constant.
+  std::optional<int64_t> constantColumns() const;
+};
+
+/// What is around a nest, as far as it limits the nest's own schedule.
+struct Setting {
+  /// The instances that run it side by side, or one after the other in code
+  /// that is unrolled.
+  unsigned Crowd = 1;
+  /// Whether the lanes of a vector are still free.
+  bool Widens = true;
+};
+
+/// The plans for one function, each made when it is first needed.
+class Planner {
+public:
+  /// Code that `IsRare` is kept small: it has vectors but no tiles.
+  Planner(Module &M, const Prepared &Source, const Machine &Target, bool IsRare)
+      : Source(Source), Target(Target), IsRare(IsRare), M(M) {}
+
+  const Plan &planFor(const Op &Root, Setting Around);
+  const Variation &variation(const Nest &N, const Value *Index);
+
+  const Prepared &Source;
+  const Machine &Target;
+  const bool IsRare;
+
+private:
+  Plan alongAxis(const Nest &N, unsigned Column);
+  const Variation &withinRuns(const Plan &P);
+
+  Module &M;
+  std::map<const Op *, Nest> Nests;
+  std::map<std::pair<const Value *, const Nest *>, Variation> Variations;
+  std::map<std::pair<const Value *, const Nest *>, Variation> Runs;
+  std::map<std::pair<const Op *, unsigned>, Plan> Plans;
+};
+
+/// Whether an operation is run as a nest.
+bool isNest(const Prepared &P, const Op &O);
+bool hasMasksFor(const Machine &Target, Scalar Element);
+/// Whether the value is at hand when a row of the nest begins.
+bool isKnownAtRowStart(const Plan &P, const Value *V);
+
+// Defined in Blocking.cpp.
+
+/// Decides on panels and blocks, for a plan that has its axes and lanes.
+void chooseBlocking(Planner &Plans, Plan &P);
+
+// Defined in Cost.cpp.
+
+/// The number of iterations assumed of a loop whose bounds are not constant.
+double guessCount(const Axis &A);
+/// How many of the innermost loops of a Reduce are unrolled in full.
+unsigned unrolledLoops(const Plan &P, unsigned Crowd);
+bool isUnrolled(const Op &For, unsigned Crowd);
+
+struct Estimate {
+  /// In half cycles.
+  double Time = 0;
+  /// In instructions.
+  double Size = 0;
+  /// Whether the rows of a tile share loads by being neighbours in memory.
+  bool RowsAdjoin = false;
+  bool Transposes = false;
+};
+
+/// The time is for one iteration, and the size for the whole nest.
+Estimate estimate(Planner &Plans, const Plan &P);
+
+} // namespace arx::loops
+
+#endif

@@ -1,0 +1,89 @@
+// Makes the private copy of a function from which loops are emitted.
+//
+// The copy is Core, with three liberties:
+//  - A Select or Store may give one I64, the row-major position, in place of
+//    all its axes. On an array of any rank it always does.
+//  - An Imap of any rank has the operands (outer Vec, inner Vec, extents...).
+//    Its block has an I64 for each extent, and their row-major position is that
+//    of the element. No Reduce runs over a Vec.
+//  - The iterations of a Reduce may write to elements that no other touches.
+// The neutral value of a sum, product or Xor is a constant and truly neutral.
+
+#ifndef ARX_LOOPS_PREPARE_H
+#define ARX_LOOPS_PREPARE_H
+
+#include "Core/Query.h"
+#include "llvm/ADT/SmallPtrSet.h"
+
+namespace arx::loops {
+
+using OpRange = llvm::ArrayRef<const Op *>;
+using OpList = llvm::SmallVector<const Op *, 0>;
+
+/// An axis of an array parameter, and what an Assert says its extent is.
+struct KnownExtent {
+  Value *Array;
+  unsigned Axis;
+  Value *Extent;
+};
+
+struct Prepared {
+  arx::Function *Copy = nullptr;
+  /// The parameters that come with strides.
+  llvm::SmallPtrSet<const Value *, 2> Strided;
+  /// The roots that anything writes after they are made.
+  llvm::SmallPtrSet<const Value *, 8> Written;
+  llvm::DenseMap<const Op *, llvm::SmallVector<KnownExtent, 1>> Learnt;
+  llvm::DenseMap<std::pair<const Value *, unsigned>, int64_t> ConstantExtents;
+  /// The Selects whose index was the Vec of an Imap around them, and its block.
+  llvm::DenseMap<const Op *, const arx::Block *> AtOwnIndex;
+
+  /// The distance in elements between neighbours on an axis, if it is constant.
+  std::optional<int64_t> strideOf(Value *Array, unsigned Axis) const;
+};
+
+/// `Strided` has a flag for each parameter.
+Prepared prepare(Module &M, const arx::Function &F,
+                 llvm::ArrayRef<bool> Strided);
+
+// Its steps, in order. Each returns a new body.
+
+/// Turns each For that only accumulates, in a way whose order does not matter,
+/// into a Reduce, and makes neutral values neutral.
+arx::Block *exposeReductions(Module &M, const arx::Function &F);
+/// Turns loops over Vecs into loops over rows and columns, and index vectors
+/// into positions.
+arx::Block *flattenRanks(Module &M, Prepared &P);
+
+// Questions about the copy.
+
+/// The axes of a Select or Store.
+inline ValueRange indexOf(const Op &Access) {
+  return ValueRange(Access.Operands)
+      .drop_front(Access.Kind == OpKind::Store ? 2 : 1);
+}
+inline bool isPositional(const Op &Access) {
+  return indexOf(Access).size() == 1 && Access.Operands[0]->Ty.Rank != 1;
+}
+/// The extents over which the block of an Imap or Reduce runs.
+ValueRange extentsOf(const Op &O);
+/// The operation that combines one result of a Reduce, if that is all it does.
+std::optional<OpKind> combinerOf(const Op &Reduce, unsigned Result);
+/// Whether a For can run its iterations in any order in `F`.
+bool isIndependent(const arx::Function &F, const Op &For);
+/// Visits each of `Ops` and the operations inside it.
+void walk(OpRange Ops, llvm::function_ref<void(const Op &)> Visit);
+bool anyInside(OpRange Ops, llvm::function_ref<bool(const Op &)> Holds);
+inline bool isLoop(const Op &O) {
+  return O.Kind == OpKind::Imap || O.Kind == OpKind::Reduce ||
+         O.Kind == OpKind::For || O.Kind == OpKind::Loop;
+}
+inline bool isAccess(const Op &O) {
+  return O.Kind == OpKind::Select || O.Kind == OpKind::Store;
+}
+/// Whether `V` is a result of `O` or is defined in one of its blocks.
+bool isDefinedBy(const Value *V, const Op &O);
+
+} // namespace arx::loops
+
+#endif

@@ -1,0 +1,139 @@
+// What is shared by the files that turn a plan into loops and tasks.
+
+#ifndef ARX_LOOPS_SCHEDULE_H
+#define ARX_LOOPS_SCHEDULE_H
+
+#include "Loops/Emit.h"
+
+namespace arx::loops {
+
+using TileAction = llvm::function_ref<void(Tile)>;
+using Spans = llvm::SmallVector<Span, 4>;
+using SpanAction = llvm::function_ref<void(llvm::ArrayRef<Span>)>;
+
+/// A nest with its bounds evaluated. Each index is its axis's start plus a
+/// position below the axis's count.
+struct Space {
+  const Plan &P;
+  Instrs Starts;
+  Instrs Counts;
+};
+
+// Space.cpp
+
+/// With `Rows`, the first axis is cut down to them. The nest's `Destination`
+/// must be bound.
+Space spaceOf(Frame &F, const Instance &I, const Plan &P,
+              std::optional<Span> Rows = std::nullopt);
+Instr *hasIterations(Frame &F, const Space &S);
+Spans wholeOf(Frame &F, const Space &S);
+/// A loop over positions.
+void forEach(Builder &B, Span Range, llvm::function_ref<void(Instr *)> Body,
+             bool Unroll = false);
+/// A loop over consecutive parts of a range that is not empty.
+void forEachPart(Builder &B, Span Range, Term Size,
+                 llvm::function_ref<void(Span)> Body);
+/// Loops over the outer axes, of which the last `Unrolled` are written out.
+void sweepOuter(Frame &F, Tile T, const Space &S, llvm::ArrayRef<Span> Part,
+                unsigned Unrolled, Action Body);
+
+// Sweep.cpp
+
+/// Covers some columns of each of `Rows` with tiles, in rising order.
+void sweepColumns(Frame &F, Tile Rows, const Space &S, Span Columns,
+                  bool Unroll, TileAction Body);
+/// Covers a rectangle of rows and columns with tiles.
+void sweepRows(Frame &F, const Instance &Outer, const Space &S,
+               llvm::ArrayRef<Span> Part, TileAction Body);
+
+// Runs.cpp
+
+struct Run {
+  /// At least 1.
+  Instr *Length;
+  /// Whether each break has one outcome throughout, and each clamp is idle.
+  Instr *IsSettled;
+  Outcomes Settled;
+};
+
+/// The run of columns that starts `Columns`.
+Run findRun(Frame &F, Tile Rows, const Space &S, Span Columns);
+bool hasClamps(const Variation &WithinRuns);
+
+// Tasks.cpp
+
+/// One level of the division of a space into units of work.
+struct Level {
+  unsigned Axis;
+  /// The positions in one unit.
+  Instr *Granule;
+};
+
+/// The estimated time of a whole nest, as an F64.
+Instr *estimateWork(Frame &F, const Instance &I, const Op &Root);
+/// The work that makes one task worth its start.
+Instr *taskWork(Frame &F);
+/// Whether the work is known to be too little for two tasks.
+bool isTooSmall(Frame &F, Instr *Work);
+/// Outermost first, without the innermost ones that have a single unit.
+llvm::SmallVector<Level, 4> levelsOf(Frame &F, const Space &S,
+                                     Instr *PanelWidth = nullptr);
+Instr *countUnits(Frame &F, const Space &S, llvm::ArrayRef<Level> Levels);
+/// Covers a range of units, which is not empty, with boxes.
+void walkUnits(Frame &F, const Space &S, llvm::ArrayRef<Level> Levels,
+               Span Units, SpanAction Body);
+/// Runs `Body` on ranges that partition the `Count` > 0 units, on as many
+/// threads as `Work` deserves. No range is much under `Least` units.
+void distribute(Frame &F, Instr *Count, Instr *Work, Term Least,
+                llvm::function_ref<void(Frame &, Span)> Body);
+
+// EmitNest.cpp
+
+/// Runs an Imap, whose memory is `Result`, or else an independent For.
+void emitNest(Frame &F, const Instance &I, const Op &O, const Array *Result,
+              std::optional<Span> Rows = std::nullopt);
+/// Whether a nest with this many axes may start tasks here.
+bool mayShare(const Frame &F, const Instance &I, size_t Axes);
+
+// Panels.cpp
+
+Instr *panelWidth(Frame &F, const Instance &I, const Space &S, Instr *Work);
+void sweepPanels(Frame &F, const Instance &Outer, const Space &S,
+                 llvm::ArrayRef<Span> Part, Instr *Width);
+
+// Strips.cpp
+
+/// Runs an Imap together with its producers.
+void emitStrips(Frame &F, const Instance &I, const Op &O, const Array &Result);
+
+// EmitReduce.cpp
+
+void emitReduce(Frame &F, Tile T, const Op &O);
+
+// Accumulate.cpp
+
+/// The terms that a sum of floats takes before its rounding is made good.
+constexpr int64_t BlockTerms = 256;
+
+bool sumsFloats(const Op &Reduce, unsigned Result);
+/// Applies the second block of a Reduce.
+Instrs combine(Frame &F, const Instance &I, const Op &Reduce, InstrRange Xs,
+               InstrRange Ys);
+/// Combines the variables `Totals` with `Terms`, in the lanes of `Mask`.
+void accumulate(Frame &F, const Instance &I, const Op &Reduce, ValueRange Terms,
+                InstrRange Totals, Instr *Mask);
+/// Adds `Recent` to `Settled`, and returns that sum and what it lost in
+/// rounding.
+std::pair<Instr *, Instr *> settle(Builder &B, Instr *Settled, Instr *Recent);
+
+// Report.cpp
+
+/// Says how a nest runs. `NoThreads` is why it stays on one thread, if it does.
+void report(Frame &F, const Plan &P, llvm::StringRef NoThreads);
+void reportSequential(Frame &F, const Op &For);
+/// "'c'", or "the array" if it has no name.
+std::string nameOf(const Value *Array);
+
+} // namespace arx::loops
+
+#endif

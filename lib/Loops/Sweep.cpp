@@ -1,0 +1,190 @@
+// Covers rows and columns with tiles: whole ones first, then what is left over.
+
+#include "Loops/Schedule.h"
+
+using namespace llvm;
+
+namespace arx::loops {
+
+namespace {
+
+class ColumnSweep {
+public:
+  ColumnSweep(Frame &F, Tile Rows, const Space &S, TileAction Body)
+      : F(F), B(F.B), Rows(Rows), S(S), P(S.P), Body(Body) {}
+
+  /// With a constant number of columns, one last tile covers the rest.
+  void sweepKnown(Instr *First, int64_t Count, bool Unroll) {
+    const int64_t Rest = Count % P.width();
+    const int64_t Whole = Count - Rest;
+    if (Unroll || Whole == P.width())
+      for (int64_t Column = 0; Column < Whole; Column += P.width())
+        emitTile(B.add(First, Column), P.Lanes, P.Vectors);
+    else
+      sweepWhole({First, B.add(First, Whole)}, P.Lanes, P.Vectors);
+
+    const int64_t Covered = P.Masks ? Rest : Rest - (Rest % P.Lanes);
+    if (Covered)
+      emitTile(B.add(First, Whole), P.Lanes, divideCeil(Covered, P.Lanes),
+               B.index(Covered));
+    sweepWhole({B.add(First, Whole + Covered), B.add(First, Count)}, 1, 1);
+  }
+
+  void sweep(Span Columns) {
+    Columns.First = sweepWhole(Columns, P.Lanes, P.Vectors);
+    if (P.width() > 1)
+      sweepRest(Columns);
+  }
+
+  /// Uses plain vectors where no break falls, and general code around them.
+  void sweepRuns(Span Columns) {
+    const bool MasksBreaks = P.Masks && !hasClamps(*P.WithinRuns);
+    Instr *Next = B.variable(Columns.First);
+    B.repeat([&] {
+      Instr *First = B.get(Next);
+      const Run Ahead = findRun(F, Rows, S, {First, Columns.Last});
+      Instr *End = B.add(First, Ahead.Length);
+      B.ifElse(Ahead.IsSettled, [&] {
+        Settled = &Ahead.Settled;
+        Instr *Done = sweepWhole({First, End}, P.Lanes, P.Vectors);
+        if (!MasksBreaks)
+          Done = sweepVectors({Done, End}, End);
+        B.set(Next, Done);
+        Settled = nullptr;
+      });
+      const Span Left = {B.get(Next), End};
+      Instr *Done = MasksBreaks ? sweepVectors(Left, Columns.Last)
+                                : sweepWhole(Left, 1, 1);
+      B.set(Next, Done);
+      return B.lt(Done, Columns.Last);
+    });
+  }
+
+private:
+  /// `Wanted` is the number of columns to compute, if that may be too few to
+  /// fill the last vector.
+  void emitTile(Instr *Column, unsigned Lanes, unsigned Vectors,
+                Instr *Wanted = nullptr) {
+    Instr *Start = S.Starts[P.Column];
+    const bool IsAligned = asInt(Start) == 0 && !P.WithinRuns;
+    Instances Members;
+    for (const Instance *Row : Rows)
+      for (unsigned Slot = 0; Slot < Vectors; ++Slot) {
+        Instance &I = Members.emplace_back(Instance::inside(*Row));
+        I.Row = Row->Row;
+        I.TileColumn = Column;
+        I.Slot = Slot;
+        I.Around.Crowd *= P.Vectors;
+        // Every element's sums must be added in the same order, whichever code
+        // the bounds of a task happen to give it.
+        I.Around.Widens &= P.Lanes == 1;
+        Instr *Index = B.add(B.add(Start, Column), Slot * Lanes);
+        I.bind(P.column().Index,
+               consecutive(Index, Lanes, IsAligned ? Lanes : 0));
+        if (Lanes == 1)
+          continue;
+        I.Lanes = Lanes;
+        I.Along = P.Along;
+        I.WithinRun = P.WithinRuns;
+        I.Settled = Settled;
+        if (Wanted && Slot + 1 == Vectors && asInt(Wanted) != Vectors * Lanes)
+          I.Mask = B.firstLanes(B.sub(Wanted, Slot * Lanes), Lanes);
+      }
+    Body(tileOf(Members));
+  }
+
+  /// Returns the first column that is left.
+  Instr *sweepWhole(Span Columns, unsigned Lanes, unsigned Vectors) {
+    const int64_t Width = Lanes * Vectors;
+    Instr *Count = B.sub(Columns.Last, Columns.First);
+    Instr *Rest = isPowerOf2_64(Width) && !asInt(Count) && Width > 1
+                      ? B.binary(OpKind::And, Count, Width - 1)
+                      : B.rem(Count, Width);
+    Instr *End = B.sub(Columns.Last, Rest);
+    B.forLoop(Columns.First, End, Width,
+              [&](Instr *Column) { emitTile(Column, Lanes, Vectors); });
+    return End;
+  }
+
+  /// Goes on a vector at a time. With masks it covers all the columns, and
+  /// those after them up to `Limit` that fall in the last vector.
+  Instr *sweepVectors(Span Columns, Instr *Limit) {
+    if (!P.Masks)
+      return P.Vectors > 1 && P.Lanes > 1 ? sweepWhole(Columns, P.Lanes, 1)
+                                          : Columns.First;
+    Instr *Done = B.variable(Columns.First);
+    B.forLoop(Columns.First, Columns.Last, P.Lanes, [&](Instr *Column) {
+      Instr *Wanted = B.min(B.sub(Limit, Column), P.Lanes);
+      emitTile(Column, P.Lanes, 1, Wanted);
+      B.set(Done, B.add(Column, Wanted));
+    });
+    return B.get(Done);
+  }
+
+  void sweepRest(Span Columns) {
+    Columns.First = sweepVectors(Columns, Columns.Last);
+    if (!P.Masks)
+      sweepWhole(Columns, 1, 1);
+  }
+
+  Frame &F;
+  Builder &B;
+  Tile Rows;
+  const Space &S;
+  const Plan &P;
+  TileAction Body;
+  const Outcomes *Settled = nullptr;
+};
+
+} // namespace
+
+void sweepColumns(Frame &F, Tile Rows, const Space &S, Span Columns,
+                  bool Unroll, TileAction Body) {
+  ColumnSweep Sweep(F, Rows, S, Body);
+  if (S.P.WithinRuns)
+    Sweep.sweepRuns(Columns);
+  else if (const auto Count = asInt(F.B.sub(Columns.Last, Columns.First)))
+    Sweep.sweepKnown(Columns.First, *Count, Unroll);
+  else
+    Sweep.sweep(Columns);
+}
+
+void sweepRows(Frame &F, const Instance &Outer, const Space &S,
+               ArrayRef<Span> Part, TileAction Body) {
+  Builder &B = F.B;
+  const Plan &P = S.P;
+  auto EmitRows = [&](Instr *First, unsigned Count, Instr *LastRow = nullptr) {
+    Instances Rows;
+    for (unsigned K = 0; K < Count; ++K) {
+      Instance &I = Rows.emplace_back(Instance::inside(Outer));
+      I.Around.Crowd *= P.Rows;
+      I.Row = K && LastRow ? B.min(B.add(First, K), LastRow) : B.add(First, K);
+      if (P.Row)
+        I.bind(P.Loops->Axes[*P.Row].Index, B.add(S.Starts[*P.Row], I.Row));
+    }
+    emitOps(F, tileOf(Rows), P.Hoisted);
+    sweepColumns(F, tileOf(Rows), S, Part[P.Column], /*Unroll=*/false, Body);
+  };
+  if (!P.Row)
+    return EmitRows(B.index(0), 1);
+
+  const Span Rows = Part[*P.Row];
+  const std::optional<int64_t> Total = asInt(S.Counts[*P.Row]);
+  if (!Total && P.RepeatsLastRow)
+    return B.forLoop(Rows.First, Rows.Last, P.Rows, [&](Instr *First) {
+      EmitRows(First, P.Rows, B.sub(Rows.Last, 1));
+    });
+  // Parts of the axis start at multiples of the tile's height.
+  Instr *Rest = Total && *Total % P.Rows == 0
+                    ? B.index(0)
+                    : B.rem(B.sub(Rows.Last, Rows.First), P.Rows);
+  Instr *End = B.sub(Rows.Last, Rest);
+  B.forLoop(Rows.First, End, P.Rows,
+            [&](Instr *First) { EmitRows(First, P.Rows); });
+  if (Total)
+    B.ifElse(B.lt(0, Rest), [&] { EmitRows(End, *Total % P.Rows); });
+  else
+    B.forLoop(End, Rows.Last, 1, [&](Instr *Row) { EmitRows(Row, 1); });
+}
+
+} // namespace arx::loops
