@@ -19,7 +19,7 @@ target_compile_definitions(arx_plugin PRIVATE
   ARX_CLANG_SONAME="libclang-cpp.so.${soversion}"
   ARX_CLANG_PATH="${ARX_CLANG}")
 
-add_executable(arx_tool EXCLUDE_FROM_ALL tool/CommandLine.cpp tool/CompileCommands.cpp
+add_executable(arx_tool tool/CommandLine.cpp tool/CompileCommands.cpp
                         tool/Main.cpp)
 add_executable(arrextract::tool ALIAS arx_tool)
 execute_process(COMMAND ${ARX_CLANG} -print-resource-dir
