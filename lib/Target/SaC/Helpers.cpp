@@ -94,7 +94,7 @@ COMPARISON(">", "gt"), COMPARISON(">=", "ge"),
 {
   return _neg_S_(`maximum`(_neg_S_(a), _neg_S_(b)));
 })"},
-{"to_bits", R"(/* `unit` is 2 to the width of the fraction. Every NaN gives the quiet one. */
+{"to_bits", R"(/* unit is 2 to the width of the fraction. Every NaN gives the quiet one. */
 ulong `to_bits`($T a, $T unit, $T bias)
 {
   size = `fabs`(a);
@@ -215,7 +215,7 @@ ulong `to_bits`($T a, $T unit, $T bias)
     (_mul_SxV_(0, inner) <= jv < inner) : _sel_VxA_(_cat_VxV_(iv, jv), a);
   } : genarray(inner, $0);
 })"},
-{"replace", R"(/* `a` with `part` in place of its sub-array at `iv`. */
+{"replace", R"(/* a with part in place of its sub-array at iv. */
 $T[*] `replace`($T[*] a, int[.] iv, $T[*] part)
 {
   inner = _shape_A_(part);
@@ -309,9 +309,9 @@ inline bool `fits`($T[.] extents)
 // Assertions.
 {"nothing", R"(/* No function that takes bool[1] accepts this, whatever sac2c's flags. */
 inline bool[.] `nothing`() { return _hideShape_SxA_(0, [:bool]); })"},
-{"after", R"(/* `x`, which cannot be had without the assertions behind `ok`. */
+{"after", R"(/* x, which cannot be had without the assertions behind ok. */
 inline $T[*] `after`(bool ok, $T[*] x) { return ok ? x : _hideValue_SxA_(0, x); })"},
-{"evaluated", R"(/* True, once `x` has been computed. */
+{"evaluated", R"(/* True, once x has been computed. */
 noinline bool `evaluated`($T[*] x) { return _ge_SxS_(_dim_A_(_hideDim_SxA_(0, x)), 0); })"},
 };
 // clang-format on
