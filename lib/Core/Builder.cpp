@@ -101,6 +101,10 @@ Block *Builder::current() const {
   return Self->Open.empty() ? nullptr : Self->Open.back()->Of;
 }
 
+bool Builder::isOpen(const Block *B) const {
+  return any_of(reverse(Self->Open), [&](Scope *S) { return S->Of == B; });
+}
+
 void Builder::append(Op *O) {
   O->Parent = current();
   O->Parent->Ops.push_back(O);

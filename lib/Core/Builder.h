@@ -35,6 +35,7 @@ public:
   /// Sets the results of the innermost open block, and leaves it.
   Block *close(ValueRange Results);
   Block *current() const;
+  bool isOpen(const Block *B) const;
 
   /// The general form, through which all the methods below go. It takes its
   /// place from `A`, or from `Where` if `A` has none.

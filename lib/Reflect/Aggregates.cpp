@@ -95,10 +95,8 @@ void Evaluator::construct(const CXXConstructExpr &E, Object &Into) {
   }
 
   Arguments Given{&Into.Self};
-  for (const auto [K, Argument] : llvm::enumerate(E.arguments()))
-    if (K < Constructor.getNumParams())
-      Given.push_back(
-          argument(*Argument, Constructor.getParamDecl(K)->getType()));
+  for (const Expr *Argument : E.arguments())
+    Given.push_back(argument(*Argument));
   locate(E);
   if (Constructor.isTrivial())
     copy(Into, Given[1]);

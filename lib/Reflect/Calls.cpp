@@ -8,10 +8,11 @@ using namespace clang;
 
 namespace arx::reflection {
 
-const Place *Evaluator::argument(const Expr &E, QualType ParamType) {
-  if (ParamType->isReferenceType())
+/// Clang has converted an argument to its parameter: a glvalue for a reference.
+const Place *Evaluator::argument(const Expr &E) {
+  if (E.isGLValue())
     return place(E);
-  Object &Param = S.create(ParamType);
+  Object &Param = S.create(E.getType());
   initialise(Param, E);
   return &Param.Self;
 }
@@ -46,11 +47,7 @@ Datum Evaluator::call(const CallExpr &E, Object *Into) {
     Object = Written.front();
     Written = Written.drop_front();
   }
-  QualType CalleeType = Callee ? Callee->getType() : E.getCallee()->getType();
-  CalleeType =
-      CalleeType->isPointerType() ? CalleeType->getPointeeType() : CalleeType;
-  const auto *Prototype = CalleeType->getAs<FunctionProtoType>();
-  if (!Prototype) {
+  if (!Callee && Object) {
     locate(E);
     refuse("a call through a pointer to a member", "use a lambda");
     return {};
@@ -60,15 +57,8 @@ Datum Evaluator::call(const CallExpr &E, Object *Into) {
   const bool IsAssignment = Operator && Operator->isAssignmentOp();
   const Place *This = Object && !IsAssignment ? place(*Object) : nullptr;
   Arguments Given;
-  for (const auto [K, Argument] : llvm::enumerate(Written))
-    Given.push_back(argument(
-        *Argument,
-        K < Prototype->getNumParams() &&
-                !(Callee && Callee->getBuiltinID() && Argument->isGLValue())
-            ? Prototype->getParamType(K)
-        : Argument->isGLValue()
-            ? AST.getLValueReferenceType(Argument->getType())
-            : Argument->getType()));
+  for (const Expr *Argument : Written)
+    Given.push_back(argument(*Argument));
   if (Object && IsAssignment)
     This = place(*Object);
   if (This && Method && !Method->isStatic())

@@ -28,8 +28,10 @@ void Evaluator::claimElements(const Place *Leaf, const Typed &As,
 /// From here on, holds each store to this array to `R` and assumes it of each
 /// read. That is sound only if no path that skips this point can reach it.
 void Evaluator::refineElements(const Place *Leaf, const Refinement &R) {
+  if (!R)
+    return;
   const Place *Region = regionOf(Leaf);
-  if (R && Region->Is == Place::Kind::Region &&
+  if (Region->Is == Place::Kind::Region &&
       definingBlock(rootOf(Region->Root)) == B.current())
     B.Refined.try_emplace(rootOf(Region->Root), R);
 }
@@ -142,8 +144,7 @@ void Evaluator::checkDeclared(Object &Leaf, Mode How) {
     refineElements(&Leaf.Self, R);
 }
 
-/// The contract that a statement calls, if it is just that call.
-const FunctionDecl *Evaluator::contractIn(const Stmt *S) {
+const FunctionDecl *contractIn(const Stmt *S) {
   const auto *E = dyn_cast_or_null<Expr>(S);
   const auto *Call = E ? dyn_cast<CallExpr>(E->IgnoreImplicit()) : nullptr;
   const FunctionDecl *Callee = Call ? Call->getDirectCallee() : nullptr;
@@ -194,7 +195,7 @@ void Evaluator::contract(const CallExpr &E, StringRef Name) {
   } else if (Name == "rule") {
     if (Rules && Top == Outermost &&
         Defining->Target->Kind == Function::Role::Rule)
-      Rules->claimEqual(E);
+      Rules->define(E);
     else
       refuse("'rule' outside a function marked [[arx::rewrite]]");
   } else if (Name == "decreases") {

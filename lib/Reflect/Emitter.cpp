@@ -29,10 +29,22 @@ void Emitter::claim(Mode How, Value *Holds, Tag Kind, const Twine &Failure,
                     const Twine &Statement, Purpose Why) {
   if (Failed || (isInt(Holds, 1) && Why != Purpose::Result))
     return;
+  SmallVector<Made, 1> &Earlier = Claims[Holds];
+  erase_if(Earlier, [&](const Made &One) { return !isOpen(One.In); });
   if (How == Mode::Prove && Collected && Collected->In == current()) {
-    Collected->All = both(Collected->All, Holds);
+    if (Earlier.empty())
+      Collected->All = both(Collected->All, Holds);
     return;
   }
+  // Only a claim of the same kind stands in for this one, since `hoist` takes
+  // along the kinds that an operation needs.
+  if (How != Mode::Check && Why != Purpose::Result &&
+      Why != Purpose::Invariant && !Holds->isConstant() &&
+      any_of(Earlier, [&](const Made &One) { return One.Kind == Kind; }))
+    return;
+  const bool IsProof =
+      How == Mode::Prove || How == Mode::Guard || How == Mode::Require;
+  Earlier.push_back({current(), IsProof ? Kind : Tag::None});
   assertion(How, Holds,
             {Kind, Why, module().save(Failure.str()),
              module().save(Statement.str())});
@@ -81,10 +93,20 @@ Value *Emitter::convert(Scalar To, Value *A) {
   return cast(To, A);
 }
 
+bool Emitter::isClaimed(Value *Holds) const {
+  return any_of(Claims.lookup(Holds), [&](const Made &One) {
+    return One.Kind == Tag::Shape && isOpen(One.In);
+  });
+}
+
 Value *Emitter::component(Value *V, Value *K) {
   const Demand D{ShapeMode, Tag::Shape, "the axis"};
-  claim(D, le(index(0), K), "at least 0");
-  claim(D, lt(K, vecLength(V)), "below the rank");
+  Value *Length = vecLength(V);
+  Value *Below = Positions.lookup(K);
+  if (!Below)
+    claim(D, le(index(0), K), "at least 0");
+  if (!Below || (Below != Length && !isClaimed(eq(Below, Length))))
+    claim(D, lt(K, Length), "below the rank");
   return vecGet(V, K);
 }
 

@@ -66,6 +66,9 @@ public:
   Value *arithmetic(OpKind Kind, Value *A, Value *B);
   Value *convert(Scalar To, Value *A);
 
+  /// The positions of the vectors being built, each with the length it is
+  /// below.
+  llvm::DenseMap<Value *, Value *> Positions;
   Value *component(Value *V, Value *K);
   Value *withComponent(Value *V, Value *K, Value *X);
   Value *slice(Value *V, Value *First, Value *Length);
@@ -106,6 +109,15 @@ public:
 
 private:
   Value *holds(Value *X, const Refinement &R);
+  /// Whether an earlier claim about shapes makes `Holds` true here.
+  bool isClaimed(Value *Holds) const;
+
+  struct Made {
+    Block *In;
+    Tag Kind;
+  };
+  /// Where each condition has been claimed.
+  llvm::DenseMap<Value *, llvm::SmallVector<Made, 1>> Claims;
 
   Diagnostics &Diags;
   unsigned FirstId;

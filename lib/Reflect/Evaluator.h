@@ -64,6 +64,9 @@ struct Call {
   Object *Result;
 };
 
+/// The contract that a statement calls, if it is just that call.
+const clang::FunctionDecl *contractIn(const clang::Stmt *S);
+
 class Evaluator {
 public:
   explicit Evaluator(Program &P);
@@ -164,7 +167,7 @@ private:
 
   // Calls.cpp
   Datum call(const clang::CallExpr &E, Object *Into);
-  const Place *argument(const Expr &E, clang::QualType ParamType);
+  const Place *argument(const Expr &E);
   void callPlace(const Place *Callee, Arguments Given, Object *Result);
   void invoke(const Call &C);
   bool checkRecursion(const clang::FunctionDecl &Callee);
@@ -204,7 +207,7 @@ private:
   void claimElements(const Place *Leaf, const Typed &As, const Refinement &R,
                      Mode How, Purpose Why);
   void refineElements(const Place *Leaf, const Refinement &R);
-  static const clang::FunctionDecl *contractIn(const Stmt *S);
+
   void contract(const clang::CallExpr &E, llvm::StringRef Name);
   void claimEach(const Expr &Condition,
                  llvm::function_ref<void(Value *)> Claim);

@@ -117,7 +117,7 @@ void Evaluator::loop(const LoopParts &Parts) {
         },
         [&] {
           if (Rules)
-            Rules->forgetArrays();
+            Rules->noteLoop();
           return pass(Parts);
         });
     --Top->Loops;

@@ -161,6 +161,8 @@ void Evaluator::assign(Object &Leaf, Datum D) {
                 " from within " + Pure.Within +
                 "; use 'sum', 'fold' or a 'for' loop");
   checkAssignedParameter(Leaf);
+  if (Rules)
+    Rules->noteAssignment(Leaf);
   if (B.Failed)
     return;
   if (Leaf.Home)

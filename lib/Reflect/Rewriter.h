@@ -1,25 +1,97 @@
+// Applies `[[arx::rewrite]]` rules while the user's code is evaluated, and so
+// before its helpers have disappeared.
+//
+// The code as written is always evaluated too, so that it is proved whether or
+// not its result is used.
+
 #ifndef ARX_REFLECT_REWRITER_H
 #define ARX_REFLECT_REWRITER_H
+
 #include "Reflect/Evaluator.h"
+#include "Reflect/Pattern.h"
+
 namespace arx::reflection {
+
+/// The parts of a rule's body: declarations and `expects`, then
+/// `return rule(Left, Right)`.
+struct RuleBody {
+  const clang::FunctionDecl *Source;
+  llvm::ArrayRef<const clang::Stmt *> Prologue;
+  const clang::Expr *Left;
+  const clang::Expr *Right;
+
+  static std::optional<RuleBody> of(const Program &P,
+                                    const clang::FunctionDecl &F);
+};
+
 class Rewriter {
 public:
-  explicit Rewriter(Evaluator &E) : E(E) {}
-  Value *onOperator(const clang::Expr &, ValueRange,
-                    llvm::function_ref<Value *()> Apply) {
-    return Apply();
-  }
-  void onCall(const Call &C) { E.invoke(C); }
-  bool callVariable(const Place &, const Arguments &, Object *) {
-    return false;
-  }
-  void bindFunctionVariables(const clang::FunctionDecl &, const Arguments &) {}
-  void claimEqual(const clang::CallExpr &) { E.refuse("a rewrite rule"); }
-  void noteWrite(Value *) {}
-  void forgetArrays() {}
+  explicit Rewriter(Evaluator &E);
+
+  // Rewriter.cpp: using rules.
+  /// Each evaluates an operation, and gives it the result that the rules do.
+  Value *onOperator(const clang::Expr &Source, ValueRange Operands,
+                    llvm::function_ref<Value *()> Apply);
+  void onCall(const Call &C);
+  /// Calls what a rule's function variable stands for, if `To` is that.
+  bool callVariable(const Place &To, const Arguments &Given, Object *Result);
+
+  /// What changes after an operation may stop it from being matched.
+  void noteWrite(Value *Root);
+  void noteAssignment(const Object &Leaf);
+  void noteLoop();
+
+  // Rules.cpp: checking a rule itself.
+  void bindFunctionVariables(const clang::FunctionDecl &F,
+                             const Arguments &Given);
+  /// Evaluates `rule(left, right)` to the claim that the two are equal.
+  void define(const clang::CallExpr &Source);
 
 private:
+  /// A point in the evaluation; or, for a change, the oldest that it affects.
+  struct Moment {
+    unsigned Time;
+    unsigned Serial;
+  };
+  struct Origin {
+    Term Made;
+    Moment Before;
+    size_t Changes;
+  };
+
+  bool isActive() const;
+  bool isIntact(Moment Since, size_t FirstChange) const;
+  Operand operandAt(const Place *At, clang::QualType T);
+  Operand evaluate(const clang::Expr &Side);
+  std::string normalForm(Value *V, unsigned Depth = 0) const;
+  void withVariables(const RuleBody &Rule, const Match &Found,
+                     State::Action Body);
+  State::Trace conditionOf(const RuleBody &Rule, const Match &Found);
+  Value *replacement(const RuleBody &Rule, const Match &Found, Value *Original);
+  void warnOfOverlap(const RuleBody &A, const RuleBody &B);
+  Value *rewrite(const Origin &From, Value *Original);
+
+  void claimEqual(const RuleBody &Rule);
+  void specialise(const clang::Expr &Own, const clang::Expr &Other);
+  void checkAgainstOthers(const RuleBody &Rule);
+
   Evaluator &E;
+  Emitter &B;
+  std::vector<RuleBody> All;
+  llvm::DenseMap<Value *, Origin> Origins;
+  std::vector<Moment> Changes;
+  /// The rules whose right sides are being evaluated, outermost first.
+  llvm::SmallVector<const RuleBody *, 4> Applying;
+  const RuleBody *LastFired = nullptr;
+  bool Suspended = false;
+  /// What is evaluated will be thrown away, so nothing is said to fire.
+  bool Exploring = false;
+  /// In a rule's own proof: a function of which nothing is known but its type.
+  llvm::DenseMap<const Object *, Function *> Unknown;
+  /// The type of each function variable that is in use.
+  llvm::DenseMap<const Object *, clang::QualType> Wanted;
 };
+
 } // namespace arx::reflection
+
 #endif

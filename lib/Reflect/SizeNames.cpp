@@ -115,7 +115,8 @@ bool SizeMatcher::split(const Typed &Shape) {
   Value *First = B.index(0);
   for (auto [T, Length] : zip(Terms, Lengths)) {
     Length = Length ? Length : Rest;
-    std::string Subject = "the shape of " + Shape.Subject;
+    const bool IsIndex = Shape.Written->Is == WrittenLeaf::Kind::Index;
+    std::string Subject = (IsIndex ? "" : "the shape of ") + Shape.Subject;
     if (!T->IsRun && First->isConstant())
       Subject = "axis " + std::to_string(First->Bits) + " of " + Shape.Subject;
     if (T->Is != Kind::Unnamed) {
@@ -123,8 +124,7 @@ bool SizeMatcher::split(const Typed &Shape) {
                      : Terms.size() > 1
                          ? B.vecSlice(Shape.Actual, First, Length)
                          : Shape.Actual;
-      Pending.push_back(
-          {T, Piece, Subject, Shape.Written->Is == WrittenLeaf::Kind::Index});
+      Pending.push_back({T, Piece, Subject, IsIndex});
     }
     First = B.add(First, Length);
   }

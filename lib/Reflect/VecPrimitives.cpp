@@ -126,6 +126,8 @@ bool Evaluator::vecPrimitive(const Call &C, StringRef Name) {
     return true;
   const auto At = [&](Value *K) {
     Value *Result = nullptr;
+    if (!K->isConstant())
+      B.Positions[K] = X[0];
     withoutEffects("a function of an axis", [&] {
       Result = load(&callBack(C, 1, &temporary(AST.LongTy, K).Self).Self);
     });

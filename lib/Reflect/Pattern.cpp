@@ -1,0 +1,242 @@
+// A pattern is the AST of a rule's left side, and its variables are the rule's
+// parameters.
+
+#include "Reflect/Pattern.h"
+#include "clang/AST/ExprCXX.h"
+
+using namespace clang;
+
+namespace arx::reflection {
+
+/// The element type of one of our arrays.
+static std::optional<Scalar> elementOf(QualType T) {
+  if (!isOurArray(T))
+    return std::nullopt;
+  const auto *Class =
+      cast<ClassTemplateSpecializationDecl>(T->getAsCXXRecordDecl());
+  return scalarOf(Class->getASTContext(),
+                  Class->getTemplateArgs()[0].getAsType());
+}
+
+static bool isCallable(QualType T) {
+  const CXXRecordDecl *Class = T->getAsCXXRecordDecl();
+  return T->isFunctionType() || T->isFunctionPointerType() ||
+         (Class && Class->isLambda());
+}
+
+static bool areAlike(QualType A, QualType B) {
+  A = A.getNonReferenceType();
+  B = B.getNonReferenceType();
+  return ASTContext::hasSameUnqualifiedType(A, B) ||
+         (elementOf(A) && elementOf(A) == elementOf(B)) ||
+         (isCallable(A) && isCallable(B));
+}
+
+static bool areAlike(const TemplateArgument &A, const TemplateArgument &B) {
+  if (A.getKind() != B.getKind())
+    return false;
+  if (A.getKind() == TemplateArgument::Pack)
+    return llvm::equal(A.pack_elements(), B.pack_elements(),
+                       [](auto &X, auto &Y) { return areAlike(X, Y); });
+  if (A.getKind() == TemplateArgument::Type)
+    return areAlike(A.getAsType(), B.getAsType());
+  const auto IsSize = [](const TemplateArgument &One) {
+    const CXXRecordDecl *Class =
+        One.getKind() == TemplateArgument::Declaration
+            ? One.getAsDecl()->getType()->getAsCXXRecordDecl()
+            : nullptr;
+    return Class && isOurs(*Class) && !isOurVector(One.getAsDecl()->getType());
+  };
+  return A.structurallyEquals(B) || (IsSize(A) && IsSize(B));
+}
+
+std::optional<Head> Head::of(const Expr &E) {
+  if (const auto *Binary = dyn_cast<BinaryOperator>(&E)) {
+    if (Binary->isCompoundAssignmentOp())
+      return Head{nullptr, Binary->getOpcodeStr().drop_back(),
+                  cast<CompoundAssignOperator>(E).getComputationResultType()};
+    if (!Binary->isAssignmentOp() && !Binary->isLogicalOp() &&
+        !Binary->isCommaOp())
+      return Head{nullptr, Binary->getOpcodeStr(), E.getType()};
+  }
+  if (const auto *Unary = dyn_cast<UnaryOperator>(&E);
+      Unary && Unary->isArithmeticOp() && Unary->getOpcode() != UO_Plus)
+    return Head{nullptr, UnaryOperator::getOpcodeStr(Unary->getOpcode()),
+                E.getType()};
+  const auto *Call = dyn_cast<CallExpr>(&E);
+  if (Call && Call->getDirectCallee() && E.isPRValue())
+    return Head{Call->getDirectCallee(), {}, E.getType()};
+  return std::nullopt;
+}
+
+bool Head::isLike(const Head &Other) const {
+  if (Operator != Other.Operator || !areAlike(Result, Other.Result))
+    return false;
+  if (!Callee || declaresSameEntity(Callee, Other.Callee))
+    return true;
+  return declaresSameEntity(Callee->getPrimaryTemplate(),
+                            Other.Callee->getPrimaryTemplate()) &&
+         Callee->getTemplateSpecializationKind() !=
+             TSK_ExplicitSpecialization &&
+         Other.Callee->getTemplateSpecializationKind() !=
+             TSK_ExplicitSpecialization &&
+         llvm::equal(Callee->getTemplateSpecializationArgs()->asArray(),
+                     Other.Callee->getTemplateSpecializationArgs()->asArray(),
+                     [](auto &A, auto &B) { return areAlike(A, B); });
+}
+
+/// The operand of a conversion that keeps a value, if `E` is one.
+static const Expr *keptBy(const Expr &E) {
+  const auto Keeps = [&](const Expr *From) {
+    const auto IsInt = [](QualType T) {
+      return ourClass(T, "Refined") ||
+             T->isSpecificBuiltinType(BuiltinType::Long);
+    };
+    const QualType A = From->getType();
+    const QualType B = E.getType();
+    return areAlike(A, B) || (IsInt(A) && IsInt(B)) ||
+                   (isOurVector(A) && isOurVector(B))
+               ? From
+               : nullptr;
+  };
+  if (const auto *Cast = dyn_cast<CastExpr>(&E))
+    return isa<ImplicitCastExpr>(Cast) && Cast->path_size() > 0
+               ? Cast->getSubExpr()
+               : Keeps(Cast->getSubExpr());
+  if (const auto *Construct = dyn_cast<CXXConstructExpr>(&E))
+    return Construct->getNumArgs() == 1 &&
+                   (isOurs(*Construct->getConstructor()) ||
+                    Construct->getConstructor()->isTrivial())
+               ? Keeps(Construct->getArg(0))
+               : nullptr;
+  if (const auto *Call = dyn_cast<CXXMemberCallExpr>(&E))
+    return isa_and_nonnull<CXXConversionDecl>(Call->getMethodDecl()) &&
+                   isOurs(*Call->getMethodDecl())
+               ? Keeps(Call->getImplicitObjectArgument())
+               : nullptr;
+  if (const auto *Temporary = dyn_cast<MaterializeTemporaryExpr>(&E))
+    return Temporary->getSubExpr();
+  if (const auto *Bound = dyn_cast<CXXBindTemporaryExpr>(&E))
+    return Bound->getSubExpr();
+  if (const auto *Default = dyn_cast<CXXDefaultArgExpr>(&E))
+    return Default->getExpr();
+  if (const auto *Full = dyn_cast<FullExpr>(&E))
+    return Full->getSubExpr();
+  return nullptr;
+}
+
+const Expr &barePattern(const Expr &E) {
+  const Expr *Bare = E.IgnoreParens();
+  const Expr *Inner = keptBy(*Bare);
+  return Inner ? barePattern(*Inner) : *Bare;
+}
+
+SmallVector<const Expr *, 2> operandsOf(const Expr &E) {
+  SmallVector<const Expr *, 2> All;
+  if (const auto *Member = dyn_cast<CXXMemberCallExpr>(&E))
+    All.push_back(Member->getImplicitObjectArgument());
+  if (const auto *Call = dyn_cast<CallExpr>(&E))
+    llvm::append_range(All, Call->arguments());
+  else
+    for (const Stmt *Child : E.children())
+      All.push_back(cast<Expr>(Child));
+  return All;
+}
+
+const ParmVarDecl *variableIn(const Expr &E) {
+  const auto *Use = dyn_cast<DeclRefExpr>(&barePattern(E));
+  return Use ? dyn_cast<ParmVarDecl>(Use->getDecl()) : nullptr;
+}
+
+static bool hasSignature(const FunctionDecl &F, QualType Wanted) {
+  const auto *Prototype = Wanted->getPointeeType()->castAs<FunctionProtoType>();
+  const auto Same = [](QualType A, QualType B) {
+    return ASTContext::hasSameUnqualifiedType(A, B);
+  };
+  return Same(F.getReturnType(), Prototype->getReturnType()) &&
+         llvm::equal(F.parameters(), Prototype->getParamTypes(),
+                     [&](const ParmVarDecl *Param, QualType T) {
+                       return Same(Param->getType().getNonReferenceType(),
+                                   T.getNonReferenceType());
+                     });
+}
+
+const FunctionDecl *callOperatorLike(QualType Class, QualType Wanted) {
+  const CXXRecordDecl *Closure = Class->getAsCXXRecordDecl();
+  if (!Closure || !Closure->isLambda())
+    return nullptr;
+  if (!Closure->isGenericLambda())
+    return hasSignature(*Closure->getLambdaCallOperator(), Wanted)
+               ? Closure->getLambdaCallOperator()
+               : nullptr;
+  for (const FunctionDecl *Instance :
+       Closure->getDependentLambdaCallOperator()->specializations())
+    if (Instance->hasBody() && hasSignature(*Instance, Wanted))
+      return Instance;
+  return nullptr;
+}
+
+/// Whether `O` can be the value of a variable of type `T`.
+static bool fits(const ASTContext &AST, QualType T, const Operand &O) {
+  if (isFunctionVariable(T))
+    return O.Callable &&
+           (O.Callable->Callee ? hasSignature(*O.Callable->Callee, T)
+            : O.Callable->Of   ? callOperatorLike(O.Callable->Of->Ty, T) ||
+                                     isFunctionVariable(O.Callable->Of->Ty)
+                               : false);
+  T = T.getNonReferenceType();
+  if (!O.V)
+    return false;
+  if (const std::optional<Scalar> Number = scalarOf(AST, T))
+    return O.V->Ty == Type::scalar(*Number);
+  if (isOurVector(T))
+    return O.V->Ty.isVec();
+  return O.V->Ty.isArray() && elementOf(T) == O.V->Ty.Element;
+}
+
+bool Matcher::match(const Expr &Written, const Operand &O, Match &Out) const {
+  const Expr &Pattern = barePattern(Written);
+  if (const ParmVarDecl *Variable = variableIn(Pattern)) {
+    const Operand &Bound = Out.Variables.try_emplace(Variable, O).first->second;
+    return fits(Variable->getASTContext(), Variable->getType(), O) &&
+           Bound.V == O.V && (O.V || *Bound.Callable == *O.Callable);
+  }
+  if (!O.V) {
+    // A function, or an object with no state, that the rule names.
+    const auto *Use = dyn_cast<DeclRefExpr>(&Pattern);
+    const CXXRecordDecl *Class = Pattern.getType()->getAsCXXRecordDecl();
+    if (Use && O.Callable && O.Callable->Callee)
+      return declaresSameEntity(Use->getDecl(), O.Callable->Callee);
+    return Class && Class->isEmpty() &&
+           ASTContext::hasSameUnqualifiedType(Pattern.getType(), O.Ty);
+  }
+  if (Value *Constant = ConstantOf(Pattern))
+    return Constant == O.V;
+  const Term *Origin = OriginOf(O.V);
+  return Origin && match(Pattern, *Origin, Out);
+}
+
+bool Matcher::match(const Expr &Written, const Term &T, Match &Out) const {
+  const Expr &Pattern = barePattern(Written);
+  const std::optional<Head> Wanted = Head::of(Pattern);
+  if (!Wanted || !Wanted->isLike(T.Is))
+    return false;
+  return llvm::equal(
+      operandsOf(Pattern), T.Operands, [&](const Expr *Part, const Operand &O) {
+        Match Tried = Out;
+        if (match(*Part, O, Tried)) {
+          Out = std::move(Tried);
+          return true;
+        }
+        // In a call, `-k` also stands for any integer that is equal to it.
+        const Expr &Bare = barePattern(*Part);
+        if (!T.Is.Callee || !O.V || !O.V->Ty.isScalar() ||
+            !isInteger(O.V->Ty.Element) ||
+            !isa<UnaryOperator, BinaryOperator>(Bare) || ConstantOf(Bare))
+          return false;
+        Out.Equations.emplace_back(&Bare, O.V);
+        return true;
+      });
+}
+
+} // namespace arx::reflection

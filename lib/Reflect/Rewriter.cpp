@@ -1,0 +1,328 @@
+// Remembers which operation gave each value, and replaces those that a rule
+// matches.
+
+#include "Reflect/Rewriter.h"
+#include "Core/Query.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/SaveAndRestore.h"
+
+using namespace clang;
+
+namespace arx::reflection {
+
+Rewriter::Rewriter(Evaluator &E) : E(E), B(E.B) {
+  for (const FunctionDecl *F : E.P.Input.Rules)
+    if (const std::optional<RuleBody> Rule =
+            RuleBody::of(E.P, definitionOf(*F)))
+      All.push_back(*Rule);
+  Suspended = E.Defining->Target->Kind == Function::Role::Rule;
+}
+
+void Rewriter::noteWrite(Value *Root) { Changes.push_back({Root->Id, ~0U}); }
+
+void Rewriter::noteAssignment(const Object &Leaf) {
+  if (!Leaf.Name.empty())
+    Changes.push_back({~0U, Leaf.Serial});
+}
+
+/// A loop may change anything after an operation in it, and before its next
+/// run.
+void Rewriter::noteLoop() { Changes.push_back({0, 0}); }
+
+bool Rewriter::isActive() const {
+  return !Suspended && !E.Top->IsLibrary && !B.Failed;
+}
+
+bool Rewriter::isIntact(Moment Since, size_t FirstChange) const {
+  return llvm::none_of(
+      ArrayRef(Changes).drop_front(FirstChange), [&](Moment Change) {
+        return Change.Time <= Since.Time || Change.Serial < Since.Serial;
+      });
+}
+
+Operand Rewriter::operandAt(const Place *At, QualType T) {
+  T = T.getNonReferenceType();
+  if (At->Is == Place::Kind::Choice ||
+      (At->Of && !At->Of->Home && At->Of->Kind == Form::Number &&
+       !At->Of->Held.V))
+    return {.Ty = T};
+  if (scalarOf(E.AST, T) || isOurVector(T))
+    return {.V = E.vecAt(At), .Ty = T};
+  if (!isOurArray(T))
+    return {.Callable = T->isFunctionPointerType() ? E.follow(At) : At,
+            .Ty = T};
+  const Place *Region = E.regionOf(E.firstLeaf(At));
+  return {.V = Region->Root ? E.arrayAt(*Region) : nullptr, .Ty = T};
+}
+
+Operand Rewriter::evaluate(const Expr &Side) {
+  return operandAt(E.place(Side), Side.getType());
+}
+
+/// Spells a value as the operations that gave it, to compare the results of two
+/// rules.
+std::string Rewriter::normalForm(Value *V, unsigned Depth) const {
+  constexpr unsigned Deepest = 8;
+  const auto Found = Origins.find(V);
+  if (Found == Origins.end() || Depth == Deepest)
+    return V ? llvm::utostr(V->Id) : "";
+  const Term &Made = Found->second.Made;
+  std::string Text = Made.Is.Callee ? Made.Is.Callee->getQualifiedNameAsString()
+                                    : Made.Is.Operator.str();
+  for (const Operand &O : Made.Operands)
+    Text += "(" + normalForm(O.V, Depth + 1) + ")";
+  return Text;
+}
+
+/// Runs `Body` in a frame of the rule, after its declarations.
+void Rewriter::withVariables(const RuleBody &Rule, const Match &Found,
+                             State::Action Body) {
+  Arguments Given;
+  for (const ParmVarDecl *Param : Rule.Source->parameters()) {
+    const Operand O = Found.Variables.lookup(Param);
+    const QualType T = Param->getType();
+    if (O.Callable && O.Callable->Of && !Unknown.contains(O.Callable->Of))
+      Wanted[O.Callable->Of] = T;
+    if (T->isFunctionReferenceType()) {
+      Given.push_back(O.Callable);
+      continue;
+    }
+    Object &Variable = E.S.create(T.getNonReferenceType());
+    Object &Leaf = *E.firstLeaf(&Variable.Self)->Of;
+    if (O.Callable)
+      E.S.set(Leaf, O.Callable);
+    else if (Leaf.Kind == Form::Pointer)
+      E.S.set(Leaf, E.S.region(O.V, B.vecMake({}), O.V->Ty.Rank));
+    else
+      E.S.set(Leaf, Leaf.Kind == Form::Owned && !T->isReferenceType()
+                        ? B.duplicate(O.V)
+                        : O.V);
+    Given.push_back(&Variable.Self);
+  }
+  E.enter({*Rule.Source, Given, nullptr}, [&] {
+    // What goes wrong is shown where the rule matched.
+    E.Top->Around.Caller = B.Where;
+    E.withoutEffects("a rewrite rule", Body);
+  });
+}
+
+/// A block that yields whether the types and `expects` of a rule hold.
+State::Trace Rewriter::conditionOf(const RuleBody &Rule, const Match &Found) {
+  const llvm::SaveAndRestore Quiet(Suspended, true);
+  Emitter::Conditions Needs{nullptr, B.boolean(true)};
+  State::Trace Done = E.S.record({}, [&] {
+    Needs.In = B.current();
+    const llvm::SaveAndRestore Collecting(B.Collected, &Needs);
+    const llvm::SaveAndRestore Shapes(B.ShapeMode, Mode::Prove);
+    withVariables(Rule, Found, [&] {
+      E.conformParameters(Mode::Prove);
+      if (isInt(Needs.All, 0))
+        return;
+      E.executeAll(Rule.Prologue);
+      for (const auto &[Pattern, V] : Found.Equations) {
+        Value *Expected = E.number(*Pattern);
+        Needs.All = B.both(Needs.All, Expected->Ty == V->Ty ? B.eq(Expected, V)
+                                                            : B.boolean(false));
+      }
+    });
+  });
+  Done.Code->Results = {Needs.All};
+  return Done;
+}
+
+/// Evaluates the right side of a rule whose conditions hold.
+Value *Rewriter::replacement(const RuleBody &Rule, const Match &Found,
+                             Value *Original) {
+  if (Applying.size() >= B.Bounds.Rewrites) {
+    llvm::SetVector<StringRef> Names;
+    for (const RuleBody *One :
+         ArrayRef(Applying).drop_front(Applying.size() / 2))
+      Names.insert(identifierOf(*One->Source));
+    B.Where = E.P.signatureOf(*Applying.back()->Source).Target->Where;
+    B.error(
+        Tag::Rewrite,
+        "rewriting by '" + llvm::join(Names, "' and '") +
+            "' does not end within " + Twine(B.Bounds.Rewrites) +
+            " steps; if it would, raise -fplugin-arg-arrextract-max-rewrites");
+    return Original;
+  }
+  Applying.push_back(&Rule);
+  Value *New = nullptr;
+  withVariables(Rule, Found, [&] {
+    E.conformParameters(Mode::Prove);
+    for (const Stmt *One : Rule.Prologue)
+      if (isa<DeclStmt>(One))
+        E.execute(One);
+    New = evaluate(*Rule.Right).V;
+  });
+  Applying.pop_back();
+  if (B.Failed || !New)
+    return Original;
+  if (!New->Ty.isArray())
+    return New;
+  // An assumed rule is trusted for the elements, but not for the shape.
+  if (hasMark(*Rule.Source, AssumedMark) ||
+      B.components(B.shape(New)).has_value() != !Original->Ty.isAnyRank())
+    B.claimSameShape({Mode::Prove, Tag::Rewrite,
+                      "the two sides of '" + displayName(*Rule.Source) + "'"},
+                     B.shape(Original), B.shape(New));
+  return B.subArray(New, {}, Original->Ty.Rank);
+}
+
+void Rewriter::warnOfOverlap(const RuleBody &One, const RuleBody &Other) {
+  const auto [First, Second] = std::minmax({&One, &Other});
+  const auto SiteOf = [&](const RuleBody *Rule) {
+    return E.P.signatureOf(*Rule->Source).Target->Where;
+  };
+  B.diagnostics().report(
+      {Severity::Warning,
+       Tag::Rewrite,
+       SiteOf(Second),
+       "rules '" + displayName(*First->Source) + "' and '" +
+           displayName(*Second->Source) +
+           "' overlap, and lead to different normal forms",
+       {{SiteOf(First), "'" + displayName(*First->Source) + "' is here"}}});
+}
+
+Value *Rewriter::rewrite(const Origin &From, Value *Original) {
+  if (B.Failed || !isIntact(From.Before, From.Changes))
+    return Original;
+  const Site *Where = B.Where;
+  const Matcher Patterns{
+      [&](Value *V) -> const Term * {
+        const auto Found = Origins.find(V);
+        if (Found == Origins.end())
+          return nullptr;
+        const Origin &Was = Found->second;
+        const bool IsValue = llvm::all_of(Was.Made.Operands,
+                                          [](const Operand &O) {
+                                            return O.V && !O.V->Ty.isArray();
+                                          }) &&
+                             !V->Ty.isArray() && !Was.Made.Is.Callee;
+        return IsValue || isIntact(Was.Before, Was.Changes) ? &Was.Made
+                                                            : nullptr;
+      },
+      [&](const Expr &Pattern) { return E.fold(Pattern).value_or(Datum()).V; }};
+
+  Value *Result = nullptr;
+  const RuleBody *Fired = nullptr;
+  for (const RuleBody &Rule : All) {
+    Match Found;
+    if (!Patterns.match(*Rule.Left, From.Made, Found) ||
+        Found.Variables.size() != Rule.Source->getNumParams())
+      continue;
+    const Signature &Checked = E.P.signatureOf(*Rule.Source);
+    B.Failed |= E.P.MustRestart;
+    if (Checked.Failed || B.Failed)
+      continue;
+    const State::Trace Condition = conditionOf(Rule, Found);
+    Value *Holds = Condition.Code->Results.front();
+    if (B.Failed || isInt(Holds, 0))
+      continue;
+    bool IsSure = isInt(Holds, 1);
+    walk(*Condition.Code, [&](const Op &O) {
+      IsSure &= O.Kind != OpKind::Assert || O.How != Mode::Prove;
+    });
+
+    if (Fired) {
+      const llvm::SaveAndRestore Quiet(Exploring, true);
+      if (IsSure)
+        E.S.record({}, [&] {
+          if (normalForm(replacement(Rule, Found, Original)) !=
+                  normalForm(Result) &&
+              !B.Failed)
+            warnOfOverlap(*Fired, Rule);
+        });
+    } else if (IsSure) {
+      Result = replacement(Rule, Found, Original);
+      LastFired = Fired = &Rule;
+      if (!Exploring)
+        B.diagnostics().remark(Where, "rule '" + displayName(*Rule.Source) +
+                                          "' fired");
+    } else if (!Original->isConstant()) {
+      // Only the prover can tell whether this one fires.
+      const llvm::SaveAndRestore Quiet(Exploring, true);
+      Value *New = nullptr;
+      const State::Trace Right =
+          E.S.record({}, [&] { New = replacement(Rule, Found, Original); });
+      Right.Code->Results = {New};
+      if (!B.Failed)
+        B.create(
+            {.Kind = OpKind::Rewrite, .Where = Where, .Rule = Checked.Target},
+            Original, {}, {Condition.Code, Right.Code});
+    }
+  }
+  if (Result)
+    return Result;
+  if (Emitter::isNewerThan(Original, From.Before.Time))
+    Origins.try_emplace(
+        Original,
+        Origin{From.Made, {B.now(), From.Before.Serial}, Changes.size()});
+  return Original;
+}
+
+Value *Rewriter::onOperator(const Expr &Source, ValueRange Operands,
+                            llvm::function_ref<Value *()> Apply) {
+  const std::optional<Head> Is = Head::of(Source);
+  if (!isActive() || !Is)
+    return Apply();
+  Origin From{{*Is, {}}, {B.now(), E.S.serial()}, Changes.size()};
+  for (Value *V : Operands)
+    From.Made.Operands.push_back({V});
+  return rewrite(From, Apply());
+}
+
+void Rewriter::onCall(const Call &C) {
+  const QualType T = C.Callee.getReturnType();
+  if (!isActive() || T->isReferenceType() || isa<CXXConversionDecl>(C.Callee) ||
+      !(scalarOf(E.AST, T) || ourClass(T, "Array")))
+    return E.invoke(C);
+  Origin From{{{&C.Callee, {}, T}, {}}, {}, Changes.size()};
+  for (const auto [At, Written] : llvm::zip(C.Given, argumentTypes(C.Callee)))
+    From.Made.Operands.push_back(operandAt(At, Written));
+  // The arguments passed by value are the callee's to change.
+  From.Before = {B.now(), E.S.serial()};
+  for (const auto [At, Written] : llvm::zip(C.Given, argumentTypes(C.Callee)))
+    if (!Written->isReferenceType() && At->Of)
+      From.Before.Serial = std::min(From.Before.Serial, At->Of->Serial);
+  E.invoke(C);
+
+  Object *Leaf = E.firstLeaf(&C.Result->Self)->Of;
+  Value *Original = Leaf ? Leaf->Held.V : nullptr;
+  if (!Original || B.Failed)
+    return;
+  Value *New = rewrite(From, Original);
+  // The result is an array of its own, even where the rule gives an argument.
+  if (New != Original && New->Ty.isArray() &&
+      !Emitter::isNewerThan(rootOf(New), From.Before.Time)) {
+    Value *Copy = B.duplicate(New);
+    if (const auto Found = Origins.find(New); Found != Origins.end())
+      Origins.try_emplace(Copy, Origin(Found->second));
+    New = Copy;
+  }
+  E.S.set(*Leaf, New);
+}
+
+bool Rewriter::callVariable(const Place &To, const Arguments &Given,
+                            Object *Result) {
+  if (Function *Opaque = Unknown.lookup(To.Of)) {
+    Values Operands;
+    for (const Place *Argument : Given)
+      Operands.push_back(E.load(Argument));
+    if (!B.Failed)
+      E.S.set(*Result, B.call(Opaque, Operands).front());
+    return true;
+  }
+  const auto Found = Wanted.find(To.Of);
+  const FunctionDecl *Operator =
+      Found == Wanted.end() ? nullptr
+                            : callOperatorLike(To.Of->Ty, Found->second);
+  if (!Operator)
+    return false;
+  Arguments All{&To.Of->Self};
+  llvm::append_range(All, Given);
+  E.invoke({*Operator, All, Result});
+  return true;
+}
+
+} // namespace arx::reflection
