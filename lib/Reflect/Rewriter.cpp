@@ -188,21 +188,19 @@ Value *Rewriter::rewrite(const Origin &From, Value *Original) {
   if (B.Failed || !isIntact(From.Before, From.Changes))
     return Original;
   const Site *Where = B.Where;
-  const Matcher Patterns{
-      [&](Value *V) -> const Term * {
-        const auto Found = Origins.find(V);
-        if (Found == Origins.end())
-          return nullptr;
-        const Origin &Was = Found->second;
-        const bool IsValue = llvm::all_of(Was.Made.Operands,
-                                          [](const Operand &O) {
-                                            return O.V && !O.V->Ty.isArray();
-                                          }) &&
-                             !V->Ty.isArray() && !Was.Made.Is.Callee;
-        return IsValue || isIntact(Was.Before, Was.Changes) ? &Was.Made
-                                                            : nullptr;
-      },
-      [&](const Expr &Pattern) { return E.fold(Pattern).value_or(Datum()).V; }};
+  const auto OriginOf = [&](Value *V) -> const Term * {
+    const auto Found = Origins.find(V);
+    if (Found == Origins.end())
+      return nullptr;
+    // An operator reads nothing but its operands, which cannot change.
+    const Origin &Was = Found->second;
+    return !Was.Made.Is.Callee || isIntact(Was.Before, Was.Changes) ? &Was.Made
+                                                                    : nullptr;
+  };
+  const auto ConstantOf = [&](const Expr &Pattern) {
+    return E.fold(Pattern).value_or(Datum()).V;
+  };
+  const Matcher Patterns{OriginOf, ConstantOf};
 
   Value *Result = nullptr;
   const RuleBody *Fired = nullptr;

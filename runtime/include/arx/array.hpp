@@ -298,7 +298,7 @@ protected:
       primitive::assign(this->storage,
                         primitive::generate<T>(
                             this->shape(), [&](const auto &) { return x; }));
-    } else if constexpr (rank_v<A> == 0) {
+    } else if (primitive::known(value.rank() == 0)) {
       write(value.element(Vec<0>()));
     } else if constexpr (std::is_same_v<plain_t<element_t<A>>, T>) {
       primitive::assign(this->storage, value.memory());
