@@ -97,8 +97,8 @@ void Consumer::notice(Decl &D) {
   if (!F || !F->doesThisDeclarationHaveABody() || F->isDependentContext())
     return;
   listIfMarked(*F);
-  if (!F->isTemplateInstantiation() && Making != Product::Files &&
-      Opts.Emit.contains(Output::LLVM))
+  if (F->getTemplateSpecializationKind() != TSK_ImplicitInstantiation &&
+      Making != Product::Files && Opts.Emit.contains(Output::LLVM))
     Arriving.push_back(F);
 }
 

@@ -86,7 +86,11 @@ bool Reporter::isRepeat(const Diagnostic &D) {
 
 void Reporter::report(const Diagnostic &D) {
   Errors += D.Level == Severity::Error;
-  if ((D.Level == Severity::Remark && !Remarks) || isRepeat(D))
+  // Clang applies -w only to its own warnings.
+  bool Hidden = D.Level == Severity::Warning
+                    ? Engine.getIgnoreAllWarnings()
+                    : D.Level == Severity::Remark && !Remarks;
+  if (Hidden || isRepeat(D))
     return;
   show(Engine, levelOf(D.Level), locationOf(D.Where), D.Kind, D.Message);
   for (const Diagnostic::Note &N : D.Notes)

@@ -23,8 +23,8 @@ const auto lambda = [] [[arx::extract]] (int x) { return x; };
 // expected-error@+1 {{'arx::extract' takes no arguments}}
 [[arx::extract("sac")]] int with_argument(int x) { return x; }
 
-#define KERNEL [[arx::extract()]]
-// expected-error@+1 {{'arx::extract' takes no arguments}}
+#define KERNEL [[arx::opaque(1)]]
+// expected-error@+1 {{'arx::opaque' takes no arguments}}
 KERNEL int from_macro(int x) { return x; }
 
 // expected-error@+1 {{this attribute is spelt 'arx::extract'}}

@@ -17,10 +17,7 @@ template <class T> [[arx::external]] Array<T, n> copied(View<T, n> a) {
   return result;
 }
 
-[[arx::external]] float consumed(Array<float, n> a) {
-  const Array<float, n> taken = std::move(a);
-  return sum(taken);
-}
+[[arx::external]] float total(const Array<float, n> &a) { return sum(a); }
 
 class Scale {
   float factor = 3;
@@ -32,7 +29,7 @@ public:
 
 [[arx::extract]] Array<float, n> mixed(View<float, n> a) {
   const Array<float, n> b = copied<float>(a);
-  return b * local(2) + consumed(b);
+  return b * local(2) + total(b);
 }
 
 // Nothing calls this kernel, so the program needs no definition of `absent`.

@@ -1,23 +1,10 @@
-// A marked override is extracted, and reached through its base class.
-// RUN: %compare %s
+// A marked virtual function is refused, and does not keep its C++ body.
+// RUN: %arx -Xclang -verify -c %s -o %t.o
 
-#include "harness.hpp"
+#include <arx/arx.hpp>
 
-struct Padding {
-  virtual ~Padding() = default;
-  double before = 1;
-};
-struct Filter {
-  virtual ~Filter() = default;
-  virtual float apply(float x) const = 0;
-};
-struct Gain final : Padding, Filter {
+struct Gain {
   float factor = 3;
-  [[arx::extract]] float apply(float x) const override { return factor * x; }
+  // expected-error@+1 {{virtual functions}}
+  [[arx::extract]] virtual float apply(float x) const { return factor * x; }
 };
-
-int main() {
-  const Gain gain;
-  const Filter &filter = gain;
-  harness::show("gain", filter.apply(2));
-}

@@ -1,25 +1,23 @@
-// An error in a helper is shown once for each chain of calls that leads to it.
+// An error in a helper is shown with the calls that lead to it, and only once.
 // RUN: %verify %s
 
 #include <arx/arx.hpp>
 
 using namespace arx;
 
-// expected-error@+2 2 {{[arx-division]}}
-// expected-note@*:* 3 {{needs}}
+// expected-error@+2 {{[arx-division]}}
+// expected-note@*:* {{needs}}
 Int quotient(Int x, Nat y) { return x / y; }
 
-// expected-note@+1 2 {{in 'quotient', called here}}
+// expected-note@+1 {{in 'quotient', called here}}
 Int inverse(Nat y) { return quotient(1, y); }
 
 // expected-note@+1 {{in 'inverse', called here}}
-[[arx::extract]] Int first(Nat y) { return inverse(y); }
+[[arx::extract]] Int kernel(Nat y) { return inverse(y); }
 
-// expected-note@+1 {{in 'inverse', called here}}
-[[arx::extract]] Int second(Nat y) { return inverse(y); }
-
-// The same fault in two instances, and in their caller, is shown once.
-template <class T> [[arx::extract]] Int generic(T /*unused*/, Nat y) {
-  return 1 / y; // expected-error {{[arx-division]}}
+// The same fault in two instances, and again in their caller.
+int counter;
+template <class T> [[arx::extract]] int generic(T /*unused*/) {
+  return counter; // expected-error {{[arx-unsupported]}}
 }
-[[arx::extract]] Int caller(Nat y) { return generic(1, y) + generic(1.0, y); }
+[[arx::extract]] int caller() { return generic(1) ^ generic(1.0); }

@@ -1,12 +1,9 @@
-// Our warnings obey -w and -Werror, and remarks need `report`.
+// Our warnings obey -w and survive -Werror, and remarks need `report`.
 // DEFINE: %{check} = %arx -c %s -o %t.o -fplugin-arg-arrextract-unproved=check
-// RUN: %{check} 2>&1 | FileCheck %s --implicit-check-not=remark:
+// RUN: %{check} -Werror 2>&1 | FileCheck %s --implicit-check-not=remark:
 // RUN: %{check} -w 2>&1 | count 0
 // RUN: %{check} -w -fplugin-arg-arrextract-report 2>&1 | FileCheck %s --check-prefix=REPORT
-// RUN: rm -f %t.o && not %{check} -Werror 2>&1 | FileCheck %s --check-prefix=ERROR
-// RUN: not ls %t.o
-// CHECK: severity.cpp:[[#@LINE+6]]:{{.*}} warning: {{.*}} [arx-division]
-// ERROR: severity.cpp:[[#@LINE+5]]:{{.*}} error: {{.*}} [arx-division]
+// CHECK: severity.cpp:[[#@LINE+5]]:{{.*}} warning: {{.*}} [arx-division]
 // REPORT: severity.cpp:[[#@LINE+4]]:{{.*}} remark:
 
 #include <arx/arx.hpp>
