@@ -29,17 +29,16 @@ int main() {
          "[0, 1, 0, 1, 2147483647]");
   EXPECT(reduce(maximum, zeros(2, 0)), "[-inf, -inf]");
   EXPECT(reduce(digits, none),
-         "the length of the axis of 'reduce' is not at least 1, as the "
-         "function has no known neutral element: 0");
+         "the length of the axis of 'reduce' is not positive, as a function "
+         "with no neutral element needs: 0");
 
   EXPECT(reduce_window(2, plus, any_a), "[[3, 5], [9, 11]]");
   EXPECT(reduce_window(-2, minus, v * v), "[3, 5]");
   EXPECT(reduce_window(2, minus, a, along(0)), "[[-3, -3, -3]]");
   EXPECT(reduce_window(0, times, v), "[1, 1, 1, 1]");
   EXPECT(reduce_window(4, plus, v), "[]");
-  EXPECT(
-      reduce_window(5, plus, v),
-      "the window of 'reduce_window' is not at most 1 over the length: 5, 3");
+  EXPECT(reduce_window(5, plus, v),
+         "the window of 'reduce_window' is not within the length plus 1: 5, 3");
 
   EXPECT(scan(plus, any_a), "[[1, 3, 6], [4, 9, 15]]");
   EXPECT(scan(minus, v), "[1, -1, 2]");

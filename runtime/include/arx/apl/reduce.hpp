@@ -14,7 +14,7 @@ namespace detail {
 template <class Op> void need_terms(Int count, const char *subject) {
   if constexpr (!HasNeutral<Op>)
     primitive::need(Fault::shape, count > 0, subject,
-                    "at least 1, as the function has no known neutral element",
+                    "positive, as a function with no neutral element needs",
                     count);
 }
 
@@ -107,7 +107,7 @@ auto reduce_window(Int window, const Op &op, const T &x,
   detail::primitive::need(detail::Fault::shape,
                           -length - 1 <= window && window <= length + 1,
                           "the window of 'reduce_window'",
-                          "at most 1 over the length", window, length);
+                          "within the length plus 1", window, length);
   const Int width = window < 0 ? -window : window;
   detail::need_terms<Op>(width, "the window of 'reduce_window'");
   return detail::reduce_runs(
