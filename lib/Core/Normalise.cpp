@@ -144,7 +144,25 @@ private:
     }
   }
 
+  /// A size that must equal a constant is that constant from then on, which
+  /// keeps the arithmetic on fixed shapes linear.
+  void pinSize(const Op &Require) {
+    const Op *Eq = Require.Operands[0]->definedBy(OpKind::Eq);
+    if (!Eq || Require.Parent->Parent || Eq->Operands[0]->Ty != Type::index())
+      return;
+    for (const unsigned I : {0, 1})
+      if (Value *Constant = (*this)[Eq->Operands[I]];
+          Constant->isConstant() &&
+          Eq->Operands[1 - I]->definedBy(OpKind::Extent))
+        map(Eq->Operands[1 - I], Constant);
+  }
+
   Values visit(const Op &O) override {
+    if (O.Kind == OpKind::Assert && O.How == Mode::Require) {
+      cloneOp(O);
+      pinSize(O);
+      return {};
+    }
     if (O.Kind != OpKind::Loop)
       return cloneOp(O);
 
@@ -196,7 +214,18 @@ private:
     return Arguments;
   }
 
+  /// `++i` names its sum "i", and an earlier `i + 1` shares that sum.
+  static void forgetUpdatedNames(const Op &Loop) {
+    for (const Value *Param : Loop.body().Params)
+      walk(Loop.body(), [&](Op &O) {
+        if (O.Kind <= OpKind::Sub && O.result()->Name == Param->Name &&
+            isInteger(Param->Ty.Element) && is_contained(O.Operands, Param))
+          O.result()->Name = {};
+      });
+  }
+
   Values finish(Op &Loop) {
+    forgetUpdatedNames(Loop);
     if (const auto While = counting::recognise(F, Loop))
       if (std::optional<Values> Results = counting::emitFor(B, *While, Ranges))
         return std::move(*Results);
