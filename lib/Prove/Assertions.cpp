@@ -58,20 +58,30 @@ static Diagnostic undecided(const Op &Assert, Verdict::Outcome Why,
   return D;
 }
 
+namespace {
+
+struct Fault {
+  Diagnostic Message;
+  /// There are values for which it happens.
+  bool IsCertain;
+};
+
+} // namespace
+
 /// Returns nothing if the obligation holds.
-static std::optional<Diagnostic> attempt(Engine &E, const Model &M,
+static std::optional<Fault> attempt(Engine &E, const Model &M,
                                          const Obligation &Due) {
   const bool InRule = M.Of->Kind == Function::Role::Rule;
   Verdict Result = decide(E, Due.At, Due.Goal, Effort::Full);
   if (!Result.proved()) {
     if (const auto Example = findCounterexample(E, M, Due))
-      return refuted(*Due.Of, *Example);
+      return Fault{refuted(*Due.Of, *Example), true};
     if (Result.Is == Verdict::Outcome::Unproved)
       Result = decideExactly(E, Due.At, Due.Goal,
                              InRule ? Theory::Floats : Theory::Nonlinear);
   }
   if (!Result.proved())
-    return undecided(*Due.Of, Result.Is, InRule);
+    return Fault{undecided(*Due.Of, Result.Is, InRule), false};
   markNeeded(Result.Used);
   return std::nullopt;
 }
@@ -107,6 +117,7 @@ bool settleAssertions(Engine &E, Module &Into, Model &M,
   const bool MayCheck =
       Options.CheckUnproved && M.Of->Kind != Function::Role::Rule;
   bool Succeeded = true;
+  bool IsWrong = false;
   for (const Obligation &Due : M.Assertions) {
     Op &Assert = *Due.Of;
     if (Assert.How == Mode::Guard) {
@@ -120,18 +131,20 @@ bool settleAssertions(Engine &E, Module &Into, Model &M,
       Succeeded = false;
       continue;
     }
-    std::optional<Diagnostic> Fault = attempt(E, M, Due);
+    std::optional<Fault> Found = attempt(E, M, Due);
     Assert.How = Mode::Proved;
-    if (!Fault)
+    if (!Found)
       continue;
     if (MayCheck) {
       makeRunTimeTest(Into, Assert, Mode::Check);
-      Fault->Level = Severity::Warning;
-      Fault->Message += "; it is checked at run time";
+      Found->Message.Level = Severity::Warning;
+      Found->Message.Message += "; it is checked at run time";
     }
     Succeeded &= MayCheck;
-    if (Reported.insert(Place).second)
-      Diags.report(*Fault);
+    // What cannot be decided in wrong code is most often its consequence.
+    if ((Found->IsCertain || !IsWrong) && Reported.insert(Place).second)
+      Diags.report(Found->Message);
+    IsWrong |= Found->IsCertain && !MayCheck;
   }
   for (const Match &Rule : M.Matches)
     settleMatch(E, Rule);

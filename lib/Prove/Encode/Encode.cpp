@@ -206,6 +206,14 @@ Term Encoder::bounded(Term T) {
   return Name;
 }
 
+/// A loop up to `size - 1` has such a guard. It would stop the program where
+/// that wraps, and so hide the bad access that the user should hear of.
+static bool limitsUnsignedCount(const Op &Guard) {
+  const Op *Test = Guard.Operands[0]->definedBy(OpKind::Le);
+  return Test && Test->Operands[0]->Ty == Type::scalar(Scalar::U64) &&
+         isInt(Test->Operands[1], std::numeric_limits<int64_t>::max());
+}
+
 void Encoder::assertion(Op &O) {
   if (O.How == Mode::Proved)
     return;
@@ -227,6 +235,8 @@ void Encoder::assertion(Op &O) {
     }
     if (O.Operands[0]->definedBy(OpKind::ShapeFits))
       return know({Condition, Origin::Capacity});
+    if (O.How == Mode::Guard && limitsUnsignedCount(O))
+      return;
     if (O.How == Mode::Guard)
       return know({Condition, Origin::Given});
     return know({Condition, IsStated ? Origin::Tested : Origin::Derived});
@@ -268,10 +278,10 @@ void Encoder::branch(Op &O) {
 
   for (const Side &S : Sides) {
     const bool Tests = any_of(S.Inside->facts(), [](const Fact &Inner) {
-      return Inner.From == Origin::Tested;
+      return Inner.From == Origin::Tested || Inner.From == Origin::Derived;
     });
     for (Fact Inner : S.Inside->facts())
-      if (Inner.From != Origin::Path && Inner.From != Origin::Derived &&
+      if (Inner.From != Origin::Path &&
           Inner.isUsable(Trust::All) && (Tests || DefinesSomething)) {
         Inner.Holds = implies(S.Taken, Inner.Holds);
         know(Inner);

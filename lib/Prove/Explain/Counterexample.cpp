@@ -104,7 +104,7 @@ public:
     Terms Seeds = Watched;
     Seeds.push_back(Failed.Goal);
     Known = allRelevant(Failed.At, Seeds);
-    if (!(IsRule && solve(Theory::Floats)) && !solve(Theory::Nonlinear))
+    if (!(IsRule && solve(Theory::Floats)) && !solve(Theory::Linear))
       return std::nullopt;
     const Term Small = Fails;
     shrink();
@@ -112,7 +112,7 @@ public:
     for (const Description::Leaf &L : Shown)
       if (!L.V->Ty.isArray() && M.TermOf.contains(L.V))
         Solution[L.V] = datumOf(M.TermOf.at(L.V), L.V->Ty);
-    const bool Exact = isExact();
+    const bool Exact = isExact() && multipliesTruly();
     if (Exact && !IsRule)
       return list(Solution);
     if (std::optional<Frame> Seen = tryInputs())
@@ -192,6 +192,18 @@ private:
                  F->From == Origin::Path || F->From == Origin::Tested;
              return Restricts && (F->Holds->Vague || F->Holds->Level > 0);
            });
+  }
+
+  /// The solver is only told the products that have a small factor.
+  bool multipliesTruly() {
+    return all_of(Q->atoms(), [&](Term Atom) {
+      if (!Atom.is(Kind::Monomial))
+        return true;
+      WideInt Product = 1;
+      for (const Term Factor : Atom->Arguments)
+        Product = saturatingProduct(Product, Q->valueOf(Factor).value_or(0));
+      return Q->valueOf(Atom) == Product;
+    });
   }
 
   Value *constantOf(Term T, Scalar S) {

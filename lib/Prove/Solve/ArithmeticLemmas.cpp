@@ -133,6 +133,13 @@ void addArithmeticLemmas(Term Atom, Lemmas &Out) {
   }
 }
 
+void addSmallFactorLemmas(Term Monomial, Lemmas &Out) {
+  for (const Term X : Monomial->Arguments)
+    for (WideInt Value = -2; Value <= 8; ++Value)
+      Out.push_back(implies(equal(X, Value),
+                            equal(Monomial, Value * cofactor(Monomial, X))));
+}
+
 void addOppositeRemainderLemma(Term First, Term Second, Lemmas &Out) {
   Out.push_back(implies(equal(First[0], -Second[0]) &&
                             equal(First[1], Second[1]) && !equal(First[1], 0),

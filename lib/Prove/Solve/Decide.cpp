@@ -16,7 +16,7 @@ Method Method::brief(const Engine &E) {
 
 Method Method::full(const Engine &E, Theory Level) {
   return {Level,
-          {.Generations = 3, .Instances = 1500, .Thorough = true},
+          {.Generations = 3, .Instances = 1500, .Thorough = true, .OrdersFloats = true},
           MaxFactsInFull,
           E.Work};
 }
@@ -99,7 +99,9 @@ Verdict decide(Engine &E, Point At, Term Goal, Effort How, Trust Level) {
     Result.Is = Verdict::Outcome::Proved;
     return Result;
   }
-  const Method First = Method::brief(E);
+  Method First = Method::brief(E);
+  First.Limit.OrdersFloats = any_of(
+      conjuncts(Goal), [](Term Part) { return Part.is(Kind::Operation); });
   Result = solve(E, At.relevant(Goal, Level, First.MaxFacts), Goal, First);
   if (Result.proved() || How == Effort::Brief)
     return Result;

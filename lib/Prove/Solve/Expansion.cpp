@@ -139,7 +139,7 @@ void Expansion::visitAtom(Term T) {
     Atoms.push_back(T);
   if (T->Is == Sort::Float || (T.is(Kind::Operation) && T->Is == Sort::Bool))
     Floats.push_back(T);
-  ConvertsFloats |= T.is(Kind::Floor);
+  Limit.OrdersFloats |= T.is(Kind::Floor);
   if (T.is(Kind::Get) || T.is(Kind::Read) || T.is(Kind::Apply)) {
     Born.try_emplace(T.node(), Generation);
     if (!Parts.Arguments.empty())
@@ -155,11 +155,13 @@ void Expansion::visitAtom(Term T) {
   }
   Lemmas New;
   addArithmeticLemmas(T, New);
+  if (Limit.SmallRank != 0 && T.is(Kind::Monomial))
+    addSmallFactorLemmas(T, New);
   stateAll(New);
 }
 
 bool Expansion::addFloatOrder() {
-  if (!ConvertsFloats || FloatsDone == Floats.size())
+  if (!Limit.OrdersFloats || FloatsDone == Floats.size())
     return false;
   Lemmas New;
   for (; FloatsDone < Floats.size(); ++FloatsDone)

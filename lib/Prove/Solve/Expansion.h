@@ -26,6 +26,8 @@ struct Reach {
   /// Whether to add the lemmas that are seldom needed, such as what follows
   /// from a chain like `p(i) <= p(i + 1)`.
   bool Thorough = false;
+  /// Whether comparisons of floats mean something even if none is converted.
+  bool OrdersFloats = false;
   /// If not 0, vectors are at most this long, and all is said about them.
   unsigned SmallRank = 0;
 };
@@ -85,7 +87,6 @@ private:
   bool CollectComparisons = false;
   Terms Floats;
   size_t FloatsDone = 0;
-  bool ConvertsFloats = false;
   Terms OnVectors;
 
   std::vector<Quantifier> Quantifiers;

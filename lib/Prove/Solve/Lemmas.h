@@ -18,6 +18,8 @@ void addArithmeticLemmas(Term Atom, Lemmas &Out);
 /// Multiplies comparisons through by what their atoms are multiplied with in
 /// `Monomials`, and orders monomials that differ in one factor.
 void addProductLemmas(TermRange Monomials, TermRange Comparisons, Lemmas &Out);
+/// Gives a monomial its value wherever a factor is small.
+void addSmallFactorLemmas(Term Monomial, Lemmas &Out);
 /// Remainders of opposite numbers are opposite.
 void addOppositeRemainderLemma(Term First, Term Second, Lemmas &Out);
 /// Ties a remainder to its quotient, at the cost of a product.

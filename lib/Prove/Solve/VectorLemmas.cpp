@@ -1,6 +1,7 @@
 // What holds at every rank of products of extents, and of row-major positions.
 
 #include "Prove/Solve/Lemmas.h"
+#include "Prove/Terms/Substitute.h"
 
 using namespace llvm;
 
@@ -8,6 +9,48 @@ namespace arx::proof {
 
 static Term eachComponent(Term V, function_ref<Term(Term)> Holds) {
   return forEachBelow(length(V), [&](Term K) { return Holds(get(V, K)); });
+}
+
+/// The first component of another vector that `Component` is made from.
+static Term sourceOf(Term Component) {
+  Term Source;
+  forEachPart(Component, [&](Term Part) {
+    if (Part.is(Kind::Get) && !Source.exists() && isClosed(Part))
+      Source = Part;
+    return !Source.exists() && Part->Is == Sort::Int;
+  });
+  return Source;
+}
+
+/// The position in `Whole` from which `Component` seems to come.
+static Term positionIn(Term Whole, Term Component, Term Otherwise) {
+  if (Component.is(Kind::Choice))
+    return choice(Component[0], positionIn(Whole, Component[1], Otherwise),
+                  positionIn(Whole, Component[2], Otherwise));
+  const Term Source = sourceOf(Component);
+  return Source.exists() && Source[0] == Whole ? Source[1] : Otherwise;
+}
+
+/// A shape has no more elements than one that has a larger extent for each of
+/// its own, as when axes are removed or reordered.
+static void aboutSelection(Term All, Lemmas &Out) {
+  const Term V = All[0];
+  const Term K = V.pool().variable(Sort::Int);
+  const Term Component = get(V, K);
+  const Term Source = sourceOf(Component);
+  if (!Source.exists() || mentions(Source[0], K))
+    return;
+  const Term Whole = Source[0];
+  const Term From = positionIn(Whole, Component, K);
+  const Term Distinct = forEachBelow(K, [&](Term Earlier) {
+    return (substitute(Component, K, Earlier) <= 1) ||
+           !equal(From, substitute(From, K, Earlier));
+  });
+  const Term Covered =
+      below(From, length(Whole)) && Component <= get(Whole, From) && Distinct;
+  Out.push_back(
+      implies(forAll(K, implies(below(K, length(V)), Component <= 1 || Covered)),
+              All <= product(Whole, 1)));
 }
 
 static void aboutProduct(Term All, Lemmas &Out) {
@@ -27,6 +70,8 @@ static void aboutProduct(Term All, Lemmas &Out) {
     Out.push_back(implies(eachComponent(V, [](Term X) { return X <= 1; }),
                           equal(All, 1)));
   }
+  if (V.is(Kind::Build) && All->Number == 1)
+    aboutSelection(All, Out);
   if (!V.is(Kind::Slice))
     return;
   const Term Whole = V[0];
