@@ -6,6 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import compile_time
 import report
 from cases import Case, all_cases
 from measure import Bench, Row
@@ -54,7 +55,7 @@ def choose_cases(kernels: list[str], size: int | None) -> list[Case]:
 def prepare(bench: Bench, case: Case, columns: list[str]) -> None:
     for name in columns:
         if name in report.TITLES or name == "limit":
-            bench.programs.peer(name)
+            bench.variants(name, case.kernel)
     bench.expected(case)
     if "ours" in columns:
         print(*bench.programs.ours(case.kernel), case.kernel, bench.threads,
@@ -80,7 +81,8 @@ def measure(bench: Bench, case: Case, columns: list[str]) -> Row:
 def main() -> int:
     options = parse_arguments()
     build = options.build.resolve()
-    programs = Programs(build, (options.cache or build / "benchmark").resolve())
+    cache = (options.cache or build / "benchmark").resolve()
+    programs = Programs(build, cache)
     bench = Bench(programs, options.threads, options.seconds)
     cases = choose_cases(options.kernels, options.size)
     if options.prepare:
@@ -91,9 +93,13 @@ def main() -> int:
     rows = [measure(bench, case, options.only) for case in cases]
     print(f"Microseconds a call, on {bench.threads} threads.\n")
     print(report.times_table(rows), report.summary(rows), sep="\n\n")
+    if "compile" in options.only:
+        times = compile_time.measure(programs, options.kernels)
+        print("\nSeconds to compile.\n", report.compile_table(times), sep="\n")
     if options.chart:
         options.chart.write_text(report.chart(rows), encoding="utf-8")
-    wrong = [row for row in rows for result in (row.ours, row.ours_on_one_thread)
+    wrong = [row for row in rows
+             for result in (row.ours, row.ours_on_one_thread)
              if result and not result.right]
     for row in wrong:
         print(f"error: our {row.case.kernel} is wrong at {row.case.label}",

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <map>
 #include <string_view>
+#include <vector>
 
 using Index = std::int64_t;
 
@@ -23,6 +24,14 @@ using Kernels = std::map<std::string_view, void (*)(const Problem &)>;
 
 /// Each peer defines this.
 extern const Kernels kernels;
+
+/// The first input as the bytes of images.
+inline std::vector<std::uint8_t> as_pixels(const Problem &p) {
+  std::vector<std::uint8_t> pixels(p.lengths[0]);
+  for (Index i = 0; i < p.lengths[0]; ++i)
+    pixels[i] = static_cast<std::uint8_t>((p.a[i] + 1) * 128);
+  return pixels;
+}
 
 // The numbers that kernels share.
 constexpr float axpy_factor = 0.5F;

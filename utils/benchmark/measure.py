@@ -4,12 +4,13 @@ import json
 import math
 import os
 import subprocess
-import time
+import sys
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+import sac
 from cases import Case
-from programs import HERE, Command, Programs, execute
+from programs import HERE, Command, Programs
 
 # Below this many seconds, a peer may well be faster on one thread.
 SHORT = 150e-6
@@ -99,10 +100,18 @@ class Bench:
             result.right = agree(result.digest, self.expected(case))
         return result
 
+    def variants(self, name: str, kernel: str) -> list[Command]:
+        if name == "sac":
+            return sac.variants(self.programs, kernel)
+        if name == "numpy":
+            script = [sys.executable, str(HERE / "peers/train.py")]
+            return [script] if kernel == "training" else []
+        return self.programs.peer(name)
+
     def peer(self, name: str, case: Case) -> Result | None:
         """The best of its variants, on all threads or on one."""
         results = []
-        for command in self.programs.peer(name):
+        for command in self.variants(name, case.kernel):
             result = self.checked(command, case, self.threads)
             results.append(result)
             threaded = self.threads > 1 and name != "plain"
@@ -131,14 +140,3 @@ class Bench:
         moving = min(moving, self.probe(replace(case, kernel=other_way[0]),
                                         other_way[1], brief))
         return max((moving, "memory"), (case.flops / self.peak_flops, "FMA"))
-
-    def compile_seconds(self, source: str, flags: list[str],
-                        plugin: bool = True, repeats: int = 2) -> float:
-        command = [*self.programs.our_compiler(plugin), "-w", *flags,
-                   str(HERE / source), "-c", "-o", os.devnull]
-        times = []
-        for _ in range(repeats):
-            start = time.perf_counter()
-            execute(command)
-            times.append(time.perf_counter() - start)
-        return min(times)

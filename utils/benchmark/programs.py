@@ -2,13 +2,11 @@
 
 import hashlib
 import os
-import shutil
 import subprocess
 import sys
-import tempfile
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Iterable
+from typing import Callable, Iterable
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent.parent
@@ -35,6 +33,7 @@ RECIPES = {
     "halide": ("halide", [[*CLANG, "-O2", *HALIDE, "-pthread"]]),
     "openblas": ("openblas", [[*CLANG, *TUNED, *OPENMP, "-lopenblas"]]),
 }
+WITH_NETWORK = ["plain", "loops"]
 
 Command = list[str]
 
@@ -56,12 +55,11 @@ class Programs:
 
     def peer(self, name: str) -> list[Command]:
         """The commands that run each variant of a peer."""
-        if name == "numpy":
-            return [[sys.executable, str(HERE / "peers/train.py")]]
         stem, compilers = RECIPES[name]
         source = HERE / f"peers/{stem}.cpp"
         objects = self.halide_objects() if name == "halide" else []
-        return [self.program(name, compiler, source, objects)
+        headers = [HERE / "peers/network.hpp"] if stem in WITH_NETWORK else []
+        return [self.program(name, compiler, source, objects, headers)
                 for compiler in compilers]
 
     def ours(self, kernel: str) -> Command:
@@ -80,7 +78,7 @@ class Programs:
     def our_inputs(self) -> list[Path]:
         return [self.build / "lib/arrextract.so", HERE / "kernels/common.hpp",
                 *sorted(ROOT.glob("runtime/include/**/*.hpp")),
-                *sorted(ROOT.glob("examples/**/*.hpp"))]
+                *sorted(ROOT.glob("examples/cnn/*.hpp"))]
 
     def place(self, name: str, command: Command,
               inputs: Iterable[Path]) -> Path:
@@ -101,22 +99,30 @@ class Programs:
             os.replace(partial, made)
         return made
 
+    def folder(self, name: str, command: Command, inputs: Iterable[Path],
+               fill: Callable[[Path], None]) -> Path:
+        """Likewise for the files that `fill` writes."""
+        made = self.place(name, command, inputs)
+        if not (made / "complete").exists():
+            print(f"building {name}", file=sys.stderr)
+            made.mkdir(exist_ok=True)
+            fill(made)
+            (made / "complete").touch()
+        return made
+
+    def harness(self) -> Path:
+        return self.compile("harness", [*CLANG, "-O2", "-c"],
+                            HERE / "harness.cpp")
+
     def program(self, name: str, compiler: Command, source: Path,
-                objects: list[str], inputs: Iterable[Path] = ()) -> Command:
-        harness = self.compile("harness", [*CLANG, "-O2", "-c"],
-                               HERE / "harness.cpp")
-        if "network.hpp" in source.read_text():
-            inputs = [*inputs, HERE / "peers/network.hpp"]
-        command = [compiler[0], str(harness), *objects, *compiler[1:]]
+                objects: list[str], inputs: Iterable[Path]) -> Command:
+        command = [compiler[0], str(self.harness()), *objects, *compiler[1:]]
         return [str(self.compile(name, command, source, inputs))]
 
     def halide_objects(self) -> list[str]:
-        generator = self.compile(
+        generator = [str(self.compile(
             "halide-pipelines", [*CLANG, *HALIDE, "-lHalide14"],
-            HERE / "peers/halide_pipelines.cpp")
-        folder = Path(f"{generator}.objects")
-        if not folder.exists():
-            with tempfile.TemporaryDirectory() as partial:
-                execute([str(generator)], Path(partial))
-                shutil.copytree(partial, folder)
-        return sorted(str(path) for path in folder.glob("*.o"))
+            HERE / "peers/halide_pipelines.cpp"))]
+        objects = self.folder("halide-objects", generator, [],
+                              lambda folder: execute(generator, folder))
+        return sorted(str(path) for path in objects.glob("*.o"))

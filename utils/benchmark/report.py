@@ -54,6 +54,12 @@ def times_table(rows: list[Row]) -> str:
         for row in rows], left=2)
 
 
+def compile_table(times: dict[str, tuple[float, float]]) -> str:
+    return table([["file", "without the plugin", "with it", "added"]] + [
+        [name, f"{before:.2f}", f"{after:.2f}", f"{after - before:+.2f}"]
+        for name, (before, after) in times.items()], left=1)
+
+
 def speed_ups(rows: list[Row]) -> dict[str, list[float]]:
     """For each kernel, at each of its sizes."""
     ratios: dict[str, list[float]] = {}

@@ -116,7 +116,10 @@ struct Weights {
   float bias[10];
 };
 
-inline void step(Weights &w, const float (*image)[28][28], Index label) {
+inline void step(Weights &w, const std::uint8_t *pixels, Index label) {
+  alignas(64) float image[1][28][28];
+  for (int i = 0; i < 28 * 28; ++i)
+    (&image[0][0][0])[i] = pixels[i] / 255.0F;
   First first;
   Second second;
   first.forward(w.first, image);
@@ -149,9 +152,9 @@ inline void step(Weights &w, const float (*image)[28][28], Index label) {
 }
 
 inline void train(const Problem &p) {
-  const auto *images = reinterpret_cast<const float (*)[28][28]>(p.a);
+  static const auto images = as_pixels(p);
   for (Index i = 0; i < p.batch; ++i)
-    step(*reinterpret_cast<Weights *>(p.out), images + i, i % 10);
+    step(*reinterpret_cast<Weights *>(p.out), &images[i * 28 * 28], i % 10);
 }
 
 } // namespace network

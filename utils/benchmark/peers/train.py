@@ -73,11 +73,8 @@ def step(weights: list[Floats], image: Floats, label: int) -> None:
 
 
 def main() -> None:
-    kernel, _, budget, *sizes = sys.argv[1:]
-    if kernel != "training":
-        print("null")
-        return
-    images = sample(int(sizes[4]), 1, 1).reshape(-1, 1, 28, 28)
+    _, _, budget, *sizes = sys.argv[1:]
+    pixels = ((sample(int(sizes[4]), 1, 1) + 1) * 128).astype(np.uint8)
     flat = sample(int(sizes[7]), 4, 0.25)
     ends = np.cumsum([np.prod(shape) for shape in SHAPES])
     weights = [part.reshape(shape)
@@ -85,8 +82,8 @@ def main() -> None:
 
     def run() -> float:
         start = time.perf_counter()
-        for i, image in enumerate(images):
-            step(weights, image, i % 10)
+        for i, image in enumerate(pixels.reshape(-1, 1, 28, 28)):
+            step(weights, image / np.float32(255), i % 10)
         return time.perf_counter() - start
 
     times = [run()]
