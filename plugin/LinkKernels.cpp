@@ -6,6 +6,7 @@
 #include "llvm/IR/PassInstrumentation.h"
 #include "llvm/Linker/Linker.h"
 #include "llvm/Passes/PassBuilder.h"
+#include "llvm/Transforms/IPO/GlobalDCE.h"
 #include "llvm/Transforms/Utils/ModuleUtils.h"
 
 using namespace llvm;
@@ -93,8 +94,14 @@ static Error link(llvm::Module &Host, const Kernels &K) {
   removeFromUsedLists(Host,
                       [&](Constant *C) { return is_contained(Thunks, C); });
   for (llvm::Function *Thunk : Thunks) {
+    Thunk->removeDeadConstantUsers();
     Thunk->setComdat(nullptr);
     Thunk->setLinkage(GlobalValue::InternalLinkage);
+  }
+  // Even at -O0, a function that no kernel calls need not be defined.
+  if (any_of(Thunks, [](const llvm::Function *F) { return F->use_empty(); })) {
+    ModuleAnalysisManager Unused;
+    GlobalDCEPass().run(Host, Unused);
   }
   for (const Kernels::Entry &Entry : K.Entries)
     if (Error E = setLinkage(Host, Entry))

@@ -33,6 +33,18 @@ static Processor processorFor(const ASTContext &Context, Processor Base,
   return Base;
 }
 
+/// A clone can name only one feature, but vector code wants those that come
+/// with it on nearly every processor. The kernel tests for them all.
+static void addCompanions(Processor &Clone) {
+  auto Has = [&](StringRef Feature) {
+    return llvm::is_contained(llvm::split(Clone.Features, ','), Feature);
+  };
+  if (Has("+avx512f"))
+    Clone.Features += ",+avx512bw,+avx512cd,+avx512dq,+avx512vl";
+  if (Has("+avx2"))
+    Clone.Features += ",+fma";
+}
+
 /// In the order that Clang's own resolver tries them.
 static std::vector<Processor> clonesOf(const ASTContext &Context,
                                        const Processor &Base,
@@ -52,9 +64,11 @@ static std::vector<Processor> clonesOf(const ASTContext &Context,
   });
 
   std::vector<Processor> Result;
-  for (unsigned I : Versions)
+  for (unsigned I : Versions) {
     Result.push_back(processorFor(Context, Base, GlobalDecl(&F, I),
                                   Clones.getFeatureStr(I)));
+    addCompanions(Result.back());
+  }
   Result.push_back(Base);
   return Result;
 }

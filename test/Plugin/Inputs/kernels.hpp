@@ -16,7 +16,7 @@ inline int bonus() { return arx::extracted() ? 1000 : 0; }
 }
 
 template <class T> [[arx::extract]] T total(arx::View<T, n> a) {
-  return arx::sum(a) + bonus();
+  return static_cast<T>(arx::sum(a)) + bonus();
 }
 
 /// Reaches the template only through a body that is loaded late from a PCH.
