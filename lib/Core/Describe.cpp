@@ -120,8 +120,8 @@ private:
     return join(Texts, ", ");
   }
 
-  Expression call(const Twine &Name, ValueRange Arguments) {
-    return {Name.str() + "(" + list(Arguments) + ")"};
+  Expression call(const Twine &Name, ValueRange Vs) {
+    return {Name.str() + "(" + list(Vs) + ")"};
   }
 
   /// Records `V` among the leaves, ahead of those that its own text names.
@@ -144,6 +144,9 @@ private:
       const Level Binds = Text.front() == '-' ? Level::Prefix : Level::Atom;
       return {std::move(Text), Binds};
     }
+    if (Value *Argument = Arguments.lookup(V))
+      return ++Operations > MaxOperations ? Expression{"..."}
+                                          : expression(Argument);
     if (!V->Name.empty())
       return {leaf(V, [&] { return V->Name.str(); }).Text,
               levelOfName(V->Name)};
@@ -161,6 +164,11 @@ private:
     if (!Parent || Parent->Kind == OpKind::Loop ||
         (Parent->Kind == OpKind::For && V.Index > 0))
       return "value" + utostr(V.Index);
+    if (Parent->Kind == OpKind::VecBuild ||
+        (Parent->Kind == OpKind::Reduce && V.Ty.isScalar() &&
+         any_of(V.Owner->Ops,
+                [](const Op *O) { return O->Kind == OpKind::VecGet; })))
+      return "axis";
     return V.Owner->Params.size() == 1 || Parent->Kind == OpKind::For
                ? "index"
                : "index" + utostr(V.Index);
@@ -172,6 +180,12 @@ private:
       std::swap(X, Y);
       Form.Symbol = Form.Symbol == "<" ? ">" : ">=";
     }
+    if (Form.Symbol == "+" && X->isConstant())
+      std::swap(X, Y);
+    if (Form.Symbol == "+" && isSigned(Y->Ty.Element) &&
+        Y->asInt().value_or(0) < 0)
+      return {operand(X, Level::Sum) + " - " + constantText(*Y).substr(1),
+              Level::Sum};
     const auto Tighter = static_cast<Level>(static_cast<int>(Form.Binds) + 1);
     const std::string Left = operand(X, Form.Binds);
     const std::string Right =
@@ -204,6 +218,15 @@ private:
     std::string Text = operand(O.body().Results[0], Level::Or);
     Text += " for " + Quantifier.str() + " " + list(O.body().Params);
     return Text + " < " + list(outerAxes(O));
+  }
+
+  /// The formula for component `K` of a built vector.
+  Expression component(const Block &Formula, Value *K) {
+    Entered.push_back(&Formula);
+    Value *Outer = std::exchange(Arguments[Formula.Params[0]], K);
+    Expression E = expression(Formula.Results[0]);
+    Arguments[Formula.Params[0]] = Outer;
+    return E;
   }
 
   Expression reduction(Value *V) {
@@ -244,6 +267,9 @@ private:
         });
       return member(V, "size()");
     case OpKind::VecGet:
+      if (O.Operands[0]->Name.empty() &&
+          O.Operands[0]->definedBy(OpKind::VecBuild))
+        return component(O.Operands[0]->Def->body(), O.Operands[1]);
       return access(V, "[", "]");
     case OpKind::Extent:
       return member(V, "extent(" + Twine(O.Axis) + ")");
@@ -318,6 +344,8 @@ private:
   Description Result;
   /// The blocks that the text has looked into, whose values are out of scope.
   SmallVector<const Block *, 2> Entered;
+  /// What stands for the parameter of a VecBuild whose component is shown.
+  SmallDenseMap<const Value *, Value *> Arguments;
   unsigned Operations = 0;
 };
 

@@ -231,7 +231,9 @@ static Value *shapeFits(Builder &B, ValueRange Axes) {
   if (isVecAxes(Axes)) {
     if (const std::optional<ValueRange> Fixed = knownComponents(Axes[0]))
       return B.shapeFits(*Fixed);
-    return Axes[0]->definedBy(OpKind::Shape) ? B.boolean(true) : nullptr;
+    const Op *Part = Axes[0]->definedBy(OpKind::VecSlice);
+    const Value *Whole = Part ? Part->Operands[0] : Axes[0];
+    return Whole->definedBy(OpKind::Shape) ? B.boolean(true) : nullptr;
   }
   if (areExtentsOfOneArray(Axes))
     return B.boolean(true);

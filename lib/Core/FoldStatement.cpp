@@ -27,6 +27,11 @@ static std::optional<Values> reduce(Builder &B, const Request &R) {
   const Block &Body = *R.Blocks[0];
   const ValueRange Axes = R.Operands.take_front(Body.Params.size());
   Values Total(R.Operands.drop_front(Axes.size()));
+  const std::vector<Op *> &Combine = R.Blocks[1]->Ops;
+  if (Body.Ops.empty() && Body.Results == Total && isInt(Total[0], 1) &&
+      Combine.size() == 1 && Combine[0]->Kind == OpKind::And &&
+      Total.size() == 1)
+    return Total;
   if (isVecAxes(Axes)) {
     const std::optional<ValueRange> Known = knownComponents(Axes[0]);
     if (!Known)

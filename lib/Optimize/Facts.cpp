@@ -69,6 +69,10 @@ void Facts::assumeNonNegative(const Polynomial &P) {
 void Facts::assumeIndex(Value *Index, Value *Low, Value *High) {
   const Polynomial First = formOf(Low);
   const Polynomial Last = formOf(High) - 1;
+  if (First == Last) {
+    Forms.insert(Index, First);
+    return;
+  }
   assumeNonNegative(Last - First);
   assumeNonNegative(formOf(Index) - First);
   assumeNonNegative(Last - formOf(Index));

@@ -22,6 +22,10 @@ constexpr size_t MaxCopiedOps = 1024;
 /// Fusing recurses along a chain, so a very long one takes several plans.
 constexpr unsigned MaxChain = 256;
 
+static size_t longAxes(const Op &Imap) {
+  return count_if(Imap.Operands, [](const Value *V) { return !isInt(V, 1); });
+}
+
 namespace {
 
 /// A place where the code of a producer would be emitted.
@@ -33,8 +37,8 @@ struct Landing {
   SmallVector<int64_t, 5> Key;
   /// How often each element would be computed here.
   double Repeats = 1;
-  /// Whether the loops around are Imaps whose indices are the producer's.
-  bool IsElementwise = true;
+  /// Whether the producer's last two axes are still those of an Imap here.
+  bool KeepsAxes = true;
   /// Whether every element is sure to be computed here.
   bool Covers = true;
   unsigned Chain = 0;
@@ -47,6 +51,9 @@ public:
   explicit Planner(const Function &F) : F(F), Times(F) {}
 
   void plan(const Block &B) {
+    for (const Op *O : B.Ops)
+      if (O->Kind == OpKind::Imap)
+        chargeToReader(*O);
     for (const Op *O : reverse(B.Ops)) {
       for (const Block *Inner : O->Blocks)
         plan(*Inner);
@@ -74,6 +81,17 @@ private:
     return std::nullopt;
   }
 
+  /// If `P` has one reader that reads each element once, then repeating that
+  /// reader would either repeat `P` or store it: better to store the reader.
+  void chargeToReader(const Op &P) {
+    const ArrayRef<Timeline::Use> Uses = Times.uses(P.result());
+    if (Uses.size() != 1 || wholeUse(P) || !afterOuterAxes(P).empty() ||
+        readsPerElement(*Uses[0].User, *P.Parent) > 1)
+      return;
+    const double Cost = costOf(P.body()) - 1 + Upstream.lookup(&P);
+    Upstream[enclosingOp(*P.Parent, Uses[0])] += std::max(Cost, 0.0);
+  }
+
   int64_t keyOf(const Block *B) {
     return BlockKeys.try_emplace(B, BlockKeys.size()).first->second;
   }
@@ -85,16 +103,19 @@ private:
     size_t Indices = 0;
     for (const Block *B = U.In; B != P.Parent; B = B->Parent->Parent) {
       const OpKind Kind = B->Parent->Kind;
-      L.IsElementwise &= Kind == OpKind::Imap;
+      L.KeepsAxes &= Kind == OpKind::Imap || Kind == OpKind::Reduce;
       L.Covers &= Kind == OpKind::Imap || Kind == OpKind::Reduce;
       Indices += B->Params.size();
     }
+    size_t LongAxesLeft = longAxes(P);
     for (auto [V, Extent] : zip(Index, P.Operands)) {
       L.Key.push_back(V->Id);
       const Op *Loop = V->Owner ? V->Owner->Parent : nullptr;
       const bool IsIndex = Loop && isDefinedIn(V, *P.Parent) &&
                            V->Owner != P.Parent && count(Index, V) == 1;
-      L.IsElementwise &= IsIndex || isInt(Extent, 1);
+      if (!isInt(Extent, 1))
+        L.KeepsAxes &=
+            LongAxesLeft-- > 2 || (IsIndex && Loop->Kind == OpKind::Imap);
       L.Covers = L.Covers && IsIndex && Loop->Operands[V->Index] == Extent;
     }
     L.Covers &= Indices == Index.size();
@@ -107,7 +128,7 @@ private:
     Landing L{Outer.Anchor,
               {Inner.Anchor.In == &Reader.body() ? Outer.Key[0] : --Unique},
               std::min(Inner.Repeats * Outer.Repeats, Unbounded),
-              Inner.IsElementwise && Outer.IsElementwise,
+              Inner.KeepsAxes && Outer.KeepsAxes,
               Inner.Covers && Outer.Covers,
               Outer.Chain + 1};
     for (const Value *V : operandsFrom(*Inner.Anchor.User, 1))
@@ -171,16 +192,17 @@ private:
     if (mustCheck(P) && !keepsChecks(P, All))
       return Verdict::MayFail;
     const double Cost = costOf(P.body());
-    if (Cost > ViewCost && (Repeats - 1) * Cost > StorageCost)
+    if (Cost > ViewCost &&
+        (Repeats - 1) * (Cost + Upstream.lookup(&P)) > StorageCost)
       return Verdict::ReadRepeatedly;
     if (All.size() > 1 && All.size() * countOps(P.body()) > MaxCopiedOps)
       return Verdict::TooLarge;
     // A nest such as a matrix product is tiled and vectorised over its own
     // axes, which a reader with other loops would take from it.
-    const int Rank = P.result()->Ty.Rank;
-    if (Cost > 2 * StorageCost && (Rank > 1 || Rank == AnyRank) &&
+    const bool HasTiles = P.result()->Ty.isAnyRank() || longAxes(P) > 1;
+    if (Cost > 2 * StorageCost && HasTiles &&
         any_of(P.body().Ops, [](const Op *O) { return holds(*O, isLoop); }) &&
-        any_of(All, [](const Landing &L) { return !L.IsElementwise; }))
+        any_of(All, [](const Landing &L) { return !L.KeepsAxes; }))
       return Verdict::NeedsOwnLoops;
     return Verdict::Fuse;
   }
@@ -202,6 +224,8 @@ private:
   const Function &F;
   Timeline Times;
   DenseMap<const Op *, Landings> Fused;
+  /// The cost, for each element, of the producers that would fuse into an Imap.
+  DenseMap<const Op *, double> Upstream;
   DenseMap<const Block *, int64_t> BlockKeys;
   /// Counts down, for parts of keys that equal no other.
   int64_t Unique = 0;

@@ -51,6 +51,10 @@ bool splitRows(Module &M, Function &F);
 /// Moves a stored array into the first axis of its reader, a row at a time.
 bool sinkProducers(Module &M, Function &F);
 
+/// Drops the axes of a reduction on which only one position counts, and joins a
+/// sum of sums.
+bool narrowReductions(Module &M, Function &F);
+
 /// Joins reductions over the same axes that read the same data.
 bool fuseReductions(Module &M, Function &F);
 

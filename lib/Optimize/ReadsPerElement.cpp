@@ -147,6 +147,10 @@ private:
     case OpKind::VecConcat:
       Recovers = true;
       break;
+    case OpKind::VecSlice:
+      if (isInt(O.Operands[1], 0) && isRestKnown(O.Operands[0], O.Operands[2]))
+        Known.insert(O.Operands[0]);
+      break;
     case OpKind::VecBuild:
       Recovers = X.size() == 1 && X[0]->Ty.isVec() && permutes(O, X[0]);
       break;
@@ -155,6 +159,22 @@ private:
     }
     if (Recovers)
       Known.insert_range(X);
+  }
+
+  /// Whether the components of `V` after its first `Length` are known, as one
+  /// slice or one by one.
+  bool isRestKnown(const Value *V, const Value *Length) const {
+    int64_t Components = 0;
+    for (const Value *Part : Known) {
+      if (!Part->Def || Part->Def->Operands.empty() ||
+          Part->Def->Operands[0] != V)
+        continue;
+      if (Part->definedBy(OpKind::VecSlice) && Part->Def->Operands[1] == Length)
+        return true;
+      Components += Part->Def->Kind == OpKind::VecGet;
+    }
+    const Op *Shortened = Length->definedBy(OpKind::Sub);
+    return Shortened && isInt(Shortened->Operands[1], Components);
   }
 
   /// Whether a VecBuild shifts, scales or reorders the whole of `V`.

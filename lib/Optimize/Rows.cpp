@@ -8,8 +8,7 @@ using namespace llvm;
 
 namespace arx::opt {
 
-/// Whether it makes no difference how often a Reduce takes its neutral value.
-static bool mayRepeatNeutral(const Op &Reduce) {
+bool mayRepeatNeutral(const Op &Reduce) {
   const std::optional<OpKind> Combine = combinerOf(Reduce);
   const Value *Neutral = Reduce.Operands.back();
   if (Combine == OpKind::Add)

@@ -7,6 +7,9 @@
 
 namespace arx::opt {
 
+/// Whether it makes no difference how often a Reduce takes its neutral value.
+bool mayRepeatNeutral(const Op &Reduce);
+
 /// Whether `O` is an Imap or Reduce whose first `Count` axes can become a loop
 /// of their own.
 bool canSplit(const Op &O, size_t Count);

@@ -19,24 +19,25 @@ static bool follows(const Value *V, const Value *Row, unsigned Depth = 4) {
                       }));
 }
 
-/// Whether `O` would lose by being run one row at a time: it walks down the
-/// columns of an array, or reads a whole matrix for each row, as a product
-/// does.
+/// Whether `O` would lose by being run one row at a time. It may walk down the
+/// columns of an array. Or, like a product or a bank of filters, it may load
+/// elements that only its rows have in common.
 static bool needsAllRows(const Op &O) {
-  const Value *Row = O.body().Params[0];
-  const bool KeepsTwoAxes = O.Kind == OpKind::Imap && O.Operands.size() > 2;
+  const ValueRange Indices = O.body().Params;
   return holds(O, [&](const Op &In) {
     if (In.Kind != OpKind::Select || In.Operands.size() < 3 ||
         isDefinedIn(In.Operands[0], O.body()))
       return false;
-    const ValueRange Index = operandsFrom(In, 1);
-    auto OnRow = [&](const Value *V) { return follows(V, Row); };
-    if (OnRow(Index.back()) && !OnRow(Index.front()))
+    const ValueRange At = operandsFrom(In, 1);
+    if (follows(At.back(), Indices[0]) && !follows(At.front(), Indices[0]))
       return true;
-    return !KeepsTwoAxes && none_of(Index, OnRow) &&
-           count_if(Index, [&](const Value *V) {
-             return isDefinedIn(V, O.body());
-           }) > 1;
+    auto IsUsed = [&](const Value *Index) {
+      return any_of(At, [&](const Value *V) { return follows(V, Index); });
+    };
+    return In.Parent != &O.body() && !IsUsed(Indices[0]) &&
+           all_of(Indices.drop_front(), [&](const Value *Index) {
+             return IsUsed(Index) || isInt(O.Operands[Index->Index], 1);
+           });
   });
 }
 

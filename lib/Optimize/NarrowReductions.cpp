@@ -1,0 +1,148 @@
+// Takes from a Reduce each axis on which only one position can count: because
+// its extent is 1, or because a condition on the term pins its index, as in a
+// convolution with padding. Also joins a sum of sums into one.
+
+#include "Core/Effects.h"
+#include "Optimize/Facts.h"
+#include "Optimize/Passes.h"
+#include "Optimize/Rows.h"
+#include "Optimize/Work.h"
+
+using namespace llvm;
+
+namespace arx::opt {
+
+/// The condition without which the term of a Reduce is its neutral value.
+static Value *conditionOfTerm(const Op &Reduce) {
+  const Value *Term = Reduce.body().Results[0];
+  const Value *Neutral = Reduce.Operands.back();
+  if (const Op *Pick = Term->definedBy(OpKind::Pick))
+    return Pick->Operands[2] == Neutral ? Pick->Operands[0] : nullptr;
+  const Op *If = Term->definedBy(OpKind::If);
+  return If && If->Blocks[1]->Results[Term->Index] == Neutral ? If->Operands[0]
+                                                              : nullptr;
+}
+
+/// The one value from outside that an index has wherever its term counts.
+static Value *pinnedValue(const Op &Reduce, Value *Index) {
+  Value *Condition = conditionOfTerm(Reduce);
+  if (!Condition || !mayRepeatNeutral(Reduce) || effectsOf(Reduce).MayFail)
+    return nullptr;
+  Facts Known;
+  const Facts::Scope Scope(Known);
+  Known.assume(Condition);
+  for (const Op *O : Reduce.body().Ops) {
+    if (O->Kind < OpKind::Eq || O->Kind > OpKind::Le ||
+        !is_contained(O->Operands, Index))
+      continue;
+    Value *Other = O->Operands[O->Operands[0] == Index ? 1 : 0];
+    const Polynomial Gap = Known.formOf(Index) - Known.formOf(Other);
+    if (!isDefinedIn(Other, Reduce.body()) && Known.isNonNegative(Gap) &&
+        Known.isNonNegative(0 - Gap))
+      return Other;
+  }
+  return nullptr;
+}
+
+/// The Reduce that is all the work of each term of `Outer`, and is like it.
+static const Op *innerSum(const Op &Outer) {
+  const Op *Inner = Outer.body().Results[0]->definedBy(OpKind::Reduce);
+  if (!Inner || Inner->Parent != &Outer.body() || !mayRepeatNeutral(Outer) ||
+      combinerOf(*Inner) != combinerOf(Outer) ||
+      Inner->Operands.back() != Outer.Operands.back() ||
+      isVecAxes(outerAxes(*Inner)) ||
+      any_of(Inner->Operands,
+             [&](const Value *V) { return isDefinedIn(V, Outer.body()); }))
+    return nullptr;
+  const bool IsAlone = all_of(Outer.body().Ops, [&](const Op *O) {
+    return O == Inner ||
+           ((isPure(O->Kind) || O->Kind == OpKind::Select) && !isCostly(*O) &&
+            !is_contained(O->Operands, Inner->result()));
+  });
+  return IsAlone ? Inner : nullptr;
+}
+
+namespace {
+
+class Narrower : public Cloner {
+public:
+  using Cloner::Cloner;
+
+  bool Changed = false;
+
+private:
+  /// Emits `O` over the axes for which `Index` is null.
+  Values emitOverRest(const Op &O, Values Index) {
+    Values Operands;
+    Block *Body = B.open();
+    for (auto [V, Param, Extent] : zip(Index, O.body().Params, O.Operands))
+      if (!V) {
+        V = B.module().addParam(*Body, Param->Ty);
+        inheritName(V, Param);
+        Operands.push_back((*this)[Extent]);
+      }
+    B.close(inlineBlock(O.body(), Index));
+    append_range(Operands, (*this)[afterOuterAxes(O)]);
+    return B.create(O, Operands, typesOf(O.Results),
+                    {Body, cloneBlock(*O.Blocks[1])});
+  }
+
+  std::optional<Values> narrow(const Op &O) {
+    Values Index;
+    Value *Exists = B.boolean(true);
+    for (auto [Param, Extent] : zip(O.body().Params, O.Operands)) {
+      Value *Only = isInt(Extent, 1) ? B.index(0) : pinnedValue(O, Param);
+      Index.push_back(Only ? (*this)[Only] : nullptr);
+      if (!Only)
+        continue;
+      Exists = B.both(Exists, B.le(B.index(0), Index.back()));
+      Exists = B.both(Exists, B.lt(Index.back(), (*this)[Extent]));
+    }
+    if (none_of(Index, [](const Value *V) { return V; }))
+      return std::nullopt;
+    B.open();
+    Block *Then = B.close(emitOverRest(O, Index));
+    B.open();
+    return B.ifElse(Exists, Then, B.close((*this)[afterOuterAxes(O)]));
+  }
+
+  Values join(const Op &Outer, const Op &Inner) {
+    Values Axes = (*this)[outerAxes(Outer)];
+    append_range(Axes, (*this)[outerAxes(Inner)]);
+    Values Indices(Outer.body().Params);
+    append_range(Indices, Inner.body().Params);
+    Block *Body = B.open(typesOf(Axes));
+    for (auto [New, Old] : zip(Body->Params, Indices))
+      inheritName(New, Old);
+    map(Indices, Body->Params);
+    for (const Op *O : Outer.body().Ops)
+      if (O != &Inner)
+        map(O->Results, visit(*O));
+    B.close(inlineBlock(Inner.body(), (*this)[Inner.body().Params]));
+    B.Where = Outer.Where;
+    return B.reduce(Axes, (*this)[afterOuterAxes(Outer)], Body,
+                    cloneBlock(*Outer.Blocks[1]));
+  }
+
+  Values visit(const Op &O) override {
+    if (O.Kind != OpKind::Reduce || isVecAxes(outerAxes(O)))
+      return cloneOp(O);
+    B.Where = O.Where;
+    const Op *Inner = innerSum(O);
+    const std::optional<Values> Results = Inner ? join(O, *Inner) : narrow(O);
+    if (!Results)
+      return cloneOp(O);
+    Changed = true;
+    for (auto [New, Old] : zip(*Results, O.Results))
+      inheritName(New, Old);
+    return *Results;
+  }
+};
+
+} // namespace
+
+bool narrowReductions(Module &M, Function &F) {
+  return rebuildWith<Narrower>(M, F);
+}
+
+} // namespace arx::opt
