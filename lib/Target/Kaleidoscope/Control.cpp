@@ -179,7 +179,7 @@ void Writer::writeSimple(const Op &O) {
 }
 
 void Writer::writeIf(const Op &O, Rest Next) {
-  Linear Test = number(O.Operands[0]).Sum;
+  Linear Test = decide(number(O.Operands[0]));
   if (Test.isConstant())
     return writeOps(*O.Blocks[Test.Constant == 0], 0, Next);
   line(branches(
@@ -268,7 +268,7 @@ void Writer::writeLoop(const Op &O, Rest Next) {
   }
   writeRecursion(Params, Initial, [&](Numbers Own, Rest Again) {
     Step(Own, [&](Numbers Yields) {
-      Linear Test = Yields.front().Sum;
+      Linear Test = decide(Yields.front());
       Yields.erase(Yields.begin());
       if (Test.isConstant())
         return (Test.Constant ? Again : Next)(Yields);

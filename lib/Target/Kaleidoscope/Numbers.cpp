@@ -52,7 +52,15 @@ Expr Writer::natural(const Number &N) {
   return N.Sum.text();
 }
 
+/// A constant, if the condition was tested on the way here.
+Linear Writer::decide(const Number &Condition) {
+  if (Known.isNatural(Condition.Sum - 1))
+    return 1;
+  return Known.isNatural(Condition.Sum * -1) ? Linear(0) : Condition.Sum;
+}
+
 void Writer::assume(const Value *Condition, bool Truth) {
+  Known.assumeZero(number(Condition).Sum - Truth);
   if (const Value *Origin = number(Condition).Origin)
     Condition = Origin;
   const Op *O = Condition->Def;

@@ -60,6 +60,7 @@ private:
   Number number(const Value *V);
   Numbers numbers(ValueRange Vs);
   Expr natural(const Number &N);
+  Linear decide(const Number &Condition);
   void assume(const Value *Condition, bool Truth);
   Linear compare(OpKind Kind, const Linear &A, const Linear &B);
   Linear both(const Linear &A, const Linear &B);

@@ -13,16 +13,15 @@ using enum Helper::Class;
 #define BINARY(KEY, PRIMITIVE)                                                 \
   {KEY, "inline $T `" KEY "`($T a, $T b) { return _" PRIMITIVE "_SxS_(a, b); }"}
 
-// sac2c rewrites `a < b` as `a - b < 0` and then moves terms as if nothing
-// could wrap, so the operands are hidden from it. Its C compiler assumes that
-// there is no NaN, so floats are tested for one by a call.
-#define COMPARE(PRIMITIVE)                                                     \
-  "_" PRIMITIVE "_SxS_(_hideValue_SxA_(0, a), _hideValue_SxA_(0, b))"
+// sac2c compiles `a < b` as `a - b < 0` unless the type is unsigned, which is
+// wrong where the difference wraps or is `inf - inf`. So narrow integers are
+// compared as `long`s, and those as `ulong`s.
 #define COMPARISON(KEY, PRIMITIVE)                                             \
-  {KEY, "inline bool " KEY "($T a, $T b)\n{\n"                                 \
-        "  return _and_SxS_(`ordered`(a, b), " COMPARE(PRIMITIVE) ");\n}",     \
-   Float},                                                                     \
-  {KEY, "inline bool " KEY "($T a, $T b) { return " COMPARE(PRIMITIVE) "; }"}
+  {KEY, "inline bool " KEY "($T a, $T b) "                                     \
+        "{ return _" PRIMITIVE "_SxS_(`biased`(a), `biased`(b)); }", Long},    \
+  {KEY, "inline bool " KEY "($T a, $T b) "                                     \
+        "{ return _" PRIMITIVE "_SxS_(_tol_S_(a), _tol_S_(b)); }", Signed},    \
+  {KEY, "inline bool " KEY "($T a, $T b) { return _" PRIMITIVE "_SxS_(a, b); }"}
 
 #define POINTWISE(NAME, PRIMITIVE)                                             \
   {NAME " VV", "inline $T[.] `" NAME " VV`($T[.] a, $T[.] b) "                 \
@@ -34,6 +33,8 @@ using enum Helper::Class;
 
 static constexpr Helper Helpers[] = {
 // Arithmetic.
+{"-", R"(/* Or sac2c would turn 0 - b into a negation, which it then refuses. */
+inline $T -($T a, $T b) { return _sub_SxS_(_hideValue_SxA_(0, a), b); })", Unsigned},
 BINARY("+", "add"), BINARY("-", "sub"), BINARY("*", "mul"),
 BINARY("&", "and"), BINARY("|", "or"),
 {"- unary", "inline $T -($T a) { return _neg_S_(a); }"},
@@ -44,12 +45,35 @@ BINARY("&", "and"), BINARY("|", "or"),
 {"%", "inline $T %($T a, $T b) { return _mod_SxS_(a, `divisor`(b)); }"},
 {"divisor", R"(/* No divisor is 0, but sac2c may divide ahead of the test that says so. */
 inline $T `divisor`($T b) { return _add_SxS_(b, $c(_toi_S_(_eq_SxS_(b, 0$s)))); })"},
-{"min", "inline $T `min`($T a, $T b) { return _mask_SxSxS_(b `<` a, b, a); }",
- Float},
-{"max", "inline $T `max`($T a, $T b) { return _mask_SxSxS_(a `<` b, b, a); }",
- Float},
+{"min", R"(inline $T `min`($T a, $T b)
+{
+  return _mask_SxSxS_(_or_SxS_(`is_nan`(a), `is_nan`(b)), a, _min_SxS_(b, a));
+})", MaybeNaN},
+{"max", R"(inline $T `max`($T a, $T b)
+{
+  return _mask_SxSxS_(_or_SxS_(`is_nan`(a), `is_nan`(b)), a, _max_SxS_(b, a));
+})", MaybeNaN},
 BINARY("min", "min"), BINARY("max", "max"),
 
+// Its C compiler assumes that there is no NaN, so floats are compared by calls.
+{"<", R"(inline bool <($T a, $T b)
+{
+  excess = `fdim`(b, a);
+  return _and_SxS_(_not_S_(`is_nan`(excess)), _gt_SxS_(excess, 0$s));
+})", MaybeNaN},
+{"<=", R"(inline bool <=($T a, $T b)
+{
+  excess = `fdim`(a, b);
+  return _and_SxS_(_not_S_(`is_nan`(excess)), _eq_SxS_(excess, 0$s));
+})", MaybeNaN},
+{"==", "inline bool ==($T a, $T b) { return _and_SxS_(a `<=` b, b `<=` a); }", MaybeNaN},
+{">", "inline bool >($T a, $T b) { return b `<` a; }", MaybeNaN},
+{">=", "inline bool >=($T a, $T b) { return b `<=` a; }", MaybeNaN},
+{"biased", R"(/* In the same order. sac2c compares signed numbers by a difference, which may wrap. */
+inline ulong `biased`(long a)
+{
+  return _hideValue_SxA_(0, _add_SxS_(_toul_S_(a), 9223372036854775808ul));
+})"},
 COMPARISON("==", "eq"), COMPARISON("<", "lt"), COMPARISON("<=", "le"),
 COMPARISON(">", "gt"), COMPARISON(">=", "ge"),
 {"!=", "inline bool !=($T a, $T b) { return _not_S_(a `==` b); }"},
@@ -70,25 +94,22 @@ COMPARISON(">", "gt"), COMPARISON(">=", "ge"),
 })"},
 {"magnitude", R"(inline ulong `magnitude`($T a)
 {
-  return _mask_SxSxS_(a `<` 0$s, _sub_SxS_(0ul, _toul_S_(a)), _toul_S_(a));
+  return _mask_SxSxS_(a `<` 0$s, 0ul `-:ulong` _toul_S_(a), _toul_S_(a));
 })"},
 
 // Floating point.
 {"nan_flag", R"(external int `nan_flag`($T a);
   #pragma linkname "__isnan$f"
   #pragma linksign [0, 1])"},
-{"ordered", R"(inline bool `ordered`($T a, $T b)
-{
-  return _eq_SxS_(_add_SxS_(_abs_S_(`nan_flag`(a)), _abs_S_(`nan_flag`(b))), 0);
-})"},
-{"ordered always", "inline bool `ordered`($T a, $T b) { return true; }"},
+{"is_nan", "inline bool `is_nan`($T a) { return _neq_SxS_(`nan_flag`(a), 0); }", MaybeNaN},
+{"is_nan", "inline bool `is_nan`($T a) { return false; }"},
 {"infinity", "inline $T `infinity`($T sign) { return _mul_SxS_(sign, `exp`(1e9$s)); }"},
 {"nan", "inline $T `nan`($T sign) { return `copysign`(`acos`(2$s), sign); }"},
 {"maximum", R"(inline $T `maximum`($T a, $T b)
 {
-  both_zero = _and_SxS_(a `==` 0$s, b `==` 0$s);
-  return _mask_SxSxS_(both_zero, _add_SxS_(a, b),
-                      _mask_SxSxS_(_or_SxS_(a `!=` a, b `<` a), a, b));
+  both_zero = _and_SxS_(_eq_SxS_(a, 0$s), _eq_SxS_(b, 0$s));
+  number = _mask_SxSxS_(both_zero, _add_SxS_(a, b), _max_SxS_(a, b));
+  return _mask_SxSxS_(`is_nan`(a), a, _mask_SxSxS_(`is_nan`(b), b, number));
 })"},
 {"minimum", R"(inline $T `minimum`($T a, $T b)
 {
@@ -100,9 +121,9 @@ ulong `to_bits`($T a, $T unit, $T bias)
   size = `fabs`(a);
   power = `max`(`logb`(size), _sub_SxS_(1$s, bias));
   special = _add_SxS_(bias, _add_SxS_(bias, 1$s));
-  if (_or_SxS_(a `!=` a, bias `<` power)) {
+  if (_or_SxS_(`is_nan`(a), bias `<` power)) {
     exponent = special;
-    fraction = a `!=` a ? _mul_SxS_(unit, 0.5$s) : 0$s;
+    fraction = `is_nan`(a) ? _mul_SxS_(unit, 0.5$s) : 0$s;
   } else {
     exponent = _add_SxS_(power, _sub_SxS_(bias, 1$s));
     fraction = _mul_SxS_(`scale`(size, _neg_S_(_toi_S_(power))), unit);
@@ -152,7 +173,7 @@ ulong `to_bits`($T a, $T unit, $T bias)
 })"},
 {"bit_xor", R"(inline $T `bit_xor`($T a, $T b)
 {
-  return $c(_sub_SxS_(_toul_S_(`bit_or`(a, b)), _toul_S_(`bit_and`(a, b))));
+  return $c(_toul_S_(`bit_or`(a, b)) `-:ulong` _toul_S_(`bit_and`(a, b)));
 })"},
 {"bit_not", R"(inline $T `bit_not`($T a)
 {

@@ -17,7 +17,15 @@ namespace arx::sac {
 ///   for
 ///       the same type, and `key:ulong` for the given one.
 struct Helper {
-  enum class Class : uint8_t { Any, Float, Signed };
+  enum class Class : uint8_t {
+    Any,
+    Float,
+    /// A float, unless the user's flags rule out NaN and infinity.
+    MaybeNaN,
+    Signed,
+    Unsigned,
+    Long
+  };
 
   llvm::StringLiteral Key;
   llvm::StringLiteral Source;

@@ -16,6 +16,21 @@ static bool isWithLoop(const Op &O) {
   return O.Kind == OpKind::Imap || O.Kind == OpKind::Reduce;
 }
 
+/// Whether `V` is like `2 * i + 1` for a with-loop's index `i`, which reads
+/// better repeated than under a name.
+static bool isSimpleIndex(const Value *V, unsigned Depth = 2) {
+  const Op *O = V->Def;
+  if (!O)
+    return V->Owner && V->Owner->Parent && isWithLoop(*V->Owner->Parent) &&
+           V->Owner == &V->Owner->Parent->body();
+  return Depth > 0 && !source::hasUserName(V) &&
+         (O->Kind == OpKind::Add || O->Kind == OpKind::Sub ||
+          O->Kind == OpKind::Mul) &&
+         any_of(O->Operands, [](Value *A) { return A->isConstant(); }) &&
+         any_of(O->Operands,
+                [&](Value *A) { return isSimpleIndex(A, Depth - 1); });
+}
+
 Plan::Plan(const Function &F, const Ranges &Bounds) : Bounds(Bounds) {
   findUses(*F.Body);
   chooseInline(*F.Body);
@@ -106,7 +121,8 @@ void Plan::chooseInline(const Block &B) {
       continue;
     for (const Block *Inner : O->Blocks)
       chooseInline(*Inner);
-    if (O->Kind == OpKind::SubArray) {
+    if (O->Kind == OpKind::SubArray ||
+        (O->Results.size() == 1 && isSimpleIndex(O->result()))) {
       Inline.insert(O);
       continue;
     }

@@ -40,7 +40,7 @@ static unsigned libraryArity(StringRef Name) {
   for (unsigned K : seq(static_cast<unsigned>(MathFn::Popcount)))
     if (mathName(static_cast<MathFn>(K)) == Name)
       return mathArity(static_cast<MathFn>(K));
-  return Name == "fabs" || Name == "logb";
+  return Name == "fdim" ? 2 : Name == "fabs" || Name == "logb";
 }
 
 bool isKeyword(StringRef Name) {
@@ -73,8 +73,8 @@ bool isReservedForVariables(StringRef Name) {
 }
 
 Prelude::Prelude(const Module &M, const source::FunctionNames &Functions)
-    : MaxRank(M.MaxRank), NoNaNs(all_of(Functions, [](const auto &Named) {
-        return Named.first->Floats.NoNaNs;
+    : MaxRank(M.MaxRank), OnlyFinite(all_of(Functions, [](const auto &Named) {
+        return Named.first->Floats.NoNaNs && Named.first->Floats.NoInfinities;
       })) {
   for (const auto &Named : Functions)
     FunctionNames.insert(Named.second);
@@ -120,10 +120,27 @@ std::string Prelude::expand(StringRef Template, Scalar T) {
   return Text;
 }
 
-static std::string templateFor(StringRef Key, Scalar T) {
+static bool isIn(Helper::Class Class, Scalar T, bool OnlyFinite) {
+  switch (Class) {
+  case Helper::Class::Any:
+    return true;
+  case Helper::Class::Float:
+    return isFloat(T);
+  case Helper::Class::MaybeNaN:
+    return isFloat(T) && !OnlyFinite;
+  case Helper::Class::Signed:
+    return isSigned(T);
+  case Helper::Class::Unsigned:
+    return isUnsigned(T);
+  case Helper::Class::Long:
+    return T == Scalar::I64;
+  }
+  llvm_unreachable("unknown class");
+}
+
+static std::string templateFor(StringRef Key, Scalar T, bool OnlyFinite) {
   for (const Helper &H : helpers())
-    if (H.Key == Key && (H.For != Helper::Class::Float || isFloat(T)) &&
-        (H.For != Helper::Class::Signed || isSigned(T)))
+    if (H.Key == Key && isIn(H.For, T, OnlyFinite))
       return H.Source.str();
 
   unsigned Arity = libraryArity(Key);
@@ -140,10 +157,8 @@ static std::string templateFor(StringRef Key, Scalar T) {
 }
 
 std::string Prelude::use(StringRef Key, Scalar T) {
-  if (Key == "ordered" && NoNaNs)
-    Key = "ordered always";
   if (auto [Entry, IsNew] = Definitions.try_emplace({Key.str(), T}); IsNew)
-    Entry->second = expand(templateFor(Key, T), T);
+    Entry->second = expand(templateFor(Key, T, OnlyFinite), T);
   return avoidingFunctions(Key.split(' ').first);
 }
 

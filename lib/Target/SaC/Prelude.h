@@ -48,7 +48,7 @@ private:
   std::string expand(llvm::StringRef Template, Scalar T);
 
   unsigned MaxRank;
-  bool NoNaNs;
+  bool OnlyFinite;
   llvm::StringSet<> FunctionNames;
   std::map<std::pair<std::string, Scalar>, std::string> Definitions;
   std::map<std::string, std::string> Stops, Combiners;

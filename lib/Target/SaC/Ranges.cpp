@@ -1,6 +1,7 @@
 // Bounds on integers, which decide where SaC's 32-bit `int` can hold an `Int`.
 
 #include "Target/SaC/Ranges.h"
+#include "Core/Effects.h"
 #include "llvm/ADT/DenseSet.h"
 #include <algorithm>
 
@@ -207,6 +208,10 @@ IntRange Ranges::compute(const Op &O) const {
     if (O.result()->Ty == Type::boolean())
       return Holds(isTrue(O.Operands[0]) && isTrue(O.Operands[1]));
     return arithmetic(O.Kind, Arg(0), Arg(1));
+  case OpKind::Reduce:
+    if (O.result()->Ty != Type::boolean() || combinerOf(O) != OpKind::And)
+      return Any;
+    return Holds(isTrue(O.Operands.back()) && isTrue(O.body().Results[0]));
   case OpKind::Eq:
     return Holds(Arg(0).High == Arg(1).Low && Arg(0).Low == Arg(1).High);
   case OpKind::Lt:

@@ -1,6 +1,7 @@
 // Assembles a SaC module from its functions and the prelude that they use.
 
 #include "Target/SaC/SaCTarget.h"
+#include "Target/SaC/UnrollSmallSums.h"
 #include "Target/SaC/Writer.h"
 #include "llvm/ADT/StringExtras.h"
 
@@ -47,9 +48,10 @@ public:
         "/* Extracted by arrextract. Edit the C++ instead. */\n\n"
         "module " +
         U.Name + ";\n\n" + exportList(U);
-    for (const auto &Named : U.Functions)
-      if (std::string Code = Writer(U, *Named.first).write(); !Code.empty())
-        Text += "\n" + Code;
+    for (const auto &[F, Name] : U.Functions) {
+      std::string Code = Writer(U, unrollSmallSums(*M, *F), Name).write();
+      Text += Code.empty() ? "" : "\n" + Code;
+    }
     return Text + U.Support.text();
   }
 };

@@ -28,8 +28,8 @@ bool isCFunction(const Function &F) {
          all_of(F.Body->Params, [&](Value *V) { return IsNumber(V->Ty); });
 }
 
-Writer::Writer(Unit &U, const Function &F)
-    : U(U), F(F), Bounds(F, U.MaxRank), Layout(F, Bounds),
+Writer::Writer(Unit &U, const Function &F, std::string Own)
+    : U(U), F(F), Own(std::move(Own)), Bounds(F, U.MaxRank), Layout(F, Bounds),
       Names(U.Functions, isReservedForVariables) {}
 
 /// `ForInt` is the type that stands for I64.
@@ -55,8 +55,8 @@ std::string Writer::header(ArrayRef<const Value *> Returned, Scalar ForInt) {
     Results.push_back({typeOf(V, ForInt)});
   for (const Value *V : F.Body->Params)
     Parameters.push_back({typeOf(V, ForInt) + " " + Variables[V]});
-  return (Returned.empty() ? "bool" : source::commaList(Results)) + " " +
-         U.Functions[&F] + "(" + source::commaList(Parameters) + ")";
+  return (Returned.empty() ? "bool" : source::commaList(Results)) + " " + Own +
+         "(" + source::commaList(Parameters) + ")";
 }
 
 void Writer::assertSmall(ValueRange Vs) {
@@ -97,8 +97,7 @@ std::string Writer::overloadOnInt(ArrayRef<const Value *> Returned) {
   for (const Value *V : F.Body->Params)
     Arguments.push_back(
         IsInt(V) ? convert(get(V), Form(V), Scalar::I32, Scalar::I64) : get(V));
-  std::string Call =
-      U.Functions[&F] + "(" + source::commaList(Arguments) + ");";
+  std::string Call = Own + "(" + source::commaList(Arguments) + ");";
   Region Body = region([&] {
     if (Returned.size() < 2 && none_of(Returned, IsInt))
       return line("return " + Call);
@@ -126,8 +125,8 @@ std::string Writer::declaration() {
     Parameters.push_back({typeOf(V, Scalar::I64) + " " + Variables[V]});
     Positions.push_back({utostr(Positions.size())});
   }
-  return "external " + typeName(F.ResultTypes[0].Element).str() + " " +
-         U.Functions[&F] + "(" + source::commaList(Parameters) + ");\n" +
+  return "external " + typeName(F.ResultTypes[0].Element).str() + " " + Own +
+         "(" + source::commaList(Parameters) + ");\n" +
          "  #pragma linkname \"" + source::words(F.Name) + "\"\n" +
          "  #pragma linksign [" + source::commaList(Positions) + "]\n";
 }
@@ -158,8 +157,7 @@ std::string Writer::write() {
   });
 
   std::string Comment;
-  if (std::string Original = source::qualifiedName(F);
-      Original != U.Functions[&F])
+  if (std::string Original = source::qualifiedName(F); Original != Own)
     Comment = "/* " + source::inert(Original) + " */\n";
   return Comment + header(Returned, Scalar::I64) + "\n{\n" +
          source::indent(Body.Statements) + "}\n" + overloadOnInt(Returned);

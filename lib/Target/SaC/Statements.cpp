@@ -113,7 +113,7 @@ void Writer::stopIf(const Expr &Violated, const Twine &Name,
   Current.Asserts = true;
   std::string Stop =
       "ok = " +
-      U.Support.defineStop(U.Functions[&F] + "_" + Name.str(),
+      U.Support.defineStop(Own + "_" + Name.str(),
                            source::qualifiedName(F) + ": " + Comment.str()) +
       "(" + apply("nothing", Scalar::Bool, {}).Text + ");";
   if (Violated.Text == "true")

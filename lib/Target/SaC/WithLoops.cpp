@@ -133,7 +133,7 @@ std::string Writer::combiner(const Op &Reduce, Scalar T) {
     writeBlock(Combine);
     line(returning({as(Combine.Results[0], T)}, T));
   });
-  return U.Support.defineCombiner(U.Functions[&F] + "_combine", T,
+  return U.Support.defineCombiner(Own + "_combine", T,
                                   "(" + source::commaList(Parameters) +
                                       ")\n{\n" +
                                       source::indent(Body.Statements) + "}");

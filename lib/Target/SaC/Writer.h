@@ -34,7 +34,8 @@ bool isCFunction(const Function &F);
 
 class Writer {
 public:
-  Writer(Unit &U, const Function &F);
+  /// `Own` is the name of `F` in the module.
+  Writer(Unit &U, const Function &F, std::string Own);
 
   /// The definition, or for an External its declaration.
   std::string write();
@@ -126,6 +127,7 @@ private:
 
   Unit &U;
   const Function &F;
+  std::string Own;
   Ranges Bounds;
   Plan Layout;
   source::Scope Names;
