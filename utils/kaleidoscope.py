@@ -1,10 +1,10 @@
 #!/usr/bin/env python3
 """Runs the Kaleidoscope that `emit=kaleidoscope` writes.
 
-Each CALL, such as "ack(2, 3)", is evaluated and printed with its value. With no
-CALL they are read from the standard input, one a line, up to any "=". A failed
-assertion prints "stopped" as the value and makes the exit status 1. So that no
-test can pass by accident, a subtraction that goes below zero is an error.
+Each CALL, such as "ack(2, 3)", is evaluated and printed with its value. With
+no CALL they are read from the standard input, one a line, up to any "=". A
+failed assertion prints "stopped" as the value and makes the exit status 1. A
+subtraction that goes below zero is an error.
 """
 
 import argparse
@@ -69,7 +69,7 @@ def require(condition: int) -> int:
 BUILT_IN: dict[str, Callable[..., int]] = {
     "+": operator.add, "-": subtract, "*": operator.mul, "/": divide,
     "==": operator.eq, "!=": operator.ne, "<": operator.lt, ">": operator.gt,
-    "&&": lambda a, b: a != 0 and b != 0, "assert": require}
+    "&&": lambda a, b: bool(a and b), "assert": require}
 
 
 def tokenise(text: str) -> list[str]:

@@ -1,0 +1,165 @@
+"""What the generator knows about the C++ that it has written so far.
+
+Each value has a bound on its size, so that no signed operation overflows, and
+each float a bound on its rounding error. Floats start as small integers, so
+most have no error at all, and only those may be compared or converted.
+
+Text of the form «good¦bad» is a place where a fault can be planted.
+"""
+
+import random
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+# As in trial.cpp.
+MAX_SIZE = 200
+MAX_ANY_RANK_SIZE = 33**3
+# Inputs, and everything stored in a variable that a loop changes, are at most
+# this in size, unless they are unsigned.
+DATA = 9
+
+INT, BOOL, FLOAT, DOUBLE = "Int", "bool", "float", "double"
+UINT, ULONG = "std::uint32_t", "std::uint64_t"
+REALS, WRAPPING = (FLOAT, DOUBLE), (UINT, ULONG)
+NARROW = ("std::int8_t", "std::int16_t", "std::int32_t", "std::uint8_t",
+          "std::uint16_t")
+EPSILON = {FLOAT: 2.0**-23, DOUBLE: 2.0**-52}
+
+
+def fault(good: str, bad: str) -> str:
+    return f"«{good}¦{bad}»"
+
+
+@dataclass(frozen=True)
+class Extent:
+    """A sum of size names and a constant. A name stands for the C++ variable
+    that holds its value. The name "s" is a whole shape, of any rank."""
+    names: tuple[str, ...] = ()
+    constant: int = 0
+
+    def __add__(self, other: "Extent | int") -> "Extent":
+        if isinstance(other, int):
+            return Extent(self.names, self.constant + other)
+        return Extent(tuple(sorted(self.names + other.names)),
+                      self.constant + other.constant)
+
+    def covers(self, other: "Extent") -> bool:
+        """Whether this is never the smaller."""
+        return self.constant >= other.constant and all(
+            self.names.count(x) >= other.names.count(x) for x in other.names)
+
+    def largest(self) -> int:
+        return self.constant + sum(
+            MAX_ANY_RANK_SIZE if x == "s" else MAX_SIZE for x in self.names)
+
+    def spell(self, suffix: str) -> str:
+        terms = [("" if (count := self.names.count(x)) == 1 else f"{count} * ")
+                 + x + suffix for x in sorted(set(self.names))]
+        if self.constant or not terms:
+            terms.append(str(self.constant))
+        return " + ".join(terms)
+
+    def __str__(self) -> str:
+        text = self.spell("_") if self.names else f"Int{{{self.constant}}}"
+        return f"({text})" if " " in text else text
+
+
+ANY_RANK = Extent(("s",))
+
+
+class Scalar(NamedTuple):
+    """An expression that needs no parentheses around it."""
+    text: str
+    type: str
+    bound: float
+    error: float = 0.0
+
+
+class Array(NamedTuple):
+    """`element` has the array's name, or expression, as its text."""
+    element: Scalar
+    shape: tuple[Extent, ...]
+    writable: bool = False
+    # The elements are indices below this.
+    below: Extent | None = None
+
+    @property
+    def name(self) -> str:
+        return self.element.text
+
+
+class Index(NamedTuple):
+    name: str
+    below: Extent
+
+
+@dataclass(frozen=True)
+class Scope:
+    scalars: tuple[Scalar, ...] = ()
+    arrays: tuple[Array, ...] = ()
+    indices: tuple[Index, ...] = ()
+    # The scalars that a statement may assign.
+    variables: tuple[Scalar, ...] = ()
+    # How many times the code here runs, at most.
+    passes: int = 1
+
+    def looping(self, indices: list[Index]) -> "Scope":
+        passes = self.passes
+        for index in indices:
+            passes *= max(index.below.largest(), 1)
+        return replace(self, indices=self.indices + tuple(indices),
+                       passes=passes)
+
+
+@dataclass
+class Source:
+    """The choices made for one kernel."""
+    random: random.Random
+    name: str
+    extents: list[Extent] = field(default_factory=list)
+    # Definitions that go before the kernel.
+    helpers: list[str] = field(default_factory=list)
+    most_passes: int = 1
+    names: int = 0
+
+    def fresh(self, stem: str) -> str:
+        self.names += 1
+        return f"{stem}{self.names}"
+
+    def chance(self, probability: float) -> bool:
+        return self.random.random() < probability
+
+    def indices(self, scope: Scope,
+                shape: tuple[Extent, ...]) -> tuple[Scope, str]:
+        """Enters a loop. Returns its scope and the parameters of its body."""
+        indices = [Index(self.fresh("i"), extent) for extent in shape]
+        inner = scope.looping(indices)
+        self.most_passes = max(self.most_passes, inner.passes)
+        return inner, ", ".join(
+            f"{'auto' if x.below == ANY_RANK else 'Int'} {x.name}"
+            for x in indices)
+
+    def extent(self, scope: Scope) -> Extent:
+        """An extent for one more loop, keeping the work to about a cube."""
+        if scope.passes > 9 * MAX_SIZE**2 or self.chance(0.15):
+            return Extent(constant=self.random.choice([1, 2, 3, 4, 5, 8]))
+        used = [x for a in scope.arrays for x in a.shape if x != ANY_RANK]
+        return self.random.choice(self.extents + used)
+
+
+def rounded(text: str, type: str, bound: float, error: float,
+            exact: bool = True) -> Scalar:
+    """Adds the error of one operation, which is 0 on small enough integers."""
+    if type in REALS and (error or not exact or bound * EPSILON[type] >= 1):
+        error += 4 * EPSILON[type] * bound
+    return Scalar(text, type, bound, error)
+
+
+def total(text: str, term: Scalar, count: int) -> Scalar:
+    """A sum of up to `count` terms, in any order."""
+    if term.type in WRAPPING:
+        return Scalar(text, ULONG, 2**64)
+    if term.type not in REALS:
+        return Scalar(text, INT, term.bound * count)
+    result = rounded(text, term.type, term.bound * count, term.error * count)
+    return result._replace(error=result.error * (count / 16 + 1))
