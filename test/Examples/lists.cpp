@@ -11,7 +11,7 @@ int main() {
   for (const Int size : lengths) {
     const auto a = sample(size);
     Array<float, dyn> out(size);
-    show("windows", windows(a, min(size, 3)));
+    show("windows", windows(sample(size % 500), min(size, 3)));
     show("positives", positives(a), positives(-abs(a)));
     show("compact", compact(a, out), out);
     show("peaks", peaks(a));

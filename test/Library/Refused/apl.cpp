@@ -1,6 +1,6 @@
 // What APL calls a length, rank or domain error is one error, at the user's
 // line.
-// RUN: %verify -Xclang -verify-ignore-unexpected=note %s
+// RUN: %verify -ferror-limit=0 -Xclang -verify-ignore-unexpected=note %s
 
 #include <arx/apl.hpp>
 

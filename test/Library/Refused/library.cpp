@@ -1,5 +1,5 @@
 // Each misuse of a library function is one error, at the user's line.
-// RUN: %verify -Xclang -verify-ignore-unexpected=note %s
+// RUN: %verify -ferror-limit=0 -Xclang -verify-ignore-unexpected=note %s
 
 #include <arx/arx.hpp>
 
