@@ -33,6 +33,8 @@ private:
     B.Where = O.Where;
     switch (O.Kind) {
     case OpKind::Imap:
+      if (O.body().Params.empty())
+        return withOneAxis(O);
       return O.result()->Ty.isAnyRank() ? imap(O) : cloneOp(O);
     case OpKind::Reduce:
       return isVecAxes(O.body().Params) ? reduce(O) : cloneOp(O);
@@ -112,6 +114,13 @@ private:
     Moving[Index] = {Start, Column};
     OwnerOf[Index] = Body;
     return B.close(inlineBlock(O.body(), Index));
+  }
+
+  Values withOneAxis(const Op &O) {
+    arx::Block *Body = B.open(arx::Type::index());
+    B.close(inlineBlock(O.body(), {}));
+    Value *Whole = B.imap(B.index(1), (*this)[O.Operands], Body);
+    return {B.subArray(Whole, B.index(0), O.result()->Ty.Rank)};
   }
 
   Values imap(const Op &O) {

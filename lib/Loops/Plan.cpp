@@ -95,6 +95,20 @@ static unsigned fullLanes(const Plan &P, const Machine &Target) {
   return std::min(Target.VectorBits / Widest, MaxLanes);
 }
 
+/// The innermost axis of a reduction inside vectors. That of a small window
+/// runs down the rows, so that the rows of a tile soon finish with what they
+/// share.
+static unsigned innermostInLanes(const Nest &N) {
+  const unsigned Last = N.Axes.size() - 1;
+  auto IsShort = [](const Axis &A) {
+    return A.constantCount().value_or(9) <= 8;
+  };
+  const bool IsWindow = N.Root->Kind == OpKind::Reduce && Last > 0 &&
+                        !N.Mergeable && IsShort(N.Axes[Last]) &&
+                        IsShort(N.Axes[Last - 1]);
+  return IsWindow ? Last - 1 : Last;
+}
+
 /// The registers that one instance holds across an inner loop.
 static unsigned countCarried(OpRange Ops) {
   unsigned Most = 0;
@@ -262,7 +276,7 @@ const Plan &Planner::planFor(const Op &Root, Setting Around) {
 
   Search Candidates(*this, MaxVectors);
   const unsigned Last = N.Axes.size() - 1;
-  Plan Plain = alongAxis(N, Last);
+  Plan Plain = alongAxis(N, Around.Widens ? Last : innermostInLanes(N));
   Candidates.consider(Plain);
   const bool IsReduce = Root.Kind == OpKind::Reduce;
   const bool HasScalars =
