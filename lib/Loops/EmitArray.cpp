@@ -149,9 +149,9 @@ static Array imap(Frame &F, const Instance &I, const Op &O) {
 static void assign(Frame &F, const Instance &I, const Op &O) {
   const Array &To = I.array(O.Operands[0]);
   Array From = I.array(O.Operands[1]);
-  if (const Op *Imap = O.Operands[1]->definedBy(OpKind::Imap)) {
-    if (F.S.Places.Into.contains(Imap))
-      return;
+  if (F.S.Places.Into.contains(O.Operands[1]->Def))
+    return;
+  if (O.Operands[1]->definedBy(OpKind::Imap)) {
     F.remark(O, "assigned to " + nameOf(O.Operands[0]) +
                     " through a temporary: the new value is used elsewhere, "
                     "may fail a check, or reads what it would overwrite");

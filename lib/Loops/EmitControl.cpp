@@ -3,6 +3,7 @@
 
 #include "Core/Query.h"
 #include "Loops/Schedule.h"
+#include "Loops/Steps.h"
 
 using namespace llvm;
 
@@ -140,6 +141,8 @@ static void emitFor(Frame &F, Tile T, const Op &O) {
         emitNest(F, *I, O, nullptr);
       return;
     }
+    if (const auto Form = findSteps(F.S.Plans, F.S.Places, O))
+      return emitSteps(F, *T[0], O, *Form);
     reportSequential(F, O);
   }
   SmallVector<Cells, 4> Carried;

@@ -4,6 +4,7 @@
 #include "Core/Effects.h"
 #include "Core/Query.h"
 #include "Loops/Bounds.h"
+#include "Loops/Steps.h"
 
 using namespace llvm;
 
@@ -41,8 +42,10 @@ public:
     for (Value *V : B.Results)
       noteUse(B, V, nullptr);
     for (const Op *O : OpList(OpRange(B.Ops)))
-      if (O->Kind == OpKind::Assign)
+      if (O->Kind == OpKind::Assign) {
         placeInto(B, *O);
+        placeStepsInto(B, *O);
+      }
     const OpList Ops(OpRange(B.Ops));
     for (const Op *O : reverse(Ops))
       if (O->Kind == OpKind::Imap)
@@ -139,6 +142,21 @@ private:
       Made.Into[Imap] = Target;
   }
 
+  /// Makes the target one of the two buffers between which steps alternate.
+  void placeStepsInto(arx::Block &B, const Op &Assign) {
+    Value *Target = Assign.Operands[0];
+    const Op *For = Assign.Operands[1]->definedBy(OpKind::For);
+    if (!For || For->Parent != &B || For->Results.size() != 1 ||
+        Users[For->result()].size() != 1 || rootOf(Target) == For->result() ||
+        P.Strided.contains(rootOf(Target)) || !findSteps(Plans, Made, *For))
+      return;
+    const Effects Own = effectsOf(*For);
+    if (Own.Writes.empty() &&
+        !overlaps(Own.Reads.getArrayRef(), rootOf(Target)) &&
+        moveBefore(B, *For, Assign))
+      Made.Into[For] = Target;
+  }
+
   /// Whether each row of `User` reads a band of rows of `Array` that moves with
   /// it.
   bool readsBand(const Value *Array, const Op &User) {
@@ -202,6 +220,7 @@ private:
       const bool Writes =
           is_contained(Own.Writes, Out) || (Target && rootOf(Target) == Out);
       const bool IsInStep = Target == Out && Group == O && !IsWritten &&
+                            O->Kind == OpKind::Imap &&
                             readsBeforeWriting(*O, In, 0);
       IsWritten |= Writes;
       if (IsWritten && Own.Reads.contains(In) && !IsInStep)

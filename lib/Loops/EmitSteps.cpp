@@ -1,0 +1,332 @@
+// Runs several sweeps of a stencil over each strip of rows while it is in
+// cache.
+//
+// A sweep may be at a row once all earlier ones are `Skew` rows past it. So
+// each sweep of a round trails the one before by that much, and every element
+// is computed once, from the same values as in program order:
+//
+//   sweep 2    aaaawwwwbbbb    Each thread runs a trapezium, a or b, strip by
+//   sweep 1    aaaaawwbbbbb    strip. Then come the wedges w between them.
+//   sweep 0    aaaaaabbbbbb
+//
+// An array that the loop carries alternates between two buffers.
+
+#include "Core/Effects.h"
+#include "Core/Query.h"
+#include "Loops/Schedule.h"
+#include "Loops/Steps.h"
+#include <numeric>
+
+using namespace llvm;
+
+namespace arx::loops {
+
+/// More sweeps in a round save no traffic to speak of.
+constexpr int64_t MaxSweeps = 64;
+/// Bounds the time spent on strips when rows turn out to be empty.
+constexpr int64_t MaxStrips = 1 << 16;
+
+namespace {
+
+/// An array that the loop carries. The last step writes `Result`.
+struct Alternation {
+  Array Initial;
+  Array Result;
+  Instr *Spare;
+};
+
+/// The rows that sweep `d` of a round covers: from `First + d * Slope` up to
+/// `Last - d * Slope`. `End` bounds them once they are moved on by the skew.
+struct Region {
+  Instr *First;
+  Instr *Last;
+  Instr *Slope;
+  Instr *End;
+};
+
+class SkewedLoop {
+public:
+  SkewedLoop(Frame &F, const Instance &I, const Op &For, const Steps &Form)
+      : F(F), B(F.B), For(For), Form(Form), Before(Instance::inside(I)),
+        Low(valueOf(F, I, For.Operands[0])),
+        Count(B.sub(B.max(valueOf(F, I, For.Operands[1]), Low), Low)),
+        Runs(B.lt(0, Count)), RowBytes(B.index(1)) {}
+
+  Bindings emit() {
+    for (Value *Written : effectsOf(For).Writes)
+      countRow(Before.array(Written));
+    for (const Stage &S : Form.Stages)
+      if (S.Sweep->Kind == OpKind::Imap)
+        findMemory(*S.Sweep);
+    B.ifElse(
+        Runs, [&] { emitRounds(); },
+        [&] {
+          for (const Alternation &A : make_second_range(Variables))
+            copyElements(F, A.Result, A.Initial);
+        });
+    Bindings Results;
+    for (const Alternation &A : make_second_range(Variables))
+      Results.push_back(A.Result);
+    return Results;
+  }
+
+private:
+  /// Computes a value that is the same in every step, before the loop.
+  Instr *fixed(Value *V) {
+    if (isDefinedBy(V, For)) {
+      for (Value *Operand : V->Def->Operands)
+        if (isDefinedBy(Operand, For))
+          fixed(Operand);
+      emitOps(F, &Before, V->Def);
+    }
+    return V->Ty.isScalar() ? valueOf(F, Before, V) : nullptr;
+  }
+
+  Instr *bytesInRow(Builder &In, const Array &A) const {
+    return In.mul(In.product(InstrRange(A.Extents).drop_front()),
+                  byteWidth(A.Element));
+  }
+
+  void countRow(const Array &A) {
+    RowBytes = B.add(RowBytes, bytesInRow(B, A));
+  }
+
+  void findMemory(const Op &Imap) {
+    Value *Made = Imap.result();
+    if (const Value *Target = F.S.Places.Into.lookup(&Imap))
+      return Before.bind(Made, Before.array(Target));
+    const Carried Parts = carriedBy(For);
+    const size_t Place = find(Parts.Next, Made) - Parts.Next.begin();
+    const bool IsCarried = Place < Parts.Next.size();
+    const Array Initial =
+        IsCarried ? Before.array(Parts.Initial[Place]) : Array();
+
+    // The extents are valid only if a step runs.
+    Array A = {nullptr, Made->Ty.Element};
+    for (auto [Axis, Extent] : enumerate(Imap.Operands))
+      A.Extents.push_back(B.pick(
+          Runs, fixed(Extent), IsCarried ? Initial.Extents[Axis] : B.index(0)));
+    countRow(A);
+    Array Whole = A;
+    Whole.Region = F.S.NextRegion++;
+    Whole.Data =
+        scratch(F, B.pick(B.lt(IsCarried ? 1 : 0, Count), bytesOf(F, A), 0));
+    Before.bind(Made, Whole);
+    if (!IsCarried)
+      return;
+    countRow(A);
+    if (const Value *Target = F.S.Places.Into.lookup(&For))
+      A.Data = Before.array(Target).Data;
+    else
+      allocate(F, A, For.Results[Place]);
+    Variables[Place] = {Initial, A, Whole.Data};
+  }
+
+  /// Binds all that the sweeps of one step use.
+  Instance enter(Frame &In, Instr *Step) const {
+    Builder &B = In.B;
+    Instance I = Instance::inside(Before);
+    const Carried Parts = carriedBy(For);
+    I.bind(For.body().Params[0], B.add(Low, Step));
+    Instr *IsFirst = B.eq(Step, 0);
+    Instr *WritesResult = B.eq(B.binary(OpKind::And, B.sub(Count, Step), 1), 1);
+    for (const auto &[Place, A] : Variables) {
+      Array Next = Before.array(Parts.Next[Place]);
+      Array Previous = Next;
+      Next.Data = B.pick(WritesResult, A.Result.Data, A.Spare);
+      Previous.Data = B.pick(IsFirst, A.Initial.Data,
+                             B.pick(WritesResult, A.Spare, A.Result.Data));
+      for (auto [Extent, First] : zip(Previous.Extents, A.Initial.Extents))
+        Extent = B.pick(IsFirst, First, Extent);
+      I.bind(Parts.Params[Place], Previous);
+      I.bind(Parts.Next[Place], Next);
+    }
+    emitOps(In, &I, Form.Scalars);
+    return I;
+  }
+
+  Span rowsOf(const Instance &I, const Op &Sweep) {
+    if (Sweep.Kind == OpKind::For)
+      return {fixed(Sweep.Operands[0]), fixed(Sweep.Operands[1])};
+    return {B.index(0), Sweep.Kind == OpKind::Imap
+                            ? fixed(Sweep.Operands[0])
+                            : I.array(Sweep.Operands[0]).Extents[0]};
+  }
+
+  /// Any distance from `MaxElements` up rules out a skew, so sums stop there.
+  Instr *measure(const Reach &R, Span Own) {
+    auto Limit = [&](Instr *X) {
+      return B.max(B.min(X, MaxElements), -MaxElements);
+    };
+    Instr *Total = B.index(0);
+    for (auto [Kind, V] : R.Terms) {
+      Instr *X = Limit(fixed(V));
+      if (Kind == Distance::Form::Offset)
+        X = B.max(X, B.sub(0, X));
+      else if (Kind == Distance::Form::Floor)
+        X = B.sub(X, Limit(Own.First));
+      else
+        X = B.sub(Limit(Own.Last), B.add(X, 1));
+      Total = Limit(B.add(Total, B.max(X, 0)));
+    }
+    return Total;
+  }
+
+  /// Finds the rows, the skew and the height of a strip, and returns the work
+  /// of one sweep.
+  Instr *survey() {
+    const Instance First = enter(F, B.index(0));
+    Instr *Work = B.real(Type::number(Scalar::F64), 0);
+    Instr *Farthest = B.index(0);
+    Instr *FarthestWrite = Farthest;
+    int64_t Granule = 1;
+    int64_t Lanes = 1;
+    All = {B.index(INT64_MAX), B.index(INT64_MIN)};
+    for (const Stage &S : Form.Stages) {
+      const Op &Sweep = *S.Sweep;
+      const Span Own = Rows.emplace_back(rowsOf(First, Sweep));
+      Instr *Any = B.lt(Own.First, Own.Last);
+      All = {B.pick(Any, B.min(All.First, Own.First), All.First),
+             B.pick(Any, B.max(All.Last, Own.Last), All.Last)};
+      for (const Reach &R : S.Reaches) {
+        Farthest = B.max(Farthest, measure(R, Own));
+        if (R.Writes)
+          FarthestWrite = B.max(FarthestWrite, measure(R, Own));
+      }
+      if (Sweep.Kind == OpKind::Assign)
+        continue;
+      Work = B.add(Work, estimateWork(F, First, Sweep));
+      const Plan &P = F.S.Plans.planFor(Sweep, {});
+      Lanes = std::max<int64_t>(Lanes, P.Column == 0 ? P.Lanes : 1);
+      Granule = std::lcm<int64_t>(
+          Granule, P.Column == 0 ? P.width() : (P.Row == 0U ? P.Rows : 1));
+    }
+    // A skew of whole vectors keeps them aligned from sweep to sweep.
+    Skew = B.mul(B.ceilDiv(B.add(Farthest, FarthestWrite), Lanes), Lanes);
+    Height = B.max(B.div(F.U.Target.L1Bytes / 2, RowBytes),
+                   B.div(B.sub(All.Last, All.First), MaxStrips));
+    Height = B.mul(B.ceilDiv(B.max(Height, 1), Granule), Granule);
+    return B.div(Work, B.real(Work->Ty, static_cast<double>(Rows.size())));
+  }
+
+  void emitSweep(Frame &In, const Instance &I, const Op &Sweep,
+                 Span Part) const {
+    Builder &B = In.B;
+    B.Where = Sweep.Where;
+    if (Sweep.Kind != OpKind::Assign)
+      return emitNest(
+          In, I, Sweep,
+          Sweep.Results.empty() ? nullptr : &I.array(Sweep.result()), Part);
+    Array Sides[] = {I.array(Sweep.Operands[0]), I.array(Sweep.Operands[1])};
+    for (Array &A : Sides) {
+      A.Data = subArray(In, A, Part.First).Data;
+      A.Extents[0] = B.sub(Part.Last, Part.First);
+    }
+    copyElements(In, Sides[0], Sides[1]);
+  }
+
+  /// `Round` counts sweeps, over all the steps.
+  void emitRegion(Frame &In, Span Round, const Region &R) const {
+    Builder &B = In.B;
+    forEachPart(B, {R.First, R.End}, Height, [&](Span Strip) {
+      B.forLoop(Round.First, Round.Last, 1, [&](Instr *Number) {
+        Instr *Depth = B.sub(Number, Round.First);
+        Instr *Lag = B.mul(Depth, Skew);
+        Instr *Inset = B.mul(Depth, R.Slope);
+        Instr *First = B.max(B.sub(Strip.First, Lag), B.add(R.First, Inset));
+        Instr *Last = B.min(B.sub(Strip.Last, Lag), B.sub(R.Last, Inset));
+        const Instance I = enter(In, B.div(Number, Rows.size()));
+        Instr *Turn = B.rem(Number, Rows.size());
+        for (auto [Index, S, Own] : enumerate(Form.Stages, Rows)) {
+          const Span Part = {B.max(First, Own.First), B.min(Last, Own.Last)};
+          B.ifElse(B.both(B.eq(Turn, Index), B.lt(Part.First, Part.Last)),
+                   [&] { emitSweep(In, I, *S.Sweep, Part); });
+        }
+      });
+    });
+  }
+
+  /// `Work` is that of the whole round, which is cut into `Parts` of `Size`
+  /// rows.
+  void emitRound(Span Round, Instr *Work, Instr *Parts, Instr *Size) {
+    Instr *Spread = B.mul(B.sub(B.sub(Round.Last, Round.First), 1), Skew);
+    Instr *Phases = B.pick(B.both(B.lt(1, Parts), B.lt(0, Spread)), 2, 1);
+    B.forLoop(0, Phases, 1, [&](Instr *Phase) {
+      Instr *IsWedge = B.eq(Phase, 1);
+      Instr *Share = B.div(B.cast(Scalar::F64, B.pick(IsWedge, Spread, Size)),
+                           B.cast(Scalar::F64, Size));
+      distribute(
+          F, B.sub(Parts, Phase), B.mul(Work, Share), 1,
+          [&](Frame &Task, Span Own) {
+            Builder &B = Task.B;
+            forEach(B, Own, [&](Instr *Part) {
+              Instr *Top = B.add(All.First, B.mul(Part, Size));
+              Instr *Seam = B.add(Top, Size);
+              // The outermost sides have no neighbour to keep away from.
+              Instr *First = B.pick(B.eq(Part, 0), B.sub(Top, Spread), Top);
+              Instr *Last = B.pick(B.eq(B.add(Part, 1), Parts),
+                                   B.add(All.Last, Spread), Seam);
+              emitRegion(Task, Round,
+                         {B.pick(IsWedge, Seam, First), Last,
+                          B.pick(IsWedge, B.sub(0, Skew), Skew),
+                          B.add(Last, B.pick(IsWedge, B.mul(Spread, 2), 0))});
+            });
+          });
+    });
+  }
+
+  void emitRounds() {
+    Instr *Work = survey();
+    B.ifElse(B.lt(All.First, All.Last), [&] {
+      Instr *Sweeps = B.mul(Count, Rows.size());
+      Instr *Length = B.sub(All.Last, All.First);
+      Instr *Pitch = B.max(Skew, 1);
+      Instr *InCache = B.div(F.U.Target.L2Bytes / 2, RowBytes);
+      Instr *Depth =
+          B.min(B.add(B.div(InCache, Pitch), 1), B.min(Sweeps, MaxSweeps));
+      auto WorkOf = [&](Instr *N) {
+        return B.mul(Work, B.cast(Scalar::F64, N));
+      };
+      Instr *Threads = B.min(B.emit(Opcode::Workers, Type::index()), Length);
+      Instr *Worth = B.min(B.div(WorkOf(Depth), taskWork(F)),
+                           B.cast(Scalar::F64, Threads));
+      Instr *Parts = B.max(B.cast(Scalar::I64, Worth), 1);
+      Instr *Size = B.div(Length, Parts);
+      // Wedges must not meet, and should be a small part of the whole.
+      Depth = B.min(Depth, B.add(B.div(B.div(Size, 4), Pitch), 1));
+      Depth = B.ceilDiv(Sweeps, B.ceilDiv(Sweeps, Depth));
+      forEachPart(B, {B.index(0), Sweeps}, Depth, [&](Span Round) {
+        emitRound(Round, WorkOf(Depth), Parts, Size);
+      });
+    });
+  }
+
+  Frame &F;
+  Builder &B;
+  const Op &For;
+  const Steps &Form;
+  /// What is the same in every step.
+  Instance Before;
+  Instr *Low;
+  Instr *Count;
+  Instr *Runs;
+  /// One row of each array that changes.
+  Instr *RowBytes;
+  std::map<size_t, Alternation> Variables;
+
+  /// The rows of each stage, and a span that holds them all.
+  Spans Rows;
+  Span All = {};
+  Instr *Skew = nullptr;
+  Instr *Height = nullptr;
+};
+
+} // namespace
+
+void emitSteps(Frame &F, Instance &I, const Op &For, const Steps &Form) {
+  F.remark(For, "steps run in skewed tiles: several pass over each strip of "
+                "rows while it is in cache, on threads when large");
+  bindAll(I, For.Results, SkewedLoop(F, I, For, Form).emit());
+}
+
+} // namespace arx::loops

@@ -1,0 +1,102 @@
+// Steps of a stencil run in skewed tiles, in each way of writing them, and only
+// where rows stay near each other.
+// RUN: %compare %s -fplugin-arg-arrextract-report 2> %t
+// RUN: FileCheck %s < %t --implicit-check-not='skewed tiles'
+
+#include "harness.hpp"
+
+using namespace arx;
+constexpr Size<"m"> m;
+constexpr Size<"n"> n;
+using Cell = std::uint32_t;
+
+[[arx::extract]] void folded(View<Cell, m, n> a, Nat steps,
+                             Ref<Cell, m, n> out) {
+  // CHECK-DAG: :[[@LINE+1]]:{{.*}} skewed tiles
+  out = fold(steps, a, [&](const auto &u, Int t) {
+    return imap(a.shape(), [&](Int i, Int j) -> Cell {
+      if (i < 2 || i + 1 == a.extent(0) || j == 0)
+        return u(i, j) + static_cast<Cell>(t);
+      return 3 * u(i - 2, j) + u(i + 1, j) - u(i, j - 1) + a(i, j);
+    });
+  });
+}
+
+[[arx::extract]] Array<Cell, n> clamped(View<Cell, n> a, Int steps) {
+  Array<Cell, n> u = a;
+  // CHECK-DAG: :[[@LINE+1]]:{{.*}} skewed tiles
+  for (Int t = 0; t < steps; ++t)
+    u = imap(u.extent(0), [&](Int i) {
+      return u(std::max<Int>(i - 1, 0)) +
+             3 * u(std::min(i + 1, u.extent(0) - 1));
+    });
+  return u;
+}
+
+[[arx::extract]] void two_sweeps(Ref<Cell, m, n> a, Ref<Cell, m, n> b,
+                                 Int steps) {
+  // CHECK-DAG: :[[@LINE+1]]:{{.*}} skewed tiles
+  for (Int t = 3; t < steps; ++t) {
+    for (Int i = 1; i < a.extent(0) - 1; ++i)
+      for (Int j = 1; j < a.extent(1); ++j)
+        b(i, j) = a(i - 1, j) + 5 * a(i + 1, j - 1);
+    for (Int i = 0; i < a.extent(0) - 3; ++i)
+      for (Int j = 0; j < a.extent(1); ++j)
+        a(i + 1, j) = b(i, j) + 7 * b(i + 3, j);
+  }
+}
+
+[[arx::extract]] void assigned(Ref<Cell, m, n> u, Int steps) {
+  // CHECK-DAG: :[[@LINE+1]]:{{.*}} skewed tiles
+  for (Int t = 0; t < steps; ++t)
+    u = imap(u.shape(), [&](Int i, Int j) {
+      return (i > 0 ? u(i - 1, j) : 1) +
+             3 * (i + 1 < u.extent(0) ? u(i + 1, j) : 2);
+    });
+}
+
+// The clamp sends most rows far away, which shows only at run time.
+[[arx::extract]] Array<Cell, n> far(View<Cell, n> a, Nat steps) {
+  // CHECK-DAG: :[[@LINE+1]]:{{.*}} skewed tiles
+  return fold(steps, a, [&](const auto &u, Int) {
+    return imap(a.extent(0), [&](Int i) {
+      return u(i) + 3 * u(std::min(i, a.extent(0) / 3));
+    });
+  });
+}
+
+[[arx::extract]] Array<Cell, n> mirrored(View<Cell, n> a, Nat steps) {
+  return fold(steps, a, [&](const auto &u, Int) {
+    return imap(a.extent(0),
+                [&](Int i) { return u(i) + 3 * u(a.extent(0) - 1 - i); });
+  });
+}
+
+template <class A> void show_hash(const char *label, const A &array) {
+  Cell hash = 0;
+  for (Cell x : array)
+    hash = 31 * hash + x;
+  harness::show(label, array.shape(), hash);
+}
+
+int main() {
+  const Int cases[][3] = {{0, 4, 5}, {5, 0, 5},   {1, 1, 2},     {9, 7, 0},
+                          {9, 7, 1}, {30, 5, 71}, {211, 130, 8}, {47, 2100, 5}};
+  for (auto [rows, cols, steps] : cases) {
+    auto a = harness::sample<Cell>(rows, cols);
+    auto b = harness::sample<Cell>(rows, cols);
+    View<Cell, dyn> flat(a.data(), a.size());
+    show_hash("clamped", clamped(flat, steps));
+    show_hash("far", far(flat, steps));
+    show_hash("mirrored", mirrored(flat, steps));
+    folded(a, steps, b);
+    show_hash("folded", b);
+    folded(a, steps, a);
+    show_hash("in place", a);
+    two_sweeps(a, b, steps);
+    show_hash("two sweeps", a + b);
+    two_sweeps(b, b, steps);
+    assigned(b, steps);
+    show_hash("assigned", b);
+  }
+}
