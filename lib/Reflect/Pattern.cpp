@@ -32,14 +32,23 @@ static bool areAlike(QualType A, QualType B) {
          (isCallable(A) && isCallable(B));
 }
 
-static bool areAlike(const TemplateArgument &A, const TemplateArgument &B) {
+static bool isSignedInteger(QualType T) {
+  return T.getNonReferenceType()->isSignedIntegerType();
+}
+
+/// Our functions mean the same by a count, whatever its signed type.
+static bool areAlike(const TemplateArgument &A, const TemplateArgument &B,
+                     bool TakesCounts) {
   if (A.getKind() != B.getKind())
     return false;
   if (A.getKind() == TemplateArgument::Pack)
-    return llvm::equal(A.pack_elements(), B.pack_elements(),
-                       [](auto &X, auto &Y) { return areAlike(X, Y); });
+    return llvm::equal(
+        A.pack_elements(), B.pack_elements(),
+        [&](auto &X, auto &Y) { return areAlike(X, Y, TakesCounts); });
   if (A.getKind() == TemplateArgument::Type)
-    return areAlike(A.getAsType(), B.getAsType());
+    return areAlike(A.getAsType(), B.getAsType()) ||
+           (TakesCounts && isSignedInteger(A.getAsType()) &&
+            isSignedInteger(B.getAsType()));
   const auto IsSize = [](const TemplateArgument &One) {
     const CXXRecordDecl *Class =
         One.getKind() == TemplateArgument::Declaration
@@ -74,15 +83,17 @@ bool Head::isLike(const Head &Other) const {
     return false;
   if (!Callee || declaresSameEntity(Callee, Other.Callee))
     return true;
+  const bool TakesCounts = isOurs(*Callee);
   return declaresSameEntity(Callee->getPrimaryTemplate(),
                             Other.Callee->getPrimaryTemplate()) &&
          Callee->getTemplateSpecializationKind() !=
              TSK_ExplicitSpecialization &&
          Other.Callee->getTemplateSpecializationKind() !=
              TSK_ExplicitSpecialization &&
-         llvm::equal(Callee->getTemplateSpecializationArgs()->asArray(),
-                     Other.Callee->getTemplateSpecializationArgs()->asArray(),
-                     [](auto &A, auto &B) { return areAlike(A, B); });
+         llvm::equal(
+             Callee->getTemplateSpecializationArgs()->asArray(),
+             Other.Callee->getTemplateSpecializationArgs()->asArray(),
+             [&](auto &A, auto &B) { return areAlike(A, B, TakesCounts); });
 }
 
 /// The operand of a conversion that keeps a value, if `E` is one.
@@ -188,7 +199,9 @@ static bool fits(const ASTContext &AST, QualType T, const Operand &O) {
   if (!O.V)
     return false;
   if (const std::optional<Scalar> Number = scalarOf(AST, T))
-    return O.V->Ty == Type::scalar(*Number);
+    return O.V->Ty.isScalar() &&
+           (O.V->Ty.Element == *Number ||
+            (*Number == Scalar::I64 && isSigned(O.V->Ty.Element)));
   if (isOurVector(T))
     return O.V->Ty.isVec();
   return O.V->Ty.isArray() && elementOf(T) == O.V->Ty.Element;
@@ -211,7 +224,8 @@ bool Matcher::match(const Expr &Written, const Operand &O, Match &Out) const {
            ASTContext::hasSameUnqualifiedType(Pattern.getType(), O.Ty);
   }
   if (Value *Constant = ConstantOf(Pattern))
-    return Constant == O.V;
+    return Constant == O.V ||
+           (Constant->asInt() && Constant->asInt() == O.V->asInt());
   const Term *Origin = OriginOf(O.V);
   return Origin && match(Pattern, *Origin, Out);
 }

@@ -93,6 +93,8 @@ void Rewriter::withVariables(const RuleBody &Rule, const Match &Found,
       E.S.set(Leaf, O.Callable);
     else if (Leaf.Kind == Form::Pointer)
       E.S.set(Leaf, E.S.region(O.V, B.vecMake({}), O.V->Ty.Rank));
+    else if (Leaf.Kind == Form::Number)
+      E.S.set(Leaf, B.cast(E.S.typeOf(Leaf).Element, O.V));
     else
       E.S.set(Leaf, Leaf.Kind == Form::Owned && !T->isReferenceType()
                         ? B.duplicate(O.V)
@@ -121,8 +123,8 @@ State::Trace Rewriter::conditionOf(const RuleBody &Rule, const Match &Found) {
       E.executeAll(Rule.Prologue);
       for (const auto &[Pattern, V] : Found.Equations) {
         Value *Expected = E.number(*Pattern);
-        Needs.All = B.both(Needs.All, Expected->Ty == V->Ty ? B.eq(Expected, V)
-                                                            : B.boolean(false));
+        Expected = B.cast(Scalar::I64, Expected);
+        Needs.All = B.both(Needs.All, B.eq(Expected, B.cast(Scalar::I64, V)));
       }
     });
   });

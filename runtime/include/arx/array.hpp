@@ -116,6 +116,11 @@ public:
   bool empty() const { return size() == 0; }
   const Storage &memory() const { return storage; }
 
+  /// The constant extents of the type, with 0 for each of the others.
+  static constexpr auto least_shape() {
+    return join_all(constant_or_zero<E>()...);
+  }
+
   /// The element at an index that has the array's whole rank.
   template <Int S> value_type element(const Vec<S> &index) const {
     return primitive::element<const value_type>(storage, index);
@@ -193,6 +198,13 @@ protected:
   Storage storage;
 
 private:
+  template <auto Extent> static constexpr Int constant_or_zero() {
+    if constexpr (std::integral<decltype(Extent)>)
+      return Extent;
+    else
+      return 0;
+  }
+
   template <auto Extent> void check_constant(Int axis) const {
     if constexpr (std::integral<decltype(Extent)>)
       primitive::need(Fault::shape, extent(axis) == Int{Extent}, "an extent",
@@ -336,16 +348,9 @@ class Array : public detail::Base<T, detail::Hold::owned, E...> {
                                               [&](const auto &) { return x; });
   }
 
-  template <auto Extent> static constexpr Int constant_or_zero() {
-    if constexpr (std::integral<decltype(Extent)>)
-      return Extent;
-    else
-      return 0;
-  }
-
 public:
   /// Constant extents are as given, and the others are 0.
-  Array() : Parent(filled(detail::join_all(constant_or_zero<E>()...), {})) {}
+  Array() : Parent(filled(Parent::least_shape(), {})) {}
 
   /// Filled with zeros.
   template <class... Parts>

@@ -222,24 +222,23 @@ template <Int R> constexpr Vec<R> unravel(Int position, const Vec<R> &shape) {
 /// The one shape that `subject`, such as "the operands of '+'", must share.
 ///
 /// An `imap` of no arrays cannot learn their shape here and has zeros for it,
-/// so zeros that follow a zero agree with anything.
+/// so a zero that follows a zero agrees with anything.
 template <Int R, Int S>
 constexpr Vec<common_rank(R, S)> agree(const Vec<R> &v, const Vec<S> &w,
                                        const char *subject) {
-  Int k = 0;
-  while (k < v.size() && k < w.size() && v[k] == w[k])
-    ++k;
-  if (k == v.size() && k == w.size()) [[likely]]
-    return v;
-  const auto unknown = [&](const auto &shape) {
-    return k > 0 && every(shape.size() - k + 1,
-                          [&](Int j) { return shape[k - 1 + j] == 0; });
-  };
-  if (unknown(v))
-    return w;
-  if (unknown(w))
-    return v;
-  fail("the shapes of ", subject, " differ: ", v, " and ", w);
+  Vec<any_rank> common =
+      v.size() < w.size() ? Vec<any_rank>(w) : Vec<any_rank>(v);
+  bool empty = false;
+  for (Int k = 0; k < common.size(); ++k) {
+    const bool in_both = k < v.size() && k < w.size();
+    if (!in_both ? !empty
+                 : v[k] != w[k] && !(empty && (v[k] == 0 || w[k] == 0)))
+      fail("the shapes of ", subject, " differ: ", v, " and ", w);
+    if (in_both)
+      common[k] = v[k] == 0 ? w[k] : v[k];
+    empty = empty || common[k] == 0;
+  }
+  return common;
 }
 
 } // namespace primitive

@@ -182,11 +182,12 @@ Owned<T, rank_sum(R, S)> stack(const Vec<R> &outer, const Vec<S> &inner, F f) {
 }
 
 /// As `stack`, with the shape of the first array. If there is none, this gives
-/// zeros for it, where extracted code gives the shape it would have had.
+/// zeros for the extents that are not in its type, where extracted code gives
+/// the shape it would have had.
 template <class T, Int S, Int R, class F>
 Owned<T, rank_sum(R, S)> nest(const Vec<R> &outer, F f) {
   if (element_count(outer) == 0)
-    return stack<T>(outer, Vec<S>(), f);
+    return stack<T>(outer, Vec<S>(decltype(f(outer))::least_shape()), f);
   const Vec<R> first = unravel(0, outer);
   return stack<T>(
       outer, Vec<S>(detail::call<decltype(f(first))>(f, first).shape()), f);

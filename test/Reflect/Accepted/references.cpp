@@ -1,0 +1,108 @@
+// References and views see every write, as they do without the plugin.
+// RUN: %compare %s > %t
+
+#include "kernel.hpp"
+
+const float &larger(const float &x, const float &y) {
+  if (x < y)
+    return y;
+  return x;
+}
+
+[[arx::extract]] float chosen_variable(float x, float y) {
+  float &low = x < y ? x : y;
+  const float &high = larger(x, y);
+  const float &clamped = std::clamp(x, 0.0F, 1.0F) == x ? std::min(x, y) : y;
+  low -= 10;
+  x += 1;
+  return low + 2 * high + 4 * clamped;
+}
+
+[[arx::extract]] Array<float, n> chosen_view(View<float, n> a, bool first) {
+  Array<float, n> x = a;
+  Array<float, n> y = -a;
+  const Ref<float, n> target = first ? Ref<float, n>(x) : Ref<float, n>(y);
+  const View<float, n> seen = first ? y : x;
+  for (Int i = 0; i < a.size(); ++i)
+    target(i) += seen(i) * 3;
+  return x - 2 * y;
+}
+
+[[arx::extract]] void chosen_row(Ref<float, 2, n> a, bool first) {
+  const auto row = first ? a(0) : a(1);
+  row = row + a(0);
+}
+
+[[arx::extract]] Array<float, n> swapped(View<float, n> a, Nat steps) {
+  Array<float, n> now = a;
+  Array<float, n> next(a.size());
+  for (Int step = 0; step < steps; ++step) {
+    for (Int i = 0; i < a.size(); ++i)
+      next(i) = now(a.size() - 1 - i) + 1;
+    std::swap(now, next);
+  }
+  return now;
+}
+
+[[arx::extract]] Int moved(View<float, n> a) {
+  Array<float, dyn> x = a;
+  Array<float, dyn> copy = x;
+  const Array<float, dyn> y = std::exchange(x, Array<float, dyn>(2));
+  copy += 1;
+  return 100 * y.size() + x.size() + (sum(copy) > sum(y));
+}
+
+[[arx::extract]] void outputs(View<float, n> a, float &total, Int &count) {
+  for (const float x : a)
+    if (x > 0) {
+      total += x;
+      ++count;
+    }
+}
+
+[[arx::extract]] void scale(Ref<float, n> a, const float &by) {
+  for (float &x : a)
+    x *= by;
+}
+
+[[arx::extract]] void shorten(Array<float, dyn> &a) {
+  if (a.size() > 0)
+    a = drop(1, a);
+}
+
+[[arx::extract]] Array<float, n> owned(Array<float, n> a) {
+  if (a.size() > 0)
+    a(0) = 7;
+  return a;
+}
+
+struct Counter {
+  Int calls = 0;
+  float total = 0;
+
+  [[arx::extract]] void add(View<float, n> a) {
+    calls = calls % 1000 + 1;
+    total += sum(a);
+  }
+};
+
+int main() {
+  Counter counter;
+  for (const Int size : sizes) {
+    auto a = sample(size);
+    auto rows = sample(2, size);
+    const bool odd = size % 2;
+    chosen_row(rows, odd);
+    show("chosen", chosen_variable(size / 16.0F, 0.5F), chosen_view(a, odd),
+         rows);
+    show("moves", swapped(a, 3), moved(a), owned(a), a);
+    float total = 1;
+    Int count = 2;
+    outputs(a, total, count);
+    counter.add(a);
+    if (size > 1)
+      scale(a, a(1));
+    shorten(a);
+    show("outputs", total, count, a, counter.calls, counter.total);
+  }
+}

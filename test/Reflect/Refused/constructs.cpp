@@ -1,0 +1,80 @@
+// What cannot be extracted is named, with the way out.
+// RUN: %verify -Xclang -verify-ignore-unexpected=note %s
+
+#include "kernel.hpp"
+
+#include <functional>
+#include <vector>
+
+float gain = 2;
+const float measured = gain * 2;
+float elsewhere(float);
+
+struct Shape {
+  virtual float area() const { return 1; }
+};
+union Pun {
+  float f;
+  int i;
+};
+
+[[arx::extract]] float mutable_global(float x) {
+  return x * gain; // expected-error {{the variable 'gain', which may change between calls; make it constexpr}}
+}
+[[arx::extract]] float late_constant(float x) {
+  return x * measured; // expected-error {{'measured', whose value is not known when compiling}}
+}
+[[arx::extract]] int static_local() {
+  static int calls = 0;
+  return ++calls; // expected-error {{the variable 'calls', which may change}}
+}
+[[arx::extract]] float no_body(float x) {
+  return elsewhere(x); // expected-error {{'elsewhere', whose body is not visible; define it in this file or a header, or mark it [[arx::external]]}}
+}
+[[arx::extract]] void prints(int x) {
+  std::printf("%d", x); // expected-error {{'printf', whose body is not visible}}
+}
+// expected-error@+1 {{the parameter 'p', which is or holds a pointer}}
+[[arx::extract]] float pointer(const float *p) { return *p; }
+[[arx::extract]] float raw_data(View<float, n> a) {
+  return a.data()[0]; // expected-error {{a subscript of a pointer}}
+}
+[[arx::extract]] float address(float x) {
+  const float *p = &x; // expected-error {{the pointer 'p'}}
+  return *p;
+}
+// expected-error@+1 {{the parameter 'v', which has the type 'const std::vector<float>'}}
+[[arx::extract]] float container(const std::vector<float> &v) { return v[0]; }
+// expected-error@+1 {{has virtual functions}}
+[[arx::extract]] float dynamic(const Shape &shape) { return shape.area(); }
+[[arx::extract]] float erased(float x) {
+  const std::function<float(float)> f = [](float y) { return y; }; // expected-error {{has a destructor of its own}}
+  return f(x);
+}
+[[arx::extract]] int punned(float x) {
+  const Pun pun{x}; // expected-error {{is a union}}
+  return pun.i;
+}
+[[arx::extract]] int throws(int x) {
+  if (x < 0)
+    throw 1; // expected-error {{'throw'; use 'check' or 'expects'}}
+  return x;
+}
+[[arx::extract]] int jumps(int x) {
+  goto done; // expected-error {{'goto' or a label}}
+done:
+  return x;
+}
+[[arx::extract]] double too_wide(double x) {
+  const long double y = x; // expected-error {{type 'const long double'}}
+  return static_cast<double>(y);
+}
+[[arx::extract]] void sorts(Ref<float, n> a) {
+  std::sort(a.begin(), a.end()); // expected-error {{which involves a pointer}}
+}
+// expected-error@+1 {{the result, which borrows memory}}
+[[arx::extract]] View<float, n> first_row(View<float, m + 1, n> a) { return a(0); }
+[[arx::extract]] int unset() {
+  int x;
+  return x; // expected-error {{a read of 'x' before it has a value}}
+}
