@@ -16,18 +16,13 @@ Object &Evaluator::temporary(QualType T, Value *V) {
 /// A C array of type `T` with these elements in row-major order, or of zeros.
 Value *Evaluator::table(QualType T, ValueRange Elements) {
   const TableType Table = tableOf(AST, T).value_or(TableType{});
-  Values Extents;
-  for (const int64_t Extent : Table.Extents)
-    Extents.push_back(B.index(Extent));
-  return B.tabulate(Table.Element, Extents, Elements);
+  return B.tabulate(Table.Element, Table.Extents, Elements);
 }
 
 void Evaluator::zero(Object &O) {
   forEachLeaf(O, [&](Object &Leaf) {
     if (Leaf.Kind == Form::Pointer)
       S.set(Leaf, S.nothing());
-    else if (Leaf.Ty->isArrayType())
-      S.set(Leaf, table(Leaf.Ty, {}));
     else
       S.set(Leaf, S.valueOf(Leaf, {}));
   });

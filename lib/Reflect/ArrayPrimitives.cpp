@@ -208,9 +208,10 @@ Value *Evaluator::literal(const Call &C, Type Ty) {
       B.error(Tag::Shape, "the rows of this array differ in length");
     llvm::append_range(All, Own);
   }
-  const Values Extents{B.index(static_cast<int64_t>(Rows->Parts.size())),
-                       B.index(static_cast<int64_t>(Width))};
-  return B.tabulate(Ty.Element, Extents, All);
+  return B.tabulate(
+      Ty.Element,
+      {static_cast<int64_t>(Rows->Parts.size()), static_cast<int64_t>(Width)},
+      All);
 }
 
 bool Evaluator::arrayPrimitive(const Call &C, StringRef Name) {

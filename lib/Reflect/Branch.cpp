@@ -160,6 +160,10 @@ private:
     const unsigned Side = Then.isSet() ? 0 : 1;
     const Datum Only = Side == 0 ? Then : Else;
     Value *V = within(Side, [&] { return S.valueOf(Leaf, Only); });
+    if (isTable(Leaf)) {
+      Value *Zeros = within(1 - Side, [&] { return S.valueOf(Leaf, {}); });
+      return Side == 0 ? yield(V, Zeros) : yield(Zeros, V);
+    }
     return V->Ty.isArray() ? yieldFrom(Side, V) : carry(Side, V);
   }
 

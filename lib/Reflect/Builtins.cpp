@@ -129,6 +129,15 @@ bool Evaluator::standardFunction(const Call &C) {
     return true;
   }
   const QualType First = argumentTypes(C.Callee)[0].getNonReferenceType();
+  if ((Name == "front" || Name == "back") && isStdClass(First, "array")) {
+    const QualType Table =
+        First->getAsCXXRecordDecl()->field_begin()->getType();
+    const ConstantArrayType *Sized = AST.getAsConstantArrayType(Table);
+    const int64_t K = Name == "back" && Sized ? Sized->getSExtSize() - 1 : 0;
+    S.set(*C.Result,
+          elementAt(part(C.Given[0], 0), Table, B.index(K), Indexed));
+    return true;
+  }
   if (Name == "fill" && isStdClass(First, "array") && C.Given.size() == 2) {
     const Place *Region = regionOf(firstLeaf(C.Given[0]));
     Value *Shape = shapeOf(Region);

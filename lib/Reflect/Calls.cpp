@@ -3,6 +3,7 @@
 #include "Reflect/Evaluator.h"
 #include "Reflect/Rewriter.h"
 #include "clang/AST/ASTLambda.h"
+#include "clang/Basic/SourceManager.h"
 
 using namespace clang;
 
@@ -146,13 +147,19 @@ void Evaluator::invoke(const Call &Written) {
   if (Method && Method->isVirtual())
     return refuse("a virtual call, whose target is not known",
                   "use a template or a lambda");
-  if (P.isOutlined(Callee))
-    return callOutlined(C);
-  if (!P.bodyOf(Callee))
+  if (!P.bodyOf(Callee) && !hasMark(Callee, ExternalMark)) {
+    const bool IsSystem =
+        Callee.isImplicit() ||
+        AST.getSourceManager().isInSystemHeader(Callee.getLocation());
     return refuse("a call to '" + displayName(Callee) +
                       "', whose body is not visible",
-                  "define it in this file or a header, or mark it "
-                  "[[arx::external]] if it is pure and total");
+                  IsSystem ? "if it is pure and total, call it from an "
+                             "[[arx::external]] function"
+                           : "define it in this file or a header, or mark it "
+                             "[[arx::external]] if it is pure and total");
+  }
+  if (P.isOutlined(Callee))
+    return callOutlined(C);
   if (Callee.isVariadic())
     return refuse("a call to '" + displayName(Callee) + "', which takes '...'",
                   "use a parameter pack");

@@ -266,8 +266,11 @@ Value *Emitter::duplicate(Value *A) {
   return imap(axes(A), [&](ValueRange Index) { return read(A, Index); });
 }
 
-Value *Emitter::tabulate(Scalar Element, ValueRange Extents,
+Value *Emitter::tabulate(Scalar Element, ArrayRef<int64_t> Sizes,
                          ValueRange Elements) {
+  Values Extents;
+  for (const int64_t Size : Sizes)
+    Extents.push_back(index(Size));
   if (Elements.empty() || all_equal(Elements))
     return imap(Extents, [&](ValueRange) {
       return Elements.empty() ? integer(Element, 0) : Elements.front();

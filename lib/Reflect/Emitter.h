@@ -99,7 +99,8 @@ public:
 
   /// An array of constant extents with these elements in row-major order, or
   /// with zeros if there are none.
-  Value *tabulate(Scalar Element, ValueRange Extents, ValueRange Elements);
+  Value *tabulate(Scalar Element, llvm::ArrayRef<int64_t> Sizes,
+                  ValueRange Elements);
   /// `A` with a fixed rank if its rank is known.
   Value *narrow(Value *A);
   /// A shape or index as axes: integers if its length is known.

@@ -176,13 +176,25 @@ private:
   void bindCaptures(const clang::CXXRecordDecl &Closure);
   void runBody();
 
-  // Functions.cpp: calls that stay calls, from both sides.
+  // Functions.cpp: defining a function of Core.
   Object *leafAt(Object &Argument, const Port &At);
   const Place *placeAt(const Place *Argument, const Port &At);
   void receive(Object &Leaf, const Port &At, ValueRange &All);
   void send(const Place *P, const Port &At, Values &All);
   void checkAssignedParameter(Object &Leaf);
   Statements prologueOf(const clang::FunctionDecl &F);
+
+  // OutlinedCalls.cpp: calling one.
+  struct Passing {
+    Values Operands;
+    /// The operands that the callee may write.
+    Values Written;
+    /// Variables that are copied into a Cell for the call, and back after it.
+    llvm::SmallVector<std::pair<const Place *, Value *>, 2> Cells;
+  };
+  void checkSharedArguments(const Call &C, const Signature &Callee,
+                            llvm::ArrayRef<const Place *> Leaves);
+  Passing passArguments(const Call &C, const Signature &Callee);
   void callOutlined(const Call &C);
   using Bounds = llvm::SmallVector<std::pair<Value *, Refinement>, 2>;
   void checkRefinedArguments(const Call &C, ValueRange Written,

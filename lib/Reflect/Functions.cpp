@@ -1,5 +1,4 @@
-// Both sides of a call that stays a call: the definition of a Core function,
-// and what its callers prove and learn.
+// Defines a function of Core, and moves values between its ports and objects.
 
 #include "Reflect/Evaluator.h"
 #include "Reflect/Rewriter.h"
@@ -71,7 +70,7 @@ void Evaluator::checkAssignedParameter(Object &Leaf) {
   const size_t Position =
       llvm::find(ParameterLeaves, &Leaf) - ParameterLeaves.begin();
   if (Position == ParameterLeaves.size() ||
-      !Defining->Params[Position].ByReference)
+      !Defining->Params[Position].Assignable)
     return;
   const Port &At = Defining->Params[Position];
   if (Leaf.Kind == Form::Pointer || Leaf.Kind == Form::Vec)
@@ -167,123 +166,6 @@ void Evaluator::define(const FunctionDecl &F, Signature &Out) {
   });
   B.close(Results);
   Out.Failed = B.Failed;
-}
-
-/// A callee that writes to an array of Fin must be held to the same bound.
-void Evaluator::checkRefinedArguments(const Call &C, ValueRange Written,
-                                      const Bounds &Kept) {
-  for (Value *Array : Written) {
-    const Refinement Own = B.Refined.lookup(rootOf(Array));
-    if (!Own)
-      continue;
-    const auto *Found = llvm::find_if(
-        Kept, [&](auto &Entry) { return Entry.first == rootOf(Array); });
-    const auto Times = [&](const auto &All) {
-      return llvm::count_if(
-          All, [&](Value *V) { return rootOf(V) == rootOf(Array); });
-    };
-    if (Found == Kept.end() || Found->second.Says != Own.Says ||
-        Times(Written) > 1)
-      return refuse("a call in which '" + displayName(C.Callee) +
-                        "' may store any integer in an array of '" +
-                        Own.Spelling + "'",
-                    "give its parameter that element type");
-    if (Own.Bound)
-      B.claim({Mode::Prove, Tag::Bounds,
-               "the bound that '" + displayName(C.Callee) + "' keeps"},
-              B.eq(Found->second.Bound, Own.Bound),
-              "that of '" + Own.Spelling + "'");
-  }
-}
-
-void Evaluator::callOutlined(const Call &C) {
-  const FunctionDecl &F = C.Callee;
-  const bool IsExternal = hasMark(F, ExternalMark);
-  if (!IsExternal && !P.bodyOf(F))
-    return refuse("a call to '" + displayName(F) +
-                      "', whose body is not visible",
-                  "define it in this file or a header, or mark it "
-                  "[[arx::external]] if it is pure and total");
-  if (isa<CXXConstructorDecl>(F))
-    return refuse("a constructor that is recursive or opaque",
-                  "use a function");
-  const Signature &Callee = P.signatureOf(F);
-  if (Callee.Failed || P.MustRestart) {
-    B.Failed = true;
-    return;
-  }
-
-  Values Operands;
-  Values Written;
-  SmallVector<std::pair<const Place *, Value *>, 2> Cells;
-  SmallVector<std::pair<const Place *, bool>, 4> Shared;
-  for (const Port &At : Callee.Params) {
-    const Place *Leaf = placeAt(C.Given[At.argument()], At);
-    if (Leaf->Is == Place::Kind::Whole && Leaf->Of->Home)
-      Leaf = Leaf->Of->Home;
-    const bool IsAssigned =
-        At.Replaced || (At.Is == Port::Kind::Cell && At.Passed.Writable);
-    if (!At.Passed.Unshared &&
-        (argumentTypes(F)[At.argument()]->isReferenceType() ||
-         llvm::is_contained(At.Path, Port::Through))) {
-      for (const auto &[Other, OtherIsAssigned] : Shared)
-        if ((IsAssigned || OtherIsAssigned) &&
-            Leaf->Is != Place::Kind::Region && *Other == *Leaf &&
-            At.Path.empty())
-          refuse("a call that passes one variable by reference twice");
-      Shared.emplace_back(Leaf, IsAssigned);
-    }
-    if (At.Is != Port::Kind::Cell) {
-      send(Leaf, At, Operands);
-    } else if (Leaf->Is == Place::Kind::Region) {
-      Operands.push_back(arrayAt(*Leaf));
-    } else {
-      // A variable that two closures share must be one cell.
-      const auto *Same = llvm::find_if(
-          Cells, [&](auto &Cell) { return *Cell.first == *Leaf; });
-      if (Same == Cells.end()) {
-        Values Initial;
-        send(Leaf, {.Ty = Type::scalar(At.Ty.Element)}, Initial);
-        Operands.push_back(B.imap({}, [&](ValueRange) { return Initial[0]; }));
-        if (At.Passed.Writable)
-          Cells.emplace_back(Leaf, Operands.back());
-      } else {
-        Operands.push_back(Same->second);
-      }
-    }
-    if (B.Failed)
-      return;
-    if (At.Passed.Writable)
-      Written.push_back(Operands.back());
-  }
-
-  const Site *Where = B.Where;
-  enter(C, [&] {
-    Bounds Kept;
-    conformParameters(Mode::Prove, [&](const Place *Leaf, const Typed &As,
-                                       const Refinement &R) {
-      if (R && As.Written->Is == WrittenLeaf::Kind::Array)
-        if (const Place *Region = regionOf(Leaf); Region->Root)
-          Kept.emplace_back(rootOf(Region->Root), R);
-    });
-    withoutEffects("a precondition", [&] { executeAll(prologueOf(F)); });
-    B.Where = Where;
-    checkRefinedArguments(C, Written, Kept);
-    if (!llvm::all_of(Written, [&](Value *Array) { return mayWrite(Array); }) ||
-        B.Failed)
-      return;
-
-    const Values Results = B.call(Callee.Target, Operands);
-    ValueRange Left = Results;
-    for (const Port &At : Callee.Results)
-      receive(*leafAt(*C.Result, At), At, Left);
-    for (const Port &At : Callee.Params)
-      if (At.Replaced)
-        store(placeAt(C.Given[At.argument()], At), Left.consume_front());
-    for (const auto &[Variable, Cell] : Cells)
-      store(Variable, B.select(Cell, {}));
-    conformResult(IsExternal ? Mode::Check : Mode::Assume);
-  });
 }
 
 } // namespace arx::reflection

@@ -31,8 +31,9 @@ struct Port {
   llvm::SmallVector<unsigned, 4> Path = {};
   Parameter Passed = {};
   std::string Name = {};
-  /// The caller sees an assignment to the leaf itself.
+  /// The leaf is the caller's own object; and it is not const.
   bool ByReference = false;
+  bool Assignable = false;
   /// It is an `Array` that the function assigns to, and so also a result.
   bool Replaced = false;
 

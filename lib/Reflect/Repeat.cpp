@@ -110,8 +110,11 @@ void State::repeat(ArrayRef<Object *> Likely,
 
   Values Initial;
   for (const auto &[Leaf, How] : Carries)
-    How.appendValues(
-        B, Leaf->Held.isSet() ? valueOf(*Leaf, Leaf->Held) : nullptr, Initial);
+    How.appendValues(B,
+                     Leaf->Held.isSet() || isTable(*Leaf)
+                         ? valueOf(*Leaf, Leaf->Held)
+                         : nullptr,
+                     Initial);
   Values Next{Again};
   B.reopen(Done.Code);
   for (const auto &[Leaf, How] : Carries)

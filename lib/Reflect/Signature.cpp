@@ -27,6 +27,7 @@ struct Flattener {
   const ASTContext &AST;
   Emitter &B;
   Function::Role Role;
+  QualType Whole;
   std::vector<Port> &Ports;
 
   /// How a part is reached.
@@ -37,22 +38,24 @@ struct Flattener {
     bool WritesThrough = false;
   };
 
+  static std::string subject(const Access &A) {
+    return A.At.argument() == Slot::ResultObject
+               ? "the result"
+               : "the parameter '" + A.At.Name + "'";
+  }
+
   void refuse(const Access &A, const Twine &Reason) const {
-    const bool IsResult = A.At.argument() == Slot::ResultObject;
-    B.error(
-        Tag::Unsupported,
-        "cannot extract " +
-            (IsResult ? "the result" : "the parameter '" + A.At.Name + "'") +
-            ", which " + Reason);
+    B.error(Tag::Unsupported,
+            "cannot extract " + subject(A) + ", which " + Reason);
   }
 
   void visit(QualType T, Access A) const {
     A.IsConst |= AST.getBaseElementType(T).isConstQualified();
     switch (formOf(AST, T)) {
     case Form::Unsupported:
-      return refuse(A, "has the type '" +
-                           T.getAsString(AST.getPrintingPolicy()) + "', that " +
-                           whyUnsupported(AST, T));
+      return B.error(Tag::Unsupported, "cannot extract " + subject(A) +
+                                           " of type " +
+                                           describeUnsupported(AST, Whole, T));
     case Form::Number:
       A.At.Ty = Type::scalar(scalarOf(AST, T).value_or(Scalar::I64));
       break;
@@ -69,7 +72,7 @@ struct Flattener {
     case Form::Record:
       return visitParts(T, A);
     }
-    A.At.ByReference &= !A.IsConst;
+    A.At.Assignable = A.At.ByReference && !A.IsConst;
     Ports.push_back(A.At);
   }
 
@@ -103,7 +106,7 @@ struct Flattener {
         return refuse(A, "an external function may not write; return an Array");
       A.At.Is = Port::Kind::Array;
       A.At.Ty = Memory->Array;
-      A.At.ByReference &= !A.IsConst;
+      A.At.Assignable = A.At.ByReference && !A.IsConst;
       A.At.Passed.Writable = A.WritesThrough;
       A.At.Passed.Source.Layout =
           IsStrided ? Slot::Form::Strided : Slot::Form::Descriptor;
@@ -232,10 +235,9 @@ static FloatRules floatRulesOf(const FunctionDecl &F, const Stmt *Body) {
           Options.getAllowApproxFunc()};
 }
 
-/// Makes a Cell of each number that the function assigns to, or that the caller
-/// may have taken from an array that the function writes.
+/// Makes a Cell of each number that the function assigns to, and of each that
+/// the caller may also have passed as such a number or as part of a Ref.
 static void findCells(const Program &P, const FunctionDecl &F, Signature &Out) {
-  const SmallVector<QualType, 4> Types = argumentTypes(F);
   const auto IsAssigned = [&](const Port &Other) {
     return P.isAssigned(F, &Other - Out.Params.data());
   };
@@ -244,11 +246,14 @@ static void findCells(const Program &P, const FunctionDecl &F, Signature &Out) {
     if (One.Is != Port::Kind::Number)
       continue;
     const bool MayChange =
-        Out.Target->Kind == Function::Role::Entry && One.Path.empty() &&
-        Types[One.argument()]->isReferenceType() &&
-        llvm::any_of(Out.Params, [&](const Port &Other) {
-          return (Other.Passed.Writable || IsAssigned(Other)) &&
-                 !Other.Passed.Unshared && Other.Ty.Element == One.Ty.Element;
+        One.ByReference && llvm::any_of(Out.Params, [&](const Port &Other) {
+          if (Other.argument() == One.argument() ||
+              Other.Ty.Element != One.Ty.Element)
+            return false;
+          return Other.Is == Port::Kind::Array
+                     ? One.Path.empty() && Other.Passed.Writable &&
+                           !Other.Passed.Unshared
+                     : IsAssigned(Other);
         });
     if (!IsAssigned(One) && !MayChange)
       continue;
@@ -281,7 +286,8 @@ void declare(Program &P, const FunctionDecl &F, Emitter &B,
   if (F.isVariadic())
     B.error(Tag::Unsupported, "cannot extract a function that takes '...'");
   if (!F.getReturnType()->isVoidType())
-    Flattener{P.AST, B, Target.Kind, Out.Results}.visit(F.getReturnType(), {});
+    Flattener{P.AST, B, Target.Kind, F.getReturnType(), Out.Results}.visit(
+        F.getReturnType(), {});
 
   const SmallVector<QualType, 4> Types = argumentTypes(F);
   const size_t Implicit = Types.size() - F.getNumParams();
@@ -294,8 +300,8 @@ void declare(Program &P, const FunctionDecl &F, Emitter &B,
             .ByReference = T->isReferenceType()};
     At.Passed.Source.Argument = K;
     Locate(Param ? Param->getLocation() : F.getLocation());
-    Flattener{P.AST, B, Target.Kind, Out.Params}.visit(T.getNonReferenceType(),
-                                                       {At});
+    const QualType Whole = T.getNonReferenceType();
+    Flattener{P.AST, B, Target.Kind, Whole, Out.Params}.visit(Whole, {At});
   }
   findCells(P, F, Out);
 

@@ -24,12 +24,11 @@ Object &State::allocate(Form Kind, QualType T) {
   return *O;
 }
 
-Object &State::create(QualType T) {
+Object &State::create(QualType T, QualType Whole) {
   const Form Kind = formOf(AST, T);
   if (Kind == Form::Unsupported) {
-    B.error(Tag::Unsupported, "cannot extract a value of type '" +
-                                  T.getAsString(AST.getPrintingPolicy()) +
-                                  "', which " + whyUnsupported(AST, T));
+    B.error(Tag::Unsupported, "cannot extract a value of type " +
+                                  describeUnsupported(AST, Whole, T));
     return allocate(Form::Number, AST.LongTy);
   }
   Object &O = allocate(Kind, T);
@@ -39,13 +38,13 @@ Object &State::create(QualType T) {
   SmallVector<Object *, 8> Parts;
   if (const ConstantArrayType *Array = AST.getAsConstantArrayType(T)) {
     for (uint64_t K = 0; K < Array->getZExtSize(); ++K)
-      Parts.push_back(&create(Array->getElementType()));
+      Parts.push_back(&create(Array->getElementType(), Whole));
   } else {
     const CXXRecordDecl *Class = T->getAsCXXRecordDecl();
     for (const CXXBaseSpecifier &Base : Class->bases())
-      Parts.push_back(&create(Base.getType()));
+      Parts.push_back(&create(Base.getType(), Whole));
     for (const FieldDecl *Field : Class->fields())
-      Parts.push_back(&create(Field->getType()));
+      Parts.push_back(&create(Field->getType(), Whole));
     if (Class->isLambda())
       Parts.push_back(&hold(nothing()));
   }
@@ -110,6 +109,8 @@ Value *State::valueOf(const Object &Leaf, Datum D) {
   if (Leaf.Kind == Form::Vec)
     return B.vecMake(
         Values(std::max(vecLengthOf(Leaf.Ty).value_or(0), 0), B.index(0)));
+  if (const std::optional<TableType> Table = tableOf(AST, Leaf.Ty))
+    return B.tabulate(Table->Element, Table->Extents, {});
   return B.narrow(B.placeholder(typeOf(Leaf)));
 }
 

@@ -91,6 +91,12 @@ struct Object {
   const Constraint *Declared = nullptr;
 };
 
+/// Whether a leaf is a C array. One always has the extents of its type, even as
+/// a placeholder, since its indices are proved against those.
+inline bool isTable(const Object &Leaf) {
+  return Leaf.Kind == Form::Owned && Leaf.Ty->isArrayType();
+}
+
 void forEachLeaf(Object &O, llvm::function_ref<void(Object &)> Visit);
 
 class State {
@@ -100,7 +106,7 @@ public:
   State(const clang::ASTContext &AST, Emitter &B) : AST(AST), B(B) {}
 
   /// An object that holds nothing yet. An unsupported type is an error.
-  Object &create(clang::QualType T);
+  Object &create(clang::QualType T) { return create(T, T); }
   /// A leaf of no C++ type.
   Object &hold(Datum D);
   const Place *save(const Place &P);
@@ -150,6 +156,7 @@ public:
 
 private:
   Object &allocate(Form Kind, clang::QualType T);
+  Object &create(clang::QualType T, clang::QualType Whole);
 
   const clang::ASTContext &AST;
   Emitter &B;

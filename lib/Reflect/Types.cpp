@@ -150,7 +150,8 @@ static StringRef whyUnsupportedClass(const CXXRecordDecl &Class) {
   return {};
 }
 
-StringRef whyUnsupported(const ASTContext &AST, QualType T) {
+/// Why no object of type `T` can be made; empty if one can.
+static StringRef whyUnsupported(const ASTContext &AST, QualType T) {
   if (T.isVolatileQualified())
     return "is volatile";
   if (scalarOf(AST, T) || memoryOf(AST, T) || T->isReferenceType() ||
@@ -167,6 +168,12 @@ StringRef whyUnsupported(const ASTContext &AST, QualType T) {
     return "has no constant size; use an arx::Array";
   return "is not an integer of up to 64 bits, a float, a double, or a struct "
          "of them";
+}
+
+std::string describeUnsupported(const ASTContext &AST, QualType Whole,
+                                QualType T) {
+  return "'" + Whole.getAsString(AST.getPrintingPolicy()) + "', which " +
+         (Whole == T ? "" : "has a part that ") + whyUnsupported(AST, T).str();
 }
 
 Form formOf(const ASTContext &AST, QualType T) {

@@ -48,8 +48,9 @@ std::optional<TableType> tableOf(const clang::ASTContext &AST,
 /// The `R` of a `Vec<R>`.
 std::optional<int> vecLengthOf(clang::QualType T);
 
-/// Why no object of type `T` can be made, to follow "which"; empty if one can.
-llvm::StringRef whyUnsupported(const clang::ASTContext &AST, clang::QualType T);
+/// Names the type `Whole`, and says why it or its part `T` is unsupported.
+std::string describeUnsupported(const clang::ASTContext &AST,
+                                clang::QualType Whole, clang::QualType T);
 
 /// The name of `D`, or nothing for an operator, constructor or lambda.
 llvm::StringRef identifierOf(const clang::NamedDecl &D);

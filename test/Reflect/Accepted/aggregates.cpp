@@ -82,7 +82,7 @@ constexpr Int length(const char *text) {
   local.fill(2);
   local[byte % 4] = std::numbers::pi_v<float>;
   auto copy = local;
-  copy[0] += 1;
+  copy.front() += copy.back();
   float raw[2][2] = {{1, 2}, {3}};
   raw[byte % 2][1] += copy[0] - local[0];
   return sum(3, 3, [&](Int i, Int j) { return a(i, j) * sobel[i][j]; }) +

@@ -76,6 +76,19 @@ const float &larger(const float &x, const float &y) {
   return a;
 }
 
+struct Pair {
+  float x, y;
+};
+[[arx::extract]] void add_first(Pair &to, const Pair &from) {
+  to.x += from.x;
+  to.y += from.x;
+}
+[[arx::opaque]] void divide(Ref<float, n> a, const float &by) {
+  for (float &x : a)
+    x /= by;
+}
+[[arx::extract]] void by_first(Ref<float, n + 1> a) { divide(a, a(0)); }
+
 struct Counter {
   Int calls = 0;
   float total = 0;
@@ -87,6 +100,12 @@ struct Counter {
 };
 
 int main() {
+  Pair pair{1, 2};
+  add_first(pair, pair);
+  Array<float, dyn> row{2, 4, 6};
+  by_first(row);
+  show("one object twice", pair.x, pair.y, row);
+
   Counter counter;
   for (const Int size : sizes) {
     auto a = sample(size);

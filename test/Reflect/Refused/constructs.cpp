@@ -1,6 +1,7 @@
 // What cannot be extracted is named, with the way out.
 // RUN: %verify -Xclang -verify-ignore-unexpected=note %s
 
+// clang-format off
 #include "kernel.hpp"
 
 #include <functional>
@@ -43,7 +44,7 @@ union Pun {
   const float *p = &x; // expected-error {{the pointer 'p'}}
   return *p;
 }
-// expected-error@+1 {{the parameter 'v', which has the type 'const std::vector<float>'}}
+// expected-error@+1 {{the parameter 'v' of type 'const std::vector<float>'}}
 [[arx::extract]] float container(const std::vector<float> &v) { return v[0]; }
 // expected-error@+1 {{has virtual functions}}
 [[arx::extract]] float dynamic(const Shape &shape) { return shape.area(); }

@@ -1,6 +1,7 @@
 // Preconditions stand at the top and are proved by callers; each path returns.
 // RUN: %verify -Xclang -verify-ignore-unexpected=note -Wno-return-type %s
 
+// clang-format off
 #include "kernel.hpp"
 
 float first(View<float, n> a) {

@@ -2,6 +2,7 @@
 // change to its array that the reference build would let it see.
 // RUN: %verify -Xclang -verify-ignore-unexpected=note %s
 
+// clang-format off
 #include "kernel.hpp"
 
 [[arx::extract]] Array<Int, n> counts(View<float, n> a) {
@@ -40,4 +41,13 @@
 
 [[arx::extract]] void through_const(View<float, n + 1> a) {
   const_cast<float &>(a(0)) = 1; // expected-error {{a store to 'a', which is read-only}}
+}
+
+template <class F> [[arx::opaque]] void fill_with(Ref<float, n> a, F f) {
+  for (float &x : a)
+    x = f();
+}
+[[arx::extract]] void element_in_closure(Ref<float, n + 1> a) {
+  const float &first = a(0);
+  fill_with(a, [&first] { return first + 1; }); // expected-error {{'fill_with' may change 'first' through 'a'}}
 }

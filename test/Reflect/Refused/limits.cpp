@@ -3,6 +3,7 @@
 // RUN: not %arx -fsyntax-only -DDEEP_ONLY -fplugin-arg-arrextract-max-depth=40 %s 2> %t
 // RUN: %arx -fsyntax-only -DDEEP_ONLY %s
 
+// clang-format off
 #include "kernel.hpp"
 
 template <int Depth> float deep(float x) {

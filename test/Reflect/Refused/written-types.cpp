@@ -1,6 +1,7 @@
 // Every type that the source spells is proved, wherever it stands.
 // RUN: %verify -Xclang -verify-ignore-unexpected=note %s
 
+// clang-format off
 #include "kernel.hpp"
 
 template <auto Rows, auto Cols> using Matrix = View<float, Rows, Cols>;

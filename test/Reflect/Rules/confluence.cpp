@@ -1,6 +1,7 @@
 // Rules that overlap get a warning, and rules that loop get an error.
 // RUN: %verify -Xclang -verify-ignore-unexpected=note %s
 
+// clang-format off
 #include "kernel.hpp"
 
 [[arx::rewrite]] Rule by_adding(unsigned x) { return rule(x * 2, x + x); }

@@ -1,6 +1,7 @@
 // A rule that is false, undecided or ill-formed is an error.
 // RUN: %verify -Xclang -verify-ignore-unexpected=note %s
 
+// clang-format off
 #include "kernel.hpp"
 
 [[arx::rewrite]] Rule off_by_one(Int x) {

@@ -1,4 +1,5 @@
-// The paper's rules are proved, fire before helpers are inlined, and keep values.
+// The paper's rules are proved, fire before helpers are inlined, and keep
+// values.
 // RUN: %compare %s > %t
 // RUN: %arx -c -o %t.o -fplugin-arg-arrextract-report %s 2>&1 | grep "remark: rule" | sort -t: -k2n | FileCheck %s --implicit-check-not=remark
 
@@ -10,7 +11,8 @@
   return rule(x * x + 2 * x * y + y * y, (x + y) * (x + y));
 }
 
-[[arx::rewrite]] Rule map_fusion(float (*f)(float), float (*g)(float), View<float, s> a) {
+[[arx::rewrite]] Rule map_fusion(float (*f)(float), float (*g)(float),
+                                 View<float, s> a) {
   return rule(map(f, map(g, a)), map([&](float x) { return f(g(x)); }, a));
 }
 
@@ -35,7 +37,8 @@ Int magnitude(Int x) { return x < 0 ? -x : x; }
   return r * r + 2 * r * q + q * q;
 }
 
-[[arx::extract]] Array<float, m, n> arrays(View<float, m, n> a, Int by, float c) {
+[[arx::extract]] Array<float, m, n> arrays(View<float, m, n> a, Int by,
+                                           float c) {
   const auto there = rotate(by, a);
   // CHECK: [[@LINE+1]]:{{.*}} rule 'rotate_back' fired
   auto back = rotate(-by, there);
@@ -71,7 +74,8 @@ Int magnitude(Int x) { return x < 0 ? -x : x; }
 int main() {
   for (const Int size : sizes) {
     auto a = sample(size + 1);
-    show("scalars", scalars(size, 3), side_conditions(size, size % 9), assumed(size / 8.0));
+    show("scalars", scalars(size, 3), side_conditions(size, size % 9),
+         assumed(size / 8.0));
     show("arrays", arrays(sample(3, size), size - 9, 2), near_misses(a, 3));
   }
 }
