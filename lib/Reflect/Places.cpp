@@ -119,6 +119,9 @@ const Place *Evaluator::follow(const Place *Pointer) {
 
 bool Evaluator::mayWrite(Value *Root) {
   Root = rootOf(Root);
+  for (Object *Leaf : ParameterLeaves)
+    if (Leaf->Home && Leaf->Home->Root == Root)
+      checkAssignedParameter(*Leaf);
   if (!Pure.Within.empty() && !Emitter::isNewerThan(Root, Pure.Time))
     B.error(Tag::Unsupported,
             "cannot extract a store to " +

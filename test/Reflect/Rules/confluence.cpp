@@ -16,7 +16,7 @@ unsigned flip(unsigned x) { return x << 16 | x >> 16; }
 unsigned flop(unsigned x) { return x << 16 | x >> 16; }
 [[arx::rewrite]] Rule unfold(unsigned x) { return rule(flip(x), flop(x)); }
 // expected-warning@+1 {{rules 'unfold' and 'cancel' overlap}}
-[[arx::rewrite]] Rule cancel(unsigned x) { return rule(flip(flip(x)), x); }
+[[arx::rewrite, arx::assumed]] Rule cancel(unsigned x) { return rule(flip(flip(x)), x); }
 
 // expected-error@+1 {{rewriting by 'commute' does not end within 64 steps}}
 [[arx::rewrite]] Rule commute(Int x, Int y) { return rule(x | y, y | x); }
