@@ -51,13 +51,14 @@ private:
   Values visit(const Op &O) override {
     if (W.Invariant.contains(&O))
       return (*this)[O.Results];
-    if (&O != W.Branch)
+    // The Loop's own yield passes arrays by value.
+    if (&O == W.Branch)
+      return inlineBlock(*O.Blocks[Side], {});
+    if (&O != W.Loop->body().Results[0]->Def)
       return cloneOp(O);
     if (Assumes)
-      B.assertion(Mode::Assume, (*this)[O.Operands[0]], {});
-    map(O.Operands[0], B.boolean(Side == 0));
-    // The Loop's own yield passes arrays by value.
-    return inlineBlock(*O.Blocks[Side], {});
+      B.assertion(Mode::Assume, cloneOp(O).front(), {});
+    return {B.boolean(Side == 0)};
   }
 
   const WhileLoop &W;
@@ -87,7 +88,7 @@ public:
     if (!Direct && !isPlainUnsigned())
       return std::nullopt;
     Copy.enter();
-    Enters = Copy[W.Branch->Operands[0]];
+    Enters = Copy[W.Loop->body().Results[0]];
     return emit(Direct ? countAsIndex() : countAsUnsigned());
   }
 

@@ -32,13 +32,15 @@ public:
   }
 
 private:
+  /// Without a branch the whole block is the test, which is copied three times.
   bool findBranch() {
-    for (const Op *O : reverse(Body.Ops))
-      if (!isPure(O->Kind)) {
-        W.Branch = O;
-        return O->Kind == OpKind::If && O->Operands[0] == Body.Results[0];
-      }
-    return false;
+    auto Last =
+        find_if(reverse(Body.Ops), [](Op *O) { return !isPure(O->Kind); });
+    if (Last != Body.Ops.rend() && (*Last)->Kind == OpKind::If &&
+        (*Last)->Operands[0] == Body.Results[0])
+      W.Branch = *Last;
+    return W.Branch ||
+           all_of(Body.Ops, [](const Op *O) { return O->Blocks.empty(); });
   }
 
   /// A `decreases` needs the Loop that it belongs to.
@@ -113,8 +115,11 @@ private:
     if (!Param->Ty.isScalar() || !isInteger(S))
       return std::nullopt;
     Value *V = Vars.Next[I];
-    if (V->Def == W.Branch)
+    if (W.Branch && V->Def == W.Branch)
       V = W.Branch->Blocks[0]->Results[V->Index];
+    else if (V->definedBy(OpKind::Pick) &&
+             V->Def->Operands[0] == Body.Results[0])
+      V = V->Def->Operands[1];
     Counter C{.Index = I};
     const bool IsPromoted = peelCast(V);
     C.Wraps = IsPromoted || isUnsigned(S);

@@ -34,7 +34,8 @@ struct Test {
   IntRange Unchanged = {};
 };
 
-/// A Loop whose block is a test, an If on it, and nothing else of note.
+/// A Loop whose block is a test, an If on it, and nothing else of note. One
+/// that is all pure has Picks instead, and no `Branch`.
 struct WhileLoop {
   const Op *Loop = nullptr;
   const Op *Branch = nullptr;

@@ -221,15 +221,24 @@ private:
   std::optional<ShapeSource> carried(const Op &Loop, unsigned I, int Axis) {
     const Carried Vars = carriedBy(Loop);
     const ShapeSource Before = trace(Vars.Initial[I], Axis);
-    SmallVector<ShapeSource, 2> Seen;
-    for (ShapeSource At{Vars.Params[I], Axis};
-         At != Before && !is_contained(Seen, At);) {
-      const size_t J = find(Vars.Params, At.From) - Vars.Params.begin();
-      if (J == Vars.Params.size() || !At.From->Ty.isArray() ||
-          trace(Vars.Initial[J], At.Axis) != Before)
+    SmallVector<ShapeSource, 4> Reached{{Vars.Params[I], Axis}};
+    for (size_t K = 0; K < Reached.size(); ++K) {
+      const auto [From, Own] = Reached[K];
+      auto Follow = [&](Value *Next) {
+        if (const ShapeSource Source = trace(Next, Own);
+            Source != Before && !is_contained(Reached, Source))
+          Reached.push_back(Source);
+      };
+      const size_t J = find(Vars.Params, From) - Vars.Params.begin();
+      if (!From->Ty.isArray() || Reached.size() > MaxDepth)
         return std::nullopt;
-      Seen.push_back(At);
-      At = trace(Vars.Next[J], At.Axis);
+      if (From->definedBy(OpKind::If) && isDefinedIn(From, Loop.body()))
+        for (const Block *Arm : From->Def->Blocks)
+          Follow(Arm->Results[From->Index]);
+      else if (J < Vars.Params.size() && trace(Vars.Initial[J], Own) == Before)
+        Follow(Vars.Next[J]);
+      else
+        return std::nullopt;
     }
     return Before;
   }
