@@ -10,7 +10,9 @@ project(arrextract VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Proves C++ array code safe and extracts fast kernels")
 include(utils/cmake/UsePlugin.cmake)
 
-option(ARX_WERROR "Treat warnings as errors" ${PROJECT_IS_TOP_LEVEL})
+include(CMakeDependentOption)
+cmake_dependent_option(ARX_WERROR "Treat Clang's warnings as errors" ON
+                       "PROJECT_IS_TOP_LEVEL;arrextract_CAN_EXTRACT" OFF)
 option(ARX_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
 option(ARX_SANITIZE "Build the plugin and the tool under ASan and UBSan" OFF)
 
@@ -53,6 +55,7 @@ if(ARX_BUILD_EXAMPLES AND arrextract_CAN_EXTRACT AND NOT ARX_SANITIZE)
 endif()
 
 if(PROJECT_IS_TOP_LEVEL)
+  enable_testing()
   add_subdirectory(test)
   include(utils/cmake/Install.cmake)
 endif()

@@ -22,6 +22,9 @@ target_compile_definitions(arx_plugin PRIVATE
 add_executable(arx_tool tool/CommandLine.cpp tool/CompileCommands.cpp
                         tool/Main.cpp)
 add_executable(arrextract::tool ALIAS arx_tool)
+if(NOT PROJECT_IS_TOP_LEVEL)
+  set_target_properties(arx_tool PROPERTIES EXCLUDE_FROM_ALL ON)
+endif()
 execute_process(COMMAND ${ARX_CLANG} -print-resource-dir
                 OUTPUT_VARIABLE resources OUTPUT_STRIP_TRAILING_WHITESPACE)
 target_compile_definitions(arx_tool PRIVATE

@@ -4,7 +4,7 @@
 A `cpp` block holds declarations, and sees those of the page's earlier blocks.
 It must be refused if a comment in it names a diagnostic's tag, or if the next
 block shows an error; what that block quotes must then be printed. A `c++`
-block is a fragment, and is not compiled.
+block is a fragment, and is not compiled. Links to files must lead somewhere.
 """
 
 import re
@@ -21,7 +21,8 @@ constexpr Sizes<"s"> s; constexpr Sizes<"t"> t;
 FENCE = re.compile(r"^ *```(\S*)\n(.*?)^ *```$", re.MULTILINE | re.DOTALL)
 INCLUDE = re.compile(r"^#include.*$", re.MULTILINE)
 TAG_IN_COMMENT = re.compile(r"//.*(\[arx-\w+\])")
-QUOTED = re.compile(r"\b((?:error|note): .*)")
+LINK = re.compile(r"\]\(([\w./-]+)(?:#[^)]*)?\)")
+QUOTED =  re.compile(r"\b((?:error|note): .*)")
 
 
 @dataclass
@@ -63,7 +64,9 @@ def faults_in(page: Path, compiler: list[str]) -> list[str]:
                               capture_output=True)
         return done.returncode == 0, done.stderr
 
-    faults = []
+    prose = re.sub(r"`[^`]*`", "", FENCE.sub("", page.read_text()))
+    faults = [f"{page}: broken link to {link}" for link in LINK.findall(prose)
+              if not (page.parent / link).exists()]
     good: list[Example] = []
     for example in examples_in(page):
         if not example.messages:

@@ -9,6 +9,7 @@
 #include "clang/Basic/Version.h"
 #include "clang/Frontend/CompilerInstance.h"
 #include "clang/Lex/PreprocessorOptions.h"
+#include "clang/Serialization/ASTReader.h"
 #include "clang/Tooling/Tooling.h"
 #include "llvm/Support/InitLLVM.h"
 #include "llvm/Support/Path.h"
@@ -30,9 +31,17 @@ public:
 
 private:
   /// A precompiled header is the product of the project's compiler, which may
-  /// not have had the plugin; its source is included as well.
+  /// not have had the plugin, so its source is included instead.
   bool BeginInvocation(clang::CompilerInstance &Compiler) override {
-    Compiler.getPreprocessorOpts().ImplicitPCHInclude.clear();
+    clang::PreprocessorOptions &Opts = Compiler.getPreprocessorOpts();
+    std::string Precompiled = std::exchange(Opts.ImplicitPCHInclude, {});
+    if (!sys::fs::exists(Precompiled))
+      return true;
+    std::string Source = clang::ASTReader::getOriginalSourceFile(
+        Precompiled, Compiler.getFileManager(),
+        Compiler.getPCHContainerReader(), Compiler.getDiagnostics());
+    if (!Source.empty() && !is_contained(Opts.Includes, Source))
+      Opts.Includes.insert(Opts.Includes.begin(), Source);
     return true;
   }
 
