@@ -3,7 +3,6 @@
 #include "Prove/Assertions.h"
 #include "Core/Describe.h"
 #include "Prove/Explain/Counterexample.h"
-#include "Prove/Solve/Decide.h"
 
 using namespace llvm;
 
@@ -70,7 +69,7 @@ struct Fault {
 
 /// Returns nothing if the obligation holds.
 static std::optional<Fault> attempt(Engine &E, const Model &M,
-                                         const Obligation &Due) {
+                                    const Obligation &Due) {
   const bool InRule = M.Of->Kind == Function::Role::Rule;
   Verdict Result = decide(E, Due.At, Due.Goal, Effort::Full);
   if (!Result.proved()) {
@@ -86,9 +85,19 @@ static std::optional<Fault> attempt(Engine &E, const Model &M,
   return std::nullopt;
 }
 
+Effort effortToAvoidCheck(const Obligation &Due) {
+  return Due.Goal->Nonlinear && isRepeated(*Due.Of) ? Effort::Full
+                                                    : Effort::Brief;
+}
+
+bool isRepeated(const Op &O) {
+  const Op *Outer = O.Parent->Parent;
+  return Outer && (Outer->Kind != OpKind::If || isRepeated(*Outer));
+}
+
 static void settleGuard(Engine &E, Module &Into, const Obligation &Due) {
   const Verdict Result =
-      decide(E, Due.At, Due.Goal, Effort::Brief, Trust::Free);
+      decide(E, Due.At, Due.Goal, effortToAvoidCheck(Due), Trust::Free);
   if (!Result.proved())
     return makeRunTimeTest(Into, *Due.Of, Mode::Check);
   markNeeded(Result.Used);

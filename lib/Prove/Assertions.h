@@ -5,6 +5,7 @@
 
 #include "Prove/Encode/Model.h"
 #include "Prove/Prove.h"
+#include "Prove/Solve/Decide.h"
 #include <set>
 
 namespace arx::proof {
@@ -18,6 +19,11 @@ using Faults = std::set<std::tuple<uint64_t, unsigned, unsigned>>;
 bool settleAssertions(Engine &E, Module &Into, Model &M,
                       const ProveOptions &Options, Faults &Reported,
                       Diagnostics &Diags);
+
+/// Whether an operation is inside a loop of any kind.
+bool isRepeated(const Op &O);
+/// For a goal that becomes a run-time check if it is not proved.
+Effort effortToAvoidCheck(const Obligation &Due);
 
 /// Warns if no arguments meet the preconditions.
 void warnIfUncallable(Engine &E, const Model &M, Diagnostics &Diags);

@@ -6,7 +6,7 @@
 
 #include "Prove/Overflow.h"
 #include "Core/Describe.h"
-#include "Prove/Solve/Decide.h"
+#include "Prove/Assertions.h"
 #include "llvm/ADT/DenseSet.h"
 
 using namespace llvm;
@@ -91,10 +91,7 @@ public:
 
 private:
   void settle(const Obligation &Fit) {
-    const bool IsRepeated = Fit.Of->Parent != M.Of->Body;
-    const Verdict Result = decide(
-        E, Fit.At, Fit.Goal,
-        IsRepeated && Fit.Goal->Nonlinear ? Effort::Full : Effort::Brief);
+    const Verdict Result = decide(E, Fit.At, Fit.Goal, effortToAvoidCheck(Fit));
     if (Result.proved())
       markNeeded(Result.Used);
     else

@@ -1,6 +1,7 @@
 // Tells the user what was proved and what is left to run time.
 
 #include "Prove/Remarks.h"
+#include "Prove/Assertions.h"
 #include "llvm/ADT/StringExtras.h"
 #include <map>
 
@@ -13,13 +14,6 @@ static std::string counted(unsigned Count, Tag Kind) {
   Topic.consume_front("arx-");
   return utostr(Count) + " " + Topic.str() +
          (Count == 1 ? " condition" : " conditions");
-}
-
-static bool isRepeated(const Op &O) {
-  for (const Op *Outer = O.Parent->Parent; Outer; Outer = Outer->Parent->Parent)
-    if (Outer->Kind != OpKind::If)
-      return true;
-  return false;
 }
 
 static bool isInRewrite(const Op &O) {

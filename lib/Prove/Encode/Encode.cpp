@@ -153,6 +153,14 @@ void Encoder::define(Value *V, const Argument &A) {
   knowShapeFits(Shape);
 }
 
+Term Encoder::settled(Term Condition) const {
+  if (!Condition->Vague)
+    for (const bool Holds : {true, false})
+      if (isEvident(Holds ? Condition : !Condition))
+        return P.truth(Holds);
+  return Condition;
+}
+
 void Encoder::know(Fact New) {
   New.Time = ++Clock;
   Current->add(New);
@@ -281,18 +289,19 @@ void Encoder::branch(Op &O) {
       return Inner.From == Origin::Tested || Inner.From == Origin::Derived;
     });
     for (Fact Inner : S.Inside->facts())
-      if (Inner.From != Origin::Path &&
-          Inner.isUsable(Trust::All) && (Tests || DefinesSomething)) {
+      if (Inner.From != Origin::Path && Inner.isUsable(Trust::All) &&
+          (Tests || DefinesSomething)) {
         Inner.Holds = implies(S.Taken, Inner.Holds);
         know(Inner);
       }
   }
   const auto &[Then, Else] = Sides;
+  const Term Chosen = DefinesSomething ? settled(Condition) : Condition;
   for (auto [Root, A, B] : zip(Changed, Then.Memory, Else.Memory))
-    Contents[Root] = bounded(choice(Condition, A, B));
+    Contents[Root] = bounded(choice(Chosen, A, B));
   for (auto [V, A, B] : zip(O.Results, Then.Results, Else.Results))
-    define(V, Argument{choice(Condition, A.Value, B.Value),
-                       V->Ty.isArray() ? choice(Condition, A.Shape, B.Shape)
+    define(V, Argument{choice(Chosen, A.Value, B.Value),
+                       V->Ty.isArray() ? choice(Chosen, A.Shape, B.Shape)
                                        : Term()});
 }
 

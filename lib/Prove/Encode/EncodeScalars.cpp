@@ -30,7 +30,7 @@ Term Encoder::scalar(Op &O) {
       return wrapped(O, X[0]);
     return IsRule ? proof::operation({O.Kind}, S, X) : unknown(S);
   case OpKind::Pick:
-    return choice(X[0], X[1], X[2]);
+    return choice(matters(O.result()) ? settled(X[0]) : X[0], X[1], X[2]);
   case OpKind::Fits:
     return within(apply(O.Tested, X[0], X[1]),
                   Interval::of(O.Operands[0]->Ty.Element));

@@ -57,6 +57,8 @@ private:
   }
   Point here() const { return {Current, Clock}; }
   bool isEvident(Term Goal) const { return proof::isEvident(here(), Goal); }
+  /// True or false if the facts evidently settle the condition.
+  Term settled(Term Condition) const;
   void know(Fact F);
   /// Returns the scope that was current.
   Scope *enter();

@@ -104,30 +104,25 @@ public:
     Terms Seeds = Watched;
     Seeds.push_back(Failed.Goal);
     Known = allRelevant(Failed.At, Seeds);
-    if (!(IsRule && solve(Theory::Floats)) && !solve(Theory::Linear))
-      return std::nullopt;
-    const Term Small = Fails;
-    shrink();
-    Frame Solution;
-    for (const Description::Leaf &L : Shown)
-      if (!L.V->Ty.isArray() && M.TermOf.contains(L.V))
-        Solution[L.V] = datumOf(M.TermOf.at(L.V), L.V->Ty);
-    const bool Exact = isExact() && multipliesTruly();
-    if (Exact && !IsRule)
-      return list(Solution);
-    if (std::optional<Frame> Seen = tryInputs())
-      return list(*Seen);
-    // Faults in loops often need a few passes to show.
-    for (const WideInt Least : {1, 2, 3, 4, 5, 8, 17}) {
-      Term Larger = Least < 4 ? Small : !Failed.Goal && box(4 * Least);
-      for (const Term X : Watched)
-        if (X->Is == Sort::Int && X->Range.High == MaxElements)
-          Larger = Larger && X >= Least;
-      if (Steps > 0 && Q->admits(Larger) == Answer::Possible)
-        if (std::optional<Frame> Seen = tryInputs())
-          return list(*Seen);
+    std::optional<std::string> Exact;
+    std::optional<Frame> Seen;
+    if ((IsRule && solve(Theory::Floats)) || solve(Theory::Linear)) {
+      shrink();
+      if (isExact() && multipliesTruly())
+        Exact = list(solution());
+      if (Exact && !IsRule)
+        return Exact;
+      Seen = tryInputs();
+      if (!Seen)
+        Seen = tryLargerInputs(!Failed.Goal);
     }
-    return Exact ? std::optional(list(Solution)) : std::nullopt;
+    if (!Seen) {
+      // Any inputs that meet the preconditions are worth a try.
+      Known = M.LastRequire ? allRelevant(M.AfterPrologue, Watched) : Slice{};
+      Q.emplace(E, Known.Facts, TermRange(), method(Theory::Linear), Watched);
+      Seen = tryLargerInputs(E.Terms.truth(true));
+    }
+    return Seen ? list(*Seen) : Exact;
   }
 
 private:
@@ -152,11 +147,16 @@ private:
     return Inside;
   }
 
-  bool solve(Theory Level) {
+  Method method(Theory Level) const {
     Method How = Method::full(E, Level);
     How.Limit.SmallRank = MaxShownRank;
+    How.Limit.Generations = 2;
     How.Work /= Level == Theory::Floats ? 1 : 4;
-    Q.emplace(E, Known.Facts, Failed.Goal, How, Watched);
+    return How;
+  }
+
+  bool solve(Theory Level) {
+    Q.emplace(E, Known.Facts, Failed.Goal, method(Level), Watched);
     for (const WideInt Size : {WideInt{4}, WideInt{64}, Unbounded}) {
       Fails = !Failed.Goal && box(Size);
       const Answer Found = Q->admits(Fails);
@@ -220,6 +220,14 @@ private:
       Vector.Axes.push_back(
           static_cast<int64_t>(Q->valueOf(get(T, K)).value_or(0)));
     return Vector;
+  }
+
+  Frame solution() {
+    Frame Solution;
+    for (const Description::Leaf &L : Shown)
+      if (!L.V->Ty.isArray() && M.TermOf.contains(L.V))
+        Solution[L.V] = datumOf(M.TermOf.at(L.V), L.V->Ty);
+    return Solution;
   }
 
   std::string list(const Frame &Seen) const {
@@ -300,6 +308,28 @@ private:
       Steps += Share;
       if (Seen)
         return Seen;
+    }
+    return std::nullopt;
+  }
+
+  /// Faults in loops often need a few passes to show.
+  std::optional<Frame> tryLargerInputs(Term Condition) {
+    for (const WideInt Least : {0, 1, 2, 3, 4, 5, 8, 17}) {
+      Term Large = Condition;
+      for (const Term X : Watched)
+        if (X->Is == Sort::Int && X->Range.High == MaxElements)
+          Large = Large && X >= Least;
+        else if (X.is(Kind::Length))
+          Large = Large && X >= std::min<WideInt>(Least, 2);
+      for (const WideInt Most : {Least + 1, 2 * Least + 4, WideInt{1024}}) {
+        if (Steps <= 0)
+          return std::nullopt;
+        if (Q->admits(Large && box(Most)) != Answer::Possible)
+          continue;
+        if (std::optional<Frame> Seen = tryInputs())
+          return Seen;
+        break;
+      }
     }
     return std::nullopt;
   }

@@ -14,6 +14,8 @@ constexpr size_t MaxProductLemmas = 300;
 static void aboutMonomial(Term M, Lemmas &Out) {
   for (const Term X : M->Arguments) {
     const Term Rest = cofactor(M, X);
+    if (X.is(Kind::Choice) && M->Arguments.size() == 2)
+      Out.push_back(equal(M, choice(X[0], X[1] * Rest, X[2] * Rest)));
     Out.insert(Out.end(), {implies(equal(X, 0), equal(M, 0)),
                            implies(equal(X, 1), equal(M, Rest)),
                            implies(X >= 1 && Rest >= 0, Rest <= M),

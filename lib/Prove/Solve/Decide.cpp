@@ -16,7 +16,10 @@ Method Method::brief(const Engine &E) {
 
 Method Method::full(const Engine &E, Theory Level) {
   return {Level,
-          {.Generations = 3, .Instances = 1500, .Thorough = true, .OrdersFloats = true},
+          {.Generations = 3,
+           .Instances = 1500,
+           .Thorough = true,
+           .OrdersFloats = true},
           MaxFactsInFull,
           E.Work};
 }
@@ -27,6 +30,8 @@ Query::Query(Engine &E, ArrayRef<const Fact *> Facts, TermRange Goals,
   // With many goals at once, the guesses among the facts are many too.
   const bool IsSingle = Goals.size() == 1;
   Expansion Ground(How.Limit);
+  for (const Term Goal : Goals)
+    Ground.focusOn(Goal);
   for (const Term Goal : Goals)
     Ground.add(!Goal, IsSingle || Goal->Nonlinear);
   SmallPtrSet<Premise *, 16> Listed;
@@ -102,7 +107,14 @@ Verdict decide(Engine &E, Point At, Term Goal, Effort How, Trust Level) {
   Method First = Method::brief(E);
   First.Limit.OrdersFloats = any_of(
       conjuncts(Goal), [](Term Part) { return Part.is(Kind::Operation); });
-  Result = solve(E, At.relevant(Goal, Level, First.MaxFacts), Goal, First);
+  const Slice Near = At.relevant(Goal, Level, First.MaxFacts);
+  // A linear goal seldom needs the products that are known.
+  Slice Linear = Near;
+  erase_if(Linear.Facts, [](const Fact *F) { return F->Holds->Nonlinear; });
+  if (!Goal->Nonlinear && Linear.Facts.size() < Near.Facts.size())
+    Result = solve(E, Linear, Goal, First);
+  if (!Result.proved())
+    Result = solve(E, Near, Goal, First);
   if (Result.proved() || How == Effort::Brief)
     return Result;
   return solve(E, allRelevant(At, Goal, Level), Goal, Method::full(E));

@@ -2,6 +2,7 @@
 // Instantiate.cpp deals with the quantifiers among them.
 
 #include "Prove/Solve/Expansion.h"
+#include "Prove/Terms/Substitute.h"
 
 using namespace llvm;
 
@@ -9,6 +10,8 @@ namespace arx::proof {
 
 /// The most terms on vectors that are related pair by pair.
 constexpr size_t MaxRelated = 24;
+/// A thorough search gives this many Products all their lemmas.
+constexpr size_t MaxFocus = 3;
 
 static bool isScalar(Term T) {
   return T->Is != Sort::Vec && T->Is != Sort::Memory;
@@ -45,6 +48,14 @@ Application applicationOf(Term Atom) {
   Application Result;
   flatten(Atom, Result);
   return Result;
+}
+
+void Expansion::focusOn(Term Goal) {
+  forEachPart(Goal, [&](Term Part) {
+    if (Part.is(Kind::Product))
+      Focus.push_back(Part);
+    return Part->Nonlinear;
+  });
 }
 
 void Expansion::add(Term Condition, bool Central) {
@@ -117,10 +128,17 @@ void Expansion::visitVector(Term T) {
     addSmallRankLemmas(T, Limit.SmallRank, New);
   // The solver relates those that take a Tuple by itself.
   auto IsFlat = [](Term X) { return X.is(Kind::Read) && X[1].is(Kind::Tuple); };
+  auto Matters = [&](Term X) {
+    return !X.is(Kind::Product) || is_contained(Focus, X);
+  };
+  if (T.is(Kind::Product) && Limit.Thorough && Focus.size() < MaxFocus)
+    Focus.push_back(T);
+  if (T.is(Kind::Product) && Matters(T))
+    addProductBounds(T, New);
   size_t Related = 0;
   for (const Term Other : OnVectors)
     if (Other->Form == T->Form && !(IsFlat(T) && IsFlat(Other)) &&
-        Related++ < MaxRelated)
+        (Matters(T) || Matters(Other)) && Related++ < MaxRelated)
       addVectorPairLemmas(Other, T, New);
   OnVectors.push_back(T);
   stateAll(New);

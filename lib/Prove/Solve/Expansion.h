@@ -36,6 +36,8 @@ class Expansion {
 public:
   explicit Expansion(Reach Limit) : Limit(Limit) {}
 
+  /// Marks the Products in a goal as worth the costlier lemmas.
+  void focusOn(Term Goal);
   /// Takes a condition that will be asserted. Products are only taken of the
   /// comparisons in those that are `Central`.
   void add(Term Condition, bool Central = true);
@@ -88,6 +90,7 @@ private:
   Terms Floats;
   size_t FloatsDone = 0;
   Terms OnVectors;
+  Terms Focus;
 
   std::vector<Quantifier> Quantifiers;
   /// The applications met, by name, and the vectors that they take.

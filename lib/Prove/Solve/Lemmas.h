@@ -29,6 +29,9 @@ void addBitBoundLemma(Term Operation, Term Power, Lemmas &Out);
 
 /// About a Product, a Ravel or an Unravel.
 void addVectorLemmas(Term T, Lemmas &Out);
+/// Bounds a Product by its components. Each of these lemmas makes the solver
+/// look at a new position, as do those that relate two terms.
+void addProductBounds(Term Product, Lemmas &Out);
 /// Relates two terms of one kind that take vectors.
 void addVectorPairLemmas(Term A, Term B, Lemmas &Out);
 /// Gives a Product or a Ravel its value at each rank up to `MaxRank`.

@@ -11,6 +11,10 @@ static Term eachComponent(Term V, function_ref<Term(Term)> Holds) {
   return forEachBelow(length(V), [&](Term K) { return Holds(get(V, K)); });
 }
 
+static Term isFilled(Term Shape) {
+  return eachComponent(Shape, [](Term X) { return X >= 1; });
+}
+
 /// The first component of another vector that `Component` is made from.
 static Term sourceOf(Term Component) {
   Term Source;
@@ -48,30 +52,22 @@ static void aboutSelection(Term All, Lemmas &Out) {
   });
   const Term Covered =
       below(From, length(Whole)) && Component <= get(Whole, From) && Distinct;
-  Out.push_back(
-      implies(forAll(K, implies(below(K, length(V)), Component <= 1 || Covered)),
-              All <= product(Whole, 1)));
+  Out.push_back(implies(
+      forAll(K, implies(below(K, length(V)), Component <= 1 || Covered)),
+      All <= product(Whole, 1)));
 }
 
 static void aboutProduct(Term All, Lemmas &Out) {
   Pool &P = All.pool();
   const Term V = All[0];
   const Term Count = length(V);
-  const Term Least = P.integer(All->Number);
   Out.push_back(implies(equal(Count, 0), equal(All, 1)));
-  Out.push_back(
-      implies(equal(Count, 1), equal(All, maximum(get(V, 0), Least))));
   if (All->Number == 0) {
-    const Term Filled = eachComponent(V, [](Term X) { return X >= 1; });
-    Out.push_back(implies(All >= 1, Filled));
-    Out.push_back(implies(Filled, equal(All, product(V, 1))));
+    Out.push_back(implies(All >= 1, isFilled(V)));
+    Out.push_back(All <= 0 || equal(All, product(V, 1)));
   } else {
     Out.push_back(eachComponent(V, [&](Term X) { return X <= All; }));
-    Out.push_back(implies(eachComponent(V, [](Term X) { return X <= 1; }),
-                          equal(All, 1)));
   }
-  if (V.is(Kind::Build) && All->Number == 1)
-    aboutSelection(All, Out);
   if (!V.is(Kind::Slice))
     return;
   const Term Whole = V[0];
@@ -82,6 +78,19 @@ static void aboutProduct(Term All, Lemmas &Out) {
   Out.push_back(
       implies(V[1] >= 0 && Count >= 0 && End <= length(Whole),
               equal(product(Whole, All->Number), Before * All * After)));
+}
+
+void addProductBounds(Term All, Lemmas &Out) {
+  const Term V = All[0];
+  const Term Least = V.pool().integer(All->Number);
+  Out.push_back(
+      implies(equal(length(V), 1), equal(All, maximum(get(V, 0), Least))));
+  Out.push_back(
+      implies(eachComponent(V, [](Term X) { return X <= 1; }), All <= 1));
+  if (All->Number == 0)
+    Out.push_back(implies(isFilled(V), All >= 1));
+  else if (V.is(Kind::Build))
+    aboutSelection(All, Out);
 }
 
 void addVectorLemmas(Term T, Lemmas &Out) {
@@ -107,6 +116,8 @@ static void orderProducts(Term Low, Term High, Lemmas &Out) {
   const Term Count = length(Low[0]);
   const Term Least = Low.pool().integer(Low->Number);
   for (const bool Reversed : {false, true}) {
+    if (Reversed && !Low[0].is(Kind::Build) && !High[0].is(Kind::Build))
+      return;
     const Term Smaller = forEachBelow(Count, [&](Term K) {
       const Term X = get(Low[0], K);
       return X <= Least || X <= get(High[0], Reversed ? Count - K - 1 : K);
