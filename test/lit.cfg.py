@@ -33,9 +33,12 @@ for program in ["sac2c", "ccache", "gdb", "dpkg-deb", "clang++-14"]:
     if shutil.which(program):
         config.available_features.add(program)
 for feature, header in [("eigen", "eigen3/Eigen/Core"),
-                        ("xtensor", "xtensor/xtensor.hpp")]:
+                        ("xtensor", "xtensor/xtensor.hpp"),
+                        ("zlib", "zlib.h")]:
     if Path("/usr/include", header).exists():
         config.available_features.add(feature)
+if Path("/usr/share/datasets/fashion-mnist").exists():
+    config.available_features.add("fashion-mnist")
 if os.environ.get("CI"):
     config.available_features.add("long-tests")
 processor = Path("/proc/cpuinfo").read_text().split()
