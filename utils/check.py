@@ -14,6 +14,8 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
+BENCHMARK_FLAGS = ["-march=native", "-fopenmp", "-DSUM=float",
+                   "-isystem/usr/include/halide14"]
 Command = list[str]
 
 
@@ -47,6 +49,7 @@ def flags_for(file: Path) -> list[str]:
     return [f"-std={standard}", f"-I{ROOT}/runtime/include",
             f"-I{ROOT}/test/Inputs", f"-I{ROOT}/examples",
             "-isystem/usr/include/eigen3",
+            *(BENCHMARK_FLAGS if "benchmark" in file.parts else []),
             *re.findall(r"(?<= )-I ?/\S+", run)]
 
 

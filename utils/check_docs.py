@@ -22,7 +22,7 @@ FENCE = re.compile(r"^ *```(\S*)\n(.*?)^ *```$", re.MULTILINE | re.DOTALL)
 INCLUDE = re.compile(r"^#include.*$", re.MULTILINE)
 TAG_IN_COMMENT = re.compile(r"//.*(\[arx-\w+\])")
 LINK = re.compile(r"\]\(([\w./-]+)(?:#[^)]*)?\)")
-QUOTED =  re.compile(r"\b((?:error|note): .*)")
+QUOTED = re.compile(r"\b((?:error|note): .*)")
 
 
 @dataclass
