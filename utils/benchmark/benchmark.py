@@ -9,10 +9,10 @@ from pathlib import Path
 import compile_time
 import report
 from cases import Case, all_cases
-from measure import Bench, Row
+from measure import PEERS, Bench, Row
 from programs import ROOT, BuildError, Programs
 
-COLUMNS = ["ours", "scaling", "limit", *report.TITLES, "compile"]
+COLUMNS = ["ours", "scaling", "limit", *PEERS, "compile"]
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -27,8 +27,10 @@ def parse_arguments() -> argparse.Namespace:
     add("--size", type=int, choices=[0, 1, 2],
         help="only each kernel's first, second or last size")
     add("--threads", type=int, default=len(os.sched_getaffinity(0)))
-    add("--seconds", type=float, default=0.12,
+    add("--seconds", type=float, default=0.04,
         help="the time for each measurement (default: %(default)s)")
+    add("--rounds", type=int, default=3,
+        help="how often the leading programs are timed (default: %(default)s)")
     add("--build", type=Path, default=ROOT / "build",
         help="the build of arrextract")
     add("--cache", type=Path, help="for programs (default: BUILD/benchmark)")
@@ -52,30 +54,25 @@ def choose_cases(kernels: list[str], size: int | None) -> list[Case]:
     return chosen
 
 
-def prepare(bench: Bench, case: Case, columns: list[str]) -> None:
-    for name in columns:
-        if name in report.TITLES or name == "limit":
+def prepare(bench: Bench, cases: list[Case], columns: list[str]) -> None:
+    for case in cases:
+        for name in columns:
             bench.variants(name, case.kernel)
-    bench.expected(case)
-    if "ours" in columns:
-        print(*bench.programs.ours(case.kernel), case.kernel, bench.threads,
-              bench.seconds, *case.arguments())
+        bench.expected(case)
 
 
-def measure(bench: Bench, case: Case, columns: list[str]) -> Row:
-    print(f"timing {case.kernel} at {case.label}", file=sys.stderr)
-    row = Row(case)
-    if "ours" in columns:
-        ours = bench.programs.ours(case.kernel)
-        row.ours = bench.checked(ours, case, bench.threads)
-        if "scaling" in columns:
-            row.ours_on_one_thread = bench.checked(ours, case, 1)
-    for name in report.TITLES:
-        if name in columns and (result := bench.peer(name, case)):
-            row.peers[name] = result
-    if "limit" in columns:
-        row.limit = bench.limit(case)
-    return row
+def measure(bench: Bench, cases: list[Case], columns: list[str],
+            rounds: int) -> list[Row]:
+    """Rounds lie far apart, so that a busy spell spoils only one of them."""
+    rows = []
+    for case in cases:
+        print(f"timing {case.kernel} at {case.label}", file=sys.stderr)
+        rows.append(bench.first_round(case, columns))
+    for number in range(2, rounds + 1):
+        print(f"round {number} of {rounds}", file=sys.stderr)
+        for row in rows:
+            bench.next_round(row)
+    return rows
 
 
 def main() -> int:
@@ -85,24 +82,29 @@ def main() -> int:
     programs = Programs(build, cache)
     bench = Bench(programs, options.threads, options.seconds)
     cases = choose_cases(options.kernels, options.size)
+    columns = [name for name in options.only if name != "compile"]
+    prepare(bench, cases, columns)
     if options.prepare:
-        for case in cases:
-            prepare(bench, case, options.only)
+        for case in cases if "ours" in columns else []:
+            print(*programs.ours(case.kernel), case.kernel, bench.threads,
+                  bench.seconds, *case.arguments())
         return 0
 
-    rows = [measure(bench, case, options.only) for case in cases]
-    print(f"Microseconds a call, on {bench.threads} threads.\n")
-    print(report.times_table(rows), report.summary(rows), sep="\n\n")
+    rows = measure(bench, cases, columns, options.rounds) if columns else []
+    if rows:
+        peak = (f" The peak is {bench.peak_flops / 1e9:.0f} GFLOP/s."
+                if "limit" in columns else "")
+        print(f"Microseconds a call, on {bench.threads} threads.{peak}",
+              report.times_table(rows), report.summary(rows), sep="\n\n")
     if "compile" in options.only:
         times = compile_time.measure(programs, options.kernels)
-        print("\nSeconds to compile.\n", report.compile_table(times), sep="\n")
+        print("\nSeconds to compile.", report.compile_table(times), sep="\n\n")
     if options.chart:
         options.chart.write_text(report.chart(rows), encoding="utf-8")
-    wrong = [row for row in rows
-             for result in (row.ours, row.ours_on_one_thread)
-             if result and not result.right]
-    for row in wrong:
-        print(f"error: our {row.case.kernel} is wrong at {row.case.label}",
+    wrong = [row.case for row in rows for name in ("ours", "scaling")
+             if (result := row.result(name)) and not result.right]
+    for case in wrong:
+        print(f"error: our {case.kernel} is wrong at {case.label}",
               file=sys.stderr)
     return 1 if wrong else 0
 

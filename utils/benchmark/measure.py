@@ -7,11 +7,19 @@ import subprocess
 import sys
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import product
 
 import sac
 from cases import Case
 from programs import HERE, Command, Programs
 
+PEERS = {"plain": "plain", "loops": "loops", "eigen": "Eigen",
+         "xtensor": "xtensor", "halide": "Halide", "openblas": "OpenBLAS",
+         "numpy": "NumPy", "sac": "SaC"}
+# The kernels of peers/limit.cpp that only move a case's bytes.
+MOVES = ["move", "move_past_cache"]
+# A program this much slower than the best is not timed again.
+CONTENDING = 1.8
 # Below this many seconds, a peer may well be faster on one thread.
 SHORT = 150e-6
 # The largest error in a sum of the digest, relative to a typical one.
@@ -28,24 +36,45 @@ class Result:
 
 
 @dataclass
+class Trial:
+    """One way of filling a column."""
+    column: str
+    command: Command
+    case: Case
+    threads: int
+    result: Result | None = None
+
+    def seconds(self) -> float:
+        return self.result.seconds if self.result else math.inf
+
+
+@dataclass
 class Row:
     case: Case
-    ours: Result | None = None
-    ours_on_one_thread: Result | None = None
-    peers: dict[str, Result] = field(default_factory=dict)
-    # The least possible time, and what sets it.
-    limit: tuple[float, str] | None = None
+    trials: list[Trial] = field(default_factory=list)
+    # At the processor's peak rate.
+    arithmetic_seconds: float = 0
+
+    def result(self, column: str) -> Result | None:
+        """The fastest that is right, if any is."""
+        return min((trial.result for trial in self.trials
+                    if trial.column == column and trial.result),
+                   key=lambda r: (not r.right, r.seconds), default=None)
 
     def best_peer(self) -> str | None:
-        right = [name for name, result in self.peers.items() if result.right]
-        return min(right, key=lambda name: self.peers[name].seconds,
-                   default=None)
+        times = {name: result.seconds for name in PEERS
+                 if (result := self.result(name)) and result.right}
+        return min(times, key=lambda name: times[name], default=None)
 
     def speed_up(self) -> float | None:
-        best = self.best_peer()
-        if not best or not self.ours:
-            return None
-        return self.peers[best].seconds / self.ours.seconds
+        ours, best = self.result("ours"), self.result(self.best_peer() or "")
+        return best.seconds / ours.seconds if ours and best else None
+
+    def limit(self) -> tuple[float, str] | None:
+        """The least possible time, and what sets it."""
+        moving = self.result("limit")
+        return moving and max((moving.seconds, "memory"),
+                              (self.arithmetic_seconds, "FMA"))
 
 
 def environment(threads: int) -> dict[str, str]:
@@ -93,14 +122,9 @@ class Bench:
             kept.write_text(json.dumps(result.digest))
         return list(json.loads(kept.read_text()))
 
-    def checked(self, command: Command, case: Case,
-                threads: int) -> Result | None:
-        result = self.run(command, case, threads)
-        if result:
-            result.right = agree(result.digest, self.expected(case))
-        return result
-
     def variants(self, name: str, kernel: str) -> list[Command]:
+        if name in ("ours", "scaling"):
+            return [self.programs.ours(kernel)]
         if name == "sac":
             return sac.variants(self.programs, kernel)
         if name == "numpy":
@@ -108,35 +132,50 @@ class Bench:
             return [script] if kernel == "training" else []
         return self.programs.peer(name)
 
-    def peer(self, name: str, case: Case) -> Result | None:
-        """The best of its variants, on all threads or on one."""
-        results = []
-        for command in self.variants(name, case.kernel):
-            result = self.checked(command, case, self.threads)
-            results.append(result)
-            threaded = self.threads > 1 and name != "plain"
-            if threaded and result and result.seconds < SHORT:
-                results.append(self.checked(command, case, 1))
-        return min(filter(None, results), default=None,
-                   key=lambda result: (not result.right, result.seconds))
+    def attempt(self, trial: Trial) -> bool:
+        """Keeps its best time. False if the program lacks the kernel."""
+        result = self.run(trial.command, trial.case, trial.threads)
+        if not result:
+            return False
+        if trial.column != "limit":
+            result.right = agree(result.digest, self.expected(trial.case))
+        trial.result = min(filter(None, [trial.result, result]),
+                           key=lambda r: (r.right, r.seconds))
+        return True
 
-    def probe(self, case: Case, threads: int, seconds: float) -> float:
-        [command] = self.programs.peer("limit")
-        result = self.run(command, case, threads, seconds)
-        assert result
-        return result.seconds
+    def first_round(self, case: Case, columns: list[str]) -> Row:
+        """Tries each variant on all threads, and short ones on one too."""
+        row = Row(case)
+        for name in columns:
+            threads = 1 if name in ("scaling", "plain") else self.threads
+            cases = ([replace(case, kernel=kernel) for kernel in MOVES]
+                     if name == "limit" else [case])
+            for command, task in product(self.variants(name, case.kernel),
+                                         cases):
+                trial = Trial(name, command, task, threads)
+                if not self.attempt(trial):
+                    continue
+                row.trials.append(trial)
+                if name != "ours" and threads > 1 and trial.seconds() < SHORT:
+                    row.trials.append(Trial(name, command, task, 1))
+                    self.attempt(row.trials[-1])
+        if "limit" in columns:
+            row.arithmetic_seconds = case.flops / self.peak_flops
+        return row
+
+    def next_round(self, row: Row) -> None:
+        """Repeats ours, and whatever else has a chance of being the best."""
+        for trial in row.trials:
+            rival = row.best_peer() if trial.column in PEERS else trial.column
+            best = row.result(rival or trial.column)
+            if best and trial.seconds() <= CONTENDING * best.seconds:
+                self.attempt(trial)
 
     @cached_property
     def peak_flops(self) -> float:
         flops = 10**8
         case = Case("multiply_add", "", (256, 0, 0, 0), flops, n=flops)
-        return flops / self.probe(case, self.threads, 0.3)
-
-    def limit(self, case: Case) -> tuple[float, str]:
-        brief = self.seconds / 3
-        moving = self.probe(replace(case, kernel="move"), self.threads, brief)
-        other_way = (("move", 1) if moving < SHORT
-                     else ("move_past_cache", self.threads))
-        moving = min(moving, self.probe(replace(case, kernel=other_way[0]),
-                                        other_way[1], brief))
-        return max((moving, "memory"), (case.flops / self.peak_flops, "FMA"))
+        [command] = self.programs.peer("limit")
+        result = self.run(command, case, self.threads, 0.5)
+        assert result
+        return flops / result.seconds

@@ -3,11 +3,7 @@
 import math
 import statistics
 
-from measure import Result, Row
-
-TITLES = {"plain": "plain", "loops": "loops", "eigen": "Eigen",
-          "xtensor": "xtensor", "halide": "Halide", "openblas": "OpenBLAS",
-          "numpy": "NumPy", "sac": "SaC"}
+from measure import PEERS, Result, Row
 
 
 def microseconds(seconds: float) -> str:
@@ -33,24 +29,24 @@ def table(lines: list[list[str]], left: int) -> str:
 
 
 def our_cells(row: Row) -> list[str]:
-    ours, alone, ratio = row.ours, row.ours_on_one_thread, row.speed_up()
+    ours, alone = row.result("ours"), row.result("scaling")
+    ratio, limit = row.speed_up(), row.limit()
     if not ours:
         return ["–"] * 5
     return [
         f"{ratio:.2f}" if ratio else "–",
-        f"{row.limit[0] / ours.seconds:.0%} {row.limit[1]}" if row.limit
-        else "–",
+        f"{limit[0] / ours.seconds:.0%} {limit[1]}" if limit else "–",
         f"{alone.seconds / ours.seconds:.2f}" if alone else "–",
         f"{ours.peak_bytes / 1024:,.0f}", str(ours.allocations)]
 
 
 def times_table(rows: list[Row]) -> str:
-    peers = [name for name in TITLES if any(name in r.peers for r in rows)]
-    heading = ["kernel", "size", "ours", *(TITLES[name] for name in peers),
+    peers = [name for name in PEERS if any(r.result(name) for r in rows)]
+    heading = ["kernel", "size", "ours", *(PEERS[name] for name in peers),
                "speed-up", "of limit", "scaling", "peak KiB", "allocs"]
     return table([heading] + [
-        [row.case.kernel, row.case.label, cell(row.ours),
-         *(cell(row.peers.get(name)) for name in peers), *our_cells(row)]
+        [row.case.kernel, row.case.label, cell(row.result("ours")),
+         *(cell(row.result(name)) for name in peers), *our_cells(row)]
         for row in rows], left=2)
 
 

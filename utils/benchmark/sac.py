@@ -28,9 +28,9 @@ ARGUMENTS = {
 }
 
 DRIVER = """
-external int problem_size(int which);
+external int given_size(int which);
   #pragma linksign [0, 1]
-external float problem_element(int array, int place);
+external float given_element(int array, int place);
   #pragma linksign [0, 1, 2]
 external int pause_after(int calls, float[+] result);
   #pragma linksign [0, 1, 2]
@@ -39,7 +39,7 @@ inline int *(int a, int b) {{ return _mul_SxS_(a, b); }}
 
 inline float[.] elements(int array, int count)
 {{
-  return with {{ ([0] <= [i] < [count]) : problem_element(array, i); }}
+  return with {{ ([0] <= [i] < [count]) : given_element(array, i); }}
          : genarray([count], 0f);
 }}
 
@@ -51,10 +51,10 @@ noinline float[+] anew(float[+] a, int calls)
 
 int main()
 {{
-  m = problem_size(0);
-  n = problem_size(1);
-  k = problem_size(2);
-  batch = problem_size(3);
+  m = given_size(0);
+  n = given_size(1);
+  k = given_size(2);
+  batch = given_size(3);
 {arrays}
   calls = 0;
   while (_ge_SxS_(calls, 0)) {{

@@ -39,12 +39,12 @@ void resume(const Problem &p) {
 
 } // namespace
 
-extern "C" int problem_size(int which) {
+extern "C" int given_size(int which) {
   const Index sizes[] = {problem->m, problem->n, problem->k, problem->batch};
   return static_cast<int>(sizes[which]);
 }
 
-extern "C" float problem_element(int array, int place) {
+extern "C" float given_element(int array, int place) {
   const float *arrays[] = {problem->a, problem->b, problem->c, problem->out};
   return arrays[array][place];
 }
