@@ -212,7 +212,7 @@ def main() -> int:
     options.add_argument("calls", nargs="*", metavar="CALL")
     options.add_argument("--link", type=Path, action="append", default=[],
                          metavar="FILE", help="defines extern functions")
-    given = options.parse_args()
+    given = options.parse_intermixed_args()
     sys.setrecursionlimit(1_000_000)
 
     program, status = Program(), 0

@@ -2,7 +2,7 @@
 //
 // An expression has one value and there are no loops. So where a branch or a
 // loop gives several values, what follows it is written inside it; and a loop
-// is a function of every variable in scope, which calls itself last.
+// is a function, which calls itself last.
 
 #include "Target/Kaleidoscope/Writer.h"
 #include "llvm/ADT/StringExtras.h"
@@ -100,10 +100,10 @@ void Writer::bind(ValueRange Vs, const Numbers &To) {
 void Writer::finish(const Numbers &Results) {
   std::string Text = Results.empty() ? "0" : natural(Results[0]).Text;
   // `let t = f (x)` followed by `t` is just the call.
-  StringRef Before = StringRef(Current).drop_back(!Current.empty());
-  size_t Start = Before.rfind('\n') + 1;
   std::string Last = "let " + Text + " = ";
-  if (Before.substr(Start).starts_with(Last))
+  size_t Start = ("\n" + Current).rfind("\nlet ");
+  if (Start != std::string::npos &&
+      StringRef(Current).substr(Start).starts_with(Last))
     Current.erase(Start, Last.size());
   else
     line(Text);
@@ -143,9 +143,9 @@ void Writer::writeOps(const Block &B, size_t First, Rest Next) {
     Next(numbers(B.Results));
 }
 
-Expr Writer::call(StringRef Name, source::Exprs Arguments,
-                  const Numbers &More) {
-  for (const Number &N : More)
+Expr Writer::call(StringRef Name, const Numbers &Given) {
+  source::Exprs Arguments;
+  for (const Number &N : Given)
     Arguments.push_back(natural(N));
   return {Name.str() + " (" + source::commaList(Arguments) + ")"};
 }
@@ -160,11 +160,18 @@ void Writer::writeSimple(const Op &O) {
 
   if (O.Kind == OpKind::Assert) {
     Linear Test = number(O.Operands[0]).Sum;
+    // A result's bound is stated as its type gives it, even where it is plain.
+    const Op *Below = O.Operands[0]->definedBy(OpKind::Lt);
+    if (Below && O.What->Why == Purpose::Result) {
+      Numbers Sides = numbers(Below->Operands);
+      if (Sides[0].Sum.isPlainlyNatural() && Sides[1].Sum.isPlainlyNatural())
+        Test = Linear(source::infix(natural(Sides[0]), "<", natural(Sides[1])));
+    }
     if (!Test.isConstant() || Test.Constant == 0)
       Define("assert (" + Test.text().Text + ")");
     assume(O.Operands[0], true);
   } else if (O.Kind == OpKind::Call) {
-    Define(call(Functions.lookup(O.Callee), {}, numbers(O.Operands)).Text);
+    Define(call(Functions.lookup(O.Callee), numbers(O.Operands)).Text);
   } else if (O.Kind == OpKind::If) {
     auto Finish = [&](Numbers Results) { finish(Results); };
     Define(branches(
@@ -179,7 +186,11 @@ void Writer::writeSimple(const Op &O) {
 }
 
 void Writer::writeIf(const Op &O, Rest Next) {
-  Linear Test = decide(number(O.Operands[0]));
+  // A case that cannot happen is written all the same if it says so.
+  bool HasAbsurd = false;
+  for (const Block *Branch : O.Blocks)
+    walk(*Branch, [&](Op &Inner) { HasAbsurd |= isAbsurd(&Inner); });
+  Linear Test = HasAbsurd ? number(O.Operands[0]).Sum : decide(O.Operands[0]);
   if (Test.isConstant())
     return writeOps(*O.Blocks[Test.Constant == 0], 0, Next);
   line(branches(
@@ -191,14 +202,11 @@ void Writer::writeIf(const Op &O, Rest Next) {
 /// and a way to call it again.
 void Writer::writeRecursion(ValueRange Params, const Numbers &Initial,
                             function_ref<void(Numbers, Rest)> Step) {
-  size_t Slot = Loops.size();
-  Loops.emplace_back();
+  size_t Slot = Definitions.size();
   // No name of the user's has an apostrophe.
-  std::string Name = Functions.lookup(&F) + "'" + utostr(Slot + 1);
-  source::Exprs Outer;
-  for (const std::string &Variable : Names.variables())
-    Outer.push_back({Variable});
-  auto Again = [&](Numbers New) { line(call(Name, Outer, New).Text); };
+  std::string Name = Functions.lookup(&F) + "'" + utostr(Slot);
+  Definitions.push_back({Name, Names.variables().vec()});
+  auto Again = [&](Numbers New) { line(call(Name, New).Text); };
 
   Again(Initial);
   Numbers Own;
@@ -207,8 +215,8 @@ void Writer::writeRecursion(ValueRange Params, const Numbers &Initial,
       Own.push_back({Linear(Expr{Names.declare(V, StringRef("acc"))})});
     Step(Own, Again);
   });
-  Loops[Slot] =
-      "def " + call(Name, Outer, Own).Text + ":\n" + source::indent(Body);
+  Definitions[Slot].Text =
+      "def " + call(Name, Own).Text + ":\n" + source::indent(Body);
 }
 
 void Writer::writeCounted(Value *Index, const Linear &Low, const Linear &High,
@@ -268,7 +276,7 @@ void Writer::writeLoop(const Op &O, Rest Next) {
   }
   writeRecursion(Params, Initial, [&](Numbers Own, Rest Again) {
     Step(Own, [&](Numbers Yields) {
-      Linear Test = decide(Yields.front());
+      Linear Test = decide(Body.Results[0]);
       Yields.erase(Yields.begin());
       if (Test.isConstant())
         return (Test.Constant ? Again : Next)(Yields);
@@ -284,7 +292,7 @@ std::string Writer::write() {
     Params.push_back({Linear(Expr{Names.declare(V, StringRef("x"))})});
     Bound[V] = Params.back();
   }
-  std::string Head = call(Functions.lookup(&F), {}, Params).Text;
+  std::string Head = call(Functions.lookup(&F), Params).Text;
   if (F.Kind == Function::Role::External)
     return "extern " + Head + "\n";
 
@@ -296,9 +304,10 @@ std::string Writer::write() {
          compare(OpKind::Lt, Param.Sum, Limit).text().Text + ")");
     Known.assumeNatural(Limit - 1 - Param.Sum);
   }
+  Definitions.push_back({Functions.lookup(&F), {}});
   writeOps(*F.Body, 0, [&](Numbers Results) { finish(Results); });
-  Loops.insert(Loops.begin(), "def " + Head + ":\n" + source::indent(Current));
-  return join(Loops, "\n");
+  Definitions.front().Text = "def " + Head + ":\n" + source::indent(Current);
+  return liftVariables(std::move(Definitions));
 }
 
 } // namespace arx::kaleidoscope

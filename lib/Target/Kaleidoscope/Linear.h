@@ -53,6 +53,10 @@ public:
 
   /// False if `L` may be negative, or if that could not be decided.
   bool isNatural(const Linear &L) const;
+  /// Whether this point cannot be reached.
+  bool isContradictory() const {
+    return isNatural(Linear(-1) - Linear(Expr{"?"}));
+  }
 
 private:
   std::vector<Linear> Naturals, NonZeros;

@@ -53,10 +53,15 @@ Expr Writer::natural(const Number &N) {
 }
 
 /// A constant, if the condition was tested on the way here.
-Linear Writer::decide(const Number &Condition) {
-  if (Known.isNatural(Condition.Sum - 1))
-    return 1;
-  return Known.isNatural(Condition.Sum * -1) ? Linear(0) : Condition.Sum;
+Linear Writer::decide(const Value *Condition) {
+  Linear Test = number(Condition).Sum;
+  for (bool Truth : {false, true})
+    nested([&] {
+      assume(Condition, Truth);
+      if (!Test.isConstant() && Known.isContradictory())
+        Test = !Truth;
+    });
+  return Test;
 }
 
 void Writer::assume(const Value *Condition, bool Truth) {

@@ -4,6 +4,7 @@
 #ifndef ARX_TARGET_KALEIDOSCOPE_WRITER_H
 #define ARX_TARGET_KALEIDOSCOPE_WRITER_H
 
+#include "Target/Kaleidoscope/LiftVariables.h"
 #include "Target/Kaleidoscope/Linear.h"
 #include "Target/Source/Names.h"
 #include "llvm/ADT/Twine.h"
@@ -45,7 +46,7 @@ private:
   void writeOps(const Block &B, size_t First, Rest Next);
   void writeSimple(const Op &O);
   void writeIf(const Op &O, Rest Next);
-  Expr call(llvm::StringRef Name, source::Exprs Arguments, const Numbers &More);
+  Expr call(llvm::StringRef Name, const Numbers &Given);
   void writeRecursion(ValueRange Params, const Numbers &Initial,
                       llvm::function_ref<void(Numbers, Rest)> Step);
   void writeCounted(Value *Index, const Linear &Low, const Linear &High,
@@ -60,7 +61,7 @@ private:
   Number number(const Value *V);
   Numbers numbers(ValueRange Vs);
   Expr natural(const Number &N);
-  Linear decide(const Number &Condition);
+  Linear decide(const Value *Condition);
   void assume(const Value *Condition, bool Truth);
   Linear compare(OpKind Kind, const Linear &A, const Linear &B);
   Linear both(const Linear &A, const Linear &B);
@@ -81,8 +82,8 @@ private:
   llvm::MapVector<const Value *, Number> Bound;
   Facts Known;
   std::string Current;
-  /// The definitions that stand for loops.
-  std::vector<std::string> Loops;
+  /// The function, and then its loops.
+  std::vector<Definition> Definitions;
   unsigned Copies = 0;
   bool Failed = false;
 };

@@ -100,51 +100,22 @@ static const Value *sourceOfLength(const Value *V) {
 }
 
 /// A VecBuild as arithmetic on whole vectors, such as `iv + jv`.
-std::optional<Expr> Writer::pointwise(const Op &Build) {
+Expr Writer::pointwise(const Op &Build) {
   const Block &Body = Build.body();
-  const Value *Length = Build.Operands[0], *Position = Body.Params[0];
+  const Value *Length = Build.Operands[0];
   auto IsInside = [&](const Value *V) { return definingBlock(V) == &Body; };
-  auto OperatorOf = [](const Op &O) -> StringRef {
-    switch (O.Kind) {
-    case OpKind::Add:
-      return "+";
-    case OpKind::Sub:
-      return "-";
-    case OpKind::Mul:
-      return "*";
-    case OpKind::Min:
-      return "min";
-    case OpKind::Max:
-      return "max";
-    default:
-      return "";
-    }
-  };
-
   Scalar T = Scalar::I32;
-  for (const Op *O : Body.Ops) {
-    if (!Layout.isNeeded(*O))
-      continue;
-    bool Suits = O->Kind == OpKind::VecGet
-                     ? !IsInside(O->Operands[0]) && O->Operands[1] == Position
-                     : !OperatorOf(*O).empty() &&
-                           !is_contained(O->Operands, Position) &&
-                           any_of(O->Operands, IsInside);
-    if (!Suits || !Layout.isInline(*O) || O->result()->Ty != Type::index())
-      return std::nullopt;
+  for (const Op *O : Body.Ops)
     if (commonType(O->Operands) != Scalar::I32 ||
         Bounds.held(O->result()) != Scalar::I32)
       T = Scalar::I64;
-  }
-  if (!IsInside(Body.Results[0]) || Body.Results[0] == Position)
-    return std::nullopt;
 
   auto Whole = [&](auto &Self, const Value *V) -> Expr {
     if (!IsInside(V))
       return as(V, T);
     const Value *A = V->Def->Operands[0], *B = V->Def->Operands[1];
     if (V->Def->Kind != OpKind::VecGet)
-      return apply(OperatorOf(*V->Def).str() + (IsInside(A) ? " V" : " S") +
+      return apply(vectorOperator(*V->Def).str() + (IsInside(A) ? " V" : " S") +
                        (IsInside(B) ? "V" : "S"),
                    T, {Self(Self, A), Self(Self, B)});
     if (sourceOfLength(A) == sourceOfLength(Length))
@@ -168,9 +139,7 @@ Expr Writer::vectorOp(const Op &O, Scalar &T) {
   case OpKind::Literal:
     return vector(Args, T);
   case OpKind::VecBuild:
-    if (std::optional<Expr> E = pointwise(O))
-      return *E;
-    return genarray(O);
+    return Layout.isPointwise(O) ? pointwise(O) : genarray(O);
   case OpKind::VecLength:
     return apply("length", Bounds.held(Args[0]), get(Args[0]));
   case OpKind::VecGet:

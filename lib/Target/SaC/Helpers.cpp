@@ -276,7 +276,7 @@ $T[*] `replace`($T[*] a, int[.] iv, $T[*] part)
 
 // Shapes and indices.
 POINTWISE("+", "add"), POINTWISE("-", "sub"), POINTWISE("*", "mul"),
-POINTWISE("min", "min"), POINTWISE("max", "max"),
+POINTWISE("/", "div"), POINTWISE("min", "min"), POINTWISE("max", "max"),
 {"length", "inline int `length`($T[.] v) { return _sel_VxA_([0], _shape_A_(v)); }"},
 {"concat", "inline $T[.] `concat`($T[.] v, $T[.] w) { return _cat_VxV_(v, w); }"},
 {"take", "inline $T[.] `take`(int n, $T[.] v) { return _take_SxV_(n, v); }"},

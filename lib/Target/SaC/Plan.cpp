@@ -71,6 +71,42 @@ void Plan::findUses(const Block &B) {
   }
 }
 
+StringRef vectorOperator(const Op &O) {
+  switch (O.Kind) {
+  case OpKind::Add:
+    return "+";
+  case OpKind::Sub:
+    return "-";
+  case OpKind::Mul:
+    return "*";
+  case OpKind::Div:
+    return O.Operands[1]->asInt() > 0 ? "/" : "";
+  case OpKind::Min:
+    return "min";
+  case OpKind::Max:
+    return "max";
+  default:
+    return "";
+  }
+}
+
+bool Plan::isPointwise(const Op &Build) const {
+  const Block &Body = Build.body();
+  const Value *Position = Body.Params[0];
+  auto IsInside = [&](const Value *V) { return definingBlock(V) == &Body; };
+  auto Suits = [&](const Op *O) {
+    if (!isInline(*O) || O->result()->Ty != Type::index())
+      return false;
+    if (O->Kind == OpKind::VecGet)
+      return !IsInside(O->Operands[0]) && O->Operands[1] == Position;
+    return !vectorOperator(*O).empty() &&
+           !is_contained(O->Operands, Position) &&
+           any_of(O->Operands, IsInside);
+  };
+  return all_of(Body.Ops, Suits) && IsInside(Body.Results[0]) &&
+         Body.Results[0] != Position;
+}
+
 bool Plan::mustBeForced(const Op &O) const {
   if ((!isWithLoop(O) && O.Kind != OpKind::Call &&
        O.Kind != OpKind::VecBuild) ||
@@ -91,7 +127,8 @@ bool Plan::suitsItsUser(const Op &O) const {
     return !isWithLoop(O) || O.Parent->Results.size() == 1;
   if (User->Kind == OpKind::Assign)
     return User->Operands[1] == V;
-  if (isWithLoop(O) || V->Ty.isArray())
+  if (isWithLoop(O) || V->Ty.isArray() ||
+      (O.Kind == OpKind::VecBuild && !isPointwise(O)))
     return false;
   switch (User->Kind) {
   case OpKind::For:

@@ -17,6 +17,8 @@ public:
   bool isNeeded(const Op &O) const { return Needed.contains(&O); }
   /// Whether `O` is written where its result is used.
   bool isInline(const Op &O) const { return Inline.contains(&O); }
+  /// Whether a VecBuild applies `vectorOperator`s to whole vectors.
+  bool isPointwise(const Op &Build) const;
   /// Whether `O` can fail, and SaC might drop it because no result needs it.
   bool mustBeForced(const Op &O) const;
 
@@ -37,6 +39,9 @@ private:
   llvm::DenseMap<const Value *, Use> Uses;
   llvm::DenseSet<const Op *> Needed, Inline;
 };
+
+/// The operator that does `O` to each component of a vector, if any.
+llvm::StringRef vectorOperator(const Op &O);
 
 /// Whether the block of a with-loop does something that is unsafe when the loop
 /// is empty, and that sac2c would move in front of the loop.

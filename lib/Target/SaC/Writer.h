@@ -113,7 +113,7 @@ private:
   Expr read(const Place &P, bool IsScalar);
   void update(const Place &P, const Expr &New, bool IsScalar);
   Expr vectorOp(const Op &O, Scalar &T);
-  std::optional<Expr> pointwise(const Op &Build);
+  Expr pointwise(const Op &Build);
 
   // WithLoops.cpp
   bool isWithLoop(const Op &O) const;
