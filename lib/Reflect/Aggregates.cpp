@@ -71,8 +71,7 @@ void Evaluator::copyOver(const Place *To, const Place *From, QualType T) {
 
 void Evaluator::construct(const CXXConstructExpr &E, Object &Into) {
   if (Into.Ty->isArrayType()) {
-    if (Into.Kind == Form::Owned)
-      return zero(Into);
+
     for (Object *Element : Into.Parts)
       construct(E, *Element);
     return;

@@ -7,8 +7,7 @@ using namespace clang;
 namespace arx::reflection {
 
 Value *Evaluator::constantNumber(Scalar S, const APValue &V) {
-  if (V.isStruct())
-    return constantNumber(S, V.getStructField(0));
+
   if (V.isFloat())
     return P.M.constant(S, V.getFloat().bitcastToAPInt().getZExtValue());
   if (!V.isInt())
@@ -22,9 +21,8 @@ std::optional<Datum> Evaluator::fold(const Expr &E) {
   Expr::EvalResult Result;
   SmallVector<PartialDiagnosticAt, 0> Doubts;
   Result.Diag = &Doubts;
-  if (!E.isPRValue() || !Number || E.getType()->isRecordType() ||
-      !E.EvaluateAsRValue(Result, AST) || Result.HasSideEffects ||
-      Result.HasUndefinedBehavior || !Doubts.empty() ||
+  if (!E.isPRValue() || !Number || !E.EvaluateAsRValue(Result, AST) ||
+      Result.HasSideEffects || Result.HasUndefinedBehavior || !Doubts.empty() ||
       !(Result.Val.isInt() || Result.Val.isFloat()))
     return std::nullopt;
   return constantNumber(*Number, Result.Val);

@@ -8,7 +8,11 @@ using namespace clang;
 
 namespace arx::reflection {
 
+/// Null for a number that has no value yet.
 Value *Evaluator::actualAt(const Place *Leaf, const WrittenLeaf &Written) {
+  if (Leaf->Of && Leaf->Of->Kind == Form::Number && !Leaf->Of->Held.V &&
+      !Leaf->Of->Home)
+    return nullptr;
   return Written.Is == WrittenLeaf::Kind::Array ? shapeOf(regionOf(Leaf))
                                                 : load(Leaf);
 }
@@ -90,12 +94,12 @@ void Evaluator::conformParameters(Mode How, OnLeaf Visit) {
   if (IsLambda && !All.empty())
     locate(F.getLocation());
   conform(All, Top->Around.Names, How, Visit);
-  for (const WrittenLeaf &Written : P.Types.of(F.getReturnType()))
+  for (const WrittenLeaf &Written : P.Types.of(F.getDeclaredReturnType()))
     SizeMatcher(B, Top->Around.Names, How).claimRanks(Written);
 }
 
 void Evaluator::conformResult(Mode How, Purpose Why) {
-  const QualType T = Top->Of->getReturnType();
+  const QualType T = Top->Of->getDeclaredReturnType();
   if (!Top->Result || P.Types.of(T).empty() || B.Failed)
     return;
   // A name that only the result has is whatever each return makes it.
@@ -118,15 +122,15 @@ void Evaluator::constrain(const Place *Leaf, const Typed &As,
                           const Refinement &R) {
   if (Leaf->Is != Place::Kind::Whole)
     return;
-  Leaf->Of->Declared = &Constraints.emplace_back(
-      Constraint{As.Written, Top->Around.Names, As.Subject});
+  Leaf->Of->Declared = &Constraints.emplace_back(Constraint{
+      As.Written, Top->Around.Names, As.Subject, As.Actual != nullptr});
   if (R &&
       (Leaf->Of->Kind == Form::Owned || Leaf->Of->Serial < Outermost->First))
     refineElements(Leaf, R);
 }
 
 void Evaluator::checkDeclared(Object &Leaf, Mode How) {
-  if (!Leaf.Declared)
+  if (!Leaf.Declared || (How == Mode::Assume && !Leaf.Declared->HeldAtFirst))
     return;
   SizeNames Names = Leaf.Declared->Names;
   const WrittenLeaf &Written = *Leaf.Declared->Written;

@@ -30,6 +30,8 @@ struct Constraint {
   const WrittenLeaf *Written;
   SizeNames Names;
   std::string Subject;
+  /// It was initialised, so the type holds at all times.
+  bool HeldAtFirst;
 };
 
 using Arguments = llvm::SmallVector<const Place *, 4>;

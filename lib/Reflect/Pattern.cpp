@@ -99,16 +99,10 @@ bool Head::isLike(const Head &Other) const {
 /// The operand of a conversion that keeps a value, if `E` is one.
 static const Expr *keptBy(const Expr &E) {
   const auto Keeps = [&](const Expr *From) {
-    const auto IsInt = [](QualType T) {
-      return ourClass(T, "Refined") ||
-             T->isSpecificBuiltinType(BuiltinType::Long);
-    };
     const QualType A = From->getType();
     const QualType B = E.getType();
-    return areAlike(A, B) || (IsInt(A) && IsInt(B)) ||
-                   (isOurVector(A) && isOurVector(B))
-               ? From
-               : nullptr;
+    return areAlike(A, B) || (isOurVector(A) && isOurVector(B)) ? From
+                                                                : nullptr;
   };
   if (const auto *Cast = dyn_cast<CastExpr>(&E))
     return isa<ImplicitCastExpr>(Cast) && Cast->path_size() > 0
@@ -119,11 +113,6 @@ static const Expr *keptBy(const Expr &E) {
                    (isOurs(*Construct->getConstructor()) ||
                     Construct->getConstructor()->isTrivial())
                ? Keeps(Construct->getArg(0))
-               : nullptr;
-  if (const auto *Call = dyn_cast<CXXMemberCallExpr>(&E))
-    return isa_and_nonnull<CXXConversionDecl>(Call->getMethodDecl()) &&
-                   isOurs(*Call->getMethodDecl())
-               ? Keeps(Call->getImplicitObjectArgument())
                : nullptr;
   if (const auto *Temporary = dyn_cast<MaterializeTemporaryExpr>(&E))
     return Temporary->getSubExpr();

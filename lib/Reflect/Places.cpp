@@ -54,9 +54,7 @@ const Place *Evaluator::part(const Place *P, unsigned Position) {
 
 const Place *Evaluator::field(const Place *P, const FieldDecl &Field) {
   const auto *Class = llvm::cast<CXXRecordDecl>(Field.getParent());
-  // A Fin and the like is its one field.
-  if (scalarOf(AST, AST.getCanonicalTagType(Class)))
-    return P;
+
   return part(P, Class->getNumBases() + Field.getFieldIndex());
 }
 

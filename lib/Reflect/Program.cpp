@@ -14,7 +14,7 @@ const FunctionDecl &definitionOf(const FunctionDecl &F) {
 
 Program::Program(ASTContext &AST, const ReflectInput &Input, Module &M,
                  Diagnostics &Diags)
-    : AST(AST), Input(Input), M(M), Diags(Diags) {
+    : AST(AST), Input(Input), M(M), Diags(Diags), Types(AST) {
   for (const FunctionDecl *F : Input.Entries)
     Entries.insert(&definitionOf(*F));
 }

@@ -236,7 +236,8 @@ Refinement SizeMatcher::refinement(const WrittenLeaf &Written) {
 void SizeMatcher::match(ArrayRef<Typed> All) {
   SmallVector<const Typed *, 4> Shapes;
   SmallVector<const Typed *, 4> Numbers;
-  for (const Typed &One : All)
+  for (const Typed &One :
+       make_filter_range(All, [](auto &T) { return T.Actual; }))
     if (One.Written->Is != WrittenLeaf::Kind::Number)
       Shapes.push_back(&One);
     else if (One.Written->Says == Refinement::Kind::Equal)

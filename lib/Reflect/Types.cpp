@@ -85,8 +85,7 @@ static int integerArgument(const ClassTemplateSpecializationDecl &Class,
 std::optional<Scalar> scalarOf(const ASTContext &AST, QualType T) {
   if (const EnumDecl *Enum = T->getAsEnumDecl())
     T = Enum->getIntegerType();
-  if (T->isRecordType())
-    return ourClass(T, "Refined") ? std::optional(Scalar::I64) : std::nullopt;
+
   if (T->isBooleanType())
     return Scalar::Bool;
   if (T->isSpecificBuiltinType(BuiltinType::Float))

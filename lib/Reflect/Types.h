@@ -12,7 +12,7 @@ namespace arx::reflection {
 
 /// How an object of some type is represented.
 enum class Form : uint8_t {
-  /// An arithmetic type, an enumeration, or `Nat`, `Fin` or `Is`.
+  /// An arithmetic type or an enumeration.
   Number,
   Vec,
   /// The memory of an `Array`, or a C array of numbers.

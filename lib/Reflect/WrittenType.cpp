@@ -103,19 +103,17 @@ public:
     const Spelling Found = spellingOf(T, InDeduced);
     if (Found.IsDeduced)
       return;
-    const TemplateSpecializationType *Written = Found.Template;
+    WrittenLeaf Leaf = At;
+    if (readRefinement(Found, Leaf))
+      return Leaves.push_back(Leaf);
     const CXXRecordDecl *Class = T->getAsCXXRecordDecl();
     if (!Class || !Class->hasDefinition() || Class->isLambda())
       return;
     if (!isLibrary(*Class))
       return readMembers(*Class, At);
-    if (!Written)
+    if (!Found.Template)
       return;
-    WrittenLeaf Leaf = At;
-    if (ourClass(T, "Refined")) {
-      if (readRefinement(T, InDeduced, Leaf))
-        Leaves.push_back(Leaf);
-    } else if (isOurArray(T) || ourClass(T, "Ix")) {
+    if (isOurArray(T) || ourClass(T, "Ix")) {
       readShape(T, Found, Leaf);
     } else if (isStdClass(T, "pair") || isStdClass(T, "tuple")) {
       readTuple(T, Found, At);
@@ -127,6 +125,7 @@ private:
     const TemplateSpecializationType *Template = nullptr;
     bool IsDeduced = false;
     bool InDeduced = false;
+    Refinement::Kind Says = Refinement::Kind::None;
   };
 
   static bool isAlias(const Decl *D) {
@@ -147,14 +146,28 @@ private:
            isDeduced(Argument.getAsExpr(), InDeduced);
   }
 
-  /// Looks through aliases for the class template as it was spelt.
+  static bool isOurAlias(const NamedDecl *D, StringRef Name) {
+    return D && identifierOf(*D) == Name && isOurs(*D);
+  }
+
+  /// Looks through aliases for a class template or a refinement, as it was
+  /// spelt.
   static Spelling spellingOf(QualType T, bool InDeduced) {
     for (const clang::Type *Sugar = T.getTypePtr();;) {
       const auto *Given = dyn_cast<SubstTemplateTypeParmType>(Sugar);
       if (isa<DeducedType, DecltypeType, TypeOfExprType>(Sugar) ||
           (Given && !isAlias(Given->getAssociatedDecl())))
         return {.IsDeduced = true};
+      if (const auto *Alias = dyn_cast<TypedefType>(Sugar);
+          Alias && isOurAlias(Alias->getDecl(), "Nat"))
+        return {.Says = Refinement::Kind::Natural};
       if (const auto *Template = dyn_cast<TemplateSpecializationType>(Sugar)) {
+        const TemplateDecl *Named =
+            Template->getTemplateName().getAsTemplateDecl();
+        if (isOurAlias(Named, "Fin"))
+          return {Template, false, InDeduced, Refinement::Kind::Below};
+        if (isOurAlias(Named, "Is"))
+          return {Template, false, InDeduced, Refinement::Kind::Equal};
         if (!Template->isTypeAlias())
           return {Template, false, InDeduced};
         InDeduced = llvm::any_of(Template->template_arguments(), [&](auto &A) {
@@ -219,23 +232,22 @@ private:
            !isDeduced(All[Position], In.InDeduced);
   }
 
-  bool readRefinement(QualType T, bool InDeduced, WrittenLeaf &Leaf) {
-    const Spelling Outer = spellingOf(T, InDeduced);
-    if (!Outer.Template || !ourClass(T, "Refined"))
+  bool readRefinement(const Spelling &Found, WrittenLeaf &Leaf) {
+    if (Found.Says == Refinement::Kind::None)
       return false;
-    const QualType Says = Outer.Template->template_arguments()[0].getAsType();
-    if (!ourClass(Says, "Below") && !ourClass(Says, "EqualTo")) {
-      Leaf.Says = Refinement::Kind::Natural;
-      return true;
+    if (Found.Template) {
+      if (!isSpelt(Found, 0))
+        return false;
+      const Expr *Bound = Found.Template->template_arguments()[0].getAsExpr();
+      Expr::EvalResult Size;
+      if (!Bound->EvaluateAsRValue(Size, Store.AST))
+        return false;
+      const SizeTerm *Term = term(Bound->getType(), Size.Val);
+      if (Term->Is == SizeTerm::Kind::Unnamed || Term->IsRun)
+        return false;
+      Leaf.Bound = Term;
     }
-    const Spelling Inner = spellingOf(Says, Outer.InDeduced);
-    const SizeTerm *Bound =
-        term(argumentsOf(Says)[0], Inner.Template && isSpelt(Inner, 0));
-    if (Bound->Is == SizeTerm::Kind::Unnamed || Bound->IsRun)
-      return false;
-    Leaf.Says = ourClass(Says, "Below") ? Refinement::Kind::Below
-                                        : Refinement::Kind::Equal;
-    Leaf.Bound = Bound;
+    Leaf.Says = Found.Says;
     return true;
   }
 
@@ -243,8 +255,10 @@ private:
     const bool IsArray = isOurArray(T);
     Leaf.Is = IsArray ? WrittenLeaf::Kind::Array : WrittenLeaf::Kind::Index;
     if (IsArray)
-      readRefinement(Found.Template->template_arguments()[0].getAsType(),
-                     Found.InDeduced, Leaf);
+      readRefinement(
+          spellingOf(Found.Template->template_arguments()[0].getAsType(),
+                     Found.InDeduced),
+          Leaf);
     const SmallVector<TemplateArgument, 4> Arguments = argumentsOf(T);
     for (size_t K = IsArray ? 1 : 0; K < Arguments.size(); ++K)
       Leaf.Extents.push_back(term(Arguments[K], isSpelt(Found, K)));
@@ -290,7 +304,7 @@ ArrayRef<WrittenLeaf> WrittenTypes::of(QualType T) {
   // `getNonReferenceType` would also strip an `auto` that deduced a reference.
   if (const auto *Reference = dyn_cast<ReferenceType>(T.getTypePtr()))
     T = Reference->getPointeeTypeAsWritten();
-  if (!T->isRecordType())
+  if (!T->isRecordType() && !T->isSignedIntegerType())
     return {};
   const auto [It, IsNew] = Known.try_emplace(T.getTypePtr());
   if (IsNew) {

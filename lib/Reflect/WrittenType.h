@@ -45,11 +45,14 @@ struct WrittenLeaf {
 /// Reads types, keeping what it has read.
 class WrittenTypes {
 public:
+  explicit WrittenTypes(const clang::ASTContext &AST) : AST(AST) {}
+
   /// Names that `auto`, `decltype` or a template's arguments carry are left
   /// out.
   llvm::ArrayRef<WrittenLeaf> of(clang::QualType T);
 
 private:
+  const clang::ASTContext &AST;
   std::deque<SizeTerm> Terms;
   llvm::DenseMap<const clang::Type *, std::vector<WrittenLeaf>> Known;
 

@@ -17,7 +17,7 @@ template <class T, auto... E> class StridedRef;
 template <class A>
 concept AnyArray = std::remove_cvref_t<A>::is_arx_array;
 
-/// The element type of an array, with its refinement.
+/// The element type of an array.
 template <AnyArray A>
 using element_t = typename std::remove_cvref_t<A>::value_type;
 
@@ -83,7 +83,7 @@ concept ArrayOfRank = AnyArray<A> && ranks_meet(rank_v<A>, R);
 /// An array whose memory one of elements `T`, rank `R` and hold `H` can share.
 template <class A, class T, Int R, Hold H>
 concept Lender =
-    ArrayOfRank<A, R> && std::is_same_v<plain_t<element_t<A>>, plain_t<T>> &&
+    ArrayOfRank<A, R> && std::is_same_v<element_t<A>, plain_t<T>> &&
     (H == Hold::strided || A::hold != Hold::strided);
 
 /// A copy of an array's elements, converted to `T`.
@@ -104,7 +104,7 @@ public:
   static constexpr bool is_arx_array = true;
   static constexpr Int static_rank = rank_of_extents<E...>;
   static constexpr Hold hold = H;
-  using Storage = Memory<plain_t<Element>, static_rank, H>;
+  using Storage = Memory<value_type, static_rank, H>;
   /// An owner that is const cannot be written, but a const borrower can.
   using ConstElement =
       std::conditional_t<H == Hold::owned, const Element, Element>;
@@ -127,13 +127,13 @@ public:
   }
 
   /// An array that turns out to have rank 0 is its element.
-  operator plain_t<Element>() const
+  operator value_type() const
     requires(static_rank <= 0)
   {
     return element(Vec<0>());
   }
 
-  ConstElement *data() const { return first<ConstElement>(); }
+  ConstElement *data() const { return storage.data; }
   ConstElement *begin() const
     requires(H != Hold::strided)
   {
@@ -156,10 +156,6 @@ protected:
       [[maybe_unused]] Int axis = 0;
       (check_constant<E>(axis++), ...);
     }
-  }
-
-  template <class As> As *first() const {
-    return reinterpret_cast<As *>(storage.data);
   }
 
   /// An element, if the indices are as many as the axes or mirror the extents
@@ -312,7 +308,7 @@ protected:
                             this->shape(), [&](const auto &) { return x; }));
     } else if (primitive::known(value.rank() == 0)) {
       write(value.element(Vec<0>()));
-    } else if constexpr (std::is_same_v<plain_t<element_t<A>>, T>) {
+    } else if constexpr (std::is_same_v<element_t<A>, T>) {
       primitive::assign(this->storage, value.memory());
     } else {
       primitive::assign(this->storage, convert<T>(value));
@@ -337,15 +333,14 @@ template <class T> auto keep(const T &selected) {
 template <class T, auto... E>
 class Array : public detail::Base<T, detail::Hold::owned, E...> {
   using Parent = detail::Base<T, detail::Hold::owned, E...>;
-  using Plain = detail::plain_t<T>;
   using Storage = typename Parent::Storage;
   static constexpr Int R = Parent::static_rank;
 
   template <class, auto...> friend class Array;
 
-  template <Int S> static Storage filled(const Vec<S> &shape, Plain x) {
-    return detail::primitive::generate<Plain>(Vec<R>(shape),
-                                              [&](const auto &) { return x; });
+  template <Int S> static Storage filled(const Vec<S> &shape, T x) {
+    return detail::primitive::generate<T>(Vec<R>(shape),
+                                          [&](const auto &) { return x; });
   }
 
 public:
@@ -362,19 +357,19 @@ public:
   /// rank is not known, so this takes only an array's own element type there.
   template <Scalar X>
     requires(R == 0 || (R == any_rank && !Index<X>))
-  Array(const X &x) : Parent(filled(Vec<0>(), static_cast<Plain>(x))) {}
+  Array(const X &x) : Parent(filled(Vec<0>(), static_cast<T>(x))) {}
 
   Array(std::initializer_list<T> elements)
     requires(R == 1)
-      : Parent(detail::primitive::literal<Plain>(elements)) {}
+      : Parent(detail::primitive::literal<T>(elements)) {}
 
   Array(std::initializer_list<std::initializer_list<T>> rows)
     requires(R == 2)
-      : Parent(detail::primitive::literal<Plain>(rows)) {}
+      : Parent(detail::primitive::literal<T>(rows)) {}
 
   /// Copies any array of this rank, converting its elements as C++ does.
   template <detail::ArrayOfRank<R> A>
-  Array(const A &array) : Parent(Storage(detail::convert<Plain>(array))) {}
+  Array(const A &array) : Parent(Storage(detail::convert<T>(array))) {}
 
   template <class U, auto... F>
     requires detail::Lender<Array<U, F...>, T, R, detail::Hold::owned>
@@ -389,7 +384,7 @@ public:
   using Parent::begin;
   using Parent::data;
   using Parent::end;
-  T *data() { return this->template first<T>(); }
+  T *data() { return this->storage.data; }
   T *begin() { return data(); }
   T *end() { return data() + this->size(); }
 };

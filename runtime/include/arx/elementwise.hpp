@@ -142,7 +142,7 @@ auto where(const C &condition, const X &x, const Y &y) {
 
 /// Each element converted to `T`.
 template <Scalar T, AnyArray A> ArrayOf<T, rank_v<A>> cast(const A &array) {
-  return ArrayOf<T, rank_v<A>>(detail::convert<detail::plain_t<T>>(array));
+  return ArrayOf<T, rank_v<A>>(detail::convert<T>(array));
 }
 
 // Applies `op` to elements converted to the types `Left<L, R>` and

@@ -93,12 +93,12 @@ template <Int R, class F> auto imap_over(const Vec<R> &shape, const F &f) {
   if constexpr (AnyArray<Cell>) {
     using T = element_t<Cell>;
     return ArrayOf<T, rank_sum(R, rank_v<Cell>)>(
-        primitive::nest<plain_t<T>, rank_v<Cell>>(
+        primitive::nest<T, rank_v<Cell>>(
             shape, [&](const Vec<R> &index) { return as_cell(f(index)); }));
   } else {
     static_assert(Scalar<Cell>, "an imap's function returns a number or array");
-    return ArrayOf<Cell, R>(primitive::generate<plain_t<Cell>>(
-        shape, [&](const Vec<R> &index) -> plain_t<Cell> { return f(index); }));
+    return ArrayOf<Cell, R>(primitive::generate<Cell>(
+        shape, [&](const Vec<R> &index) -> Cell { return f(index); }));
   }
 }
 
@@ -179,7 +179,7 @@ template <Int R, Int S, class F>
 auto stack(const Vec<R> &outer, const Vec<S> &inner, const F &f) {
   using T = element_t<decltype(f(outer))>;
   return ArrayOf<T, detail::rank_sum(R, S)>(
-      detail::primitive::stack<detail::plain_t<T>>(outer, inner, f));
+      detail::primitive::stack<T>(outer, inner, f));
 }
 
 /// `sum(e0, ..., f)` or `sum(vec, f)`: the total of `f(index)`, in any order.

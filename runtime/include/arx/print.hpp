@@ -31,7 +31,7 @@ operator<<(std::basic_ostream<Char, Traits> &out, const Vec<R> &v) {
 template <class Char, class Traits, AnyArray A>
 std::basic_ostream<Char, Traits> &
 operator<<(std::basic_ostream<Char, Traits> &out, const A &array) {
-  const StridedView<detail::plain_t<element_t<A>>, dyns> a = array;
+  const StridedView<element_t<A>, dyns> a = array;
   if (a.rank() == 0)
     out << +a.element(Vec<0>());
   else

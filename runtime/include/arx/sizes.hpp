@@ -82,53 +82,21 @@ concept ExtentType =
     is_size<std::remove_cv_t<T>> || std::integral<T> ||
     std::is_same_v<const T, const Dyn> || std::is_same_v<const T, const Dyns>;
 
-/// An `Int` with a claim in its type. The claim is for the plugin to prove, or
-/// to test at an entry; the type itself tests nothing.
-template <class Claim> struct [[gnu::may_alias]] Refined {
-  Int value = 0;
-
-  constexpr Refined() = default;
-  constexpr Refined(Int v) : value(v) {}
-  template <class Other>
-  constexpr Refined(const Refined<Other> &other) : value(other.value) {}
-  constexpr operator Int() const { return value; }
-
-  constexpr Refined &operator+=(Int v) { return *this = value + v; }
-  constexpr Refined &operator-=(Int v) { return *this = value - v; }
-  constexpr Refined &operator*=(Int v) { return *this = value * v; }
-  constexpr Refined &operator/=(Int v) { return *this = value / v; }
-  constexpr Refined &operator%=(Int v) { return *this = value % v; }
-  constexpr Refined &operator>>=(Int v) { return *this = value >> v; }
-  constexpr Refined &operator++() { return *this += 1; }
-  constexpr Refined &operator--() { return *this -= 1; }
-  constexpr Int operator++(int) { return (*this += 1).value - 1; }
-  constexpr Int operator--(int) { return (*this -= 1).value + 1; }
-};
-
-struct Natural {};
-template <auto E> struct Below {};
-template <auto E> struct EqualTo {};
-
-template <class T> struct Plain {
-  using type = T;
-};
-template <class Claim> struct Plain<Refined<Claim>> {
-  using type = Int;
-};
-
-/// `T` without qualifiers or refinement.
-template <class T> using plain_t = typename Plain<std::remove_cvref_t<T>>::type;
+template <class T> using plain_t = std::remove_cvref_t<T>;
 
 } // namespace detail
 
+// These are `Int` itself, so they mix with it in `?:`, `std::min` and arrays.
+// The plugin reads the claim from how the type is spelt.
+
 /// An `Int` that is at least 0.
-using Nat = detail::Refined<detail::Natural>;
+using Nat = Int;
 
 /// An `Int` in `[0, E)`.
-template <auto E> using Fin = detail::Refined<detail::Below<E>>;
+template <auto E> using Fin = Int;
 
 /// An `Int` equal to `E`.
-template <auto E> using Is = detail::Refined<detail::EqualTo<E>>;
+template <auto E> using Is = Int;
 
 /// A type that can be an array's element.
 template <class T>

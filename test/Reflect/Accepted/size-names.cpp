@@ -29,6 +29,12 @@ using Signal = View<float, n + 2>;
   return map([&](Int i) { return a(i); }, from);
 }
 
+template <class T> [[arx::extract]] T clamped(View<T, n> a, Fin<n> i, Nat j) {
+  Fin<n> chosen;
+  chosen = j < i ? j : std::min(i, a.size());
+  return a(chosen);
+}
+
 template <auto... E> Int deduced(View<float, E...> a) { return a.size(); }
 template <class A> Int by_type(A a) { return a.size(); }
 
@@ -82,6 +88,7 @@ int main() {
          trace(sample(size, size)));
     show("indices", at(sample(size + 1, 2), {size, 1}, 3),
          gather(a, rotated_indices(size + 2)));
+    show("mixed", clamped<float>(a, 1, size));
     show("names", carried_names(a, sample(3)), positive(a),
          last_axis(sample(2, size, 3), sample(2, size)));
   }

@@ -59,3 +59,14 @@ float trace(Matrix<n, n> a) { return sum(a); }
 [[arx::extract]] Array<float, dyn, dyn> ragged(View<float, n> a) {
   return imap(a.size(), [&](Int i) { return take(i, a); }); // expected-error {{shapes of the arrays in an 'imap' may differ on axis 0 [arx-shape]}}
 }
+
+template <class T> Fin<n> last(View<T, n> a) {
+  return a.size() - 1; // expected-error {{the result may not be a 'Fin<n>' [arx-bounds]}}
+}
+[[arx::extract]] Int in_template(View<float, n> a) { return last<float>(a); }
+[[arx::extract]] float never_set(View<float, n> a) {
+  Fin<n> i;
+  for (Int j = 0; j < a.size(); ++j)
+    i = j;
+  return a(i); // expected-error {{[arx-bounds]}}
+}

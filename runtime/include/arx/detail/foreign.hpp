@@ -222,8 +222,7 @@ template <class T> void check_strides(const Layout<T> &layout, bool writable) {
 template <class From> plain_t<From> *checked_data(From *data, Int count) {
   if (!data && count > 0) [[unlikely]]
     fail("a null pointer cannot have ", count, " elements");
-  return reinterpret_cast<plain_t<From> *>(
-      const_cast<std::remove_cv_t<From> *>(data));
+  return const_cast<plain_t<From> *>(data);
 }
 
 namespace primitive {

@@ -13,7 +13,7 @@ namespace arx::detail {
 
 enum class Hold : std::uint8_t { borrowed, owned, strided };
 
-/// Elements of the unrefined type `T`, with a valid shape. Generated code reads
+/// Elements of type `T`, with a valid shape. Generated code reads
 /// and writes these layouts.
 template <class T, Int R, Hold H> struct Memory;
 
@@ -132,13 +132,13 @@ const Vec<R> &shape_of(const Memory<T, R, H> &memory) {
   return memory.shape;
 }
 
-/// The element at a whole index, as the possibly refined type `Element`.
+/// The element at a whole index, as a `T` or a `const T`.
 template <class Element, class T, Int R, Hold H, Int S>
 Element &element(const Memory<T, R, H> &memory, const Vec<S> &index) {
   if (index.size() != memory.shape.size()) [[unlikely]]
     fail("the index ", index, " has not the rank of the shape ", memory.shape);
   within(index, memory.shape);
-  return *reinterpret_cast<Element *>(address(memory, index));
+  return *address(memory, index);
 }
 
 /// The same memory at a prefix of an index, with `Rank` axes left.
@@ -193,15 +193,13 @@ Owned<T, rank_sum(R, S)> nest(const Vec<R> &outer, F f) {
       outer, Vec<S>(detail::call<decltype(f(first))>(f, first).shape()), f);
 }
 
-template <class T, class Element>
-Owned<T, 1> literal(std::initializer_list<Element> elements) {
+template <class T> Owned<T, 1> literal(std::initializer_list<T> elements) {
   return generate<T>(Vec<1>(elements.size()),
                      [&](const Vec<1> &i) { return elements.begin()[i[0]]; });
 }
 
-template <class T, class Element>
-Owned<T, 2>
-literal(std::initializer_list<std::initializer_list<Element>> rows) {
+template <class T>
+Owned<T, 2> literal(std::initializer_list<std::initializer_list<T>> rows) {
   const std::size_t width = rows.size() == 0 ? 0 : rows.begin()->size();
   for (const auto &row : rows)
     agree(Vec<1>(width), Vec<1>(row.size()), "the rows of an array");
