@@ -57,14 +57,15 @@ class Row:
 
     def result(self, column: str) -> Result | None:
         """The fastest that is right, if any is."""
-        return min((trial.result for trial in self.trials
-                    if trial.column == column and trial.result),
-                   key=lambda r: (not r.right, r.seconds), default=None)
+        results = [trial.result for trial in self.trials
+                   if trial.column == column and trial.result]
+        results.sort(key=lambda r: (not r.right, r.seconds))
+        return results[0] if results else None
 
     def best_peer(self) -> str | None:
         times = {name: result.seconds for name in PEERS
                  if (result := self.result(name)) and result.right}
-        return min(times, key=lambda name: times[name], default=None)
+        return min(times, key=times.__getitem__) if times else None
 
     def speed_up(self) -> float | None:
         ours, best = self.result("ours"), self.result(self.best_peer() or "")
@@ -73,8 +74,10 @@ class Row:
     def limit(self) -> tuple[float, str] | None:
         """The least possible time, and what sets it."""
         moving = self.result("limit")
-        return moving and max((moving.seconds, "memory"),
-                              (self.arithmetic_seconds, "FMA"))
+        if not moving:
+            return None
+        return max((moving.seconds, "memory"),
+                   (self.arithmetic_seconds, "FMA"))
 
 
 def environment(threads: int) -> dict[str, str]:
