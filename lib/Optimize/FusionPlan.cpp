@@ -13,7 +13,7 @@ using namespace llvm;
 namespace arx::opt {
 
 /// The work that storing an element and loading it again is worth.
-constexpr double StorageCost = 20;
+constexpr double StorageCost = 16;
 /// A producer this cheap is as good as a load, however often it is read.
 constexpr double ViewCost = 1;
 /// Bounds on the copies of one producer, and on the operations in them.

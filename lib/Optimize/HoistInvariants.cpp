@@ -5,7 +5,6 @@
 #include "Optimize/Invariants.h"
 #include "Optimize/Passes.h"
 #include "Optimize/Work.h"
-#include "llvm/ADT/SetVector.h"
 
 using namespace llvm;
 
@@ -22,17 +21,11 @@ public:
 private:
   /// The cheap operations of its block that `O` needs, in order.
   SmallVector<const Op *, 8> feeding(const Op &O) const {
-    SmallSetVector<const Op *, 8> Needed;
-    Needed.insert(&O);
-    for (size_t I = 0; I < Needed.size(); ++I)
-      for (const Value *V : freeValues(*Needed[I]))
-        if (V->Def && V->Def->Parent == O.Parent && !Hoisted.contains(V->Def))
-          Needed.insert(V->Def);
-    SmallVector<const Op *, 8> Ordered(drop_begin(Needed));
-    sort(Ordered, [&](const Op *X, const Op *Y) {
-      return Times.begin(*X) < Times.begin(*Y);
-    });
-    return Ordered;
+    auto IsHoisted = [&](const Op *In) { return Hoisted.contains(In); };
+    auto Needed = operationsFeeding(
+        O, Times, [&](const Op &In) { return IsHoisted(&In); });
+    erase_if(Needed, IsHoisted);
+    return Needed;
   }
 
   /// Whether `O` is harmless, and quick, when `Loop` does not run.

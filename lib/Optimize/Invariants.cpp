@@ -42,4 +42,21 @@ costlyInvariants(const Op &Loop, const Timeline &Times, size_t Fixed) {
   return Found;
 }
 
+SmallVector<const Op *, 8>
+operationsFeeding(const Op &O, const Timeline &Times,
+                  function_ref<bool(const Op &)> IsReady) {
+  SmallSetVector<const Op *, 8> Needed;
+  Needed.insert(&O);
+  for (size_t I = 0; I < Needed.size(); ++I)
+    if (!IsReady(*Needed[I]))
+      for (const Value *V : freeValues(*Needed[I]))
+        if (V->Def && V->Def->Parent == O.Parent)
+          Needed.insert(V->Def);
+  SmallVector<const Op *, 8> Ordered(drop_begin(Needed));
+  sort(Ordered, [&](const Op *X, const Op *Y) {
+    return Times.begin(*X) < Times.begin(*Y);
+  });
+  return Ordered;
+}
+
 } // namespace arx::opt

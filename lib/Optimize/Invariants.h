@@ -14,6 +14,12 @@ namespace arx::opt {
 llvm::SmallVector<const Op *, 4>
 costlyInvariants(const Op &Loop, const Timeline &Times, size_t Fixed = 0);
 
+/// The operations of its block that `O` needs, in order. Those for which
+/// `IsReady` holds are listed, but not what they need.
+llvm::SmallVector<const Op *, 8>
+operationsFeeding(const Op &O, const Timeline &Times,
+                  llvm::function_ref<bool(const Op &)> IsReady);
+
 } // namespace arx::opt
 
 #endif

@@ -40,12 +40,13 @@ static void optimizeFunction(Module &M, Function &F, const Limits &Bounds,
 
   tidy(M, F);
   // Fusion comes first, or hoisting would store arrays that need not exist.
-  Repeat(removeCopies, flattenImaps, narrowReductions, Fuse, liftBranches);
+  Repeat(removeCopies, raiseLoops, flattenImaps, narrowReductions, Fuse,
+         liftBranches);
   // With their checks outside, more nests are simple enough to flatten.
   if (Repeat(hoistInvariants))
     Repeat(flattenImaps, narrowReductions, Fuse, hoistInvariants);
   // Rows come last, since a nest cannot be fused into its readers.
-  Repeat(splitRows, hoistInvariants);
+  Repeat(tabulateColumns, splitRows, hoistInvariants);
   if (Repeat(sinkProducers))
     Repeat(removeCopies, Fuse, sinkProducers, flattenImaps);
   Repeat(fuseReductions);

@@ -32,6 +32,9 @@ void loopTailCalls(Module &M, Diagnostics &Diags);
 /// Replaces a copy by its source, where one is dead or neither is written.
 bool removeCopies(Module &M, Function &F);
 
+/// Turns loops that set each element of a local array into an Imap.
+bool raiseLoops(Module &M, Function &F);
+
 /// Turns an Imap of arrays that has little to do per array into one of scalars.
 bool flattenImaps(Module &M, Function &F);
 
@@ -44,6 +47,9 @@ bool fuseProducers(Module &M, Function &F,
 
 /// Moves costly invariant work and checks out of one level of loop.
 bool hoistInvariants(Module &M, Function &F);
+
+/// Stores in a table a reduction that needs only the later indices of an Imap.
+bool tabulateColumns(Module &M, Function &F);
 
 /// Nests a loop over several axes in which costly work needs only the first.
 bool splitRows(Module &M, Function &F);

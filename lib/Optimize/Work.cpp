@@ -14,7 +14,7 @@ static double tripsOf(ValueRange Axes) {
   return std::min(Trips, Unbounded);
 }
 
-static double costOf(const Op &O) {
+double costOf(const Op &O) {
   constexpr double Division = 4;
   constexpr double Transcendental = 24;
   switch (O.Kind) {

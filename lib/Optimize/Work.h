@@ -13,6 +13,7 @@ constexpr double Unbounded = 1e9;
 /// Roughly the instructions for one run of `B`, where a load or an addition is
 /// 1. Index arithmetic is free unless it divides.
 double costOf(const Block &B);
+double costOf(const Op &O);
 
 /// Whether `O` is or holds an operation for which `Matches` is true.
 bool holds(const Op &O, llvm::function_ref<bool(const Op &)> Matches);
