@@ -5,6 +5,6 @@ add_library(arxrt SHARED lib/buffers.cpp lib/failure.cpp lib/parallel.cpp
 set_target_properties(arxrt PROPERTIES
   CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
-target_link_libraries(arxrt PRIVATE TBB::tbb)
+target_link_libraries(arxrt PRIVATE arrextract::headers TBB::tbb)
 # Every kernel call goes through it, however the plugin is built.
 target_compile_options(arxrt PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O2>)

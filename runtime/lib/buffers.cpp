@@ -4,6 +4,7 @@
 #include "arxrt.hpp"
 #include "scratch.hpp"
 #include <algorithm>
+#include <arx/detail/allocate.hpp>
 #include <cstdlib>
 #include <mutex>
 #include <new>
@@ -12,14 +13,14 @@
 namespace arxrt {
 namespace {
 
-constexpr std::align_val_t alignment{buffer_alignment};
+static_assert(buffer_alignment == arx::detail::array_alignment);
 
-/// The size that marks a block from `operator new`.
+/// The size that marks a block that an `arx::Array` can own.
 constexpr std::size_t not_scratch = 0;
 
 void destroy(Block block) {
   if (block.size == not_scratch)
-    ::operator delete(block.data, alignment);
+    arx::detail::deallocate(block.data);
   else
     give_scratch(block);
 }
@@ -94,9 +95,8 @@ void arxrt_open(Buffers *buffers) noexcept { new (buffers) Buffers; }
 void arxrt_close(Buffers *buffers) noexcept { buffers->~Buffers(); }
 
 void *arxrt_allocate(Buffers *buffers, std::int64_t bytes) noexcept {
-  // A program that replaces `operator new` may leave out the nothrow form.
   try {
-    void *data = ::operator new(bytes, alignment);
+    void *data = arx::detail::allocate(bytes);
     prefer_huge_pages({data, static_cast<std::size_t>(bytes)});
     return buffers->add({data, not_scratch}) ? data : nullptr;
   } catch (const std::bad_alloc &) {

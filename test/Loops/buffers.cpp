@@ -4,25 +4,9 @@
 // RUN: %t | FileCheck %s
 
 #include "Inputs/guarded.hpp"
-#include <atomic>
+#include "allocations.hpp"
 
-std::atomic<Int> allocations = 0;
-std::atomic<Int> live = 0;
-
-void *operator new(std::size_t size, std::align_val_t) {
-  ++allocations;
-  ++live;
-  return std::aligned_alloc(64, (size + 63) / 64 * 64);
-}
-
-void operator delete(void *block, std::align_val_t) noexcept {
-  live -= block != nullptr;
-  std::free(block);
-}
-
-void operator delete(void *block, std::size_t, std::align_val_t a) noexcept {
-  operator delete(block, a);
-}
+using heap::live;
 
 [[arx::extract]] Array<float, n> diffuse(View<float, n> a, Nat steps) {
   return fold(steps, a, [](const auto &u, Int) {
@@ -49,10 +33,10 @@ int main() {
   auto a = sample(1000);
   auto b = sample(2000, 300);
   const Int before = live;
-  allocations = 0;
+  heap::made = 0;
   // CHECK: diffuse: 2 0
   diffuse(a, 1000);
-  show("diffuse", allocations.load(), live - before);
+  show("diffuse", heap::made.load(), live - before);
 
   // CHECK-NEXT: shares: contract_error
   // CHECK-NEXT: leaked: 0

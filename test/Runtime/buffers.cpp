@@ -5,26 +5,9 @@
 // RUN: env TSAN_OPTIONS=suppressions=%S/Inputs/tbb.supp:allocator_may_return_null=1 %t.tsan
 
 #include "Inputs/loop.hpp"
-#include <atomic>
-#include <cstdlib>
+#include "allocations.hpp"
+#include <arx/detail/allocate.hpp>
 #include <cstring>
-#include <new>
-
-constexpr std::align_val_t alignment{arxrt::buffer_alignment};
-std::atomic<int> live = 0;
-
-void *operator new(std::size_t size, std::align_val_t align) {
-  void *data = nullptr;
-  if (posix_memalign(&data, static_cast<std::size_t>(align), size) != 0)
-    throw std::bad_alloc();
-  ++live;
-  return data;
-}
-
-void operator delete(void *data, std::align_val_t) noexcept {
-  --live;
-  std::free(data);
-}
 
 template <class F> void in_call(F f) {
   alignas(8) char storage[arxrt::buffers_size];
@@ -37,11 +20,11 @@ template <class F> void in_call(F f) {
 int main() {
   void *result = nullptr;
   in_call([&](arxrt::Buffers *list) {
-    result = arxrt_allocate(list, 100);
-    assert(arxrt_adopt(list, operator new(1, alignment)) == arxrt::success);
+    result = arxrt_allocate(list, 5000);
+    assert(arxrt_adopt(list, arx::detail::allocate(5000)) == arxrt::success);
     parallel(1000, 1, [&](Int first, Int last) {
       for (Int i = first; i < last; ++i) {
-        void *data = i % 2 ? arxrt_allocate(list, i + 1)
+        void *data = i % 2 ? arxrt_allocate(list, i + 5000)
                            : arxrt_allocate_scratch(list, i + 1);
         assert(reinterpret_cast<std::uintptr_t>(data) % 64 == 0);
         std::memset(data, 1, i + 1);
@@ -54,8 +37,8 @@ int main() {
     assert(!arxrt_allocate_scratch(list, Int{1} << 59));
     arxrt_release(list, result);
   });
-  assert(live == 1);
-  operator delete(result, alignment);
+  assert(heap::live == 1);
+  arx::detail::deallocate(result);
 
   void *scratch = nullptr;
   in_call([&](auto *list) { scratch = arxrt_allocate_scratch(list, 50000); });

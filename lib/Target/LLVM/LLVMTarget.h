@@ -41,7 +41,7 @@ struct LLVMOptions {
 /// success; 1 after a failed check, whose text `arxrt_failure()` then gives on
 /// that thread; or 2 when memory ran out. After a failure `*result` holds no
 /// object and nothing has leaked. The memory of an array result comes from
-/// `operator new(size, std::align_val_t(64))`, or is null if it is empty.
+/// `arx::detail::allocate`, or is null if it is empty.
 std::unique_ptr<Target> makeLLVMTarget(LLVMOptions Options);
 
 } // namespace arx

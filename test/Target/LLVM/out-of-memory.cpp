@@ -1,29 +1,13 @@
 // Whichever allocation fails, the caller gets std::bad_alloc and nothing leaks.
 // RUN: %arx -O2 %s %link -o %t && %t | FileCheck %s
 
+#include "allocations.hpp"
 #include <arx/arx.hpp>
 #include <cstdio>
 #include <vector>
 
 using namespace arx;
 constexpr Size<"n"> n;
-
-int live = 0;
-int allowed = 1000;
-
-void *operator new(std::size_t size, std::align_val_t alignment) {
-  void *data = nullptr;
-  if (allowed-- <= 0 ||
-      posix_memalign(&data, static_cast<std::size_t>(alignment), size) != 0)
-    throw std::bad_alloc();
-  ++live;
-  return data;
-}
-
-void operator delete(void *data, std::align_val_t) noexcept {
-  live -= data != nullptr;
-  std::free(data);
-}
 
 [[arx::extract]] auto both(View<float, n> a) {
   auto totals = scan(std::plus<>(), a);
@@ -38,13 +22,14 @@ void operator delete(void *data, std::align_val_t) noexcept {
 }
 
 template <class F> void attempt(F f) {
+  const long before = heap::live;
   try {
     f();
     std::printf("returned");
   } catch (const std::bad_alloc &) {
     std::printf("bad_alloc");
   }
-  std::printf(", %d live\n", live);
+  std::printf(", %ld live\n", heap::live - before);
 }
 
 int main() {
@@ -52,7 +37,7 @@ int main() {
   // CHECK-COUNT-2: bad_alloc, 0 live
   // CHECK-NEXT: returned, 0 live
   for (int count : {0, 1, 9}) {
-    allowed = count;
+    heap::limit = heap::made + count;
     attempt([&] { both(a); });
   }
   // CHECK-NEXT: bad_alloc, 0 live

@@ -4,10 +4,10 @@
 #define ARX_DETAIL_MEMORY_HPP
 
 #include "../vec.hpp"
+#include "allocate.hpp"
 
 #include <cstring>
 #include <initializer_list>
-#include <new>
 
 namespace arx::detail {
 
@@ -29,15 +29,13 @@ template <class T, Int R> struct Memory<T, R, Hold::strided> {
 };
 
 template <class T, Int R> struct Memory<T, R, Hold::owned> {
-  static constexpr std::align_val_t alignment{64};
-
   T *data = nullptr;
   Vec<R> shape = no_elements();
 
   /// Leaves the elements uninitialised.
   explicit Memory(const Vec<R> &extents) : shape(extents) {
     if (primitive::element_count(shape) > 0)
-      data = static_cast<T *>(::operator new(bytes(), alignment));
+      data = static_cast<T *>(allocate(bytes()));
   }
   Memory(const Memory &other) : Memory(other.shape) {
     if (data)
@@ -52,7 +50,7 @@ template <class T, Int R> struct Memory<T, R, Hold::owned> {
     std::swap(shape, other.shape);
     return *this;
   }
-  ~Memory() { ::operator delete(data, alignment); }
+  ~Memory() { deallocate(data); }
 
   static constexpr Vec<R> no_elements() {
     if constexpr (R == any_rank)
@@ -71,7 +69,7 @@ private:
   template <Int S> void take(Memory<T, S, Hold::owned> &other) {
     shape = other.shape;
     if constexpr (S == 0) {
-      data = static_cast<T *>(::operator new(sizeof(T), alignment));
+      data = static_cast<T *>(allocate(sizeof(T)));
       *data = *other.data;
     } else {
       data = std::exchange(other.data, nullptr);
