@@ -5,6 +5,7 @@
 
 #include "Core/Query.h"
 #include "Loops/Plan.h"
+#include "llvm/Support/SaveAndRestore.h"
 #include <cmath>
 
 using namespace llvm;
@@ -87,6 +88,11 @@ bool isUnrolled(const Op &For, unsigned Crowd) {
              UnrolledSize / 2;
 }
 
+static ValueRange termsOf(const Nest &N) {
+  const Op *Guard = guardOf(N);
+  return Guard ? Guard->body().Results : N.Results;
+}
+
 namespace {
 
 /// One of the axes that a tile extends along.
@@ -108,11 +114,17 @@ public:
     Sides.push_back({P.WithinRuns ? P.WithinRuns : P.Along, Vectors, P.Lanes});
   }
 
+  /// What runs once for the tile's rows, ahead of their columns.
+  Estimate hoisted() {
+    Sides.back().Copies = Sides.back().Lanes = 1;
+    return of(P.Hoisted);
+  }
+
   Estimate total() {
     Estimate Sum = of(P.Ops);
     if (P.Loops->Root->Kind == OpKind::Reduce)
-      Sum = accumulate(Sum, *P.Loops->Root);
-    return {Sum.Time + LoopTime, Sum.Size, RowsAdjoin, Transposes};
+      Sum = accumulate(Sum, *P.Loops->Root, termsOf(*P.Loops));
+    return {Sum.Time + (LoopTime / P.Crowd), Sum.Size, RowsAdjoin, Transposes};
   }
 
 private:
@@ -150,19 +162,25 @@ private:
       return ofLoop(O);
     double Copies = 1;
     for (const Side &S : Sides)
-      if (S.Along->varies(O))
+      if (S.Along->varies(O) || (RowsDiverge && &S == Sides.data()))
         Copies *= S.Copies;
     const bool IsVector = vectorSide() && vectorSide()->Along->varies(O);
     Estimate One = {1, 1};
     if (isAccess(O)) {
       Copies /= sharing(O);
       One = IsVector ? ofVectorAccess(O) : Estimate{1, 1};
+      if (One.Size == 1)
+        Loading += One.Time * Copies;
     } else if (O.Kind <= OpKind::Fits) {
       One = ofArithmetic(O, IsVector);
     } else if (O.Kind != OpKind::If) {
       One = O.Kind == OpKind::Call ? Estimate{100, 10} : Estimate{4, 8};
     }
     Estimate Sum = {One.Time * Copies, One.Size * Copies};
+    // Rows that branch each in their own way share nothing inside.
+    const SaveAndRestore Inside(
+        RowsDiverge, RowsDiverge || (O.Kind == OpKind::If && P.Row &&
+                                     Sides[0].Along->varies(O.Operands[0])));
     for (const arx::Block *Inner : O.Blocks) {
       const Estimate Part = of(Inner->Ops);
       const bool RunsBoth =
@@ -170,6 +188,14 @@ private:
       Sum.Time += Part.Time * (RunsBoth ? 1 : 0.75);
       Sum.Size += Part.Size;
     }
+    return Sum;
+  }
+
+  /// In an inner loop, loads and arithmetic mostly hide each other.
+  Estimate overlapped(OpRange Ops) {
+    const SaveAndRestore Outside(Loading, 0.0);
+    Estimate Sum = of(Ops);
+    Sum.Time -= 0.7 * std::min(Loading, Sum.Time - Loading);
     return Sum;
   }
 
@@ -239,7 +265,8 @@ private:
 
   /// How many rows of a tile, on average, one load of a stencil serves.
   double sharing(const Op &Access) {
-    if (!P.Row || Access.Kind != OpKind::Select || Sides[0].Copies == 1)
+    if (!P.Row || RowsDiverge || Access.Kind != OpKind::Select ||
+        Sides[0].Copies == 1)
       return 1;
     const ValueRange Index = indexOf(Access);
     const auto *Row = find_if(Index, [&](const Value *V) {
@@ -264,15 +291,17 @@ private:
   }
 
   /// Adds the combining of one term in each instance.
-  Estimate accumulate(Estimate Terms, const Op &Reduce) const {
-    for (const Value *Term : Reduce.body().Results)
+  Estimate accumulate(Estimate Terms, const Op &Reduce,
+                      ValueRange Results) const {
+    for (const Value *Term : Results)
       if (!isFloat(Term->Ty.Element) || !Term->definedBy(OpKind::Mul) ||
           !Plans.Target.HasFMA) {
         Terms.Time += instances() * slowdown(Term->Ty.Element);
         Terms.Size += instances();
       }
-    const bool IsFloat = isFloat(Reduce.result()->Ty.Element);
-    return {std::max(Terms.Time, IsFloat ? Latency : 2), Terms.Size};
+    const Scalar S = Reduce.result()->Ty.Element;
+    const double Wait = isFloat(S) ? (Latency + 1) * slowdown(S) : 2;
+    return {std::max(Terms.Time, Wait / P.Crowd), Terms.Size};
   }
 
   Estimate ofBlocked(const Blocking &Blocked) {
@@ -281,7 +310,7 @@ private:
       Term.Time += Sides.back().Copies * slowdown(V->Ty.Element);
       Term.Size += Sides.back().Copies;
     }
-    Term = accumulate(Term, *Blocked.Reduce);
+    Term = accumulate(Term, *Blocked.Reduce, Blocked.Reduce->body().Results);
     const double Count =
         guessCount({nullptr, nullptr, Blocked.Reduce->Operands[0]});
     return {(Term.Time + 1) * Count, Term.Size + (4 * instances())};
@@ -313,7 +342,7 @@ private:
     if (Inner.Lanes > 1)
       Sides.push_back({Inner.WithinRuns ? Inner.WithinRuns : Inner.Along,
                        Inner.Vectors, Inner.Lanes});
-    const Estimate Term = accumulate(of(N.Ops), O);
+    const Estimate Term = accumulate(overlapped(N.Ops), O, termsOf(N));
     double Finish = 0;
     if (Inner.Lanes > 1) {
       Finish = Crowd * O.Results.size() *
@@ -357,6 +386,9 @@ private:
   SmallVector<Side, 3> Sides;
   /// The counters of unrolled loops, and the values that each takes.
   SmallDenseMap<const Value *, double> Unrolled;
+  /// The time so far of plain accesses.
+  double Loading = 0;
+  bool RowsDiverge = false;
   bool RowsAdjoin = false;
   bool Transposes = false;
 };
@@ -378,6 +410,7 @@ static Estimate estimateRows(Planner &Plans, const Plan &P, unsigned Rows,
   const int64_t Tiles = Columns / P.width();
   const int64_t Rest = Columns % P.width();
   Sum.Time *= static_cast<double>(Tiles);
+  Sum.Time += Tally(Plans, P, Rows, 1, /*IsMasked=*/false).hoisted().Time;
   Sum.Size *= Tiles > 0;
   if (Rest == 0)
     return Sum;

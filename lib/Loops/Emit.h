@@ -44,6 +44,10 @@ struct Array {
   /// The buffer that it has to itself, if any.
   Buffer *Owner = nullptr;
 
+  /// Whether it is being overwritten unread, so that stores may bypass the
+  /// cache.
+  bool MayStream = false;
+
   bool isAnyRank() const { return Shape.Length; }
 };
 
@@ -69,6 +73,9 @@ struct Situation {
   const Variation *Along = nullptr;
   const Variation *WithinRun = nullptr;
   const Outcomes *Settled = nullptr;
+  /// A Bool, or null for false: whether the array being built exceeds the
+  /// caches.
+  Instr *IsHuge = nullptr;
 };
 
 struct Instance : Situation {
@@ -86,6 +93,9 @@ struct Instance : Situation {
   Instr *Row = nullptr;
   Instr *TileColumn = nullptr;
   unsigned Slot = 0;
+  /// A Bool, or null for false: whether the plan's aligned store is aligned
+  /// here.
+  Instr *IsAligned = nullptr;
   /// The memory in which an Imap of its block is to be built.
   std::optional<std::pair<const Op *, Array>> Destination;
 
@@ -196,6 +206,8 @@ Instr *ravel(Frame &F, Vec Index, Vec Shape);
 
 void emitSelect(Frame &F, Tile T, const Op &O);
 void emitStore(Frame &F, Instance &I, const Op &O);
+/// The element that the first lane of a Select or Store is at.
+Instr *pointerTo(Frame &F, const Instance &I, const Op &Access);
 /// The element of `A` at a row-major position.
 Instr *loadAt(Frame &F, const Instance &I, const Array &A,
               const Spread &Position);
@@ -250,6 +262,10 @@ Array takeOrCopy(Frame &F, const Instance &I, Value *V, bool IsDead,
 
 /// If, For and Loop.
 void emitControl(Frame &F, Tile T, const Op &O);
+/// Runs the first block of an If and then `Then`, in instances that are inside
+/// those of `T` and have just the lanes for which the condition holds.
+void emitWhere(Frame &F, Tile T, const Op &If,
+               llvm::function_ref<void(Tile)> Then);
 /// Calls `Emit` for each set of instances that agree on all of `Vs`.
 void forEachGroup(Frame &F, Tile T, ValueRange Vs,
                   llvm::function_ref<void(Tile)> Emit);

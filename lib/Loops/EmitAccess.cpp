@@ -55,6 +55,10 @@ static Address addressOf(Frame &F, const Instance &I, const Op &Access) {
   return At;
 }
 
+Instr *pointerTo(Frame &F, const Instance &I, const Op &Access) {
+  return addressOf(F, I, Access).pointer(F.B);
+}
+
 /// The stretch of memory that a pattern lies in, if shuffles can serve it.
 static std::optional<std::pair<int64_t, int64_t>>
 stretchOf(Frame &F, const Instance &I, const Address &At) {
@@ -156,6 +160,12 @@ static Instrs loadTransposed(Builder &B, const Address &At, unsigned Rows) {
   const Spread &X = At.Lanes;
   const unsigned Lanes = X.Steps.size();
   Instr *Stride = X.Scale ? X.Scale : B.index(X.Steps[1]);
+  // No prefetcher sees a stream here, so ask for the lines that later rows
+  // need.
+  if (X.Scale || std::abs(X.Steps[1]) * byteWidth(At.In.Element) >= 1024)
+    for (unsigned Lane = 0; Lane < Lanes; ++Lane)
+      B.emit(Opcode::Prefetch, {},
+             B.offset(At.pointer(B, B.mul(Stride, Lane)), BufferAlignment, 1));
   // Each vector starts as square blocks side by side, which are then
   // transposed.
   Instrs Vectors;
@@ -245,6 +255,9 @@ void emitStore(Frame &F, Instance &I, const Op &O) {
   auto Contiguous = [&] {
     B.store(At.pointer(B), Stored, I.Mask, At.In.Region);
   };
+  auto Streamed = [&] {
+    B.store(At.pointer(B), Stored, nullptr, At.In.Region)->Streaming = true;
+  };
   auto Scattered = [&] {
     Instr *Indices = B.splat(materialise(B, At.Lanes, Scalar::I64), I.Lanes);
     B.emit(Opcode::Scatter, {}, {At.pointer(B), Indices, Stored, I.Mask})
@@ -254,6 +267,8 @@ void emitStore(Frame &F, Instance &I, const Op &O) {
   const auto Stretch = stretchOf(F, I, At);
   if (At.Lanes.Scale && At.Lanes.MayBeUnit)
     B.ifElse(B.eq(At.Lanes.Scale, 1), Contiguous, Scattered);
+  else if (At.In.MayStream && I.IsHuge && I.IsAligned)
+    B.ifElse(B.both(I.IsHuge, I.IsAligned), Streamed, Contiguous);
   else if (I.Lanes == 1 || (!At.Lanes.Scale && Step == 1))
     Contiguous();
   else if (Stretch && (Step == -1 || (Step && F.U.Target.HasMaskRegisters)))

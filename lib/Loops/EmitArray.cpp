@@ -126,7 +126,8 @@ static Array imap(Frame &F, const Instance &I, const Op &O) {
   }
 
   const Array *Given = nullptr;
-  if (const Value *Target = F.S.Places.Into.lookup(&O)) {
+  Value *Target = F.S.Places.Into.lookup(&O);
+  if (Target) {
     Given = &I.array(Target);
     F.remark(O, "written straight into " + nameOf(Target));
   } else if (I.Destination && I.Destination->first == &O) {
@@ -136,6 +137,9 @@ static Array imap(Frame &F, const Instance &I, const Op &O) {
     A.Data = Given->Data;
     A.Strides = Given->Strides;
     A.Region = Given->Region;
+    A.MayStream = Target ? A.Strides.empty() &&
+                               !effectsOf(O).Reads.contains(rootOf(Target))
+                         : Given->MayStream;
   } else {
     allocate(F, A, O.result());
   }
@@ -143,6 +147,7 @@ static Array imap(Frame &F, const Instance &I, const Op &O) {
     emitStrips(F, I, O, A);
   else
     emitNest(F, I, O, &A);
+  A.MayStream = false;
   return A;
 }
 

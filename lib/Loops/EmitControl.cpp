@@ -70,24 +70,34 @@ static bool isLight(const arx::Block &Side) {
          });
 }
 
-/// Runs one side of an If in the lanes of `Taken`, for instances with one mask.
+/// Cuts instances with one mask down to the lanes of `Taken`, and returns
+/// whether they are to run `Side`.
+static Instr *narrow(Builder &B, Instances &Inside, Instr *Taken,
+                     const arx::Block &Side) {
+  Instr *Mask = B.both(Inside[0].Mask, Taken);
+  Instr *Any = B.anyLane(Mask);
+  const bool IsUntested = !asInt(Any) && isLight(Side);
+  for (Instance &I : Inside) {
+    I.Mask = Mask;
+    I.MayBeEmpty = IsUntested;
+  }
+  return IsUntested ? B.boolean(true) : Any;
+}
+
+/// Runs one side of an If in the lanes of `Taken`, and returns its variables.
 static SmallVector<Instrs, 4> emitMasked(Frame &F, Tile T,
                                          const arx::Block &Side, Instr *Taken) {
   Builder &B = F.B;
-  const bool IsLight = isLight(Side);
-  Instr *Mask = B.both(T[0]->Mask, Taken);
   Instances Inside;
   SmallVector<Instrs, 4> Results;
   for (const Instance *I : T) {
-    Instance &Masked = Inside.emplace_back(Instance::inside(*I));
-    Masked.Mask = Mask;
-    Masked.MayBeEmpty = IsLight && asInt(B.anyLane(Mask)) != 1;
+    Inside.push_back(Instance::inside(*I));
     Results.emplace_back();
     for (const Value *V : Side.Results)
       Results.back().push_back(
           B.variable(B.zero(Type::number(V->Ty.Element, I->Lanes))));
   }
-  B.ifElse(IsLight ? B.boolean(true) : B.anyLane(Mask), [&] {
+  B.ifElse(narrow(B, Inside, Taken, Side), [&] {
     emitOps(F, tileOf(Inside), Side.Ops);
     for (auto [I, Variables] : zip(Inside, Results))
       for (auto [Variable, X] : zip(Variables, valuesOf(F, I, Side.Results)))
@@ -108,6 +118,39 @@ static void emitIf(Frame &F, Tile T, const Op &O) {
       Instr *First = B.get(X);
       I->bind(Result, B.pick(Condition, First, B.get(Y)));
     }
+}
+
+/// Splits a conjunction into what all the lanes agree on, and the rest.
+static void splitCondition(Frame &F, const Instance &I, const Value *Condition,
+                           Instr *&Uniform, Instr *&InLanes,
+                           unsigned Depth = 0) {
+  Instr *X = valueOf(F, I, Condition);
+  const Op *Both = Condition->definedBy(OpKind::And);
+  if (!X->Ty.isVector())
+    Uniform = F.B.both(Uniform, X);
+  else if (!Both || Depth > 8)
+    InLanes = F.B.both(InLanes, X);
+  else
+    for (const Value *Part : Both->Operands)
+      splitCondition(F, I, Part, Uniform, InLanes, Depth + 1);
+}
+
+void emitWhere(Frame &F, Tile T, const Op &If, TileAction Then) {
+  Builder &B = F.B;
+  forEachGroup(F, T, If.Operands, [&](Tile Group) {
+    Instr *Runs = B.boolean(true);
+    Instr *InLanes = nullptr;
+    splitCondition(F, *Group[0], If.Operands[0], Runs, InLanes);
+    Instances Inside;
+    for (const Instance *I : Group)
+      Inside.push_back(Instance::inside(*I));
+    if (InLanes)
+      Runs = B.both(Runs, narrow(B, Inside, InLanes, If.body()));
+    B.ifElse(Runs, [&] {
+      emitOps(F, tileOf(Inside), If.body().Ops);
+      Then(tileOf(Inside));
+    });
+  });
 }
 
 /// The cells for what a loop carries, filled with their first values.

@@ -10,6 +10,7 @@ namespace arx::loops {
 
 /// The tiles of rows that make it worth packing a panel.
 constexpr int64_t TilesPerPacking = 8;
+constexpr int64_t PageBytes = 4096;
 
 bool mayShare(const Frame &F, const Instance &I, size_t Axes) {
   // A task that was run whole, for want of iterations, may still share a plane.
@@ -45,8 +46,27 @@ static Array layOut(Frame &F, const Instance &I, const Op &O, Array Result) {
   return Result;
 }
 
+/// Asks for the memory that a tile will read next: that of the next row if the
+/// nest is run for each row, and otherwise a page on.
+static void prefetch(Frame &F, Tile T, const Space &S, bool IsRow) {
+  Builder &B = F.B;
+  const Plan &P = S.P;
+  for (const Op *O : P.Ops) {
+    if (O->Kind != OpKind::Select || !rootOf(O->Operands[0])->Owner ||
+        P.Along->ofAccess(*O).Step != 1)
+      continue;
+    const int64_t Bytes = byteWidth(O->result()->Ty.Element);
+    Instr *Distance =
+        B.max(IsRow ? S.Counts[P.Column] : B.index(0), PageBytes / Bytes);
+    for (const Instance *I : T)
+      if (I->Slot * P.Lanes * Bytes % BufferAlignment == 0)
+        B.emit(Opcode::Prefetch, {},
+               B.offset(pointerTo(F, *I, *O), Distance, Bytes));
+  }
+}
+
 static void emitSpace(Frame &F, const Instance &I, const Space &S,
-                      const Array &Result, bool MayShare) {
+                      const Array &Result, bool MayShare, bool IsRow) {
   const Plan &P = S.P;
   Instr *Work = estimateWork(F, I, *P.Loops->Root);
   Instr *Width = P.HasPanels ? panelWidth(F, I, S, Work) : nullptr;
@@ -56,10 +76,11 @@ static void emitSpace(Frame &F, const Instance &I, const Space &S,
       if (Width)
         return sweepPanels(In, Outer, S, Part, Width);
       sweepRows(In, Outer, S, Part, [&](Tile T) {
-        if (P.Loops->Results.empty())
-          emitOps(In, T, P.Ops);
-        else
-          emitElement(In, *T[0], P, Result);
+        if (!P.Loops->Results.empty())
+          return emitElement(In, *T[0], P, Result);
+        emitOps(In, T, P.Ops);
+        if (I.IsHuge && T[0]->IsAligned)
+          In.B.ifElse(I.IsHuge, [&] { prefetch(In, T, S, IsRow); });
       });
     });
   };
@@ -71,13 +92,20 @@ static void emitSpace(Frame &F, const Instance &I, const Space &S,
   else if (isTooSmall(F, Work) || Levels.empty())
     NoThreads = "it is too small";
   report(F, P, NoThreads);
-  if (!NoThreads.empty())
-    return EmitPart(F, wholeOf(F, S));
+  auto Fence = [&](Builder &B) {
+    if (I.IsHuge)
+      B.ifElse(I.IsHuge, [&] { B.emit(Opcode::Fence); });
+  };
+  if (!NoThreads.empty()) {
+    EmitPart(F, wholeOf(F, S));
+    return IsRow ? void() : Fence(F.B);
+  }
   const bool Packs = P.Blocked && !P.Blocked->Packed.empty();
   distribute(F, countUnits(F, S, Levels), Work, Packs ? TilesPerPacking : 1,
              [&](Frame &Task, Span Units) {
                walkUnits(Task, S, Levels, Units,
                          [&](ArrayRef<Span> Part) { EmitPart(Task, Part); });
+               Fence(Task.B);
              });
 }
 
@@ -89,13 +117,18 @@ void emitNest(Frame &F, const Instance &I, const Op &O, const Array *Result,
   Instance Inside = Instance::inside(I);
   if (P.Loops->Destination)
     Inside.bind(P.Loops->Destination, Memory);
+  const bool IsRow = I.IsHuge;
+  if (Memory.MayStream && !IsRow && !P.Row && !P.HasPanels && !Rows)
+    if (Instr *IsHuge = B.le(F.U.Target.L3Bytes, bytesOf(F, Memory));
+        asInt(IsHuge) != 0)
+      Inside.IsHuge = IsHuge;
   const Space S = spaceOf(F, Inside, P, Rows);
   Instr *Runs = hasIterations(F, S);
   if (!P.Loops->Results.empty() && !effectsOf(O).MayFail)
     Runs = B.both(Runs, B.lt(0, countOf(F, Memory)));
   const size_t Axes = S.Counts.size() - P.Merged;
   B.ifElse(Runs, [&] {
-    emitSpace(F, Inside, S, Memory, !Rows && mayShare(F, I, Axes));
+    emitSpace(F, Inside, S, Memory, !Rows && mayShare(F, I, Axes), IsRow);
   });
 }
 

@@ -101,17 +101,31 @@ private:
   void includeRow(Span Columns) {
     const SmallVector<Instance *, 8> T = tileOf(Rows);
     emitOps(F, T, P.Hoisted);
+    const Op *Guard = guardOf(*P.Loops);
     sweepColumns(F, T, S, Columns, Unrolled > 0, [&](Tile Terms) {
-      emitOps(F, Terms, P.Ops);
-      for (const Instance *I : Terms) {
-        Instr *Mask = nullptr;
-        if (P.Lanes > 1)
-          Mask = I->Lanes > 1 ? I->Mask : B.firstLanes(1, P.Lanes);
-        const size_t Row = I->Parent - Rows.data();
-        accumulate(F, *I, Reduce, P.Loops->Results,
-                   Recent[(Row * P.Vectors) + I->Slot], Mask);
+      if (!Guard || !is_contained(P.Ops, Guard)) {
+        emitOps(F, Terms, P.Ops);
+        for (const Instance *I : Terms)
+          includeTerms(*I, *I, P.Loops->Results);
+        return;
       }
+      emitOps(F, Terms, OpRange(P.Ops).drop_back());
+      emitWhere(F, Terms, *Guard, [&](Tile Inside) {
+        for (const Instance *I : Inside)
+          includeTerms(*I->Parent, *I, Guard->body().Results);
+      });
     });
+  }
+
+  /// `I` is the tile's own instance `Place`, or is inside it.
+  void includeTerms(const Instance &Place, const Instance &I,
+                    ValueRange Terms) {
+    Instr *Mask = I.Mask == Place.Parent->Mask ? nullptr : I.Mask;
+    if (I.Lanes < P.Lanes)
+      Mask = B.firstLanes(1, P.Lanes);
+    const size_t Row = Place.Parent - Rows.data();
+    accumulate(F, I, Reduce, Terms, Recent[(Row * P.Vectors) + Place.Slot],
+               Mask);
   }
 
   /// Settles the sums once they have taken a block of terms. What is left over

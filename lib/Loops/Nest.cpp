@@ -98,6 +98,16 @@ static void addDestination(Module &M, Nest &N) {
   N.Results.clear();
 }
 
+const Op *guardOf(const Nest &N) {
+  const Op *If = N.Ops.empty() ? nullptr : N.Ops.back();
+  if (!If || If->Kind != OpKind::If || If->Results != N.Results ||
+      !If->Blocks[1]->Ops.empty())
+    return nullptr;
+  return afterOuterAxes(*N.Root) == ValueRange(If->Blocks[1]->Results)
+             ? If
+             : nullptr;
+}
+
 OpList accessesAlongLastAxis(const Nest &N) {
   OpList Accesses;
   walk(N.Ops, [&](const Op &O) {

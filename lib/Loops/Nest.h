@@ -36,6 +36,10 @@ struct Nest {
 
 Nest nestOf(Module &M, const Prepared &P, const Op &Root);
 
+/// The If that ends the body of a Reduce, if it gives the terms where its
+/// condition holds and neutral values elsewhere.
+const Op *guardOf(const Nest &N);
+
 /// The accesses of `N` that use its last axis.
 OpList accessesAlongLastAxis(const Nest &N);
 

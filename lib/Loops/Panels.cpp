@@ -21,9 +21,9 @@ Instr *panelWidth(Frame &F, const Instance &I, const Space &S, Instr *Work) {
   const Plan &P = S.P;
   const Machine &Target = F.U.Target;
   Instr *AllTiles = B.ceilDiv(S.Counts[P.Column], P.width());
-  // Without blocks, a panel is a few cache lines wide.
-  Instr *Tiles =
-      B.index(divideCeil(anyInside(P.Ops, isLoop) ? 64 : 256, P.width()));
+  // Without blocks, the lines that one tile of rows reads must last until the
+  // next.
+  Instr *Tiles = B.index(divideCeil(P.Transposes ? 1024 : 64, P.width()));
   if (P.Blocked && P.Row) {
     int64_t Bytes = 0;
     for (const Value *V : P.Blocked->Packed)
@@ -31,18 +31,18 @@ Instr *panelWidth(Frame &F, const Instance &I, const Space &S, Instr *Work) {
     Tiles =
         B.div(Target.L2Bytes / 2 / Bytes, B.max(depthOf(F, I, *P.Blocked), 1));
   } else if (P.Blocked) {
-    // Rows are read fastest in long pieces, so each thread gets just one.
-    Instr *Most =
-        B.variable(Target.L1Bytes / 2 / (Target.VectorBits / 8) / P.Vectors);
-    B.ifElse(B.lt(taskWork(F), Work), [&] {
-      Instr *Each = B.ceilDiv(AllTiles, B.emit(Opcode::Workers, Type::index()));
-      B.set(Most, B.min(B.get(Most), Each));
-    });
-    Tiles = B.get(Most);
+    Tiles = B.index(Target.L1Bytes / 2 / (Target.VectorBits / 8) / P.Vectors);
   }
-  // The panels are of about one width.
-  Instr *Panels = B.ceilDiv(AllTiles, B.max(Tiles, 1));
-  return B.mul(B.ceilDiv(AllTiles, Panels), P.width());
+  Instr *Panels = B.variable(B.ceilDiv(AllTiles, B.max(Tiles, 1)));
+  // Threads that have their own panels pack nothing twice.
+  Instr *IsShared = B.lt(taskWork(F), Work);
+  for (const unsigned K : P.outerAxes())
+    IsShared = B.both(IsShared, B.eq(S.Counts[K], 1));
+  B.ifElse(IsShared, [&] {
+    Instr *Workers = B.emit(Opcode::Workers, Type::index());
+    B.set(Panels, B.mul(B.ceilDiv(B.get(Panels), Workers), Workers));
+  });
+  return B.mul(B.ceilDiv(AllTiles, B.get(Panels)), P.width());
 }
 
 namespace {

@@ -246,7 +246,9 @@ private:
 Placement place(const Prepared &P, Planner &Plans) {
   Placer Work(P, Plans);
   Work.place(*P.Copy->Body);
-  Work.findCoincidences();
+  // A body that has a twin may have lost reads that overlap would change.
+  if (P.Copy->OnOverlap == arx::Function::OverlapPlan::CopyInputs)
+    Work.findCoincidences();
   return std::move(Work.Made);
 }
 

@@ -15,6 +15,8 @@ constexpr double SizeOfEqualWorth = 3000;
 constexpr double MaxTileSize = 1500;
 constexpr unsigned MaxLanes = 32;
 constexpr unsigned MaxAccumulators = 4;
+/// More rows are more streams of memory than a core keeps ahead of.
+constexpr unsigned MaxTransposedRows = 8;
 
 SmallVector<unsigned, 4> Plan::outerAxes() const {
   SmallVector<unsigned, 4> Outer;
@@ -119,6 +121,28 @@ static unsigned countCarried(OpRange Ops) {
   return Most;
 }
 
+/// A store of neighbouring elements whose address is known ahead of the
+/// columns.
+static const Op *findStoreToAlign(const Plan &P) {
+  const bool NeedsWholeTiles =
+      P.WithinRuns || P.HasPanels || P.constantColumns() ||
+      anyInside(P.Ops, [&](const Op &O) {
+        return any_of(O.Results, [&](const Value *V) {
+          return (*P.Along)[V].Kind == Slope::Form::Repeating;
+        });
+      });
+  if (!P.Masks || NeedsWholeTiles || P.Loops->Root->Kind == OpKind::Reduce)
+    return nullptr;
+  const auto *Found = find_if(P.Ops, [&](const Op *O) {
+    return O->Kind == OpKind::Store && P.Along->ofAccess(*O).Step == 1 &&
+           all_of(concat<Value *const>(ValueRange(O->Operands[0]), indexOf(*O)),
+                  [&](const Value *V) {
+                    return V == P.column().Index || isKnownAtRowStart(P, V);
+                  });
+  });
+  return Found == P.Ops.end() ? nullptr : *Found;
+}
+
 const Variation &Planner::variation(const Nest &N, const Value *Index) {
   return Variations.try_emplace({Index, &N}, Source, N.Ops, Index)
       .first->second;
@@ -178,9 +202,11 @@ public:
       : Plans(Plans), MaxVectors(MaxVectors) {}
 
   void consider(Plan &P) {
+    P.Crowd = MaxVectors == 1 ? 2 * MaxAccumulators : 1;
     const Estimate E = estimate(Plans, P);
     const double Score = E.Time * (1 + (E.Size / SizeOfEqualWorth));
-    if (Score >= BestScore || (P.Rows * P.Vectors > 1 && E.Size > MaxTileSize))
+    if ((E.Transposes && P.Rows > MaxTransposedRows) || Score >= BestScore ||
+        (P.Rows * P.Vectors > 1 && E.Size > MaxTileSize))
       return;
     BestScore = Score;
     Best = P;
@@ -249,8 +275,8 @@ private:
       return Instances * P.Loops->Results.size() <= Registers / 2;
     if (Carried == 0)
       return Instances <= Registers / 2;
-    // Addresses need registers too.
-    return P.Rows <= 8 &&
+    // The address of each row needs a register too, unless all sizes are known.
+    return P.Rows <= (P.constantColumns() ? 12 : 8) &&
            (Instances * Carried) + std::min(P.Rows, P.Vectors) + 2 <= Registers;
   }
 
@@ -288,7 +314,8 @@ const Plan &Planner::planFor(const Op &Root, Setting Around) {
       Candidates.considerTiles(Plain);
     for (unsigned Column = Last + 1; Column-- > 0;) {
       Plan P = Column == Last ? Plain : alongAxis(N, Column);
-      if (!P.Obstacle.empty() || P.column().runsOverVec())
+      if (!P.Obstacle.empty() || P.column().runsOverVec() ||
+          P.constantColumns() == 1)
         continue;
       P.Masks = Target.HasMaskedMemory && !anyInside(P.Ops, [&](const Op &O) {
                   return isAccess(O) &&
@@ -307,6 +334,7 @@ const Plan &Planner::planFor(const Op &Root, Setting Around) {
   }
 
   Plan &Best = Candidates.Best;
+  Best.Aligned = findStoreToAlign(Best);
   if (!HasScalars)
     Best.Obstacle = "its elements are arrays";
   else if (Best.Lanes == 1 && Best.Obstacle.empty())

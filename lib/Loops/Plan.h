@@ -58,6 +58,12 @@ struct Plan {
   bool Transposes = false;
   std::optional<Blocking> Blocked;
 
+  /// The Store that whole vectors are aligned for, by a masked one at the
+  /// start.
+  const Op *Aligned = nullptr;
+
+  /// The instances assumed to run the nest side by side.
+  unsigned Crowd = 1;
   /// The estimated time of one iteration, in half cycles.
   double Cost = 0;
   /// Why there is only one lane.

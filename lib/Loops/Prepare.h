@@ -7,7 +7,8 @@
 //    Its block has an I64 for each extent, and their row-major position is that
 //    of the element. No Reduce runs over a Vec.
 //  - The iterations of a Reduce may write to elements that no other touches.
-// The neutral value of a sum, product or Xor is a constant and truly neutral.
+// Every Imap and Reduce has an axis. The neutral value of a sum, product or Xor
+// is a constant and truly neutral.
 
 #ifndef ARX_LOOPS_PREPARE_H
 #define ARX_LOOPS_PREPARE_H

@@ -65,6 +65,8 @@ void report(Frame &F, const Plan &P, StringRef NoThreads) {
   else if (P.Vectors > 1)
     Parts.push_back(
         formatv(Reduces ? "{0} accumulators" : "unrolled by {0}", P.Vectors));
+  if (P.Aligned)
+    Parts.push_back("stores aligned");
   if (P.WithinRuns)
     Parts.push_back("borders split from the interior");
   if (P.HasPanels)

@@ -6,6 +6,9 @@ using namespace llvm;
 
 namespace arx::loops {
 
+/// The vectors in a row that is worth aligning.
+constexpr int64_t MinAligned = 24;
+
 namespace {
 
 class ColumnSweep {
@@ -31,9 +34,14 @@ public:
   }
 
   void sweep(Span Columns) {
+    if (P.Aligned)
+      return sweepAligned(Columns);
     Columns.First = sweepWhole(Columns, P.Lanes, P.Vectors);
-    if (P.width() > 1)
-      sweepRest(Columns);
+    if (P.width() == 1)
+      return;
+    Columns.First = sweepVectors(Columns, Columns.Last);
+    if (!P.Masks)
+      sweepWhole(Columns, 1, 1);
   }
 
   /// Uses plain vectors where no break falls, and general code around them.
@@ -66,7 +74,7 @@ private:
   void emitTile(Instr *Column, unsigned Lanes, unsigned Vectors,
                 Instr *Wanted = nullptr) {
     Instr *Start = S.Starts[P.Column];
-    const bool IsAligned = asInt(Start) == 0 && !P.WithinRuns;
+    const bool IsMultiple = asInt(Start) == 0 && !P.WithinRuns && !P.Aligned;
     Instances Members;
     for (const Instance *Row : Rows)
       for (unsigned Slot = 0; Slot < Vectors; ++Slot) {
@@ -74,13 +82,14 @@ private:
         I.Row = Row->Row;
         I.TileColumn = Column;
         I.Slot = Slot;
+        I.IsAligned = IsAligned;
         I.Around.Crowd *= P.Vectors;
         // Every element's sums must be added in the same order, whichever code
         // the bounds of a task happen to give it.
         I.Around.Widens &= P.Lanes == 1;
         Instr *Index = B.add(B.add(Start, Column), Slot * Lanes);
         I.bind(P.column().Index,
-               consecutive(Index, Lanes, IsAligned ? Lanes : 0));
+               consecutive(Index, Lanes, IsMultiple ? Lanes : 0));
         if (Lanes == 1)
           continue;
         I.Lanes = Lanes;
@@ -121,10 +130,31 @@ private:
     return B.get(Done);
   }
 
-  void sweepRest(Span Columns) {
-    Columns.First = sweepVectors(Columns, Columns.Last);
-    if (!P.Masks)
-      sweepWhole(Columns, 1, 1);
+  /// One copy of the masked code serves before and after the whole tiles.
+  void sweepAligned(Span Columns) {
+    Instance Start = Instance::inside(*Rows[0]);
+    Start.bind(P.column().Index, B.add(S.Starts[P.Column], Columns.First));
+    const int64_t Bytes = byteWidth(P.Aligned->Operands[0]->Ty.Element);
+    Instr *Address = B.cast(
+        Scalar::I64, B.cast(Scalar::U64, pointerTo(F, Start, *P.Aligned)));
+    Instr *Gap =
+        B.binary(OpKind::And, B.sub(0, Address), (P.Lanes * Bytes) - 1);
+    Instr *IsLong =
+        B.le(MinAligned * P.Lanes, B.sub(Columns.Last, Columns.First));
+    Instr *Head = B.pick(IsLong, B.binary(OpKind::Shr, Gap, Log2_64(Bytes)), 0);
+
+    Instr *Next = B.variable(Columns.First);
+    Instr *Stop = B.variable(B.add(Columns.First, Head));
+    B.repeat([&] {
+      Instr *First = B.get(Stop);
+      sweepVectors({B.get(Next), First}, First);
+      if (!P.Row && P.Lanes * Bytes >= 16)
+        IsAligned = B.eq(B.mul(Head, Bytes), Gap);
+      B.set(Next, sweepWhole({First, Columns.Last}, P.Lanes, P.Vectors));
+      IsAligned = nullptr;
+      B.set(Stop, Columns.Last);
+      return B.lt(First, Columns.Last);
+    });
   }
 
   Frame &F;
@@ -134,6 +164,7 @@ private:
   const Plan &P;
   TileAction Body;
   const Outcomes *Settled = nullptr;
+  Instr *IsAligned = nullptr;
 };
 
 } // namespace

@@ -10,7 +10,10 @@ using namespace llvm;
 namespace arx::loops {
 
 /// In the cost model's half cycles: a few microseconds.
-constexpr double TaskWork = 40000;
+constexpr double TaskWork = 14000;
+/// Arrays of constant size tend to lie in the first cache of the calling core,
+/// as the estimates assume. Others are slower, and gain from threads sooner.
+constexpr double ConstantWork = 250000;
 /// A row this short, if it is known to be, is never divided.
 constexpr int64_t WholeRow = 512;
 
@@ -18,8 +21,8 @@ constexpr Type Real = Type::number(Scalar::F64);
 
 Instr *taskWork(Frame &F) { return F.B.real(Real, TaskWork); }
 
-bool isTooSmall(Frame &F, Instr *Work) {
-  return asInt(F.B.lt(Work, F.B.real(Real, 2 * TaskWork))) == 1;
+bool isTooSmall(Frame &, Instr *Work) {
+  return asReal(Work).value_or(ConstantWork) < ConstantWork;
 }
 
 /// The count that the cost model assumed, unless `I` is given and knows better.
