@@ -55,6 +55,11 @@ template <Int R> constexpr Int extent_or_one(const Vec<R> &shape, Int axis) {
     return shape.size() == 0 ? 1 : shape[axis];
 }
 
+/// A shape that was written in braces.
+template <std::size_t R> constexpr Vec<R> braced(const Int (&extents)[R]) {
+  return primitive::build<R>(R, [&](Int k) { return extents[k]; });
+}
+
 constexpr void need_count(Int count, Int length, const char *subject) {
   primitive::need(Fault::bounds, 0 <= count && count <= length, subject,
                   "between 0 and the length", count, length);

@@ -3,6 +3,7 @@
 #ifndef ARX_CREATE_HPP
 #define ARX_CREATE_HPP
 
+#include "axes.hpp"
 #include "loops.hpp"
 
 namespace arx {
@@ -34,6 +35,20 @@ auto zeros(const Parts &...shape) {
 template <Scalar T = float, detail::IndexPart... Parts>
 auto ones(const Parts &...shape) {
   return arx::full(detail::join_all(shape...), T(1));
+}
+
+/// The same three with the shape in braces.
+template <std::size_t R, Scalar T>
+auto full(const Int (&shape)[R], const T &value) {
+  return arx::full(detail::braced(shape), value);
+}
+
+template <Scalar T = float, std::size_t R> auto zeros(const Int (&shape)[R]) {
+  return arx::full(shape, T(0));
+}
+
+template <Scalar T = float, std::size_t R> auto ones(const Int (&shape)[R]) {
+  return arx::full(shape, T(1));
 }
 
 } // namespace arx

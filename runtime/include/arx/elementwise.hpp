@@ -22,7 +22,7 @@ template <AnyArray A> struct OperandTraits<A> {
 };
 
 template <class T> inline constexpr Int operand_rank = OperandTraits<T>::rank;
-template <class T> using number_t = plain_t<typename OperandTraits<T>::element>;
+template <class T> using number_t = typename OperandTraits<T>::element;
 
 template <class... A> constexpr bool ranks_extend() {
   Int fixed = 0;
@@ -124,7 +124,8 @@ concept Updatable = AnyArray<L> && Elementwise<std::remove_cvref_t<L>, R> &&
 /// `f` of the elements at each index. The operands have one shape, to which
 /// numbers and arrays of rank 0 extend.
 template <class F, class... A>
-  requires detail::Elementwise<A...>
+  requires detail::Elementwise<A...> &&
+           std::is_invocable_v<const F &, detail::number_t<A>...>
 auto map(const F &f, const A &...a) {
   return detail::elementwise("the operands of 'map'", f, a...);
 }
@@ -138,6 +139,11 @@ auto where(const C &condition, const X &x, const Y &y) {
   return detail::elementwise(
       "the operands of 'where'", [](bool c, T p, T q) { return c ? p : q; },
       condition, x, y);
+}
+
+template <Scalar C, Scalar X, Scalar Y>
+constexpr std::common_type_t<X, Y> where(C condition, X x, Y y) {
+  return condition ? x : y;
 }
 
 /// Each element converted to `T`.

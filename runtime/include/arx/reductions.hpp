@@ -27,15 +27,22 @@ auto per_lane(const A &a, Axis on, const char *subject, const F &f) {
               [&](const auto &others) { return f(lane(a, axis, others)); });
 }
 
-/// The neutral values of `maximum` and `minimum`.
-template <class T>
-inline constexpr T bottom =
-    std::is_floating_point_v<T> ? T(-std::numeric_limits<T>::infinity())
-                                : std::numeric_limits<T>::lowest();
-template <class T>
-inline constexpr T top =
-    std::is_floating_point_v<T> ? std::numeric_limits<T>::infinity()
-                                : std::numeric_limits<T>::max();
+/// The neutral value of `minimum`. `-ffast-math` promises that none is
+/// infinite.
+template <class T> constexpr T top() {
+  if constexpr (std::is_floating_point_v<T> && __FINITE_MATH_ONLY__ == 0)
+    return std::numeric_limits<T>::infinity();
+  else
+    return std::numeric_limits<T>::max();
+}
+
+/// The neutral value of `maximum`.
+template <class T> constexpr T bottom() {
+  if constexpr (std::is_floating_point_v<T>)
+    return -top<T>();
+  else
+    return std::numeric_limits<T>::lowest();
+}
 
 /// The first row-major position of an extreme element or a NaN, or 0 if the
 /// array is empty.
@@ -96,14 +103,14 @@ template <AnyArray A> auto product(const A &a) {
 template <AnyArray A> auto max(const A &a) {
   using T = detail::number_t<A>;
   return reduce([](T x, T y) { return detail::primitive::maximum(x, y); },
-                T(detail::bottom<T>), a);
+                detail::bottom<T>(), a);
 }
 
 /// The mirror image of `max`.
 template <AnyArray A> auto min(const A &a) {
   using T = detail::number_t<A>;
   return reduce([](T x, T y) { return detail::primitive::minimum(x, y); },
-                T(detail::top<T>), a);
+                detail::top<T>(), a);
 }
 
 /// The row-major position of the first NaN, or else of the first greatest

@@ -9,21 +9,6 @@
 namespace arx {
 namespace detail {
 
-/// Replaces each lane on an axis with the `length` elements of `f(lane)`.
-template <AnyArray A, class F>
-auto replace_lanes(const A &a, Int axis, Int length, const F &f) {
-  if constexpr (rank_v<A> == 1) {
-    return f(a);
-  } else {
-    const auto lanes =
-        stack(remove_axis(a.shape(), axis), Vec<1>(length),
-              [&](const auto &others) { return f(lane(a, axis, others)); });
-    return imap(set_axis(a.shape(), axis, length), [&](const auto &index) {
-      return lanes.element(join_all(remove_axis(index, axis), index[axis]));
-    });
-  }
-}
-
 /// The running totals of a lane. `start` makes the first from its element.
 template <class T, class Op, class Start, AnyArray A>
 Array<T, dyn> scan_lane(const Op &op, const Start &start, const A &a) {
@@ -40,16 +25,43 @@ Array<T, dyn> scan_lane(const Op &op, const Start &start, const A &a) {
   return totals;
 }
 
+/// Likewise on the first axis, a whole row at a time.
 template <class T, class Op, class Start, AnyArray A>
-auto scan_axis(const Op &op, const Start &start, const A &a, Axis on) {
+auto scan_rows(const Op &op, const Start &start, const A &a) {
+  ArrayOf<T, rank_v<A>> totals(a.shape());
+  if (a.extent(0) > 0)
+    totals(0) = map(start, cast<T>(a(0)));
+  for (Int i = 1; i < a.extent(0); ++i)
+    totals(i) = map(op, totals(i - 1), cast<T>(a(i)));
+  return totals;
+}
+
+template <class T, class Op, class Start, AnyArray A>
+ArrayOf<T, rank_v<A>> scan_axis(const Op &op, const Start &start, const A &a,
+                                Axis on) {
   const Int axis = position_of(on, a.rank(), "the axis of 'scan'");
-  return replace_lanes(a, axis, a.extent(axis), [&](const auto &lane) {
-    return scan_lane<T>(op, start, lane);
-  });
+  if constexpr (rank_v<A> == 1) {
+    return scan_lane<T>(op, start, a);
+  } else {
+    if constexpr (rank_v<A> != any_rank)
+      if (primitive::known(axis == 0))
+        return scan_rows<T>(op, start, a);
+    const auto lanes =
+        stack(remove_axis(a.shape(), axis), Vec<1>(a.extent(axis)),
+              [&](const auto &others) {
+                return scan_lane<T>(op, start, lane(a, axis, others));
+              });
+    return imap(a.shape(), [&](const auto &index) {
+      return lanes.element(join_all(remove_axis(index, axis), index[axis]));
+    });
+  }
 }
 
 template <class Op, class T>
 using total_t = plain_t<std::invoke_result_t<const Op &, T, T>>;
+
+template <class A>
+concept Truths = std::is_same_v<element_t<A>, bool>;
 
 /// The positions of `a` on an axis at which `keep(i)` holds.
 template <AnyArray A, class Keep>
@@ -88,7 +100,7 @@ auto scan(const Op &op, const N &initial, const A &a,
   using Element = detail::number_t<A>;
   using T = detail::total_t<
       Op, std::conditional_t<std::is_floating_point_v<Element>, Element,
-                             std::common_type_t<Element, detail::plain_t<N>>>>;
+                             std::common_type_t<Element, N>>>;
   return detail::scan_axis<T>(
       op, [&](T x) { return op(static_cast<T>(initial), x); }, a, on);
 }
@@ -110,13 +122,19 @@ auto filter(const A &a, const Keep &keep) {
 
 /// The positions on an axis at which `mask` holds.
 template <detail::ArrayOfRank<1> Mask, detail::HasAxes A>
-  requires std::is_same_v<element_t<Mask>, bool>
+  requires detail::Truths<Mask>
 auto filter(const Mask &mask, const A &a, detail::Axis on = along(0)) {
   const Int axis = position_of(on, a.rank(), "the axis of 'filter'");
   detail::primitive::agree(mask.shape(), Vec<1>(a.extent(axis)),
                            "the mask and the axis that it selects from");
   return detail::keep_where(a, axis,
                             [&](Int i) { return mask.element(Vec<1>(i)); });
+}
+
+template <detail::HasAxes A, detail::ArrayOfRank<1> Mask>
+  requires(detail::Truths<Mask> && !detail::Truths<A>)
+auto filter(const A &a, const Mask &mask, detail::Axis on = along(0)) {
+  return arx::filter(mask, a, on);
 }
 
 } // namespace arx

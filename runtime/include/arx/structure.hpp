@@ -157,8 +157,7 @@ auto reshape(const A &a, const Parts &...shape) {
 
 template <std::size_t R, AnyArray A>
 auto reshape(const Int (&shape)[R], const A &a) {
-  return arx::reshape(
-      detail::primitive::build<R>(R, [&](Int k) { return shape[k]; }), a);
+  return arx::reshape(detail::braced(shape), a);
 }
 
 template <std::size_t R, AnyArray A>
@@ -221,12 +220,14 @@ auto drop(const Counts &counts, const A &a) {
               [&](const auto &index) { return a.element(first + index); });
 }
 
-template <AnyArray A, Vector Counts>
+template <class A, class Counts>
+  requires detail::Countable<A, Counts>
 auto take(const A &a, const Counts &counts) {
   return arx::take(counts, a);
 }
 
-template <AnyArray A, Vector Counts>
+template <class A, class Counts>
+  requires detail::Countable<A, Counts>
 auto drop(const A &a, const Counts &counts) {
   return arx::drop(counts, a);
 }

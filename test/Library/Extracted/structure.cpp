@@ -26,7 +26,7 @@ template <class A> [[arx::extract]] auto cuts(A a, Int k) {
 }
 
 template <class A> [[arx::extract]] auto made(A a) {
-  return tuple(full(a.shape(), 2.5), zeros<int>(a.shape()), ones(2, a.rank()),
+  return tuple(full(a.shape(), 2.5), zeros<int>(a.shape()), ones({2, a.rank()}),
                iota<float>(a.rank()));
 }
 

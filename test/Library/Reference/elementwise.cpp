@@ -60,6 +60,7 @@ int main() {
   EXPECT(map([](int p, float q, int r) { return p + q * r; }, a, x, 2),
          "[3, 10, -15]");
   EXPECT(where(x > 0, x, 0), "[1, 4, 0]");
+  EXPECT(where(false, 1, 0.5), "0.5");
   EXPECT(cast<int>(x / 2), "[0, 2, -4]");
   EXPECT(sqrt(abs(x)), "[1, 2, 3]");
   EXPECT(abs(bytes), "[200, 100, 0]");

@@ -58,6 +58,7 @@ int main() {
   EXPECT(filter([](float e) { return e > 0; }, x), "[1, 5]");
   EXPECT(filter(a, [](auto row) { return all(row); }), "[[3, 9, 1]]");
   EXPECT(filter(a(0) > 1, any_a, along(1)), "[[3, 9], [9, 0]]");
+  EXPECT(filter(bytes, bytes > 100), "[200, 250]");
   EXPECT(filter(bytes > 255, bytes), "[]");
   EXPECT(filter(x > 0, bytes), "the shapes of the mask and the axis that it "
                                "selects from differ: [4] and [3]");

@@ -24,6 +24,7 @@ int main() {
   EXPECT(iota<float>(2) / 2, "[0, 0.5]");
   EXPECT(full(2, 1, 7), "[[7], [7]]");
   EXPECT(full(Vec(1, 2), 0.5), "[[0.5, 0.5]]");
+  EXPECT(full({1, 2}, 3) + zeros({1, 2}) + ones<int>({1, 2}), "[[4, 4]]");
   EXPECT(zeros(2) + ones<int>(2), "[1, 1]");
 
   EXPECT(transpose(a), "[[1, 4], [2, 5], [3, 6]]");

@@ -21,13 +21,13 @@ struct Divide {
 
 struct Maximum {
   template <class X, class Y> auto operator()(X x, Y y) const {
-    return primitive::maximum<std::common_type_t<plain_t<X>, plain_t<Y>>>(x, y);
+    return primitive::maximum<std::common_type_t<X, Y>>(x, y);
   }
 };
 
 struct Minimum {
   template <class X, class Y> auto operator()(X x, Y y) const {
-    return primitive::minimum<std::common_type_t<plain_t<X>, plain_t<Y>>>(x, y);
+    return primitive::minimum<std::common_type_t<X, Y>>(x, y);
   }
 };
 
@@ -59,9 +59,9 @@ template <class Op, class T> constexpr auto neutral_of() {
   else if constexpr (OneOf<Op, std::bit_and>)
     return static_cast<T>(-1);
   else if constexpr (std::is_same_v<Op, Maximum>)
-    return T(bottom<T>);
+    return bottom<T>();
   else if constexpr (std::is_same_v<Op, Minimum>)
-    return T(top<T>);
+    return top<T>();
   else if constexpr (requires { Op::neutral; })
     return static_cast<T>(Op::neutral);
 }
