@@ -3,6 +3,7 @@
 
 #include "Target/LLVM/Emitter.h"
 #include "Target/LLVM/LineTables.h"
+#include "Target/LLVM/Order.h"
 #include "llvm/ADT/SmallVectorExtras.h"
 
 using namespace llvm;
@@ -129,7 +130,7 @@ llvm::Value *emitInstr(Emitter &E, const Instr &I) {
 }
 
 void emitBlock(Emitter &E, const loops::Block &Body) {
-  for (const Instr *I : Body) {
+  for (const Instr *I : orderForRegisters(Body)) {
     moveTo(E, I->Where);
     llvm::Value *Result = emitInstr(E, *I);
     E.Values[I] = Result;
