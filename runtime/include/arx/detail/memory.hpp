@@ -245,7 +245,7 @@ T combine(const Vec<R> &shape, const T &neutral, F f, Op op) {
 /// `std::max`, it is associative and commutative.
 template <class T> T maximum(T x, T y) {
   if constexpr (std::is_floating_point_v<T>)
-    if (__builtin_isnan(y) || (x == y && __builtin_signbit(x)))
+    if (y != y || (x == y && __builtin_signbit(x)))
       return y;
   return x < y ? y : x;
 }
@@ -253,7 +253,7 @@ template <class T> T maximum(T x, T y) {
 /// The mirror image of `maximum`.
 template <class T> T minimum(T x, T y) {
   if constexpr (std::is_floating_point_v<T>)
-    if (__builtin_isnan(y) || (x == y && __builtin_signbit(y)))
+    if (y != y || (x == y && __builtin_signbit(y)))
       return y;
   return y < x ? y : x;
 }
