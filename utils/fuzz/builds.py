@@ -13,6 +13,8 @@ SANITIZE = ["-fsanitize=address,undefined", "-fsanitize-trap=undefined",
             "-fsanitize-address-outline-instrumentation"]
 # With the processor flag that each needs.
 PROCESSORS = {"x86-64": "sse2", "x86-64-v3": "avx2", "x86-64-v4": "avx512vl"}
+# So that a kernel which the prover cannot decide is still run.
+CHECK_UNPROVED = "-fplugin-arg-arrextract-unproved=check"
 SECONDS = 900
 
 # The output of each trial, for each kernel.
@@ -37,6 +39,10 @@ def execute(command: list[str], **variables: str) -> tuple[int, str, str]:
     return done.returncode, done.stdout, done.stderr
 
 
+def is_refusal(messages: str) -> bool:
+    return messages.startswith("crash") or ": error: " in messages
+
+
 @dataclass
 class Builder:
     compiler: str
@@ -48,12 +54,12 @@ class Builder:
         return self.work / "batch.cpp"
 
     def command(self, *flags: str) -> list[str]:
-        return [self.compiler, "-std=c++20", "-w", "-ferror-limit=0",
+        return [self.compiler, "-std=c++20", "-ferror-limit=0",
                 "-fno-caret-diagnostics", "-fno-crash-diagnostics",
                 f"-I{HERE}", f"-I{HERE.parents[1]}/runtime/include", *flags]
 
     def must(self, *flags: str) -> None:
-        status, _, errors = execute(self.command(*flags))
+        status, _, errors = execute(self.command("-w", *flags))
         if status != 0:
             raise SystemExit(f"fuzz: the generated C++ is wrong:\n{errors}")
 
@@ -72,21 +78,23 @@ class Builder:
 
     def with_plugin(self, batch: list[Kernel],
                     flags: list[str]) -> dict[str, str]:
-        """Returns the messages for each kernel that is not accepted."""
+        """Returns the messages for each kernel that is not proved."""
         owners = self.write(batch)
         status, _, errors = execute(self.command(
             f"-fplugin={self.build}/lib/arrextract.so", str(self.source),
             *flags))
-        if status == 0:
-            return {}
 
         messages: dict[str, str] = {}
         owner = ""
         for line in errors.splitlines(keepends=True):
-            if place := re.match(r".*/batch\.cpp:(\d+):\d+: error", line):
-                owner = owners[int(place[1])]
-            messages[owner] = messages.get(owner, "") + line
-        if owner and "" not in messages and "Stack dump" not in errors:
+            if ": error: " in line or ": warning: " in line:
+                place = re.match(r".*/batch\.cpp:(\d+):.*( error: |\[arx-)",
+                                 line)
+                owner = owners[int(place[1])] if place else ""
+            if owner:
+                messages[owner] = messages.get(owner, "") + line
+        if status == 0 or (any(map(is_refusal, messages.values()))
+                           and "PLEASE submit" not in errors):
             return messages
         # The compiler crashed: find on which kernels.
         if len(batch) == 1:
@@ -94,13 +102,16 @@ class Builder:
         half = len(batch) // 2
         found = (self.with_plugin(batch[:half], flags)
                  | self.with_plugin(batch[half:], flags))
-        return found or {k.name: f"crash in a batch: {errors}" for k in batch}
+        if any(map(is_refusal, found.values())):
+            return found
+        return {k.name: f"crash in a batch: {errors}" for k in batch}
 
     def extracted(self, batch: list[Kernel],
                   flags: list[str]) -> dict[str, str]:
-        """Links the program "extracted", if every kernel is accepted."""
+        """Links the program "extracted", unless a kernel is refused."""
         return self.with_plugin(batch, [
-            *flags, self.main_object(), f"-L{self.build}/lib", "-larxrt",
+            CHECK_UNPROVED, *flags,
+            self.main_object(), f"-L{self.build}/lib", "-larxrt",
             f"-Wl,-rpath,{self.build}/lib", "-o", f"{self.work}/extracted"])
 
     def reference(self, batch: list[Kernel]) -> Outcomes:

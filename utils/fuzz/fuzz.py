@@ -16,7 +16,8 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
 import counterexamples
-from builds import HERE, Builder, Outcomes, configurations
+from builds import (CHECK_UNPROVED, HERE, Builder, Outcomes, configurations,
+                    is_refusal)
 from kernels import PREAMBLE, Kernel, generate
 
 sys.path.append(str(HERE.parent / "sac"))
@@ -42,14 +43,14 @@ class Record:
             self.verdict, self.detail = verdict, detail
 
 
-def judge_refusal(record: Record, messages: str) -> None:
+def judge_messages(record: Record, messages: str) -> None:
     record.detail = messages
     notes = counterexamples.NOTE.findall(messages)
     if messages.startswith("crash"):
         record.verdict = "compiler crash"
     elif "[arx-unsupported]" in messages or "[arx-" not in messages:
         record.verdict = "unsupported"
-    elif record.name.startswith("f"):
+    elif record.name.startswith("f") and is_refusal(messages):
         record.verdict = REFUSED
     else:
         record.verdict = "wrongly refused" if notes else UNDECIDED
@@ -96,9 +97,10 @@ def judge_run(kernel: Kernel, record: Record, expected: list[str],
 def through_sac(builder: Builder, batch: list[Kernel], expected: Outcomes,
                 records: dict[str, Record]) -> None:
     for name, messages in builder.with_plugin(batch, [
-            "-c", "-o", f"{builder.work}/batch.o",
+            "-c", "-o", f"{builder.work}/batch.o", CHECK_UNPROVED,
             "-fplugin-arg-arrextract-emit=sac"]).items():
-        return records[name].fail("wrong in SaC", messages)
+        if is_refusal(messages):
+            return records[name].fail("wrong in SaC", messages)
     calls = []
     for kernel in batch:
         records[kernel.name].counts["kernels through SaC"] += 1
@@ -121,9 +123,11 @@ def run_batch(builder: Builder, batch: list[Kernel], builds: list[list[str]],
               sac: int) -> list[Record]:
     records = {k.name: Record(k.name) for k in batch}
 
-    def keep_accepted(refused: dict[str, str]) -> bool:
-        for name, messages in refused.items():
-            judge_refusal(records[name], messages)
+    def keep_accepted(unproved: dict[str, str]) -> bool:
+        refused = {name for name in unproved if is_refusal(unproved[name])}
+        for name, messages in unproved.items():
+            if name in refused or not records[name].detail:
+                judge_messages(records[name], messages)
         batch[:] = [k for k in batch if k.name not in refused]
         return not refused
 

@@ -233,7 +233,7 @@ ulong `to_bits`($T a, $T unit, $T bias)
 {
   inner = `drop:int`(`length:int`(iv), _shape_A_(a));
   return with {
-    (_mul_SxV_(0, inner) <= jv < inner) : _sel_VxA_(_cat_VxV_(iv, jv), a);
+    (_mul_SxV_(0, inner) <= jv < inner) : _sel_VxA_(`concat:int`(iv, jv), a);
   } : genarray(inner, $0);
 })"},
 {"replace", R"(/* a with part in place of its sub-array at iv. */
@@ -243,7 +243,7 @@ $T[*] `replace`($T[*] a, int[.] iv, $T[*] part)
   count = `product:int`(inner);
   for (i = 0; _lt_SxS_(i, count); i = _add_SxS_(i, 1)) {
     jv = `unravel:int`(i, inner);
-    a = _modarray_AxVxS_(a, _cat_VxV_(iv, jv), _sel_VxA_(jv, part));
+    a = _modarray_AxVxS_(a, `concat:int`(iv, jv), _sel_VxA_(jv, part));
   }
   return a;
 })"},
@@ -278,7 +278,8 @@ $T[*] `replace`($T[*] a, int[.] iv, $T[*] part)
 POINTWISE("+", "add"), POINTWISE("-", "sub"), POINTWISE("*", "mul"),
 POINTWISE("/", "div"), POINTWISE("min", "min"), POINTWISE("max", "max"),
 {"length", "inline int `length`($T[.] v) { return _sel_VxA_([0], _shape_A_(v)); }"},
-{"concat", "inline $T[.] `concat`($T[.] v, $T[.] w) { return _cat_VxV_(v, w); }"},
+{"concat", R"(/* Hidden, because sac2c can crash on a selection by a concatenation. */
+inline $T[.] `concat`($T[.] v, $T[.] w) { return _hideValue_SxA_(0, _cat_VxV_(v, w)); })"},
 {"take", "inline $T[.] `take`(int n, $T[.] v) { return _take_SxV_(n, v); }"},
 {"drop", "inline $T[.] `drop`(int n, $T[.] v) { return _drop_SxV_(n, v); }"},
 {"product", R"(inline $T `product`($T[.] v)

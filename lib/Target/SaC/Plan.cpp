@@ -32,6 +32,10 @@ static bool isSimpleIndex(const Value *V, unsigned Depth = 2) {
 }
 
 Plan::Plan(const Function &F, const Ranges &Bounds) : Bounds(Bounds) {
+  walk(*F.Body, [&](Op &O) {
+    if (O.Kind == OpKind::Assert)
+      FirstAssert.try_emplace({O.Parent, O.Operands[0]}, &O);
+  });
   findUses(*F.Body);
   chooseInline(*F.Body);
 }
@@ -40,12 +44,21 @@ bool Plan::isImplied(const Op &Assert) const {
   const Value *Condition = Assert.Operands[0];
   if (Bounds.isTrue(Condition))
     return true;
+  if (FirstAssert.lookup({Assert.Parent, Condition}) != &Assert)
+    return true;
+
   // An Imap asserts SaC's own limit on its shape, which is the tighter one.
   const Op *Fits = Condition->definedBy(OpKind::ShapeFits);
-  return Fits && any_of(Assert.Parent->Ops, [&](const Op *O) {
-           return O->Kind == OpKind::Imap && O->Operands == Fits->Operands &&
-                  isNeeded(*O);
-         });
+  if (!Fits)
+    return false;
+  const Op *Joined = Fits->Operands.empty()
+                         ? nullptr
+                         : Fits->Operands[0]->definedBy(OpKind::VecConcat);
+  return any_of(Assert.Parent->Ops, [&](const Op *O) {
+    return O->Kind == OpKind::Imap && isNeeded(*O) &&
+           (O->Operands == Fits->Operands ||
+            (Joined && O->Operands == Joined->Operands));
+  });
 }
 
 void Plan::findUses(const Block &B) {

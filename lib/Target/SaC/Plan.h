@@ -37,6 +37,9 @@ private:
 
   const Ranges &Bounds;
   llvm::DenseMap<const Value *, Use> Uses;
+  /// For each block and condition.
+  llvm::DenseMap<std::pair<const Block *, const Value *>, const Op *>
+      FirstAssert;
   llvm::DenseSet<const Op *> Needed, Inline;
 };
 

@@ -324,6 +324,11 @@ IntRange Ranges::volume(ValueRange Axes) const {
 }
 
 bool Ranges::hasSmallAxes(const Op &WithLoop) const {
+  // The Imap around this one has answered for the shape of its elements.
+  const Op *Outer = WithLoop.Parent->Parent;
+  if (Outer && Outer->Kind == OpKind::Imap &&
+      afterOuterAxes(*Outer) == axesOf(WithLoop))
+    return true;
   if (WithLoop.Kind == OpKind::Imap)
     return volume(WithLoop.Operands).High <= MaxSize;
   return all_of(axesOf(WithLoop),

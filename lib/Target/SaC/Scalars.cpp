@@ -162,8 +162,11 @@ Expr Writer::arithmetic(const Op &O, Scalar T) {
 
   switch (O.Kind) {
   case OpKind::Add:
-    if (Constant < 0 && Constant > limitsOf(T).Low)
-      return apply("-", T, {as(O.Operands[0], T), integer(-Constant, T)});
+    for (unsigned Side : {0, 1}) {
+      WideInt Added = isSigned(T) ? O.Operands[Side]->asInt().value_or(0) : 0;
+      if (Added < 0 && Added > limitsOf(T).Low)
+        return apply("-", T, {as(O.Operands[1 - Side], T), integer(-Added, T)});
+    }
     return Apply("+");
   case OpKind::Sub:
     return Apply("-");

@@ -162,7 +162,9 @@ std::string Scope::declare(StringRef Hint) {
 }
 
 std::string Scope::declare(const Value *V, ArrayRef<StringRef> Fallbacks) {
-  if (hasUserName(V))
+  // A part of a parameter has a name such as "weights.bias".
+  bool IsParameter = V->Owner && !V->Owner->Parent;
+  if (hasUserName(V) || (IsParameter && !V->Name.empty() && !V->IsSizeName))
     return declare(V->Name);
   for (StringRef Name : Fallbacks)
     if (!Taken.contains(Name))

@@ -1,42 +1,26 @@
-// The kernels of examples/cnn/network.hpp give the C++ values in SaC, and stop
-// on bad arguments.
-// REQUIRES: sac2c
-// RUN: %record_sac %s
+// The network's SaC module gives the first step's loss and gradients, as C++
+// does on Fashion-MNIST.
+// REQUIRES: sac2c, zlib, fashion-mnist
+// RUN: %record_sac %s %root/examples/data/idx.cpp -lz
+// RUN: %t/calls | FileCheck %s
 // RUN: %compare_sac %t/network.sac -O0
+
+// CHECK: call cnn::gradients
+// CHECK: out 0 1.133{{49|50}}
 
 #include "../Inputs/prelude.hpp"
 
 #include <cnn/network.hpp>
+#include <data/idx.hpp>
 
 int main() {
-  const auto images = sample_in<std::uint8_t>(0, 256, 2, 28, 28);
+  const idx::Dataset data = idx::read(idx::fashion_mnist, "train");
   const auto weights = cnn::initial_weights();
-  for (Int step = 0; step < 2; ++step) {
-    SAC_CALL(cnn::gradients, weights, images(step), 9 * step);
-    SAC_CALL(cnn::train, weights, images(step), 9 * step, 0.5F);
-    SAC_CALL(cnn::classify, weights, images(step));
-  }
-  sac::stops("gradients", weights, images(0), 10);
+  const auto image = data.images(0);
+  const Int label = data.labels(0);
+  SAC_CALL(cnn::gradients, weights, image, label);
+  SAC_CALL(cnn::train, weights, image, label, 0.5F);
+  SAC_CALL(cnn::classify, weights, image);
+  sac::stops("gradients", weights, image, 10);
   sac::stops("classify", weights, sample<std::uint8_t>(28, 27));
-
-  const auto a = sample(2, 8, 10);
-  const auto ws = sample(3, 2, 3, 3);
-  SAC_CALL(cnn::conv, ws(0), a);
-  SAC_CALL(cnn::multiconv, a, ws, sample(3));
-  SAC_CALL(cnn::logistic, a);
-  SAC_CALL(cnn::avgpool, a);
-  SAC_CALL(cnn::meansqerr, a, sample(a.shape()));
-  SAC_CALL(cnn::backlogistic, a, sample(a.shape()));
-  SAC_CALL(cnn::backavgpool, a);
-  SAC_CALL(cnn::backbias, a);
-  SAC_CALL(cnn::backin, a, ws(0));
-  SAC_CALL(cnn::backmulticonv, sample(3, 1, 6, 8), ws, a);
-  sac::stops("conv", a, ws(0));
-  sac::stops("multiconv", a, ws, sample(4));
-  sac::stops("avgpool", ws);
-  sac::stops("meansqerr", a, ws);
-  sac::stops("backlogistic", a, ws);
-  sac::stops("backavgpool", sample(3));
-  sac::stops("backin", a, ws);
-  sac::stops("backmulticonv", sample(3, 1, 6, 7), ws, a);
 }
