@@ -137,6 +137,10 @@ void Evaluator::listElements(const Expr *E, QualType T, Values &Elements) {
   const auto *List = dyn_cast_or_null<InitListExpr>(E);
   if (E && !List)
     return refuse(*E);
+  if (Array->getZExtSize() + Elements.size() > B.Bounds.Terms)
+    B.error(Tag::Limit, "this array has over " + Twine(B.Bounds.Terms) +
+                            " elements to list; use an arx::Array, or raise "
+                            "-fplugin-arg-arrextract-max-terms");
   for (uint64_t K = 0; K < Array->getZExtSize() && !B.Failed; ++K) {
     const Expr *Given = !List                     ? nullptr
                         : K < List->getNumInits() ? List->getInit(K)

@@ -191,14 +191,7 @@ void Evaluator::bindCaptures(const CXXRecordDecl &Closure) {
 }
 
 void Evaluator::enter(const Call &C, Action Body) {
-  // Each call makes a few objects, even one that makes no operations.
-  constexpr uint64_t CallsPerTerm = 8;
   B.checkSize();
-  if (++Calls > CallsPerTerm * B.Bounds.Terms)
-    B.error(Tag::Limit,
-            "this function makes too many calls to evaluate; mark a "
-            "helper [[arx::opaque]], or raise "
-            "-fplugin-arg-arrextract-max-terms");
   if (Depth >= B.Bounds.Depth)
     B.error(Tag::Limit, "calls nest over " + Twine(B.Bounds.Depth) +
                             " deep; raise -fplugin-arg-arrextract-max-depth");

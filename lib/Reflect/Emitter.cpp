@@ -19,10 +19,9 @@ unsigned Emitter::now() const {
 
 void Emitter::checkSize() {
   if (now() - FirstId > Bounds.Terms)
-    error(Tag::Limit,
-          "this function evaluates to over " + Twine(Bounds.Terms) +
-              " operations; mark a helper [[arx::opaque]], or raise "
-              "-fplugin-arg-arrextract-max-terms");
+    error(Tag::Limit, "this function evaluates to over " + Twine(Bounds.Terms) +
+                          " terms; mark a helper [[arx::opaque]], or raise "
+                          "-fplugin-arg-arrextract-max-terms");
 }
 
 void Emitter::claim(Mode How, Value *Holds, Tag Kind, const Twine &Failure,

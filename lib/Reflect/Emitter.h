@@ -54,6 +54,8 @@ public:
   static bool isNewerThan(const Value *V, unsigned Time) {
     return !V->isConstant() && V->Id > Time;
   }
+  /// Counts each call as a term too, since it makes objects even if it makes no
+  /// operations.
   void checkSize();
 
   void claim(Mode How, Value *Holds, Tag Kind, const llvm::Twine &Failure,

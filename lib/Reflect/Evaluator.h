@@ -297,7 +297,7 @@ private:
   Frame *Outermost = nullptr;
   const Signature *Defining = nullptr;
   unsigned Depth = 0;
-  uint64_t Calls = 0;
+
   /// How the user's code spells the array being indexed.
   llvm::StringRef Indexed;
   /// Some path ended in `absurd()`, and so left objects with no value.
