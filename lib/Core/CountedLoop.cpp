@@ -2,8 +2,9 @@
 //
 // `while (test) body` becomes the test, then a For of the test and the body,
 // then the test again. The counter is a function of the For's index. A Guard
-// may only stop a program that would overflow a signed counter or never end;
-// wherever else the two could differ, the Loop stays.
+// may only stop a program that would overflow a signed counter or count past
+// 2^63, and one that would never end is an error. Wherever else the two could
+// differ, the Loop stays.
 
 #include "Core/Clone.h"
 #include "Core/Counter.h"
@@ -180,15 +181,28 @@ private:
                  .Statement = nameOf(Param) + " " + Statement.str()});
   }
 
-  void guardWithin(Value *V, IntRange Limits, const Value *Of) {
+  Value *isWithin(Value *V, IntRange Limits) {
     const IntRange R = range(V);
     auto Constant = [&](WideInt N) {
       return B.integer(V->Ty.Element, static_cast<int64_t>(N));
     };
-    if (R.Low < Limits.Low)
-      guard(B.le(Constant(Limits.Low), V), Of);
-    if (R.High > Limits.High)
-      guard(B.le(V, Constant(Limits.High)), Of);
+    Value *Above =
+        R.Low < Limits.Low ? B.le(Constant(Limits.Low), V) : B.boolean(true);
+    return R.High > Limits.High ? B.both(Above, B.le(V, Constant(Limits.High)))
+                                : Above;
+  }
+
+  /// Passing the end of its type is undefined for an `int`, which is checked.
+  /// A counter that wraps would go round for ever, which is an error.
+  void keepInType(Value *Final) {
+    IntRange Allowed = limitsOf(Scalar::I64);
+    (T.Ascends ? Allowed.High : Allowed.Low) =
+        T.Ascends ? limitsOf(Own).High : limitsOf(Own).Low;
+    Value *Stays = isWithin(Final, Allowed);
+    if (T.Counts.Wraps && Own != Scalar::I32)
+      mustEnd(Stays, "meets its bound before it wraps round");
+    else
+      guard(Stays, Param);
   }
 
   Value *exactCast(Scalar To, Value *V) {
@@ -197,7 +211,7 @@ private:
   }
 
   Value *toIndex(Value *V) {
-    guardWithin(V, limitsOf(Scalar::I64), Param);
+    guard(isWithin(V, limitsOf(Scalar::I64)), Param);
     // `size_t(n)` of a negative `n` has just been ruled out.
     return exactCast(Scalar::I64, V);
   }
@@ -282,10 +296,7 @@ private:
       Final =
           checked(forwards(), Start, checked(OpKind::Mul, For.High, Stride));
     }
-    IntRange Allowed = limitsOf(Scalar::I64);
-    (T.Ascends ? Allowed.High : Allowed.Low) =
-        T.Ascends ? limitsOf(Own).High : limitsOf(Own).Low;
-    guardWithin(Final, Allowed, Param);
+    keepInType(Final);
     For.Final = exactCast(Own, Final);
     return For;
   }
@@ -320,7 +331,7 @@ private:
     Step = B.cast(Scalar::I64, Step);
     Value *Now = B.binary(Apply, First, B.mul(Count, Step));
     if (IsLast)
-      guardWithin(Now, limitsOf(S), Of);
+      guard(isWithin(Now, limitsOf(S)), Of);
     return exactCast(S, Now);
   }
 

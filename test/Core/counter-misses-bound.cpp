@@ -22,3 +22,15 @@ using namespace arx;
     x *= x;
   return x;
 }
+
+[[arx::extract]] float wraps_at_end(unsigned n, float x) {
+  for (unsigned i = 0; i <= n; ++i) // expected-error {{[arx-termination]}}
+    x *= x;
+  return x;
+}
+
+[[arx::extract]] float too_narrow(Nat n, float x) {
+  for (std::uint8_t i = 0; i < n; ++i) // expected-error {{[arx-termination]}}
+    x *= x;
+  return x;
+}

@@ -1,4 +1,4 @@
-// A counter that would overflow, or never meet its bound, stops the call.
+// An `int` counter that would overflow stops the call.
 // RUN: %arx %s %link -o %t
 // RUN: %t | FileCheck %s
 
@@ -13,21 +13,10 @@ using namespace arx;
   return total;
 }
 
-[[arx::extract]] unsigned inclusive(unsigned low, unsigned high) {
-  unsigned total = 0;
-  for (unsigned i = low; i <= high; ++i)
-    total += i;
-  return total;
-}
-
 int main() {
   // CHECK: fits: returned
   harness::show_failure("fits", [] { narrow(INT32_MAX - 2, INT32_MAX); });
   // CHECK: overflows: {{.*}}narrow{{.*}}2147483647
   harness::show_failure("overflows",
                         [] { narrow(INT32_MAX - 2, Int{INT32_MAX} + 1); });
-  // CHECK: ends: returned
-  harness::show_failure("ends", [] { inclusive(~0U - 3, ~0U - 1); });
-  // CHECK: endless: {{.*}}inclusive{{.*}}4294967295
-  harness::show_failure("endless", [] { inclusive(~0U - 3, ~0U); });
 }
