@@ -2,6 +2,7 @@
 // which can be fused and whose axes can be taken in any order.
 
 #include "Core/Effects.h"
+#include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
 #include "Optimize/Work.h"
 
@@ -51,8 +52,7 @@ private:
     const size_t Rank = Inner ? Indices.size() : Axes.size();
 
     Block *Body = B.open(typesOf(ValueRange(Axes).take_front(Rank)));
-    for (auto [New, Old] : zip(Body->Params, Indices))
-      inheritName(New, Old);
+    named(Body->Params, Indices);
     map(O.body().Params, Body->Params);
     for (const Op *Step : O.body().Ops)
       if (Step != Inner)
@@ -60,9 +60,7 @@ private:
     const ValueRange Index = ValueRange(Body->Params).drop_front(Outer);
     B.close(Inner ? inlineBlock(Inner->body(), Index)
                   : Values{B.select((*this)[O.body().Results[0]], Index)});
-    Value *Flat = B.create(O, Axes, O.result()->Ty, Body).front();
-    inheritName(Flat, O.result());
-    return {Flat};
+    return named(B.create(O, Axes, O.result()->Ty, Body), O.Results);
   }
 };
 

@@ -2,6 +2,7 @@
 // with several results, so that they share their loads and their arithmetic.
 
 #include "Core/Effects.h"
+#include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
 #include "Optimize/Work.h"
 #include "llvm/ADT/SetOperations.h"
@@ -91,9 +92,7 @@ private:
     Values Operands = (*this)[outerAxes(First)];
     Values Old;
     Values Terms;
-    Block *Body = B.open(typesOf(First.body().Params));
-    for (auto [New, Index] : zip(Body->Params, First.body().Params))
-      inheritName(New, Index);
+    Block *Body = openLike(B, First.body().Params);
     for (const Op *O : Group) {
       append_range(Operands, (*this)[afterOuterAxes(*O)]);
       append_range(Old, O->Results);
@@ -114,10 +113,8 @@ private:
     }
     B.close(Totals);
 
-    const Values New = B.create(First, Operands, typesOf(Old), {Body, Combine});
-    for (auto [To, From] : zip(New, Old))
-      inheritName(To, From);
-    map(Old, New);
+    map(Old,
+        named(B.create(First, Operands, typesOf(Old), {Body, Combine}), Old));
   }
 };
 

@@ -3,6 +3,7 @@
 // Cheap operations stay where they are, and are repeated outside as needed.
 
 #include "Optimize/Invariants.h"
+#include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
 #include "Optimize/Work.h"
 
@@ -91,10 +92,7 @@ private:
     B.open();
     Block *Else = B.close(
         Values(map_range(Old, [&](Value *V) { return B.placeholder(V->Ty); })));
-    const Values New = B.ifElse(Runs, Then, Else);
-    for (auto [To, From] : zip(New, Old))
-      inheritName(To, From);
-    map(Old, New);
+    map(Old, named(B.ifElse(Runs, Then, Else), Old));
   }
 
   void hoistFrom(const Op &Loop) {

@@ -1,6 +1,7 @@
 // Turns an If that chooses between two simple arrays into an Imap that chooses
 // between their elements, when only elements are read, so that it can be fused.
 
+#include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
 #include "Optimize/Timeline.h"
 #include "Optimize/Work.h"
@@ -79,8 +80,7 @@ private:
       Block *Then = elementOf(*O.Blocks[0], Index);
       return B.ifElse(Condition, Then, elementOf(*O.Blocks[1], Index)).front();
     });
-    inheritName(Lifted, O.result());
-    return {Lifted};
+    return named(Lifted, O.Results);
   }
 
   Timeline Times;

@@ -6,6 +6,7 @@
 
 #include "Core/Query.h"
 #include "Optimize/Functions.h"
+#include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
 #include "Optimize/Work.h"
 
@@ -103,8 +104,7 @@ public:
 
     Block *Body = B.open(typesOf(Initial));
     Current = Body->Params;
-    for (auto [New, Param] : zip(drop_begin(Current), State))
-      inheritName(New, Param);
+    named(ValueRange(Current).drop_front(), State);
     InLoop = true;
     B.close(dispatch(0));
     const Values All = B.loop(Initial, Body);

@@ -4,6 +4,7 @@
 
 #include "Core/Effects.h"
 #include "Optimize/Facts.h"
+#include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
 #include "Optimize/Rows.h"
 #include "Optimize/Work.h"
@@ -111,9 +112,7 @@ private:
     append_range(Axes, (*this)[outerAxes(Inner)]);
     Values Indices(Outer.body().Params);
     append_range(Indices, Inner.body().Params);
-    Block *Body = B.open(typesOf(Axes));
-    for (auto [New, Old] : zip(Body->Params, Indices))
-      inheritName(New, Old);
+    Block *Body = openLike(B, Indices);
     map(Indices, Body->Params);
     for (const Op *O : Outer.body().Ops)
       if (O != &Inner)
@@ -133,9 +132,7 @@ private:
     if (!Results)
       return cloneOp(O);
     Changed = true;
-    for (auto [New, Old] : zip(*Results, O.Results))
-      inheritName(New, Old);
-    return *Results;
+    return named(*Results, O.Results);
   }
 };
 

@@ -2,6 +2,7 @@
 // What the array held before is then dead, and the new one can be fused.
 
 #include "Core/Query.h"
+#include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
 #include "Optimize/Timeline.h"
 
@@ -74,8 +75,7 @@ private:
     if (Level == Nest.Loops.size())
       return (*this)[Nest.Store->Operands[1]];
     const Block &Source = Nest.Loops[Level]->body();
-    Block *Body = B.open(Type::index());
-    inheritName(Body->Params[0], Source.Params[0]);
+    Block *Body = openLike(B, Source.Params);
     map(Source.Params, Body->Params);
     for (const Op *O : ArrayRef(Source.Ops).drop_back())
       map(O->Results, visit(*O));
@@ -91,9 +91,7 @@ private:
       return cloneOp(O);
     Changed = true;
     Value *Old = Nest->Store->Operands[0];
-    Value *New = emit(*Nest, 0);
-    inheritName(New, Old);
-    map(Old, New);
+    map(Old, named(emit(*Nest, 0), Old).front());
     return {};
   }
 

@@ -2,6 +2,7 @@
 // results of branches, carried values, and writes that nothing reads.
 
 #include "Core/Effects.h"
+#include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
 #include "Optimize/Work.h"
 
@@ -136,10 +137,7 @@ private:
     const Values New =
         B.create(O, (*this)[IsIf ? O.Operands : kept(O, O.Operands)],
                  typesOf(Old), Blocks);
-    for (auto [To, From] : zip(New, Old)) {
-      inheritName(To, From);
-      map(From, To);
-    }
+    map(Old, named(New, Old));
     return {};
   }
 
@@ -148,9 +146,7 @@ private:
     Value *True = B.boolean(true);
     B.Where = O.Where;
     B.reduce((*this)[outerAxes(O)], OpKind::And, True, [&](ValueRange Index) {
-      for (auto [New, Old] : zip(Index, O.body().Params))
-        inheritName(New, Old);
-      inlineBlock(O.body(), Index);
+      inlineBlock(O.body(), named(Index, O.body().Params));
       return True;
     });
     return {};

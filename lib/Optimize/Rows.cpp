@@ -3,6 +3,7 @@
 #include "Optimize/Rows.h"
 #include "Core/Effects.h"
 #include "Core/Query.h"
+#include "Optimize/Naming.h"
 
 using namespace llvm;
 
@@ -38,13 +39,6 @@ static Values emitLike(Builder &B, Cloner &Copy, const Op &O, size_t First,
                   {Body, Copy.cloneBlock(*O.Blocks[1])});
 }
 
-static Block *openLike(Builder &B, ValueRange Params) {
-  Block *Body = B.open(typesOf(Params));
-  for (auto [New, Old] : zip(Body->Params, Params))
-    inheritName(New, Old);
-  return Body;
-}
-
 Values emitRow(Builder &B, Cloner &Copy, const Op &O, ValueRange Row) {
   const ValueRange Rest = ValueRange(O.body().Params).drop_front(Row.size());
   if (Rest.empty())
@@ -65,10 +59,7 @@ Values emitByRows(Builder &B, Cloner &Copy, const Op &O, size_t Count,
   if (O.Kind == OpKind::Reduce)
     Outer.Operands.erase(Outer.Operands.begin() + Count,
                          Outer.Operands.begin() + outerAxes(O).size());
-  Values Results = emitLike(B, Copy, Outer, 0, Body);
-  for (auto [New, Old] : zip(Results, O.Results))
-    inheritName(New, Old);
-  return Results;
+  return named(emitLike(B, Copy, Outer, 0, Body), O.Results);
 }
 
 } // namespace arx::opt

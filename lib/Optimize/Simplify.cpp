@@ -3,6 +3,7 @@
 // the equalities between sizes, and then drops it.
 
 #include "Optimize/IndexArithmetic.h"
+#include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
 #include "Optimize/Timeline.h"
 #include "Optimize/Work.h"
@@ -211,10 +212,7 @@ private:
 
   Values visit(const Op &O) override {
     const SaveAndRestore Place(B.Where, O.Where);
-    Values Results = transform(O);
-    for (auto [New, Old] : zip(Results, O.Results))
-      inheritName(New, Old);
-    return Results;
+    return named(transform(O), O.Results);
   }
 
   Timeline Times;

@@ -11,6 +11,9 @@ using namespace llvm;
 
 namespace arx::opt {
 
+/// This many elements stay in the cache anyway, and make longer vector loops.
+constexpr double SmallArray = 4096;
+
 /// Whether an index is computed from `Row` by a few operations.
 static bool follows(const Value *V, const Value *Row, unsigned Depth = 4) {
   return V == Row || (V->Def && Depth > 0 && isPure(V->Def->Kind) &&
@@ -75,7 +78,9 @@ private:
       return nullptr;
     if (Host->body().Params.size() == 1 && P.Operands.size() == 1)
       return needsAllRows(P) == needsAllRows(*Host) ? Host : nullptr;
-    return needsAllRows(P) || needsAllRows(*Host) ? nullptr : Host;
+    const bool IsSmall =
+        tripsOf(P.Operands) <= SmallArray && afterOuterAxes(P).empty();
+    return IsSmall || needsAllRows(P) || needsAllRows(*Host) ? nullptr : Host;
   }
 
   void plan(const Block &Body) {

@@ -20,6 +20,8 @@ public:
 
 private:
   bool paysToSplit(const Op &O, size_t Count) const {
+    if (tripsOf(outerAxes(O).drop_front(Count)) <= 1)
+      return false;
     const auto Invariant = costlyInvariants(O, Times, Count);
     auto HasLoop = [](const Op *In) { return holds(*In, isLoop); };
     // Saving a check or an `exp` is not worth the tiles of an inner loop.

@@ -3,6 +3,7 @@
 // indices is left for hoisting, which takes no memory.
 
 #include "Optimize/Invariants.h"
+#include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
 #include "Optimize/Work.h"
 #include "llvm/ADT/bit.h"
@@ -50,9 +51,7 @@ private:
       } else {
         IsRead = B.both(IsRead, B.lt(B.index(0), (*this)[Extent]));
       }
-    Block *Body = B.open(typesOf(Index));
-    for (auto [New, Old] : zip(Body->Params, Index))
-      inheritName(New, Old);
+    Block *Body = openLike(B, Index);
     map(Index, Body->Params);
     for (const Op *In : operationsFeeding(O, Times, [&](const Op &Earlier) {
            return Tables.contains(&Earlier);

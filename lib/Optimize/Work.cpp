@@ -7,7 +7,7 @@ using namespace llvm;
 
 namespace arx::opt {
 
-static double tripsOf(ValueRange Axes) {
+double tripsOf(ValueRange Axes) {
   double Trips = 1;
   for (const Value *Axis : Axes)
     Trips *= Axis->isConstant() ? static_cast<double>(Axis->Bits) : Unbounded;

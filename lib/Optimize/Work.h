@@ -10,6 +10,9 @@ namespace arx::opt {
 /// Stands for a count that is known only at run time.
 constexpr double Unbounded = 1e9;
 
+/// The number of indices within some axes.
+double tripsOf(ValueRange Axes);
+
 /// Roughly the instructions for one run of `B`, where a load or an addition is
 /// 1. Index arithmetic is free unless it divides.
 double costOf(const Block &B);
