@@ -9,7 +9,8 @@
 //   sweep 1    aaaaawwbbbbb    strip. Then come the wedges w between them.
 //   sweep 0    aaaaaabbbbbb
 //
-// An array that the loop carries alternates between two buffers.
+// An array that the loop carries alternates between two buffers, by the parity
+// of the step.
 
 #include "Core/Effects.h"
 #include "Core/Query.h"
@@ -26,9 +27,13 @@ constexpr int64_t MaxSweeps = 64;
 /// Bounds the time spent on strips when rows turn out to be empty.
 constexpr int64_t MaxStrips = 1 << 16;
 
+static Instr *isOdd(Builder &B, Instr *N) {
+  return B.eq(B.binary(OpKind::And, N, 1), 1);
+}
+
 namespace {
 
-/// An array that the loop carries. The last step writes `Result`.
+/// A carried array that each step makes anew. The last step writes `Result`.
 struct Alternation {
   Array Initial;
   Array Result;
@@ -56,17 +61,24 @@ public:
     for (Value *Written : effectsOf(For).Writes)
       countRow(Before.array(Written));
     for (const Stage &S : Form.Stages)
-      if (S.Sweep->Kind == OpKind::Imap)
+      if (S.Sweep->Kind == OpKind::Imap && !F.S.Places.Into.contains(S.Sweep))
         findMemory(*S.Sweep);
+    takeSwapped();
     B.ifElse(
         Runs, [&] { emitRounds(); },
         [&] {
           for (const Alternation &A : make_second_range(Variables))
             copyElements(F, A.Result, A.Initial);
         });
-    Bindings Results;
-    for (const Alternation &A : make_second_range(Variables))
-      Results.push_back(A.Result);
+    Bindings Results(For.Results.size(), Array());
+    for (const auto &[Place, A] : Variables)
+      Results[Place] = A.Result;
+    for (const auto &[Place, A] : Swapped) {
+      Results[Place] = swappedAt(B, Place, Count);
+      if (const size_t Other = partnerOf(For, Place); Place < Other)
+        B.ifElse(isOdd(B, Count),
+                 [&] { swapBuffers(F, *A.Owner, *Swapped.at(Other).Owner); });
+    }
     return Results;
   }
 
@@ -93,8 +105,6 @@ private:
 
   void findMemory(const Op &Imap) {
     Value *Made = Imap.result();
-    if (const Value *Target = F.S.Places.Into.lookup(&Imap))
-      return Before.bind(Made, Before.array(Target));
     const Carried Parts = carriedBy(For);
     const size_t Place = find(Parts.Next, Made) - Parts.Next.begin();
     const bool IsCarried = Place < Parts.Next.size();
@@ -122,6 +132,29 @@ private:
     Variables[Place] = {Initial, A, Whole.Data};
   }
 
+  /// Gives a buffer of its own to each variable that no Imap makes.
+  void takeSwapped() {
+    SmallPtrSet<Buffer *, 4> Taken;
+    for (auto [Place, Initial] : enumerate(carriedBy(For).Initial)) {
+      if (Variables.contains(Place))
+        continue;
+      const bool IsDead =
+          Variables.empty() && F.S.Lives.diesAt(rootOf(Initial), For);
+      Array &A = Swapped[Place] = takeOrCopy(F, Before, Initial, IsDead, Taken);
+      A.Region = TravellingRegion;
+      countRow(A);
+    }
+  }
+
+  Array swappedAt(Builder &In, size_t Place, Instr *Step) const {
+    Array A = Swapped.at(Place);
+    const Array &Other = Swapped.at(partnerOf(For, Place));
+    A.Data = In.pick(isOdd(In, Step), Other.Data, A.Data);
+    for (auto [Extent, Theirs] : zip(A.Extents, Other.Extents))
+      Extent = In.pick(isOdd(In, Step), Theirs, Extent);
+    return A;
+  }
+
   /// Binds all that the sweeps of one step use.
   Instance enter(Frame &In, Instr *Step) const {
     Builder &B = In.B;
@@ -129,7 +162,7 @@ private:
     const Carried Parts = carriedBy(For);
     I.bind(For.body().Params[0], B.add(Low, Step));
     Instr *IsFirst = B.eq(Step, 0);
-    Instr *WritesResult = B.eq(B.binary(OpKind::And, B.sub(Count, Step), 1), 1);
+    Instr *WritesResult = isOdd(B, B.sub(Count, Step));
     for (const auto &[Place, A] : Variables) {
       Array Next = Before.array(Parts.Next[Place]);
       Array Previous = Next;
@@ -141,6 +174,11 @@ private:
       I.bind(Parts.Params[Place], Previous);
       I.bind(Parts.Next[Place], Next);
     }
+    for (const size_t Place : make_first_range(Swapped))
+      I.bind(Parts.Params[Place], swappedAt(B, Place, Step));
+    for (const Stage &S : Form.Stages)
+      if (const Value *Target = F.S.Places.Into.lookup(S.Sweep))
+        I.bind(S.Sweep->result(), Array(I.array(Target)));
     emitOps(In, &I, Form.Scalars);
     return I;
   }
@@ -312,7 +350,9 @@ private:
   Instr *Runs;
   /// One row of each array that changes.
   Instr *RowBytes;
+  /// The loop's variables, by place.
   std::map<size_t, Alternation> Variables;
+  std::map<size_t, Array> Swapped;
 
   /// The rows of each stage, and a span that holds them all.
   Spans Rows;

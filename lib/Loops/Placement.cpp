@@ -147,8 +147,9 @@ private:
     Value *Target = Assign.Operands[0];
     const Op *For = Assign.Operands[1]->definedBy(OpKind::For);
     if (!For || For->Parent != &B || For->Results.size() != 1 ||
-        Users[For->result()].size() != 1 || rootOf(Target) == For->result() ||
-        P.Strided.contains(rootOf(Target)) || !findSteps(Plans, Made, *For))
+        partnerOf(*For, 0) == 0 || Users[For->result()].size() != 1 ||
+        rootOf(Target) == For->result() || P.Strided.contains(rootOf(Target)) ||
+        !findSteps(Plans, Made, *For))
       return;
     const Effects Own = effectsOf(*For);
     if (Own.Writes.empty() &&

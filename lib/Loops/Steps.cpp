@@ -4,6 +4,7 @@
 #include "Core/Effects.h"
 #include "Core/Query.h"
 #include "Loops/Placement.h"
+#include "llvm/ADT/Sequence.h"
 
 using namespace llvm;
 
@@ -33,7 +34,9 @@ public:
       : Plans(Plans), Places(Places), For(For), Whole(effectsOf(For)) {}
 
   std::optional<Steps> find() {
-    if (Whole.MayFail || writesOverlap() || !carriesOnlyImaps())
+    if (Whole.MayFail || writesOverlap() ||
+        !all_of(seq(For.Results.size()),
+                [&](size_t Place) { return carriesSimply(Place); }))
       return std::nullopt;
     Steps Found;
     for (const Op *O : For.body().Ops) {
@@ -80,15 +83,19 @@ private:
     });
   }
 
-  /// Whether each step makes each variable anew, by an Imap of its own.
-  bool carriesOnlyImaps() const {
+  /// Whether each step makes a variable anew by an Imap, and only reads the old
+  /// value; or else leaves it, or swaps it with one other.
+  bool carriesSimply(size_t Place) const {
     const Carried Parts = carriedBy(For);
-    return all_of(zip(Parts.Initial, Parts.Next), [&](const auto &Variable) {
-      auto [Initial, Next] = Variable;
-      return Next->definedBy(OpKind::Imap) && isDense(Initial) &&
-             !changes(Initial) && Next->Def->Parent == &For.body() &&
-             count(Parts.Next, Next) == 1;
-    });
+    Value *Initial = Parts.Initial[Place];
+    Value *Next = Parts.Next[Place];
+    if (const size_t Other = partnerOf(For, Place); Other < Parts.Next.size())
+      return Next->Ty.Rank >= 1 && partnerOf(For, Other) == Place;
+    return Next->definedBy(OpKind::Imap) && Next->Def->Parent == &For.body() &&
+           count(Parts.Next, Next) == 1 && isDense(Initial) &&
+           !changes(Initial) && none_of(For.body().Ops, [&](const Op *O) {
+             return effectsOf(*O).Writes.contains(Parts.Params[Place]);
+           });
   }
 
   bool isScalar(const Op &O) const {
@@ -180,6 +187,11 @@ private:
 };
 
 } // namespace
+
+size_t partnerOf(const Op &For, size_t Place) {
+  const Carried Parts = carriedBy(For);
+  return find(Parts.Params, Parts.Next[Place]) - Parts.Params.begin();
+}
 
 std::optional<Steps> findSteps(Planner &Plans, const Placement &Places,
                                const Op &For) {

@@ -52,6 +52,10 @@ struct Steps {
 std::optional<Steps> findSteps(Planner &Plans, const Placement &Places,
                                const Op &For);
 
+/// The place of the variable whose value the one at `Place` takes next, or else
+/// the number of variables.
+size_t partnerOf(const Op &For, size_t Place);
+
 /// Defined in EmitSteps.cpp.
 void emitSteps(Frame &F, Instance &I, const Op &For, const Steps &Form);
 

@@ -55,6 +55,31 @@ using Cell = std::uint32_t;
     });
 }
 
+[[arx::extract]] Array<Cell, m, n> swapped(View<Cell, m, n> a, Int steps) {
+  Array<Cell, m, n> u = a;
+  Array<Cell, m, n> v = a + Cell{1};
+  // CHECK-DAG: :[[@LINE+1]]:{{.*}} skewed tiles
+  for (Int t = 0; t < steps; ++t) {
+    for (Int i = 1; i < a.extent(0) - 1; ++i)
+      for (Int j = 1; j < a.extent(1); ++j)
+        v(i, j) += u(i - 1, j) + 5 * u(i + 1, j - 1);
+    std::swap(u, v);
+  }
+  return u;
+}
+
+// The first step must not write to the argument.
+[[arx::extract]] Array<Cell, n> rewritten(View<Cell, n> a, Int steps) {
+  Array<Cell, n> u = a;
+  for (Int t = 0; t < steps; ++t) {
+    for (Int i = 0; i < a.extent(0); ++i)
+      u(i) *= 3;
+    u = imap(a.extent(0),
+             [&](Int i) { return u(i) + u(std::max<Int>(i - 1, 0)); });
+  }
+  return u;
+}
+
 // The clamp sends most rows far away, which shows only at run time.
 [[arx::extract]] Array<Cell, n> far(View<Cell, n> a, Nat steps) {
   // CHECK-DAG: :[[@LINE+1]]:{{.*}} skewed tiles
@@ -89,6 +114,8 @@ int main() {
     show_hash("clamped", clamped(flat, steps));
     show_hash("far", far(flat, steps));
     show_hash("mirrored", mirrored(flat, steps));
+    show_hash("rewritten", rewritten(flat, steps));
+    show_hash("swapped", swapped(a, steps));
     folded(a, steps, b);
     show_hash("folded", b);
     folded(a, steps, a);
