@@ -12,7 +12,8 @@ using std::tuple;
 
 template <class A> [[arx::extract]] auto reductions(A a) {
   return tuple(reduce(plus, a), reduce_first(minus, a), reduce(maximum, a),
-               reduce(divide, abs(a) + 1), reduce(both, a > -90));
+               reduce(divide, abs(a) + 1), reduce(both, a > -90),
+               reduce(equals, a > 0));
 }
 
 template <class A> [[arx::extract]] auto windows(A a) {

@@ -27,6 +27,7 @@ int main() {
   EXPECT(reshape(v, Vec(3, 1)), "[[1], [2], [3]]");
   EXPECT(apl::reshape(v, 9), "[[[9, 9, 9], [9, 9, 9]]]");
   EXPECT(reshape(Vec<0>(), a), "1");
+  EXPECT(iota(shape(v)) + transpose(1), "[1, 2, 3]");
   EXPECT(iota(Vec(2, 2)), "[[[0, 0], [0, 1]], [[1, 0], [1, 1]]]");
 
   EXPECT(take(-2, v), "[2, 3]");
@@ -78,6 +79,7 @@ int main() {
                                 "the length of the axis: [3], 2");
   EXPECT(compress(v != 2, a), "[[1, 3], [4, 6]]");
   EXPECT(compress_first(Vec(0, 1), any_a), "[[4, 5, 6]]");
+  EXPECT(catenate(compress(v != 2, 5), compress(true, v)), "[5, 5, 1, 2, 3]");
   EXPECT(indices(v > 1), "[1, 2]");
   EXPECT(index_of(Vec(4, 1, 4), any_a), "[[1, 3, 3], [0, 3, 3]]");
   EXPECT(index_of(v, 3) + index_of(none, 1), "2");

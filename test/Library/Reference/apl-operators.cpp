@@ -45,6 +45,7 @@ int main() {
   EXPECT(arx::scan(minus, v), "[1, -1, -4]");
   EXPECT(scan_first(maximum, reverse_first(a)), "[[4, 5, 6], [4, 5, 6]]");
   EXPECT(scan(times, shape(a)), "[2, 6]");
+  EXPECT(scan(differs, a != 2), "[[1, 1, 0], [1, 0, 1]]");
   EXPECT(scan(minus, scalar), "7");
   EXPECT(scan(digits, none), "[]");
 

@@ -39,9 +39,10 @@ inline constexpr bool is_instance<Family<T>, Family> = true;
 template <class Op, template <class> class... Family>
 concept OneOf = (is_instance<Op, Family> || ...);
 
-/// Associative and commutative, so a reduction may take any order.
-template <class Op>
+/// Associative and commutative on `T`, so a reduction may take any order.
+template <class Op, class T>
 concept Unordered =
+    (std::is_same_v<T, bool> && OneOf<Op, std::equal_to, std::not_equal_to>) ||
     OneOf<Op, std::plus, std::multiplies, std::logical_and, std::logical_or,
           std::bit_and, std::bit_or, std::bit_xor> ||
     std::is_same_v<Op, Maximum> || std::is_same_v<Op, Minimum>;

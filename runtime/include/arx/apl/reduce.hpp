@@ -24,7 +24,7 @@ auto reduce_terms(const Op &op, Int count, const F &term) {
   using T = reduced_t<Op, decltype(term(count))>;
   const auto typed = [&](Int i) { return static_cast<T>(term(i)); };
   const auto apply = [&](T x, T y) { return static_cast<T>(op(x, y)); };
-  if constexpr (Unordered<Op>) {
+  if constexpr (Unordered<Op, T>) {
     return arx::reduce(apply, neutral_of<Op, T>(), count, typed);
   } else {
     if constexpr (HasNeutral<Op>)
@@ -124,7 +124,7 @@ auto scan(const Op &op, const A &x, detail::Axis on = along(-1)) {
   const auto &a = detail::with_axes(x);
   const Int axis = position_of(on, a.rank(), "the axis of 'scan'");
   const auto totals = [&] {
-    if constexpr (detail::Unordered<Op>)
+    if constexpr (detail::Unordered<Op, T>)
       return detail::scan_axis<T>(op, [](T first) { return first; }, a, on);
     else
       return detail::reduce_runs(

@@ -221,10 +221,13 @@ auto replicate_first(const Counts &counts, const T &x) {
 
 /// `mask/x`. Unlike `replicate`, it tells the prover that nothing is added.
 template <detail::Operand Mask, detail::Operand T>
-  requires(detail::ranks_meet(detail::operand_rank<Mask>, 1))
+  requires(detail::operand_rank<Mask> <= 1)
 auto compress(const Mask &mask, const T &x, detail::Axis on = along(-1)) {
-  return arx::filter(cast<bool>(detail::as_array(mask)), detail::as_array(x),
-                     on);
+  const auto truths = detail::disclose(cast<bool>(detail::as_array(mask)));
+  if constexpr (detail::operand_rank<Mask> == 0 || detail::operand_rank<T> == 0)
+    return apl::replicate(truths, x, on);
+  else
+    return arx::filter(truths, detail::as_array(x), on);
 }
 
 /// `mask⌿x`

@@ -124,10 +124,18 @@ auto reshape(const A &...shape_and_x) {
                         detail::as_array(detail::nth<1>(shape_and_x...)));
 }
 
-/// `⍳shape`: each index of a shape, along a new last axis.
+/// `⍳shape`: each index of a shape, along a new last axis. As in APL, an index
+/// of one axis is a number, and adds none.
 template <Int R> auto iota(const Vec<R> &extents) {
-  return imap(extents, extents.size(),
-              [](const Vec<R> &index, Int k) { return index[k]; });
+  constexpr Int result = R == 1 ? 1 : detail::rank_sum(R, 1);
+  const Int rank = extents.size();
+  const auto whole =
+      detail::primitive::build<result>(rank == 1 ? 1 : rank + 1, [&](Int k) {
+        return k < rank ? extents[k] : rank;
+      });
+  return imap(whole, [&](const Vec<result> &index) {
+    return index[rank == 1 ? 0 : index[rank]];
+  });
 }
 
 /// `⌽x` and `count⌽x` leave a number as it is.
@@ -159,6 +167,13 @@ auto rotate_first(const Count &count, const T &x) {
     return detail::rotated(static_cast<Int>(count), x, 0);
   else
     return apl::rotate(count, x);
+}
+
+/// `⍉x` leaves a number or a vector as it is.
+template <detail::Operand T>
+  requires(!AnyArray<T>)
+T transpose(const T &x) {
+  return x;
 }
 
 /// `order⍉a`: axis `k` of `a` becomes axis `order[k]` of the result.
