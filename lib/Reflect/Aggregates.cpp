@@ -6,13 +6,6 @@ using namespace clang;
 
 namespace arx::reflection {
 
-Object &Evaluator::temporary(QualType T, Value *V) {
-  Object &O = S.create(T);
-  if (const Place *Leaf = firstLeaf(&O.Self); Leaf->Of)
-    S.set(*Leaf->Of, V);
-  return O;
-}
-
 /// A C array of type `T` with these elements in row-major order, or of zeros.
 Value *Evaluator::table(QualType T, ValueRange Elements) {
   const TableType Table = tableOf(AST, T).value_or(TableType{});
@@ -148,6 +141,22 @@ void Evaluator::listElements(const Expr *E, QualType T, Values &Elements) {
     listElements(Given, Array->getElementType(), Elements);
   }
   B.checkSize();
+}
+
+/// The numbers in an initializer list.
+Values Evaluator::listed(const Place *List) {
+  const Place *Table = follow(List);
+  if (Table->Is == Place::Kind::Choice)
+    refuse("a choice between braced lists");
+  Value *Array = Table->Of ? Table->Of->Held.V : nullptr;
+  if (!Array)
+    return {};
+  if (const Op *Literal = Array->definedBy(OpKind::Literal))
+    return Literal->Operands;
+  Values All;
+  for (int64_t K = 0; K < B.extent(Array, 0)->asInt(); ++K)
+    All.push_back(B.select(Array, B.index(K)));
+  return All;
 }
 
 void Evaluator::initialiseParts(const Expr &E, ArrayRef<Expr *> Parts,

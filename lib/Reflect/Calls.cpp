@@ -1,6 +1,6 @@
 // Evaluates calls, by running the callee's body on the caller's objects.
 
-#include "Reflect/Evaluator.h"
+#include "Reflect/Primitive.h"
 #include "Reflect/Rewriter.h"
 #include "clang/AST/ASTLambda.h"
 #include "clang/Basic/SourceManager.h"
@@ -126,17 +126,9 @@ void Evaluator::invoke(const Call &Written) {
     copyOver(C.Given[0], C.Given[1], Method->getFunctionObjectParameterType());
     return S.set(*C.Result, C.Given[0]);
   }
-  if (isOurs(Callee)) {
-    if (Method && (vecMember(C) || memoryMember(C) ||
-                   identifierOf(*Method->getParent()) == "Never"))
-      return;
-    const StringRef Name = identifierOf(Callee);
-    if (isInOurNamespace(Callee, "primitive") &&
-        (vecPrimitive(C, Name) || arrayPrimitive(C, Name)))
-      return;
-  } else if (builtin(C) || standardFunction(C)) {
+  if (isOurs(Callee) ? Primitive(*this, C).evaluate()
+                     : builtin(C) || standardFunction(C))
     return;
-  }
   if (Method && isa<CXXConversionDecl>(Method) &&
       Method->getParent()->isLambda() &&
       !Method->getParent()->isGenericLambda())
@@ -171,8 +163,8 @@ void Evaluator::invoke(const Call &Written) {
   });
 }
 
-void Evaluator::bindCaptures(const CXXRecordDecl &Closure) {
-  const Place *Self = std::exchange(Top->This, nullptr);
+void Evaluator::bindCaptures(const CXXRecordDecl &Closure, const Place *Self) {
+  Top->This = nullptr;
   for (const auto [Capture, Field] :
        llvm::zip(Closure.captures(), Closure.fields())) {
     const Place *At = field(Self, *Field);
@@ -217,23 +209,18 @@ void Evaluator::enter(const Call &C, Action Body) {
   Entered.Returned = &S.hold(B.boolean(false));
 
   const Site *Where = B.Where;
-  const Mode Shapes = B.ShapeMode;
   Top = &Entered;
   ++Depth;
   ArrayRef<const Place *> Given = C.Given;
   if (Given.size() > F.getNumParams())
     Entered.This = Given.consume_front();
-  if (IsLambda && Entered.This)
-    bindCaptures(*llvm::cast<CXXMethodDecl>(F).getParent());
-  else if (IsLambda && F.hasCXXExplicitFunctionObjectParameter())
-    Entered.This = Given.front(),
-    bindCaptures(*llvm::cast<CXXMethodDecl>(F).getParent());
+  if (IsLambda && (Entered.This || F.hasCXXExplicitFunctionObjectParameter()))
+    bindCaptures(*llvm::cast<CXXMethodDecl>(F).getParent(), C.Given.front());
   for (const auto [Param, At] : llvm::zip(F.parameters(), Given))
     bind(*Param, At);
   Body();
   --Depth;
   Top = Entered.Parent;
-  B.ShapeMode = Shapes;
   B.Where = Where;
 }
 

@@ -85,6 +85,8 @@ void Evaluator::refuse(const Stmt &Construct) {
     return refuse("a statement expression", "use a lambda");
   case Stmt::BinaryConditionalOperatorClass:
     return refuse("'?:' with no middle operand");
+  case Stmt::FloatingLiteralClass:
+    return refuse("a literal that is wider than a double");
   case Stmt::CXXTypeidExprClass:
     return refuse("'typeid'");
   default:

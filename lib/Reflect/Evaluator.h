@@ -80,6 +80,7 @@ public:
   void define(const clang::FunctionDecl &F, Signature &Out);
 
 private:
+  friend class Primitive;
   friend class Rewriter;
   using Expr = clang::Expr;
   using Stmt = clang::Stmt;
@@ -129,6 +130,8 @@ private:
   const Place *part(const Place *P, unsigned Position);
   const Place *field(const Place *P, const clang::FieldDecl &Field);
   const Place *firstLeaf(const Place *P);
+  const Place *componentAt(const Place *Vec, Value *K);
+  Value *vecAt(const Place *P) { return load(firstLeaf(P)); }
   bool isReadable(const Object &Leaf);
   Value *load(const Place *P);
   const Place *follow(const Place *Pointer);
@@ -158,7 +161,7 @@ private:
   void zero(Object &O);
   void copy(Object &To, const Place *From);
   void copyOver(const Place *To, const Place *From, clang::QualType T);
-  Object &temporary(clang::QualType T, Value *V);
+  Values listed(const Place *List);
 
   // Constants.cpp
   Value *constantNumber(Scalar S, const clang::APValue &V);
@@ -175,7 +178,7 @@ private:
   bool checkRecursion(const clang::FunctionDecl &Callee);
   /// Runs `Body` in a frame with the parameters bound.
   void enter(const Call &C, Action Body);
-  void bindCaptures(const clang::CXXRecordDecl &Closure);
+  void bindCaptures(const clang::CXXRecordDecl &Closure, const Place *Self);
   void runBody();
 
   // Functions.cpp: defining a function of Core.
@@ -258,27 +261,6 @@ private:
                      Action Body, const Expr *Increment);
   void doStatement(const clang::DoStmt &S);
   void rangeStatement(const clang::CXXForRangeStmt &S);
-
-  // VecPrimitives.cpp and ArrayPrimitives.cpp: what the headers leave to us.
-  /// Each returns whether it knew the function.
-  bool vecMember(const Call &C);
-  bool vecPrimitive(const Call &C, llvm::StringRef Name);
-  bool memoryMember(const Call &C);
-  bool arrayPrimitive(const Call &C, llvm::StringRef Name);
-  void need(const Call &C);
-  llvm::StringRef text(const Place *P);
-  Value *vecAt(const Place *P) { return load(firstLeaf(P)); }
-  /// Calls the function that is argument `Which` of a primitive.
-  Object &callBack(const Call &C, unsigned Which,
-                   llvm::ArrayRef<const Place *> With);
-  /// Makes a block that runs at each index of a shape.
-  Block *overIndices(Value *Shape, llvm::StringRef Within,
-                     llvm::function_ref<Values(const Place *)> Body);
-  Value *stack(const Call &C, Value *Inner);
-  Value *cellAt(const Call &C, const Place *Index);
-  void combine(const Call &C);
-  Values listed(const Place *List);
-  Value *literal(const Call &C, Type Ty);
 
   // Builtins.cpp: the standard library's arithmetic.
   bool builtin(const Call &C);

@@ -323,8 +323,6 @@ Datum Evaluator::dispatch(const Expr &E, Object *Into) {
     S.set(*Into, place(*Braces->getSubExpr()));
   else if (const std::optional<Datum> Constant = fold(E))
     return *Constant;
-  else if (isa<FloatingLiteral>(E))
-    locate(E), scalarType(E.getType());
   else
     refuse(E);
   return {};

@@ -45,8 +45,8 @@ static bool isPartial(const Op &O) {
                       O.Kind);
 }
 
-Value *hoist(Emitter &B, const Block &Body, unsigned Time, Value *V) {
-  if (!Emitter::isNewerThan(V, Time))
+Value *hoist(Emitter &B, const Block &Body, Value *V) {
+  if (definingBlock(V) != &Body)
     return V;
   SmallPtrSet<const Op *, 32> Invariant;
   for (const Op *O : Body.Ops) {

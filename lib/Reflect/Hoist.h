@@ -9,9 +9,8 @@ namespace arx::reflection {
 
 /// Computes `V` again in the open block, with the assertions that guard that
 /// computation, if it does not depend on the parameters of `Body`. Returns null
-/// if it does. `Body` is closed, was opened at `Time`, and writes no outer
-/// array.
-Value *hoist(Emitter &B, const Block &Body, unsigned Time, Value *V);
+/// if it does. `Body` is closed, and writes no outer array.
+Value *hoist(Emitter &B, const Block &Body, Value *V);
 
 } // namespace arx::reflection
 

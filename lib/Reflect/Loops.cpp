@@ -202,9 +202,7 @@ void Evaluator::rangeStatement(const CXXForRangeStmt &For) {
       return inner(Region, B.unravel(K, Shape), 0);
     if (Fixed)
       return elementAt(Whole, Table, K, {});
-    return mapChoice(Whole, [&](const Place &Vec) {
-      return S.save({.Is = Place::Kind::Component, .Of = Vec.Of, .Index = K});
-    });
+    return componentAt(Whole, K);
   };
   Object &Counter = S.create(AST.LongTy);
   S.set(Counter, B.index(0));

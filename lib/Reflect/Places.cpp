@@ -70,6 +70,12 @@ const Place *Evaluator::firstLeaf(const Place *P) {
   });
 }
 
+const Place *Evaluator::componentAt(const Place *Vec, Value *K) {
+  return mapChoice(Vec, [&](const Place &One) {
+    return S.save({.Is = Kind::Component, .Of = One.Of, .Index = K});
+  });
+}
+
 bool Evaluator::isReadable(const Object &Leaf) {
   const std::string What =
       Leaf.Name.empty() ? "an object" : "'" + Leaf.Name.str() + "'";

@@ -30,7 +30,8 @@ namespace detail {
 template <std::size_t> inline constexpr Dyn dyn_for{};
 
 template <template <class, auto...> class Kind, class T, Int R,
-          class Axes = std::make_index_sequence<R == any_rank ? 0 : R>>
+          class Axes =
+              std::make_index_sequence<R == any_rank ? 0 : std::size_t(R)>>
 struct OfRank;
 template <template <class, auto...> class Kind, class T, Int R,
           std::size_t... K>

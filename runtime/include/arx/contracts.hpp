@@ -14,7 +14,9 @@ struct Caller {
   const char *file;
   Int line;
 
-  constexpr Caller(const char *in = __builtin_FUNCTION(),
+  /// The tag keeps `check(c, "text")` from compiling with another meaning.
+  struct Here {};
+  constexpr Caller(Here /*tag*/ = {}, const char *in = __builtin_FUNCTION(),
                    const char *source = __builtin_FILE(),
                    Int at = __builtin_LINE())
       : function(in), file(source), line(at) {}

@@ -79,3 +79,14 @@ done:
   int x;
   return x; // expected-error {{a read of 'x' before it has a value}}
 }
+struct Partial {
+  float room[8];
+  int used;
+  const float *data() const { return room; }
+  const float *begin() const { return room; }
+  const float *end() const { return room + used; }
+  int size() const { return used; }
+};
+[[arx::extract]] float own_range(Partial some) {
+  return sum(View<float, dyn>(some)); // expected-error {{a view of a pointer}}
+}
