@@ -3,6 +3,7 @@
 
 #include "Bypassed.h"
 #include "Reflect/Reflect.h"
+#include "Reporter.h"
 #include "clang/AST/DynamicRecursiveASTVisitor.h"
 #include "clang/Basic/SourceManager.h"
 #include "clang/Sema/Overload.h"
@@ -78,9 +79,7 @@ private:
   }
 
   void warn(const FunctionDecl &F, const CallExpr &Call) {
-    Site Here, Marked;
-    Here.Handle = Call.getBeginLoc().getRawEncoding();
-    Marked.Handle = F.getLocation().getRawEncoding();
+    Site Here = siteAt(Call.getBeginLoc()), Marked = siteAt(F.getLocation());
     std::string Qualified = F.getQualifiedNameAsString();
     if (F.isInAnonymousNamespace() || Qualified == F.getName())
       Qualified = "::" + F.getNameAsString();

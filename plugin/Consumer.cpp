@@ -52,6 +52,14 @@ static llvm::Expected<std::string> disassemble(StringRef Bitcode,
   return Text;
 }
 
+static void warnOfIdleRule(const FunctionDecl &Rule, Diagnostics &Diags) {
+  Site Where = siteAt(Rule.getLocation());
+  Diags.report({Severity::Warning, Tag::Rewrite, &Where,
+                "a template is a rule only for the types that it is "
+                "instantiated with; instantiate it explicitly, and give a "
+                "function variable a type such as 'float (*)(float)'"});
+}
+
 namespace {
 
 class Consumer final : public ASTConsumer {
@@ -169,9 +177,11 @@ void Consumer::HandleTranslationUnit(ASTContext &Context) {
     return startMarkedList(Context);
 
   MarkedFunctions Marked = markedFunctions(Context);
+  Reporter Diags(Engine, Opts.Report);
+  for (const FunctionDecl *Rule : Marked.IdleRules)
+    warnOfIdleRule(*Rule, Diags);
   if (Marked.Entries.empty() && Marked.Rules.empty())
     return;
-  Reporter Diags(Engine, Opts.Report);
   warnOfBypassedEntries(Compiler.getSema(), Marked.Entries, Diags);
   Extraction Result = runPipeline(
       {Context, Compiler.getCodeGenOpts(), names(), Marked, stemOf(Compiler)},

@@ -194,6 +194,14 @@ static bool followsDefinition(const FunctionDecl &F) {
   return false;
 }
 
+static bool hasInstance(const FunctionDecl &Template,
+                        ArrayRef<FunctionDecl *> Among) {
+  return any_of(Among, [&](const FunctionDecl *F) {
+    return declaresSameEntity(
+        F->getTemplateInstantiationPattern(/*ForDefinition=*/false), &Template);
+  });
+}
+
 MarkedFunctions markedFunctions(ASTContext &Context) {
   llvm::SmallPtrSet<const Decl *, 4> Refused;
   auto RefuseOnce = [&](const FunctionDecl &F, StringRef Fault) {
@@ -239,6 +247,10 @@ MarkedFunctions markedFunctions(ASTContext &Context) {
     else if (hasMark(*F, RewriteMark))
       Marked.Rules.push_back(F);
   }
+  for (auto [F, Mark] : Items)
+    if (Mark == RewriteMark && F->isTemplated() &&
+        !hasInstance(*F, Marked.Rules))
+      Marked.IdleRules.push_back(F);
   return Marked;
 }
 

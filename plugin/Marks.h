@@ -36,6 +36,8 @@ bool marksWereLost(clang::ASTContext &Context);
 struct MarkedFunctions {
   std::vector<clang::FunctionDecl *> Entries;
   std::vector<clang::FunctionDecl *> Rules;
+  /// Apart from those, the templates of rules that have no instance.
+  std::vector<clang::FunctionDecl *> IdleRules;
 };
 
 /// For the end of the translation unit. Reports the marks that cannot be

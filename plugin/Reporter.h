@@ -16,6 +16,13 @@ namespace arx {
 void reportError(clang::DiagnosticsEngine &Engine, clang::SourceLocation Where,
                  Tag Kind, const llvm::Twine &Message);
 
+/// A site that only a `Reporter` can use.
+inline Site siteAt(clang::SourceLocation Where) {
+  Site S;
+  S.Handle = Where.getRawEncoding();
+  return S;
+}
+
 class Reporter final : public Diagnostics {
 public:
   Reporter(clang::DiagnosticsEngine &Engine, bool Remarks)
