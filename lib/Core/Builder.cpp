@@ -3,6 +3,7 @@
 
 #include "Core/Builder.h"
 #include "Core/Fold.h"
+#include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/Hashing.h"
 #include "llvm/ADT/TinyPtrVector.h"
 
@@ -49,10 +50,14 @@ static bool canStandFor(const Op &O, const fold::Request &R) {
 struct Builder::State {
   DenseMap<Block *, std::unique_ptr<Scope>> Scopes;
   SmallVector<Scope *, 8> Open;
+  /// Of all scopes, so that a new operation need not search each.
+  DenseSet<uint64_t> Hashes;
   DenseMap<Value *, Value *> Lengths;
 
   Op *find(const fold::Request &R) const {
     const uint64_t Hash = hashOf(R.A, R.Operands);
+    if (!Hashes.contains(Hash))
+      return nullptr;
     for (const Scope *S = Open.back(); S; S = S->Outer)
       if (auto It = S->Pure.find(Hash); It != S->Pure.end())
         for (Op *O : It->second)
@@ -62,8 +67,11 @@ struct Builder::State {
   }
 
   void remember(Op *O) {
-    if (isPure(O->Kind))
-      Open.back()->Pure[hashOf(*O, O->Operands)].push_back(O);
+    if (!isPure(O->Kind))
+      return;
+    const uint64_t Hash = hashOf(*O, O->Operands);
+    Hashes.insert(Hash);
+    Open.back()->Pure[Hash].push_back(O);
   }
 };
 

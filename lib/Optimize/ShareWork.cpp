@@ -10,6 +10,9 @@ using namespace llvm;
 
 namespace arx::opt {
 
+/// A chain of `else if` nests deeply, and each level would encode all the rest.
+constexpr unsigned MaxBranch = 64;
+
 namespace {
 
 /// Writes an operation as numbers, which are equal for equal computations.
@@ -69,7 +72,9 @@ public:
 
 private:
   Values visit(const Op &O) override {
-    if (isPure(O.Kind) || O.Results.empty() ||
+    const bool IsLongBranch =
+        O.Kind == OpKind::If && Times.end(O) - Times.begin(O) > MaxBranch;
+    if (isPure(O.Kind) || O.Results.empty() || IsLongBranch ||
         any_of(O.Results, [&](Value *V) { return Times.isWritten(V); }))
       return cloneOp(O);
     const Effects Own = effectsOf(O);
