@@ -34,6 +34,16 @@ static bool isIndexArithmetic(const Op &O) {
   return O.Kind <= OpKind::Fits && O.result()->Ty == arx::Type::index();
 }
 
+/// Whether an operation is likely to fold away once its loop is unrolled.
+static bool isOnIndices(const Op &O) {
+  return O.Kind <= OpKind::Fits &&
+         all_of(concat<Value *const>(O.Operands, O.Results),
+                [](const Value *V) {
+                  return V->Ty == arx::Type::index() ||
+                         V->Ty == arx::Type::boolean();
+                });
+}
+
 static double instructionsIn(const Op &O) {
   if (O.Kind != OpKind::Math)
     return 1;
@@ -49,7 +59,7 @@ static double sizeOf(OpRange Ops) {
   walk(Ops, [&](const Op &O) {
     if (!O.Blocks.empty() && O.Kind != OpKind::If)
       Size += UnrolledSize + 1;
-    else if (!isIndexArithmetic(O))
+    else if (!isOnIndices(O))
       Size += O.Kind == OpKind::Assert || O.Kind == OpKind::Call
                   ? 20
                   : instructionsIn(O);
@@ -124,7 +134,8 @@ public:
     Estimate Sum = of(P.Ops);
     if (P.Loops->Root->Kind == OpKind::Reduce)
       Sum = accumulate(Sum, *P.Loops->Root, termsOf(*P.Loops));
-    return {Sum.Time + (LoopTime / P.Crowd), Sum.Size, RowsAdjoin, Transposes};
+    return {Sum.Time + (LoopTime / P.Crowd * (P.Row ? Sides[0].Copies : 1)),
+            Sum.Size, RowsAdjoin, Transposes};
   }
 
 private:

@@ -106,7 +106,7 @@ static unsigned innermostInLanes(const Nest &N) {
     return A.constantCount().value_or(9) <= 8;
   };
   const bool IsWindow = N.Root->Kind == OpKind::Reduce && Last > 0 &&
-                        !N.Mergeable && IsShort(N.Axes[Last]) &&
+                        !N.Mergeable && !guardOf(N) && IsShort(N.Axes[Last]) &&
                         IsShort(N.Axes[Last - 1]);
   return IsWindow ? Last - 1 : Last;
 }
