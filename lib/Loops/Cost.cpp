@@ -356,8 +356,8 @@ private:
     const Estimate Term = accumulate(overlapped(N.Ops), O, termsOf(N));
     double Finish = 0;
     if (Inner.Lanes > 1) {
-      Finish = Crowd * O.Results.size() *
-               (Inner.Vectors + (2.5 * Log2_32(Inner.Lanes)));
+      Finish = static_cast<double>(O.Results.size()) *
+               ((Crowd * (Inner.Vectors + 1.5)) + (2.5 * Log2_32(Inner.Lanes)));
       Sides.pop_back();
     }
     return {(Rounds * (Term.Time + (LoopTime / std::max(Copies, 1.0)))) +

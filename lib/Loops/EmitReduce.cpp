@@ -5,7 +5,6 @@
 
 #include "Core/Query.h"
 #include "Loops/Schedule.h"
-#include "llvm/ADT/Sequence.h"
 
 using namespace llvm;
 
@@ -57,10 +56,22 @@ public:
     });
   }
 
-  /// The results for one of the instances.
-  Instrs finish(size_t K) {
+  /// The results for each of the instances.
+  SmallVector<Instrs, 8> finish() {
+    SmallVector<Instrs, 8> Totals;
+    for (size_t K = 0; K < Rows.size(); ++K)
+      Totals.push_back(joinAccumulators(K));
+    return P.Lanes == 1 ? Totals : joinLanes(Totals);
+  }
+
+private:
+  Instrs combineIn(unsigned Lanes, size_t K, InstrRange Xs, InstrRange Ys) {
     Instance Whole = Instance::inside(Rows[K]);
-    Whole.Lanes *= P.Lanes;
+    Whole.Lanes *= Lanes;
+    return combine(F, Whole, Reduce, Xs, Ys);
+  }
+
+  Instrs joinAccumulators(size_t K) {
     SmallVector<Instrs, 4> Parts;
     for (size_t Slot = K * P.Vectors; Slot < (K + 1) * P.Vectors; ++Slot) {
       Instrs &Part = Parts.emplace_back();
@@ -70,24 +81,44 @@ public:
       }
     }
     for (size_t Next = 0; Next + 1 < Parts.size(); Next += 2)
-      Parts.push_back(combine(F, Whole, Reduce, Parts[Next], Parts[Next + 1]));
+      Parts.push_back(combineIn(P.Lanes, K, Parts[Next], Parts[Next + 1]));
+    return Parts.back();
+  }
 
-    Instrs Results = Parts.back();
-    for (int64_t Half = P.Lanes / 2; Half > 0; Half /= 2) {
-      Instrs Halves[2];
-      for (auto [Side, Lanes] : enumerate(Halves))
-        for (Instr *X : Results) {
-          const auto First = static_cast<int64_t>(Side) * Half;
-          X = B.splat(X, 2 * Half);
-          Lanes.push_back(B.shuffle(X, X, to_vector(seq(First, First + Half))));
-        }
-      Whole.Lanes = Half;
-      Results = combine(F, Whole, Reduce, Halves[0], Halves[1]);
+  /// Combines the halves of each instance's lanes until one is left. As they
+  /// shrink, instances come to share a vector, which does not change the order.
+  SmallVector<Instrs, 8> joinLanes(SmallVector<Instrs, 8> Vectors) {
+    const bool MayShare = all_of(Reduce.Results, [&](const Value *V) {
+      return combinerOf(Reduce, V->Index).has_value();
+    });
+    unsigned Held = 1;
+    for (unsigned Size = P.Lanes; Size > 1; Size /= 2) {
+      const unsigned Width = Held * Size;
+      const unsigned Joined = MayShare && Vectors.size() > 1 ? 2 : 1;
+      Held *= Joined;
+      SmallVector<int64_t, 16> Halves[2];
+      for (unsigned Lane = 0; Lane < Held * Size; ++Lane)
+        Halves[Lane % Size >= Size / 2].push_back(Lane);
+      SmallVector<Instrs, 8> Fewer;
+      for (size_t K = 0; K < Vectors.size(); K += Joined) {
+        const size_t Other = std::min(K + Joined, Vectors.size()) - 1;
+        Instrs Sides[2];
+        for (auto [Side, Lanes] : zip(Sides, Halves))
+          for (auto [X, Y] : zip(Vectors[K], Vectors[Other])) {
+            Instr *First = B.splat(X, Width);
+            Side.push_back(B.shuffle(First, B.splat(Y, Width), Lanes));
+          }
+        Fewer.push_back(combineIn(Halves[0].size(), K, Sides[0], Sides[1]));
+      }
+      Vectors = std::move(Fewer);
     }
+    SmallVector<Instrs, 8> Results(Rows.size());
+    for (auto [K, Own] : enumerate(Results))
+      for (Instr *X : Vectors[K / Held])
+        Own.push_back(B.extract(X, K % Held));
     return Results;
   }
 
-private:
   /// Whether a sum of floats may have more terms than a few blocks.
   bool isLong() const {
     double Terms = 1.0 / P.width();
@@ -200,7 +231,8 @@ static Instrs reduceInChunks(Frame &F, Instance &I, const Space &S,
         Reduction Sums(Task, &I, S);
         walkUnits(Task, S, Levels, {First, T.min(T.add(First, Size), Units)},
                   [&](ArrayRef<Span> Part) { Sums.include(Part); });
-        for (auto [Memory, Result] : zip(Partials, Sums.finish(0)))
+        const Instrs Results = Sums.finish().front();
+        for (auto [Memory, Result] : zip(Partials, Results))
           T.store(T.offset(Memory, Chunk, IntBytes), Result);
       });
     });
@@ -244,8 +276,8 @@ static void reduceTogether(Frame &F, Tile T, const Op &O) {
     report(F, P, NoThreads);
   Reduction Sums(F, T, S);
   F.B.ifElse(hasIterations(F, S), [&] { Sums.include(wholeOf(F, S)); });
-  for (auto [K, I] : enumerate(T))
-    for (auto [V, Result] : zip(O.Results, Sums.finish(K)))
+  for (auto [I, Results] : zip(T, Sums.finish()))
+    for (auto [V, Result] : zip(O.Results, Results))
       I->bind(V, Result);
 }
 

@@ -5,6 +5,7 @@
 #include "Target/LLVM/VectorMath.h"
 #include "llvm/ADT/Sequence.h"
 #include "llvm/ADT/SmallVectorExtras.h"
+#include "llvm/IR/InlineAsm.h"
 
 using namespace llvm;
 
@@ -268,6 +269,27 @@ llvm::Value *emitCast(Emitter &E, const Instr &I, llvm::Value *X) {
   return isFloat(From) && !isFloat(To) ? B.CreateFreeze(Result) : Result;
 }
 
+/// Hides a constant mask. LLVM would make a shuffle of its select, which then
+/// no longer folds into the operation before it.
+llvm::Value *keepAsMask(Emitter &E, llvm::Value *Mask) {
+  auto *Ty = dyn_cast<FixedVectorType>(Mask->getType());
+  auto *Known = dyn_cast<Constant>(Mask);
+  if (!Ty || !Known || Known->getSplatValue() ||
+      !E.Program.CPU.HasMaskRegisters ||
+      !is_contained({8U, 16U}, Ty->getNumElements()))
+    return Mask;
+  llvm::Type *Bits = E.B.getIntNTy(Ty->getNumElements());
+  CallInst *Hidden = E.B.CreateCall(
+      InlineAsm::get(FunctionType::get(Bits, Bits, /*isVarArg=*/false), "",
+                     "=r,0",
+                     /*hasSideEffects=*/false),
+      E.B.CreateBitCast(Mask, Bits));
+  Hidden->setDoesNotAccessMemory();
+  Hidden->setDoesNotThrow();
+  Hidden->addFnAttr(Attribute::WillReturn);
+  return E.B.CreateBitCast(Hidden, Ty);
+}
+
 } // namespace
 
 llvm::Value *emitCompute(Emitter &E, const Instr &I) {
@@ -281,7 +303,7 @@ llvm::Value *emitCompute(Emitter &E, const Instr &I) {
   case OpKind::Bitcast:
     return E.B.CreateBitCast(Args[0], E.type(I.Ty));
   case OpKind::Pick:
-    return E.B.CreateSelect(Args[0], Args[1], Args[2]);
+    return E.B.CreateSelect(keepAsMask(E, Args[0]), Args[1], Args[2]);
   default:
     return Args[0]->getType()->isFPOrFPVectorTy()
                ? emitFloat(E, I.Operation, Args)
