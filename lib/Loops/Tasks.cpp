@@ -14,6 +14,8 @@ constexpr double TaskWork = 14000;
 /// Arrays of constant size tend to lie in the first cache of the calling core,
 /// as the estimates assume. Others are slower, and gain from threads sooner.
 constexpr double ConstantWork = 250000;
+/// Less than this is done before a sleeping thread could be woken to help.
+constexpr double WakingWork = 150000;
 /// A row this short, if it is known to be, is never divided.
 constexpr int64_t WholeRow = 512;
 
@@ -187,7 +189,10 @@ void distribute(Frame &F, Instr *Count, Instr *Work, Term Least,
   Instr *Grain = B.variable(Count);
   B.ifElse(B.lt(B.real(Real, 2 * TaskWork), Work), [&] {
     Instr *Share = B.div(B.mul(B.cast(Scalar::F64, Count), taskWork(F)), Work);
-    B.set(Grain, B.max(B.cast(Scalar::I64, Share), Least));
+    Instr *Awake = B.emit(Opcode::Workers, Type::index(), {}, 1);
+    Instr *Pays =
+        B.either(B.lt(1, Awake), B.lt(B.real(Real, WakingWork), Work));
+    B.set(Grain, B.pick(Pays, B.max(B.cast(Scalar::I64, Share), Least), Count));
   });
   Instr *Size = B.get(Grain);
   B.ifElse(

@@ -71,6 +71,10 @@ int arxrt_adopt(arxrt::Buffers *buffers, void *data) noexcept;
 
 /// The number of threads that a parallel loop could use here.
 std::int64_t arxrt_workers() noexcept;
+/// The same if this thread has just asked, or has just run a loop; otherwise 1,
+/// as the others will have gone to sleep. So a series of short loops wakes
+/// them, and a single one does not.
+std::int64_t arxrt_workers_awake() noexcept;
 
 /// Runs `task` on ranges that partition [0, count), of about `grain` > 0
 /// iterations or more. If any fails, the result and the failure's text are

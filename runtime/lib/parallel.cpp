@@ -10,6 +10,7 @@
 #include <algorithm>
 #include <atomic>
 #include <charconv>
+#include <chrono>
 #include <cstdio>
 #include <cstdlib>
 #include <mutex>
@@ -35,6 +36,13 @@ constexpr int64_t unlimited = INT64_MAX;
 
 /// Loops inside a task stay on its thread: the others are already busy.
 thread_local bool inside_task = false;
+
+using Clock = std::chrono::steady_clock;
+
+/// About as long as an idle worker of TBB's spins.
+constexpr std::chrono::microseconds wakeful{50};
+/// When this thread last used the workers, or thought of it.
+thread_local Clock::time_point last_wanted;
 
 int64_t read_thread_cap() {
   const char *setting = std::getenv("ARX_NUM_THREADS");
@@ -169,6 +177,11 @@ int64_t arxrt_workers() noexcept {
   return std::max<int64_t>(1, std::min({cap, allowed, in_arena}));
 }
 
+int64_t arxrt_workers_awake() noexcept {
+  Clock::time_point now = Clock::now();
+  return now - std::exchange(last_wanted, now) < wakeful ? arxrt_workers() : 1;
+}
+
 int arxrt_parallel(Task task, void *context, int64_t count,
                    int64_t grain) noexcept {
   constexpr int64_t max_threads = 256;
@@ -192,5 +205,6 @@ int arxrt_parallel(Task task, void *context, int64_t count,
     // TBB found no memory or no thread, and this one needs neither.
     loop.work(0);
   }
+  last_wanted = Clock::now();
   return loop.finish();
 }

@@ -19,6 +19,10 @@ void show(const char *label) {
   auto promised = static_cast<int>(arxrt_workers());
   assert(threads_in_loop(promised, 60s, [] {}) == promised);
   assert(threads_in_loop(promised + 1, 30ms, [] {}) <= promised);
+  std::this_thread::sleep_for(1ms);
+  assert(arxrt_workers_awake() == 1);
+  while (arxrt_workers_awake() != promised) {
+  }
   std::printf("%s: %d.\n", label, promised);
 }
 

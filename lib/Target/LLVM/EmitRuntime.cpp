@@ -194,7 +194,8 @@ llvm::Value *emitRuntimeCall(Emitter &E, const Instr &I) {
   case Opcode::Release:
     return CALL_RUNTIME(E, arxrt_release, E.Buffers, E.operand(I, 0));
   case Opcode::Workers:
-    return CALL_RUNTIME(E, arxrt_workers);
+    return I.Immediates.empty() ? CALL_RUNTIME(E, arxrt_workers)
+                                : CALL_RUNTIME(E, arxrt_workers_awake);
   case Opcode::Adopt:
     E.propagate(CALL_RUNTIME(E, arxrt_adopt, E.Buffers, E.operand(I, 0)));
     break;
