@@ -202,7 +202,8 @@ bool SizeMatcher::solve(const Equation &E, bool OnlyBareNames) {
   const auto IsNatural = [&](Value *, Value *Axis) {
     return B.le(B.index(0), Axis ? B.vecGet(V, Axis) : V);
   };
-  if (T.Is != Kind::Name || !T.IsRun)
+  const bool IsExtent = T.IsRun || typeRange(E.Actual).Low >= 0;
+  if (!IsExtent || Form->Factor < 0 || !isInt(Form->Rest, 0))
     claimEach(E, "of the form '" + T.spelling() + "'", IsNatural);
   if (NamesValues && !V->isConstant() && V->Name.empty()) {
     V->Name = B.module().save(Free[0]->Name);
