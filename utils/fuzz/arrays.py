@@ -4,13 +4,12 @@ from collections.abc import Callable
 from dataclasses import replace
 from math import prod
 
+from patterns import against_row, contraction, window
 from scalars import (LARGE, any_type, arithmetic, expression, in_bounds,
                      small)
-from values import (ANY_RANK, BOOL, DATA, INT, MAX_SIZE, REALS, WRAPPING,
-                    Array, Extent, Scalar, Scope, Source, fault, rounded,
-                    total)
-
-ARITHMETIC = (INT, *REALS, *WRAPPING)
+from values import (ANY_RANK, ARITHMETIC, BOOL, DATA, INT, MAX_SIZE, REALS,
+                    WRAPPING, Array, Extent, Scalar, Scope, Source, fault,
+                    rounded, total)
 
 
 def derived(text: str, a: Array, shape: tuple[Extent, ...]) -> Array:
@@ -42,9 +41,16 @@ def any_shape(g: Source, scope: Scope) -> tuple[Extent, ...]:
 def imap(g: Source, scope: Scope, shape: tuple[Extent, ...], type: str,
          stored: bool = False) -> Array:
     """If `stored`, the elements are exact and small."""
-    if len(shape) > 1 and shape[0].constant > 0 and g.chance(0.4):
+    if len(shape) > 1 and g.chance(0.25):
         inner, parameters = g.indices(scope, shape[:1])
         row = imap(g, inner, shape[1:], type, stored)
+        # Without the plugin, an empty imap does not know its rows' shape.
+        if shape[0].constant == 0:
+            return derived(
+                f"stack(Vec({shape[0]}), "
+                f"Vec({', '.join(map(str, shape[1:]))}), [&](Vec<1> v) "
+                f"{{ const {parameters} = v[0]; return {row.name}; }})", row,
+                shape)
         return derived(f"imap({shape[0]}, [&]({parameters}) "
                        f"{{ return {row.name}; }})", row, shape)
 
@@ -172,6 +178,22 @@ def row(g: Source, scope: Scope, a: Array) -> Array | None:
     return derived(f"{copy}({a.name}({index}))", a, a.shape[1:])
 
 
+def apl(g: Source, scope: Scope, a: Array) -> Array | None:
+    first, last = g.extent(scope), a.shape[-1]
+    by = expression(g, scope, INT, 0).text
+    found = [
+        derived(f"apl::take({g.random.choice('+-')}{first}, {a.name})", a,
+                with_extent(a.shape, 0, first)),
+        derived(f"apl::rotate_first({by}, {a.name})", a, a.shape),
+        derived(f"apl::replicate(2, {a.name})", a,
+                (*a.shape[:-1], last + last))]
+    if len(a.shape) > 1 and a.element.type in ARITHMETIC:
+        found.append(Array(
+            total(f"apl::reduce(apl::minus, {a.name})", a.element,
+                  last.largest())._replace(type=a.element.type), a.shape[:-1]))
+    return g.random.choice(found)
+
+
 def stepped(g: Source, scope: Scope, a: Array) -> Array | None:
     """A fold whose state is an array."""
     type = a.element.type
@@ -191,10 +213,11 @@ def array(g: Source, scope: Scope) -> Array:
     forms: list[Callable[[Source, Scope, Array], Array | None]] = [
         elementwise, elementwise, mapped, moved, stepped]
     sources = [a for a in scope.arrays if a.below is None]
-    if sources and g.chance(0.6):
+    if sources and g.chance(0.8):
         a = g.random.choice(sources + sources[-1:] * 2)
         if a.shape != (ANY_RANK,):
-            forms += [moved, cut, joined, along_axis, along_axis, row]
+            forms += [moved, cut, joined, along_axis, along_axis, row, apl,
+                      contraction, contraction, window, window, against_row]
         found = g.random.choice(forms)(g, scope, a)
         if found is not None and count(found.shape) < 40 * MAX_SIZE**2 and (
                 found.element.bound < LARGE or found.element.type in WRAPPING):

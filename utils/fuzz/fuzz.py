@@ -148,7 +148,9 @@ def run_batch(builder: Builder, batch: list[Kernel], builds: list[list[str]],
         for k in batch:
             records[k.name].counts[f"builds with {' '.join(flags)}"] += 1
     if sac and batch and batch[0].name.startswith("k"):
-        through_sac(builder, batch[:sac], expected, records)
+        # A trial prints the memory behind a strided array, not its elements.
+        dense = [k for k in batch if "Strided" not in k.text]
+        through_sac(builder, dense[:sac], expected, records)
     return list(records.values())
 
 

@@ -63,13 +63,19 @@ def add_array(g: Source, signature: Signature, a: Array) -> None:
     # The caller follows the signature, so that a fault there is not caught at
     # the entry.
     values = re.sub(r"\b([mnks])\b", r"\1_", extents)
+    drawn = layout = f"{a.name}_shape"
+    if len(a.shape) == 2 and g.chance(0.12):
+        # Rows with a pitch, or columns.
+        kind, drawn = f"Strided{kind}", f"{layout} + 1"
+        layout += g.random.choice([f", {{{layout}[1] + 1, 1}}",
+                                   f", {{1, {layout}[0] + 1}}"])
     signature.parameters.append(f"{kind}<{spelled}, {extents}> {a.name}")
     signature.draws += [
         f"const fuzz::Shape {a.name}_shape({values});",
-        f"auto *{a.name} = fuzz::draw<{type}>({a.name}_shape, "
+        f"auto *{a.name} = fuzz::draw<{type}>({drawn}, "
         + (f"0, {a.below} - 1" if a.below else f"{low}, {high}")
         + (", true);" if a.writable else ");")]
-    signature.arguments.append(f"{{{a.name}, {a.name}_shape}}")
+    signature.arguments.append(f"{{{a.name}, {layout}}}")
 
 
 def make_signature(g: Source) -> tuple[Signature, Scope]:
@@ -101,7 +107,7 @@ def make_signature(g: Source) -> tuple[Signature, Scope]:
         below = g.random.choice(g.extents)
         arrays.append(Array(Scalar("at", INT, below.largest()),
                             (g.random.choice(g.extents),), below=below))
-    if g.chance(0.4):
+    if g.chance(0.3):
         shape = any_shape(g, Scope(arrays=tuple(arrays)))
         arrays.append(Array(data("out", common), shape, writable=True))
     for a in arrays:
@@ -153,11 +159,11 @@ def make_body(g: Source, scope: Scope) -> tuple[list[str], list[Scalar]]:
     given = scope
     for _ in range(g.random.randint(1, 3)):
         roll = g.random.random()
-        if roll < 0.3:
+        if roll < 0.2:
             scope = imperative(g, scope, lines)
-        elif roll < 0.35:
+        elif roll < 0.24:
             scope = filtered(g, scope, lines)
-        elif roll < 0.47:
+        elif roll < 0.34:
             sums = [total(f"sum({a.name})", a.element, count(a.shape))
                     for a in scope.arrays]
             x = (g.random.choice(sums) if g.chance(0.3) else
@@ -235,7 +241,8 @@ def generate(name: str) -> Kernel:
         f"fuzz::result({name}({', '.join(signature.arguments)}));", "});", ""])
     text = plant(text, g.random) if name[0] == "f" else resolve(text)
     passes = max([g.most_passes, *(count(a.shape) for a in scope.arrays)])
-    trials = (11 if passes < 3 * MAX_SIZE**2 else
+    trials = (12 if passes < 3 * MAX_SIZE**2 else
+              11 if passes < 1.1 * MAX_SIZE**3 and g.chance(0.5) else
               10 if passes < 4 * MAX_SIZE**3 else 8)
     return Kernel(name, text.replace("// body\n", ""), trials,
                   tuple(x.error for x in results))

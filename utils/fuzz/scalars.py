@@ -219,6 +219,12 @@ def helper_call(g: Source, x: Scalar, y: Scalar) -> Scalar:
         "case 1: return -p; case 2: break; default: absurd(); } return 5; }",
         f"{head} {{ Int rest = p, steps = 0; while (rest > q) "
         "{ rest /= 2; steps = (steps + rest) % 100; } return steps; }",
+        f"{head} {{ const std::array<Int, 4> digits = {{p % 3, q, 7, p / 9}}; "
+        "Int i = 0; do { if (digits[i] == 2) return i; } "
+        f"while (++i {fault('<', '<=')} 4); return digits[q % 4]; }}",
+        f"{head} {{ return std::get<0>(fold(q, std::tuple<Int, Int>(p, 1), "
+        "[](auto both, Int i) { auto [x, y] = both; "
+        "return std::tuple(y, (x + y * i) % 100); })); }",
         f"template <class T> T {name}(T p, T q) {{ struct Both {{ T x, y; }}; "
         "auto [x, y] = p < q ? Both{p, q} : Both{q, p}; return y - x; }"]))
     return Scalar(f"Int({name}({a}, {b}))", INT, 100)

@@ -3,9 +3,10 @@
 from dataclasses import replace
 
 from arrays import imap
+from patterns import window
 from scalars import access, condition, expression, small
-from values import (ANY_RANK, DATA, INT, Array, Extent, Index, Scalar, Scope,
-                    Source, fault)
+from values import (ANY_RANK, ARITHMETIC, DATA, INT, Array, Extent, Index,
+                    Scalar, Scope, Source, fault)
 
 
 def stored(g: Source, scope: Scope, type: str) -> str:
@@ -20,6 +21,9 @@ def store(g: Source, scope: Scope, array: Array) -> str | None:
     type = array.element.type
     old = Scalar(target, type, array.element.bound)
     value = stored(g, replace(scope, scalars=scope.scalars + (old,) * 3), type)
+    if g.chance(0.15) and (other := access(g, scope, array, 1)):
+        test = " && ".join(guards + other[1]) or "true"
+        return f"if ({test}) std::swap({target}, {other[0]});"
     test = f"if ({' && '.join(guards)}) " if guards else ""
     return f"{test}{target} = {value};"
 
@@ -71,6 +75,36 @@ def loop(g: Source, scope: Scope, depth: int) -> str:
     return "\n".join([f"{g.random.choice(heads)} {{", *body, "}"])
 
 
+def whole(g: Source, scope: Scope, a: Array) -> str:
+    """Assigns an array, perhaps from itself, and perhaps several times."""
+    if a.shape != (ANY_RANK,) and g.chance(0.2):
+        return (f"{a.name} = " + g.random.choice(
+            [f"reverse({a.name});", f"rotate(1, {a.name}, along(0));"]))
+    if a.element.type in ARITHMETIC and a.shape != (ANY_RANK,) and (
+            g.chance(0.5) and not any(x.constant for x in a.shape)):
+        step = window(g, scope, a)
+        assert step is not None
+        x = small(step.element._replace(text="x"))
+        if not x.error:
+            return (f"for (Int step = 0; step < {g.random.randint(1, 6)}; "
+                    f"++step) {a.name} = map([]({x.type} x) "
+                    f"{{ return {x.text}; }}, {step.name});")
+    new = imap(g, scope, a.shape, a.element.type, stored=True)
+    return f"{a.name} = {new.name};"
+
+
+def each(g: Source, scope: Scope, variable: Scalar) -> str | None:
+    """A range-for."""
+    arrays = [a for a in scope.arrays if not a.element.error]
+    if not arrays or scope.passes > 1:
+        return None
+    a = g.random.choice(arrays)
+    x = a.element._replace(text=g.fresh("x"))
+    inner = replace(scope, passes=10**6, scalars=(x, x, variable), arrays=())
+    return (f"for (const {x.type} {x.text} : {a.name}) "
+            f"{variable.text} = {stored(g, inner, variable.type)};")
+
+
 def checked(g: Source, scope: Scope, depth: int) -> str:
     """An index from data, which `check` makes usable."""
     extent: Extent = g.extent(scope)
@@ -88,7 +122,7 @@ def statement(g: Source, scope: Scope, depth: int) -> str:
     variable = g.random.choice(scope.variables)
     roll = g.random.random()
     found = None
-    if depth > 0 and roll < (0.85 if scope.passes == 1 else 0.35):
+    if depth > 0 and roll < (0.7 if scope.passes == 1 else 0.35):
         found = loop(g, scope, depth)
     elif depth > 0 and roll < 0.45:
         found = "\n".join([f"if ({condition(g, scope, 2).text}) {{",
@@ -96,12 +130,12 @@ def statement(g: Source, scope: Scope, depth: int) -> str:
                            *block(g, scope, 0), "}"])
     elif depth > 0 and roll < 0.48:
         found = checked(g, scope, depth)
+    elif g.chance(0.1):
+        found = each(g, scope, variable)
     elif g.chance(0.05):
         found = binary_search(g, scope, variable)
     elif targets and scope.passes < 10:
-        a = g.random.choice(targets)
-        whole = imap(g, scope, a.shape, a.element.type, stored=True)
-        found = f"{a.name} = {whole.name};"
+        found = whole(g, scope, g.random.choice(targets))
     elif targets and g.chance(0.75):
         found = store(g, scope, g.random.choice(targets))
     return found or f"{variable.text} = {stored(g, scope, variable.type)};"

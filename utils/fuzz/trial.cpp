@@ -104,8 +104,9 @@ void run_trials(const std::string &name, int trials) {
 } // namespace
 
 Int draw_size() {
-  constexpr Int ranges[][2] = {{0, 0}, {1, 1}, {0, 2}, {0, 3},  {1, 4},
-                               {2, 5}, {0, 9}, {3, 9}, {7, 20}, {15, 37}};
+  constexpr Int ranges[][2] = {{0, 0},  {1, 1},   {0, 2},  {0, 3},
+                               {1, 4},  {2, 5},   {0, 9},  {3, 9},
+                               {7, 20}, {15, 37}, {38, 70}};
   if (trial.number >= static_cast<int>(std::size(ranges)))
     return between(max_size * 3 / 4, max_size);
   return between(ranges[trial.number][0], ranges[trial.number][1]);

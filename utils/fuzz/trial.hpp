@@ -4,8 +4,9 @@
 #ifndef ARX_UTILS_FUZZ_TRIAL_HPP
 #define ARX_UTILS_FUZZ_TRIAL_HPP
 
-#include <arx/arx.hpp>
+#include <arx/apl.hpp>
 
+#include <array>
 #include <bit>
 #include <cstdint>
 #include <tuple>

@@ -21,6 +21,7 @@ DATA = 9
 INT, BOOL, FLOAT, DOUBLE = "Int", "bool", "float", "double"
 UINT, ULONG = "std::uint32_t", "std::uint64_t"
 REALS, WRAPPING = (FLOAT, DOUBLE), (UINT, ULONG)
+ARITHMETIC = (INT, *REALS, *WRAPPING)
 NARROW = ("std::int8_t", "std::int16_t", "std::int32_t", "std::uint8_t",
           "std::uint16_t")
 EPSILON = {FLOAT: 2.0**-23, DOUBLE: 2.0**-52}
