@@ -15,7 +15,7 @@ if [[ ${1-} == --lint ]]; then
   # The benchmark's peers are linted too, so their headers are needed.
   packages+=(
     clang-format-22 clang-tidy-22 flake8 mypy shellcheck
-    libomp-22-dev libhalide14-0-dev libopenblas-dev python3-numpy
+    libomp-22-dev libhalide14-0-dev libopenblas-dev libxsimd-dev python3-numpy
   )
 fi
 

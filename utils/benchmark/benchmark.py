@@ -2,12 +2,14 @@
 
 import argparse
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
 
 import compile_time
 import report
+import targets
 from cases import Case, all_cases
 from measure import PEERS, Bench, Row
 from programs import ROOT, BuildError, Programs
@@ -17,7 +19,7 @@ COLUMNS = ["ours", "scaling", "limit", *PEERS, "compile"]
 
 def parse_arguments() -> argparse.Namespace:
     kernels = list(dict.fromkeys(case.kernel for case in all_cases()))
-    parser = argparse.ArgumentParser(prog="utils/benchmark/run",
+    parser = argparse.ArgumentParser(prog="utils/benchmark/run.sh",
                                      description=__doc__)
     add = parser.add_argument
     add("kernels", nargs="*", metavar="KERNEL", default=kernels,
@@ -36,13 +38,18 @@ def parse_arguments() -> argparse.Namespace:
     add("--cache", type=Path, help="for programs (default: BUILD/benchmark)")
     add("--prepare", action="store_true",
         help="only build, and print the commands that run our kernels")
-    add("--chart", type=Path, metavar="FILE", help="also write an SVG chart")
+    add("--document", action="store_true",
+        help="after a full run, rewrite the figures in docs/performance.md")
     options = parser.parse_args()
     for given, valid in (options.kernels, kernels), (options.only, COLUMNS):
         if unknown := [name for name in given if name not in valid]:
             parser.error(f"'{unknown[0]}' is not one of {', '.join(valid)}")
     if options.threads < 1 or options.seconds <= 0:
         parser.error("--threads and --seconds must be positive")
+    options.is_full = (options.kernels == kernels and options.only == COLUMNS
+                       and options.size is None)
+    if options.document and not options.is_full:
+        parser.error("--document needs every kernel, column and size")
     return options
 
 
@@ -75,6 +82,25 @@ def measure(bench: Bench, cases: list[Case], columns: list[str],
     return rows
 
 
+def describe_machine(bench: Bench, columns: list[str]) -> str:
+    facts = Path("/proc/cpuinfo").read_text()
+    model = re.search(r"model name\s*: (.*)", facts)
+    peak = (f", with a measured peak of {bench.peak_flops / 1e9:.0f} GFLOP/s"
+            if "limit" in columns else "")
+    return (f"Microseconds a call, on {bench.threads} threads of "
+            f"{model[1] if model else 'this machine'}{peak}.")
+
+
+def document(sections: dict[str, str], chart: str) -> None:
+    """Replaces what stands between <!-- NAME --> and <!-- end -->."""
+    page = ROOT / "docs/performance.md"
+    page.write_text(re.sub(
+        r"(<!-- (\w+) -->\n).*?(<!-- end -->)",
+        lambda part: f"{part[1]}\n{sections[part[2]]}\n\n{part[3]}",
+        page.read_text(encoding="utf-8"), flags=re.S), encoding="utf-8")
+    page.with_suffix(".svg").write_text(chart, encoding="utf-8")
+
+
 def main() -> int:
     options = parse_arguments()
     build = options.build.resolve()
@@ -91,21 +117,26 @@ def main() -> int:
         return 0
 
     rows = measure(bench, cases, columns, options.rounds) if columns else []
+    sections = {}
     if rows:
-        peak = (f" The peak is {bench.peak_flops / 1e9:.0f} GFLOP/s."
-                if "limit" in columns else "")
-        print(f"Microseconds a call, on {bench.threads} threads.{peak}",
-              report.times_table(rows), report.summary(rows), sep="\n\n")
+        sections["times"] = "\n\n".join([
+            describe_machine(bench, columns), report.times_table(rows),
+            report.summary(rows)])
     if "compile" in options.only:
+        print("timing the compiler", file=sys.stderr)
         times = compile_time.measure(programs, options.kernels)
-        print("\nSeconds to compile.", report.compile_table(times), sep="\n\n")
-    if options.chart:
-        options.chart.write_text(report.chart(rows), encoding="utf-8")
+        sections["compile"] = report.compile_table(times)
+        if options.is_full:
+            sections["targets"] = targets.table(rows, times)
+    print(*sections.values(), sep="\n\n")
+
     wrong = [row.case for row in rows for name in ("ours", "scaling")
              if (result := row.result(name)) and not result.right]
     for case in wrong:
         print(f"error: our {case.kernel} is wrong at {case.label}",
               file=sys.stderr)
+    if options.document and not wrong:
+        document(sections, report.chart(rows))
     return 1 if wrong else 0
 
 

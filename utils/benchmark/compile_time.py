@@ -5,6 +5,10 @@ import resource
 
 from programs import HERE, Programs, execute
 
+UNMARKED = "nothing marked"
+# For each file, the seconds without the plugin and with it.
+Times = dict[str, tuple[float, float]]
+
 
 def seconds(programs: Programs, source: str, plugin: bool) -> float:
     """The processor time of one compilation."""
@@ -25,9 +29,8 @@ def without_and_with(programs: Programs, source: str,
     return min(pair[0] for pair in pairs), min(pair[1] for pair in pairs)
 
 
-def measure(programs: Programs,
-            kernels: list[str]) -> dict[str, tuple[float, float]]:
+def measure(programs: Programs, kernels: list[str]) -> Times:
     times = {kernel: without_and_with(programs, f"kernels/{kernel}.cpp", 1)
              for kernel in kernels}
-    times["nothing marked"] = without_and_with(programs, "harness.cpp", 4)
+    times[UNMARKED] = without_and_with(programs, "harness.cpp", 4)
     return times

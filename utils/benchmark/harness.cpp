@@ -113,10 +113,10 @@ void free(void *block) noexcept {
 
 int main(int argc, char **argv) {
   if (argc != 12) {
-    std::fputs("this program is started by utils/benchmark/run\n", stderr);
+    std::fputs("this program is started by utils/benchmark/run.sh\n", stderr);
     return 2;
   }
-  auto found = kernels.find(argv[1]);
+  auto found = kernels.find(kernels.contains("*") ? "*" : argv[1]);
   if (found == kernels.end()) {
     std::puts("null");
     return 0;

@@ -10,7 +10,7 @@
 
 using Index = std::int64_t;
 
-/// kernels.py says what the sizes and arrays of each kernel are.
+/// cases.py says what the sizes and arrays of each kernel are.
 struct Problem {
   Index m, n, k, batch;
   const float *a, *b, *c;
@@ -22,8 +22,18 @@ struct Problem {
 
 using Kernels = std::map<std::string_view, void (*)(const Problem &)>;
 
-/// Each peer defines this.
+/// Each peer defines this. The name "*" stands for any kernel.
 extern const Kernels kernels;
+
+// Entries of `Kernels`, for a peer whose functions have the kernels' names.
+#define NAMED(function) {#function, function}
+#define ARRAY_KERNELS                                                          \
+  NAMED(logistic), NAMED(squared_error), NAMED(axpy), NAMED(transposed_sum),   \
+      NAMED(pool), NAMED(blur), NAMED(convolution), NAMED(jacobi),             \
+      NAMED(softmax), NAMED(layer_norm), NAMED(column_sums), NAMED(nbody),     \
+      NAMED(matvec)
+#define PRODUCT_KERNELS                                                        \
+  NAMED(matmul), NAMED(matmul_transposed), NAMED(dense_layer)
 
 /// The first input as the bytes of images.
 inline std::vector<std::uint8_t> as_pixels(const Problem &p) {

@@ -3,6 +3,7 @@
 import math
 import statistics
 
+from compile_time import Times
 from measure import PEERS, Result, Row
 
 
@@ -28,14 +29,21 @@ def table(lines: list[list[str]], left: int) -> str:
         + " |" for line in [lines[0], rule, *lines[1:]])
 
 
+def share_of_limit(row: Row) -> str:
+    ours, limit = row.result("ours"), row.limit()
+    if not ours or not limit:
+        return "–"
+    return f"{limit[0] / ours.seconds:.0%} of {limit[1]}"
+
+
 def our_cells(row: Row) -> list[str]:
     ours, alone = row.result("ours"), row.result("scaling")
-    ratio, limit = row.speed_up(), row.limit()
+    ratio = row.speed_up()
     if not ours:
         return ["–"] * 5
     return [
         f"{ratio:.2f}" if ratio else "–",
-        f"{limit[0] / ours.seconds:.0%} {limit[1]}" if limit else "–",
+        share_of_limit(row),
         f"{alone.seconds / ours.seconds:.2f}" if alone else "–",
         f"{ours.peak_bytes / 1024:,.0f}", str(ours.allocations)]
 
@@ -43,15 +51,16 @@ def our_cells(row: Row) -> list[str]:
 def times_table(rows: list[Row]) -> str:
     peers = [name for name in PEERS if any(r.result(name) for r in rows)]
     heading = ["kernel", "size", "ours", *(PEERS[name] for name in peers),
-               "speed-up", "of limit", "scaling", "peak KiB", "allocs"]
+               "speed-up", "limit", "scaling", "peak KiB", "allocs"]
     return table([heading] + [
         [row.case.kernel, row.case.label, cell(row.result("ours")),
          *(cell(row.result(name)) for name in peers), *our_cells(row)]
         for row in rows], left=2)
 
 
-def compile_table(times: dict[str, tuple[float, float]]) -> str:
-    return table([["file", "without the plugin", "with it", "added"]] + [
+def compile_table(times: Times) -> str:
+    heading = ["file", "seconds to compile", "with the plugin", "added"]
+    return table([heading] + [
         [name, f"{before:.2f}", f"{after:.2f}", f"{after - before:+.2f}"]
         for name, (before, after) in times.items()], left=1)
 
@@ -65,13 +74,18 @@ def speed_ups(rows: list[Row]) -> dict[str, list[float]]:
     return ratios
 
 
+def mean_speed_up(rows: list[Row]) -> float:
+    """Each kernel counts once, however many sizes it has."""
+    return statistics.geometric_mean(
+        map(statistics.geometric_mean, speed_ups(rows).values()))
+
+
 def summary(rows: list[Row]) -> str:
-    means = [statistics.geometric_mean(r) for r in speed_ups(rows).values()]
-    if not means:
+    if not speed_ups(rows):
         return ""
     worst = min(rows, key=lambda row: row.speed_up() or math.inf)
     return (f"Speed-up over the best peer: geometric mean "
-            f"{statistics.geometric_mean(means):.2f}, least "
+            f"{mean_speed_up(rows):.2f}, least "
             f"{worst.speed_up():.2f} ({worst.case.kernel}, "
             f"{worst.case.label}).")
 

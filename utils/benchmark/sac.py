@@ -94,9 +94,7 @@ def variants(programs: Programs, kernel: str) -> list[Command]:
         f"{kernel}-module", extract, [source, *programs.our_inputs()],
         lambda folder: execute([*extract, str(source)], folder)
     ) / f"{kernel}.sac"
-    bridge = programs.compile(f"{kernel}-bridge",
-                              [*CLANG, "-c", f'-DKERNEL="{kernel}"'],
-                              HERE / "peers/sac.cpp")
+    bridge = programs.compile("bridge", [*CLANG, "-c"], HERE / "peers/sac.cpp")
     # -Xtc is for the library from which sac2c reads a module back.
     sac2c = ["sac2c", "-v1", "-t", "mt_pth", "-Xtc", "-O0", "-noPHM",
              "-Xc", "-march=native -g0 -Dmain=sac_main"]

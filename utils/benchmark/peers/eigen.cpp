@@ -180,21 +180,7 @@ void dense_layer(const Problem &p) {
 } // namespace
 
 const Kernels kernels = {
-    {"logistic", logistic},
-    {"squared_error", squared_error},
-    {"axpy", axpy},
-    {"transposed_sum", transposed_sum},
-    {"pool", pool},
-    {"blur", blur},
-    {"convolution", convolution},
-    {"jacobi", jacobi},
-    {"softmax", softmax},
-    {"layer_norm", layer_norm},
-    {"column_sums", column_sums},
-    {"nbody", nbody},
-    {"matvec", matvec},
-    {"matmul", matmul},
-    {"matmul_transposed", matmul_transposed},
+    ARRAY_KERNELS,
+    PRODUCT_KERNELS,
     {"matmul_batched", matmul_batched},
-    {"dense_layer", dense_layer},
 };

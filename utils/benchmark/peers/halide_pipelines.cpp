@@ -240,22 +240,8 @@ int main() {
     for (int axis = 0; axis < 3; ++axis)
       input.dim(axis).set_min(0);
   const std::map<std::string, void (*)(Func &)> pipelines = {
-      {"logistic", logistic},
-      {"squared_error", squared_error},
-      {"axpy", axpy},
-      {"transposed_sum", transposed_sum},
-      {"pool", pool},
-      {"blur", blur},
-      {"convolution", convolution},
-      {"jacobi", jacobi},
-      {"softmax", softmax},
-      {"layer_norm", layer_norm},
-      {"column_sums", column_sums},
-      {"nbody", nbody},
-      {"matvec", matvec},
-      {"matmul", matmul},
-      {"matmul_transposed", matmul_transposed},
-      {"dense_layer", dense_layer},
+      ARRAY_KERNELS,
+      PRODUCT_KERNELS,
   };
   try {
     for (const auto &[name, define] : pipelines) {

@@ -304,19 +304,7 @@ void dense_layer(const Problem &p) {
 } // namespace
 
 const Kernels kernels = {
-    {"logistic", logistic},
-    {"squared_error", squared_error},
-    {"axpy", axpy},
-    {"transposed_sum", transposed_sum},
-    {"pool", pool},
-    {"blur", blur},
-    {"convolution", convolution},
-    {"jacobi", jacobi},
-    {"softmax", softmax},
-    {"layer_norm", layer_norm},
-    {"column_sums", column_sums},
-    {"nbody", nbody},
-    {"matvec", matvec},
+    ARRAY_KERNELS,
     {"matmul", matmul<false>},
     {"matmul_transposed", matmul<true>},
     {"matmul_batched", matmul<false>},

@@ -57,4 +57,4 @@ extern "C" int pause_after(int calls, const float *result) {
   return calls + 1;
 }
 
-const Kernels kernels = {{KERNEL, resume}};
+const Kernels kernels = {{"*", resume}};
