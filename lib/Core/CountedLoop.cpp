@@ -2,9 +2,8 @@
 //
 // `while (test) body` becomes the test, then a For of the test and the body,
 // then the test again. The counter is a function of the For's index. A Guard
-// may only stop a program that would overflow a signed counter or count past
-// 2^63, and one that would never end is an error. Wherever else the two could
-// differ, the Loop stays.
+// may only stop a program that would overflow a signed counter, count past
+// 2^63, or never end. Wherever else the two could differ, the Loop stays.
 
 #include "Core/Clone.h"
 #include "Core/Counter.h"
@@ -193,13 +192,17 @@ private:
   }
 
   /// Passing the end of its type is undefined for an `int`, which is checked.
-  /// A counter that wraps would go round for ever, which is an error.
+  /// A counter that wraps would go round for ever, which is an error, except
+  /// that `unsigned i` against a size is as common as `int i`, and is checked
+  /// too.
   void keepInType(Value *Final) {
     IntRange Allowed = limitsOf(Scalar::I64);
     (T.Ascends ? Allowed.High : Allowed.Low) =
         T.Ascends ? limitsOf(Own).High : limitsOf(Own).Low;
     Value *Stays = isWithin(Final, Allowed);
-    if (T.Counts.Wraps && Own != Scalar::I32)
+    const bool MeetsWideBound =
+        Own == Scalar::U32 && T.Ascends && bitWidth(T.Bound->Ty.Element) == 64;
+    if (T.Counts.Wraps && Own != Scalar::I32 && !MeetsWideBound)
       mustEnd(Stays, "meets its bound before it wraps round");
     else
       guard(Stays, Param);

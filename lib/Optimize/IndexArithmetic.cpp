@@ -20,6 +20,8 @@ public:
       Better = extremum(O);
     else if (O.Kind == OpKind::Div || O.Kind == OpKind::Rem)
       Better = division(O);
+    else if (O.Kind == OpKind::Pick)
+      Better = eitherWay(O);
     else if (V->Ty == Type::index())
       Better = shorten(V);
     if (!Better && O.Kind == OpKind::Cast && V->Ty == Type::index() &&
@@ -155,6 +157,20 @@ private:
     if (Known.isNonNegative(Gap))
       return O.Operands[IfOrdered];
     return Known.isNonNegative(0 - Gap) ? O.Operands[1 - IfOrdered] : nullptr;
+  }
+
+  /// The side of a Pick that equals the other wherever that one is picked, as
+  /// `i` does in `n == 1 ? 0 : i`.
+  Value *eitherWay(const Op &O) {
+    const Polynomial Gap =
+        Known.formOf(O.Operands[1]) - Known.formOf(O.Operands[2]);
+    for (const bool Holds : {true, false}) {
+      const Facts::Scope InCase(Known);
+      Known.assume(O.Operands[0], Holds);
+      if (Known.isNonNegative(Gap) && Known.isNonNegative(0 - Gap))
+        return O.Operands[Holds ? 2 : 1];
+    }
+    return nullptr;
   }
 
   Value *division(const Op &O) {

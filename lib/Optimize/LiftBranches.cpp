@@ -1,5 +1,5 @@
 // Turns an If that chooses between two simple arrays into an Imap that chooses
-// between their elements, when only elements are read, so that it can be fused.
+// between their elements, so that it can be fused, or assigned in place.
 
 #include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
@@ -36,9 +36,11 @@ private:
 
   bool canLift(const Op &O) const {
     return O.Kind == OpKind::If && O.Results.size() == 1 &&
-           O.result()->Ty.isArray() && all_of(O.Blocks, isSimple) &&
+           O.result()->Ty.isArray() && !Times.isWritten(O.result()) &&
+           all_of(O.Blocks, isSimple) &&
            all_of(Times.uses(O.result()), [](const Timeline::Use &U) {
-             return U.User && U.User->Kind == OpKind::Select;
+             return U.User && (U.User->Kind == OpKind::Select ||
+                               U.User->Kind == OpKind::Assign);
            });
   }
 

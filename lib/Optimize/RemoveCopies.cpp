@@ -1,5 +1,6 @@
 // Replaces a copy of an array by the array itself, where that is dead after the
-// copy, or where neither is written while the copy is in use.
+// copy, or where neither is written while the copy is in use. Assigning to the
+// whole of a local array is such a copy too.
 
 #include "Core/Query.h"
 #include "Optimize/Passes.h"
@@ -54,7 +55,28 @@ private:
            Times.uses(Source).back().At <= Times.end(Copy);
   }
 
+  /// Whether an Assign just gives a local array a new value, as in `x += a`.
+  bool isRebinding(const Op &Assign) const {
+    const Value *Target = Assign.Operands[0];
+    const Value *Source = Assign.Operands[1];
+    auto IsLocal = [&](const Value *V) {
+      return V->definedBy(OpKind::Imap) && V->Def->Parent == Assign.Parent &&
+             !Shared.contains(V) && !Replaced.contains(V);
+    };
+    return IsLocal(Target) && IsLocal(Source) && Target != Source &&
+           Times.uses(Source).back().User == &Assign &&
+           !Viewed.contains(Target);
+  }
+
   Values visit(const Op &O) override {
+    if (O.Kind == OpKind::SubArray)
+      Viewed.insert(rootOf(O.result()));
+    if (O.Kind == OpKind::Assign && isRebinding(O)) {
+      Changed = true;
+      inheritName((*this)[O.Operands[1]], O.Operands[0]);
+      map(O.Operands[0], (*this)[O.Operands[1]]);
+      return {};
+    }
     Value *Source = copiedBy(O);
     // The timeline does not know the longer life of an array that is shared.
     if (!Source || Replaced.contains(Source))
@@ -75,6 +97,8 @@ private:
   /// The arrays that stand for a copy as well as themselves, and those copies.
   SmallPtrSet<const Value *, 8> Shared;
   SmallPtrSet<const Value *, 8> Replaced;
+  /// The arrays of which a view has been taken so far.
+  SmallPtrSet<const Value *, 8> Viewed;
 };
 
 } // namespace

@@ -6,7 +6,6 @@
 #include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
 #include "Optimize/Work.h"
-#include "llvm/ADT/bit.h"
 
 using namespace llvm;
 
@@ -33,9 +32,12 @@ private:
     Values Index;
   };
 
-  static bool isWorthTable(const Op &O, AxisSet Needed) {
-    const bool IsPrefix = has_single_bit(Needed + 1);
-    return !IsPrefix && O.Kind == OpKind::Reduce && O.Results.size() == 1 &&
+  /// Whether `O` is repeated along an axis that comes before one that it needs.
+  static bool isWorthTable(const Op &O, const Op &Imap, AxisSet Needed) {
+    bool IsRepeated = false;
+    for (unsigned Axis = 0; Needed >> Axis != 0; ++Axis)
+      IsRepeated |= !(Needed >> Axis & 1U) && !isInt(Imap.Operands[Axis], 1);
+    return IsRepeated && O.Kind == OpKind::Reduce && O.Results.size() == 1 &&
            costOf(O) >= LeastCost;
   }
 
@@ -80,7 +82,7 @@ private:
         Needed |= Needs.lookup(V);
       for (const Value *V : O->Results)
         Needs[V] = Needed;
-      if (isWorthTable(*O, Needed))
+      if (isWorthTable(*O, Imap, Needed))
         tabulate(*O, Imap, Needed);
     }
   }

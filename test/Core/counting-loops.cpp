@@ -43,7 +43,7 @@ constexpr Size<"n"> n;
   for (std::size_t i = 0; i < size; ++i)
     for (std::size_t j = i + 1; j < size; ++j)
       r(j) += r(i) & 3;
-  for (unsigned i = 0; i < static_cast<unsigned>(size); ++i)
+  for (unsigned i = 0; i < size; ++i)
     r(i) += i;
   for (std::size_t i = size; i-- > 0;)
     r(i) += 5;

@@ -61,6 +61,16 @@ template <int N> auto recurrence(const auto &x, const auto &y) {
   return sum(imap(a.extent(0), [&](Int i) { return a(i) * scale(i); }));
 }
 
+// CHECK-LABEL: entry updated(
+// CHECK-COUNT-1: = imap
+// CHECK-NOT: {{= imap|assign}}
+[[arx::extract]] Array<float, s> updated(View<float, s> a) {
+  Array<float, s> x = a;
+  x += a;
+  x *= x;
+  return x;
+}
+
 // CHECK-LABEL: entry assigned(
 // CHECK-COUNT-1: = imap
 // CHECK-NOT: = imap
@@ -76,7 +86,7 @@ int main() {
     const auto a = sample(size, 5), b = sample(5, size);
     const auto v = sample(size), w = sample(size + 1);
     show("matrices", transposed_sum(a, b), squared_error(a, transpose(b)),
-         nested(a, v));
+         nested(a, v), updated(a));
     show("vectors", diamonds(v), moved(w, -3), chosen(v, true),
          chosen(v, false));
     auto r = sample(size);

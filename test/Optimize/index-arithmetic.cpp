@@ -30,7 +30,8 @@ constexpr Size<"n"> n;
 [[arx::extract]] Array<float, n> interior(View<float, n + 2> a) {
   const Int last = a.extent(0) - 1;
   const auto at = [&](Int i) { return i < 0 ? 0 : a(std::min(i, last)); };
-  return imap(last - 1, [&](Int i) { return at(i) + at(i + 2); });
+  return imap(last - 1,
+              [&](Int i) { return at(last == 2 ? 0 : i) + at(i + 2); });
 }
 
 // CHECK-LABEL: entry cyclic(

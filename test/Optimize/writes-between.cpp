@@ -52,10 +52,18 @@ constexpr Size<"n"> n;
   return total;
 }
 
+[[arx::extract]] float updated_under_view(View<float, 2, n> a) {
+  Array<float, 2, n> x = a;
+  const View<float, n> row = x(1);
+  x += a;
+  return sum(row) + sum(x);
+}
+
 int main() {
   for (const Int size : sizes) {
     auto r = sample(size + 1);
-    show("copies", copied(r), fresh_each_time(r));
+    show("copies", copied(r), fresh_each_time(r),
+         updated_under_view(sample(2, size)));
     show("fused", fused(r));
     fused_in_loop(r);
     show("shared", shared(r, false));
