@@ -56,8 +56,9 @@ template <Int R> constexpr Int extent_or_one(const Vec<R> &shape, Int axis) {
 }
 
 /// A shape that was written in braces.
-template <std::size_t R> constexpr Vec<R> braced(const Int (&extents)[R]) {
-  return primitive::build<R>(R, [&](Int k) { return extents[k]; });
+template <std::size_t N> constexpr auto braced(const Int (&extents)[N]) {
+  constexpr auto rank = static_cast<Int>(N);
+  return primitive::build<rank>(rank, [&](Int k) { return extents[k]; });
 }
 
 constexpr void need_count(Int count, Int length, const char *subject) {

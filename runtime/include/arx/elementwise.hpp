@@ -130,20 +130,20 @@ auto map(const F &f, const A &...a) {
   return detail::elementwise("the operands of 'map'", f, a...);
 }
 
+template <Scalar C, Scalar X, Scalar Y>
+constexpr auto where(C condition, X x, Y y) {
+  using T = std::common_type_t<X, Y>;
+  return static_cast<bool>(condition) ? static_cast<T>(x) : static_cast<T>(y);
+}
+
 /// The elements of `x` where `condition` holds, and of `y` elsewhere. All three
 /// are arrays or numbers that exist already, so this guards no access.
 template <class C, class X, class Y>
   requires detail::Elementwise<C, X, Y>
 auto where(const C &condition, const X &x, const Y &y) {
-  using T = std::common_type_t<detail::number_t<X>, detail::number_t<Y>>;
   return detail::elementwise(
-      "the operands of 'where'", [](bool c, T p, T q) { return c ? p : q; },
-      condition, x, y);
-}
-
-template <Scalar C, Scalar X, Scalar Y>
-constexpr std::common_type_t<X, Y> where(C condition, X x, Y y) {
-  return condition ? x : y;
+      "the operands of 'where'",
+      [](auto c, auto p, auto q) { return where(c, p, q); }, condition, x, y);
 }
 
 /// Each element converted to `T`.
@@ -160,8 +160,10 @@ template <Scalar T, AnyArray A> ArrayOf<T, rank_v<A>> cast(const A &array) {
   auto operator op(const L &left, const R &right) {                            \
     return detail::elementwise(                                                \
         "the operands of '" #op "'",                                           \
-        [](detail::Left<L, R> x, detail::Right<L, R> y) {                      \
-          return static_cast<detail::Result<L, R>>(x op y);                    \
+        [](detail::number_t<L> x, detail::number_t<R> y) {                     \
+          return static_cast<detail::Result<L, R>>(                            \
+              static_cast<detail::Left<L, R>>(x)                               \
+                  op static_cast<detail::Right<L, R>>(y));                     \
         },                                                                     \
         left, right);                                                          \
   }
@@ -207,7 +209,7 @@ template <AnyArray A> auto operator-(const A &array) {
 }
 
 template <AnyArray A> auto operator!(const A &array) {
-  return map([](bool x) { return !x; }, array);
+  return map([](auto x) { return !static_cast<bool>(x); }, array);
 }
 
 template <AnyArray A>

@@ -138,7 +138,10 @@ constexpr auto choose(const char *subject, F f, const L &left, const R &right) {
     using T = std::common_type_t<detail::number_t<L>, detail::number_t<R>>;    \
     return detail::choose(                                                     \
         "the operands of '" #name "'",                                         \
-        [](T x, T y) -> T { return std::name(x, y); }, left, right);           \
+        [](auto x, auto y) -> T {                                              \
+          return std::name(static_cast<T>(x), static_cast<T>(y));              \
+        },                                                                     \
+        left, right);                                                          \
   }                                                                            \
   template <class A>                                                           \
     requires detail::Ordered<A, A>                                             \

@@ -56,6 +56,7 @@ auto drop_leading(const L &list, const T &x) {
 template <AnyArray A> auto repeated(Int count, const A &a, Int axis) {
   const Int times = magnitude(count);
   const Int length = a.extent(axis);
+  // This throws before `times * length` can overflow.
   product(Vec(times, length));
   return imap(set_axis(a.shape(), axis, times * length),
               [&](const auto &index) -> number_t<A> {
