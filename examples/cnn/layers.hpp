@@ -81,7 +81,7 @@ backmulticonv(View<float, o, s - t + 1> d, View<float, o, t> ws,
               View<float, s> a) {
   const auto outer = drop_last(a.rank(), ws.shape());
   const auto window = take_last(a.rank(), ws.shape());
-  expects(product(outer) > 0 && 1 <= window && window <= a.shape());
+  expects(1 <= outer && 1 <= window && window <= a.shape());
   return {sum(outer, [&](auto i) { return backin(d.sub(i), ws.sub(i)); }),
           imap(outer, [&](auto i) { return conv(d.sub(i), a); }),
           imap(outer, [&](auto i) { return backbias(d.sub(i)); })};
