@@ -1,4 +1,4 @@
-"""Writes small data sets under a folder: a good one, and one for each fault."""
+"""Writes small data sets under a folder: one good, the others faulty."""
 
 import gzip
 import struct
