@@ -12,7 +12,7 @@ constexpr Size<"n"> n;
   r = reverse(a);
 }
 [[arx::extract]] void shorten(Array<int, dyn> &a) {
-  expects(a.size() > 0);
+  expects(!a.empty());
   a = drop(1, a);
 }
 
