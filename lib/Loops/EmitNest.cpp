@@ -65,16 +65,16 @@ static void prefetch(Frame &F, Tile T, const Space &S, bool IsRow) {
   }
 }
 
-static void emitSpace(Frame &F, const Instance &I, const Space &S,
-                      const Array &Result, bool MayShare, bool IsRow) {
+static void emitSpace(Frame &F, const Instance &I, Space S, const Array &Result,
+                      bool MayShare, bool IsRow) {
   const Plan &P = S.P;
   Instr *Work = estimateWork(F, I, *P.Loops->Root);
-  Instr *Width = P.HasPanels ? panelWidth(F, I, S, Work) : nullptr;
+  const Panels Cut = P.HasPanels ? cutIntoPanels(F, I, S, Work) : Panels();
   auto EmitPart = [&](Frame &In, ArrayRef<Span> Part) {
     Instance Outer = Instance::inside(I);
     sweepOuter(In, &Outer, S, Part, 0, [&] {
-      if (Width)
-        return sweepPanels(In, Outer, S, Part, Width);
+      if (P.HasPanels)
+        return sweepPanels(In, Outer, S, Part, Cut);
       sweepRows(In, Outer, S, Part, [&](Tile T) {
         if (!P.Loops->Results.empty())
           return emitElement(In, *T[0], P, Result);
@@ -85,28 +85,34 @@ static void emitSpace(Frame &F, const Instance &I, const Space &S,
     });
   };
 
-  const SmallVector<Level, 4> Levels = levelsOf(F, S, Width);
+  SmallVector<Level, 4> Levels = levelsOf(F, S, Cut.Width);
+  if (Cut.ChunkTerms)
+    Levels.insert(Levels.begin(),
+                  {static_cast<unsigned>(S.Counts.size() - 1), Cut.ChunkTerms});
   StringRef NoThreads;
   if (!MayShare)
     NoThreads = "it is inside a loop that already is";
-  else if (isTooSmall(F, Work) || Levels.empty())
+  else if (isTooSmall(Work) || Levels.empty())
     NoThreads = "it is too small";
   report(F, P, NoThreads);
   auto Fence = [&](Builder &B) {
     if (I.IsHuge)
       B.ifElse(I.IsHuge, [&] { B.emit(Opcode::Fence); });
   };
-  if (!NoThreads.empty()) {
+  if (NoThreads.empty()) {
+    const bool Packs = P.Blocked && !P.Blocked->Packed.empty();
+    distribute(F, countUnits(F, S, Levels), Work, Packs ? TilesPerPacking : 1,
+               [&](Frame &Task, Span Units) {
+                 walkUnits(Task, S, Levels, Units,
+                           [&](ArrayRef<Span> Part) { EmitPart(Task, Part); });
+                 Fence(Task.B);
+               });
+  } else {
     EmitPart(F, wholeOf(F, S));
-    return IsRow ? void() : Fence(F.B);
+    if (!IsRow)
+      Fence(F.B);
   }
-  const bool Packs = P.Blocked && !P.Blocked->Packed.empty();
-  distribute(F, countUnits(F, S, Levels), Work, Packs ? TilesPerPacking : 1,
-             [&](Frame &Task, Span Units) {
-               walkUnits(Task, S, Levels, Units,
-                         [&](ArrayRef<Span> Part) { EmitPart(Task, Part); });
-               Fence(Task.B);
-             });
+  joinChunks(F, I, S, Cut);
 }
 
 void emitNest(Frame &F, const Instance &I, const Op &O, const Array *Result,

@@ -21,24 +21,27 @@ public:
   Reduction(Frame &F, Tile Outer, const Space &S)
       : F(F), B(F.B), S(S), P(S.P), Reduce(*P.Loops->Root),
         Unrolled(unrolledLoops(P, Outer[0]->Around.Crowd)) {
-    if (isLong())
-      Pending = B.variable(0);
     for (const Instance *I : Outer) {
       Rows.push_back(Instance::inside(*I));
       const Instrs Neutral = valuesOf(F, *I, afterOuterAxes(Reduce));
       for (unsigned Slot = 0; Slot < P.Vectors; ++Slot) {
         Recent.emplace_back();
-        Settled.emplace_back();
         for (auto [V, Start] : zip(Reduce.Results, Neutral)) {
           const bool Differs = I->Lanes > 1 && I->Along->varies(V);
-          Instr *Wide = B.splat(Start, Differs ? I->Lanes : P.Lanes);
-          Recent.back().push_back(B.variable(Wide));
-          Settled.back().push_back(Pending && sumsFloats(Reduce, V->Index)
-                                       ? B.variable(Wide)
-                                       : nullptr);
+          Recent.back().push_back(
+              B.variable(B.splat(Start, Differs ? I->Lanes : P.Lanes)));
         }
       }
     }
+    if (!isLong())
+      return;
+    Pending = B.variable(0);
+    HasSettled = B.variable(B.boolean(false));
+    for (const Value *V : Reduce.Results)
+      if (sumsFloats(Reduce, V->Index))
+        Settled.push_back(
+            {V->Index, B.stack(2 * bytesOf(V->Index) *
+                               static_cast<int64_t>(Recent.size()))});
   }
 
   void include(ArrayRef<Span> Part) {
@@ -58,6 +61,12 @@ public:
 
   /// The results for each of the instances.
   SmallVector<Instrs, 8> finish() {
+    if (Pending)
+      B.ifElse(B.get(HasSettled), [&] {
+        withSettled([&](Instr *Old, Instr *New) {
+          return std::pair(Old, B.add(Old, New));
+        });
+      });
     SmallVector<Instrs, 8> Totals;
     for (size_t K = 0; K < Rows.size(); ++K)
       Totals.push_back(joinAccumulators(K));
@@ -75,10 +84,8 @@ private:
     SmallVector<Instrs, 4> Parts;
     for (size_t Slot = K * P.Vectors; Slot < (K + 1) * P.Vectors; ++Slot) {
       Instrs &Part = Parts.emplace_back();
-      for (auto [New, Old] : zip(Recent[Slot], Settled[Slot])) {
-        Instr *Sum = B.get(New);
-        Part.push_back(Old ? B.add(B.get(Old), Sum) : Sum);
-      }
+      for (Instr *Sum : Recent[Slot])
+        Part.push_back(B.get(Sum));
     }
     for (size_t Next = 0; Next + 1 < Parts.size(); Next += 2)
       Parts.push_back(combineIn(P.Lanes, K, Parts[Next], Parts[Next + 1]));
@@ -166,16 +173,39 @@ private:
     B.set(Pending, Terms);
     B.ifElse(B.le(BlockTerms * P.width(), Terms), [&] {
       B.set(Pending, 0);
-      for (auto [News, Olds] : zip(Recent, Settled))
-        for (auto [New, Old] : zip(News, Olds)) {
-          if (!Old)
-            continue;
-          Instr *Before = B.get(Old);
-          const auto [Sum, Lost] = settle(B, Before, B.get(New));
-          B.set(Old, Sum);
-          B.set(New, Lost);
-        }
+      Instr *IsLater = B.get(HasSettled);
+      withSettled([&](Instr *Old, Instr *New) {
+        return settle(B, B.pick(IsLater, Old, B.real(Old->Ty, -0.0)), New);
+      });
+      B.set(HasSettled, B.boolean(true));
     });
+  }
+
+  int64_t bytesOf(unsigned Result) const {
+    const Type Ty = Recent[0][Result]->Ty;
+    return int64_t{Ty.Lanes} * byteWidth(Ty.Element);
+  }
+
+  /// Replaces each pair of a settled and a recent sum. This is rare, so it is a
+  /// loop over memory, which leaves the registers to the recent sums.
+  void withSettled(
+      function_ref<std::pair<Instr *, Instr *>(Instr *, Instr *)> Update) {
+    for (auto [Result, Memory] : Settled) {
+      const Type Ty = Recent[0][Result]->Ty;
+      auto Cell = [&](Term Pair, int64_t Side) {
+        return B.offset(Memory, B.add(B.mul(Pair, 2), Side), bytesOf(Result));
+      };
+      for (auto [K, Sums] : enumerate(Recent))
+        B.store(Cell(K, 1), B.get(Sums[Result]));
+      B.forLoop(0, Recent.size(), 1, [&](Instr *K) {
+        Instr *Before = B.load(Ty, Cell(K, 0));
+        const auto [Old, New] = Update(Before, B.load(Ty, Cell(K, 1)));
+        B.store(Cell(K, 0), Old);
+        B.store(Cell(K, 1), New);
+      });
+      for (auto [K, Sums] : enumerate(Recent))
+        B.set(Sums[Result], B.load(Ty, Cell(K, 1)));
+    }
   }
 
   Frame &F;
@@ -185,12 +215,14 @@ private:
   const Op &Reduce;
   unsigned Unrolled;
   Instances Rows;
-  /// Variables, for each instance and vector of its tile: see `settle`.
+  /// Variables, for each instance and vector of its tile, and each result.
   SmallVector<Instrs, 8> Recent;
-  SmallVector<Instrs, 8> Settled;
-  /// A variable: the columns since the sums were settled. Null if they never
-  /// are.
+  /// The results that are long sums of floats, and their memory: see `settle`.
+  SmallVector<std::pair<unsigned, Instr *>, 1> Settled;
+  /// Variables, if there are any: the columns since those sums were settled,
+  /// and whether they ever were.
   Instr *Pending = nullptr;
+  Instr *HasSettled = nullptr;
 };
 
 } // namespace
@@ -264,7 +296,7 @@ static void reduceTogether(Frame &F, Tile T, const Op &O) {
   StringRef NoThreads = "it is inside a loop that already is";
   if (mayShare(F, First, 1)) {
     Instr *Work = estimateWork(F, First, O);
-    NoThreads = isTooSmall(F, Work) ? "it is too small" : "";
+    NoThreads = isTooSmall(Work) ? "it is too small" : "";
     if (NoThreads.empty()) {
       report(F, P, NoThreads);
       for (auto [V, Result] : zip(O.Results, reduceInChunks(F, First, S, Work)))

@@ -1,8 +1,7 @@
-// Runs a nest a panel of columns at a time, and its reduction a block of terms
-// at a time. Between blocks, the partial results of the panel wait in scratch
-// memory.
+// Cuts the columns of a nest into panels, which run one after another. Long
+// sums of columns are also cut into chunks of rows, so that threads read whole
+// rows.
 
-#include "Core/Query.h"
 #include "Loops/Schedule.h"
 
 using namespace llvm;
@@ -11,273 +10,132 @@ namespace arx::loops {
 
 /// The tiles of rows that share one packing, and so bound the partial results.
 constexpr int64_t TilesPerPanel = 256;
+/// With more columns, there are panels enough for the threads.
+constexpr int64_t MaxChunkedColumns = 8192;
 
-static Instr *depthOf(Frame &F, const Instance &I, const Blocking &Blocked) {
-  return F.B.min(valueOf(F, I, Blocked.Reduce->Operands[0]), Blocked.Depth);
+static Instr *termsOf(Frame &F, const Instance &I, const Plan &P) {
+  return valueOf(F, I, P.Blocked->Reduce->Operands[0]);
 }
 
-Instr *panelWidth(Frame &F, const Instance &I, const Space &S, Instr *Work) {
+/// `IsShared` says whether threads are to have their own panels.
+static Instr *panelWidth(Frame &F, const Instance &I, const Space &S,
+                         Instr *IsShared) {
   Builder &B = F.B;
   const Plan &P = S.P;
   const Machine &Target = F.U.Target;
   Instr *AllTiles = B.ceilDiv(S.Counts[P.Column], P.width());
-  // Without blocks, the lines that one tile of rows reads must last until the
+  // Without blocks, the lines that a tile of rows reads must last until the
   // next.
   Instr *Tiles = B.index(divideCeil(P.Transposes ? 1024 : 64, P.width()));
   if (P.Blocked && P.Row) {
     int64_t Bytes = 0;
     for (const Value *V : P.Blocked->Packed)
       Bytes += P.width() * byteWidth(V->Ty.Element);
-    Tiles =
-        B.div(Target.L2Bytes / 2 / Bytes, B.max(depthOf(F, I, *P.Blocked), 1));
+    Instr *Depth = B.min(termsOf(F, I, P), P.Blocked->Depth);
+    Tiles = B.div(Target.L2Bytes / 2 / Bytes, B.max(Depth, 1));
   } else if (P.Blocked) {
     Tiles = B.index(Target.L1Bytes / 2 / (Target.VectorBits / 8) / P.Vectors);
   }
-  Instr *Panels = B.variable(B.ceilDiv(AllTiles, B.max(Tiles, 1)));
-  // Threads that have their own panels pack nothing twice.
-  Instr *IsShared = B.lt(taskWork(F), Work);
-  for (const unsigned K : P.outerAxes())
-    IsShared = B.both(IsShared, B.eq(S.Counts[K], 1));
+  Instr *Count = B.variable(B.ceilDiv(AllTiles, B.max(Tiles, 1)));
   B.ifElse(IsShared, [&] {
     Instr *Workers = B.emit(Opcode::Workers, Type::index());
-    B.set(Panels, B.mul(B.ceilDiv(B.get(Panels), Workers), Workers));
+    B.set(Count, B.mul(B.ceilDiv(B.get(Count), Workers), Workers));
   });
-  return B.mul(B.ceilDiv(AllTiles, B.get(Panels)), P.width());
+  return B.mul(B.ceilDiv(AllTiles, B.get(Count)), P.width());
 }
 
-namespace {
-
-/// Some rows of one panel.
-class Panel {
-public:
-  Panel(Frame &F, const Instance &Outer, const Space &S, ArrayRef<Span> Part,
-        Instr *Width)
-      : F(F), B(F.B), Outer(Outer), S(S), P(S.P), Blocked(*P.Blocked),
-        Reduce(*Blocked.Reduce), Part(Part), Width(Width),
-        Count(valueOf(F, Outer, Reduce.Operands[0])),
-        Depth(depthOf(F, Outer, Blocked)), IsCut(B.lt(Blocked.Depth, Count)),
-        Region(F.S.NextRegion++) {}
-
-  void emit() {
-    Instr *Rows =
-        P.Row ? B.sub(Part[*P.Row].Last, Part[*P.Row].First) : B.index(1);
-    Instr *Cells = B.pick(IsCut, B.mul(Rows, Width), 0);
-    for (const Value *V : Blocked.Packed)
-      Packs.push_back(newScratch(V, B.mul(Depth, Width)));
-    for (const Value *V : Reduce.Results) {
-      Recent.push_back(newScratch(V, Cells));
-      Settled.push_back(sumsFloats(Reduce, V->Index) ? newScratch(V, Cells)
-                                                     : nullptr);
-    }
-    forEachCell(Cells, [&](const Value *V, Instr *Cell) {
-      Instr *Neutral = B.splat(neutral(V), P.Lanes);
-      for (Instr *Memory : {Recent[V->Index], Settled[V->Index]})
-        if (Memory)
-          store(Memory, Cell, Neutral);
-    });
-
-    // With no terms there is still one block, to give the results.
-    forEachPart(
-        B, {B.index(0), B.max(Count, 1)}, Blocked.Depth, [&](Span Block) {
-          Terms = {Block.First, B.min(Block.Last, Count)};
-          if (!Packs.empty())
-            pack();
-          sweepRows(F, Outer, S, Part, [&](Tile T) { emitTile(T); });
-          Instr *IsDue =
-              B.eq(B.binary(OpKind::And, Block.Last, BlockTerms - 1), 0);
-          B.ifElse(B.both(IsDue, B.lt(Block.Last, Count)),
-                   [&] { settleCells(Cells); });
-        });
+Panels cutIntoPanels(Frame &F, const Instance &I, Space &S, Instr *Work) {
+  Builder &B = F.B;
+  const Plan &P = S.P;
+  Instr *IsAlone = B.boolean(true);
+  for (const unsigned K : P.outerAxes())
+    IsAlone = B.both(IsAlone, B.eq(S.Counts[K], 1));
+  Instr *IsShared = B.both(IsAlone, B.lt(taskWork(F), Work));
+  Panels Cut;
+  if (P.Blocked && !P.Row && !F.IsTask && P.outerAxes().size() == P.Merged) {
+    Instr *Terms = B.max(termsOf(F, I, P), 1);
+    Instr *Columns = S.Counts[P.Column];
+    Instr *IsCut = B.both(B.both(IsShared, B.le(2 * BlockTerms, Terms)),
+                          B.le(Columns, MaxChunkedColumns));
+    Instr *Chunks = B.pick(B.lt(Terms, 32 * BlockTerms), 8, 32);
+    Instr *Blocks = B.ceilDiv(Terms, B.mul(Chunks, P.Blocked->Depth));
+    Cut.ChunkTerms = B.pick(IsCut, B.mul(Blocks, P.Blocked->Depth), Terms);
+    Instr *Cells = B.pick(IsCut, B.mul(Chunks, B.add(Columns, P.width())), 0);
+    for (const Value *V : P.Blocked->Reduce->Results)
+      Cut.Partials.push_back(
+          scratch(F, B.mul(Cells, byteWidth(V->Ty.Element))));
+    S.Counts.push_back(Terms);
+    IsShared = B.both(IsShared, B.complement(IsCut));
   }
-
-private:
-  Instr *newScratch(const Value *Like, Instr *Elements) {
-    return scratch(F, B.mul(Elements, byteWidth(Like->Ty.Element)));
-  }
-
-  Instr *neutral(const Value *Result) {
-    return valueOf(F, Outer, afterOuterAxes(Reduce)[Result->Index]);
-  }
-
-  Instr *load(Instr *Memory, Instr *Position, const Value *Like,
-              unsigned Lanes) {
-    const Scalar Element = Like->Ty.Element;
-    return B.load(Type::number(Element, Lanes),
-                  B.offset(Memory, Position, byteWidth(Element)), nullptr,
-                  Region);
-  }
-
-  /// Scratch memory is padded to whole tiles, so it needs no masks.
-  void store(Instr *Memory, Instr *Position, Instr *X) {
-    B.store(B.offset(Memory, Position, byteWidth(X->Ty.Element)), X, nullptr,
-            Region);
-  }
-
-  void forEachCell(Instr *Cells,
-                   function_ref<void(const Value *, Instr *)> Visit) {
-    B.forLoop(0, Cells, P.Lanes, [&](Instr *Cell) {
-      for (const Value *V : Reduce.Results)
-        Visit(V, Cell);
-    });
-  }
-
-  void settleCells(Instr *Cells) {
-    forEachCell(Cells, [&](const Value *V, Instr *Cell) {
-      Instr *Memory = Settled[V->Index];
-      if (!Memory)
-        return;
-      Instr *Old = load(Memory, Cell, V, P.Lanes);
-      const auto [Sum, Lost] =
-          settle(B, Old, load(Recent[V->Index], Cell, V, P.Lanes));
-      store(Memory, Cell, Sum);
-      store(Recent[V->Index], Cell, Lost);
-    });
-  }
-
-  Instr *tileColumn(const Instance &I) {
-    return B.sub(I.TileColumn, Part[P.Column].First);
-  }
-
-  /// A pack holds the terms of each tile of columns together, one after
-  /// another.
-  Instr *packPosition(const Instance &I, Instr *Term) {
-    Instr *Column = tileColumn(I);
-    Instr *Within = B.rem(Column, P.width());
-    Instr *Start = B.add(B.mul(B.sub(Column, Within), Depth), Within);
-    return B.add(B.add(Start, B.mul(Term, P.width())), I.Slot * I.Lanes);
-  }
-
-  void pack() {
-    Nest Loops;
-    Loops.Root = &Reduce;
-    Loops.Axes = {{Reduce.body().Params[0], nullptr, nullptr}, P.column()};
-    Plan Packing;
-    Packing.Loops = &Loops;
-    Packing.Row = 0;
-    Packing.Column = 1;
-    Packing.Lanes = P.Lanes;
-    Packing.Rows = Blocked.PackingRows;
-    Packing.Vectors = Packing.Rows > 1 ? 1 : P.Vectors;
-    Packing.Masks = P.Masks;
-    Packing.Along = P.Along;
-    const Span Rows = {B.index(0), B.sub(Terms.Last, Terms.First)};
-    const Space Source = {Packing,
-                          {Terms.First, S.Starts[P.Column]},
-                          {Rows.Last, S.Counts[P.Column]}};
-    auto Sweep = [&](Span Columns) {
-      sweepRows(F, Outer, Source, {Rows, Columns}, [&](Tile T) {
-        emitOps(F, T, Blocked.Packing);
-        for (const Instance *I : T)
-          for (auto [V, Memory] : zip(Blocked.Packed, Packs))
-            store(Memory, packPosition(*I, I->Row),
-                  B.splat(valueOf(F, *I, V), I->Lanes));
-      });
-    };
-    // A transposition follows a few rows of its source from end to end.
-    if (Packing.Rows > 1)
-      forEachPart(B, Part[P.Column], P.Lanes, Sweep);
-    else
-      Sweep(Part[P.Column]);
-  }
-
-  void addTerms(Tile T, ArrayRef<Instrs> Totals) {
-    forEach(B, {B.index(0), B.sub(Terms.Last, Terms.First)}, [&](Instr *Term) {
-      for (Instance *I : T) {
-        I->bind(Reduce.body().Params[0], B.add(Terms.First, Term));
-        for (auto [V, Memory] : zip(Blocked.Packed, Packs))
-          I->bind(V, load(Memory, packPosition(*I, Term), V, I->Lanes));
-      }
-      emitOps(F, T, Blocked.Terms);
-      for (auto [I, Own] : zip(T, Totals))
-        accumulate(F, *I, Reduce, Reduce.body().Results, Own, nullptr);
-    });
-  }
-
-  void emitTile(Tile T) {
-    const auto *Place = find(P.Ops, &Reduce);
-    emitOps(F, T, OpRange(P.Ops.begin(), Place));
-    SmallVector<Instrs, 8> Totals;
-    for (const Instance *I : T) {
-      Totals.emplace_back();
-      for (const Value *V : Reduce.Results)
-        Totals.back().push_back(B.variable(B.splat(neutral(V), I->Lanes)));
-    }
-    auto ForEachTotal = [&](auto Visit) {
-      for (auto [I, Own] : zip(T, Totals)) {
-        Instr *Row = P.Row ? B.sub(I->Row, Part[*P.Row].First) : B.index(0);
-        Instr *Above = B.mul(Row, Width);
-        Instr *Cell = B.add(B.add(Above, tileColumn(*I)), I->Slot * I->Lanes);
-        for (auto [V, Total] : zip(Reduce.Results, Own))
-          Visit(V, Total, Cell);
-      }
-    };
-
-    B.ifElse(IsCut, [&] {
-      ForEachTotal([&](const Value *V, Instr *Total, Instr *Cell) {
-        B.set(Total, load(Recent[V->Index], Cell, V, Total->Ty.Lanes));
-      });
-    });
-    addTerms(T, Totals);
-    auto Finish = [&] {
-      B.ifElse(IsCut, [&] {
-        ForEachTotal([&](const Value *V, Instr *Total, Instr *Cell) {
-          if (Instr *Memory = Settled[V->Index]) {
-            Instr *Old = load(Memory, Cell, V, Total->Ty.Lanes);
-            B.set(Total, B.add(Old, B.get(Total)));
-          }
-        });
-      });
-      for (auto [I, Own] : zip(T, Totals))
-        for (auto [V, Total] : zip(Reduce.Results, Own))
-          I->bind(V, B.get(Total));
-      emitOps(F, T, OpRange(Place + 1, P.Ops.end()));
-    };
-    B.ifElse(B.eq(Terms.Last, Count), Finish, [&] {
-      ForEachTotal([&](const Value *V, Instr *Total, Instr *Cell) {
-        store(Recent[V->Index], Cell, B.get(Total));
-      });
-    });
-  }
-
-  Frame &F;
-  Builder &B;
-  const Instance &Outer;
-  const Space &S;
-  const Plan &P;
-  const Blocking &Blocked;
-  const Op &Reduce;
-  ArrayRef<Span> Part;
-  Instr *Width;
-  /// The terms in all, and in the longest block.
-  Instr *Count;
-  Instr *Depth;
-  /// Whether there is more than one block.
-  Instr *IsCut;
-  unsigned Region;
-
-  Instrs Packs;
-  /// For each result: see `settle`. Only sums of floats have the second.
-  Instrs Recent;
-  Instrs Settled;
-  /// The block at hand.
-  Span Terms = {};
-};
-
-} // namespace
+  Cut.Width = panelWidth(F, I, S, IsShared);
+  return Cut;
+}
 
 void sweepPanels(Frame &F, const Instance &Outer, const Space &S,
-                 ArrayRef<Span> Part, Instr *Width) {
+                 ArrayRef<Span> Part, const Panels &Cut) {
+  Builder &B = F.B;
   const Plan &P = S.P;
   Spans Box(Part);
-  forEachPart(F.B, Part[P.Column], Width, [&](Span Columns) {
+  forEachPart(B, Part[P.Column], Cut.Width, [&](Span Columns) {
     Box[P.Column] = Columns;
     if (!P.Blocked)
       return sweepRows(F, Outer, S, Box, [&](Tile T) { emitOps(F, T, P.Ops); });
+    const Span All = {B.index(0), termsOf(F, Outer, P)};
+    if (Cut.ChunkTerms)
+      return forEachPart(B, Part.back(), Cut.ChunkTerms, [&](Span Chunk) {
+        sweepBlocks(F, Outer, S, Box, Cut,
+                    {Chunk.First, B.min(Chunk.Last, All.Last)});
+      });
     if (!P.Row)
-      return Panel(F, Outer, S, Box, Width).emit();
-    forEachPart(F.B, Part[*P.Row], TilesPerPanel * P.Rows, [&](Span Rows) {
+      return sweepBlocks(F, Outer, S, Box, Cut, All);
+    forEachPart(B, Part[*P.Row], TilesPerPanel * P.Rows, [&](Span Rows) {
       Box[*P.Row] = Rows;
-      Panel(F, Outer, S, Box, Width).emit();
+      sweepBlocks(F, Outer, S, Box, Cut, All);
+    });
+  });
+}
+
+/// Combines the chunks' results in order, and runs the rest of the body.
+static void joinTile(Frame &F, Tile T, const Space &S, const Panels &Cut) {
+  Builder &B = F.B;
+  const Op &Reduce = *S.P.Blocked->Reduce;
+  const auto *Place = find(S.P.Ops, &Reduce);
+  emitOps(F, T, OpRange(S.P.Ops.begin(), Place));
+  for (Instance *I : T) {
+    Instrs Totals;
+    for (Instr *Neutral : valuesOf(F, *I, afterOuterAxes(Reduce)))
+      Totals.push_back(B.variable(B.splat(Neutral, I->Lanes)));
+    B.forLoop(
+        0, B.ceilDiv(S.Counts.back(), Cut.ChunkTerms), 1, [&](Instr *Chunk) {
+          Instrs Old;
+          Instrs New;
+          for (auto [V, Total] : zip(Reduce.Results, Totals)) {
+            Old.push_back(B.get(Total));
+            New.push_back(
+                B.load(Total->Ty, partialOf(F, *I, S, Cut, V, Chunk), I->Mask));
+          }
+          for (auto [Total, X] : zip(Totals, combine(F, *I, Reduce, Old, New)))
+            B.set(Total, X);
+        });
+    for (auto [V, Total] : zip(Reduce.Results, Totals))
+      I->bind(V, B.get(Total));
+  }
+  emitOps(F, T, OpRange(Place + 1, S.P.Ops.end()));
+}
+
+void joinChunks(Frame &F, const Instance &I, const Space &S,
+                const Panels &Cut) {
+  if (!Cut.ChunkTerms)
+    return;
+  Plan Small = S.P;
+  Small.Vectors = 1;
+  const Space Columns = {Small, S.Starts, S.Counts};
+  const Spans Whole = wholeOf(F, S);
+  Instance Outer = Instance::inside(I);
+  F.B.ifElse(F.B.lt(Cut.ChunkTerms, S.Counts.back()), [&] {
+    sweepOuter(F, &Outer, S, Whole, 0, [&] {
+      sweepRows(F, Outer, Columns, Whole,
+                [&](Tile T) { joinTile(F, T, S, Cut); });
     });
   });
 }

@@ -73,8 +73,8 @@ struct Level {
 Instr *estimateWork(Frame &F, const Instance &I, const Op &Root);
 /// The work that makes one task worth its start.
 Instr *taskWork(Frame &F);
-/// Whether the work is known to be too little for two tasks.
-bool isTooSmall(Frame &F, Instr *Work);
+/// Whether the work is known to be too little to share.
+bool isTooSmall(const Instr *Work);
 /// Outermost first, without the innermost ones that have a single unit.
 llvm::SmallVector<Level, 4> levelsOf(Frame &F, const Space &S,
                                      Instr *PanelWidth = nullptr);
@@ -97,9 +97,31 @@ bool mayShare(const Frame &F, const Instance &I, size_t Axes);
 
 // Panels.cpp
 
-Instr *panelWidth(Frame &F, const Instance &I, const Space &S, Instr *Work);
+struct Panels {
+  Instr *Width = nullptr;
+  /// Not null if the terms of the reduction are one more axis of the space, the
+  /// last, which is cut into chunks of this size.
+  Instr *ChunkTerms = nullptr;
+  /// For each result, where each chunk leaves a row, if there are several.
+  Instrs Partials;
+};
+
+/// May add an axis to the space.
+Panels cutIntoPanels(Frame &F, const Instance &I, Space &S, Instr *Work);
 void sweepPanels(Frame &F, const Instance &Outer, const Space &S,
-                 llvm::ArrayRef<Span> Part, Instr *Width);
+                 llvm::ArrayRef<Span> Part, const Panels &Cut);
+/// Completes the nest once all its panels have run.
+void joinChunks(Frame &F, const Instance &I, const Space &S, const Panels &Cut);
+
+// Blocks.cpp
+
+/// Runs the `Terms` of a blocked reduction for some rows of one panel. Their
+/// results go to the rest of the body, or to the chunk's row of `Cut.Partials`.
+void sweepBlocks(Frame &F, const Instance &Outer, const Space &S,
+                 llvm::ArrayRef<Span> Part, const Panels &Cut, Span Terms);
+/// Where a chunk's result for an instance is kept.
+Instr *partialOf(Frame &F, const Instance &I, const Space &S, const Panels &Cut,
+                 const Value *Result, Instr *Chunk);
 
 // Strips.cpp
 

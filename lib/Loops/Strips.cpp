@@ -125,7 +125,7 @@ void emitStrips(Frame &F, const Instance &I, const Op &O, const Array &Result) {
   Instr *Rows = Result.Extents[0];
   Instr *Runs = B.lt(0, effectsOf(O).MayFail ? Rows : countOf(F, Result));
   B.ifElse(Runs, [&] {
-    if (!mayShare(F, I, Result.Extents.size()) || isTooSmall(F, Work))
+    if (!mayShare(F, I, Result.Extents.size()) || isTooSmall(Work))
       return sweepStrips(F, I, O, Result, Wholes, {B.index(0), Rows}, Height);
     F.remark(O, "the strips run on threads when there are enough of them");
     distribute(

@@ -23,7 +23,7 @@ constexpr Type Real = Type::number(Scalar::F64);
 
 Instr *taskWork(Frame &F) { return F.B.real(Real, TaskWork); }
 
-bool isTooSmall(Frame &, Instr *Work) {
+bool isTooSmall(const Instr *Work) {
   return asReal(Work).value_or(ConstantWork) < ConstantWork;
 }
 
