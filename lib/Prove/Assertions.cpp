@@ -3,6 +3,8 @@
 #include "Prove/Assertions.h"
 #include "Core/Describe.h"
 #include "Prove/Explain/Counterexample.h"
+#include "Prove/Solve/Bits.h"
+#include "llvm/ADT/Twine.h"
 
 using namespace llvm;
 
@@ -37,8 +39,20 @@ static Diagnostic refuted(const Op &Assert, const std::string &Example) {
   return D;
 }
 
-static Diagnostic undecided(const Op &Assert, Verdict::Outcome Why,
-                            bool InRule) {
+/// Explains a loss of facts that the user is unlikely to think of.
+static std::string overlapIn(const Model &M, Term Goal) {
+  for (const unsigned Id : Goal->Symbols)
+    if (const auto [Read, Written] = M.Overlaps.lookup(Id); Read)
+      return ("a store to '" + Written->Name + "' may change '" + Read->Name +
+              "', since they may share memory; ")
+          .str();
+  return "";
+}
+
+static Diagnostic undecided(const Model &M, const Obligation &Due,
+                            Verdict::Outcome Why) {
+  const Op &Assert = *Due.Of;
+  const bool InRule = M.Of->Kind == Function::Role::Rule;
   const Claim &What = *Assert.What;
   const bool Exhausted = Why == Verdict::Outcome::Exhausted;
   Diagnostic D{Severity::Error, Exhausted ? Tag::Limit : What.Kind,
@@ -46,6 +60,7 @@ static Diagnostic undecided(const Op &Assert, Verdict::Outcome Why,
                "could not decide whether " + What.Statement.str()};
   std::string Advice = need(Assert);
   Advice += Advice.empty() ? "" : "; ";
+  Advice += overlapIn(M, Due.Goal);
   Advice += InRule
                 ? "if the rule is true, mark it [[arx::assumed]]"
                 : "if it always holds, add what is missing with 'expects' or "
@@ -75,19 +90,28 @@ static std::optional<Fault> attempt(Engine &E, const Model &M,
   if (!Result.proved()) {
     if (const auto Example = findCounterexample(E, M, Due))
       return Fault{refuted(*Due.Of, *Example), true};
-    if (Result.Is == Verdict::Outcome::Unproved)
+    if (const Verdict OnBits = decideOnBits(E, Due.At, Due.Goal);
+        OnBits.proved())
+      Result = OnBits;
+    else if (Result.Is == Verdict::Outcome::Unproved)
       Result = decideExactly(E, Due.At, Due.Goal,
                              InRule ? Theory::Floats : Theory::Nonlinear);
   }
   if (!Result.proved())
-    return Fault{undecided(*Due.Of, Result.Is, InRule), false};
+    return Fault{undecided(M, Due, Result.Is), false};
   markNeeded(Result.Used);
   return std::nullopt;
 }
 
 Effort effortToAvoidCheck(const Obligation &Due) {
-  return Due.Goal->Nonlinear && isRepeated(*Due.Of) ? Effort::Full
-                                                    : Effort::Brief;
+  // A product of data is most likely unbounded.
+  bool OnData = false;
+  forEachPart(Due.Goal, [&](Term Part) {
+    OnData |= Part.is(Kind::Read);
+    return !OnData;
+  });
+  return Due.Goal->Nonlinear && !OnData && isRepeated(*Due.Of) ? Effort::Full
+                                                               : Effort::Brief;
 }
 
 bool isRepeated(const Op &O) {

@@ -91,6 +91,8 @@ public:
 
 private:
   void settle(const Obligation &Fit) {
+    if (Fit.Presumes && !Fit.Presumes->Alive)
+      return;
     const Verdict Result = decide(E, Fit.At, Fit.Goal, effortToAvoidCheck(Fit));
     if (Result.proved())
       markNeeded(Result.Used);

@@ -1,4 +1,5 @@
-// Counts, extremes and selections have the bounds that their elements give them.
+// Counts, extremes and selections have the bounds that their elements give
+// them.
 // RUN: %accepts
 // RUN: %refuses
 
@@ -41,7 +42,7 @@
   Array<float, dyn> kept(count);
   Int next = 0;
   for (const float x : a)
-    if (x > 0 && next < count + TWIN(0, 1))
+    if (TWIN(x > 0, x >= 0))
       // wrong-error@+1 {{[arx-bounds]}}
       kept(next++) = x;
   return kept;

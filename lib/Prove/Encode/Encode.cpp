@@ -229,6 +229,9 @@ void Encoder::assertion(Op &O) {
   const Purpose Why = O.What->Why;
   if (Why == Purpose::Invariant)
     noteHint(Condition);
+  // The condition of a rule is never run, so nothing in it can be tested.
+  if (OpenMatch && Wrapping && O.How != Mode::Assume)
+    O.How = Mode::Prove;
   if (O.How == Mode::Prove || O.How == Mode::Guard) {
     const bool IsStated = Why == Purpose::UserProof || Why == Purpose::Absurd ||
                           Why == Purpose::Invariant;
@@ -286,14 +289,12 @@ void Encoder::branch(Op &O) {
 
   for (const Side &S : Sides) {
     const bool Tests = any_of(S.Inside->facts(), [](const Fact &Inner) {
-      return Inner.From == Origin::Tested || Inner.From == Origin::Derived;
+      return Inner.From == Origin::Tested;
     });
-    for (Fact Inner : S.Inside->facts())
+    for (const Fact &Inner : S.Inside->facts())
       if (Inner.From != Origin::Path && Inner.isUsable(Trust::All) &&
-          (Tests || DefinesSomething)) {
-        Inner.Holds = implies(S.Taken, Inner.Holds);
-        know(Inner);
-      }
+          (Tests || DefinesSomething || Inner.From == Origin::Derived))
+        know(Inner.under(S.Taken));
   }
   const auto &[Then, Else] = Sides;
   const Term Chosen = DefinesSomething ? settled(Condition) : Condition;

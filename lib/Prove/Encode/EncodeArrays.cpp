@@ -14,6 +14,8 @@ namespace arx::proof {
 constexpr size_t MaxListed = 32;
 /// Up to this many variable extents, each product of some of them is bounded.
 constexpr size_t MaxMultiplied = 4;
+/// The stores to an array that is only compared are forgotten at this depth.
+constexpr unsigned MaxHistory = 8;
 /// How many recent shapes are tried as a bound for a new one.
 constexpr size_t MaxCompared = 6;
 
@@ -165,8 +167,12 @@ void Encoder::overwrite(Value *Root, Term Memory) {
   if (Root->Owner != F.Body)
     return;
   for (const Value *Other : F.Body->Params)
-    if (Other != Root && Other->Ty.isArray() && mayOverlap(F, Root, Other))
-      Contents[Other] = unknownMemory(Other->Ty.Element);
+    if (Other != Root && Other->Ty.isArray() && mayOverlap(F, Root, Other)) {
+      const Term Unknown = unknownMemory(Other->Ty.Element);
+      Contents[Other] = Unknown;
+      M.Overlaps[Unknown->Head->Id] = {Other, Root};
+      OverwrittenBy[Other] = Root;
+    }
 }
 
 Values Encoder::changedBy(const Op &O) const {
@@ -188,7 +194,7 @@ void Encoder::imap(Op &O) {
   const Argument Cell = argument(O.body().Results[0]);
   // What is known of a float would seldom repay the work.
   const bool Matters = matters(O.result()) && (IsRule || !isFloat(Element));
-  closeRange(Each, Matters);
+  closeRange(Each, Matters && needsFacts(O.result()));
   const Term Shape = proof::concat(Outer, Inner);
   if (!Matters)
     return define(O.result(), Argument{unknownMemory(Element), Shape});
@@ -279,7 +285,9 @@ void Encoder::array(Op &O) {
     return define(O.result(), matters(O.result())
                                   ? read(Contents.at(Of.Root), Place)
                                   : unknown(Element));
-  const bool Matters = matters(Of.Root) && (IsRule || !isFloat(Element));
+  const bool Matters =
+      matters(Of.Root) && (IsRule || !isFloat(Element)) &&
+      (needsFacts(Of.Root) || Contents.at(Of.Root)->Depth < MaxHistory);
   overwrite(Of.Root,
             Matters ? write(Contents.at(Of.Root), Place, term(O.Operands[1]))
                     : unknownMemory(Element));

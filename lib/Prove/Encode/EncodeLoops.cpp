@@ -95,6 +95,17 @@ void Encoder::noteHint(Term Condition) {
       L.Hints.append({Part, implies(Reached, Part)});
 }
 
+/// To show many quantifiers at once, one arbitrary position serves for them
+/// all.
+static Term atCommonPosition(Term Guess, Terms &Positions) {
+  for (size_t I = 0; Guess.is(Kind::ForAll) && Guess[0]->Is == Sort::Int; ++I) {
+    if (I == Positions.size())
+      Positions.push_back(Guess.pool().variable(Sort::Int));
+    Guess = open(Guess, Positions[I]);
+  }
+  return Guess;
+}
+
 void Encoder::guess(LoopModel &L, Point Before, Point Head) {
   const Term Enters =
       L.High.exists() ? L.Counter.Initial < L.High : P.truth(true);
@@ -102,9 +113,11 @@ void Encoder::guess(LoopModel &L, Point Before, Point Head) {
   Checkpoint Repeat{L.End, L.Again};
   Substitution AtStart = L.with(&Variable::Initial);
   Substitution Step = L.step();
+  Terms Positions;
   for (const Term Guess : guessInvariants(M, L)) {
-    const Term First = AtStart(Guess);
-    const Term Next = Step(Guess);
+    const Term Instance = atCommonPosition(Guess, Positions);
+    const Term First = AtStart(Instance);
+    const Term Next = Step(Instance);
     if (First.isFalse() || Next.isFalse())
       continue;
     Premise *Holds = newPremise();
@@ -145,6 +158,8 @@ void Encoder::leaveFor(const LoopModel &L, ValueRange Changed) {
   for (const Variable &X : L.State) {
     const Term Final = unknown(*X.Head->Head);
     AtEnd.map(X.Head, Final);
+    if (const auto *Writer = OverwrittenBy.lookup(X.Root))
+      M.Overlaps[Final->Head->Id] = {X.Root, Writer};
     const bool IsMemory = Final->Is == Sort::Memory;
     Result.map(X.Head, IsMemory && X.Matters ? choice(Enters, Final, X.Initial)
                                              : Final);
@@ -156,9 +171,10 @@ void Encoder::leaveFor(const LoopModel &L, ValueRange Changed) {
   }
   for (const Checkpoint::Test &Invariant : L.Guesses)
     if (Invariant.Guess->Alive)
-      know({.Holds = implies(Enters, AtEnd(Invariant.Goal)),
-            .Needs = Invariant.Guess,
-            .Defines = FirstFinal});
+      know(Fact{.Holds = AtEnd(Invariant.Goal),
+                .Needs = Invariant.Guess,
+                .Defines = FirstFinal}
+               .under(Enters));
 
   for (auto [Param, V] : zip(carriedBy(*L.Of).Params, L.Of->Results)) {
     const auto *Own = find_if(L.State, [&, &Param = Param](const Variable &X) {
@@ -219,8 +235,11 @@ void Encoder::loop(Op &O) {
   L.Again = IsFor ? P.truth(true) : term(O.body().Results[0]);
   Substitution Repeating;
   Repeating.assume(L.Again);
-  for (auto [X, Value] : zip(L.State, Next))
+  for (auto [X, Value] : zip(L.State, Next)) {
     X.Next = Repeating(Value);
+    if (const auto *Writer = OverwrittenBy.lookup(X.Root))
+      M.Overlaps[X.Head->Head->Id] = {X.Root, Writer};
+  }
   L.End = here();
   L.Comparisons.End = M.Comparisons.size();
   L.Accesses.End = M.Accesses.size();
@@ -231,7 +250,7 @@ void Encoder::loop(Op &O) {
     closeRange(Each, false);
     return leaveFor(L, Changed);
   }
-  know({!L.Again, Origin::Given});
+  know({.Holds = !L.Again, .Defines = L.FirstSymbol});
   Substitution Leaving;
   Leaving.assume(!L.Again);
   for (auto [V, Last] : zip(O.Results, Yielded))

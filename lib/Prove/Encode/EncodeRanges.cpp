@@ -45,6 +45,7 @@ void Encoder::closeRange(const Range &R, bool KeepAll) {
     if (KeepAll && Inner.isUsable(Trust::All) &&
         (Inner.From == Origin::Tested || Inner.From == Origin::Given)) {
       Inner.Holds = R.forAll(Inner.Holds);
+      Inner.If = {};
       know(Inner);
     }
 }
@@ -135,8 +136,8 @@ void Encoder::describeSelection(const Range &R, TermRange Results,
 }
 
 /// A sum of terms that are at least 0 can only wrap downwards.
-void Encoder::describeSum(Op &O, Term Sum, Term Element, Term Shape,
-                          Point End) {
+void Encoder::describeSum(Op &O, const Range &R, Term Sum, Term Element,
+                          Term Shape, Point End) {
   const unsigned First = Sum->Head->Id;
   const Term Count = product(Shape, 0);
   const Interval Limits = Sum->Range;
@@ -147,6 +148,12 @@ void Encoder::describeSum(Op &O, Term Sum, Term Element, Term Shape,
                            Least <= Sum && Sum <= Most),
           .Defines = First});
   }
+
+  if (Interval{0, 1}.contains(Element->Range) && R.Indices.size() == 1 &&
+      R.Indices[0]->Is == Sort::Int)
+    know({.Holds = implies(Count <= Limits.High,
+                           equal(Sum, total(R.Indices[0], Element, Count))),
+          .Defines = First});
 
   Checkpoint Each{End, P.truth(true)};
   auto Guess = [&](Term OfElement, Term OfSum) {
@@ -160,12 +167,13 @@ void Encoder::describeSum(Op &O, Term Sum, Term Element, Term Shape,
       Guess(within(Element, {0, Most}),
             Sum <= Most * Count &&
                 implies(Most * Count <= Limits.High, Sum >= 0));
+  const Premise *IsNatural = Each.Tests.front().Guess;
   M.Checkpoints.push_back(std::move(Each));
   settleGuesses();
   if (IsRule || OpenMatch || Limits.Low == 0 || O.Results.size() > 1)
     return;
   Premise *Unwrapped = newPremise(&O);
-  M.Fits.push_back({&O, here(), Sum >= 0, Unwrapped});
+  M.Fits.push_back({&O, here(), Sum >= 0, Unwrapped, IsNatural});
   know({.Holds = implies(Natural, Sum >= 0),
         .Needs = Unwrapped,
         .Defines = First});
@@ -190,7 +198,7 @@ void Encoder::reduce(Op &O) {
   block(O.body());
   const Point End = here();
   const bool Matters = any_of(O.Results, [&](const Value *V) {
-    return matters(V) && (IsRule || !isFloat(V->Ty.Element));
+    return matters(V) && needsFacts(V) && (IsRule || !isFloat(V->Ty.Element));
   });
   closeRange(Each, Matters);
 
@@ -241,7 +249,7 @@ void Encoder::reduce(Op &O) {
     if (Results[I]->Is == Sort::Int && Neutrals[I].asInt() == 0 &&
         Combined[I] ==
             wrap(Operands[I] + Operands[Count + I], Results[I]->Range))
-      describeSum(O, Results[I], Elements[I], Shape, End);
+      describeSum(O, Each, Results[I], Elements[I], Shape, End);
 }
 
 } // namespace arx::proof

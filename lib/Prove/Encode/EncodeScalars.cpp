@@ -1,6 +1,8 @@
 // Encodes arithmetic, comparisons and conversions.
 
 #include "Prove/Encode/Encoder.h"
+#include "llvm/ADT/bit.h"
+#include <cmath>
 
 using namespace llvm;
 
@@ -158,6 +160,33 @@ static bool isReproducible(const Op &O) {
          O.Kind == OpKind::Minimum || O.Kind == OpKind::Maximum;
 }
 
+static Term floatOf(Pool &P, Scalar S, double Number) {
+  return P.real(S, S == Scalar::F32
+                       ? bit_cast<uint32_t>(static_cast<float>(Number))
+                       : bit_cast<uint64_t>(Number));
+}
+
+/// Gives one form to operations that IEEE 754 makes equal, since the solver is
+/// slow to find that out.
+static Term canonical(Operator What, Scalar S, TermRange X) {
+  if (What.Does == OpKind::Sub)
+    return canonical({OpKind::Add}, S,
+                     {X[0], canonical({OpKind::Neg}, S, X[1])});
+  if (What.Does == OpKind::Neg && X[0].is(Kind::Operation) &&
+      operatorOf(X[0]).Does == OpKind::Neg)
+    return X[0][0];
+  if (What.Does == OpKind::Add && X[0] == X[1])
+    return operation({OpKind::Mul}, S, {X[0], floatOf(X[0].pool(), S, 2)});
+  const std::optional<double> Divisor =
+      What.Does == OpKind::Div ? floatValue(X[1]) : std::nullopt;
+  int Exponent = 0;
+  if (Divisor && std::frexp(*Divisor, &Exponent) == 0.5 &&
+      std::abs(Exponent) < 64)
+    return operation({OpKind::Mul}, S,
+                     {X[0], floatOf(X[0].pool(), S, 1 / *Divisor)});
+  return operation(What, S, X);
+}
+
 Term Encoder::floating(const Op &O, TermRange X) {
   const Scalar S = O.result()->Ty.Element;
   auto Less = [](Term A, Term B) {
@@ -170,10 +199,9 @@ Term Encoder::floating(const Op &O, TermRange X) {
   if (!IsRule && !isReproducible(O))
     return unknown(S);
   if (O.Kind == OpKind::MulAdd)
-    return proof::operation(
-        {OpKind::Add}, S,
-        {proof::operation({OpKind::Mul}, S, X.take_front(2)), X[2]});
-  return proof::operation({O.Kind, O.Fn}, S, X);
+    return canonical({OpKind::Add}, S,
+                     {canonical({OpKind::Mul}, S, X.take_front(2)), X[2]});
+  return canonical({O.Kind, O.Fn}, S, X);
 }
 
 static bool isBitsOfFloat(Term T) {

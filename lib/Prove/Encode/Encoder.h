@@ -55,6 +55,10 @@ private:
   bool matters(const Value *V) const {
     return V->isConstant() || weight(V) != Weight::None;
   }
+  /// Whether it is worth knowing more of a value than its term.
+  bool needsFacts(const Value *V) const {
+    return weight(V) >= Weight::Stored || V->Ty.Element == Scalar::Bool;
+  }
   Point here() const { return {Current, Clock}; }
   bool isEvident(Term Goal) const { return proof::isEvident(here(), Goal); }
   /// True or false if the facts evidently settle the condition.
@@ -104,7 +108,8 @@ private:
   void reduce(Op &O);
   Term reduction(const Range &R, Term Shape, Term Element, Term Neutral,
                  Term Combined, Scalar S);
-  void describeSum(Op &O, Term Sum, Term Element, Term Shape, Point End);
+  void describeSum(Op &O, const Range &R, Term Sum, Term Element, Term Shape,
+                   Point End);
   void describeSelection(const Range &R, TermRange Results, TermRange Elements,
                          TermRange Neutrals, TermRange Left, TermRange Right,
                          TermRange Combined);
@@ -141,6 +146,8 @@ private:
 
   llvm::DenseMap<const Value *, View> Views;
   llvm::DenseMap<const Value *, Term> Contents;
+  /// The last parameter whose store may have changed each other one.
+  llvm::DenseMap<const Value *, const Value *> OverwrittenBy;
   /// The shapes of fixed rank that are known to fit, and where.
   std::vector<std::pair<Term, const Scope *>> FittingShapes;
   /// A function for each result of a callee that depends on its arguments

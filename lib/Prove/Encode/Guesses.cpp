@@ -9,11 +9,15 @@ using namespace llvm;
 namespace arx::proof {
 
 constexpr size_t MaxCases = 24;
+/// The largest step of a variable that is taken to count something.
+constexpr WideInt MaxCounted = 1 << 16;
 constexpr size_t MaxBounds = 8;
 constexpr size_t MaxElementBounds = 4;
 /// Guesses relate two or three variables only in a loop with at most this many.
 constexpr size_t MaxRelated = 6;
 constexpr size_t MaxGuesses = 400;
+/// How far to look for what is known of the elements of an array.
+constexpr size_t MaxFactsSought = 48;
 
 static void addOnce(Terms &List, Term T) {
   if (!is_contained(List, T))
@@ -63,6 +67,12 @@ static Terms stepsOf(const Model &M, const LoopModel &L, const Variable &X) {
   return Steps;
 }
 
+/// What one pass adds to `X`, in one term.
+static Term stepOf(const Model &M, const LoopModel &L, const Variable &X) {
+  return substitute(M.idealised(X.Next, L.FirstSymbol), X.Head,
+                    X.Head.pool().integer(0));
+}
+
 Terms guessExtremes(const Model &M, const LoopModel &L, const Variable &X,
                     Term Passes) {
   Terms Extremes;
@@ -104,8 +114,10 @@ public:
       if (X.Matters && X.Head->Is == Sort::Int)
         Integers.push_back({&X, stepsOf(M, L, X)});
     fromComparisons();
-    for (const Integer &X : Integers)
+    for (const Integer &X : Integers) {
       fromSteps(*X.Of, X.Steps);
+      fromCounting(*X.Of);
+    }
     for (const Variable &X : L.State)
       if (X.Matters)
         aboutOther(X);
@@ -191,6 +203,17 @@ private:
     }
   }
 
+  /// A count of the indices that pass a test is the same in each loop that
+  /// makes it, as when one loop sizes the array that the next one fills.
+  void fromCounting(const Variable &X) {
+    const Term I = L.Counter.Head;
+    const Term Step = stepOf(M, L, X);
+    if (L.Counter.Initial.asInt() == 0 && L.High.exists() &&
+        mentions(Step, I) && Step->newestSymbol() == I->Head->Id &&
+        Step->Range.Low >= 0 && Step->Range.High <= MaxCounted)
+      add(equal(X.Head, X.Initial + total(I, Step, I)));
+  }
+
   /// The guesses that say where `X` lies.
   Terms rangesOf(Term X, Drift Moves) const {
     Terms Ranges;
@@ -212,6 +235,9 @@ private:
     if (Moves.Known)
       return;
     add(X.Head >= 1);
+    // It may be so only if the loop is entered.
+    if (L.isOfState(L.Again))
+      add(implies(L.with(&Variable::Initial)(L.Again), X.Head >= 1));
     if (L.High.exists())
       add(L.Counter.Initial <= X.Head);
     // A variable that is set may start with a value that stands for none.
@@ -259,7 +285,13 @@ private:
     for (const Term Bound : Limits)
       Ranges.append({Element < Bound, Element <= Bound});
     const Term Inside = inShape(tuple(P, Index), X.Shape);
-    Terms Regions{Inside};
+    Terms Regions;
+    if (!X.Initial.is(Kind::Apply) || X.Initial->Vague ||
+        any_of(L.End.relevant(X.Initial, Trust::All, MaxFactsSought).Facts,
+               [&](const Fact *F) {
+                 return F->Holds->Level > 0 && mentions(F->Holds, X.Initial);
+               }))
+      Regions.push_back(Inside);
     if (Index.size() == 1) {
       Ranges.push_back(Element <= Index[0]);
       for (const Access &A : L.Accesses.of(M.Accesses)) {

@@ -12,68 +12,100 @@ namespace arx::proof {
 
 /// So few guesses are tried without the solver first.
 constexpr size_t MaxTriedByBounds = 6;
+constexpr size_t MaxFacts = 600;
+constexpr size_t MaxFactsPerSymbol = 16;
 
 static SmallVector<Checkpoint::Test, 16> livingTests(const Checkpoint &C) {
   return to_vector<16>(make_filter_range(
       C.Tests, [](const Checkpoint::Test &T) { return T.Guess->Alive; }));
 }
 
-static bool showAllByBounds(Checkpoint &C, ArrayRef<Checkpoint::Test> Tests) {
-  return Tests.size() <= MaxTriedByBounds &&
-         all_of(Tests, [&](const Checkpoint::Test &T) {
-           return showByBounds(C.At, implies(C.Assuming, T.Goal), Trust::Free,
+namespace {
+
+/// Tests the guesses at one checkpoint. Each time that the solver gives up, it
+/// goes on with weaker means.
+class Examiner {
+public:
+  Examiner(Engine &E, Checkpoint &C) : E(E), C(C) {}
+
+  /// Kills the guesses that fail, and returns whether there were any.
+  bool prune() {
+    const size_t Before = livingTests(C).size();
+    while (!allHold()) {
+    }
+    return livingTests(C).size() < Before;
+  }
+
+  bool restsOnDeadGuess() const {
+    return any_of(C.Used, [](const Premise *P) { return !P->Alive; });
+  }
+
+private:
+  enum class Means : uint8_t { Everything, PlainFacts, Bounds };
+
+  bool showByBounds(const Checkpoint::Test &T) {
+    return proof::showByBounds(C.At, implies(C.Assuming, T.Goal), Trust::Free,
                                C.Used);
-         });
-}
+  }
 
-static std::unique_ptr<Query> queryFor(Engine &E, const Checkpoint &C) {
-  Terms Goals{!C.Assuming};
-  for (const Checkpoint::Test &T : livingTests(C))
-    Goals.push_back(T.Goal);
-  Method How = Method::brief(E);
-  How.Limit.Instances = 1500;
-  How.MaxFacts = 600;
-  How.Work = E.Work;
-  return std::make_unique<Query>(
-      E, C.At.relevant(Goals, Trust::All, How.MaxFacts).Facts, Goals, How);
-}
+  void makeQuery(TermRange Goals) {
+    Terms Seeds(Goals);
+    Seeds.push_back(!C.Assuming);
+    Method How = Method::brief(E);
+    How.Limit.Instances = 800;
+    How.Limit.Atoms = 800;
+    How.Work = E.Work / 2;
+    Slice Known = C.At.relevant(Seeds, Trust::All, MaxFacts, MaxFactsPerSymbol);
+    const bool Plain = With == Means::PlainFacts;
+    const bool Quantified = !Plain && any_of(Goals, readsElements);
+    erase_if(Known.Facts, [&](const Fact *F) {
+      return (Plain && F->Holds->Nonlinear) ||
+             (!Quantified && F->Holds->Level > 0);
+    });
+    Q = std::make_unique<Query>(E, Known.Facts, Seeds, How);
+  }
 
-/// Kills the guesses that fail at `C`, and returns whether there were any.
-static bool prune(Engine &E, Checkpoint &C, std::unique_ptr<Query> &Q) {
-  for (bool Killed = false;; Killed = true) {
+  /// If it returns false, it has killed a guess or weakened its means.
+  bool allHold() {
     const auto Tests = livingTests(C);
     C.Used.clear();
-    if (showAllByBounds(C, Tests))
-      return Killed;
-    if (!Q)
-      Q = queryFor(E, C);
+    if (With == Means::Bounds) {
+      for (const Checkpoint::Test &T : Tests)
+        T.Guess->Alive = showByBounds(T);
+      return livingTests(C).size() == Tests.size();
+    }
+    if (Tests.size() <= MaxTriedByBounds &&
+        all_of(Tests,
+               [&](const Checkpoint::Test &T) { return showByBounds(T); }))
+      return true;
+
     Terms Goals;
     for (const Checkpoint::Test &T : Tests)
       Goals.push_back(T.Goal);
+    if (!Q)
+      makeQuery(Goals);
     const Answer Found = Q->admits(C.Assuming && !conjunction(E.Terms, Goals));
     if (Found == Answer::Impossible) {
       C.Used = Q->used();
-      return Killed;
+      return true;
     }
-    bool Progress = false;
     if (Found == Answer::Possible)
       for (const Checkpoint::Test &T : Tests)
-        if (Q->valueOf(T.Goal) != 1) {
-          T.Guess->Alive = false;
-          Progress = true;
-        }
-    if (Progress)
-      continue;
-    // The solver gave up, so the harder guesses go, or else all of them.
-    auto IsHard = [](const Checkpoint::Test &T) {
-      return T.Goal->Nonlinear || T.Goal->Level > 0;
-    };
-    const bool AnyHard = any_of(Tests, IsHard);
-    for (const Checkpoint::Test &T : Tests)
-      T.Guess->Alive = AnyHard && !IsHard(T);
-    Q.reset();
+        T.Guess->Alive = Q->valueOf(T.Goal) == 1;
+    if (livingTests(C).size() == Tests.size()) {
+      With = With == Means::Everything ? Means::PlainFacts : Means::Bounds;
+      Q.reset();
+    }
+    return false;
   }
-}
+
+  Engine &E;
+  Checkpoint &C;
+  Means With = Means::Everything;
+  std::unique_ptr<Query> Q;
+};
+
+} // namespace
 
 void keepWhatHolds(Engine &E, MutableArrayRef<Checkpoint> Checkpoints) {
   // In program order, what each one assumes has been thinned out the most.
@@ -83,13 +115,14 @@ void keepWhatHolds(Engine &E, MutableArrayRef<Checkpoint> Checkpoints) {
     return std::pair(Checkpoints[A].At.Time, A) <
            std::pair(Checkpoints[B].At.Time, B);
   });
-  std::vector<std::unique_ptr<Query>> Queries(Checkpoints.size());
+  std::deque<Examiner> Examiners;
+  for (const size_t I : Order)
+    Examiners.emplace_back(E, Checkpoints[I]);
   bool IsFirst = true;
   for (bool Killed = true; std::exchange(Killed, false); IsFirst = false)
-    for (const size_t I : Order)
-      if (IsFirst || any_of(Checkpoints[I].Used,
-                            [](const Premise *P) { return !P->Alive; }))
-        Killed |= prune(E, Checkpoints[I], Queries[I]);
+    for (Examiner &Next : Examiners)
+      if (IsFirst || Next.restsOnDeadGuess())
+        Killed |= Next.prune();
 }
 
 void dropWeaker(ArrayRef<Checkpoint::Test> Invariants) {

@@ -22,6 +22,8 @@ struct Obligation {
   Term Goal;
   /// For a goal that an operation fits: it matters only once this is needed.
   Premise *OnlyFor = nullptr;
+  /// For a sum: the guess without which it may well be negative.
+  const Premise *Presumes = nullptr;
 };
 
 /// A rule that matched, and may fire.
@@ -151,6 +153,10 @@ struct Model {
   llvm::DenseMap<const Node *, Term> Meanings;
   /// Guesses at the extreme values of what a For returns.
   llvm::DenseMap<const Node *, Terms> Extremes;
+
+  /// For the symbol of each memory that is unknown only because of a store to
+  /// another parameter: its own parameter, and that other one.
+  llvm::DenseMap<unsigned, std::pair<const Value *, const Value *>> Overlaps;
 
   std::deque<Scope> Scopes;
   std::deque<Premise> AllPremises;

@@ -207,6 +207,11 @@ private:
   }
 
   Value *constantOf(Term T, Scalar S) {
+    if (isFloat(S) && is_contained(Q->atoms(), floorOf(T))) {
+      const WideInt Twice = Q->valueOf(floorOf(T) + ceilingOf(T)).value_or(0);
+      if (!Q->valueOf(T))
+        return Numbers.real(S, static_cast<double>(Twice) / 2);
+    }
     const std::optional<WideInt> Bits = Q->valueOf(T);
     return Bits ? Scratch.constant(S, static_cast<uint64_t>(*Bits)) : nullptr;
   }

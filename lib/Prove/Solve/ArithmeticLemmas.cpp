@@ -10,6 +10,8 @@ namespace arx::proof {
 
 /// The most lemmas that one round of multiplying comparisons may add.
 constexpr size_t MaxProductLemmas = 300;
+/// The most comparisons that are multiplied by one another.
+constexpr size_t MaxMultiplied = 20;
 
 static void aboutMonomial(Term M, Lemmas &Out) {
   for (const Term X : M->Arguments) {
@@ -57,8 +59,27 @@ static void aboutWrap(Term W, Lemmas &Out) {
     const Term Moved = A + Turns * Modulus;
     Out.push_back(implies(within(Moved, Into), equal(W, Moved)));
   }
+  Out.push_back(implies(A >= Into.Low, W <= A));
+  Out.push_back(implies(A <= Into.High, A <= W));
+}
+
+void addCongruence(Term W, Lemmas &Out) {
+  const Term A = W[0];
+  const Interval Into = W->Range;
+  const WideInt Modulus = W->Number;
   if (!Interval{Into.Low - Modulus, Into.High + Modulus}.contains(A->Range))
     Out.push_back(equal(W, A - Modulus * floorDiv(A - Into.Low, Modulus)));
+}
+
+void addTotalLemmas(Term First, Term Second, Lemmas &Out) {
+  if (First[0] != Second[0])
+    return;
+  for (const auto &[Low, High] : {std::pair(First, Second), {Second, First}}) {
+    const Term Next = Low + read(Low[0], tuple(Low.pool(), Low[1]));
+    Out.push_back(implies(below(Low[1], High[1]), Next <= High));
+    Out.push_back(
+        implies(Low[1] >= 0 && equal(Low[1] + 1, High[1]), equal(Next, High)));
+  }
 }
 
 static void aboutPowerOfTwo(Term Power, Lemmas &Out) {
@@ -124,6 +145,9 @@ void addArithmeticLemmas(Term Atom, Lemmas &Out) {
     return aboutRemainder(Atom, Out);
   case Kind::Wrap:
     return aboutWrap(Atom, Out);
+  case Kind::Total:
+    Out.push_back(implies(Atom[1] <= 0, Atom <= 0));
+    return;
   case Kind::PowerOfTwo:
     return aboutPowerOfTwo(Atom, Out);
   case Kind::Operation:
@@ -216,6 +240,29 @@ void addProductLemmas(TermRange Monomials, TermRange Comparisons, Lemmas &Out) {
   for (size_t I = 0; I < Monomials.size(); ++I)
     for (size_t J = 0; J < I && Out.size() < MostOrdered; ++J)
       orderMonomials(Monomials[J], Monomials[I], Out);
+}
+
+void addComparisonProducts(TermRange Monomials, TermRange Comparisons,
+                           Lemmas &Out) {
+  Terms Slacks;
+  for (const Term Comparison : Comparisons)
+    if (Comparison.is(Kind::NonNegative) && !Comparison->Nonlinear &&
+        Slacks.size() < MaxMultiplied)
+      Slacks.push_back(Comparison[0]);
+  auto IsKnown = [&](const Addend &Part) {
+    return !Part.Atom.is(Kind::Monomial) || is_contained(Monomials, Part.Atom);
+  };
+  for (size_t I = 0; I < Slacks.size(); ++I)
+    for (size_t J = 0; J <= I; ++J) {
+      const Term A = Slacks[I];
+      const Term B = Slacks[J];
+      const Term Both = A * B;
+      if (Both.is(Kind::Huge) || !all_of(addends(Both), IsKnown))
+        continue;
+      // No integer lies between 0 and 1.
+      Out.push_back(I == J ? A <= Both && -A <= Both
+                           : implies(A >= 0 && B >= 0, Both >= 0));
+    }
 }
 
 } // namespace arx::proof

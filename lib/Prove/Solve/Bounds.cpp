@@ -79,11 +79,20 @@ private:
     return Shown;
   }
 
+  /// Whether the condition of a fact, if it has one, is known as it stands.
+  bool applies(const Fact &F) const {
+    return !F.If.exists() || all_of(conjuncts(F.If), [&](Term Part) {
+      return is_contained(Supposed, Part) ||
+             any_of(At.about(subjectOf(Part), Trust::Firm),
+                    [&](const Fact *Known) { return Known->Holds == Part; });
+    });
+  }
+
   bool isKnown(Term Goal) {
     if (is_contained(Supposed, Goal))
       return true;
     for (const Fact *F : At.about(subjectOf(Goal), Level))
-      if (F->Holds == Goal) {
+      if (F->conclusion() == Goal && applies(*F)) {
         if (F->Needs)
           Used.push_back(F->Needs);
         return true;
@@ -111,16 +120,22 @@ private:
 
   SmallVector<Bound, 8> boundsOf(Term X, bool Lower) {
     SmallVector<Bound, 8> Found;
-    auto Consider = [&](Term Condition, Premise *Needs) {
-      const bool Faces = (coefficient(Condition[0], X) > 0) == Lower;
-      if (Faces || Condition.is(Kind::Zero))
-        Found.push_back({Faces ? Condition[0] : -Condition[0], Needs});
+    auto Signed = [&](Term Slack) {
+      return (coefficient(Slack, X) > 0) == Lower;
+    };
+    auto Faces = [&](Term Condition) {
+      return Condition.is(Kind::Zero) || Signed(Condition[0]);
+    };
+    auto Take = [&](Term Condition, Premise *Needs) {
+      const Term Slack = Condition[0];
+      Found.push_back({Signed(Slack) ? Slack : -Slack, Needs});
     };
     for (const Term Condition : Supposed)
-      if (subjectOf(Condition) == X)
-        Consider(Condition, nullptr);
+      if (subjectOf(Condition) == X && Faces(Condition))
+        Take(Condition, nullptr);
     for (const Fact *F : At.about(X, Level))
-      Consider(F->Holds, F->Needs);
+      if (Faces(F->conclusion()) && applies(*F))
+        Take(F->conclusion(), F->Needs);
     addOwnBounds(X, Lower, Found);
     return Found;
   }

@@ -2,12 +2,14 @@
 
 #include "Prove/Solve/Decide.h"
 #include "Prove/Solve/Bounds.h"
+#include "Prove/Terms/Substitute.h"
 #include "llvm/ADT/SmallPtrSet.h"
 
 using namespace llvm;
 
 namespace arx::proof {
 
+constexpr size_t MaxFactsAtFirst = 36;
 constexpr size_t MaxFactsInFull = 900;
 
 Method Method::brief(const Engine &E) {
@@ -18,6 +20,7 @@ Method Method::full(const Engine &E, Theory Level) {
   return {Level,
           {.Generations = 3,
            .Instances = 1500,
+           .Atoms = 2000,
            .Thorough = true,
            .OrdersFloats = true},
           MaxFactsInFull,
@@ -92,6 +95,15 @@ static Verdict solve(Engine &E, const Slice &Known, Term Goal,
   }
 }
 
+bool readsElements(Term T) {
+  bool Found = T->Level > 0;
+  forEachPart(T, [&](Term Part) {
+    Found |= Part.is(Kind::Read) || Part.is(Kind::Get);
+    return !Found;
+  });
+  return Found;
+}
+
 Slice allRelevant(Point At, TermRange Goals, Trust Level) {
   Terms Seeds(Goals);
   Seeds.append(At.path());
@@ -108,16 +120,26 @@ Verdict decide(Engine &E, Point At, Term Goal, Effort How, Trust Level) {
   First.Limit.OrdersFloats = any_of(
       conjuncts(Goal), [](Term Part) { return Part.is(Kind::Operation); });
   const Slice Near = At.relevant(Goal, Level, First.MaxFacts);
-  // A linear goal seldom needs the products that are known.
-  Slice Linear = Near;
-  erase_if(Linear.Facts, [](const Fact *F) { return F->Holds->Nonlinear; });
-  if (!Goal->Nonlinear && Linear.Facts.size() < Near.Facts.size())
-    Result = solve(E, Linear, Goal, First);
+  // A goal seldom needs facts of a harder kind than its own.
+  const bool Reads = readsElements(Goal);
+  Slice Alike = Near.Facts.size() > MaxFactsAtFirst
+                    ? At.relevant(Goal, Level, MaxFactsAtFirst)
+                    : Near;
+  erase_if(Alike.Facts, [&](const Fact *F) {
+    return (F->Holds->Nonlinear && !Goal->Nonlinear) ||
+           (F->Holds->Level > 0 && !Reads);
+  });
+  if (Alike.Facts.size() < Near.Facts.size())
+    Result = solve(E, Alike, Goal, First);
   if (!Result.proved())
     Result = solve(E, Near, Goal, First);
   if (Result.proved() || How == Effort::Brief)
     return Result;
-  return solve(E, allRelevant(At, Goal, Level), Goal, Method::full(E));
+  const Slice All = allRelevant(At, Goal, Level);
+  Result = solve(E, All, Goal, Method::full(E));
+  if (Result.Is == Verdict::Outcome::Exhausted)
+    Result = solve(E, All, Goal, Method::full(E, Theory::Cuts));
+  return Result;
 }
 
 Verdict decideExactly(Engine &E, Point At, Term Goal, Theory Level) {
@@ -127,6 +149,8 @@ Verdict decideExactly(Engine &E, Point At, Term Goal, Theory Level) {
     return {};
   Method How = Method::full(E, Level);
   How.Limit = {};
+  // Each operation on floats becomes thousands of gates.
+  How.Work *= Level == Theory::Floats ? 4 : 1;
   Verdict Result = solve(E, Known, Goal, How);
   if (Result.Is == Verdict::Outcome::Exhausted)
     Result.Is = Verdict::Outcome::GaveUp;

@@ -75,6 +75,9 @@ Verdict decide(Engine &E, Point At, Term Goal, Effort How,
 /// The last resort, for a goal that `decide` left unproved.
 Verdict decideExactly(Engine &E, Point At, Term Goal, Theory Level);
 
+/// Whether a term looks into an array or a vector, as quantified facts do.
+bool readsElements(Term T);
+
 /// The facts for a goal that is given full effort.
 Slice allRelevant(Point At, TermRange Goals, Trust Level = Trust::All);
 

@@ -144,6 +144,16 @@ void Expansion::visitVector(Term T) {
   stateAll(New);
 }
 
+/// Whether a Wrap is like `i % 4`, and not arithmetic on data.
+static bool isPeriodicIndex(Term Wrap) {
+  return Wrap->Number < 256 && all_of(
+                                   addends(Wrap[0]),
+                                   [](const Addend &Part) {
+                                     return Part.Atom.is(Kind::Apply) ||
+                                            Part.Atom.is(Kind::Get);
+                                   });
+}
+
 void Expansion::visitAtom(Term T) {
   if (T.is(Kind::Constant)) {
     if (T->Is == Sort::Float)
@@ -173,6 +183,13 @@ void Expansion::visitAtom(Term T) {
   }
   Lemmas New;
   addArithmeticLemmas(T, New);
+  if (T.is(Kind::Wrap) && (Limit.Thorough || isPeriodicIndex(T)))
+    addCongruence(T, New);
+  if (T.is(Kind::Total)) {
+    for (const Term Other : TermRange(Totals).take_back(MaxRelated))
+      addTotalLemmas(Other, T, New);
+    Totals.push_back(T);
+  }
   if (Limit.SmallRank != 0 && T.is(Kind::Monomial))
     addSmallFactorLemmas(T, New);
   stateAll(New);
@@ -231,6 +248,8 @@ const Lemmas &Expansion::finish() {
       break;
     Lemmas New;
     addProductLemmas(Monomials, Comparisons, New);
+    if (Limit.Thorough && Round == 0)
+      addComparisonProducts(Monomials, Comparisons, New);
     stateAll(New);
   }
   return Stated;

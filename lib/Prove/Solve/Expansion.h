@@ -22,7 +22,9 @@ Application applicationOf(Term Atom);
 struct Reach {
   /// How many times an instance may lead to one at a new position.
   unsigned Generations = 2;
+  /// No instance is added past either of these counts.
   size_t Instances = 200;
+  size_t Atoms = 500;
   /// Whether to add the lemmas that are seldom needed, such as what follows
   /// from a chain like `p(i) <= p(i + 1)`.
   bool Thorough = false;
@@ -91,6 +93,7 @@ private:
   size_t FloatsDone = 0;
   Terms OnVectors;
   Terms Focus;
+  Terms Totals;
 
   std::vector<Quantifier> Quantifiers;
   /// The applications met, by name, and the vectors that they take.

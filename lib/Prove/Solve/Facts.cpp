@@ -36,22 +36,36 @@ static void insert(FactList &List, const Fact *F) {
   List.insert(List.begin() + until(List, F->Time).size(), F);
 }
 
+Fact Fact::under(Term Condition) const {
+  Fact Guarded = *this;
+  Guarded.Holds = implies(Condition, Holds);
+  Guarded.Then = conclusion();
+  Guarded.If = If.exists() ? If && Condition : Condition;
+  return Guarded;
+}
+
 void Scope::add(const Fact &F) {
   for (const Term Part : conjuncts(F.Holds)) {
-    FactList &Same = BySubject[subjectOf(Part).node()];
+    Fact New = F;
+    New.Holds = Part;
+    if (Part != F.Holds || (F.If.exists() && F.If.isTrue()))
+      New.If = {};
+    FactList &Same = BySubject[subjectOf(New.conclusion()).node()];
     const ArrayRef<const Fact *> Earlier = until(Same, F.Time);
     if (any_of(Earlier.take_back(MaxAbout), [&](const Fact *Other) {
           return Other->Holds == Part && !Other->Needs &&
                  (Other->From != Origin::Derived || F.From == Origin::Derived);
         }))
       continue;
-    Fact &Kept = All.emplace_back(F);
-    Kept.Holds = Part;
+    const Fact &Kept = All.emplace_back(New);
     insert(Same, &Kept);
     if (F.From == Origin::Path || Part->Symbols.empty())
       insert(Unconditional, &Kept);
     const bool Defines = F.Defines != 0 && Part->newestSymbol() >= F.Defines;
-    for (const unsigned Id : Part->Symbols)
+    // What was derived says nothing new about the older symbols.
+    const ArrayRef<unsigned> Symbols = Part->Symbols;
+    for (const unsigned Id :
+         F.From == Origin::Derived ? Symbols.take_back() : Symbols)
       if (!Defines)
         insert(Mentioning[Id], &Kept);
       else if (Id >= F.Defines)
@@ -81,7 +95,8 @@ Terms Point::path() const {
   return Conditions;
 }
 
-Slice Point::relevant(TermRange Goals, Trust Level, size_t Most) const {
+Slice Point::relevant(TermRange Goals, Trust Level, size_t Most,
+                      size_t PerSymbol) const {
   Slice Found;
   DenseSet<const Fact *> Taken;
   DenseSet<unsigned> Reached;
@@ -114,7 +129,7 @@ Slice Point::relevant(TermRange Goals, Trust Level, size_t Most) const {
       if (F->Holds->Symbols.empty())
         Take(F);
   // A size is in most facts: those nearest its start and the goal count most.
-  const size_t Each = Most / 6;
+  const size_t Each = std::min(Most / 6, PerSymbol);
   for (size_t Next = 0; Next < Queue.size(); ++Next) {
     if (Found.Facts.size() >= Most) {
       Found.Complete = false;

@@ -55,7 +55,13 @@ struct Fact {
   /// new about older ones.
   unsigned Defines = 0;
   unsigned Time = 0;
+  /// If they exist, it says that the first implies the second.
+  Term If = {};
+  Term Then = {};
 
+  Term conclusion() const { return If.exists() ? Then : Holds; }
+  /// The same fact, for where the condition holds.
+  Fact under(Term Condition) const;
   bool isUsable(Trust Level) const {
     return !Needs || (Needs->Alive && Level != Trust::Firm &&
                       (Level == Trust::All || !Needs->isCostly()));
@@ -102,11 +108,14 @@ struct Point {
   const Scope *In = nullptr;
   unsigned Time = 0;
 
-  /// The newest few facts with this subject, newest first.
+  /// The newest few facts that conclude something of this subject, newest
+  /// first.
   FactList about(Term Subject, Trust Level) const;
   /// The facts that are linked to the goals by the symbols that they share,
-  /// nearest first and about `Most` in number.
-  Slice relevant(TermRange Goals, Trust Level, size_t Most) const;
+  /// nearest first and about `Most` in number. `PerSymbol` limits those that
+  /// merely mention a symbol.
+  Slice relevant(TermRange Goals, Trust Level, size_t Most,
+                 size_t PerSymbol = SIZE_MAX) const;
   /// The conditions under which the place is reached, innermost first.
   Terms path() const;
 };

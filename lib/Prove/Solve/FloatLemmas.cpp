@@ -5,7 +5,6 @@
 // speaks of an operation whose rounding a target may change.
 
 #include "Prove/Solve/Lemmas.h"
-#include "llvm/ADT/bit.h"
 #include <cmath>
 
 using namespace llvm;
@@ -25,10 +24,7 @@ static Term isWhole(Term X, Term Number) {
 }
 
 static Term aboutConstant(Term X) {
-  const auto Bits = static_cast<uint64_t>(X->Number);
-  const double Value = X->Element == Scalar::F32
-                           ? bit_cast<float>(static_cast<uint32_t>(Bits))
-                           : bit_cast<double>(Bits);
+  const double Value = floatValue(X).value_or(0);
   if (std::isnan(Value))
     return isNaN(X);
   constexpr WideInt Far = WideInt{1} << 70;

@@ -59,6 +59,7 @@ void Expansion::addQuantifier(Term Universal) {
 bool Expansion::instantiate(Term Universal, Term At, unsigned Source) {
   const unsigned Age = Born.try_emplace(At.node(), Source + 1).first->second;
   if (Age > Limit.Generations || Instances.size() >= Limit.Instances ||
+      Atoms.size() >= Limit.Atoms ||
       !Instances.insert({Universal.node(), At.node()}).second)
     return false;
   const Term Instance = open(Universal, At);

@@ -15,9 +15,16 @@ using Lemmas = std::vector<Term>;
 
 /// About a product, a division, a wrapped number or an operation on bits.
 void addArithmeticLemmas(Term Atom, Lemmas &Out);
+/// Says exactly what a Wrap is, which can send the solver on a long search.
+void addCongruence(Term Wrap, Lemmas &Out);
+/// Relates the Totals of one table up to different counts.
+void addTotalLemmas(Term First, Term Second, Lemmas &Out);
 /// Multiplies comparisons through by what their atoms are multiplied with in
 /// `Monomials`, and orders monomials that differ in one factor.
 void addProductLemmas(TermRange Monomials, TermRange Comparisons, Lemmas &Out);
+/// Multiplies comparisons by one another, where that makes no new monomial.
+void addComparisonProducts(TermRange Monomials, TermRange Comparisons,
+                           Lemmas &Out);
 /// Gives a monomial its value wherever a factor is small.
 void addSmallFactorLemmas(Term Monomial, Lemmas &Out);
 /// Remainders of opposite numbers are opposite.

@@ -29,8 +29,9 @@ Solver::Solver(Engine &E, Theory Level, uint64_t Work)
   };
   // To Z3, a limit of 0 is none.
   Set("rlimit", std::clamp<uint64_t>(Work, 1, UINT_MAX));
-  // The newer arithmetic solver can run for long between counted steps.
-  Set("arith.solver", 2);
+  // On products, the newer arithmetic solver can run long between counted
+  // steps.
+  Set("arith.solver", Level == Theory::Cuts ? 6 : 2);
   Set("relevancy", 0);
   // Z3 would otherwise take over the compiler's handling of interrupts.
   Z3_params_set_bool(C, Options, Z3_mk_string_symbol(C, "ctrl_c"), false);
@@ -44,17 +45,19 @@ Solver::~Solver() {
   Z3_solver_dec_ref(Z3.context(), Problem);
 }
 
-void Solver::add(Term Condition) {
-  Z3_solver_assert(Z3.context(), Problem, Z3.translate(Condition, Level));
+void Solver::add(Term Condition) { add(Z3.translate(Condition, Level)); }
+
+void Solver::add(Z3_ast Condition) {
+  Z3_solver_assert(Z3.context(), Problem, Condition);
 }
 
 void Solver::addRange(Term Atom) {
   Z3_context C = Z3.context();
   Z3_ast X = Z3.translate(Atom, Level);
   if (Atom->Range.hasLow())
-    Z3_solver_assert(C, Problem, Z3_mk_ge(C, X, Z3.number(Atom->Range.Low)));
+    add(Z3_mk_ge(C, X, Z3.number(Atom->Range.Low)));
   if (Atom->Range.hasHigh())
-    Z3_solver_assert(C, Problem, Z3_mk_le(C, X, Z3.number(Atom->Range.High)));
+    add(Z3_mk_le(C, X, Z3.number(Atom->Range.High)));
 }
 
 Answer Solver::check(TermRange Assumed) {

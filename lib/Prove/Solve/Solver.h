@@ -6,6 +6,7 @@
 #include "Prove/Terms/Term.h"
 #include <memory>
 
+struct _Z3_ast;
 struct _Z3_solver;
 struct _Z3_model;
 
@@ -15,6 +16,8 @@ namespace arx::proof {
 enum class Theory : uint8_t {
   /// Products of unknowns and operations on floats are uninterpreted.
   Linear,
+  /// The same, by a slower method that is better at divisibility.
+  Cuts,
   /// Products are products.
   Nonlinear,
   /// Floats are IEEE numbers too.
@@ -51,6 +54,7 @@ public:
   ~Solver();
 
   void add(Term Condition);
+  void add(_Z3_ast *Condition);
   /// Asserts the range of an integer atom.
   void addRange(Term Atom);
   /// Whether all that was added can hold together with `Assumed`, which are

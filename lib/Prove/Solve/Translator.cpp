@@ -128,7 +128,7 @@ Z3_ast Translator::make(Term T, Theory Level) {
     return X.size() == 1 ? X[0] : Z3_mk_add(C, X.size(), X.data());
   }
   case Kind::Monomial:
-    if (Level == Theory::Linear)
+    if (Level < Theory::Nonlinear)
       break;
     return Z3_mk_mul(C, Count, Arguments().data());
   case Kind::Choice: {

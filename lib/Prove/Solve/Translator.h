@@ -30,7 +30,7 @@ private:
   Z3_ast floatOperation(Term T, llvm::ArrayRef<Z3_ast> X);
 
   Z3_context C;
-  std::array<llvm::DenseMap<const Node *, Z3_ast>, 3> Done;
+  std::array<llvm::DenseMap<const Node *, Z3_ast>, 4> Done;
   std::map<std::vector<uint64_t>, Z3_func_decl> Functions;
 };
 

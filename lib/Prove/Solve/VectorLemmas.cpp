@@ -100,7 +100,8 @@ void addVectorLemmas(Term T, Lemmas &Out) {
     const Term Valid = inShape(T[0], T[1]);
     Out.push_back(implies(Valid, T < product(T[1], 0)));
     if (!T[0].is(Kind::Unravel))
-      Out.push_back(implies(Valid, equal(unravel(T, T[1]), T[0])));
+      Out.push_back(
+          implies(Valid && T <= MaxElements, equal(unravel(T, T[1]), T[0])));
   } else if (T.is(Kind::Unravel)) {
     // An extent above the limit would let a component leave its range.
     const Term Valid = below(T[0], product(T[1], 0)) && T[0] <= MaxElements;

@@ -1,6 +1,7 @@
 // Integer terms: polynomials in normal form over atoms, with their ranges.
 
 #include "Prove/Terms/Term.h"
+#include "llvm/ADT/bit.h"
 
 using namespace llvm;
 
@@ -341,6 +342,15 @@ Term bitwise(OpKind Does, Scalar S, Term A, Term B) {
 Operator operatorOf(Term Operation) {
   return {static_cast<OpKind>(Operation->Number >> 8),
           static_cast<MathFn>(Operation->Number & 0xFF)};
+}
+
+std::optional<double> floatValue(Term Float) {
+  if (!Float.is(Kind::Constant))
+    return std::nullopt;
+  const auto Bits = static_cast<uint64_t>(Float->Number);
+  return Float->Element == Scalar::F32
+             ? bit_cast<float>(static_cast<uint32_t>(Bits))
+             : bit_cast<double>(Bits);
 }
 
 Term floorOf(Term Float) {

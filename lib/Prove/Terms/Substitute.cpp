@@ -44,6 +44,8 @@ static Term rebuild(Term T, TermRange X) {
     if (T->Is == Sort::Int && X.size() == 2)
       return bitwise(operatorOf(T).Does, T->Element, X[0], X[1]);
     return operation(operatorOf(T), T->Element, X);
+  case Kind::Total:
+    return total(X[0], X[1]);
   case Kind::Floor:
     return floorOf(X[0]);
   case Kind::Ceiling:

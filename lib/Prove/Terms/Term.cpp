@@ -31,6 +31,7 @@ static bool isSame(const Node &A, const Node &B) {
 static bool isApproximated(Kind K) {
   switch (K) {
   case Kind::Huge:
+  case Kind::Total:
   case Kind::Operation:
   case Kind::Floor:
   case Kind::Ceiling:

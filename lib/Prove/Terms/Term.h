@@ -57,6 +57,8 @@ enum class Kind : uint8_t {
   Huge,
   /// A Core operation that has no better form: see `operation`.
   Operation,
+  /// (table, count): the sum of the first elements, none of which is negative.
+  Total,
   /// (x): a float rounded to an integer. Infinities count as very large.
   Floor,
   Ceiling,
@@ -244,6 +246,8 @@ Term operation(Operator What, Scalar Result, TermRange Arguments);
 Operator operatorOf(Term Operation);
 /// And, Or, Xor or Shr on integers, as arithmetic where it can be.
 Term bitwise(OpKind Does, Scalar S, Term A, Term B);
+/// The value of a float that is a constant.
+std::optional<double> floatValue(Term Float);
 Term floorOf(Term Float);
 Term ceilingOf(Term Float);
 
@@ -301,6 +305,11 @@ Term indexInto(Term Shape, Term Index);
 Term table(Term Variable, Term Element, Scalar S);
 Term write(Term Memory, Term Index, Term Element);
 Term read(Term Memory, Term Index);
+
+/// The sum of `Summand` for each `Variable` from 0 and below `Count`. The
+/// summand's range has nothing below 0.
+Term total(Term Variable, Term Summand, Term Count);
+Term total(Term Summands, Term Count);
 
 Sort sortOf(Scalar S);
 

@@ -203,6 +203,21 @@ Term write(Term Memory, Term Index, Term Element) {
                                .Range = Memory->Range.hull(Element->Range)});
 }
 
+Term total(Term Variable, Term Summand, Term Count) {
+  const Term Index = Count.pool().variable(Sort::Vec);
+  return total(
+      table(Index, substitute(Summand, Variable, get(Index, 0)), Scalar::I64),
+      Count);
+}
+
+Term total(Term Summands, Term Count) {
+  if (Count->Range.High <= 0)
+    return Count.pool().integer(0);
+  return Count.pool().intern({.Form = Kind::Total,
+                              .Arguments = {Summands, Count},
+                              .Range = {0, Unbounded}});
+}
+
 static Term lookUp(Term Memory, Term Index) {
   switch (Memory->Form) {
   case Kind::Table:

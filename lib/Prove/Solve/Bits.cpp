@@ -1,0 +1,196 @@
+// Decides conditions about operations on bits with Z3's bit-vectors.
+//
+// An integer is translated modulo a power of two, which is chosen large enough
+// wherever it is compared. What has no translation is an unknown in its range.
+
+#include "Prove/Solve/Bits.h"
+#include "Prove/Solve/Bounds.h"
+#include "Prove/Solve/Translator.h"
+#include "Prove/Terms/Substitute.h"
+
+using namespace llvm;
+
+namespace arx::proof {
+
+/// The width of a two's complement number that holds the range; 0 if none does.
+static unsigned widthOf(Interval Range) {
+  if (!Range.hasLow() || !Range.hasHigh())
+    return 0;
+  unsigned Width = 1;
+  while (
+      !Interval{-(WideInt{1} << (Width - 1)), (WideInt{1} << (Width - 1)) - 1}
+           .contains(Range))
+    ++Width;
+  return Width;
+}
+
+/// The exponent of a power of two, and 0 for any other number.
+static unsigned exponentOf(WideInt N) {
+  return (N & (N - 1)) == 0 ? widthOf({0, N}) - 2 : 0;
+}
+
+namespace {
+
+class BitProblem {
+public:
+  explicit BitProblem(Engine &E)
+      : C(E.translator().context()), Z3(E, Theory::Linear, E.Work) {}
+
+  void add(Term Condition) { Z3.add(truth(Condition)); }
+  bool isImpossible() { return Z3.check({}) == Answer::Impossible; }
+
+private:
+  Z3_ast number(WideInt N, unsigned Width) {
+    Z3_ast Size = Z3_mk_numeral(C, decimal(magnitude(N)).c_str(),
+                                Z3_mk_bv_sort(C, Width));
+    return N < 0 ? Z3_mk_bvneg(C, Size) : Size;
+  }
+
+  Z3_ast resized(Z3_ast X, unsigned From, unsigned To, bool Signed = true) {
+    if (To <= From)
+      return Z3_mk_extract(C, To - 1, 0, X);
+    return Signed ? Z3_mk_sign_ext(C, To - From, X)
+                  : Z3_mk_zero_ext(C, To - From, X);
+  }
+
+  Z3_ast unknown(Term T, unsigned Width) {
+    const unsigned Own = widthOf(T->Range);
+    if (Own == 0)
+      return Z3_mk_fresh_const(C, "any", Z3_mk_bv_sort(C, Width));
+    Z3_ast &X = Unknowns[T.node()];
+    if (!X) {
+      X = Z3_mk_fresh_const(C, "bits", Z3_mk_bv_sort(C, Own));
+      Z3.add(Z3_mk_bvsle(C, number(T->Range.Low, Own), X));
+      Z3.add(Z3_mk_bvsle(C, X, number(T->Range.High, Own)));
+    }
+    return resized(X, Own, Width);
+  }
+
+  /// Null unless `T` is an operation on bits.
+  Z3_ast operation(Term T, unsigned Width) {
+    switch (T.is(Kind::Operation) ? operatorOf(T).Does : OpKind::Math) {
+    case OpKind::And:
+      return Z3_mk_bvand(C, bits(T[0], Width), bits(T[1], Width));
+    case OpKind::Or:
+      return Z3_mk_bvor(C, bits(T[0], Width), bits(T[1], Width));
+    case OpKind::Xor:
+      return Z3_mk_bvxor(C, bits(T[0], Width), bits(T[1], Width));
+    default:
+      return nullptr;
+    }
+  }
+
+  Z3_ast make(Term T, unsigned Width) {
+    Z3_ast Result = operation(T, Width);
+    const unsigned Exponent =
+        T.is(Kind::Wrap) || T.is(Kind::FloorDiv) ? exponentOf(T->Number) : 0;
+    if (T.is(Kind::Constant) || T.is(Kind::Sum)) {
+      Result = number(offset(T), Width);
+      for (const Addend &Part : addends(T))
+        Result = Z3_mk_bvadd(
+            C, Result,
+            Z3_mk_bvmul(C, number(Part.Factor, Width), bits(Part.Atom, Width)));
+    } else if (T.is(Kind::Monomial)) {
+      Result = number(1, Width);
+      for (const Term Factor : T->Arguments)
+        Result = Z3_mk_bvmul(C, Result, bits(Factor, Width));
+    } else if (T.is(Kind::Choice)) {
+      Result = Z3_mk_ite(C, truth(T[0]), bits(T[1], Width), bits(T[2], Width));
+    } else if (T.is(Kind::Wrap) && Exponent != 0) {
+      Result = resized(bits(T[0], Exponent), Exponent, Width, T->Range.Low < 0);
+    } else if (T.is(Kind::FloorDiv) && Exponent != 0) {
+      Result = Z3_mk_extract(C, Width + Exponent - 1, Exponent,
+                             bits(T[0], Width + Exponent));
+    }
+    return Result ? Result : unknown(T, Width);
+  }
+
+  /// `T` modulo 2 to the `Width`.
+  Z3_ast bits(Term T, unsigned Width) {
+    if (Z3_ast Known = Done.lookup({T.node(), Width}))
+      return Known;
+    Z3_ast Made = make(T, Width);
+    Done[{T.node(), Width}] = Made;
+    return Made;
+  }
+
+  Z3_ast makeTruth(Term T) {
+    if (T.is(Kind::Constant))
+      return T.isTrue() ? Z3_mk_true(C) : Z3_mk_false(C);
+    if (T.is(Kind::Not))
+      return Z3_mk_not(C, truth(T[0]));
+    if (T.is(Kind::And)) {
+      SmallVector<Z3_ast, 4> Parts;
+      for (const Term Part : T->Arguments)
+        Parts.push_back(truth(Part));
+      return Z3_mk_and(C, Parts.size(), Parts.data());
+    }
+    const bool Compares = T.is(Kind::NonNegative) || T.is(Kind::Zero);
+    if (const unsigned Width = Compares ? widthOf(T[0]->Range) : 0) {
+      Z3_ast X = bits(T[0], Width);
+      return T.is(Kind::Zero) ? Z3_mk_eq(C, X, number(0, Width))
+                              : Z3_mk_bvsge(C, X, number(0, Width));
+    }
+    Z3_ast Holds = Z3_mk_fresh_const(C, "holds", Z3_mk_bool_sort(C));
+    // A quantifier can only be false at some position.
+    if (T.is(Kind::ForAll))
+      Z3.add(
+          Z3_mk_implies(C, truth(open(T, T.pool().variable(T[0]->Is))), Holds));
+    return Holds;
+  }
+
+  Z3_ast truth(Term T) {
+    if (Z3_ast Known = Done.lookup({T.node(), 0}))
+      return Known;
+    Z3_ast Made = makeTruth(T);
+    Done[{T.node(), 0}] = Made;
+    return Made;
+  }
+
+  Z3_context C;
+  Solver Z3;
+  DenseMap<std::pair<const Node *, unsigned>, Z3_ast> Done;
+  DenseMap<const Node *, Z3_ast> Unknowns;
+};
+
+} // namespace
+
+static bool worksOnBits(Term T) {
+  bool Found = false;
+  forEachPart(T, [&](Term Part) {
+    Found |= Part.is(Kind::Operation) && Part->Is == Sort::Int;
+    return Part->Vague && !Found;
+  });
+  return Found;
+}
+
+Verdict decideOnBits(Engine &E, Point At, Term Goal) {
+  Slice Known = At.relevant(Goal, Trust::Free, Method::brief(E).MaxFacts);
+  erase_if(Known.Facts, [](const Fact *F) { return F->Holds->Nonlinear; });
+  if (!worksOnBits(Goal) &&
+      none_of(Known.Facts, [](const Fact *F) { return worksOnBits(F->Holds); }))
+    return {};
+  // The index of a loop has no range of its own, so a number with one replaces
+  // it.
+  Substitution Bounded;
+  for (const Term Condition : At.path())
+    forEachPart(Condition, [&](Term Part) {
+      if (Part.is(Kind::Apply) && Part->Is == Sort::Int &&
+          Part->Arguments.empty() && !Part->Range.hasLow() &&
+          isEvident(At, within(Part, {0, MaxElements})))
+        Bounded.map(
+            Part, E.Terms.apply(E.Terms.declare({.Range = {0, MaxElements}})));
+      return !Part->isBinder();
+    });
+  BitProblem Problem(E);
+  Problem.add(!Bounded(Goal));
+  Verdict Result{Verdict::Outcome::Proved};
+  for (const Fact *F : Known.Facts) {
+    Problem.add(Bounded(F->Holds));
+    if (F->Needs)
+      Result.Used.push_back(F->Needs);
+  }
+  return Problem.isImpossible() ? Result : Verdict{};
+}
+
+} // namespace arx::proof
