@@ -184,7 +184,7 @@ bool settleAssertions(Engine &E, Module &Into, Model &M,
   return Succeeded;
 }
 
-void warnIfUncallable(Engine &E, const Model &M, Diagnostics &Diags) {
+void warnIfUncallable(Engine &E, Model &M, Diagnostics &Diags) {
   if (!M.LastRequire)
     return;
   Terms Required;
@@ -213,11 +213,15 @@ void warnIfUncallable(Engine &E, const Model &M, Diagnostics &Diags) {
   erase_if(Known.Facts,
            [](const Fact *F) { return F->From == Origin::Derived; });
   const Term Always = E.Terms.truth(true);
-  if (Query(E, Known.Facts, {}, Method::brief(E)).admits(Always) ==
+  if (Query(E, Known.Facts, {}, Method::brief(E)).admits(Always) !=
       Answer::Impossible)
-    Diags.report({Severity::Warning, Tag::Contract, M.LastRequire->Where,
-                  "the preconditions of '" + M.Of->Name.str() +
-                      "' contradict each other, so no call can meet them"});
+    return;
+  for (Obligation &Due : M.Assertions)
+    if (Due.At.Time >= M.AfterPrologue.Time)
+      Due.Goal = Always;
+  Diags.report({Severity::Warning, Tag::Contract, M.LastRequire->Where,
+                "the preconditions of '" + M.Of->Name.str() +
+                    "' contradict each other, so no call can meet them"});
 }
 
 } // namespace arx::proof

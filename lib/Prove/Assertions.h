@@ -25,8 +25,9 @@ bool isRepeated(const Op &O);
 /// For a goal that becomes a run-time check if it is not proved.
 Effort effortToAvoidCheck(const Obligation &Due);
 
-/// Warns if no arguments meet the preconditions.
-void warnIfUncallable(Engine &E, const Model &M, Diagnostics &Diags);
+/// Warns if no arguments meet the preconditions. All that follows them is then
+/// proved, since it never runs.
+void warnIfUncallable(Engine &E, Model &M, Diagnostics &Diags);
 
 } // namespace arx::proof
 

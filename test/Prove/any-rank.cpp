@@ -45,6 +45,12 @@
   return reshape(a.shape() + TWIN(0, 1), ravel(transpose(a)));
 }
 
+[[arx::extract]] auto as_matrix(View<float, m, s> a) {
+  expects(a.extent(0) > 0);
+  // wrong-error@+1 {{[arx-shape]}}
+  return reshape(a, a.extent(0), a.size() / (a.extent(0) + TWIN(0, 1)));
+}
+
 [[arx::extract]] float first(View<float, s> a) {
   expects(a.size() >= TWIN(1, 0));
   // wrong-error@+1 {{may be out of bounds}}

@@ -34,8 +34,8 @@
   return total;
 }
 
-// CHECK: error: index may be out of bounds{{.*}} of 'a' [arx-bounds]
-// CHECK-NEXT: note: needs {{.*}}, which fails for s = {1}, at = {0}
+// CHECK: error: index may be out of bounds for 'a' [arx-bounds]
+// CHECK-NEXT: note: needs at[axis] + 1 < s[axis] {{.*}}, which fails for s = {1}, at = {0}
 [[arx::extract]] Array<float, s> shifted(View<float, s> a) {
   return imap(a.shape(), [&](const auto &at) { return a(at + 1); });
 }

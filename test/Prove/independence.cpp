@@ -44,8 +44,7 @@
 }
 
 // CHECK-LABEL: eliminate
-// CHECK-NEXT: for
-// CHECK-NOT: independent
+// CHECK-NEXT: for 0
 // CHECK-NEXT: independent
 // CHECK-NEXT: independent
 [[arx::extract]] void eliminate(Ref<std::uint64_t, n, n> a) {
@@ -63,9 +62,9 @@
     a(i) = a(i - 1) + a(i + 1);
 }
 
-// CHECK-LABEL: dependent
+// CHECK-LABEL: entangled
 // CHECK-NOT: independent
-[[arx::extract]] void dependent(Ref<Int, n> a, View<Fin<n>, k> at) {
+[[arx::extract]] void entangled(Ref<Int, n> a, View<Fin<n>, k> at) {
   for (Int i = 1; i < a.size(); ++i)
     a(i) += a(i - 1);
   for (Int i = 0; i + 1 < a.size(); ++i)
@@ -91,7 +90,7 @@ int main() {
     mirror_twice(row);
     every_other(row);
     Array<Fin<dyn>, dyn> at(4);
-    dependent(row, at);
+    entangled(row, at);
     auto square = harness::sample<std::uint64_t>(9, 9);
     eliminate(square);
     harness::show("results", c, row, square);

@@ -1,5 +1,5 @@
-// What is checked or known of the elements of an array serves later reads, until
-// a store may change it.
+// What is checked or known of the elements of an array serves later reads,
+// until a store may change it.
 // RUN: %accepts
 // RUN: %refuses
 
@@ -16,8 +16,8 @@
                           Ref<float, m> y) {
   const Int rows = y.size();
   expects(ptr(0) == 0 && ptr(rows) == value.size());
-  expects(all(
-      imap(rows - TWIN(0, rows > 0), [&](Int i) { return ptr(i) <= ptr(i + 1); })));
+  expects(all(imap(rows - TWIN(0, rows > 0),
+                   [&](Int i) { return ptr(i) <= ptr(i + 1); })));
   for (Int i = 0; i < rows; ++i) {
     float total = 0;
     for (Int p = ptr(i); p < ptr(i + 1); ++p) {
@@ -39,8 +39,9 @@
 }
 
 // Two arrays of one type may be the same memory.
-[[arx::extract]] void scatter(View<Int, k> at,
-                              Ref<std::conditional_t<TWIN(1, 0), float, Int>, n> out) {
+[[arx::extract]] void
+scatter(View<Int, k> at,
+        Ref<std::conditional_t<TWIN(1, 0), float, Int>, n> out) {
   expects(all(at >= 0) && all(at < out.size()));
   for (Int i = 0; i < at.size(); ++i)
     // wrong-error@+1 {{could not decide}}
@@ -79,6 +80,17 @@
         std::swap(order(i), order(j));
   // wrong-error@+1 {{may be out of bounds}}
   return imap(size, [&](Int i) { return a(order(i) + TWIN(0, 1)); });
+}
+
+[[arx::extract]] float descent(View<float, n> a, Ref<Int, n> stack) {
+  Int top = 0;
+  for (Int i = 0; i < a.size(); ++i) {
+    // wrong-error@+1 {{[arx-bounds]}}
+    while (top > 0 && a(stack(top - 1)) < a(i))
+      --top;
+    stack(top++) = i + TWIN(0, 5);
+  }
+  return top > 0 ? a(0) : 0;
 }
 
 [[arx::extract]] Int first_match(View<char, n> text, View<char, m> word) {

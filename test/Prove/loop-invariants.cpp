@@ -1,4 +1,5 @@
-// What loops carry is bounded without hints, in whatever style they are written.
+// What loops carry is bounded without hints, in whatever style they are
+// written.
 // RUN: %accepts
 // RUN: %refuses
 
@@ -124,6 +125,15 @@
     for (Int j = 0; j <= i; ++j)
       // wrong-error@+1 {{may be out of bounds}}
       out(next++) = a(i, j);
+}
+
+[[arx::extract]] void all_pairs(View<float, n> a,
+                                Ref<float, n *(n - 1) / 2> out) {
+  Int next = 0;
+  for (Int i = 0; i < a.size(); ++i)
+    for (Int j = i + TWIN(1, 0); j < a.size(); ++j)
+      // wrong-error@+1 {{[arx-bounds]}}
+      out(next++) = a(i) - a(j);
 }
 
 [[arx::extract]] bool two_sum(View<Int, n> a, Int wanted) {

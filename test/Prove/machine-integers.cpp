@@ -102,6 +102,17 @@
   return total;
 }
 
+[[arx::extract]] void bitonic(Ref<float, n> a) {
+  const Int size = a.size();
+  expects((size & (size - TWIN(1, 2))) == 0);
+  for (Int run = 2; run <= size; run *= 2)
+    for (Int gap = run / 2; gap > 0; gap /= 2)
+      for (Int i = 0; i < size; ++i)
+        // wrong-error@+1 {{[arx-bounds]}}
+        if (const float other = a(i ^ gap); other < a(i))
+          a(i) = other;
+}
+
 [[arx::extract]] Int by_weight(View<Int, TWIN(33, 32)> table, std::uint32_t x) {
   // wrong-error@+1 {{[arx-bounds]}}
   return table(std::popcount(x));

@@ -21,9 +21,10 @@
   return cell(0) < a.size() ? a(i) : -1;
 }
 
-[[arx::extract]] Int through_invariant(View<Int, n> a, Nat step) {
+[[arx::extract]] Int through_invariant(View<Int, n> a, View<Int, k> b,
+                                       Nat step) {
   Int far = 0;
-  for (const Int x : a)
+  for (const Int x : b)
     if (x < 3)
       // CHECK: [[@LINE+1]]:{{.*}} checked at run time, in a loop: far + step
       far += step;
@@ -53,14 +54,14 @@ int main() {
   Array<Nat, dyn> parts(2);
   parts(0) = 2;
   parts(1) = 3;
-  // RUNS: small: 2 1 7 5 24
+  // RUNS: small: 2 1 7 5 23
   harness::show("small", through_condition(a, 2), through_memory(a, 1),
-                through_invariant(a, 2), through_sum(a, parts),
+                through_invariant(a, a, 2), through_sum(a, parts),
                 data_only(a, a, 100));
   parts(0) = most;
   // RUNS-COUNT-4: huge: contract_error
   harness::show_outcome("huge", [&] { through_condition(a, most); });
   harness::show_outcome("huge", [&] { through_memory(a, Int{1} << 62); });
-  harness::show_outcome("huge", [&] { through_invariant(a, most / 2); });
+  harness::show_outcome("huge", [&] { through_invariant(a, a, most / 2); });
   harness::show_outcome("huge", [&] { through_sum(a, parts); });
 }

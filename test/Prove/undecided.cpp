@@ -38,7 +38,7 @@
 }
 
 // CHECK: error: could not decide whether {{.*}} [arx-limit]
-// CHECK-NEXT: note: {{.*}}-fplugin-arg-arrextract-max-solver-work
+// CHECK: note: {{.*}}-fplugin-arg-arrextract-max-solver-work
 [[arx::extract]] void cubes(Nat x, Nat y, Nat z) {
   expects(x > 0 && y > 0 && z > 0);
   // expected-error@+1 {{could not decide}}

@@ -235,7 +235,8 @@ private:
     if (Moves.Known)
       return;
     add(X.Head >= 1);
-    // It may be so only if the loop is entered.
+    // It may be so only if the loop is entered, or once a pass is done.
+    add(Passes <= 0 || X.Head >= 1);
     if (L.isOfState(L.Again))
       add(implies(L.with(&Variable::Initial)(L.Again), X.Head >= 1));
     if (L.High.exists())
@@ -301,10 +302,9 @@ private:
         if (L.isOfState(Cursor) && !L.isInvariant(Cursor) && Regions.size() < 3)
           addOnce(Regions, Inside && Index[0] < Cursor);
       }
-      // An inner loop may be what fills it.
+      // The cursor may move in the same pass, or in an inner loop.
       for (const Integer &Cursor : Integers)
-        if (!Drift(Cursor.Steps).Known && Regions.size() < 3 &&
-            M.Extremes.contains(Cursor.Of->Next.node()))
+        if (!Drift(Cursor.Steps).Known && Regions.size() < 3)
           addOnce(Regions, Inside && Index[0] < Cursor.Of->Head);
     }
     for (const Term Region : Regions)

@@ -106,7 +106,8 @@ public:
     Known = allRelevant(Failed.At, Seeds);
     std::optional<std::string> Exact;
     std::optional<Frame> Seen;
-    if ((IsRule && solve(Theory::Floats)) || solve(Theory::Linear)) {
+    if ((IsRule && solve(Theory::Floats)) || solve(Theory::Nonlinear) ||
+        solve(Theory::Linear)) {
       shrink();
       if (isExact() && multipliesTruly())
         Exact = list(solution());
@@ -150,6 +151,7 @@ private:
   Method method(Theory Level) const {
     Method How = Method::full(E, Level);
     How.Limit.SmallRank = MaxShownRank;
+    How.Limit.SmallFactors = Level == Theory::Linear;
     How.Limit.Generations = 2;
     How.Work /= Level == Theory::Floats ? 1 : 4;
     return How;
@@ -194,7 +196,7 @@ private:
            });
   }
 
-  /// The solver is only told the products that have a small factor.
+  /// The solver may only know the products that have a small factor.
   bool multipliesTruly() {
     return all_of(Q->atoms(), [&](Term Atom) {
       if (!Atom.is(Kind::Monomial))
@@ -321,9 +323,11 @@ private:
   std::optional<Frame> tryLargerInputs(Term Condition) {
     for (const WideInt Least : {0, 1, 2, 3, 4, 5, 8, 17}) {
       Term Large = Condition;
+      // Equal extents would hide a mix-up of axes.
+      WideInt Uneven = Least;
       for (const Term X : Watched)
         if (X->Is == Sort::Int && X->Range.High == MaxElements)
-          Large = Large && X >= Least;
+          Large = Large && X >= Least + (Least > 0 ? ++Uneven % 2 : 0);
         else if (X.is(Kind::Length))
           Large = Large && X >= std::min<WideInt>(Least, 2);
       for (const WideInt Most : {Least + 1, 2 * Least + 4, WideInt{1024}}) {

@@ -185,6 +185,16 @@ void addBitBoundLemma(Term Operation, Term Power, Lemmas &Out) {
               below(Operation, Power)));
 }
 
+void addTestedPowerLemma(Term Operation, Term Test, Lemmas &Out) {
+  if (!Test.is(Kind::Operation) || operatorOf(Test).Does != OpKind::And)
+    return;
+  for (const size_t I : {0, 1})
+    if ((Test[I] - Test[1 - I]).asInt() == 1) {
+      addBitBoundLemma(Operation, Test[I], Out);
+      Out.back() = implies(equal(Test, 0), Out.back());
+    }
+}
+
 /// `X * Rest` and `Y * Rest` are in the order of `X` and `Y`.
 static void orderMonomials(Term First, Term Second, Lemmas &Out) {
   for (const Term X : First->Arguments) {

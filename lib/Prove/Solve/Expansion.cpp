@@ -131,6 +131,9 @@ void Expansion::visitVector(Term T) {
   auto Matters = [&](Term X) {
     return !X.is(Kind::Product) || is_contained(Focus, X);
   };
+  if (T.is(Kind::Product) && Limit.Thorough && Limit.SmallRank == 0 &&
+      Matters(T) && T[0].is(Kind::Apply))
+    addProductEnds(T, New);
   if (T.is(Kind::Product) && Limit.Thorough && Focus.size() < MaxFocus)
     Focus.push_back(T);
   if (T.is(Kind::Product) && Matters(T))
@@ -190,7 +193,7 @@ void Expansion::visitAtom(Term T) {
       addTotalLemmas(Other, T, New);
     Totals.push_back(T);
   }
-  if (Limit.SmallRank != 0 && T.is(Kind::Monomial))
+  if (Limit.SmallFactors && T.is(Kind::Monomial))
     addSmallFactorLemmas(T, New);
   stateAll(New);
 }
@@ -225,6 +228,8 @@ void Expansion::addArithmeticPairs() {
     for (const Term Power : Atoms)
       if (Power.is(Kind::PowerOfTwo))
         addBitBoundLemma(Atom, Power, New);
+      else
+        addTestedPowerLemma(Atom, Power, New);
     for (int Bits = 1; Bits < 64; Bits += Bits < 16 ? 1 : 8)
       addBitBoundLemma(Atom, Atom.pool().integer(WideInt{1} << Bits), New);
   }

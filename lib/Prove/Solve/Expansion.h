@@ -32,6 +32,8 @@ struct Reach {
   bool OrdersFloats = false;
   /// If not 0, vectors are at most this long, and all is said about them.
   unsigned SmallRank = 0;
+  /// Whether to give each product with a small factor its value.
+  bool SmallFactors = false;
 };
 
 class Expansion {

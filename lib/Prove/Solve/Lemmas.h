@@ -33,12 +33,16 @@ void addOppositeRemainderLemma(Term First, Term Second, Lemmas &Out);
 void addDivisionLaw(Term Remainder, Lemmas &Out);
 /// An operation on bits stays below a power of two that bounds its operands.
 void addBitBoundLemma(Term Operation, Term Power, Lemmas &Out);
+/// The same, for a number that `Test` may show to be a power of two.
+void addTestedPowerLemma(Term Operation, Term Test, Lemmas &Out);
 
 /// About a Product, a Ravel or an Unravel.
 void addVectorLemmas(Term T, Lemmas &Out);
 /// Bounds a Product by its components. Each of these lemmas makes the solver
 /// look at a new position, as do those that relate two terms.
 void addProductBounds(Term Product, Lemmas &Out);
+/// Takes the first and the last factor out of a Product.
+void addProductEnds(Term Product, Lemmas &Out);
 /// Relates two terms of one kind that take vectors.
 void addVectorPairLemmas(Term A, Term B, Lemmas &Out);
 /// Gives a Product or a Ravel its value at each rank up to `MaxRank`.

@@ -93,6 +93,18 @@ void addProductBounds(Term All, Lemmas &Out) {
     aboutSelection(All, Out);
 }
 
+void addProductEnds(Term All, Lemmas &Out) {
+  Pool &P = All.pool();
+  const Term V = All[0];
+  const Term Rest = length(V) - 1;
+  for (const bool First : {true, false}) {
+    const Term End = get(V, First ? P.integer(0) : Rest);
+    const Term Others = slice(V, P.integer(First ? 1 : 0), Rest);
+    Out.push_back(implies(Rest >= 0 && End >= All->Number,
+                          equal(All, End * product(Others, All->Number))));
+  }
+}
+
 void addVectorLemmas(Term T, Lemmas &Out) {
   if (T.is(Kind::Product))
     return aboutProduct(T, Out);
