@@ -5,6 +5,9 @@
 
 #include "Inputs/twin.hpp"
 
+// CHECK: remark: proved the rule 'add_zero'
+[[arx::rewrite]] Rule add_zero(Int x) { return rule(x + 0, x); }
+
 // CHECK: remark: proved 'lookup': {{[0-9]+}} bounds conditions and termination
 [[arx::extract]] float lookup(View<float, n> a, View<Int, k> at, Int first) {
   // CHECK: [[@LINE+1]]:{{.*}} remark: checked at entry: first >= 0
@@ -19,6 +22,3 @@
   }
   return total;
 }
-
-// CHECK: remark: proved the rule 'add_zero'
-[[arx::rewrite]] Rule add_zero(Int x) { return rule(x + 0, x); }
