@@ -91,7 +91,7 @@ static void emitSpace(Frame &F, const Instance &I, Space S, const Array &Result,
                   {static_cast<unsigned>(S.Counts.size() - 1), Cut.ChunkTerms});
   StringRef NoThreads;
   if (!MayShare)
-    NoThreads = "it is inside a loop that already is";
+    NoThreads = "a loop around it is shared out instead";
   else if (isTooSmall(Work) || Levels.empty())
     NoThreads = "it is too small";
   report(F, P, NoThreads);

@@ -293,7 +293,7 @@ static void reduceTogether(Frame &F, Tile T, const Op &O) {
   Instance &First = *T[0];
   const Plan &P = F.S.Plans.planFor(O, First.Around);
   const Space S = spaceOf(F, First, P);
-  StringRef NoThreads = "it is inside a loop that already is";
+  StringRef NoThreads = "a loop around it is shared out instead";
   if (mayShare(F, First, 1)) {
     Instr *Work = estimateWork(F, First, O);
     NoThreads = isTooSmall(Work) ? "it is too small" : "";

@@ -12,7 +12,7 @@ namespace arx::loops {
 
 /// A tile of this many instructions must be twice as fast to be chosen.
 constexpr double SizeOfEqualWorth = 3000;
-constexpr double MaxTileSize = 1500;
+constexpr unsigned MaxTileSize = 1500;
 constexpr unsigned MaxLanes = 32;
 constexpr unsigned MaxAccumulators = 4;
 /// More rows are more streams of memory than a core keeps ahead of.
@@ -66,7 +66,9 @@ static StringRef findObstacle(OpRange Ops, const Variation &Along) {
         return V->Ty.isVec() ? "each iteration has its own index vector"
                              : "each iteration has its own array";
     ValueRange Limits;
-    if (O.Kind == OpKind::For)
+    if (O.Kind == OpKind::ShapeFits)
+      Limits = O.Operands;
+    else if (O.Kind == OpKind::For)
       Limits = ValueRange(O.Operands).take_front(2);
     else if (O.Kind == OpKind::Reduce)
       Limits = extentsOf(O);
@@ -204,7 +206,9 @@ public:
   void consider(Plan &P) {
     P.Crowd = MaxVectors == 1 ? 2 * MaxAccumulators : 1;
     const Estimate E = estimate(Plans, P);
-    const double Score = E.Time * (1 + (E.Size / SizeOfEqualWorth));
+    // Other nests need more code for their edges, and wait more on memory.
+    const double Weight = P.Blocked || P.constantColumns() ? 1 : 3;
+    const double Score = E.Time * (1 + (Weight * E.Size / SizeOfEqualWorth));
     if ((E.Transposes && P.Rows > MaxTransposedRows) || Score >= BestScore ||
         (P.Rows * P.Vectors > 1 && E.Size > MaxTileSize))
       return;
@@ -221,9 +225,10 @@ public:
   void considerTiles(Plan P) {
     Carried = countCarried(P.Ops);
     considerVectors(P);
-    if (P.Loops->Root->Kind == OpKind::Reduce)
-      return;
     const Nest &N = *P.Loops;
+    if (N.Root->Kind == OpKind::Reduce ||
+        countOps(N.Root->body()) > MaxTileSize / 2)
+      return;
     for (unsigned Row = 0; Row < N.Axes.size(); ++Row) {
       if ((Row >= P.Column - P.Merged && Row <= P.Column) ||
           !findObstacle(P.Ops, Plans.variation(N, N.Axes[Row].Index)).empty())
@@ -305,8 +310,7 @@ const Plan &Planner::planFor(const Op &Root, Setting Around) {
   Plan Plain = alongAxis(N, Around.Widens ? Last : innermostInLanes(N));
   Candidates.consider(Plain);
   const bool IsReduce = Root.Kind == OpKind::Reduce;
-  const bool HasScalars =
-      IsReduce ? !anyInside(Root.Blocks[1]->Ops, isLoop) : N.Results.empty();
+  const bool HasScalars = IsReduce || N.Results.empty();
   if (Around.Widens && HasScalars) {
     // Scalar iterations side by side pay only if they share an inner reduction.
     if (!IsReduce && Plain.Obstacle.empty() &&
