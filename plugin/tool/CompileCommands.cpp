@@ -76,13 +76,10 @@ static std::string headerDirectory() {
 ArgumentsAdjuster adaptCommand() {
   // The project's compiler has already given its warnings. Ours remain, and so
   // does the one for a misspelt mark.
-  CommandLineArguments Last = {"-Wno-everything",
-                               "-Wno-error",
-                               "-Wunknown-attributes",
-                               "-Qunused-arguments",
-                               "-resource-dir=" ARX_CLANG_RESOURCES,
-                               "-idirafter",
-                               headerDirectory()};
+  CommandLineArguments Last = {"-Wno-everything",      "-Wno-error",
+                               "-Wunknown-attributes", "-Qunused-arguments",
+                               "-resource-dir",        ARX_CLANG_RESOURCES,
+                               "-idirafter",           headerDirectory()};
   return combineAdjusters(
       combineAdjusters(withoutUnknown,
                        getInsertArgumentAdjuster(
