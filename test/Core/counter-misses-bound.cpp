@@ -30,6 +30,7 @@ using namespace arx;
 }
 
 [[arx::extract]] float too_narrow(Nat n, float x) {
+  // NOLINTNEXTLINE(bugprone-too-small-loop-variable)
   for (std::uint8_t i = 0; i < n; ++i) // expected-error {{[arx-termination]}}
     x *= x;
   return x;

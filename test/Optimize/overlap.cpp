@@ -63,6 +63,9 @@ int main() {
       passes_one_twice(low);
       show("twice", low);
     }
+  // The second version makes the entry checks too.
+  auto shared = sample(9);
+  show_outcome("unequal", [&] { stores(shared, {shared.data(), 4}); });
   // The first store turns the second index into one that is out of bounds.
   Array<Int, dyn> index{1, 0};
   show_outcome("scatter", [&] { scatter({index.data(), 2}, index); });

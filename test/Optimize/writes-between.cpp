@@ -34,6 +34,7 @@ constexpr Size<"n"> n;
 
 [[arx::extract]] Array<float, n + 1> copied(View<float, n + 1> a) {
   Array<float, n + 1> x = exp(a);
+  // NOLINTNEXTLINE(performance-unnecessary-copy-initialization)
   const Array<float, n + 1> kept = x;
   Array<float, n + 1> changed = x;
   changed(0) = 7;
