@@ -15,7 +15,7 @@ SANITIZE = ["-fsanitize=address,undefined", "-fsanitize-trap=undefined",
 PROCESSORS = {"x86-64": "sse2", "x86-64-v3": "avx2", "x86-64-v4": "avx512vl"}
 # So that a kernel which the prover cannot decide is still run.
 CHECK_UNPROVED = "-fplugin-arg-arrextract-unproved=check"
-SECONDS = 900
+SECONDS = 300
 
 # The output of each trial, for each kernel.
 Outcomes = dict[str, list[str]]

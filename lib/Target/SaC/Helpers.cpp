@@ -223,6 +223,7 @@ ulong `to_bits`($T a, $T unit, $T bias)
 
 // Arrays.
 {"shape", "inline int[.] `shape`($T[*] a) { return _shape_A_(a); }"},
+{"reshape", "inline $T[*] `reshape`(int[.] extents, $T[*] a) { return _reshape_VxA_(extents, a); }"},
 {"sel", "inline $T sel(int[.] iv, $T[*] a) { return _sel_VxA_(iv, a); }"},
 {"sel vector", "inline $T sel(int i, $T[.] a) { return _sel_VxA_([i], a); }"},
 {"modarray", R"(inline $T[*] modarray($T[*] a, int[.] iv, $T x)

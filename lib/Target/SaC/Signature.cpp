@@ -9,6 +9,11 @@ using namespace llvm;
 
 namespace arx::sac {
 
+/// sac2c's work on a function grows with the product, over its parameters, of
+/// the number of types from `[*]` down to the declared one. This takes it a
+/// second.
+static constexpr double MaxDispatchCases = 1024;
+
 SmallVector<unsigned, 2> writtenParameters(const Function &F) {
   Effects E = effectsOf(*F.Body);
   SmallVector<unsigned, 2> Written;
@@ -33,9 +38,12 @@ Writer::Writer(Unit &U, const Function &F, std::string Own)
       Names(U.Functions, isReservedForVariables) {}
 
 /// `ForInt` is the type that stands for I64.
+static std::string elementOf(const Value *V, Scalar ForInt) {
+  return typeName(V->Ty.Element == Scalar::I64 ? ForInt : V->Ty.Element).str();
+}
+
 std::string Writer::typeOf(const Value *V, Scalar ForInt) const {
-  std::string Element =
-      typeName(V->Ty.Element == Scalar::I64 ? ForInt : V->Ty.Element).str();
+  std::string Element = elementOf(V, ForInt);
   if (V->Ty.isVec())
     return Element + "[.]";
   if (V->Ty.isScalar() || V->Ty.Rank == 0)
@@ -49,12 +57,64 @@ std::string Writer::typeOf(const Value *V, Scalar ForInt) const {
   return Element + "[" + join(Axes, ",") + "]";
 }
 
+/// Chooses parameters to declare as `[*]`, if there are too many for sac2c.
+void Writer::loosenParameters() {
+  auto Cases = [&](const Value *V) {
+    if (V->Ty.isAnyRank())
+      return Bounds.declared(V).HasAxis ? 2 : 1;
+    if (V->Ty.Rank == 0)
+      return V->Ty.isVec() ? 3 : 2;
+    return Bounds.declared(V).Extents.empty() ? 3 : 4;
+  };
+  double Product = 1;
+  for (int Cheapest : {2, 3, 4})
+    for (const Value *V : F.Body->Params)
+      if (Cases(V) == Cheapest && (Product *= Cheapest) > MaxDispatchCases)
+        Loose.insert(V);
+}
+
+/// Asserts the type that a parameter was not declared with, and restores it.
+void Writer::tighten(const Value *V) {
+  Scalar T = V->Ty.Element;
+  Expr Name = get(V), Shape = apply("shape", T, Name);
+  Expr Rank = apply("length", Scalar::I32, Shape);
+  int Wanted = V->Ty.isVec() ? 1 : V->Ty.Rank;
+  auto Compare = [&](const Expr &E, StringRef Operator, int64_t Number) {
+    return apply(Operator, Scalar::I32, {E, {itostr(Number)}});
+  };
+  auto StopIf = [&](const Expr &Violated) {
+    stopIf(Violated, "needs_another_shape_for_" + Name.Text,
+           Name.Text + " must be " + typeOf(V, Scalar::I64));
+  };
+  if (V->Ty.isAnyRank())
+    return StopIf(Compare(Rank, "==", 0));
+  StopIf(Compare(Rank, "!=", Wanted));
+
+  Exprs Extents;
+  DeclaredShape Declared =
+      V->Ty.isArray() ? Bounds.declared(V) : DeclaredShape();
+  for (int Axis = 0; Axis < Wanted; ++Axis) {
+    Extents.push_back(element(Shape, Scalar::I32, {itostr(Axis)}));
+    if (Declared.Extents.empty())
+      continue;
+    StopIf(Compare(Extents.back(), "!=", Declared.Extents[Axis]));
+    Extents.back() = {itostr(Declared.Extents[Axis])};
+  }
+  Expr New = Wanted == 0
+                 ? apply("sel", T, {{"[:int]"}, Name})
+                 : apply("reshape", T,
+                         {{"[" + source::commaList(Extents) + "]"}, Name});
+  line(Name.Text + " = " + New.Text + ";");
+}
+
 std::string Writer::header(ArrayRef<const Value *> Returned, Scalar ForInt) {
   Exprs Results, Parameters;
   for (const Value *V : Returned)
     Results.push_back({typeOf(V, ForInt)});
   for (const Value *V : F.Body->Params)
-    Parameters.push_back({typeOf(V, ForInt) + " " + Variables[V]});
+    Parameters.push_back({(Loose.contains(V) ? elementOf(V, ForInt) + "[*]"
+                                             : typeOf(V, ForInt)) +
+                          " " + Variables[V]});
   return (Returned.empty() ? "bool" : source::commaList(Results)) + " " + Own +
          "(" + source::commaList(Parameters) + ")";
 }
@@ -89,7 +149,9 @@ std::string Writer::overloadOnInt(ArrayRef<const Value *> Returned) {
   auto IsInt = [](const Value *V) { return V->Ty.Element == Scalar::I64; };
   if (F.Kind != Function::Role::Entry || none_of(F.Body->Params, IsInt))
     return "";
-  auto Form = [](const Value *V) {
+  auto Form = [&](const Value *V) {
+    if (Loose.contains(V))
+      return Type::array(Scalar::I64, AnyRank);
     return V->Ty.isArray() && V->Ty.Rank == 0 ? Type::index() : V->Ty;
   };
 
@@ -144,6 +206,10 @@ std::string Writer::write() {
 
   Region Body = region([&] {
     source::Scope::Nested Inside(Names);
+    loosenParameters();
+    for (const Value *V : F.Body->Params)
+      if (Loose.contains(V))
+        tighten(V);
     if (F.Kind == Function::Role::Entry)
       assertSmall(F.Body->Params);
     writeBlock(*F.Body);

@@ -51,6 +51,8 @@ private:
   // Signature.cpp
   std::string typeOf(const Value *V, Scalar ForInt) const;
   std::string header(llvm::ArrayRef<const Value *> Returned, Scalar ForInt);
+  void loosenParameters();
+  void tighten(const Value *V);
   void assertSmall(ValueRange Vs);
   std::string declaration();
   std::string returning(Exprs Results, llvm::ArrayRef<Scalar> Types);
@@ -132,6 +134,8 @@ private:
   Plan Layout;
   source::Scope Names;
   llvm::DenseMap<const Value *, std::string> Variables;
+  /// The parameters that are declared as `[*]` although more is known.
+  llvm::DenseSet<const Value *> Loose;
   Region Current;
 };
 

@@ -52,7 +52,21 @@
   return rest;
 }
 
+// sac2c could not compile so many parameters if all had their precise types.
+[[arx::extract]] Int crowded(Vec<14> v, View<int, 2, 2> a, View<int, n> b,
+                             View<int, s, n> c) {
+  return v[0] + v[12] * v[13] + a(1, 0) + sum(b) + sum(c);
+}
+
 int main() {
+  const Vec v(1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14);
+  const auto square = sample<int>(2, 2);
+  SAC_CALL(crowded, v, square, sample<int>(2), square);
+  sac::call("crowded:int", crowded, v, square, sample<int>(2), square);
+  sac::stops("crowded", v, sample<int>(1, 4), sample<int>(2), square);
+  sac::stops("crowded", v, square, square, square);
+  sac::stops("crowded", v, square, sample<int>(2), Array<int>(1));
+
   for (const Int size : {0, 1, 19}) {
     SAC_CALL(count_into, sample<bool>(size), 3, Array<float>(9));
     SAC_CALL(digits, Vec(4, -5), size);
