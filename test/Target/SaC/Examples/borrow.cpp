@@ -4,7 +4,7 @@
 // RUN: %record_sac %s
 // RUN: %compare_sac %t/borrow.sac -O0
 
-#include <calls.hpp>
+#include "../../../../utils/sac/calls.hpp"
 #include <harness.hpp>
 
 // NOLINTBEGIN(bugprone-suspicious-include, readability-identifier-naming)

@@ -6,7 +6,7 @@
 
 #define BUILD with_plugin
 
-#include <calls.hpp>
+#include "../../../../utils/sac/calls.hpp"
 #include <fashion/pipeline.cpp> // NOLINT(bugprone-suspicious-include)
 #include <harness.hpp>
 

@@ -3,7 +3,7 @@
 #ifndef ARX_TEST_SAC_PRELUDE_HPP
 #define ARX_TEST_SAC_PRELUDE_HPP
 
-#include <calls.hpp>
+#include "../../../../utils/sac/calls.hpp"
 #include <harness.hpp>
 
 using namespace arx;
