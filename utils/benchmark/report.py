@@ -20,7 +20,7 @@ def cell(result: Result | None) -> str:
 
 def table(lines: list[list[str]], left: int) -> str:
     """The first line is the heading, and the first columns are text."""
-    widths = [max(3, *map(len, column)) for column in zip(*lines)]
+    widths = [min(max(3, *map(len, column)), 50) for column in zip(*lines)]
     rule = ["-" * (width - 1) + ("-" if i < left else ":")
             for i, width in enumerate(widths)]
     return "\n".join(
