@@ -30,6 +30,17 @@
   });
 }
 
+[[arx::extract]] auto regrouped(View<float, n, n, 8> a) {
+  // wrong-error@+1 {{[arx-shape]}}
+  return reshape(a, TWIN(8, 9), a.extent(0), a.extent(1));
+}
+
+[[arx::extract]] auto along_either(View<float, m, n> a, Int by, Int axis) {
+  expects(0 <= axis && axis < TWIN(2, 3));
+  // wrong-error@+1 {{axis}}
+  return rotate(by, a, along(axis));
+}
+
 [[arx::extract]] void pool(View<float, 2 * m, 2 * n> a, Ref<float, m, n> out) {
   out = imap(out.extent(0), out.extent(1), [&](Int i, Int j) {
     return sum(2, TWIN(2, 3), [&](Int p, Int q) {

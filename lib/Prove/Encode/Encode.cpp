@@ -197,7 +197,8 @@ Argument Encoder::unknown(Type Ty, bool Vague) {
 }
 
 Term Encoder::bounded(Term T) {
-  const unsigned Scale = IsRule ? 10 : 1;
+  // A comparison of numbers that have no name yet must stay recognisable.
+  const unsigned Scale = (IsRule ? 10 : 1) * (T->Is == Sort::Bool ? 2 : 1);
   if (T->Depth <= Scale * MaxDepth && T->Symbols.size() <= Scale * MaxSymbols)
     return T;
   if (T->Is == Sort::Memory)

@@ -52,6 +52,14 @@ Term Encoder::wrapped(const Op &O, Term Ideal) {
                                                          : wrap(Ideal, Limits);
 }
 
+/// No index is of such a degree, and the solver would spend long on it.
+static bool isHighPower(Term T) {
+  constexpr size_t MaxDegree = 6;
+  return any_of(addends(T), [](const Addend &Part) {
+    return Part.Atom.is(Kind::Huge) || factors(Part.Atom).size() > MaxDegree;
+  });
+}
+
 Term Encoder::arithmetic(Op &O, Term Ideal) {
   const Scalar S = O.result()->Ty.Element;
   if (!isSigned(S))
@@ -62,6 +70,12 @@ Term Encoder::arithmetic(Op &O, Term Ideal) {
       ((W != Weight::None || !Ideal->Vague) && isEvident(Fits))) {
     O.Exact = true;
     return Ideal;
+  }
+  if (W != Weight::None && !Wrapping && !IsRule && !OpenMatch &&
+      isHighPower(Ideal)) {
+    if (W == Weight::Critical)
+      M.Fits.push_back({&O, here(), P.truth(false)});
+    return unknown(S);
   }
   if (W == Weight::Critical && !Wrapping) {
     // A rule takes this for granted. It is an obligation where the rule is

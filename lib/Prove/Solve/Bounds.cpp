@@ -14,7 +14,7 @@ namespace arx::proof {
 namespace {
 
 /// The steps allowed for each conjunct of a goal.
-constexpr int MaxSteps = 40;
+constexpr int MaxSteps = 56;
 
 /// `Slack >= 0`.
 struct Bound {
@@ -164,6 +164,12 @@ private:
     return Case(Choice[0], Choice[1]) && Case(!Choice[0], Choice[2]);
   }
 
+  /// `Q <= Limit` follows from the same of its dividend, multiplied through.
+  bool quotientAtMost(Term Q, Term Limit) {
+    return holds(Q[1] >= 1) && holds(Q[0] < (Limit + 1) * Q[1]) &&
+           holds(Q[0] >= 0);
+  }
+
   bool isNonNegative(Term P) {
     Pool &All = P.pool();
     const Addend Lead = leadingAddend(P);
@@ -178,6 +184,9 @@ private:
     for (const Addend &Part : addends(P))
       if (const Term Rest = cofactor(Part.Atom, X); Rest.exists())
         Multiple = Multiple + Part.Factor * Rest;
+    if (X.is(Kind::Quotient) && Multiple.asInt() == -1 &&
+        quotientAtMost(X, P + X))
+      return true;
     const bool Lower = holds(Multiple >= 0);
     if ((Lower || holds(Multiple <= 0)) && eliminate(P, X, Multiple, Lower))
       return true;

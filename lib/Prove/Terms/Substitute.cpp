@@ -210,17 +210,24 @@ void forEachPart(Term T, function_ref<bool(Term)> Visit) {
   }
 }
 
-Term withoutWraps(Term T, WideInt Modulus) {
+static Term unwrap(Term T, WideInt Modulus, int &Left) {
   Term Total = T.pool().integer(offset(T));
   for (const Addend &Part : addends(T)) {
     Term Scaled = T.pool().integer(Part.Factor);
     for (const Term Atom : factors(Part.Atom))
-      Scaled = Scaled * (Atom.is(Kind::Wrap) && Atom->Number % Modulus == 0
-                             ? withoutWraps(Atom[0], Modulus)
+      Scaled = Scaled * (Atom.is(Kind::Wrap) && Atom->Number % Modulus == 0 &&
+                                 --Left >= 0
+                             ? unwrap(Atom[0], Modulus, Left)
                              : Atom);
     Total = Total + Scaled;
   }
   return Total;
+}
+
+Term withoutWraps(Term T, WideInt Modulus) {
+  // Sharing can make the whole expansion exponentially long.
+  int Left = 256;
+  return unwrap(T, Modulus, Left);
 }
 
 } // namespace arx::proof

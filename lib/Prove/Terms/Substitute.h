@@ -55,7 +55,7 @@ inline bool isClosed(Term T) {
   return T->Symbols.empty() || T->Symbols.front() >= Pool::FirstFree;
 }
 
-/// `T` with each Wrap by a multiple of `Modulus` undone, wherever the
+/// `T` with Wraps by a multiple of `Modulus` undone, where the
 /// polynomial adds or multiplies it. The result is congruent to `T`.
 Term withoutWraps(Term T, WideInt Modulus);
 

@@ -48,7 +48,7 @@ static bool isApproximated(Kind K) {
 static void inherit(Node &N) {
   N.Vague = isApproximated(N.Form) || (N.Head && N.Head->Vague);
   N.Nonlinear = N.Form == Kind::Monomial || N.Form == Kind::Quotient ||
-                N.Form == Kind::Remainder || N.Form == Kind::Product;
+                N.Form == Kind::Product;
   if (N.Head)
     N.Symbols.push_back(N.Head->Id);
   for (const Term Argument : N.Arguments) {

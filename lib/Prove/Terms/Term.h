@@ -142,7 +142,7 @@ struct Node {
   /// It mentions a vague symbol, or a function that the solver is not told all
   /// about.
   bool Vague = false;
-  /// It multiplies or divides by a variable.
+  /// Its lemmas multiply unknowns.
   bool Nonlinear = false;
 
   bool isBinder() const {
