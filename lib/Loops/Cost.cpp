@@ -17,8 +17,6 @@ constexpr double StoreTime = 2;
 /// The wait for a sum before the next term can be added to it.
 constexpr double Latency = 8;
 constexpr double LoopTime = 3;
-/// The operations that a loop may have once it is unrolled in full.
-constexpr double UnrolledSize = 640;
 
 double guessCount(const Axis &A) {
   if (const std::optional<int64_t> Count = A.constantCount())
@@ -26,76 +24,8 @@ double guessCount(const Axis &A) {
   return A.runsOverVec() ? 3 : 64;
 }
 
-static Axis axisOf(const Op &For) {
-  return {For.body().Params[0], For.Operands[0], For.Operands[1]};
-}
-
 static bool isIndexArithmetic(const Op &O) {
   return O.Kind <= OpKind::Fits && O.result()->Ty == arx::Type::index();
-}
-
-/// Whether an operation is likely to fold away once its loop is unrolled.
-static bool isOnIndices(const Op &O) {
-  return O.Kind <= OpKind::Fits &&
-         all_of(concat<Value *const>(O.Operands, O.Results),
-                [](const Value *V) {
-                  return V->Ty == arx::Type::index() ||
-                         V->Ty == arx::Type::boolean();
-                });
-}
-
-static double instructionsIn(const Op &O) {
-  if (O.Kind != OpKind::Math)
-    return 1;
-  return O.Fn == MathFn::Sqrt || (O.Fn >= MathFn::Floor &&
-                                  O.Fn != MathFn::Pow && O.Fn != MathFn::Atan2)
-             ? 2
-             : 20;
-}
-
-/// The size of a body that might be unrolled. It is too large if it has a loop.
-static double sizeOf(OpRange Ops) {
-  double Size = 0;
-  walk(Ops, [&](const Op &O) {
-    if (!O.Blocks.empty() && O.Kind != OpKind::If)
-      Size += UnrolledSize + 1;
-    else if (!isOnIndices(O))
-      Size += O.Kind == OpKind::Assert || O.Kind == OpKind::Call
-                  ? 20
-                  : instructionsIn(O);
-  });
-  return std::max(Size, 1.0);
-}
-
-unsigned unrolledLoops(const Plan &P, unsigned Crowd) {
-  constexpr double MaxRounds = 64;
-  const std::optional<int64_t> Columns = P.constantColumns();
-  if (!Columns || P.WithinRuns)
-    return 0;
-  const double Size = sizeOf(P.Loops->Ops) * Crowd;
-  double Rounds = std::ceil(static_cast<double>(*Columns) / P.Lanes);
-  auto Fits = [&] {
-    return Rounds <= MaxRounds && Rounds * Size <= UnrolledSize;
-  };
-  if (!Fits())
-    return 0;
-  unsigned Count = 1;
-  for (const unsigned K : reverse(P.outerAxes())) {
-    const Axis &A = P.Loops->Axes[K];
-    if (K < P.Column - P.Merged || K > P.Column)
-      Rounds *= guessCount(A);
-    if (!A.constantCount() || !Fits())
-      break;
-    ++Count;
-  }
-  return Count;
-}
-
-bool isUnrolled(const Op &For, unsigned Crowd) {
-  const std::optional<int64_t> Count = axisOf(For).constantCount();
-  return Count && *Count <= 8 &&
-         static_cast<double>(*Count) * sizeOf(For.body().Ops) * Crowd <=
-             UnrolledSize / 2;
 }
 
 static ValueRange termsOf(const Nest &N) {

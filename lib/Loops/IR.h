@@ -71,8 +71,6 @@ enum class Opcode : uint8_t {
   Shuffle,
   /// (vector, I64 lane) -> scalar.
   Extract,
-  /// (vector, scalar, I64 lane) -> vector.
-  Insert,
   /// (mask) -> Bool: whether any lane is true.
   AnyLane,
 
@@ -166,7 +164,6 @@ struct Instr {
   OpKind Operation = OpKind::Add;
   OpKind Tested = OpKind::Add;
   MathFn Fn = MathFn::Exp;
-  bool Exact = false;
 
   /// Load, Store, Gather and Scatter: within one run of a function, accesses
   /// with different non-zero regions never touch the same memory.

@@ -17,6 +17,11 @@ std::optional<int64_t> Axis::constantCount() const {
   return std::max<int64_t>(Count, 0);
 }
 
+Axis axisOf(const Op &For) {
+  Value *Low = isInt(For.Operands[0], 0) ? nullptr : For.Operands[0];
+  return {For.body().Params[0], Low, For.Operands[1]};
+}
+
 static bool isRank(const Value *V, unsigned Depth = 0) {
   if (V->definedBy(OpKind::VecLength))
     return true;
@@ -69,11 +74,8 @@ static bool canSink(const Prepared &P, const Op &O, const Effects &Inside) {
 
 static void addAxes(Nest &N, const Op &Loop) {
   const Values &Index = Loop.body().Params;
-  if (Loop.Kind == OpKind::For) {
-    Value *Low = isInt(Loop.Operands[0], 0) ? nullptr : Loop.Operands[0];
-    N.Axes.push_back({Index[0], Low, Loop.Operands[1]});
-    return;
-  }
+  if (Loop.Kind == OpKind::For)
+    return N.Axes.push_back(axisOf(Loop));
   // The extents of an inner Imap are also operands of the outermost.
   const ValueRange Extents = Loop.Kind == OpKind::Imap && &Loop != N.Root
                                  ? operandsFrom(*N.Root, N.Axes.size())

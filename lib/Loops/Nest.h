@@ -19,6 +19,8 @@ struct Axis {
   bool runsOverVec() const;
 };
 
+Axis axisOf(const Op &For);
+
 struct Nest {
   /// An Imap, a Reduce, or a For that is independent and carries nothing.
   const Op *Root = nullptr;

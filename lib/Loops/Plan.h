@@ -122,13 +122,18 @@ bool isKnownAtRowStart(const Plan &P, const Value *V);
 /// Decides on panels and blocks, for a plan that has its axes and lanes.
 void chooseBlocking(Planner &Plans, Plan &P);
 
+// Defined in Unrolling.cpp.
+
+/// Roughly, the machine instructions of an operation without blocks.
+double instructionsIn(const Op &O);
+/// How many of the innermost loops of a Reduce are unrolled in full.
+unsigned unrolledLoops(const Plan &P, unsigned Crowd);
+bool isUnrolled(const Op &For, unsigned Crowd);
+
 // Defined in Cost.cpp.
 
 /// The number of iterations assumed of a loop whose bounds are not constant.
 double guessCount(const Axis &A);
-/// How many of the innermost loops of a Reduce are unrolled in full.
-unsigned unrolledLoops(const Plan &P, unsigned Crowd);
-bool isUnrolled(const Op &For, unsigned Crowd);
 
 struct Estimate {
   /// In half cycles.

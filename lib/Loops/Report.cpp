@@ -83,7 +83,7 @@ void report(Frame &F, const Plan &P, StringRef NoThreads) {
 }
 
 void reportSequential(Frame &F, const Op &For) {
-  if (!F.S.Reports || Axis{nullptr, nullptr, For.Operands[1]}.runsOverVec())
+  if (!F.S.Reports || axisOf(For).runsOverVec())
     return;
   StringRef Reason = "its iterations are not proved independent";
   if (isIndependent(*F.S.Source.Copy, For))

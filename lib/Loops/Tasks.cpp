@@ -48,7 +48,7 @@ static Instr *countSteps(Frame &F, const Instance *I, const Op &Root,
   for (const Op *O : Ops) {
     Instr *Times = B.real(Real, 1);
     if (O->Kind == OpKind::For)
-      Times = Rounds({nullptr, O->Operands[0], O->Operands[1]});
+      Times = Rounds(axisOf(*O));
     else if (O->Kind == OpKind::Imap || O->Kind == OpKind::Reduce)
       for (Value *Extent : extentsOf(*O))
         Times = B.mul(Times, Rounds({nullptr, nullptr, Extent}));
@@ -118,7 +118,7 @@ void walkUnits(Frame &F, const Space &S, ArrayRef<Level> Levels, Span Units,
     return Body(Box);
   }
 
-  // Only the first unit is found by division; the rest by counting on from it.
+  // The first unit is found by division, and the rest by counting on from it.
   Instrs Digits(Levels.size());
   Instr *Rest = Units.First;
   for (size_t K = Levels.size(); K-- > 0;) {
@@ -130,20 +130,29 @@ void walkUnits(Frame &F, const Space &S, ArrayRef<Level> Levels, Span Units,
   B.repeat([&] {
     Instr *Remaining = B.get(Left);
     Instr *First = B.get(Digits.back());
-    Instr *Count = B.min(Remaining, B.sub(unitsOf(F, S, Levels.back()), First));
+    Instr *Each = unitsOf(F, S, Levels.back());
+    Instr *Count = B.min(Remaining, B.sub(Each, First));
     Narrow(Levels.back(), {First, B.add(First, Count)});
     B.set(Digits.back(), 0);
-    Instr *Carries = B.boolean(true);
-    for (size_t K = Levels.size() - 1; K-- > 0;) {
+    // Where the last level is covered whole, the box takes several such rounds.
+    const size_t Above = Levels.size() - 2;
+    Instr *Room = B.sub(unitsOf(F, S, Levels[Above]), B.get(Digits[Above]));
+    Instr *Rounds =
+        B.pick(B.eq(Count, Each), B.min(B.div(Remaining, Each), Room), 1);
+    Instr *Carry = Rounds;
+    for (size_t K = Above + 1; K-- > 0;) {
       Instr *Digit = B.get(Digits[K]);
-      Narrow(Levels[K], {Digit, B.add(Digit, 1)});
-      Instr *Next = B.add(Digit, B.cast(Scalar::I64, Carries));
-      Carries = K ? B.eq(Next, unitsOf(F, S, Levels[K])) : B.boolean(false);
-      B.set(Digits[K], B.pick(Carries, 0, Next));
+      Narrow(Levels[K],
+             {Digit, B.add(Digit, K == Above ? Rounds : B.index(1))});
+      Instr *Next = B.add(Digit, Carry);
+      Instr *Wraps = B.eq(Next, unitsOf(F, S, Levels[K]));
+      B.set(Digits[K], B.pick(Wraps, 0, Next));
+      Carry = B.cast(Scalar::I64, Wraps);
     }
     Body(Box);
-    B.set(Left, B.sub(Remaining, Count));
-    return B.lt(Count, Remaining);
+    Remaining = B.sub(Remaining, B.mul(Count, Rounds));
+    B.set(Left, Remaining);
+    return B.lt(0, Remaining);
   });
 }
 

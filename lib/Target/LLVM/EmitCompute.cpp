@@ -200,7 +200,7 @@ llvm::Value *emitFits(IRBuilder<> &B, OpKind Tested, Operands Args) {
 
 llvm::Value *emitInteger(IRBuilder<> &B, const Instr &I, Operands Args) {
   bool Signed = isSigned(I.Operands[0]->Ty.Element);
-  bool NoWrap = I.Exact && Signed;
+
   llvm::Value *X = Args.front();
   llvm::Value *Y = Args.back();
   // A lane that is not wanted may shift too far, and must not be poison.
@@ -209,13 +209,13 @@ llvm::Value *emitInteger(IRBuilder<> &B, const Instr &I, Operands Args) {
   };
   switch (I.Operation) {
   case OpKind::Add:
-    return B.CreateAdd(X, Y, "", /*HasNUW=*/false, NoWrap);
+    return B.CreateAdd(X, Y);
   case OpKind::Sub:
-    return B.CreateSub(X, Y, "", /*HasNUW=*/false, NoWrap);
+    return B.CreateSub(X, Y);
   case OpKind::Mul:
-    return B.CreateMul(X, Y, "", /*HasNUW=*/false, NoWrap);
+    return B.CreateMul(X, Y);
   case OpKind::Neg:
-    return B.CreateNeg(X, "", NoWrap);
+    return B.CreateNeg(X);
   case OpKind::Div:
     return Signed ? B.CreateSDiv(X, Y) : B.CreateUDiv(X, Y);
   case OpKind::Rem:

@@ -87,8 +87,6 @@ llvm::Value *emitInstr(Emitter &E, const Instr &I) {
                                  SmallVector<int>(ArrayRef(I.Immediates)));
   case Opcode::Extract:
     return B.CreateExtractElement(Operand(0), Operand(1));
-  case Opcode::Insert:
-    return B.CreateInsertElement(Operand(0), Operand(1), Operand(2));
   case Opcode::AnyLane:
     return B.CreateOrReduce(Operand(0));
   case Opcode::Get:
