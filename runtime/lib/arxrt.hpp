@@ -23,9 +23,11 @@ enum class Shown : char {
 };
 
 /// The live buffers of one kernel call. The kernel gives it `buffers_size`
-/// bytes of its stack.
+/// bytes of its stack, and zeroes the first `buffers_header`. While the very
+/// first is still zero, it need not be closed.
 struct Buffers;
 constexpr unsigned buffers_size = 512;
+constexpr unsigned buffers_header = 32;
 constexpr unsigned buffer_alignment = 64;
 
 /// Runs the iterations from `first` up to `last`, and returns a Status.
@@ -50,7 +52,6 @@ extern __thread std::uintptr_t arxrt_stack_floor;
 /// Returns `check_failed` if `function` must not recurse any deeper.
 int arxrt_stack_exhausted(const char *function) noexcept;
 
-void arxrt_open(arxrt::Buffers *buffers) noexcept;
 /// Frees those that are still live.
 void arxrt_close(arxrt::Buffers *buffers) noexcept;
 

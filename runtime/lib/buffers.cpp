@@ -5,6 +5,7 @@
 #include "scratch.hpp"
 #include <algorithm>
 #include <arx/detail/allocate.hpp>
+#include <cstddef>
 #include <cstdlib>
 #include <mutex>
 #include <new>
@@ -28,71 +29,69 @@ void destroy(Block block) {
 } // namespace
 
 struct Buffers {
-  Buffers() {}
-  Buffers(const Buffers &) = delete;
-  Buffers &operator=(const Buffers &) = delete;
-  ~Buffers() {
-    std::for_each(live, live + count, destroy);
-    free_list();
-  }
-
   /// Destroys the block if there is no memory to list it.
   bool add(Block block) {
     std::lock_guard guard(mutex);
-    if (count == capacity && !grow()) {
+    is_used = true;
+    if (count == capacity() && !grow()) {
       destroy(block);
       return false;
     }
-    live[count++] = block;
+    live()[count++] = block;
     return true;
   }
 
   Block remove(void *data) {
     std::lock_guard guard(mutex);
     // Buffers mostly die youngest first.
-    Block *place = live + --count;
+    Block *last = live() + --count;
+    Block *place = last;
     while (place->data != data)
       --place;
     Block block = *place;
-    for (; place != live + count; ++place)
+    for (; place != last; ++place)
       place[0] = place[1];
     return block;
   }
 
-private:
+  void close() {
+    std::for_each(live(), live() + count, destroy);
+    if (on_heap)
+      std::free(on_heap);
+  }
+
+  Block *live() { return on_heap ? on_heap : in_place; }
+  std::size_t capacity() const { return std::size(in_place) << doublings; }
+
   bool grow() {
     auto *larger =
-        static_cast<Block *>(std::malloc(2 * capacity * sizeof(Block)));
+        static_cast<Block *>(std::malloc(2 * capacity() * sizeof(Block)));
     if (!larger)
       return false;
-    std::copy_n(live, count, larger);
-    free_list();
-    live = larger;
-    capacity *= 2;
+    std::copy_n(live(), count, larger);
+    std::free(on_heap);
+    on_heap = larger;
+    ++doublings;
     return true;
   }
 
-  void free_list() {
-    if (live != in_place)
-      std::free(live);
-  }
-
-  Block in_place[30];
-  Block *live = in_place;
-  std::size_t count = 0;
-  std::size_t capacity = std::size(in_place);
+  bool is_used;
   tbb::spin_mutex mutex;
+  std::size_t count;
+  std::size_t doublings;
+  Block *on_heap;
+  Block in_place[30];
 };
 
+static_assert(offsetof(Buffers, is_used) == 0);
+static_assert(offsetof(Buffers, in_place) <= buffers_header);
 static_assert(sizeof(Buffers) <= buffers_size);
 
 } // namespace arxrt
 
 using namespace arxrt;
 
-void arxrt_open(Buffers *buffers) noexcept { new (buffers) Buffers; }
-
-void arxrt_close(Buffers *buffers) noexcept { buffers->~Buffers(); }
+void arxrt_close(Buffers *buffers) noexcept { buffers->close(); }
 
 void *arxrt_allocate(Buffers *buffers, std::int64_t bytes) noexcept {
   try {

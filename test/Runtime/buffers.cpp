@@ -12,7 +12,7 @@
 template <class F> void in_call(F f) {
   alignas(8) char storage[arxrt::buffers_size];
   auto *list = reinterpret_cast<arxrt::Buffers *>(storage);
-  arxrt_open(list);
+  std::memset(storage, 0, arxrt::buffers_header);
   f(list);
   arxrt_close(list);
 }

@@ -161,10 +161,20 @@ void emitFail(Emitter &E, const Instr &I) {
 void openBuffers(Emitter &E) {
   E.Buffers = E.newLocal(
       ArrayType::get(E.B.getInt64Ty(), arxrt::buffers_size / 8), "buffers");
-  CALL_RUNTIME(E, arxrt_open, E.Buffers);
+  E.B.CreateMemSet(E.Buffers, E.B.getInt8(0), arxrt::buffers_header, Align(8));
 }
 
-void closeBuffers(Emitter &E) { CALL_RUNTIME(E, arxrt_close, E.Buffers); }
+void closeBuffers(Emitter &E) {
+  IRBuilder<> &B = E.B;
+  BasicBlock *Close = E.newBlock("close");
+  BasicBlock *After = E.newBlock("");
+  B.CreateCondBr(B.CreateIsNotNull(B.CreateLoad(B.getInt8Ty(), E.Buffers)),
+                 Close, After);
+  B.SetInsertPoint(Close);
+  CALL_RUNTIME(E, arxrt_close, E.Buffers);
+  B.CreateBr(After);
+  B.SetInsertPoint(After);
+}
 
 void guardStack(Emitter &E) {
   IRBuilder<> &B = E.B;
