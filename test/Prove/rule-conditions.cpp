@@ -1,7 +1,7 @@
 // A rule fires only where its side condition is proved.
 // RUN: %arx -fsyntax-only -fplugin-arg-arrextract-report \
 // RUN:   -fno-caret-diagnostics %s 2>&1 \
-// RUN:   | FileCheck %s --implicit-check-not="rule 'halve' "
+// RUN:   | FileCheck %s --implicit-check-not=fired
 // RUN: %compare %s
 
 #include "Inputs/twin.hpp"
@@ -12,7 +12,7 @@
   return rule(x / 2, x >> 1);
 }
 
-// CHECK: [[@LINE+1]]:{{.*}} remark: {{.*}}rule 'halve'
+// CHECK: [[@LINE+1]]:{{.*}} remark: rewrite rule 'halve' fired
 [[arx::extract]] Int known(Int x) { return x > 3 ? x / 2 : 0; }
 
 [[arx::extract]] Int unknown(Int x) { return x / 2; }
