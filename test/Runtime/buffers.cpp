@@ -1,7 +1,7 @@
 // Closing a call frees its live buffers, from any thread; scratch is reused;
 // and no memory is null, not a crash.
 // RUN: %direct %s -o %t && %t
-// RUN: %cxx -I%root/runtime/lib -O1 -fsanitize=thread -fno-sanitize-link-c++-runtime %s %root/runtime/lib/buffers.cpp %root/runtime/lib/scratch.cpp %link -o %t.tsan
+// RUN: %cxx -O1 -fsanitize=thread -fno-sanitize-link-c++-runtime %s %root/runtime/lib/buffers.cpp %root/runtime/lib/scratch.cpp %link -o %t.tsan
 // RUN: env TSAN_OPTIONS=suppressions=%S/Inputs/tbb.supp:allocator_may_return_null=1 %t.tsan
 
 #include "Inputs/loop.hpp"

@@ -1,7 +1,7 @@
 // A loop runs each iteration once: from many threads at once, nested, and
 // inside a caller's task that is cancelled.
 // RUN: %direct %s -o %t && %t
-// RUN: %cxx -I%root/runtime/lib -O1 -fsanitize=thread %s %link -ltbb -DUNDER_TSAN -o %t.tsan
+// RUN: %cxx -O1 -fsanitize=thread %s %link -ltbb -DUNDER_TSAN -o %t.tsan
 // RUN: env TSAN_OPTIONS=suppressions=%S/Inputs/tbb.supp %t.tsan
 
 #include "Inputs/loop.hpp"

@@ -33,7 +33,6 @@ RECIPES = {
     "halide": ("halide", [[*CLANG, "-O2", *HALIDE, "-pthread"]]),
     "openblas": ("openblas", [[*CLANG, *TUNED, *OPENMP, "-lopenblas"]]),
 }
-WITH_NETWORK = ["plain", "loops"]
 
 Command = list[str]
 
@@ -58,7 +57,8 @@ class Programs:
         stem, compilers = RECIPES[name]
         source = HERE / f"peers/{stem}.cpp"
         objects = self.halide_objects() if name == "halide" else []
-        headers = [HERE / "peers/network.hpp"] if stem in WITH_NETWORK else []
+        headers = [header for header in sorted(HERE.glob("peers/*.hpp"))
+                   if header.name in source.read_text()]
         return [self.program(name, compiler, source, objects, headers)
                 for compiler in compilers]
 

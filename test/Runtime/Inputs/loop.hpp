@@ -3,7 +3,7 @@
 #ifndef ARX_TEST_LOOP_HPP
 #define ARX_TEST_LOOP_HPP
 
-#include <arxrt.hpp>
+#include "../../../runtime/lib/arxrt.hpp"
 
 #include <cassert>
 #include <chrono>

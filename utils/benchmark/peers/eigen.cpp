@@ -2,6 +2,7 @@
 
 #define EIGEN_USE_THREADS
 #include "../harness.hpp"
+#include "jacobi.hpp"
 #include <unsupported/Eigen/CXX11/Tensor>
 #include <vector>
 
@@ -83,26 +84,13 @@ void convolution(const Problem &p) {
 }
 
 void jacobi(const Problem &p) {
-  static std::vector<float> other(p.m * p.n);
-  Index n = p.n;
-  const float *from = p.a;
-  for (Index left = p.k; left > 0; --left) {
-    float *to = left % 2 == 1 ? p.out : other.data();
-    each(p, p.m, n, [&](Index i) {
-      const float *u = from + i * n;
-      float *v = to + i * n;
-      if (i == 0 || i == p.m - 1) {
-        std::copy_n(u, n, v);
-        return;
-      }
-      v[0] = u[0];
-      out(v + 1, n - 2) = (in(u + 1 - n, n - 2) + in(u + 1 + n, n - 2) +
-                           in(u, n - 2) + in(u + 2, n - 2)) *
-                          0.25F;
-      v[n - 1] = u[n - 1];
-    });
-    from = to;
-  }
+  jacobi_by_rows(
+      p, [&](auto f) { each(p, p.m, p.n, f); },
+      [](const float *u, float *v, Index n) {
+        out(v, n - 2) = (in(u - n, n - 2) + in(u + n, n - 2) +
+                         in(u - 1, n - 2) + in(u + 1, n - 2)) *
+                        0.25F;
+      });
 }
 
 void softmax(const Problem &p) {

@@ -2,6 +2,7 @@
 // and the vector libm. Both Clang and GCC build them, and the faster counts.
 
 #include "../harness.hpp"
+#include "jacobi.hpp"
 #include "network.hpp"
 #include <algorithm>
 #include <cmath>
@@ -142,26 +143,13 @@ void convolution(const Problem &p) {
 }
 
 void jacobi(const Problem &p) {
-  static std::vector<float> other(p.m * p.n);
-  Index n = p.n;
-  const float *from = p.a;
-  for (Index left = p.k; left > 0; --left) {
-    float *to = left % 2 == 1 ? p.out : other.data();
-    each(p, p.m, [&](Index i) {
-      const float *u = from + i * n;
-      float *v = to + i * n;
-      if (i == 0 || i == p.m - 1) {
-        std::copy_n(u, n, v);
-        return;
-      }
-      v[0] = u[0];
-      fill(v + 1, n - 2, [=](Index j) {
-        return (u[j + 1 - n] + u[j + 1 + n] + u[j] + u[j + 2]) / 4;
+  jacobi_by_rows(
+      p, [&](auto f) { each(p, p.m, f); },
+      [](const float *u, float *v, Index n) {
+        fill(v, n - 2, [=](Index j) {
+          return (u[j - n] + u[j + n] + u[j - 1] + u[j + 1]) / 4;
+        });
       });
-      v[n - 1] = u[n - 1];
-    });
-    from = to;
-  }
 }
 
 void softmax(const Problem &p) {

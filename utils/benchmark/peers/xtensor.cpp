@@ -3,6 +3,7 @@
 
 #define XTENSOR_USE_XSIMD
 #include "../harness.hpp"
+#include "jacobi.hpp"
 #include <vector>
 #include <xtensor/xadapt.hpp>
 #include <xtensor/xmanipulation.hpp>
@@ -111,27 +112,14 @@ void convolution(const Problem &p) {
 }
 
 void jacobi(const Problem &p) {
-  static std::vector<float> other(p.m * p.n);
-  Index n = p.n;
-  const float *from = p.a;
-  for (Index left = p.k; left > 0; --left) {
-    float *to = left % 2 == 1 ? p.out : other.data();
-    each(p, p.m, [&](Index i) {
-      const float *u = from + i * n;
-      float *v = to + i * n;
-      if (i == 0 || i == p.m - 1) {
-        std::copy_n(u, n, v);
-        return;
-      }
-      v[0] = u[0];
-      assign((in(u + 1 - n, n - 2) + in(u + 1 + n, n - 2) + in(u, n - 2) +
-              in(u + 2, n - 2)) *
-                 0.25F,
-             v + 1, n - 2);
-      v[n - 1] = u[n - 1];
-    });
-    from = to;
-  }
+  jacobi_by_rows(
+      p, [&](auto f) { each(p, p.m, f); },
+      [](const float *u, float *v, Index n) {
+        assign((in(u - n, n - 2) + in(u + n, n - 2) + in(u - 1, n - 2) +
+                in(u + 1, n - 2)) *
+                   0.25F,
+               v, n - 2);
+      });
 }
 
 void softmax(const Problem &p) {
