@@ -139,6 +139,7 @@ enum class Opcode : uint8_t {
   /// task. The captured values are scalars and pointers. Tasks may nest.
   Parallel,
   /// -> I64: the number of threads that a Parallel here could use, at least 1.
+  /// With an immediate, it leaves out those that would have to be woken.
   Workers,
   /// (shown...): fails the check `Instr::What` of `Function::Source`. There is
   /// one operand for each of `Claim::Shown`: a scalar, or a pointer to a Vec as
