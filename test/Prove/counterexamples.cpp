@@ -17,7 +17,7 @@
 // CHECK: error: index may be out of bounds on axis 0 of 'a' [arx-bounds]
 // CHECK-NEXT: note: needs {{.*}}, which fails for n = 2147483648
 [[arx::extract]] float narrowed(View<float, n> a) {
-  expects(a.size() > 0);
+  expects(!a.empty());
   return a(static_cast<int>(a.size()) - Int{1});
 }
 

@@ -35,5 +35,5 @@
 [[arx::extract]] float same_test(View<float, n> a, float x) {
   const Int count = x > 0 ? a.size() : 0;
   // wrong-error@+1 {{[arx-bounds]}}
-  return TWIN(x > 0, x >= 0) && a.size() > 0 ? a(count - 1) : 0;
+  return TWIN(x > 0, x >= 0) && !a.empty() ? a(count - 1) : 0;
 }

@@ -51,7 +51,7 @@
 }
 
 [[arx::extract]] auto strided(View<float, n> a, View<float, k> w, Int stride) {
-  expects(stride > 0 && w.size() >= 1 && w.size() <= a.size());
+  expects(stride > 0 && !w.empty() && w.size() <= a.size());
   const Int count = (a.size() - w.size()) / stride + TWIN(1, 2);
   return imap(count, [&](Int i) {
     // wrong-error@+1 {{may be out of bounds}}

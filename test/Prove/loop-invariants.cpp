@@ -219,7 +219,7 @@
 }
 
 [[arx::extract]] float ring(View<float, n> a, Nat steps) {
-  expects(a.size() > 0);
+  expects(!a.empty());
   float total = 0;
   Int at = 0;
   for (Int step = 0; step < steps; ++step) {

@@ -44,7 +44,7 @@
 }
 
 [[arx::extract]] float narrowed(View<float, n> a) {
-  expects(a.size() > 0 && a.size() < TWIN(Int{1} << 31, Int{1} << 32));
+  expects(!a.empty() && a.size() < TWIN(Int{1} << 31, Int{1} << 32));
   const int size = static_cast<int>(a.size());
   // wrong-error@+1 {{may be out of bounds}}
   return a(size - 1);
@@ -67,14 +67,14 @@
 }
 
 [[arx::extract]] Int hashed(View<Int, n> table, std::uint64_t key) {
-  expects(table.size() > 0);
+  expects(!table.empty());
   const std::uint64_t mask = table.size() - TWIN(1, 0);
   // wrong-error@+1 {{may be out of bounds}}
   return table((key * 0x9E3779B97F4A7C15) & mask);
 }
 
 [[arx::extract]] Int bucket(View<Int, n> table, Int key) {
-  expects(table.size() > 0);
+  expects(!table.empty());
   const Int slot = key % table.size();
   // wrong-error@+1 {{may be out of bounds}}
   return table(TWIN(slot < 0 ? slot + table.size() : slot, slot));

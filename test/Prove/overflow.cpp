@@ -45,7 +45,7 @@
     if (a(i) * scale > a(best) * scale + total)
       best = i;
   }
-  return a.size() > 0 ? b(best) + total / a.size() : 0;
+  return !a.empty() ? b(best) + total / a.size() : 0;
 }
 
 int main() {

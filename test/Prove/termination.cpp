@@ -48,7 +48,7 @@ Int is_odd(Nat x) { return 1 - is_even(x); }
 
 [[arx::extract]] float by_tails(View<float, n> a) {
   // wrong-error@+1 {{[arx-termination]}}
-  return a.size() == 0 ? 0 : a(0) + by_tails(drop(TWIN(1, 0), a));
+  return a.empty() ? 0 : a(0) + by_tails(drop(TWIN(1, 0), a));
 }
 
 [[arx::extract]] void quicksort(Ref<float, n> a, Int lo, Int hi) {
