@@ -25,6 +25,7 @@ namespace right {
 [[arx::extract]] int pick(int x) { return x; }
 } // namespace right
 
+// NOLINTBEGIN(readability-identifier-naming)
 // CHECK: int step_(int with_, int ok_, int x_x, int linux_)
 [[arx::extract]] int step(int with, int ok, int _x, int linux) {
   return with + ok + _x + linux;
@@ -32,6 +33,7 @@ namespace right {
 
 // CHECK: int gr_u00f6_u00df_e(int u03b1)
 [[arx::extract]] int größe(int α) { return α; }
+// NOLINTEND(readability-identifier-naming)
 
 // The user's function keeps its name, and ours gives way.
 // CHECK: double exp(double x)
