@@ -1,5 +1,5 @@
-// At the default limits, evaluation that would never finish stops within a cap on
-// memory and time.
+// At the default limits, evaluation that would never finish stops within a cap
+// on memory and time.
 // RUN: prlimit --as=4000000000 --cpu=120 %verify -Xclang -verify-ignore-unexpected=note %s
 // UNSUPPORTED: sanitized-plugin
 
