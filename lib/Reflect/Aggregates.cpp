@@ -100,10 +100,7 @@ void Evaluator::initialiseMembers(const CXXConstructorDecl &Constructor) {
         return refuse("a member of an anonymous struct");
       At = field(At, *Field);
     } else if (const clang::Type *Base = Initialiser->getBaseClass()) {
-      At = part(At, llvm::find_if(Class.bases(), [&](const auto &Specifier) {
-                      return AST.hasSameUnqualifiedType(Specifier.getType(),
-                                                        QualType(Base, 0));
-                    }) - Class.bases_begin());
+      At = part(At, positionOfBase(Class, QualType(Base, 0)));
     }
     if (B.Failed)
       return;

@@ -183,12 +183,7 @@ Datum Evaluator::cast(const CastExpr &E, Object *Into) {
     QualType T = From.getType();
     T = T->isPointerType() ? T->getPointeeType() : T;
     for (const CXXBaseSpecifier *Base : E.path()) {
-      // In a precompiled header, the path holds copies of the specifiers.
-      const auto Bases = T->getAsCXXRecordDecl()->bases();
-      At = part(At, llvm::find_if(Bases, [&](const auto &Specifier) {
-                      return AST.hasSameUnqualifiedType(Specifier.getType(),
-                                                        Base->getType());
-                    }) - Bases.begin());
+      At = part(At, positionOfBase(*T->getAsCXXRecordDecl(), Base->getType()));
       T = Base->getType();
     }
     return At;

@@ -28,6 +28,13 @@ static StringRef outermostNamespace(const Decl &D) {
   return Name;
 }
 
+unsigned positionOfBase(const CXXRecordDecl &Class, QualType Base) {
+  const auto IsIt = [&](const CXXBaseSpecifier &One) {
+    return ASTContext::hasSameUnqualifiedType(One.getType(), Base);
+  };
+  return llvm::find_if(Class.bases(), IsIt) - Class.bases_begin();
+}
+
 StringRef identifierOf(const NamedDecl &D) {
   return D.getIdentifier() ? D.getName() : StringRef();
 }

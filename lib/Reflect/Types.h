@@ -52,6 +52,10 @@ std::optional<int> vecLengthOf(clang::QualType T);
 std::string describeUnsupported(const clang::ASTContext &AST,
                                 clang::QualType Whole, clang::QualType T);
 
+/// The position of a direct base among the parts of a class.
+unsigned positionOfBase(const clang::CXXRecordDecl &Class,
+                        clang::QualType Base);
+
 /// The name of `D`, or nothing for an operator, constructor or lambda.
 llvm::StringRef identifierOf(const clang::NamedDecl &D);
 /// The name by which a message calls `F`.
