@@ -5,6 +5,11 @@ include(CheckCXXCompilerFlag)
 check_cxx_compiler_flag(-march=native ARX_HAS_MARCH_NATIVE)
 add_compile_options(-O2 $<$<BOOL:${ARX_HAS_MARCH_NATIVE}>:-march=native>)
 
+# A new plugin recompiles these in the same build, not only in the next.
+set_source_files_properties(
+  tour.cpp borrow.cpp cnn/main.cpp fashion/main.cpp fashion/pipeline.cpp
+  PROPERTIES OBJECT_DEPENDS ${PROJECT_BINARY_DIR}/lib/arrextract.so)
+
 add_executable(tour tour.cpp)
 target_link_libraries(tour PRIVATE arrextract::arrextract)
 
