@@ -35,6 +35,8 @@ def vector_cases() -> list[Case]:
           for n in LENGTHS),
         *(Case("squared_error", f"{n:,}", (n, n, 0, 1), 3 * n, n=n)
           for n in LENGTHS),
+        *(Case("convolution_1d", f"{n:,}, 15 weights", (n + 14, 15, 0, n),
+               30 * n, n=n, k=15) for n in LENGTHS),
         Case("axpy", "1,000", (1000, 0, 0, 1000), 2000, n=1000),
     ]
 
@@ -50,6 +52,8 @@ def image_cases(m: int, n: int) -> list[Case]:
     return [
         case("transposed_sum", (area, area, 0, area), 2),
         Case("pool", f"{m // 2 * 2}×{n}", (4 * half, 0, 0, half), area,
+             m // 2, n // 2),
+        Case("unpool", f"{m // 2 * 2}×{n}", (half, 0, 0, 4 * half), half,
              m // 2, n // 2),
         case("blur", ((m + 2) * (n + 2), 0, 0, area), 6),
         case("convolution", ((m + 4) * (n + 4), 25, 0, area), 50),

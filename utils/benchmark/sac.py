@@ -13,6 +13,8 @@ ARGUMENTS = {
     "axpy": "0.5f a[n] out[n]",
     "transposed_sum": "a[n,m] b[m,n] out[m,n]",
     "pool": "a[m+m,n+n] out[m,n]",
+    "unpool": "a[m,n] out[m+m,n+n]",
+    "convolution_1d": "a[n+14] b[k] out[n]",
     "blur": "a[m+2,n+2] out[m,n]",
     "convolution": "a[m+4,n+4] b[5,5] out[m,n]",
     "jacobi": "a[m,n] _tol_S_(k) out[m,n]",

@@ -109,6 +109,33 @@ void pool(const Problem &p) {
   });
 }
 
+void unpool(const Problem &p) {
+  each(p, 2 * p.m, [&](Index i) {
+    const Index n = p.n;
+    const float *__restrict from = p.a + i / 2 * n;
+    float *__restrict to = p.out + 2 * i * n;
+    for (Index j = 0; j < n; ++j)
+      to[2 * j] = to[2 * j + 1] = from[j] / 4;
+  });
+}
+
+void convolution_1d(const Problem &p) {
+  constexpr Index width = 128;
+  each(p, (p.n + width - 1) / width, [&](Index block) {
+    // The last block overlaps the one before it, and stores only its own part.
+    const Index first = std::min(block * width, p.n - width);
+    float sums[width] = {};
+    for (Index q = 0; q < p.k; ++q)
+      for (Index j = 0; j < width; ++j)
+        sums[j] += p.b[q] * p.a[first + q + j];
+    if (first == block * width)
+      std::copy_n(sums, width, p.out + first);
+    else
+      std::copy(sums + (block * width - first), sums + width,
+                p.out + block * width);
+  });
+}
+
 void blur(const Problem &p) {
   share(p, p.m, [&](Index first, Index last) {
     Index n = p.n;
@@ -293,6 +320,8 @@ void dense_layer(const Problem &p) {
 
 const Kernels kernels = {
     ARRAY_KERNELS,
+    NAMED(unpool),
+    NAMED(convolution_1d),
     {"matmul", matmul<false>},
     {"matmul_transposed", matmul<true>},
     {"matmul_batched", matmul<false>},

@@ -43,6 +43,21 @@ void pool(const Problem &p) {
     }
 }
 
+void unpool(const Problem &p) {
+  for (Index i = 0; i < 2 * p.m; ++i)
+    for (Index j = 0; j < 2 * p.n; ++j)
+      p.out[2 * i * p.n + j] = p.a[i / 2 * p.n + j / 2] / 4;
+}
+
+void convolution_1d(const Problem &p) {
+  for (Index i = 0; i < p.n; ++i) {
+    Sum total = 0;
+    for (Index q = 0; q < p.k; ++q)
+      total += p.b[q] * p.a[i + q];
+    p.out[i] = total;
+  }
+}
+
 void blur(const Problem &p) {
   static std::vector<float> across((p.m + 2) * p.n);
   for (Index i = 0; i < p.m + 2; ++i)
@@ -172,6 +187,8 @@ void dense_layer(const Problem &p) {
 
 const Kernels kernels = {
     ARRAY_KERNELS,
+    NAMED(unpool),
+    NAMED(convolution_1d),
     PRODUCT_KERNELS,
     {"matmul_batched", matmul},
     {"training", network::train},
