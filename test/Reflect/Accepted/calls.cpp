@@ -36,7 +36,7 @@ template <class F> float iterate(F f, float x, Nat times) {
 
 [[arx::opaque]] std::pair<Array<float, n>, Fin<n>> shifted(View<float, n> a,
                                                            float by) {
-  expects(a.size() > 0);
+  expects(!a.empty());
   return {a + by, a.size() - 1};
 }
 [[arx::opaque]] void bump(Ref<float, n> row, Int &calls) {

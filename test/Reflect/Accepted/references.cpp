@@ -66,12 +66,12 @@ const float &larger(const float &x, const float &y) {
 }
 
 [[arx::extract]] void shorten(Array<float, dyn> &a) {
-  if (a.size() > 0)
+  if (!a.empty())
     a = drop(1, a);
 }
 
 [[arx::extract]] Array<float, n> owned(Array<float, n> a) {
-  if (a.size() > 0)
+  if (!a.empty())
     a(0) = 7;
   return a;
 }
