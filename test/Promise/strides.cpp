@@ -31,6 +31,13 @@
     fill_from(a(i), 1);
 }
 
+[[arx::extract]] float run_over(StridedRef<float, m, n> a) {
+  float last = 0;
+  for (float &x : a)
+    last = x = last / 2 + x;
+  return last;
+}
+
 int main() {
   for (const Int size : sizes) {
     auto whole = sample(size + 3, size + 3);
@@ -46,5 +53,7 @@ int main() {
     show("product", whole);
     fill_rows(turned);
     show("filled", whole);
+    const float last = run_over(turned);
+    show("range", last, whole);
   }
 }

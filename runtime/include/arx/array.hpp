@@ -94,6 +94,22 @@ template <class T, class A> Owned<T, rank_v<A>> convert(const A &array) {
   });
 }
 
+/// A row-major position in strided memory, for a range-for.
+template <class Element, class Storage> struct Cursor {
+  Storage storage;
+  Int position;
+
+  Element &operator*() const {
+    return primitive::element<Element>(
+        storage, primitive::unravel(position, primitive::shape_of(storage)));
+  }
+  Cursor &operator++() {
+    ++position;
+    return *this;
+  }
+  bool operator!=(const Cursor &end) const { return position < end.position; }
+};
+
 /// What all arrays can do. `Element` is const where they cannot be written.
 template <class Element, Hold H, auto... E> class Base {
   static_assert(Scalar<Element>, "elements are integers, floats or bool");
@@ -144,6 +160,16 @@ public:
     requires(H != Hold::strided)
   {
     return data() + size();
+  }
+  Cursor<Element, Storage> begin() const
+    requires(H == Hold::strided)
+  {
+    return {storage, 0};
+  }
+  Cursor<Element, Storage> end() const
+    requires(H == Hold::strided)
+  {
+    return {storage, size()};
   }
 
 protected:
