@@ -2,31 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from math import prod
 
+from library import along_axis, apl, function_of_each, rewritten
 from patterns import against_row, contraction, window
 from scalars import (LARGE, any_type, arithmetic, expression, in_bounds,
                      small)
 from values import (ANY_RANK, ARITHMETIC, BOOL, DATA, INT, MAX_SIZE, REALS,
-                    WRAPPING, Array, Extent, Scalar, Scope, Source, fault,
-                    rounded, total)
-
-
-def derived(text: str, a: Array, shape: tuple[Extent, ...]) -> Array:
-    return Array(a.element._replace(text=text), shape)
-
-
-def without(shape: tuple[Extent, ...], axis: int) -> tuple[Extent, ...]:
-    return shape[:axis] + shape[axis + 1:]
-
-
-def with_extent(shape: tuple[Extent, ...], axis: int,
-                extent: Extent) -> tuple[Extent, ...]:
-    return (*shape[:axis], extent, *shape[axis + 1:])
-
-
-def count(shape: tuple[Extent, ...]) -> int:
-    return prod(max(extent.largest(), 1) for extent in shape)
+                    WRAPPING, Array, Extent, Scalar, Scope, Source, count,
+                    derived, fault, listed, rounded, with_extent)
 
 
 def any_shape(g: Source, scope: Scope) -> tuple[Extent, ...]:
@@ -48,7 +31,7 @@ def imap(g: Source, scope: Scope, shape: tuple[Extent, ...], type: str,
         if shape[0].constant == 0:
             return derived(
                 f"stack(Vec({shape[0]}), "
-                f"Vec({', '.join(map(str, shape[1:]))}), [&](Vec<1> v) "
+                f"Vec({listed(shape[1:])}), [&](Vec<1> v) "
                 f"{{ const {parameters} = v[0]; return {row.name}; }})", row,
                 shape)
         return derived(f"imap({shape[0]}, [&]({parameters}) "
@@ -65,8 +48,8 @@ def imap(g: Source, scope: Scope, shape: tuple[Extent, ...], type: str,
     x = expression(g, inner, type, g.random.randint(1, 3), stored)
     if stored:
         x = small(x)
-    extents = ", ".join(fault(str(e), f"{e} + 1") if g.chance(0.3) else str(e)
-                        for e in shape)
+    extents = ", ".join(fault(str(e), f"{e} + 1", i in g.subscripts)
+                        for i, e in inner.indices[-len(shape):])
     return Array(x._replace(text=f"imap({extents}, [&]({parameters}) "
                                  f"{{ {local}return {x.text}; }})"), shape)
 
@@ -77,7 +60,8 @@ def alike(g: Source, scope: Scope, shape: tuple[Extent, ...],
     found = [a for a in scope.arrays
              if (a.shape, a.element.type, a.below) == (shape, type, None)]
     if len(shape) == 2:
-        found += [derived(fault(f"transpose({a.name})", a.name), a, shape)
+        found += [derived(fault(f"transpose({a.name})", a.name,
+                                shape != a.shape), a, shape)
                   for a in scope.arrays
                   if (a.shape[::-1], a.element.type) == (shape, type)]
     return g.random.choice(found) if found else imap(g, scope, shape, type)
@@ -97,7 +81,7 @@ def elementwise(g: Source, scope: Scope, a: Array) -> Array | None:
         return Array(Scalar(f"where({test}, {y.text}, {x.text})", type,
                             max(x.bound, y.bound)), a.shape)
     found = arithmetic(x, g.random.choice("+-*"), y, type)
-    if type in REALS and g.chance(0.2):
+    if type in REALS and not g.non_finite and g.chance(0.2):
         found = rounded(f"tanh({found.text})", type, 4, found.error, False)
     return Array(found, a.shape)
 
@@ -119,26 +103,28 @@ def moved(g: Source, scope: Scope, a: Array) -> Array | None:
             f"reverse({a.name})", f"rotate({by}, {a.name})",
             f"transpose(reverse(transpose({a.name})))"]), a, a.shape)
     on = f"along({g.random.randrange(len(a.shape))})"
-    extents = ", ".join(map(str, a.shape[::-1]))
+    extents, source = listed(a.shape[::-1]), g.random.choice(
+        [a.name, f"ravel({a.name})"])
     return g.random.choice([
         derived(f"transpose({a.name})", a, a.shape[::-1]),
         derived(f"reverse({a.name}, {on})", a, a.shape),
         derived(f"rotate({by}, {a.name}, {on})", a, a.shape),
-        derived(f"reshape(Vec({extents}{fault('', ' + 1')}), {a.name})", a,
+        derived(f"reshape(Vec({extents}{fault('', ' + 1')}), {source})", a,
                 a.shape[::-1])])
 
 
 def cut(g: Source, scope: Scope, a: Array) -> Array | None:
     axis = g.random.randrange(len(a.shape))
     extent, on = a.shape[axis], f"along({axis})"
+    end = g.random.choice(["", "_last"])
     if extent.constant > 0 and g.chance(0.5):
         dropped = g.random.randint(1, extent.constant)
         amount = fault(str(dropped), str(extent.constant + 1))
-        return derived(f"drop({amount}, {a.name}, {on})", a,
+        return derived(f"drop{end}({amount}, {a.name}, {on})", a,
                        with_extent(a.shape, axis, extent + -dropped))
     kept = Extent(extent.names[:1], extent.constant // 2)
     amount = fault(str(kept), str(extent + 1))
-    return derived(f"take({amount}, {a.name}, {on})", a,
+    return derived(f"take{end}({amount}, {a.name}, {on})", a,
                    with_extent(a.shape, axis, kept))
 
 
@@ -153,45 +139,12 @@ def joined(g: Source, scope: Scope, a: Array) -> Array | None:
                  with_extent(a.shape, axis, a.shape[axis] + extent))
 
 
-def along_axis(g: Source, scope: Scope, a: Array) -> Array | None:
-    axis = g.random.randrange(len(a.shape))
-    length, type = a.shape[axis].largest(), a.element.type
-    if len(a.shape) > 1 and g.chance(0.7):
-        shape = without(a.shape, axis)
-        if not a.element.error and g.chance(0.3):
-            return Array(Scalar(f"argmax({a.name}, along({axis}))", INT,
-                                length), shape)
-        return Array(total(f"sum({a.name}, along({axis}))", a.element, length),
-                     shape)
-    if type not in ARITHMETIC:
-        return None
-    return Array(total(f"scan([]({type} x, {type} y) {{ return x + y; }}, "
-                       f"{a.name}, along({axis}))", a.element, length)
-                 ._replace(type=type), a.shape)
-
-
 def row(g: Source, scope: Scope, a: Array) -> Array | None:
     index = in_bounds(g, scope, a.shape[0])
     if len(a.shape) < 2 or index is None:
         return None
     copy = f"ArrayOf<{a.element.type}, {len(a.shape) - 1}>"
     return derived(f"{copy}({a.name}({index}))", a, a.shape[1:])
-
-
-def apl(g: Source, scope: Scope, a: Array) -> Array | None:
-    first, last = g.extent(scope), a.shape[-1]
-    by = expression(g, scope, INT, 0).text
-    found = [
-        derived(f"apl::take({g.random.choice('+-')}{first}, {a.name})", a,
-                with_extent(a.shape, 0, first)),
-        derived(f"apl::rotate_first({by}, {a.name})", a, a.shape),
-        derived(f"apl::replicate(2, {a.name})", a,
-                (*a.shape[:-1], last + last))]
-    if len(a.shape) > 1 and a.element.type in ARITHMETIC:
-        found.append(Array(
-            total(f"apl::reduce(apl::minus, {a.name})", a.element,
-                  last.largest())._replace(type=a.element.type), a.shape[:-1]))
-    return g.random.choice(found)
 
 
 def stepped(g: Source, scope: Scope, a: Array) -> Array | None:
@@ -211,13 +164,14 @@ def stepped(g: Source, scope: Scope, a: Array) -> Array | None:
 def array(g: Source, scope: Scope) -> Array:
     """An expression that owns its elements."""
     forms: list[Callable[[Source, Scope, Array], Array | None]] = [
-        elementwise, elementwise, mapped, moved, stepped]
+        elementwise, elementwise, mapped, moved, stepped, function_of_each]
     sources = [a for a in scope.arrays if a.below is None]
     if sources and g.chance(0.8):
         a = g.random.choice(sources + sources[-1:] * 2)
         if a.shape != (ANY_RANK,):
-            forms += [moved, cut, joined, along_axis, along_axis, row, apl,
-                      contraction, contraction, window, window, against_row]
+            forms += [moved, cut, joined, along_axis, along_axis, row, apl, apl,
+                      contraction, contraction, contraction, window, window,
+                      against_row, rewritten]
         found = g.random.choice(forms)(g, scope, a)
         if found is not None and count(found.shape) < 40 * MAX_SIZE**2 and (
                 found.element.bound < LARGE or found.element.type in WRAPPING):

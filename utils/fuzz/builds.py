@@ -1,7 +1,11 @@
 """Compiles and runs a batch of generated kernels in one translation unit."""
 
+import gzip
+import hashlib
+import json
 import os
 import re
+import resource
 import subprocess
 from dataclasses import dataclass
 from pathlib import Path
@@ -15,24 +19,30 @@ SANITIZE = ["-fsanitize=address,undefined", "-fsanitize-trap=undefined",
 PROCESSORS = {"x86-64": "sse2", "x86-64-v3": "avx2", "x86-64-v4": "avx512vl"}
 # So that a kernel which the prover cannot decide is still run.
 CHECK_UNPROVED = "-fplugin-arg-arrextract-unproved=check"
-SECONDS = 300
+# A busy machine is no failure, so only a deadlock meets the clock's limit.
+PROCESSOR_SECONDS, SECONDS = 300, 3600
+MAIN = [HERE / "trial.cpp", HERE / "trial.hpp"]
 
 # The output of each trial, for each kernel.
 Outcomes = dict[str, list[str]]
 
 
-def configurations() -> list[list[str]]:
+def configurations() -> list[str]:
     """The flags for the plugin's builds that this machine can run."""
     present = Path("/proc/cpuinfo").read_text().split()
-    return [[level, f"-march={processor}"]
+    return [f"{level} -march={processor}"
             for processor, flag in PROCESSORS.items() if flag in present
             for level in ("-O0", "-O2")]
 
 
 def execute(command: list[str], **variables: str) -> tuple[int, str, str]:
+    def limit() -> None:
+        resource.setrlimit(resource.RLIMIT_CPU, (PROCESSOR_SECONDS,) * 2)
+
     try:
         done = subprocess.run(command, capture_output=True, text=True,
                               errors="replace", timeout=SECONDS,
+                              preexec_fn=limit,
                               env={**os.environ, **variables})
     except subprocess.TimeoutExpired:
         return -1, "", f"{command[0]} did not finish in {SECONDS} s"
@@ -47,11 +57,13 @@ def is_refusal(messages: str) -> bool:
 class Builder:
     compiler: str
     build: Path
+    # What is in `work` is kept for other batches and runs.
     work: Path
+    scratch: Path
 
     @property
     def source(self) -> Path:
-        return self.work / "batch.cpp"
+        return self.scratch / "batch.cpp"
 
     def command(self, *flags: str) -> list[str]:
         return [self.compiler, "-std=c++20", "-ferror-limit=0",
@@ -61,14 +73,13 @@ class Builder:
     def must(self, *flags: str) -> None:
         status, _, errors = execute(self.command("-w", *flags))
         if status != 0:
-            raise SystemExit(f"fuzz: the generated C++ is wrong:\n{errors}")
+            raise RuntimeError(f"the generated C++ is wrong:\n{errors}")
 
-    def main_object(self) -> str:
-        target, source = self.work / "trial.o", HERE / "trial.cpp"
+    def compile_main(self) -> None:
+        target = self.work / "trial.o"
         if not target.exists() or target.stat().st_mtime < max(
-                x.stat().st_mtime for x in (source, HERE / "trial.hpp")):
-            self.must("-O1", "-c", str(source), "-o", str(target))
-        return str(target)
+                x.stat().st_mtime for x in MAIN):
+            self.must("-O1", "-c", str(MAIN[0]), "-o", str(target))
 
     def write(self, batch: list[Kernel]) -> list[str]:
         """Returns the name of the kernel that each line belongs to."""
@@ -85,14 +96,13 @@ class Builder:
             *flags))
 
         messages: dict[str, str] = {}
-        owner = ""
-        for line in errors.splitlines(keepends=True):
-            if ": error: " in line or ": warning: " in line:
-                place = re.match(r".*/batch\.cpp:(\d+):.*( error: |\[arx-)",
-                                 line)
-                owner = owners[int(place[1])] if place else ""
-            if owner:
-                messages[owner] = messages.get(owner, "") + line
+        # An error in a header belongs to the kernel that its notes lead to.
+        for message in re.split(r"^(?=.*: (?:error|warning): )", errors,
+                                flags=re.M):
+            places = re.findall(r"/batch\.cpp:(\d+):\d+:", message)
+            owner = next(filter(None, (owners[int(x)] for x in places)), "")
+            if owner and (": error: " in message or "[arx-" in message):
+                messages[owner] = messages.get(owner, "") + message
         if status == 0 or (any(map(is_refusal, messages.values()))
                            and "PLEASE submit" not in errors):
             return messages
@@ -106,23 +116,33 @@ class Builder:
             return found
         return {k.name: f"crash in a batch: {errors}" for k in batch}
 
-    def extracted(self, batch: list[Kernel],
-                  flags: list[str]) -> dict[str, str]:
-        """Links the program "extracted", unless a kernel is refused."""
-        return self.with_plugin(batch, [
-            CHECK_UNPROVED, *flags,
-            self.main_object(), f"-L{self.build}/lib", "-larxrt",
-            f"-Wl,-rpath,{self.build}/lib", "-o", f"{self.work}/extracted"])
+    def linking(self, build: str) -> list[str]:
+        """The flags that make the program "extracted"."""
+        return [CHECK_UNPROVED, *build.split(), f"{self.work}/trial.o",
+                f"-L{self.build}/lib", "-larxrt",
+                f"-Wl,-rpath,{self.build}/lib", "-o", f"{self.scratch}/extracted"]
 
     def reference(self, batch: list[Kernel]) -> Outcomes:
-        self.write(batch)
-        self.must(*SANITIZE, str(self.source), self.main_object(), "-o",
-                  f"{self.work}/reference")
-        return self.run("reference", batch, 1)
+        """Runs the kernels without the plugin, each only once."""
+        main = hashlib.sha256(b"".join(x.read_bytes() for x in MAIN))
+        folder = self.work / f"reference-{main.hexdigest()[:8]}"
+        folder.mkdir(exist_ok=True)
+        if new := [k for k in batch if not (folder / k.digest).exists()]:
+            self.write(new)
+            self.must(*SANITIZE, str(self.source), f"{self.work}/trial.o",
+                      "-o", f"{self.scratch}/reference")
+            outcomes = self.run("reference", new, 1)
+            for k in new:
+                packed = self.scratch / k.digest
+                packed.write_bytes(gzip.compress(
+                    json.dumps(outcomes[k.name]).encode(), 1))
+                packed.replace(folder / k.digest)
+        return {k.name: json.loads(gzip.decompress(
+            (folder / k.digest).read_bytes())) for k in batch}
 
     def run(self, program: str, batch: list[Kernel], threads: int) -> Outcomes:
         _, output, _ = execute(
-            [f"{self.work}/{program}",
+            [f"{self.scratch}/{program}",
              *(f"{k.name}={k.trials}" for k in batch)],
             ARX_NUM_THREADS=str(threads), ASAN_OPTIONS="symbolize=0")
         outcomes: Outcomes = {k.name: [] for k in batch}

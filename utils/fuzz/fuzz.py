@@ -2,188 +2,136 @@
 """Tests the plugin on generated kernels, against their builds without it.
 
 Kernel k7 is the well-formed one of seed 7, and f7 has one fault planted. Each
-verdict is added to WORK/ledger.jsonl. A kernel that is there is not run again,
-unless it failed, and the totals cover the whole ledger. Each failure is
-written to WORK/failures. The exit status is 1 if a kernel asked for failed.
+verdict is added to WORK/ledger.jsonl. A kernel that is there gets only the
+builds that it lacks, unless it failed, and the totals cover the whole ledger.
+Each failure is written to WORK/failures. The exit status is 1 if a kernel asked
+for failed.
 """
 
 import argparse
-import json
 import sys
+import tempfile
 import time
-from collections import Counter
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass
+from functools import partial
+from multiprocessing import Pool
 from pathlib import Path
 
-import counterexamples
-from builds import (CHECK_UNPROVED, HERE, Builder, Outcomes, configurations,
-                    is_refusal)
-from kernels import PREAMBLE, Kernel, generate
-
-sys.path.append(str(HERE.parent / "sac"))
+sys.path.append(str(Path(__file__).resolve().parents[1] / "sac"))
 import compare_sac  # noqa: E402
+import ledger  # noqa: E402
+import verdicts  # noqa: E402
+from builds import (CHECK_UNPROVED, HERE, Builder,  # noqa: E402
+                    configurations, is_refusal)
+from kernels import Kernel, generate  # noqa: E402
+from ledger import REFUSED, Record  # noqa: E402
 
-# The other verdicts are failures.
-AGREES, REFUSED = "agrees", "refused"
-UNDECIDED, CHECKED = "undecided", "checked"
-PASSES = (AGREES, REFUSED, UNDECIDED, CHECKED)
+SAC = "sac2c"
 # Up to this many trials of a kernel are repeated in SaC.
 SAC_TRIALS = 9
 
 
 @dataclass
-class Record:
-    name: str
-    verdict: str = AGREES
-    counts: Counter[str] = field(default_factory=Counter)
-    detail: str = ""
+class Batch:
+    """Compiles and runs kernels together, and notes what became of each."""
+    builder: Builder
+    records: dict[str, Record]
 
-    def fail(self, verdict: str, detail: str) -> None:
-        if self.verdict in PASSES:
-            self.verdict, self.detail = verdict, detail
+    def compile(self, kernels: list[Kernel], flags: list[str]) -> list[Kernel]:
+        """Leaves out those that are refused. Returns the rest."""
+        while kernels:
+            messages = self.builder.with_plugin(kernels, flags)
+            refused = {name for name in messages if is_refusal(messages[name])}
+            proved = all(map(verdicts.is_about_proof, messages.values()))
+            for k in kernels:
+                record, own = self.records[k.name], messages.get(k.name, "")
+                if (k.name in refused and record.verdict != REFUSED) or (
+                        proved and not record.verdict):
+                    verdicts.judge_messages(k, record, own)
+                elif not verdicts.is_about_proof(own):
+                    record.fail("compiler crash", own)
+            kernels = [k for k in kernels if k.name not in refused]
+            if not refused or (proved and "-fsyntax-only" in flags):
+                break
+        return kernels
 
-
-def judge_messages(record: Record, messages: str) -> None:
-    record.detail = messages
-    notes = counterexamples.NOTE.findall(messages)
-    if messages.startswith("crash"):
-        record.verdict = "compiler crash"
-    elif "[arx-unsupported]" in messages or "[arx-" not in messages:
-        record.verdict = "unsupported"
-    elif record.name.startswith("f") and is_refusal(messages):
-        record.verdict = REFUSED
-    else:
-        record.verdict = "wrongly refused" if notes else UNDECIDED
-    for condition, values in notes:
-        violated = counterexamples.violates(condition, values)
-        record.counts["counterexamples " + ("not evaluated" if violated is None
-                                            else "evaluated")] += 1
-        if violated is False:
-            record.fail("wrong counterexample", messages)
-
-
-def difference(kernel: Kernel, expected: str, actual: str) -> str | None:
-    """Compares one trial."""
-    xs, ys = expected.splitlines(), actual.splitlines()
-    # The reference's sanitizers stop it where a kernel has a run-time check.
-    if xs[0].startswith("crashed") and kernel.name.startswith("f"):
-        return None if "stopped" in ys else "the reference crashed"
-    errors = iter(kernel.errors)
-    for x, y in zip(xs, ys):
-        error = next(errors) if x.startswith("out") else 0.0
-        (role, _, p), (other, _, q) = x.partition(" "), y.partition(" ")
-        if role == "crashed" or (x != y and not (
-                role == other and role != "end" and compare_sac.values_agree(
-                    compare_sac.parse_value(p), compare_sac.parse_value(q), 0,
-                    2 * error))):
-            given = "\n".join(v[:200] for v in xs if v.startswith("in"))
-            return f"{given}\nwithout: {x[:400]}\nwith:    {y[:400]}"
-    return None
-
-
-def judge_run(kernel: Kernel, record: Record, expected: list[str],
-              actual: list[str], how: str) -> None:
-    for number, (x, y) in enumerate(zip(expected, actual)):
-        if found := difference(kernel, x, y):
-            record.fail("wrong result", f"trial {number}, {how}:\n{found}")
-        record.counts["calls compared"] += "skipped\n" not in x
-        if kernel.name.startswith("f") and record.verdict == AGREES and (
-                "stopped\n" in y):
-            record.verdict = CHECKED
-    if not expected or not actual:
-        record.fail("wrong result", f"{how}: there is no output")
-
-
-def through_sac(builder: Builder, batch: list[Kernel], expected: Outcomes,
-                records: dict[str, Record]) -> None:
-    for name, messages in builder.with_plugin(batch, [
-            "-c", "-o", f"{builder.work}/batch.o", CHECK_UNPROVED,
-            "-fplugin-arg-arrextract-emit=sac"]).items():
-        if is_refusal(messages):
-            return records[name].fail("wrong in SaC", messages)
-    calls = []
-    for kernel in batch:
-        records[kernel.name].counts["kernels through SaC"] += 1
-        for trial in expected[kernel.name][:SAC_TRIALS]:
-            if trial.endswith("end\n") and "skipped\n" not in trial:
-                calls += compare_sac.parse_calls(
-                    f"call {kernel.name}\n{trial}")
-                calls[-1].error = 2 * max(kernel.errors)
-    try:
-        # sac2c's default flags let it reassociate and approximate.
-        faults = compare_sac.compare(builder.work / "batch.sac", calls, "seq",
-                                     ["-O0"], 1e-5)
-    except compare_sac.Failure as failure:
-        faults = [(kernel.name, str(failure)) for kernel in batch]
-    for name, fault in faults:
-        records[name].fail("wrong in SaC", fault)
-
-
-def run_batch(builder: Builder, batch: list[Kernel], builds: list[list[str]],
-              sac: int) -> list[Record]:
-    records = {k.name: Record(k.name) for k in batch}
-
-    def keep_accepted(unproved: dict[str, str]) -> bool:
-        refused = {name for name in unproved if is_refusal(unproved[name])}
-        for name, messages in unproved.items():
-            if name in refused or not records[name].detail:
-                judge_messages(records[name], messages)
-        batch[:] = [k for k in batch if k.name not in refused]
-        return not refused
-
-    if batch[0].name.startswith("f"):
-        keep_accepted(builder.with_plugin(batch, ["-fsyntax-only"]))
-    expected: Outcomes = {}
-    for flags in builds:
-        while batch and not keep_accepted(builder.extracted(batch, flags)):
-            pass
-        if not batch:
-            break
-        expected = expected or builder.reference(batch)
+    def run(self, kernels: list[Kernel], build: str) -> None:
+        kernels = self.compile(kernels, self.builder.linking(build))
+        if not kernels:
+            return
+        expected = self.builder.reference(kernels)
         for threads in (1, 4):
-            actual = builder.run("extracted", batch, threads)
-            for k in batch:
-                judge_run(k, records[k.name], expected[k.name], actual[k.name],
-                          f"{' '.join(flags)}, {threads} threads")
-        for k in batch:
-            records[k.name].counts[f"builds with {' '.join(flags)}"] += 1
-    if sac and batch and batch[0].name.startswith("k"):
-        # A trial prints the memory behind a strided array, not its elements.
-        dense = [k for k in batch if "Strided" not in k.text]
-        through_sac(builder, dense[:sac], expected, records)
-    return list(records.values())
+            actual = self.builder.run("extracted", kernels, threads)
+            for k in kernels:
+                verdicts.judge_run(k, self.records[k.name], expected[k.name],
+                                   actual[k.name], f"{build}, {threads} threads")
+        for k in kernels:
+            record = self.records[k.name]
+            if record.verdict == REFUSED and not record.builds:
+                record.counts["refused, and run with checks"] += 1
+                record.counts["refused, and the reference fails"] += any(
+                    verdicts.is_stopped(x) or verdicts.has_crashed(x)
+                    for x in expected[k.name])
+            record.builds.append(build)
+
+    def run_in_sac(self, kernels: list[Kernel]) -> None:
+        kernels = self.compile(kernels, [
+            "-c", "-o", f"{self.builder.scratch}/batch.o", CHECK_UNPROVED,
+            "-fplugin-arg-arrextract-emit=sac"])
+        if not kernels:
+            return
+        expected, calls = self.builder.reference(kernels), []
+        for k in kernels:
+            self.records[k.name].builds.append(SAC)
+            for trial in expected[k.name][:SAC_TRIALS]:
+                if trial.endswith("end\n") and "skipped\n" not in trial:
+                    calls += compare_sac.parse_calls(f"call {k.name}\n{trial}")
+                    calls[-1].error = 2 * max(k.errors)
+        try:
+            # sac2c's default flags let it reassociate and approximate.
+            faults = compare_sac.compare(self.builder.scratch / "batch.sac",
+                                         calls, "seq", ["-O0"], 1e-5)
+        except compare_sac.Failure as failure:
+            faults = [(k.name, str(failure)) for k in kernels]
+        for name, fault in faults:
+            self.records[name].fail("wrong in SaC", fault)
 
 
-def read_ledger(path: Path) -> dict[str, Record]:
-    """The last verdict on each kernel."""
-    lines = path.read_text().splitlines() if path.exists() else []
-    return {x["name"]: Record(x["name"], x["verdict"], Counter(x["counts"]))
-            for x in map(json.loads, lines)}
+def is_due(record: Record, build: str, options: argparse.Namespace) -> bool:
+    if record.failed or build in record.builds:
+        return False
+    # No check stands in for the proof of a rule or of termination.
+    if record.verdict == REFUSED and (not options.run_refused or any(
+            tag in record.detail for tag in ("termination]", "rewrite]"))):
+        return False
+    return build == SAC or len({*record.builds} - {SAC}) < int(options.builds)
 
 
-def save(records: list[Record], work: Path) -> None:
-    (work / "failures").mkdir(exist_ok=True)
-    with (work / "ledger.jsonl").open("a") as ledger:
-        for record in records:
-            print(json.dumps({**asdict(record), "counts": record.counts,
-                              "detail": record.detail[:2000]}), file=ledger)
-            report = work / "failures" / f"{record.name}.cpp"
-            report.unlink(missing_ok=True)
-            if record.verdict not in PASSES:
-                report.write_text(
-                    f"{PREAMBLE}{generate(record.name).text}\n"
-                    f"/* {record.verdict}\n{record.detail}\n*/\n")
-                print(f"{record.verdict}: {report}")
+def test(options: argparse.Namespace, deadline: float,
+         records: list[Record]) -> list[Record]:
+    """Gives one batch what it lacks, and returns the records that changed."""
+    if time.monotonic() > deadline:
+        return []
+    before = [repr(record) for record in records]
+    kernels = [generate(record.name) for record in records]
+    fresh = {k.name: r if r.digest == k.digest else Record(k.name, k.digest)
+             for k, r in zip(kernels, records)}
 
+    def due(among: list[Kernel], build: str) -> list[Kernel]:
+        return [k for k in among if is_due(fresh[k.name], build, options)]
 
-def print_totals(records: list[Record]) -> None:
-    for prefix, kind in (("k", "well-formed"), ("f", "with a fault")):
-        own = [r for r in records if r.name.startswith(prefix)]
-        print(f"{kind}: {len(own)} kernels")
-        verdicts = Counter(r.verdict for r in own)
-        counts = sum((r.counts for r in own), Counter[str]())
-        for what, number in [*verdicts.most_common(), *sorted(counts.items())]:
-            print(f"  {what}: {number}")
+    with tempfile.TemporaryDirectory(dir=options.work) as scratch:
+        batch = Batch(Builder(options.compiler, options.build, options.work,
+                              Path(scratch)), fresh)
+        batch.compile([k for k in kernels if k.faulty
+                       and not fresh[k.name].verdict], ["-fsyntax-only"])
+        builds = configurations()
+        turn = int(kernels[0].name[1:]) // options.batch % len(builds)
+        for build in builds[turn:] + builds[:turn]:
+            batch.run(due(kernels, build), build)
+        sample = [k for k in kernels if k.suits_sac and not k.faulty]
+        batch.run_in_sac(due(sample[:options.sac], SAC))
+    return [r for r, old in zip(fresh.values(), before) if repr(r) != old]
 
 
 def parse_options() -> argparse.Namespace:
@@ -196,47 +144,49 @@ def parse_options() -> argparse.Namespace:
     add("--first", type=int, default=0, help="the first seed")
     add("--count", type=int, default=0, help="the number of seeds")
     add("--kinds", choices=["k", "f", "kf"], default="kf")
-    add("--batch", type=int, default=25, help="kernels in one file")
+    add("--batch", type=int, default=100, help="kernels in one file")
     add("--builds", type=int, default=6,
-        help="how many of the plugin's builds each batch gets, in rotation")
+        help="how many of the plugin's builds each kernel is to have")
+    add("--run-refused", action="store_true",
+        help="also run the refused faults, with unproved=check")
     add("--sac", type=int, default=0, metavar="N",
         help="also run N kernels of each batch through sac2c")
+    add("--jobs", type=int, default=1, help="batches at a time")
     add("--seconds", type=float, default=float("inf"),
         help="start no batch after this long")
     add("--keep-failures", action="store_true",
         help="do not run again the kernels that failed")
-    return parser.parse_args()
+    options = parser.parse_args()
+    options.build = options.build.resolve()
+    options.work = (options.work or options.build / "fuzz").resolve()
+    return options
 
 
 def main() -> None:
-    options, start = parse_options(), time.monotonic()
-    work = (options.work or options.build / "fuzz").resolve()
-    scratch = work / "scratch"
-    scratch.mkdir(parents=True, exist_ok=True)
-    builder = Builder(options.compiler, options.build.resolve(), scratch)
-    done = read_ledger(work / "ledger.jsonl")
+    options = parse_options()
+    deadline = time.monotonic() + options.seconds
+    options.work.mkdir(parents=True, exist_ok=True)
+    Builder(options.compiler, options.build, options.work,
+            options.work).compile_main()
 
     seeds = range(options.first, options.first + options.count)
     wanted = options.names or [f"{k}{s}" for k in options.kinds for s in seeds]
-    due = [name for name in wanted if options.names or name not in done
-           or not (options.keep_failures or done[name].verdict in PASSES)]
+    done = {name: record for name, record in ledger.read(options.work).items()
+            if not options.names
+            and (options.keep_failures or not record.failed)}
     batches = [own[at:at + options.batch] for kind in "kf"
-               for own in [[name for name in due if name.startswith(kind)]]
+               for own in [[done.get(name, Record(name, "")) for name in wanted
+                            if name.startswith(kind)]]
                for at in range(0, len(own), options.batch)]
-    for names in sorted(batches, key=lambda names: int(names[0][1:])):
-        if time.monotonic() - start > options.seconds:
-            break
-        every = configurations()
-        turn = int(names[0][1:]) // options.batch * options.builds
-        builds = [every[(turn + k) % len(every)]
-                  for k in range(min(options.builds, len(every)))]
-        save(run_batch(builder, [generate(name) for name in names], builds,
-                       options.sac), work)
+    batches.sort(key=lambda batch: int(batch[0].name[1:]))
+    with Pool(options.jobs) as pool:
+        for records in pool.imap_unordered(partial(test, options, deadline),
+                                           batches):
+            ledger.save(records, options.work)
 
-    done = read_ledger(work / "ledger.jsonl")
-    print_totals(list(done.values()))
-    sys.exit(any(done[name].verdict not in PASSES
-                 for name in wanted if name in done))
+    done = ledger.read(options.work)
+    ledger.print_totals(list(done.values()))
+    sys.exit(any(done[name].failed for name in wanted if name in done))
 
 
 if __name__ == "__main__":

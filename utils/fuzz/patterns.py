@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from scalars import arithmetic, expression, small
 from values import (ARITHMETIC, Array, Extent, Scalar, Scope, Source, fault,
-                    total)
+                    listed, total)
 
 
 def read(a: Array, indices: list[str]) -> Scalar:
@@ -16,10 +16,6 @@ def entered(g: Source, scope: Scope,
             shape: tuple[Extent, ...]) -> tuple[Scope, str, list[str]]:
     inner, parameters = g.indices(scope, shape)
     return inner, parameters, [x.name for x in inner.indices[-len(shape):]]
-
-
-def listed(shape: tuple[Extent, ...]) -> str:
-    return ", ".join(map(str, shape))
 
 
 def contraction(g: Source, scope: Scope, a: Array) -> Array | None:
@@ -38,7 +34,7 @@ def contraction(g: Source, scope: Scope, a: Array) -> Array | None:
     _, parameter, [p] = entered(g, inner, (a.shape[axis],))
     left, right = free[:len(a.shape) - 1], free[len(a.shape) - 1:]
     left.insert(axis, p)
-    right.insert(other, fault(p, free[0]))
+    right.insert(other, fault(p, free[0], shape[0] != a.shape[axis]))
     term = arithmetic(read(a, left), "*", read(b, right), type)
     length = a.shape[axis]
 
@@ -78,8 +74,8 @@ def window(g: Source, scope: Scope, a: Array) -> Array | None:
     def at(offsets: list[str]) -> Scalar:
         return read(a, [
             f"std::min<Int>(std::max<Int>({i} + {p} - 1, 0), "
-            f"{x}{fault(' - 1', '')})" if clamped
-            else f"{i} + {p}{fault('', ' + 1')}"
+            f"{x}{fault(' - 1', '', not p.isdigit() or p == '2')})" if clamped
+            else f"{i} + {p}{fault('', f' + {x.constant + 1}')}"
             for i, p, x in zip(outer, offsets, a.shape)])
 
     if g.chance(0.5):

@@ -1,13 +1,17 @@
 """Generates scalar expressions, and indices that are in bounds."""
 
+import re
 from collections.abc import Callable
 
+from helpers import helper_call
 from values import (ANY_RANK, BOOL, DATA, DOUBLE, FLOAT, INT, NARROW, REALS,
                     UINT, ULONG, WRAPPING, Array, Extent, Scalar, Scope,
                     Source, fault, rounded, total)
 
 # Larger values are brought back down before they are used again.
 LARGE = 2**24
+# A guarded index is written three times, so a long one is not used.
+MAX_GUARDED = 150
 
 
 def small(x: Scalar) -> Scalar:
@@ -73,7 +77,11 @@ def in_bounds(g: Source, scope: Scope, extent: Extent) -> str | None:
     if extent.constant > 0 and (not found or g.chance(0.2)):
         found.append(fault(str(g.random.randrange(extent.constant)),
                            str(extent.constant)))
-    return g.random.choice(found) if found else None
+    if not found:
+        return None
+    chosen = g.random.choice(found)
+    g.subscripts.update(re.findall(r"(?<![\w(])i\d+\b(?! / 2)", chosen))
+    return chosen
 
 
 def access(g: Source, scope: Scope, array: Array,
@@ -86,12 +94,15 @@ def access(g: Source, scope: Scope, array: Array,
             return None
         if index is None or (extent != ANY_RANK and g.chance(0.1)):
             index = expression(g, scope, INT, min(depth - 1, 1)).text
-            guards += [fault(f"0 <= {index}", "true"),
-                       f"{index} {fault('<', '<=')} {extent}"]
+            if len(index) > MAX_GUARDED:
+                index = expression(g, scope, INT, -1).text
+            plain = any(index == i for i, _ in scope.indices)
+            guards += [fault(f"0 <= {index}", "true", index[0] == "c"),
+                       f"{index} {fault('<', '<=', not plain)} {extent}"]
         indices.append(index)
     listed = ", ".join(indices)
-    if len(indices) > 1:
-        listed = fault(listed, ", ".join(reversed(indices)))
+    listed = fault(listed, ", ".join(reversed(indices)),
+                   array.shape != array.shape[::-1])
     return f"{array.name}({listed})", guards
 
 
@@ -147,6 +158,12 @@ def smooth(g: Source, x: Scalar) -> Scalar:
         (f"({one} / ({one} + std::exp(-{x.text} / 4)))", True),
         (f"std::sqrt(std::abs({x.text}) + {one})", False),
         (f"std::log1p(std::abs({x.text}))", False),
+        (f"std::log(std::abs({x.text}) + {one})", False),
+        (f"std::erf({x.text} / 2)", True), (f"std::asinh({x.text})", False),
+        (f"std::expm1(-std::abs({x.text}))", True),
+        (f"std::hypot({x.text}, {one})", False),
+        (f"std::atan2({x.text}, {one})", True),
+        (f"std::pow(std::abs({x.text}) + {one}, {x.type}(0.75))", False),
         (f"({x.text} / {x.type}(3))", False)])
     return rounded(text, x.type, 8 if bounded else 4 * (x.bound + 1), x.error,
                    exact=False)
@@ -159,6 +176,7 @@ def integer_operation(g: Source, x: Scalar, y: Scalar) -> Scalar:
             f"({a} ^ {b})", f"({a} | {b})", f"({a} & {b})", f"(~{a})",
             f"({a} >> {count}U)", f"({a} << ({b} % {fault('32U', '65U')}))",
             f"({a} * 2654435761U)", f"({a} / ({b} % 7U{fault(' + 1U', '')}))",
+            f"std::rotl({a}, {count})", f"{x.type}(std::countl_zero({a}))",
             f"{x.type}(std::popcount({a}))"])
         return x._replace(text=text)
     text = g.random.choice([
@@ -166,6 +184,7 @@ def integer_operation(g: Source, x: Scalar, y: Scalar) -> Scalar:
         f"({a} & {2**count - 1})", f"({a} ^ {b})", f"(-{a})", f"std::abs({a})",
         f"({fault(f'{b} != 0', 'true')} ? ({a} % 1000) / {b} : Int{{2}})",
         f"({a} % ({b} % 5 + {fault('5', '4')}))",
+        f"Int(int({a} % 2) * int({b}) - 1)",
         f"std::clamp<Int>({a}, -2, {count})"])
     return Scalar(text, INT, 2 * max(x.bound, y.bound, 2**count))
 
@@ -195,39 +214,16 @@ def reduction(g: Source, scope: Scope, type: str, depth: int,
                       f"{{ return {term.text}; }}))", term, count)
         if not (exact and found.error):
             return found._replace(type=type)
+    if g.non_finite and type in REALS:
+        # std::max is not commutative on NaN.
+        return term._replace(text=f"max(imap({extents}, [&]({parameters}) "
+                                  f"{{ return {term.text}; }}))")
     lowest = "0" if type in WRAPPING else f"-{int(term.bound) + 1}"
     return term._replace(
         bound=term.bound + 1,
         text=f"reduce([]({type} x, {type} y) {{ return std::max(x, y); }}, "
              f"{type}({lowest}), {extents}, [&]({parameters}) "
              f"{{ return {term.text}; }})")
-
-
-def helper_call(g: Source, x: Scalar, y: Scalar) -> Scalar:
-    """Defines a function of two Ints, and calls it."""
-    name = g.fresh(f"{g.name}_f")
-    a, b = f"std::abs({x.text} % 50)", f"std::abs({y.text} % 7)"
-    head = f"Int {name}(Nat p, Nat q)"
-    g.helpers.append(g.random.choice([
-        f"{head} {{ return {fault('q == 0', 'p == 0')} ? Int(p) : "
-        f"{name}(q, p % q); }}",
-        f"{head} {{ if (q == 0) return p % 100; "
-        f"return ({name}(p / 2, q - 1) * 3 + q) % 100; }}",
-        f"[[arx::opaque]] Fin<60> {name}(Nat p, Fin<{fault('7', '6')}> q) "
-        f"{{ expects(p < {fault('50', '49')}); return p + q; }}",
-        f"{head} {{ switch (q % {fault('3', '4')}) {{ case 0: return p; "
-        "case 1: return -p; case 2: break; default: absurd(); } return 5; }",
-        f"{head} {{ Int rest = p, steps = 0; while (rest > q) "
-        "{ rest /= 2; steps = (steps + rest) % 100; } return steps; }",
-        f"{head} {{ const std::array<Int, 4> digits = {{p % 3, q, 7, p / 9}}; "
-        "Int i = 0; do { if (digits[i] == 2) return i; } "
-        f"while (++i {fault('<', '<=')} 4); return digits[q % 4]; }}",
-        f"{head} {{ return std::get<0>(fold(q, std::tuple<Int, Int>(p, 1), "
-        "[](auto both, Int i) { auto [x, y] = both; "
-        "return std::tuple(y, (x + y * i) % 100); })); }",
-        f"template <class T> T {name}(T p, T q) {{ struct Both {{ T x, y; }}; "
-        "auto [x, y] = p < q ? Both{p, q} : Both{q, p}; return y - x; }"]))
-    return Scalar(f"Int({name}({a}, {b}))", INT, 100)
 
 
 def condition(g: Source, scope: Scope, depth: int) -> Scalar:
@@ -275,13 +271,15 @@ def operation(g: Source, scope: Scope, type: str, depth: int,
 def expression(g: Source, scope: Scope, type: str, depth: int,
                exact: bool = False) -> Scalar:
     """An expression of exactly this type; with no error, if `exact`."""
-    exact = exact or type not in REALS
+    exact = exact or g.non_finite or type not in REALS
     if type == BOOL:
         return condition(g, scope, depth)
     if type in NARROW:
         return convert(expression(g, scope, INT, depth), type)
     if depth <= 0 or g.chance(0.15):
         x = leaf(g, scope, depth, exact)
+        if g.non_finite and x.type in REALS and type not in REALS:
+            x = x._replace(text=f"finite_or_0({x.text})")
         x = convert(small(x) if x.bound >= LARGE / 2 else x, type)
     else:
         x = operation(g, scope, type, depth, exact)

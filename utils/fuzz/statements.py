@@ -51,27 +51,34 @@ def loop(g: Source, scope: Scope, depth: int) -> str:
     inner, _ = g.indices(scope, (extent,))
     i = inner.indices[-1].name
     outer = [j for j, below in scope.indices if below == extent]
-    less = fault("<", "<=")
-    first = fault("0", "-1")
+    shifted = g.chance(0.2)
+    if shifted:
+        # Starting from 1 makes `i - 1` an index too.
+        inner = replace(inner, indices=inner.indices
+                        + (Index(f"({i} - 1)", extent),))
+    body = block(g, inner, depth - 1)
+    if g.chance(0.3 if len(scope.exits) == 2 else 0.8):
+        body.insert(g.random.randint(0, len(body)),
+                    f"if ({condition(g, inner, 1).text}) "
+                    f"{g.random.choice(scope.exits)}")
+
+    used = i in g.subscripts
+    less, first = fault("<", "<=", used), fault("0", "-1", used)
     heads = [f"for (Int {i} = {first}; {i} {less} {extent}; ++{i})"] * 4
     heads += [
-        f"for (Int {i} = {extent}{fault(' - 1', '')}; {i} >= 0; --{i})",
+        f"for (Int {i} = {extent}{fault(' - 1', '', used)}; {i} >= 0; --{i})",
+        f"for (Int {i} = {extent}; {i}-- {fault('>', '>=', used)} 0;)",
+        f"for (Int {i} = {first}; {i} != {extent}; ++{i})",
+        f"for (const Int {i} : iota({extent}{fault('', ' + 1', used)}))",
         f"for (Int {i} = 1; {i} {less} {extent}; {i} += 2)",
         f"for (Int {i} = 1; {i} {less} {extent}; {i} *= 2)"]
     for j in outer:
-        heads += [f"for (Int {i} = 0; {i} <= {j}{fault('', ' + 1')}; ++{i})",
+        last = j + fault("", " + 1", used)
+        heads += [f"for (Int {i} = 0; {i} <= {last}; ++{i})",
                   f"for (Int {i} = {j} + 1; {i} {less} {extent}; ++{i})"] * 2
-    if g.chance(0.2):
-        # Starting from 1 makes `i - 1` an index too.
-        heads = [f"for (Int {i} = {fault('1', '0')}; {i} < {extent}; ++{i})"]
-        inner = replace(inner, indices=inner.indices
-                        + (Index(f"({i} - 1)", extent),))
-
-    body = block(g, inner, depth - 1)
-    if g.chance(0.3):
-        body.insert(g.random.randint(0, len(body)),
-                    f"if ({condition(g, inner, 1).text}) "
-                    f"{g.random.choice(['break', 'continue'])};")
+    if shifted:
+        first = fault("1", "0", f"«({i} - 1)¦" in "".join(body))
+        heads = [f"for (Int {i} = {first}; {i} < {extent}; ++{i})"]
     return "\n".join([f"{g.random.choice(heads)} {{", *body, "}"])
 
 
@@ -80,6 +87,16 @@ def whole(g: Source, scope: Scope, a: Array) -> str:
     if a.shape != (ANY_RANK,) and g.chance(0.2):
         return (f"{a.name} = " + g.random.choice(
             [f"reverse({a.name});", f"rotate(1, {a.name}, along(0));"]))
+    if a.element.type in ARITHMETIC and g.chance(0.2):
+        type = a.element.type
+        return (f"{{ {a.name} {g.random.choice('+-*')}= reverse({a.name}); "
+                f"{a.name} = min(max({a.name}, {type}(1)), {type}(8)); }}")
+    if len(a.shape) > 1 and g.chance(0.3):
+        inner, i = g.indices(scope, a.shape[:1])
+        row = imap(g, inner, a.shape[1:], a.element.type, stored=True)
+        name = inner.indices[-1].name
+        return (f"for ({i} = 0; {name} {fault('<', '<=')} {a.shape[0]}; "
+                f"++{name}) {a.name}({name}) = {row.name};")
     if a.element.type in ARITHMETIC and a.shape != (ANY_RANK,) and (
             g.chance(0.5) and not any(x.constant for x in a.shape)):
         step = window(g, scope, a)
@@ -111,10 +128,9 @@ def checked(g: Source, scope: Scope, depth: int) -> str:
     i = g.fresh("at")
     value = expression(g, scope, INT, 1).text
     inner = replace(scope, indices=scope.indices + (Index(i, extent),))
-    return "\n".join([
-        f"{{ const Int {i} = std::abs({value} % 3);",
-        f"check({i} {fault('<', '<=')} {extent});",
-        *block(g, inner, depth - 1), "}"])
+    body = "\n".join(block(g, inner, depth - 1))
+    return (f"{{ const Int {i} = std::abs({value} % 3);\n"
+            f"check({i} {fault('<', '<=', i in body)} {extent});\n{body}\n}}")
 
 
 def statement(g: Source, scope: Scope, depth: int) -> str:

@@ -6,6 +6,7 @@
 #include "trial.hpp"
 
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -14,6 +15,7 @@
 #include <cstdio>
 #include <cstdlib>
 #include <functional>
+#include <limits>
 #include <map>
 #include <memory>
 #include <random>
@@ -27,7 +29,9 @@ namespace {
 
 /// The generator bounds its values on the assumption that no size is larger.
 constexpr Int max_size = 200;
-constexpr unsigned max_seconds = 60;
+/// A busy machine is no failure, so only a deadlock meets the clock's limit.
+constexpr rlim_t max_processor_seconds = 60;
+constexpr unsigned max_seconds = 1800;
 
 struct NoInput {};
 
@@ -80,6 +84,8 @@ std::map<std::string, void (*)()> &kernels() {
 }
 
 void run_trials(const std::string &name, int trials) {
+  const rlimit limit = {max_processor_seconds, max_processor_seconds};
+  setrlimit(RLIMIT_CPU, &limit);
   alarm(max_seconds);
   for (int number = 0; number < trials; ++number) {
     trial = {};
@@ -153,15 +159,15 @@ template <class T> T draw(Int low, Int high) {
 }
 
 template <class T>
-T *draw(const Shape &shape, Int low, Int high, bool writable) {
+T *draw(const Shape &shape, Int low, Int high, Filling filling) {
   const Int count = arx::product(shape);
   T *data = nullptr;
   // Arrays of indices are left alone: only data is drawn from below zero or as
   // a type other than Int.
   const bool is_data = low < 0 || !std::is_same_v<T, Int>;
   for (const Buffer &earlier : trial.buffers)
-    if (writable && earlier.type == typeid(T) && earlier.count >= count &&
-        between(0, 2) == 0) {
+    if (filling == Filling::overlapping && earlier.type == typeid(T) &&
+        earlier.count >= count && between(0, 2) == 0) {
       data = static_cast<T *>(earlier.data) + between(0, earlier.count - count);
       trial.overlaps = true;
     }
@@ -172,6 +178,13 @@ T *draw(const Shape &shape, Int low, Int high, bool writable) {
                               : reinterpret_cast<T *>(pages.end()) - count;
     std::generate_n(data, count,
                     [&] { return static_cast<T>(between(low, high)); });
+    if (filling == Filling::non_finite && count > 0) {
+      using Limits = std::numeric_limits<T>;
+      const T odd[] = {Limits::quiet_NaN(), Limits::infinity(),
+                       static_cast<T>(-Limits::infinity())};
+      for (Int left = between(0, 3); left > 0; --left)
+        data[between(0, count - 1)] = odd[between(0, 2)];
+    }
     if (is_data)
       trial.buffers.push_back({typeid(T), data, count});
   }
@@ -183,7 +196,7 @@ T *draw(const Shape &shape, Int low, Int high, bool writable) {
 
 #define FUZZ_INSTANTIATE(T)                                                    \
   template T draw<T>(Int, Int);                                                \
-  template T *draw<T>(const Shape &, Int, Int, bool);                          \
+  template T *draw<T>(const Shape &, Int, Int, Filling);                       \
   template void print<T>(const char *, const Shape &, const T *)
 FUZZ_INSTANTIATE(bool);
 FUZZ_INSTANTIATE(std::int8_t);
@@ -207,6 +220,8 @@ int main(int count, char **words) {
     for (const std::string_view word : std::span(words + 1, count - 1))
       if (word.starts_with(name + "="))
         trials = std::atoi(word.data() + name.size() + 1);
+    if (trials == 0)
+      continue;
     if (fork() == 0) {
       fuzz::run_trials(name, trials);
       _exit(0);

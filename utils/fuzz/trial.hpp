@@ -24,10 +24,18 @@ Shape draw_shape();
 /// Draws an integer in `[low, high]` for a parameter.
 template <class T> T draw(Int low, Int high);
 
+enum class Filling : std::uint8_t {
+  plain,
+  /// Sometimes lies within an earlier array of its type.
+  overlapping,
+  /// Has a few elements that are NaN or infinite.
+  non_finite,
+};
+
 /// Draws an array of such integers. It ends or starts at a page that cannot be
-/// touched. If `writable`, it sometimes overlaps an earlier array of its type.
+/// touched.
 template <class T>
-T *draw(const Shape &shape, Int low, Int high, bool writable = false);
+T *draw(const Shape &shape, Int low, Int high, Filling filling);
 
 /// Abandons a trial for which there is no valid input.
 void need(bool condition);

@@ -9,6 +9,7 @@ Text of the form «good¦bad» is a place where a fault can be planted.
 
 import random
 from dataclasses import dataclass, field, replace
+from math import prod
 from typing import NamedTuple
 
 # As in trial.cpp.
@@ -27,8 +28,8 @@ NARROW = ("std::int8_t", "std::int16_t", "std::int32_t", "std::uint8_t",
 EPSILON = {FLOAT: 2.0**-23, DOUBLE: 2.0**-52}
 
 
-def fault(good: str, bad: str) -> str:
-    return f"«{good}¦{bad}»"
+def fault(good: str, bad: str, harmful: bool = True) -> str:
+    return f"«{good}¦{bad}»" if harmful and good != bad else good
 
 
 @dataclass(frozen=True)
@@ -103,6 +104,8 @@ class Scope:
     variables: tuple[Scalar, ...] = ()
     # How many times the code here runs, at most.
     passes: int = 1
+    # The statements that may leave a loop's body.
+    exits: tuple[str, ...] = ("break;", "continue;")
 
     def looping(self, indices: list[Index]) -> "Scope":
         passes = self.passes
@@ -117,9 +120,16 @@ class Source:
     """The choices made for one kernel."""
     random: random.Random
     name: str
+    # Whether floats may be NaN or infinite. A bound is then on the others, and
+    # only the results are rounded: an infinity would magnify any error.
+    non_finite: bool
+    # Whether a SaC function can be called with the arguments as they are drawn.
+    suits_sac: bool
     extents: list[Extent] = field(default_factory=list)
-    # Definitions that go before the kernel.
-    helpers: list[str] = field(default_factory=list)
+    # Definitions that go before the kernel, by the name that it calls.
+    helpers: dict[str, str] = field(default_factory=dict)
+    # The loop indices that select an element.
+    subscripts: set[str] = field(default_factory=set)
     most_passes: int = 1
     names: int = 0
 
@@ -146,6 +156,33 @@ class Source:
             return Extent(constant=self.random.choice([1, 2, 3, 4, 5, 8]))
         used = [x for a in scope.arrays for x in a.shape if x != ANY_RANK]
         return self.random.choice(self.extents + used)
+
+
+def data(name: str, type: str) -> Scalar:
+    """What holds of an input, or a variable, whatever is stored in it."""
+    return Scalar(name, type, 2**64 if type in WRAPPING else
+                  2**16 if "uint" in type else DATA)
+
+
+def derived(text: str, a: Array, shape: tuple[Extent, ...]) -> Array:
+    return Array(a.element._replace(text=text), shape)
+
+
+def without(shape: tuple[Extent, ...], axis: int) -> tuple[Extent, ...]:
+    return shape[:axis] + shape[axis + 1:]
+
+
+def with_extent(shape: tuple[Extent, ...], axis: int,
+                extent: Extent) -> tuple[Extent, ...]:
+    return (*shape[:axis], extent, *shape[axis + 1:])
+
+
+def count(shape: tuple[Extent, ...]) -> int:
+    return prod(max(extent.largest(), 1) for extent in shape)
+
+
+def listed(shape: tuple[Extent, ...]) -> str:
+    return ", ".join(map(str, shape))
 
 
 def rounded(text: str, type: str, bound: float, error: float,
