@@ -3,6 +3,7 @@
 #include "Core/Normalise.h"
 #include "Core/Clone.h"
 #include "Core/Counter.h"
+#include "Core/ShareWork.h"
 #include "llvm/ADT/Sequence.h"
 
 using namespace llvm;
@@ -214,8 +215,12 @@ private:
     return Arguments;
   }
 
-  /// `++i` names its sum "i", and an earlier `i + 1` shares that sum.
+  /// `++i` names its sum "i", and an earlier `i + 1` shares that sum. Likewise
+  /// `i = n - 1` names what a later `n - 1` shares.
   static void forgetUpdatedNames(const Op &Loop) {
+    for (auto [Param, First] : zip(Loop.body().Params, Loop.Operands))
+      if (First->Def && isPure(First->Def->Kind) && First->Name == Param->Name)
+        First->Name = {};
     for (const Value *Param : Loop.body().Params)
       walk(Loop.body(), [&](Op &O) {
         if (O.Kind <= OpKind::Sub && O.result()->Name == Param->Name &&
@@ -257,6 +262,8 @@ static void normalise(Module &M, Function &F) {
     if (Loops == 0 || Loops == std::exchange(Before, Loops))
       break;
   }
+  // What is tested of one `sum(a)` is then known of the next.
+  shareWork(M, F);
 }
 
 void normalise(Module &M) {

@@ -8,8 +8,9 @@
 namespace arx {
 
 /// Turns each Loop that counts into a For, joins neighbouring Ifs on one
-/// condition, and removes what a loop carries unchanged, shapes included. Every
-/// Assert survives, since nothing is proved yet.
+/// condition, removes what a loop carries unchanged, shapes included, and makes
+/// one value of a computation that is repeated. Every claim survives, since
+/// nothing is proved yet.
 void normalise(Module &M);
 
 } // namespace arx

@@ -55,6 +55,13 @@
 static float head(View<float, dyn> a) { return a(0); }
 [[arx::extract]] float twice(View<float, n> a, View<float, m> b) { return head(a) + head(b); }
 
+// CHECK: [[@LINE+4]]:{{.*}} error: index may be out of bounds on axis 0 of 'a'
+// CHECK-NEXT: note: needs 2 * half - (i - 1) < 2 * n, which fails for half = 1, i = 1
+[[arx::extract]] void mirrored(Ref<float, 2 * n> a, Is<n> half) {
+  for (Int i = half * 2; i-- > 0;)
+    a(half * 2 - i) = 0;
+}
+
 // CHECK: warning: the preconditions of 'never' contradict each other
 [[arx::extract]] float never(View<float, 2 * n> a) {
   expects(a.size() == 7);

@@ -53,3 +53,20 @@
   // wrong-error@+1 {{may be out of bounds}}
   return sum(kept.size(), [&](Int i) { return kept(i) * a(i + TWIN(0, 1)); });
 }
+
+[[arx::extract]] Int counted_twice(Ref<Int, n> a) {
+  if (sum(a > 0) == 0)
+    return 0;
+  if (TWIN(false, true))
+    a = 0;
+  // wrong-error@+1 {{[arx-division]}}
+  return sum(a) / sum(a > 0);
+}
+
+[[arx::extract]] float folded_twice(View<float, n> a, View<Int, k> key) {
+  auto hash = [&](Int seed) {
+    return fold(key.size(), seed, [&](Int h, Int i) { return h ^ key(i); });
+  };
+  // wrong-error@+1 {{[arx-bounds]}}
+  return 0 <= hash(1) && hash(1) < a.size() ? a(hash(TWIN(1, 2))) : 0;
+}

@@ -1,0 +1,60 @@
+// Where in a function each array is read and written.
+
+#ifndef ARX_CORE_TIMELINE_H
+#define ARX_CORE_TIMELINE_H
+
+#include "Core/Effects.h"
+
+namespace arx {
+
+/// Numbers the operations of a function in the order of its text. Arrays are
+/// known by their roots, and a write to one counts for all that it may overlap.
+class Timeline {
+public:
+  /// A point at which an array is an operand, other than for its shape, or is
+  /// yielded.
+  struct Use {
+    /// Null for a yield.
+    const Op *User;
+    const Block *In;
+    unsigned At;
+  };
+
+  explicit Timeline(const Function &F);
+
+  unsigned begin(const Op &O) const { return Spans.lookup(&O).first; }
+  unsigned end(const Op &O) const { return Spans.lookup(&O).second; }
+  /// All of `O`, as a point that comes after whatever it holds.
+  Use whole(const Op &O) const { return {&O, O.Parent, end(O)}; }
+
+  /// In order.
+  llvm::ArrayRef<Use> uses(const Value *Root) const;
+  llvm::ArrayRef<unsigned> writes(const Value *Root) const;
+  bool isWritten(const Value *Root) const { return !writes(Root).empty(); }
+
+  /// The last point that can run between `After` and some execution of `U`: a
+  /// loop that holds `U` but not `After` is included whole.
+  unsigned reach(unsigned After, const Use &U) const;
+
+  /// Whether a write may run after `From` and up to `To`, which it dominates.
+  bool isWrittenBetween(const Value *Root, const Op &From, const Use &To) const;
+  bool readsChange(const Effects &Of, const Op &From, const Use &To) const;
+  /// Likewise for a write to any parameter, which a caller could see.
+  bool isParamWrittenBetween(const Op &From, const Use &To) const;
+
+private:
+  void number(const Block &B);
+
+  const Function &F;
+  unsigned Next = 1;
+  llvm::DenseMap<const Op *, std::pair<unsigned, unsigned>> Spans;
+  llvm::DenseMap<const Value *, llvm::SmallVector<Use, 2>> Uses;
+  llvm::DenseMap<const Value *, llvm::SmallVector<unsigned, 2>> Writes;
+};
+
+/// The operation of `B` that holds `U`; null if `U` is the yield of `B`.
+const Op *enclosingOp(const Block &B, const Timeline::Use &U);
+
+} // namespace arx
+
+#endif
