@@ -120,6 +120,25 @@ private:
 
 } // namespace
 
+/// A check for undefined behaviour may go with a block whose result is not
+/// used, but not if a proof outside the block may rest on it.
+static void keepRememberedChecks(Module &Into, const Model &M) {
+  std::vector<const Block *> Blocks = M.Remembered;
+  for (const LoopModel &L : M.Loops)
+    if (L.Of->Kind == OpKind::Loop ||
+        any_of(L.Guesses,
+               [](const Checkpoint::Test &T) { return T.Guess->Needed; }))
+      Blocks.push_back(&L.Of->body());
+  for (const Block *B : Blocks)
+    for (Op *O : B->Ops)
+      if (O->Kind == OpKind::Assert && O->How == Mode::Check &&
+          O->What->Why == Purpose::Undefined) {
+        Claim Kept = *O->What;
+        Kept.Why = Purpose::Other;
+        O->What = Into.save(Kept);
+      }
+}
+
 void settleOverflow(Engine &E, Module &Into, Model &M) {
   for (const Obligation &Cast : M.Casts) {
     const Verdict Result =
@@ -129,6 +148,7 @@ void settleOverflow(Engine &E, Module &Into, Model &M) {
   }
   if (const DenseSet<Op *> Unsafe = Reliance(E, M).run(); !Unsafe.empty())
     insertChecks(Into, *M.Of->Body, Unsafe);
+  keepRememberedChecks(Into, M);
 }
 
 } // namespace arx::proof

@@ -288,7 +288,8 @@ void Encoder::branch(Op &O) {
     S.Inside = std::exchange(Current, Outer);
   }
 
-  for (const Side &S : Sides) {
+  for (auto [S, Body] : zip(Sides, O.Blocks)) {
+    const unsigned Before = Clock;
     const bool Tests = any_of(S.Inside->facts(), [](const Fact &Inner) {
       return Inner.From == Origin::Tested;
     });
@@ -296,6 +297,8 @@ void Encoder::branch(Op &O) {
       if (Inner.From != Origin::Path && Inner.isUsable(Trust::All) &&
           (Tests || DefinesSomething || Inner.From == Origin::Derived))
         know(Inner.under(S.Taken));
+    if (Clock != Before)
+      M.Remembered.push_back(Body);
   }
   const auto &[Then, Else] = Sides;
   const Term Chosen = DefinesSomething ? settled(Condition) : Condition;

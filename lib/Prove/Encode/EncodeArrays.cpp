@@ -35,7 +35,7 @@ Term Encoder::vector(Op &O) {
   case OpKind::VecBuild: {
     const Range Each = openShape(O.body().Params, tuple(P, X));
     block(O.body());
-    closeRange(Each, true);
+    closeRange(Each, O.body(), true);
     return build(X[0], Each.Indices[0], term(O.body().Results[0]));
   }
   case OpKind::VecLength:
@@ -194,7 +194,7 @@ void Encoder::imap(Op &O) {
   const Argument Cell = argument(O.body().Results[0]);
   // What is known of a float would seldom repay the work.
   const bool Matters = matters(O.result()) && (IsRule || !isFloat(Element));
-  closeRange(Each, Matters && needsFacts(O.result()));
+  closeRange(Each, O.body(), Matters && needsFacts(O.result()));
   const Term Shape = proof::concat(Outer, Inner);
   if (!Matters)
     return define(O.result(), Argument{unknownMemory(Element), Shape});

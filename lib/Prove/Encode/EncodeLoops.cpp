@@ -247,7 +247,7 @@ void Encoder::loop(Op &O) {
   settleGuesses();
 
   if (IsFor) {
-    closeRange(Each, false);
+    closeRange(Each, O.body(), false);
     return leaveFor(L, Changed);
   }
   know({.Holds = !L.Again, .Defines = L.FirstSymbol});

@@ -35,14 +35,17 @@ Encoder::Range Encoder::openShape(ValueRange Params, Term Shape) {
   return openRange(Indices, inShape(tuple(P, Indices), Shape));
 }
 
-void Encoder::closeRange(const Range &R, bool KeepAll) {
+void Encoder::closeRange(const Range &R, const Block &Body, bool KeepAll) {
   Binders.pop_back_n(R.Indices.size());
   Current = R.Outside;
   const std::deque<Fact> &Facts = R.Inside->facts();
   KeepAll |=
       any_of(Facts, [](const Fact &X) { return X.From == Origin::Tested; });
+  if (!KeepAll)
+    return;
+  M.Remembered.push_back(&Body);
   for (Fact Inner : Facts)
-    if (KeepAll && Inner.isUsable(Trust::All) &&
+    if (Inner.isUsable(Trust::All) &&
         (Inner.From == Origin::Tested || Inner.From == Origin::Given)) {
       Inner.Holds = R.forAll(Inner.Holds);
       Inner.If = {};
@@ -200,7 +203,7 @@ void Encoder::reduce(Op &O) {
   const bool Matters = any_of(O.Results, [&](const Value *V) {
     return matters(V) && needsFacts(V) && (IsRule || !isFloat(V->Ty.Element));
   });
-  closeRange(Each, Matters);
+  closeRange(Each, O.body(), Matters);
 
   // The second block stands for any of the combinations, so it leaves no facts.
   const Block &Combine = *O.Blocks[1];

@@ -104,7 +104,7 @@ private:
   Range openRange(TermRange Indices, Term Within);
   Range openShape(ValueRange Params, Term Shape);
   /// Keeps what was tested inside, and with `KeepAll` what was defined too.
-  void closeRange(const Range &R, bool KeepAll);
+  void closeRange(const Range &R, const Block &Body, bool KeepAll);
   void reduce(Op &O);
   Term reduction(const Range &R, Term Shape, Term Element, Term Neutral,
                  Term Combined, Scalar S);

@@ -149,6 +149,9 @@ struct Model {
   /// The polynomials that the code compares with 0.
   std::vector<Term> Comparisons;
 
+  /// The blocks of branches and ranges whose facts are still known after them.
+  std::vector<const Block *> Remembered;
+
   /// What the result of a signed operation is, if that fits.
   llvm::DenseMap<const Node *, Term> Meanings;
   /// Guesses at the extreme values of what a For returns.
