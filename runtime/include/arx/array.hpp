@@ -84,7 +84,7 @@ concept ArrayOfRank = AnyArray<A> && ranks_meet(rank_v<A>, R);
 /// An array whose memory one of elements `T`, rank `R` and hold `H` can share.
 template <class A, class T, Int R, Hold H>
 concept Lender =
-    ArrayOfRank<A, R> && std::is_same_v<element_t<A>, plain_t<T>> &&
+    ArrayOfRank<A, R> && std::is_same_v<element_t<A>, std::remove_cvref_t<T>> &&
     (H == Hold::strided || A::hold != Hold::strided);
 
 /// A copy of an array's elements, converted to `T`.
@@ -327,7 +327,7 @@ public:
 protected:
   /// Stores an array of this shape, or a scalar in every element.
   template <class A> void write(const A &value) const {
-    using T = plain_t<Element>;
+    using T = std::remove_cvref_t<Element>;
     if constexpr (!AnyArray<A>) {
       const T x = static_cast<T>(value);
       primitive::assign(this->storage,

@@ -103,7 +103,7 @@ template <Int R, class F> auto imap_over(const Vec<R> &shape, const F &f) {
 }
 
 /// Integers are added in 64 bits.
-template <class T, class P = plain_t<T>>
+template <class T, class P = std::remove_cvref_t<T>>
 using sum_t = std::conditional_t<
     std::is_floating_point_v<P>, P,
     std::conditional_t<std::is_unsigned_v<P> && sizeof(P) >= sizeof(int),
@@ -133,16 +133,16 @@ template <Int R, class F> auto sum_over(const Vec<R> &shape, const F &f) {
 template <class Op, class N, Int R, class F>
 auto reduce_over(const Op &op, const N &neutral, const Vec<R> &shape,
                  const F &f) {
-  using Term = plain_t<decltype(f(shape))>;
-  using Wide = typename std::conditional_t<Scalar<Term> && Scalar<N>,
-                                           std::common_type<Term, plain_t<N>>,
-                                           std::type_identity<Term>>::type;
+  using Term = std::remove_cvref_t<decltype(f(shape))>;
+  using Wide = typename std::conditional_t<
+      Scalar<Term> && Scalar<N>, std::common_type<Term, std::remove_cvref_t<N>>,
+      std::type_identity<Term>>::type;
   // A neutral value like 0 or 1.0 is written without care for its type.
   using Operand =
       std::conditional_t<std::is_floating_point_v<Term>, Term, Wide>;
   using T = std::conditional_t<
       std::is_same_v<Operand, bool>, bool,
-      plain_t<std::invoke_result_t<const Op &, Operand, Operand>>>;
+      std::remove_cvref_t<std::invoke_result_t<const Op &, Operand, Operand>>>;
   return primitive::combine(
       shape, static_cast<T>(neutral),
       [&](const Vec<R> &index) { return static_cast<T>(f(index)); },
@@ -151,7 +151,7 @@ auto reduce_over(const Op &op, const N &neutral, const Vec<R> &shape,
 
 /// What `fold` keeps its state in: an array that it owns, with no size names.
 template <class T> struct State {
-  using type = plain_t<T>;
+  using type = std::remove_cvref_t<T>;
 };
 template <AnyArray A> struct State<A> {
   using type = ArrayOf<element_t<A>, rank_v<A>>;

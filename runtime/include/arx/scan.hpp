@@ -58,7 +58,7 @@ ArrayOf<T, rank_v<A>> scan_axis(const Op &op, const Start &start, const A &a,
 }
 
 template <class Op, class T>
-using total_t = plain_t<std::invoke_result_t<const Op &, T, T>>;
+using total_t = std::remove_cvref_t<std::invoke_result_t<const Op &, T, T>>;
 
 template <class A>
 concept Truths = std::is_same_v<element_t<A>, bool>;

@@ -82,8 +82,6 @@ concept ExtentType =
     is_size<std::remove_cv_t<T>> || std::integral<T> ||
     std::is_same_v<const T, const Dyn> || std::is_same_v<const T, const Dyns>;
 
-template <class T> using plain_t = std::remove_cvref_t<T>;
-
 } // namespace detail
 
 // These are `Int` itself, so they mix with it in `?:`, `std::min` and arrays.
@@ -100,14 +98,14 @@ template <auto E> using Is = Int;
 
 /// A type that can be an array's element.
 template <class T>
-concept Scalar = std::is_arithmetic_v<detail::plain_t<T>> &&
-                 sizeof(detail::plain_t<T>) <= sizeof(Int);
+concept Scalar = std::is_arithmetic_v<std::remove_cvref_t<T>> &&
+                 sizeof(std::remove_cvref_t<T>) <= sizeof(Int);
 
 /// A type that can be an extent or an index.
 template <class T>
 concept Index =
-    std::integral<detail::plain_t<T>> ||
-    (std::is_enum_v<detail::plain_t<T>> && std::is_convertible_v<T, Int>);
+    std::integral<std::remove_cvref_t<T>> ||
+    (std::is_enum_v<std::remove_cvref_t<T>> && std::is_convertible_v<T, Int>);
 
 #define ARX_SIZE_OPERATOR(op, code)                                            \
   template <class L, class R>                                                  \

@@ -75,10 +75,9 @@ concept HasNeutral = !std::is_void_v<decltype(neutral_of<Op, Int>())>;
 template <class Op, class T,
           class Wide = std::conditional_t<
               OneOf<Op, std::plus, std::minus, std::multiplies>, sum_t<T>,
-              plain_t<T>>>
-using reduced_t =
-    std::common_type_t<Wide,
-                       plain_t<std::invoke_result_t<const Op &, Wide, Wide>>>;
+              std::remove_cvref_t<T>>>
+using reduced_t = std::common_type_t<
+    Wide, std::remove_cvref_t<std::invoke_result_t<const Op &, Wide, Wide>>>;
 
 } // namespace detail
 

@@ -164,8 +164,9 @@ template <class A> constexpr Int foreign_rank() {
 
 /// Whether a pointer to `From` can serve as the elements of an array of `T`.
 template <class From, class T, bool Writable>
-concept ElementsOf = std::is_same_v<plain_t<From>, plain_t<T>> &&
-                     !(Writable && std::is_const_v<From>);
+concept ElementsOf =
+    std::is_same_v<std::remove_cvref_t<From>, std::remove_cvref_t<T>> &&
+    !(Writable && std::is_const_v<From>);
 
 template <class A>
 using foreign_element =
@@ -219,18 +220,20 @@ template <class T> void check_strides(const Layout<T> &layout, bool writable) {
 }
 
 /// The pointer that `Memory` keeps, for `count` elements.
-template <class From> plain_t<From> *checked_data(From *data, Int count) {
+template <class From>
+std::remove_cvref_t<From> *checked_data(From *data, Int count) {
   if (!data && count > 0) [[unlikely]]
     fail("a null pointer cannot have ", count, " elements");
-  return const_cast<plain_t<From> *>(data);
+  return const_cast<std::remove_cvref_t<From> *>(data);
 }
 
 namespace primitive {
 
 /// The plugin refuses these two: it cannot know what a pointer points to.
 template <Int R, Hold H, class From>
-Memory<plain_t<From>, R, H> from_pointer(From *data, const Vec<R> &shape) {
-  const Borrowed<plain_t<From>, R> dense{
+Memory<std::remove_cvref_t<From>, R, H> from_pointer(From *data,
+                                                     const Vec<R> &shape) {
+  const Borrowed<std::remove_cvref_t<From>, R> dense{
       checked_data(data, element_count(shape)), shape};
   if constexpr (H == Hold::strided)
     return {dense.data, shape, strides_of(dense)};
@@ -239,8 +242,8 @@ Memory<plain_t<From>, R, H> from_pointer(From *data, const Vec<R> &shape) {
 }
 
 template <Int R, Hold H, class From>
-Memory<plain_t<From>, R, H> from_layout(const Layout<From> &layout,
-                                        bool writable) {
+Memory<std::remove_cvref_t<From>, R, H> from_layout(const Layout<From> &layout,
+                                                    bool writable) {
   if (layout.shape.size() != layout.strides.size())
     fail("the shape ", layout.shape, " and the strides ", layout.strides,
          " differ in rank");
