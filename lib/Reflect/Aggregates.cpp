@@ -28,8 +28,7 @@ void Evaluator::copy(Object &To, const Place *From) {
   if (To.Kind == Form::Record) {
     for (const auto [K, Part] : llvm::enumerate(To.Parts))
       copy(*Part, part(From, K));
-  } else if (From->Is == Place::Kind::Whole && !From->Of->Held.isSet() &&
-             !From->Of->Home) {
+  } else if (isUnset(*From)) {
     return;
   } else if (To.Kind == Form::Pointer) {
     S.set(To, follow(From));
@@ -40,6 +39,14 @@ void Evaluator::copy(Object &To, const Place *From) {
   } else {
     S.set(To, load(From));
   }
+}
+
+/// Initialises `To` with the very arrays of `From`, which is not used again.
+void Evaluator::takeOver(Object &To, const Object &From) {
+  for (const auto [Part, Source] : llvm::zip(To.Parts, From.Parts))
+    takeOver(*Part, *Source);
+  if (From.Held.isSet())
+    S.set(To, From.Held);
 }
 
 /// A trivial assignment of an object of type `T`.
@@ -64,7 +71,6 @@ void Evaluator::copyOver(const Place *To, const Place *From, QualType T) {
 
 void Evaluator::construct(const CXXConstructExpr &E, Object &Into) {
   if (Into.Ty->isArrayType()) {
-
     for (Object *Element : Into.Parts)
       construct(E, *Element);
     return;
@@ -112,6 +118,13 @@ void Evaluator::initialiseMembers(const CXXConstructorDecl &Constructor) {
   });
 }
 
+const StringLiteral *stringIn(const Expr &E) {
+  const auto *List = dyn_cast<InitListExpr>(&E);
+  return dyn_cast<StringLiteral>(
+      (List && List->isStringLiteralInit() ? List->getInit(0) : &E)
+          ->IgnoreParens());
+}
+
 /// The numbers that `E` gives an object of type `T`. Null stands for zeros.
 void Evaluator::listElements(const Expr *E, QualType T, Values &Elements) {
   const ConstantArrayType *Array = AST.getAsConstantArrayType(T);
@@ -124,20 +137,35 @@ void Evaluator::listElements(const Expr *E, QualType T, Values &Elements) {
     Elements.push_back(S.valueOf(Element, Element.Held));
     return;
   }
+  const StringLiteral *Text = E ? stringIn(*E) : nullptr;
   const auto *List = dyn_cast_or_null<InitListExpr>(E);
-  if (E && !List)
+  if (E && !List && !Text)
     return refuse(*E);
   if (Array->getZExtSize() + Elements.size() > B.Bounds.Terms)
     B.error(Tag::Limit, "this array has over " + Twine(B.Bounds.Terms) +
                             " elements to list; use an arx::Array, or raise "
                             "-fplugin-arg-arrextract-max-terms");
   for (uint64_t K = 0; K < Array->getZExtSize() && !B.Failed; ++K) {
+    if (Text) {
+      Elements.push_back(
+          B.integer(scalarType(Array->getElementType()),
+                    K < Text->getLength() ? Text->getCodeUnit(K) : 0));
+      continue;
+    }
     const Expr *Given = !List                     ? nullptr
                         : K < List->getNumInits() ? List->getInit(K)
                                                   : List->getArrayFiller();
     listElements(Given, Array->getElementType(), Elements);
   }
   B.checkSize();
+}
+
+void Evaluator::initialiseTable(const Expr *E, Object &Into) {
+  Values Elements;
+  if (E)
+    listElements(E, Into.Ty, Elements);
+  if (!B.Failed)
+    S.set(Into, table(Into.Ty, Elements));
 }
 
 /// The numbers in an initializer list.
@@ -158,17 +186,10 @@ Values Evaluator::listed(const Place *List) {
 
 void Evaluator::initialiseParts(const Expr &E, ArrayRef<Expr *> Parts,
                                 const Expr *Filler, Object &Into) {
-  if (Into.Kind == Form::Owned && Into.Ty->isArrayType()) {
-    Values Elements;
-    if (!Parts.empty())
-      listElements(&E, Into.Ty, Elements);
-    if (!B.Failed)
-      S.set(Into, table(Into.Ty, Elements));
-    return;
-  }
+  if (isTable(Into))
+    return initialiseTable(Parts.empty() ? nullptr : &E, Into);
   if (Into.Kind != Form::Record)
-    return refuse("a pointer, whose bounds are not known",
-                  "use a View or a Ref");
+    return refusePointer();
   for (const auto [K, Part] : llvm::enumerate(Into.Parts)) {
     const Expr *Given = K < Parts.size() ? Parts[K] : Filler;
     if (!Given)

@@ -104,9 +104,7 @@ private:
 
   /// Keeps alive an object that was made in an arm and is still referred to.
   void keep(unsigned Side, Object &O) {
-    Object *Top = &O;
-    while (Top->Parent)
-      Top = Top->Parent;
+    Object *Top = &O.outermost();
     if (Top->Serial < Arms[Side].Serial || !Kept.insert(Top).second)
       return;
     forEachLeaf(*Top, [&](Object &Leaf) {
@@ -170,16 +168,23 @@ private:
   void plan(Object &Leaf, Datum Then, Datum Else) {
     if (B.Failed)
       return;
+    Value *Owned =
+        Leaf.Kind == Form::Owned && Leaf.Held.V ? rootOf(Leaf.Held.V) : nullptr;
     if (Then == Else) {
       if (Then != Leaf.Held)
-        Steps.emplace_back([this, &Leaf, Then] { S.set(Leaf, Then); });
+        Steps.emplace_back([this, &Leaf, Then, Owned] {
+          // The arms may have moved its array to different owners.
+          if (Moved[0].contains(Owned) || Moved[1].contains(Owned))
+            S.Retired.insert(Owned);
+          S.set(Leaf, Then);
+        });
     } else if (Leaf.Kind == Form::Pointer) {
       Steps.emplace_back(
           [this, &Leaf, P = join(Then.P, Else.P)] { S.set(Leaf, P()); });
     } else {
-      Steps.emplace_back([this, &Leaf, V = join(Leaf, Then, Else)] {
-        if (Leaf.Kind == Form::Owned && Leaf.Held.V)
-          S.Retired.insert(rootOf(Leaf.Held.V));
+      Steps.emplace_back([this, &Leaf, Owned, V = join(Leaf, Then, Else)] {
+        if (Owned)
+          S.Retired.insert(Owned);
         S.set(Leaf, B.narrow(V()));
       });
     }

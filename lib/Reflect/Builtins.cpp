@@ -1,7 +1,6 @@
-// The arithmetic of the standard library, which ends in compiler builtins or in
-// functions of C with no body.
+// Compiler builtins and the functions of C, which have no body. The arithmetic
+// of the standard library ends in them.
 
-#include "clang/Basic/Builtins.h"
 #include "Core/Query.h"
 #include "Reflect/Evaluator.h"
 #include "clang/Basic/SourceManager.h"
@@ -71,24 +70,14 @@ bool Evaluator::builtin(const Call &C) {
   // Under -fno-builtin, the functions of C have no identifier of their own.
   const bool IsFromC =
       F.isExternC() && AST.getSourceManager().isInSystemHeader(F.getLocation());
-  if (!F.getBuiltinID() && !IsFromC && !F.isInStdNamespace())
+  if (!F.getBuiltinID() && !IsFromC)
     return false;
-  if (F.isInStdNamespace()) {
-    const bool IsCast =
-        C.Given.size() == 1 && C.Result && C.Result->Kind == Form::Pointer &&
-        llvm::is_contained({"move", "forward", "forward_like", "as_const",
-                            "move_if_noexcept", "addressof", "__addressof"},
-                           Name);
-    if (IsCast)
-      S.set(*C.Result, C.Given[0]);
-    return IsCast;
-  }
   Name.consume_front("__builtin_");
   if (Name == "unreachable") {
     absurd();
     return true;
   }
-  if (Name == "assume" || Name == "prefetch")
+  if (Name == "prefetch")
     return true;
   if (Name == "addressof" || Name == "is_constant_evaluated") {
     S.set(*C.Result,
@@ -118,76 +107,44 @@ bool Evaluator::builtin(const Call &C) {
   return V;
 }
 
-/// Functions that the standard library writes with pointers.
-bool Evaluator::standardFunction(const Call &C) {
-  const StringRef Name = identifierOf(C.Callee);
-  if (!isLibrary(C.Callee) || C.Given.empty())
-    return false;
-  if (Name == "__glibcxx_assert_fail") {
-    B.claim({Mode::Check, Tag::Contract, "an assertion"}, B.boolean(false),
-            "true");
-    return true;
-  }
-  const QualType First = argumentTypes(C.Callee)[0].getNonReferenceType();
-  if ((Name == "front" || Name == "back") && isStdClass(First, "array")) {
-    const QualType Table =
-        First->getAsCXXRecordDecl()->field_begin()->getType();
-    const ConstantArrayType *Sized = AST.getAsConstantArrayType(Table);
-    const int64_t K = Name == "back" && Sized ? Sized->getSExtSize() - 1 : 0;
-    S.set(*C.Result,
-          elementAt(part(C.Given[0], 0), Table, B.index(K), Indexed));
-    return true;
-  }
-  if (Name == "fill" && isStdClass(First, "array") && C.Given.size() == 2) {
-    const Place *Region = regionOf(firstLeaf(C.Given[0]));
-    Value *Shape = shapeOf(Region);
-    Value *X = load(C.Given[1]);
-    if (!B.Failed) {
-      Value *Filled = B.imap(B.spread(Shape), [&](ValueRange) { return X; });
-      overwrite(Region, S.region(Filled, B.vecMake({}), 1));
-    }
-    return true;
-  }
-  if ((Name != "min" && Name != "max") || C.Given.size() != 1 ||
-      !isStdClass(First, "initializer_list") || C.Result->Kind != Form::Number)
-    return false;
-  const Values All = listed(C.Given[0]);
-  if (All.empty())
-    return false;
-  Value *Best = All.front();
-  for (Value *X : ValueRange(All).drop_front())
-    Best = B.binary(Name == "min" ? OpKind::Min : OpKind::Max, Best, X);
-  S.set(*C.Result, Best);
-  return true;
-}
+/// Evaluates `memcpy(&to, &from, size)` of two whole objects, which is also how
+/// an implicit assignment copies a C array. Null for any other call.
+const Place *Evaluator::copyBytes(const CallExpr &E) {
+  const FunctionDecl &Callee = *E.getDirectCallee();
+  if (!llvm::is_contained({"memcpy", "__builtin_memcpy"},
+                          identifierOf(Callee)) ||
+      !Callee.isExternC() || E.getNumArgs() != 3)
+    return nullptr;
+  const std::optional<llvm::APSInt> Size =
+      E.getArg(2)->getIntegerConstantExpr(AST);
+  const auto WholeObject = [&](unsigned K) -> const Expr * {
+    const auto *Address =
+        dyn_cast<UnaryOperator>(E.getArg(K)->IgnoreParenImpCasts());
+    if (!Size || !Address || Address->getOpcode() != UO_AddrOf)
+      return nullptr;
+    const QualType T = Address->getSubExpr()->getType();
+    return T.isTriviallyCopyableType(AST) &&
+                   *Size == AST.getTypeSizeInChars(T).getQuantity()
+               ? Address->getSubExpr()
+               : nullptr;
+  };
+  const Expr *To = WholeObject(0);
+  const Expr *From = WholeObject(1);
+  if (!To || !From)
+    return nullptr;
+  const QualType T = To->getType();
+  const bool IsSame = AST.hasSameUnqualifiedType(T, From->getType());
+  if (!IsSame && !canBitcast(AST, From->getType(), T))
+    return nullptr;
 
-/// The value of `std::min`, `std::max` or `std::clamp` of numbers, where the
-/// reference that they return is read at once. Null for any other call.
-Value *Evaluator::extremum(const CallExpr &E) {
-  const FunctionDecl *Callee = E.getDirectCallee();
-  if (!Callee || !Callee->isInStdNamespace())
-    return nullptr;
-  const StringRef Name = identifierOf(*Callee);
-  if (E.getNumArgs() != (Name == "clamp" ? 3 : 2) ||
-      !E.getType()->isArithmeticType() || E.getType()->isBooleanType() ||
-      (Name != "min" && Name != "max" && Name != "clamp"))
-    return nullptr;
-  // A later argument may change a variable that an earlier one refers to.
-  SmallVector<Datum, 3> Operands;
-  for (const Expr *Argument : E.arguments())
-    if (isa<CallExpr>(Argument->IgnoreParenImpCasts()) &&
-        !E.HasSideEffects(AST, false))
-      Operands.emplace_back(loadOperand(*Argument));
-    else
-      Operands.emplace_back(place(*Argument));
-  Values X;
-  for (const Datum Operand : Operands)
-    X.push_back(Operand.V ? Operand.V : load(Operand.P));
-  if (B.Failed)
-    return nullptr;
+  const Place *Target = place(*To);
+  const Place *Source = place(*From);
   locate(E);
-  Value *V = B.binary(Name == "min" ? OpKind::Min : OpKind::Max, X[0], X[1]);
-  return Name == "clamp" ? B.binary(OpKind::Min, V, X[2]) : V;
+  if (IsSame)
+    copyOver(Target, Source, T);
+  else if (Value *Bits = load(Source); !B.Failed)
+    store(Target, B.bitcast(scalarType(T), Bits));
+  return Target;
 }
 
 } // namespace arx::reflection

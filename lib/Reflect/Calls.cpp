@@ -3,6 +3,7 @@
 #include "Reflect/Primitive.h"
 #include "Reflect/Rewriter.h"
 #include "clang/AST/ASTLambda.h"
+#include "clang/Basic/Builtins.h"
 #include "clang/Basic/SourceManager.h"
 
 using namespace clang;
@@ -36,6 +37,10 @@ Datum Evaluator::call(const CallExpr &E, Object *Into) {
   if (Callee && mayBeConstant(E, *Callee))
     if (const std::optional<Datum> Constant = fold(E))
       return *Constant;
+  if (Callee && Callee->getBuiltinID() == Builtin::BI__builtin_assume)
+    return {};
+  if (const Place *Copy = Callee ? copyBytes(E) : nullptr)
+    return Copy;
 
   // A member operator has its object among its arguments.
   const auto *Method = dyn_cast_or_null<CXXMethodDecl>(Callee);
@@ -55,15 +60,22 @@ Datum Evaluator::call(const CallExpr &E, Object *Into) {
   }
 
   const Place *Target = Callee ? nullptr : place(*E.getCallee());
-  const bool IsAssignment = Operator && Operator->isAssignmentOp();
-  const Place *This = Object && !IsAssignment ? place(*Object) : nullptr;
+  // The object of a static member function is evaluated all the same.
+  if (const auto *Named =
+          dyn_cast<MemberExpr>(E.getCallee()->IgnoreParenImpCasts());
+      Named && Callee && !Object && Named->getBase()->HasSideEffects(AST))
+    discard(*Named->getBase());
   Arguments Given;
-  for (const Expr *Argument : Written)
-    Given.push_back(argument(*Argument));
-  if (Object && IsAssignment)
-    This = place(*Object);
-  if (This && Method && !Method->isStatic())
-    Given.insert(Given.begin(), This);
+  if (Operator && Operator->isAssignmentOp()) {
+    const Place *Right = argument(*E.getArg(1));
+    Given = {argument(*E.getArg(0)), Right};
+  } else {
+    const Place *This = Object ? place(*Object) : nullptr;
+    if (This && Method && !Method->isStatic())
+      Given.push_back(This);
+    for (const Expr *Argument : Written)
+      Given.push_back(argument(*Argument));
+  }
 
   locate(E);
   const StringRef Outer = Indexed;
@@ -79,6 +91,21 @@ Datum Evaluator::call(const CallExpr &E, Object *Into) {
   });
   Indexed = Outer;
   return Result;
+}
+
+/// A pointer to a lambda leads to a function whose body only Clang's code
+/// generator fills in, and which stands for the call operator.
+const Place *Evaluator::pointerTo(const FunctionDecl &F) {
+  const FunctionDecl *Callee = &F;
+  if (const auto *Method = dyn_cast<CXXMethodDecl>(&F);
+      Method && Method->isLambdaStaticInvoker()) {
+    Callee = Method->getParent()->getLambdaCallOperator();
+    void *Position = nullptr;
+    if (FunctionTemplateDecl *Generic = Callee->getDescribedFunctionTemplate())
+      Callee = Generic->findSpecialization(
+          F.getTemplateSpecializationArgs()->asArray(), Position);
+  }
+  return S.save({.Is = Place::Kind::Function, .Callee = Callee});
 }
 
 void Evaluator::callPlace(const Place *Callee, Arguments Given,
@@ -127,15 +154,8 @@ void Evaluator::invoke(const Call &Written) {
     return S.set(*C.Result, C.Given[0]);
   }
   if (isOurs(Callee) ? Primitive(*this, C).evaluate()
-                     : builtin(C) || standardFunction(C))
+                     : standardFunction(C) || builtin(C))
     return;
-  if (Method && isa<CXXConversionDecl>(Method) &&
-      Method->getParent()->isLambda() &&
-      !Method->getParent()->isGenericLambda())
-    return S.set(
-        *C.Result,
-        S.save({.Is = Place::Kind::Function,
-                .Callee = Method->getParent()->getLambdaCallOperator()}));
   if (Method && Method->isVirtual())
     return refuse("a virtual call, whose target is not known",
                   "use a template or a lambda");
@@ -164,6 +184,13 @@ void Evaluator::invoke(const Call &Written) {
 }
 
 void Evaluator::bindCaptures(const CXXRecordDecl &Closure, const Place *Self) {
+  if (Top->Of->hasCXXExplicitFunctionObjectParameter() &&
+      Top->Of->getParamDecl(0)
+              ->getType()
+              .getNonReferenceType()
+              ->getAsCXXRecordDecl() != &Closure)
+    return refuse("a lambda whose 'this' parameter is another class",
+                  "call the lambda itself");
   Top->This = nullptr;
   for (const auto [Capture, Field] :
        llvm::zip(Closure.captures(), Closure.fields())) {

@@ -7,7 +7,6 @@ using namespace clang;
 namespace arx::reflection {
 
 Value *Evaluator::constantNumber(Scalar S, const APValue &V) {
-
   if (V.isFloat())
     return P.M.constant(S, V.getFloat().bitcastToAPInt().getZExtValue());
   if (!V.isInt())
@@ -81,7 +80,7 @@ void Evaluator::materialise(const APValue &V, Object &Into) {
                                  V.getLValueBase().dyn_cast<const Expr *>())
                            : nullptr;
     if (const auto *Function = dyn_cast_or_null<FunctionDecl>(To))
-      S.set(Into, S.save({.Is = Place::Kind::Function, .Callee = Function}));
+      S.set(Into, pointerTo(*Function));
     else if (Text && Text->isOrdinary())
       S.set(Into, place(*Text));
     else
@@ -94,11 +93,12 @@ const Place *Evaluator::global(const ValueDecl &D) {
   const QualType T = D.getType();
   const std::string Name = "'" + D.getNameAsString() + "'";
   const CXXRecordDecl *Class = AST.getBaseElementType(T)->getAsCXXRecordDecl();
+  const APValue Stateless;
   const APValue *Constant = nullptr;
   if (const auto *Argument = dyn_cast<TemplateParamObjectDecl>(&D)) {
     Constant = &Argument->getValue();
   } else if (Class && Class->hasDefinition() && Class->isEmpty()) {
-    return &S.create(T).Self;
+    Constant = &Stateless;
   } else if (!T.isConstant(AST) || (Class && Class->hasMutableFields())) {
     refuse("a use of the variable " + Name + ", which may change between calls",
            "make it constexpr, or pass it as a parameter");
@@ -116,6 +116,7 @@ const Place *Evaluator::global(const ValueDecl &D) {
     return S.nothing();
   }
   Object &O = S.create(T);
+  O.Copies = D.getCanonicalDecl();
   forEachLeaf(O, [&](Object &Leaf) {
     Leaf.Name = isLibrary(D) ? StringRef() : identifierOf(D);
   });

@@ -10,8 +10,7 @@ namespace arx::reflection {
 
 /// Null for a number that has no value yet.
 Value *Evaluator::actualAt(const Place *Leaf, const WrittenLeaf &Written) {
-  if (Leaf->Of && Leaf->Of->Kind == Form::Number && !Leaf->Of->Held.V &&
-      !Leaf->Of->Home)
+  if (isUnset(*Leaf) && Leaf->Of->Kind == Form::Number)
     return nullptr;
   return Written.Is == WrittenLeaf::Kind::Array ? shapeOf(regionOf(Leaf))
                                                 : load(Leaf);

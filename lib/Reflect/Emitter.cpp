@@ -294,7 +294,7 @@ Values Emitter::spread(Value *V) { return components(V).value_or(Values{V}); }
 Value *Emitter::placeholderLike(Value *V) {
   if (V->Ty.isVec())
     if (const std::optional<Values> Known = components(V))
-      return vecMake(Values(Known->size(), index(0)));
+      return zeroVec(Known->size());
   return placeholder(V->Ty);
 }
 

@@ -107,6 +107,7 @@ public:
   Value *narrow(Value *A);
   /// A shape or index as axes: integers if its length is known.
   Values spread(Value *V);
+  Value *zeroVec(size_t Length) { return vecMake(Values(Length, index(0))); }
   /// A placeholder of the type of `V`, and of its length if it is a Vec.
   Value *placeholderLike(Value *V);
 

@@ -99,6 +99,15 @@ void Evaluator::refuse(const Stmt &Construct) {
   }
 }
 
+void Evaluator::refusePointer() {
+  if (Top->IsLibrary)
+    return refuse("a pointer or an iterator",
+                  "use indices, a range-for, or a function of whole arrays "
+                  "such as 'sum'");
+  refuse("a pointer, whose bounds are not known",
+         "index the array, or pass it as a View or a Ref");
+}
+
 Datum Evaluator::dummy(const Expr &E) {
   const std::optional<Scalar> Number = scalarOf(AST, E.getType());
   if (E.isPRValue() && Number)

@@ -69,6 +69,9 @@ struct Call {
 /// The contract that a statement calls, if it is just that call.
 const clang::FunctionDecl *contractIn(const clang::Stmt *S);
 
+/// The literal that `E` is, perhaps in braces.
+const clang::StringLiteral *stringIn(const clang::Expr &E);
+
 class Evaluator {
 public:
   explicit Evaluator(Program &P);
@@ -93,6 +96,7 @@ private:
   llvm::StringRef spell(const Expr &E);
   void refuse(const llvm::Twine &What, const llvm::Twine &WayOut = "");
   void refuse(const Stmt &Construct);
+  void refusePointer();
   Datum dummy(const Expr &E);
   Scalar scalarType(clang::QualType T);
 
@@ -155,11 +159,13 @@ private:
   void initialiseParts(const Expr &E, llvm::ArrayRef<Expr *> Parts,
                        const Expr *Filler, Object &Into);
   void listElements(const Expr *E, clang::QualType T, Values &Elements);
+  void initialiseTable(const Expr *E, Object &Into);
   Value *table(clang::QualType T, ValueRange Elements);
   void closure(const clang::LambdaExpr &E, Object &Into);
   void copyElements(const clang::ArrayInitLoopExpr &E, Object &Into);
   void zero(Object &O);
   void copy(Object &To, const Place *From);
+  void takeOver(Object &To, const Object &From);
   void copyOver(const Place *To, const Place *From, clang::QualType T);
   Values listed(const Place *List);
 
@@ -173,6 +179,7 @@ private:
   // Calls.cpp
   Datum call(const clang::CallExpr &E, Object *Into);
   const Place *argument(const Expr &E);
+  const Place *pointerTo(const clang::FunctionDecl &F);
   void callPlace(const Place *Callee, Arguments Given, Object *Result);
   void invoke(const Call &C);
   bool checkRecursion(const clang::FunctionDecl &Callee);
@@ -199,7 +206,9 @@ private:
   };
   void checkSharedArguments(const Call &C, const Signature &Callee,
                             llvm::ArrayRef<const Place *> Leaves);
-  Passing passArguments(const Call &C, const Signature &Callee);
+  Passing passArguments(const Signature &Callee,
+                        llvm::ArrayRef<const Place *> Leaves);
+  void callWith(const Call &C, const Signature &Callee, Arguments Leaves);
   void callOutlined(const Call &C);
   using Bounds = llvm::SmallVector<std::pair<Value *, Refinement>, 2>;
   void checkRefinedArguments(const Call &C, ValueRange Written,
@@ -237,6 +246,7 @@ private:
   void whileLive(Action Rest);
   void ifStatement(const clang::IfStmt &S, Statements Rest);
   void switchStatement(const clang::SwitchStmt &S);
+  const Place *elidedBy(const clang::ReturnStmt &S) const;
   void returnStatement(const clang::ReturnStmt &S);
   void leave(Object *Flag);
   void declaration(const clang::VarDecl &D);
@@ -262,10 +272,16 @@ private:
   void doStatement(const clang::DoStmt &S);
   void rangeStatement(const clang::CXXForRangeStmt &S);
 
-  // Builtins.cpp: the standard library's arithmetic.
+  // Builtins.cpp
   bool builtin(const Call &C);
+  const Place *copyBytes(const clang::CallExpr &E);
+
+  // Standard.cpp
   bool standardFunction(const Call &C);
-  Value *extremum(const clang::CallExpr &E);
+  bool arrayMember(const Call &C, clang::QualType Table);
+  struct Extreme;
+  std::optional<Extreme> extreme(const Expr &E);
+  Value *extremeValue(const Expr &E);
 
   Program &P;
   clang::ASTContext &AST;
@@ -286,6 +302,8 @@ private:
   bool SawAbsurd = false;
   /// Something has been stored through a parameter.
   bool WroteParameter = false;
+  /// Counts assignments and stores.
+  unsigned Writes = 0;
 
   /// Within an `imap` and the like: what was there before it.
   struct Barrier {

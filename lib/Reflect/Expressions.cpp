@@ -23,8 +23,8 @@ Datum Evaluator::evaluate(const Expr &E, Object *Into) {
 }
 
 void Evaluator::initialise(Object &O, const Expr &E) {
-  if (O.Kind == Form::Owned && isa<StringLiteral>(E.IgnoreParens()))
-    return refuse("a string in an array", "list its characters");
+  if (isTable(O) && stringIn(E))
+    return initialiseTable(&E, O);
   const Datum D = evaluate(E, &O);
   if (!isObjectValue(E) && !B.Failed)
     S.set(O, D);
@@ -60,9 +60,8 @@ Value *Evaluator::loadOperand(const Expr &E) {
         number(*Choice->getCond()),
         [&] { return loadOperand(*Choice->getTrueExpr()); },
         [&] { return loadOperand(*Choice->getFalseExpr()); });
-  if (const auto *Call = dyn_cast<CallExpr>(Bare))
-    if (Value *V = extremum(*Call))
-      return V;
+  if (Value *V = extremeValue(*Bare))
+    return V;
   const Place *At = place(E);
   locate(E);
   Value *V = load(At);
@@ -99,7 +98,7 @@ Datum Evaluator::variable(const ValueDecl &D, const Expr &Use) {
   if (const Place *Local = Top->Locals.lookup(&D))
     return Local;
   if (const auto *Function = dyn_cast<FunctionDecl>(&D))
-    return S.save({.Is = Place::Kind::Function, .Callee = Function});
+    return pointerTo(*Function);
   locate(Use);
   if (Use.isGLValue())
     return global(D);
@@ -128,8 +127,19 @@ Datum Evaluator::subscript(const ArraySubscriptExpr &E) {
     return {};
   }
   const Expr &Array = *Decay->getSubExpr();
-  const Place *Table = place(Array);
-  Value *K = B.cast(Scalar::I64, number(*E.getIdx()));
+  const Place *Table = nullptr;
+  Value *K = nullptr;
+  for (const Expr *Operand : {E.getLHS(), E.getRHS()}) {
+    if (Operand == E.getIdx()) {
+      K = B.cast(Scalar::I64, number(*Operand));
+    } else if (stringIn(Array)) {
+      Object &Characters = S.create(Array.getType());
+      initialise(Characters, Array);
+      Table = &Characters.Self;
+    } else {
+      Table = place(Array);
+    }
+  }
   locate(E);
   return elementAt(Table, Array.getType(), K,
                    Top->IsLibrary ? Indexed : spell(Array));
@@ -173,8 +183,7 @@ Datum Evaluator::cast(const CastExpr &E, Object *Into) {
     return B.convert(scalarType(E.getType()), V);
   }
   case CK_LValueToRValueBitCast:
-    if (!scalarOf(AST, From.getType()) || !E.getType()->isArithmeticType() ||
-        E.getType()->isBooleanType() || From.getType()->isBooleanType())
+    if (!canBitcast(AST, From.getType(), E.getType()))
       break;
     return B.bitcast(scalarType(E.getType()), loadOperand(From));
   case CK_DerivedToBase:
@@ -205,16 +214,15 @@ Datum Evaluator::cast(const CastExpr &E, Object *Into) {
       return B.boolean(To.Is != Place::Kind::Nothing);
     });
   case CK_ArrayToPointerDecay:
-    if (isa<StringLiteral, PredefinedExpr>(From.IgnoreParens()) ||
-        From.getType()->getPointeeOrArrayElementType()->isCharType())
-      return place(From);
+    // A text may be passed around, as long as it is not read.
+    if (From.getType()->getPointeeOrArrayElementType()->isCharType())
+      return S.save({.Is = Place::Kind::Text, .Text = place(From)->Text});
     [[fallthrough]];
   case CK_BitCast:
   case CK_IntegralToPointer:
   case CK_PointerToIntegral:
     locate(E);
-    refuse("a pointer, whose bounds are not known",
-           "index the array, or pass it as a View or a Ref");
+    refusePointer();
     return {};
   default:
     break;
@@ -239,6 +247,8 @@ static const Expr *wrapped(const Expr &E) {
     return Given->getReplacement();
   if (const auto *Rewritten = dyn_cast<CXXRewrittenBinaryOperator>(&E))
     return Rewritten->getSemanticForm();
+  if (const auto *Name = dyn_cast<PredefinedExpr>(&E))
+    return Name->getFunctionName();
   if (const auto *Indexing = dyn_cast<PackIndexingExpr>(&E))
     return Indexing->getSelectedExpr();
   if (const auto *List = dyn_cast<InitListExpr>(&E))

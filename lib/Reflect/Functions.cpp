@@ -28,12 +28,12 @@ const Place *Evaluator::placeAt(const Place *Argument, const Port &At) {
 void Evaluator::receive(Object &Leaf, const Port &At, ValueRange &All) {
   const ValueRange Own = All.take_front(At.width());
   All = All.drop_front(At.width());
-  if (At.Is == Port::Kind::Vec && At.Length != AnyRank)
+  if (At.isSpread())
     S.set(Leaf, B.vecMake(Own));
   else if (At.Is == Port::Kind::Cell)
-    Leaf.Home = S.region(Own[0], B.vecMake({}), 0);
+    Leaf.Home = S.whole(Own[0]);
   else if (Leaf.Kind == Form::Pointer)
-    S.set(Leaf, S.region(Own[0], B.vecMake({}), At.Ty.Rank));
+    S.set(Leaf, S.whole(Own[0]));
   else
     S.set(Leaf, Own[0]);
 }
@@ -41,26 +41,17 @@ void Evaluator::receive(Object &Leaf, const Port &At, ValueRange &All) {
 /// Appends the values of a leaf that is not a Cell.
 void Evaluator::send(const Place *P, const Port &At, Values &All) {
   if (At.Is == Port::Kind::Array) {
-    const Place *Region = regionOf(P);
-    if (Region->Is == Place::Kind::Choice && At.Passed.Writable)
-      refuse("a call that writes to one of several arrays",
-             "make the call in each arm of the condition");
     Value *Array =
-        onChoice(Region, [&](const Place &One) { return arrayAt(One); });
+        onChoice(regionOf(P), [&](const Place &One) { return arrayAt(One); });
     if (!B.Failed)
       All.push_back(B.subArray(Array, {}, At.Ty.Rank));
-  } else if (P->Is == Place::Kind::Whole && !P->Of->Held.isSet() &&
-             !P->Of->Home) {
-    llvm::append_range(All, At.Is == Port::Kind::Vec && At.Length != AnyRank
-                                ? Values(At.Length, B.index(0))
-                                : Values{B.placeholder(At.Ty)});
-  } else if (Value *V = load(P);
-             At.Is == Port::Kind::Vec && At.Length != AnyRank) {
-    for (int K = 0; K < At.Length && !B.Failed; ++K)
-      All.push_back(B.vecGet(V, B.index(K)));
-  } else {
-    All.push_back(V);
+    return;
   }
+  Value *V = isUnset(*P) ? S.valueOf(*P->Of, {}) : load(P);
+  if (!At.isSpread())
+    return All.push_back(V);
+  for (int K = 0; K < At.Length && !B.Failed; ++K)
+    All.push_back(B.vecGet(V, B.index(K)));
 }
 
 /// An assignment to what the caller passed by reference changes the signature.
@@ -70,9 +61,12 @@ void Evaluator::checkAssignedParameter(Object &Leaf) {
   const size_t Position =
       llvm::find(ParameterLeaves, &Leaf) - ParameterLeaves.begin();
   if (Position == ParameterLeaves.size() ||
-      !Defining->Params[Position].Assignable)
+      !Defining->Params[Position].ByReference)
     return;
   const Port &At = Defining->Params[Position];
+  if (!At.Assignable)
+    return refuse("an assignment to '" + At.Name + "', which is const",
+                  "take it by a reference that is not const");
   if (Leaf.Kind == Form::Pointer || Leaf.Kind == Form::Vec)
     return refuse("an assignment to '" + At.Name +
                       "', which the caller would see",
@@ -85,11 +79,9 @@ void Evaluator::checkAssignedParameter(Object &Leaf) {
     if (Other != &Leaf && Other->Kind == Form::Owned &&
         Leaf.Kind == Form::Owned && !OtherPort.Passed.Unshared &&
         OtherPort.Ty == At.Ty && !B.Failed &&
-        OtherPort.argument() != At.argument() && !Other->Ty->isArrayType())
+        OtherPort.argument() != At.argument() && !isTable(*Other))
       refuse("an assignment to '" + At.Name +
-                 "', which may be the same object "
-                 "as '" +
-                 OtherPort.Name + "'",
+                 "', which may be the same object as '" + OtherPort.Name + "'",
              "take one of them as a View or a Ref");
 }
 

@@ -99,7 +99,7 @@ void Evaluator::loop(const LoopParts &Parts) {
     const Place *At = Variable ? Top->Locals.lookup(Variable) : nullptr;
     if (At && At->Is == Place::Kind::Whole)
       forEachLeaf(*At->Of, [&](Object &Leaf) {
-        if (!Leaf.Dead && !Leaf.Home && !Leaf.Ty->isArrayType())
+        if (!Leaf.Dead && !Leaf.Home && !isTable(Leaf))
           Likely.push_back(&Leaf);
       });
   });

@@ -141,25 +141,45 @@ Datum Evaluator::assignment(const BinaryOperator &E) {
   return At;
 }
 
+/// Equal for two objects that are one in C++.
+static std::pair<const void *, unsigned> identityOf(const Place &P) {
+  if (!P.Of)
+    return {};
+  const Object &Whole = P.Of->outermost();
+  if (Whole.Copies)
+    return {Whole.Copies, P.Of->Serial - Whole.Serial};
+  return {P.Of, 0};
+}
+
 /// Assignment operators ask whether two objects are one.
 Datum Evaluator::comparePointers(const BinaryOperator &E) {
   const Place *Left = place(*E.getLHS());
   const Place *Right = place(*E.getRHS());
-  const auto IsKnown = [](const Place *P) {
-    return P->Is == Place::Kind::Nothing ||
-           (P->Is == Place::Kind::Whole && !P->Of->Home);
-  };
   locate(E);
-  const auto IsArgument = [&](const Place *P) {
-    const Object *O = P->Of;
-    return O && O->Serial < Outermost->First;
+  const auto IsKnown = [](const Place &P) {
+    return P.Is == Place::Kind::Nothing ||
+           (P.Is == Place::Kind::Whole && !P.Of->Home);
   };
-  // The caller may pass one object for two parameters.
-  if (E.isEqualityOp() && IsKnown(Left) && IsKnown(Right) &&
-      (*Left == *Right || !IsArgument(Left) || !IsArgument(Right)))
-    return B.boolean((*Left == *Right) == (E.getOpcode() == BO_EQ));
-  refuse("arithmetic on a pointer", "index a View or a Ref instead");
-  return {};
+  // The caller may pass one object for two parameters, or pass a constant.
+  const auto MayBePassed = [&](const Place &P, const Place &For) {
+    return P.Of && For.Of && For.Of->Serial < Outermost->First &&
+           (P.Of->Serial < Outermost->First ||
+            (P.Of->outermost().Copies &&
+             For.Of->outermost().Ty.isConstQualified()));
+  };
+  const auto Compare = [&](const Place &X, const Place &Y) {
+    const bool IsSame = identityOf(X) == identityOf(Y);
+    if (!E.isEqualityOp())
+      refuse("arithmetic on a pointer", "index a View or a Ref instead");
+    else if (!IsKnown(X) || !IsKnown(Y) ||
+             (!IsSame && (MayBePassed(X, Y) || MayBePassed(Y, X))))
+      refuse("a comparison of addresses that are not known",
+             "compare indices instead");
+    return B.boolean(IsSame == (E.getOpcode() == BO_EQ));
+  };
+  return onChoice(Left, [&](const Place &X) {
+    return onChoice(Right, [&](const Place &Y) { return Compare(X, Y); });
+  });
 }
 
 void Evaluator::compareThreeWay(const BinaryOperator &E, Object &Into) {

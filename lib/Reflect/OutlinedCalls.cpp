@@ -35,12 +35,13 @@ void Evaluator::checkRefinedArguments(const Call &C, ValueRange Written,
 
 /// Whether two places may be one object, or elements of one array.
 static bool mayCoincide(const Place &A, const Place &B) {
-  if (A.Is == Place::Kind::Choice)
-    return mayCoincide(*A.Then, B) || mayCoincide(*A.Else, B);
-  if (B.Is == Place::Kind::Choice)
-    return mayCoincide(B, A);
   return A.Of ? A.Of == B.Of
               : A.Root && B.Root && rootOf(A.Root) == rootOf(B.Root);
+}
+
+/// Whether the callee may change what another argument refers to.
+static bool isSharedWrite(const Port &At) {
+  return At.Passed.Writable && !At.Passed.Unshared;
 }
 
 /// Refuses a call in which one argument would miss a change made through
@@ -48,18 +49,18 @@ static bool mayCoincide(const Place &A, const Place &B) {
 void Evaluator::checkSharedArguments(const Call &C, const Signature &Callee,
                                      ArrayRef<const Place *> Leaves) {
   for (const auto [Changed, Writer] : llvm::zip(Leaves, Callee.Params)) {
-    if (!Writer.Passed.Writable || Writer.Passed.Unshared)
+    if (!isSharedWrite(Writer))
       continue;
     const bool IsElements = Writer.Is == Port::Kind::Array && !Writer.Replaced;
     const Place *Target = IsElements ? regionOf(Changed) : Changed;
     for (const auto [Seen, Reader] : llvm::zip(Leaves, Callee.Params)) {
       if (&Reader == &Writer || !Reader.ByReference ||
+          (IsElements && Reader.Is == Port::Kind::Array) ||
           !mayCoincide(*Target, *Seen))
         continue;
       // Cells that are elements, or are the very same variable, share memory.
       if (Reader.Is != Port::Kind::Cell ||
-          (*Target != *Seen && Seen->Is != Place::Kind::Region) ||
-          Seen->Is == Place::Kind::Choice)
+          (*Target != *Seen && Seen->Is != Place::Kind::Region))
         refuse("a call in which '" + displayName(C.Callee) + "' may change '" +
                    Reader.Name + "' through '" + Writer.Name + "'",
                "pass a copy");
@@ -67,17 +68,8 @@ void Evaluator::checkSharedArguments(const Call &C, const Signature &Callee,
   }
 }
 
-Evaluator::Passing Evaluator::passArguments(const Call &C,
-                                            const Signature &Callee) {
-  Arguments Leaves;
-  for (const Port &At : Callee.Params)
-    Leaves.push_back(
-        mapChoice(placeAt(C.Given[At.argument()], At), [](const Place &Leaf) {
-          return Leaf.Is == Place::Kind::Whole && Leaf.Of->Home ? Leaf.Of->Home
-                                                                : &Leaf;
-        }));
-  checkSharedArguments(C, Callee, Leaves);
-
+Evaluator::Passing Evaluator::passArguments(const Signature &Callee,
+                                            ArrayRef<const Place *> Leaves) {
   Passing Passed;
   SmallVector<std::pair<const Place *, Value *>, 2> Copies;
   for (const auto [Leaf, At] : llvm::zip(Leaves, Callee.Params)) {
@@ -91,7 +83,7 @@ Evaluator::Passing Evaluator::passArguments(const Call &C,
       Passed.Operands.push_back(Same->second);
     } else {
       Values Initial;
-      send(Leaf, {.Ty = Type::scalar(At.Ty.Element)}, Initial);
+      send(Leaf, {}, Initial);
       Passed.Operands.push_back(
           B.imap({}, [&](ValueRange) { return Initial[0]; }));
       Copies.emplace_back(Leaf, Passed.Operands.back());
@@ -107,20 +99,24 @@ Evaluator::Passing Evaluator::passArguments(const Call &C,
   return Passed;
 }
 
-void Evaluator::callOutlined(const Call &C) {
-  const FunctionDecl &F = C.Callee;
-  const bool IsExternal = hasMark(F, ExternalMark);
-
-  if (isa<CXXConstructorDecl>(F))
-    return refuse("a constructor that is recursive or opaque",
-                  "use a function");
-  const Signature &Callee = P.signatureOf(F);
-  if (Callee.Failed || P.MustRestart) {
-    B.Failed = true;
-    return;
-  }
-
-  const Passing Passed = passArguments(C, Callee);
+/// Makes the call, given the place of each of the callee's ports.
+void Evaluator::callWith(const Call &C, const Signature &Callee,
+                         Arguments Leaves) {
+  // A choice between places is passed as a copy, which would miss the callee's
+  // writes. So where it has any, each arm gets a call of its own.
+  if (llvm::any_of(Callee.Params, isSharedWrite))
+    for (const auto [Leaf, At] : llvm::zip(Leaves, Callee.Params)) {
+      const bool IsView = At.Is == Port::Kind::Array && Leaf->Of &&
+                          Leaf->Of->Kind == Form::Pointer;
+      if (const Place *Chosen = IsView ? regionOf(Leaf) : Leaf;
+          Chosen->Is == Place::Kind::Choice)
+        return onEachChoice(Chosen, [&](const Place &One) {
+          Leaf = &One;
+          callWith(C, Callee, Leaves);
+        });
+    }
+  checkSharedArguments(C, Callee, Leaves);
+  const Passing Passed = passArguments(Callee, Leaves);
   if (B.Failed)
     return;
 
@@ -133,7 +129,7 @@ void Evaluator::callOutlined(const Call &C) {
         if (const Place *Region = regionOf(Leaf); Region->Root)
           Kept.emplace_back(rootOf(Region->Root), R);
     });
-    withoutEffects("a precondition", [&] { executeAll(prologueOf(F)); });
+    withoutEffects("a precondition", [&] { executeAll(prologueOf(C.Callee)); });
     B.Where = Where;
     checkRefinedArguments(C, Passed.Written, Kept);
     if (!llvm::all_of(Passed.Written,
@@ -145,13 +141,37 @@ void Evaluator::callOutlined(const Call &C) {
     ValueRange Left = Results;
     for (const Port &At : Callee.Results)
       receive(*leafAt(*C.Result, At), At, Left);
-    for (const Port &At : Callee.Params)
-      if (At.Replaced)
-        store(placeAt(C.Given[At.argument()], At), Left.consume_front());
+    for (const auto [Leaf, At] : llvm::zip(Leaves, Callee.Params))
+      if (At.Replaced) {
+        // On some paths the callee keeps the array, and so views of it.
+        S.Retired.insert(rootOf(load(Leaf)));
+        store(Leaf, Left.consume_front());
+      }
     for (const auto &[Variable, Cell] : Passed.Cells)
       store(Variable, B.select(Cell, {}));
-    conformResult(IsExternal ? Mode::Check : Mode::Assume);
+    conformResult(hasMark(C.Callee, ExternalMark) ? Mode::Check : Mode::Assume);
   });
+}
+
+void Evaluator::callOutlined(const Call &C) {
+  const FunctionDecl &F = C.Callee;
+  if (isa<CXXConstructorDecl>(F))
+    return refuse("a constructor that is recursive or opaque",
+                  "use a function");
+  const Signature &Callee = P.signatureOf(F);
+  if (Callee.Failed || P.MustRestart) {
+    B.Failed = true;
+    return;
+  }
+
+  Arguments Leaves;
+  for (const Port &At : Callee.Params)
+    Leaves.push_back(
+        mapChoice(placeAt(C.Given[At.argument()], At), [](const Place &Leaf) {
+          return Leaf.Is == Place::Kind::Whole && Leaf.Of->Home ? Leaf.Of->Home
+                                                                : &Leaf;
+        }));
+  callWith(C, Callee, Leaves);
 }
 
 } // namespace arx::reflection

@@ -46,15 +46,13 @@ const Place *Evaluator::part(const Place *P, unsigned Position) {
   return mapChoice(P, [&](const Place &Whole) -> const Place * {
     if (Whole.Is == Kind::Whole && Position < Whole.Of->Parts.size())
       return &Whole.Of->Parts[Position]->Self;
-    refuse("a pointer, whose bounds are not known",
-           "index the array, or pass it as a View or a Ref");
+    refusePointer();
     return S.nothing();
   });
 }
 
 const Place *Evaluator::field(const Place *P, const FieldDecl &Field) {
   const auto *Class = llvm::cast<CXXRecordDecl>(Field.getParent());
-
   return part(P, Class->getNumBases() + Field.getFieldIndex());
 }
 
@@ -88,9 +86,8 @@ bool Evaluator::isReadable(const Object &Leaf) {
 
 Value *Evaluator::load(const Place *P) {
   return onChoice(P, [&](const Place &At) -> Value * {
-    if (At.Is == Kind::Region) {
+    if (At.Is == Kind::Region)
       return B.read(arrayAt({.Root = At.Root}), B.spread(At.Index));
-    }
     if (!At.Of) {
       refuse("a read through a pointer", "index a View or a Ref instead");
       return B.index(0);
@@ -109,10 +106,8 @@ const Place *Evaluator::follow(const Place *Pointer) {
   return mapChoice(Pointer, [&](const Place &At) {
     if (At.Of && At.Of->Held.P && !At.Of->Dead)
       return At.Of->Held.P;
-    if (At.Of && isReadable(*At.Of) && memoryOf(AST, At.Of->Ty)) {
-      Value *Empty = S.valueOf(*At.Of, {});
-      return S.region(Empty, B.vecMake({}), Empty->Ty.Rank);
-    }
+    if (At.Of && isReadable(*At.Of) && memoryOf(AST, At.Of->Ty))
+      return S.whole(S.valueOf(*At.Of, {}));
     if (At.Of && !B.Failed && At.Of->Ty->isReferenceType())
       return static_cast<const Place *>(
           &S.create(At.Of->Ty.getNonReferenceType()).Self);
@@ -135,6 +130,7 @@ bool Evaluator::mayWrite(Value *Root) {
   else if (Root->Owner == Defining->Target->Body &&
            !Defining->Target->Params[Root->Index].Writable)
     refuse("a store to '" + Root->Name + "', which is read-only", "take a Ref");
+  ++Writes;
   if (Rules)
     Rules->noteWrite(Root);
   WroteParameter |= Root->Owner == Defining->Target->Body;
@@ -168,6 +164,7 @@ void Evaluator::assign(Object &Leaf, Datum D) {
                 " from within " + Pure.Within +
                 "; use 'sum', 'fold' or a 'for' loop");
   checkAssignedParameter(Leaf);
+  ++Writes;
   if (Rules)
     Rules->noteAssignment(Leaf);
   if (B.Failed)
@@ -190,8 +187,7 @@ const Place *Evaluator::regionOf(const Place *Memory) {
       refuse("memory of this kind as an array", "use an arx::Array");
       return S.nothing();
     }
-    Value *Array = load(&At);
-    return S.region(Array, B.vecMake({}), Array->Ty.Rank);
+    return S.whole(load(&At));
   });
 }
 
@@ -230,8 +226,7 @@ const Place *Evaluator::elementAt(const Place *Table, QualType T, Value *K,
   const int64_t Size = Array->getSExtSize();
   B.claimWithin(B.vecMake(K), B.vecMake(B.index(Size)), true, Name);
   if (const std::optional<TableType> Numbers = tableOf(AST, T))
-    return inner(regionOf(Table), B.vecMake(K),
-                 static_cast<int>(Numbers->Extents.size()) - 1);
+    return inner(regionOf(Table), B.vecMake(K), Numbers->type().Rank - 1);
   const Place *Chosen = part(Table, Size - 1);
   for (int64_t J = Size - 2; J >= 0; --J)
     Chosen = S.choice(B.eq(K, B.index(J)), part(Table, J), Chosen);

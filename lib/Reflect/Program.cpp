@@ -19,10 +19,8 @@ Program::Program(ASTContext &AST, const ReflectInput &Input, Module &M,
     Entries.insert(&definitionOf(*F));
 }
 
-bool Program::learnRecursive(const FunctionDecl &F) {
-  const bool IsNews = Recursive.insert(&F).second;
-  MustRestart |= IsNews;
-  return IsNews;
+void Program::learnRecursive(const FunctionDecl &F) {
+  MustRestart |= Recursive.insert(&F).second;
 }
 
 bool Program::learnAssigned(const FunctionDecl &F, size_t Port) {

@@ -38,9 +38,9 @@ struct Port {
   bool Replaced = false;
 
   unsigned argument() const { return Passed.Source.Argument; }
-  size_t width() const {
-    return Is == Kind::Vec && Length != AnyRank ? Length : 1;
-  }
+  /// Whether it is a Vec that is passed as its components.
+  bool isSpread() const { return Is == Kind::Vec && Length != AnyRank; }
+  size_t width() const { return isSpread() ? Length : 1; }
 };
 
 struct Signature {
@@ -65,8 +65,8 @@ public:
   /// Evaluation has learnt something that changes how a function is passed or
   /// called, so it unwinds in silence and starts again.
   bool MustRestart = false;
+  void learnRecursive(const clang::FunctionDecl &F);
   /// Returns whether this is news.
-  bool learnRecursive(const clang::FunctionDecl &F);
   bool learnAssigned(const clang::FunctionDecl &F, size_t Port);
   bool isAssigned(const clang::FunctionDecl &F, size_t Port) const;
 

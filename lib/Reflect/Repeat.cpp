@@ -36,7 +36,7 @@ struct Carried {
 
   void appendValues(Emitter &B, Value *V, Values &All) const {
     if (Components)
-      append_range(All, V ? B.spread(V) : Values(*Components, B.index(0)));
+      append_range(All, B.spread(V ? V : B.zeroVec(*Components)));
     else if (!V)
       All.push_back(B.placeholder(Ty));
     else

@@ -18,33 +18,42 @@ Rewriter::Rewriter(Evaluator &E) : E(E), B(E.B) {
   Suspended = E.Defining->Target->Kind == Function::Role::Rule;
 }
 
-void Rewriter::noteWrite(Value *Root) { Changes.push_back({Root->Id, ~0U}); }
+void Rewriter::Oldest::note(size_t Change, unsigned Age) {
+  while (!Rising.empty() && Rising.back().second >= Age)
+    Rising.pop_back();
+  Rising.emplace_back(Change, Age);
+}
+
+unsigned Rewriter::Oldest::from(size_t Change) const {
+  const auto First = llvm::lower_bound(Rising, std::pair(Change, 0U));
+  return First == Rising.end() ? ~0U : First->second;
+}
+
+void Rewriter::noteWrite(Value *Root) { Written.note(Changes++, Root->Id); }
 
 void Rewriter::noteAssignment(const Object &Leaf) {
   if (!Leaf.Name.empty())
-    Changes.push_back({~0U, Leaf.Serial});
+    Assigned.note(Changes++, Leaf.Serial);
 }
 
 /// A loop may change anything after an operation in it, and before its next
 /// run.
-void Rewriter::noteLoop() { Changes.push_back({0, 0}); }
+void Rewriter::noteLoop() { Written.note(Changes++, 0); }
 
 bool Rewriter::isActive() const {
   return !Suspended && !E.Top->IsLibrary && !B.Failed;
 }
 
-bool Rewriter::isIntact(Moment Since, size_t FirstChange) const {
-  return llvm::none_of(
-      ArrayRef(Changes).drop_front(FirstChange), [&](Moment Change) {
-        return Change.Time <= Since.Time || Change.Serial < Since.Serial;
-      });
+/// Whether nothing that was there before an operation has changed since.
+bool Rewriter::isIntact(const Origin &Of) const {
+  return Written.from(Of.Changes) > Of.Before.Time &&
+         Assigned.from(Of.Changes) >= Of.Before.Serial;
 }
 
 Operand Rewriter::operandAt(const Place *At, QualType T) {
   T = T.getNonReferenceType();
   if (At->Is == Place::Kind::Choice ||
-      (At->Of && !At->Of->Home && At->Of->Kind == Form::Number &&
-       !At->Of->Held.V))
+      (isUnset(*At) && At->Of->Kind == Form::Number))
     return {.Ty = T};
   if (scalarOf(E.AST, T) || isOurVector(T))
     return {.V = E.vecAt(At), .Ty = T};
@@ -92,7 +101,7 @@ void Rewriter::withVariables(const RuleBody &Rule, const Match &Found,
     if (O.Callable)
       E.S.set(Leaf, O.Callable);
     else if (Leaf.Kind == Form::Pointer)
-      E.S.set(Leaf, E.S.region(O.V, B.vecMake({}), O.V->Ty.Rank));
+      E.S.set(Leaf, E.S.whole(O.V));
     else if (Leaf.Kind == Form::Number)
       E.S.set(Leaf, B.cast(E.S.typeOf(Leaf).Element, O.V));
     else
@@ -162,9 +171,11 @@ Value *Rewriter::replacement(const RuleBody &Rule, const Match &Found,
     return Original;
   if (!New->Ty.isArray())
     return New;
-  // An assumed rule is trusted for the elements, but not for the shape.
-  if (hasMark(*Rule.Source, AssumedMark) ||
-      B.components(B.shape(New)).has_value() != !Original->Ty.isAnyRank())
+  // An assumed rule is trusted for the elements, but not for the shape. Nor is
+  // a rank that only one side knows plain to the other.
+  const bool KnowsOldRank = !Original->Ty.isAnyRank();
+  const bool KnowsNewRank = B.components(B.shape(New)).has_value();
+  if (hasMark(*Rule.Source, AssumedMark) || KnowsOldRank != KnowsNewRank)
     B.claimSameShape({Mode::Prove, Tag::Rewrite,
                       "the two sides of '" + displayName(*Rule.Source) + "'"},
                      B.shape(Original), B.shape(New));
@@ -187,7 +198,7 @@ void Rewriter::warnOfOverlap(const RuleBody &One, const RuleBody &Other) {
 }
 
 Value *Rewriter::rewrite(const Origin &From, Value *Original) {
-  if (B.Failed || !isIntact(From.Before, From.Changes))
+  if (B.Failed || !isIntact(From))
     return Original;
   const Site *Where = B.Where;
   const auto OriginOf = [&](Value *V) -> const Term * {
@@ -196,8 +207,7 @@ Value *Rewriter::rewrite(const Origin &From, Value *Original) {
       return nullptr;
     // An operator reads nothing but its operands, which cannot change.
     const Origin &Was = Found->second;
-    return !Was.Made.Is.Callee || isIntact(Was.Before, Was.Changes) ? &Was.Made
-                                                                    : nullptr;
+    return !Was.Made.Is.Callee || isIntact(Was) ? &Was.Made : nullptr;
   };
   const auto ConstantOf = [&](const Expr &Pattern) {
     return E.fold(Pattern).value_or(Datum()).V;
@@ -256,8 +266,7 @@ Value *Rewriter::rewrite(const Origin &From, Value *Original) {
     return Result;
   if (Emitter::isNewerThan(Original, From.Before.Time))
     Origins.try_emplace(
-        Original,
-        Origin{From.Made, {B.now(), From.Before.Serial}, Changes.size()});
+        Original, Origin{From.Made, {B.now(), From.Before.Serial}, Changes});
   return Original;
 }
 
@@ -266,7 +275,7 @@ Value *Rewriter::onOperator(const Expr &Source, ValueRange Operands,
   const std::optional<Head> Is = Head::of(Source);
   if (!isActive() || !Is)
     return Apply();
-  Origin From{{*Is, {}}, {B.now(), E.S.serial()}, Changes.size()};
+  Origin From{{*Is, {}}, {B.now(), E.S.serial()}, Changes};
   for (Value *V : Operands)
     From.Made.Operands.push_back({V});
   return rewrite(From, Apply());
@@ -277,13 +286,13 @@ void Rewriter::onCall(const Call &C) {
   if (!isActive() || T->isReferenceType() || isa<CXXConversionDecl>(C.Callee) ||
       !(scalarOf(E.AST, T) || ourClass(T, "Array")))
     return E.invoke(C);
-  Origin From{{{&C.Callee, {}, T}, {}}, {}, Changes.size()};
-  for (const auto [At, Written] : llvm::zip(C.Given, argumentTypes(C.Callee)))
-    From.Made.Operands.push_back(operandAt(At, Written));
+  Origin From{{{&C.Callee, {}, T}, {}}, {}, Changes};
+  for (const auto [At, Param] : llvm::zip(C.Given, argumentTypes(C.Callee)))
+    From.Made.Operands.push_back(operandAt(At, Param));
   // The arguments passed by value are the callee's to change.
   From.Before = {B.now(), E.S.serial()};
-  for (const auto [At, Written] : llvm::zip(C.Given, argumentTypes(C.Callee)))
-    if (!Written->isReferenceType() && At->Of)
+  for (const auto [At, Param] : llvm::zip(C.Given, argumentTypes(C.Callee)))
+    if (!Param->isReferenceType() && At->Of)
       From.Before.Serial = std::min(From.Before.Serial, At->Of->Serial);
   E.invoke(C);
 

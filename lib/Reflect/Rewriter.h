@@ -48,10 +48,20 @@ public:
   void define(const clang::CallExpr &Source);
 
 private:
-  /// A point in the evaluation; or, for a change, the oldest that it affects.
+  /// A point in the evaluation, as `Emitter::now` and as a serial.
   struct Moment {
     unsigned Time;
     unsigned Serial;
+  };
+  /// The least age of what was changed, from any change on.
+  class Oldest {
+  public:
+    void note(size_t Change, unsigned Age);
+    unsigned from(size_t Change) const;
+
+  private:
+    /// Each change, unless a later one was to something as old.
+    std::vector<std::pair<size_t, unsigned>> Rising;
   };
   struct Origin {
     Term Made;
@@ -60,7 +70,7 @@ private:
   };
 
   bool isActive() const;
-  bool isIntact(Moment Since, size_t FirstChange) const;
+  bool isIntact(const Origin &Of) const;
   Operand operandAt(const Place *At, clang::QualType T);
   Operand evaluate(const clang::Expr &Side);
   std::string normalForm(Value *V, unsigned Depth = 0) const;
@@ -79,7 +89,9 @@ private:
   Emitter &B;
   std::vector<RuleBody> All;
   llvm::DenseMap<Value *, Origin> Origins;
-  std::vector<Moment> Changes;
+  /// Counts the changes. Arrays are aged by their Id, and leaves by serial.
+  size_t Changes = 0;
+  Oldest Written, Assigned;
   /// The rules whose right sides are being evaluated, outermost first.
   llvm::SmallVector<const RuleBody *, 4> Applying;
   const RuleBody *LastFired = nullptr;

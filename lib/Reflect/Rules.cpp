@@ -41,8 +41,7 @@ void Rewriter::bindFunctionVariables(const FunctionDecl &F,
     E.locate(Param->getLocation());
     if (!isFunctionVariable(T)) {
       const bool IsWritable =
-          ourClass(Bare, "Ref") || ourClass(Bare, "StridedRef") ||
-          (T->isReferenceType() && !Bare.isConstQualified());
+          isOurRef(Bare) || (T->isReferenceType() && !Bare.isConstQualified());
       if (IsWritable ||
           !(scalarOf(E.AST, Bare) || isOurArray(Bare) || isOurVector(Bare)))
         B.error(Tag::Rewrite, "a rule's variable is a number, a Vec, a View, "
@@ -198,11 +197,10 @@ void Rewriter::define(const CallExpr &Source) {
     return B.error(Tag::Rewrite, "'rule' must be what the function returns");
 
   // A false rule is reported as that, even if it could never match.
-  if (hasMark(*Rule.Source, AssumedMark)) {
+  if (hasMark(*Rule.Source, AssumedMark))
     E.S.record({}, [&] { claimEqual(Rule); });
-  } else {
+  else
     claimEqual(Rule);
-  }
   if (!Bad && !Head::of(barePattern(*Rule.Left)))
     Bad = Rule.Left;
   const auto Warn = [&](const Twine &Why) {

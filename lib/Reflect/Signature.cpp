@@ -82,8 +82,7 @@ struct Flattener {
     Passed.Writable = !A.IsConst && Role != Function::Role::External;
     Passed.Unshared = !A.At.ByReference;
     if (const std::optional<TableType> Table = tableOf(AST, T)) {
-      A.At.Ty =
-          Type::array(Table->Element, static_cast<int>(Table->Extents.size()));
+      A.At.Ty = Table->type();
       Passed.Source.Layout = Slot::Form::InPlace;
       Passed.Source.Extents = Table->Extents;
     } else if (const std::optional<MemoryType> Memory = memoryOf(AST, T)) {
@@ -157,7 +156,7 @@ struct Flattener {
       const QualType Base = Class->bases_begin()[K].getType();
       Access Inner =
           Part(K, Layout.getBaseClassOffset(Base->getAsCXXRecordDecl()));
-      Inner.WritesThrough |= ourClass(T, "Ref") || ourClass(T, "StridedRef");
+      Inner.WritesThrough |= isOurRef(T);
       visit(Base, Inner);
     }
     for (const FieldDecl *Field : Class->fields()) {
@@ -315,7 +314,7 @@ void declare(Program &P, const FunctionDecl &F, Emitter &B,
   for (const Port &One : Out.Params) {
     forEachSlot(One, [&](const Parameter &Passed) {
       std::string Name = One.Name;
-      if (One.Is == Port::Kind::Vec && One.Length != AnyRank)
+      if (One.isSpread())
         Name += "[" +
                 llvm::utostr((Passed.Source.Offset - One.Passed.Source.Offset) /
                              sizeof(int64_t)) +

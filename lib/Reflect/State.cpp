@@ -69,6 +69,10 @@ const Place *State::region(Value *Root, Value *Prefix, int Rank) {
       {.Is = Place::Kind::Region, .Root = Root, .Index = Prefix, .Rank = Rank});
 }
 
+const Place *State::whole(Value *Array) {
+  return region(Array, B.vecMake({}), Array->Ty.Rank);
+}
+
 const Place *State::choice(Value *Condition, const Place *Then,
                            const Place *Else) {
   if (Condition->isConstant())
@@ -99,7 +103,7 @@ Type State::typeOf(const Object &Leaf) const {
   if (const std::optional<MemoryType> Memory = memoryOf(AST, Leaf.Ty))
     return Memory->Array;
   if (const std::optional<TableType> Table = tableOf(AST, Leaf.Ty))
-    return Type::array(Table->Element, static_cast<int>(Table->Extents.size()));
+    return Table->type();
   return Type::scalar(scalarOf(AST, Leaf.Ty).value_or(Scalar::I64));
 }
 
@@ -107,8 +111,7 @@ Value *State::valueOf(const Object &Leaf, Datum D) {
   if (D.V)
     return D.V;
   if (Leaf.Kind == Form::Vec)
-    return B.vecMake(
-        Values(std::max(vecLengthOf(Leaf.Ty).value_or(0), 0), B.index(0)));
+    return B.zeroVec(std::max(vecLengthOf(Leaf.Ty).value_or(0), 0));
   if (const std::optional<TableType> Table = tableOf(AST, Leaf.Ty))
     return B.tabulate(Table->Element, Table->Extents, {});
   return B.narrow(B.placeholder(typeOf(Leaf)));

@@ -89,7 +89,17 @@ struct Object {
   const Place *Home = nullptr;
   /// What the variable's written type says of this leaf.
   const Constraint *Declared = nullptr;
+  /// The constant of which this is a copy: each use of one makes its own.
+  const clang::Decl *Copies = nullptr;
+
+  /// The complete object of which this is a part.
+  Object &outermost() { return Parent ? Parent->outermost() : *this; }
 };
+
+/// Whether `P` is an object that holds no value of its own yet.
+inline bool isUnset(const Place &P) {
+  return P.Is == Place::Kind::Whole && !P.Of->Held.isSet() && !P.Of->Home;
+}
 
 /// Whether a leaf is a C array. One always has the extents of its type, even as
 /// a placeholder, since its indices are proved against those.
@@ -112,6 +122,8 @@ public:
   const Place *save(const Place &P);
   const Place *nothing() { return save({}); }
   const Place *region(Value *Root, Value *Prefix, int Rank);
+  /// The region that is all of `Array`.
+  const Place *whole(Value *Array);
   const Place *choice(Value *Condition, const Place *Then, const Place *Else);
 
   void set(Object &Leaf, Datum D);

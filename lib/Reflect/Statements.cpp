@@ -2,6 +2,7 @@
 // it runs in a branch on them.
 
 #include "Reflect/Evaluator.h"
+#include "clang/AST/Attr.h"
 #include "clang/Basic/Stack.h"
 
 using namespace clang;
@@ -57,10 +58,12 @@ void Evaluator::declaration(const VarDecl &D) {
              "make it constexpr, or an ordinary local");
     return;
   }
-  // Some constants are of types that only Clang can compute with. Those that
-  // are used are taken from it then.
-  if (D.isConstexpr() && !isa<DecompositionDecl>(D) && !T->isReferenceType() &&
-      P.Types.of(T).empty())
+  if (D.hasAttr<CleanupAttr>())
+    return refuse("the 'cleanup' attribute", "call the function yourself");
+  // Some constants only Clang can compute, such as those that ask
+  // `std::is_constant_evaluated`. Those that are used are taken from it then.
+  if (D.isUsableInConstantExpressions(AST) && !isa<DecompositionDecl>(D) &&
+      !T->isReferenceType() && P.Types.of(T).empty())
     return;
 
   const Place *At = nullptr;
@@ -101,11 +104,22 @@ void Evaluator::leave(Object *Flag) {
     S.set(*Flag, B.boolean(true));
 }
 
+/// The local that is itself the result, so that Clang runs no constructor.
+const Place *Evaluator::elidedBy(const ReturnStmt &Return) const {
+  const VarDecl *Local = Return.getNRVOCandidate();
+  return Local && Local->isNRVOVariable() && Local->getType()->isRecordType() &&
+                 AST.getLangOpts().ElideConstructors
+             ? Top->Locals.lookup(Local)
+             : nullptr;
+}
+
 void Evaluator::returnStatement(const ReturnStmt &Return) {
   if (const Expr *Result = Return.getRetValue()) {
     // Moving from a local need not be remembered, as the local ends here.
     S.restoring(Top->First, [&] {
-      if (Top->Result)
+      if (const Place *Local = elidedBy(Return))
+        takeOver(*Top->Result, *Local->Of);
+      else if (Top->Result)
         initialise(*Top->Result, *Result);
       else
         discard(*Result);

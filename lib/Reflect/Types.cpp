@@ -75,10 +75,13 @@ bool isStdClass(QualType T, StringRef Name) {
   return Class && identifierOf(*Class) == Name && Class->isInStdNamespace();
 }
 
+bool isOurRef(QualType T) {
+  return ourClass(T, "Ref") || ourClass(T, "StridedRef");
+}
+
 bool isOurArray(QualType T) {
-  return llvm::any_of(
-      ArrayRef<StringRef>{"Array", "View", "Ref", "StridedView", "StridedRef"},
-      [&](StringRef Name) { return ourClass(T, Name); });
+  return ourClass(T, "Array") || ourClass(T, "View") ||
+         ourClass(T, "StridedView") || isOurRef(T);
 }
 
 bool isOurVector(QualType T) { return ourClass(T, "Vec") || ourClass(T, "Ix"); }
@@ -92,7 +95,6 @@ static int integerArgument(const ClassTemplateSpecializationDecl &Class,
 std::optional<Scalar> scalarOf(const ASTContext &AST, QualType T) {
   if (const EnumDecl *Enum = T->getAsEnumDecl())
     T = Enum->getIntegerType();
-
   if (T->isBooleanType())
     return Scalar::Bool;
   if (T->isSpecificBuiltinType(BuiltinType::Float))
@@ -128,6 +130,11 @@ std::optional<TableType> tableOf(const ASTContext &AST, QualType T) {
   if (Extents.empty() || !Element)
     return std::nullopt;
   return TableType{*Element, Extents};
+}
+
+bool canBitcast(const ASTContext &AST, QualType From, QualType To) {
+  return scalarOf(AST, From).value_or(Scalar::Bool) != Scalar::Bool &&
+         scalarOf(AST, To).value_or(Scalar::Bool) != Scalar::Bool;
 }
 
 std::optional<int> vecLengthOf(QualType T) {

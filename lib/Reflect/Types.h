@@ -37,6 +37,10 @@ struct MemoryType {
 struct TableType {
   Scalar Element;
   llvm::SmallVector<int64_t, 2> Extents;
+
+  Type type() const {
+    return Type::array(Element, static_cast<int>(Extents.size()));
+  }
 };
 
 Form formOf(const clang::ASTContext &AST, clang::QualType T);
@@ -45,6 +49,9 @@ std::optional<MemoryType> memoryOf(const clang::ASTContext &AST,
                                    clang::QualType T);
 std::optional<TableType> tableOf(const clang::ASTContext &AST,
                                  clang::QualType T);
+/// Whether the bits of any number of one type are a number of the other.
+bool canBitcast(const clang::ASTContext &AST, clang::QualType From,
+                clang::QualType To);
 /// The `R` of a `Vec<R>`.
 std::optional<int> vecLengthOf(clang::QualType T);
 
@@ -72,6 +79,8 @@ bool isInOurNamespace(const clang::Decl &D, llvm::StringRef Name);
 const clang::ClassTemplateSpecializationDecl *ourClass(clang::QualType T,
                                                        llvm::StringRef Name);
 bool isStdClass(clang::QualType T, llvm::StringRef Name);
+/// Whether `T` is `Ref` or `StridedRef`.
+bool isOurRef(clang::QualType T);
 /// Whether `T` is `Array`, `View`, `Ref` or a strided one.
 bool isOurArray(clang::QualType T);
 /// Whether `T` is `Vec` or `Ix`.

@@ -3,6 +3,7 @@
 
 #include "kernel.hpp"
 
+#include <cstring>
 #include <numbers>
 
 struct Point {
@@ -91,6 +92,39 @@ constexpr Int length(const char *text) {
          raw[1][1];
 }
 
+[[arx::extract]] float standard_arrays(float x, Fin<2> i) {
+  std::array<float, 2> first{x, 1};
+  std::array<float, 2> second{2, 3};
+  std::swap(first, second);
+  std::array<std::array<float, 2>, 2> rows;
+  rows.fill(second);
+  rows.at(i).at(1) = 5;
+  float total = 0;
+  for (const auto &row : rows)
+    for (const float element : row)
+      total = 2 * total + element;
+  return total + first.at(i);
+}
+
+[[arx::extract]] int characters(unsigned x) {
+  const char digits[] = "0123456789abcdef";
+  const std::array<char, 4> padded{"ab"};
+  return digits[x % 16] + 2 * "ACGT"[x % 4] + 3 * padded[x % 4];
+}
+
+struct Filter {
+  Array<float, dyn> taps;
+  float state[2];
+};
+[[arx::extract]] std::uint32_t bytes(View<float, n> a, float x) {
+  Filter to{a, {1, 2}};
+  const Filter from{a, {3, x}};
+  to = from;
+  std::uint32_t bits = 0;
+  std::memcpy(&bits, &to.state[1], sizeof bits);
+  return bits;
+}
+
 struct Layer {
   Array<float, m, n> weights;
   Array<float, m> bias;
@@ -118,6 +152,8 @@ int main() {
     const auto [mean, point, less] = structs(sample(size), {1, 2});
     show("structs", mean, point.x, point.y, less, pairs(sample(size)));
     show("tables", tables(sample(3, 3), size), lists({size, 3}));
+    show("standard", standard_arrays(size, size % 2), characters(size),
+         bytes(sample(2), size));
     const Layer layer = shrunk({sample(3, size), sample(3)}, {0.5F, 2});
     show("layer", layer(sample(size)));
   }

@@ -5,6 +5,7 @@
 
 #include <bit>
 #include <cassert>
+#include <numeric>
 
 template <class T>
 [[arx::extract]] Array<T, n, 8> integers(View<T, n> a, View<T, n> b) {
@@ -47,6 +48,11 @@ template <class T>
          std::bit_cast<std::uint32_t>(y) + std::abs(-static_cast<int>(x % 50));
 }
 
+[[arx::extract]] std::array<Int, 4> divisors(int x, std::uint8_t y) {
+  return {std::gcd(x, y), std::gcd(x, 12U), std::lcm(Int{x}, y),
+          std::gcd(y, y)};
+}
+
 // Only a product that is written within the sum may be contracted.
 [[arx::extract]] bool rounds_twice(float x) {
   const float square = x * x;
@@ -64,5 +70,6 @@ int main() {
                   unsigned, Int, std::uint64_t>(size);
     show("floats", floats(sample(size)), bits(size * 77777, size),
          rounds_twice(size + 0.1F));
+    show("divisors", divisors(-6 * size, 4 * size), divisors(0, 9));
   }
 }

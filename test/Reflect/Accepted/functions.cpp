@@ -32,7 +32,11 @@ inline constexpr auto cube = [](auto x) { return x * x * x; };
   return map([&](float x) { return offset(later(all(x))); }, a);
 }
 
+constexpr void (*triple)(float &) = [](float &x) { x *= 3; };
 [[arx::extract]] float pointers_to_functions(float x, bool first) {
+  void (*raise)(float &) = [](auto &y) { y += 2; };
+  raise(x);
+  triple(x);
   float (*f)(float) = first ? halve : negate;
   float (*g)(float) = [](float y) { return y + 1; };
   return std::invoke(g, f(x));

@@ -1,5 +1,5 @@
 // References and views see every write, as they do without the plugin.
-// RUN: %compare %s > %t
+// RUN: %compare %s -D_GLIBCXX_ASSERTIONS > %t
 
 #include "kernel.hpp"
 
@@ -12,7 +12,8 @@ const float &larger(const float &x, const float &y) {
 [[arx::extract]] float chosen_variable(float x, float y) {
   float &low = x < y ? x : y;
   const float &high = larger(x, y);
-  const float &clamped = std::clamp(x, 0.0F, 1.0F) == x ? std::min(x, y) : y;
+  const float &within = std::clamp(x, low, high);
+  const float &clamped = within == x ? std::min(x, y) : y;
   low -= 10;
   x += 1;
   return low + 2 * high + 4 * clamped;
@@ -89,6 +90,17 @@ struct Pair {
 }
 [[arx::extract]] void by_first(Ref<float, n + 1> a) { divide(a, a(0)); }
 
+[[arx::opaque]] void spread(View<float, n> from, Ref<float, n> to, float &by) {
+  for (Int i = 1; i < from.size(); ++i)
+    to(i) = from(i - 1) + by++;
+}
+[[arx::extract]] void chosen_arguments(Ref<float, n + 1> a, Ref<float, n + 1> b,
+                                       bool first) {
+  float step = 1;
+  spread(first ? a : b, a, step);
+  spread(a, first ? b : a, first ? step : a(0));
+}
+
 struct Counter {
   Int calls = 0;
   float total = 0;
@@ -114,6 +126,9 @@ int main() {
     chosen_row(rows, odd);
     show("chosen", chosen_variable(size / 16.0F, 0.5F), chosen_view(a, odd),
          rows);
+    auto both = sample(2, size + 1);
+    chosen_arguments(both(0), both(1), odd);
+    show("arguments", both);
     show("moves", swapped(a, 3), moved(a), owned(a), a);
     float total = 1;
     Int count = 2;

@@ -1,9 +1,10 @@
 // What cannot be extracted is named, with the way out.
-// RUN: %verify -Xclang -verify-ignore-unexpected=note %s
+// RUN: %verify -std=c++23 -ferror-limit=0 -D_GLIBCXX_ASSERTIONS -Xclang -verify-ignore-unexpected=note %s
 
 // clang-format off
 #include "kernel.hpp"
 
+#include <cstring>
 #include <functional>
 #include <vector>
 
@@ -71,7 +72,7 @@ done:
   return static_cast<double>(y);
 }
 [[arx::extract]] void sorts(Ref<float, n> a) {
-  std::sort(a.begin(), a.end()); // expected-error {{which involves a pointer}}
+  std::sort(a.begin(), a.end()); // expected-error {{which involves a pointer or an iterator; use indices}}
 }
 // expected-error@+1 {{the result, which borrows memory}}
 [[arx::extract]] View<float, n> first_row(View<float, m + 1, n> a) { return a(0); }
@@ -89,4 +90,34 @@ struct Partial {
 };
 [[arx::extract]] float own_range(Partial some) {
   return sum(View<float, dyn>(some)); // expected-error {{a view of a pointer}}
+}
+[[arx::extract]] int first_byte(std::uint8_t x) {
+  const std::uint8_t bytes[] = {x, 2};
+  return *bytes; // expected-error {{a read through a pointer}}
+}
+[[arx::extract]] double some_bytes(double x, double y) {
+  std::memcpy(&x, &y, 4); // expected-error {{a pointer, whose bounds are not known}}
+  return x;
+}
+[[arx::extract]] int past_the_text(unsigned x) {
+  return "ACGT"[x % 6]; // expected-error {{index may be out of bounds}}
+}
+[[arx::extract]] int past_the_end(std::array<int, 2> a, Fin<3> i) {
+  return a.at(i); // expected-error {{index may be out of bounds}}
+}
+[[arx::extract]] int not_left_to_an_assertion(std::array<int, 2> a, Fin<3> i) {
+  return a[i]; // expected-error {{index may be out of bounds on axis 0 of 'a'}}
+}
+void reset(int *x);
+[[arx::extract]] int cleaned_up() {
+  [[gnu::cleanup(reset)]] int x = 1; // expected-error {{the 'cleanup' attribute}}
+  return x;
+}
+constexpr std::pair<int, int> origin;
+[[arx::extract]] bool is_origin(const std::pair<int, int> &p) {
+  return &p == &origin; // expected-error {{a comparison of addresses that are not known}}
+}
+template <class F> struct Wrapped : F {};
+[[arx::extract]] int derived_from_lambda(int x) {
+  return Wrapped{[x](this auto &&) { return x; }}(); // expected-error {{a lambda whose 'this' parameter is another class}}
 }

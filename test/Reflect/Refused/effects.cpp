@@ -28,6 +28,29 @@
   return seen(0); // expected-error {{may have been assigned to since it was taken}}
 }
 
+[[arx::extract]] float moved_either_way(View<float, n + 1> a, bool first) {
+  Array<float, dyn> x = a, y = a, z = a;
+  const View<float, dyn> seen = x;
+  if (first)
+    y = std::move(x);
+  else
+    z = std::move(x);
+  y(0) = 1;
+  return seen(0); // expected-error {{may have been assigned to since it was taken}}
+}
+
+[[arx::opaque]] void grow_if(Array<float, dyn> &a, bool grow) {
+  if (grow)
+    a = concat(a, 0);
+}
+[[arx::extract]] float stale_after_call(View<float, n> a, bool grow) {
+  Array<float, dyn> x = a;
+  const View<float, dyn> seen = x;
+  grow_if(x, grow);
+  x += 1;
+  return sum(seen); // expected-error {{may have been assigned to since it was taken}}
+}
+
 [[arx::extract]] float moving_view(View<float, m, n> a, View<float, n> b) {
   for (Int i = 0; i < a.extent(0); ++i) // expected-error {{a loop that changes or returns a view}}
     b = a(i);
@@ -41,6 +64,10 @@
 
 [[arx::extract]] void through_const(View<float, n + 1> a) {
   const_cast<float &>(a(0)) = 1; // expected-error {{a store to 'a', which is read-only}}
+}
+
+[[arx::extract]] void through_const(const float &x) {
+  const_cast<float &>(x) = 1; // expected-error {{an assignment to 'x', which is const}}
 }
 
 template <class F> [[arx::opaque]] void fill_with(Ref<float, n> a, F f) {
