@@ -22,6 +22,9 @@ add_library(arrextract::headers ALIAS arx_headers)
 target_compile_features(arx_headers INTERFACE cxx_std_20)
 target_include_directories(arx_headers INTERFACE
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/runtime/include>)
+# The headers say this in a pragma, which GCC loses in a precompiled header.
+target_compile_options(arx_headers INTERFACE
+  $<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wno-attributes=arx::>)
 add_library(arx_extract INTERFACE)
 add_library(arrextract::arrextract ALIAS arx_extract)
 if(NOT PROJECT_IS_TOP_LEVEL AND NOT arrextract_CAN_EXTRACT)

@@ -5,30 +5,22 @@ add_library(arx_stages INTERFACE)
 foreach(stage Core Reflect Prove Optimize Loops Target/LLVM Target/SaC
               Target/Kaleidoscope Target/Source)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${stage}/*.cpp)
-  if(sources)
-    string(REPLACE "Target/" "" name ${stage})
-    add_library(arx${name} OBJECT ${sources})
-    target_link_libraries(arx${name} PUBLIC arx_llvm)
-    target_link_libraries(arx_stages INTERFACE arx${name}
-                          $<TARGET_OBJECTS:arx${name}>)
-    # Parsing headers is most of the time that a file takes to compile.
-    target_precompile_headers(arx${name} PRIVATE
-      <llvm/ADT/DenseMap.h> <llvm/ADT/SetVector.h> <llvm/ADT/StringExtras.h>
-      <llvm/Support/Allocator.h> <llvm/Support/Error.h>
-      <llvm/Support/raw_ostream.h>)
-  endif()
+  string(REPLACE "Target/" "" name ${stage})
+  add_library(arx${name} OBJECT ${sources})
+  target_link_libraries(arx${name} PUBLIC arx_llvm)
+  target_link_libraries(arx_stages INTERFACE arx${name}
+                        $<TARGET_OBJECTS:arx${name}>)
+  # Parsing headers is most of the time that a file takes to compile.
+  target_precompile_headers(arx${name} PRIVATE
+    <llvm/ADT/DenseMap.h> <llvm/ADT/SetVector.h> <llvm/ADT/StringExtras.h>
+    <llvm/Support/Allocator.h> <llvm/Support/Error.h>
+    <llvm/Support/raw_ostream.h>)
 endforeach()
 
-if(TARGET arxReflect)
-  target_link_libraries(arxReflect PUBLIC arx_clang)
-  target_precompile_headers(arxReflect PRIVATE
-    <clang/AST/ASTContext.h> <clang/AST/Attr.h> <clang/AST/DeclCXX.h>
-    <clang/AST/DeclTemplate.h> <clang/AST/ExprCXX.h> <clang/AST/StmtCXX.h>)
-endif()
-if(TARGET arxProve)
-  target_link_libraries(arxProve PUBLIC arx_z3)
-endif()
-if(TARGET arxLLVM)
-  target_precompile_headers(arxLLVM PRIVATE <llvm/IR/IRBuilder.h>
-                            <llvm/IR/Module.h>)
-endif()
+target_link_libraries(arxReflect PUBLIC arx_clang)
+target_precompile_headers(arxReflect PRIVATE
+  <clang/AST/ASTContext.h> <clang/AST/Attr.h> <clang/AST/DeclCXX.h>
+  <clang/AST/DeclTemplate.h> <clang/AST/ExprCXX.h> <clang/AST/StmtCXX.h>)
+target_link_libraries(arxProve PUBLIC arx_z3)
+target_precompile_headers(arxLLVM PRIVATE <llvm/IR/IRBuilder.h>
+                          <llvm/IR/Module.h>)

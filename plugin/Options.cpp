@@ -75,7 +75,7 @@ static constexpr OptionInfo Table[] = {
      }},
     {"max-depth", "N", "calls and blocks nested during evaluation",
      parseLimit<&Limits::Depth>},
-    {"max-terms", "N", "operations in one function",
+    {"max-terms", "N", "values and calls evaluated for one function",
      parseLimit<&Limits::Terms>},
     {"max-solver-work", "N", "Z3 resource units for one condition",
      parseLimit<&Limits::SolverWork>},

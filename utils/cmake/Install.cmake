@@ -16,7 +16,8 @@ install(TARGETS arx_extract arx_headers arx_plugin arx_tool arxrt
         INCLUDES DESTINATION include)
 install(DIRECTORY runtime/include/arx DESTINATION include)
 install(FILES README.md DESTINATION share/doc/arrextract)
-install(DIRECTORY docs DESTINATION share/doc/arrextract)
+install(DIRECTORY docs examples DESTINATION share/doc/arrextract
+        PATTERN .clang-tidy EXCLUDE PATTERN CMakeLists.txt EXCLUDE)
 
 install(EXPORT arrextractTargets NAMESPACE arrextract::
         DESTINATION lib/cmake/arrextract)
