@@ -158,7 +158,8 @@ std::optional<Evaluator::Extreme> Evaluator::extreme(const Expr &E) {
   const StringRef Name = identifierOf(*Callee);
   if ((Name != "min" && Name != "max" && Name != "clamp") ||
       Call->getNumArgs() != (Name == "clamp" ? 3 : 2) ||
-      E.getType()->isBooleanType() || !isOrderedByValue(AST, E.getType()))
+      scalarOf(AST, E.getType()) == Scalar::Bool ||
+      !isOrderedByValue(AST, E.getType()))
     return std::nullopt;
 
   SmallVector<Extreme, 3> Operands;

@@ -164,6 +164,13 @@ void Evaluator::ifStatement(const IfStmt &If, Statements Rest) {
   S.branch(Condition, [&] { Arm(If.getThen()); }, [&] { Arm(If.getElse()); });
 }
 
+/// The `case` or `default` that `S` starts with, perhaps after `[[likely]]`.
+static const SwitchCase *labelOf(const Stmt *S) {
+  if (const auto *Attributed = dyn_cast<AttributedStmt>(S))
+    return labelOf(Attributed->getSubStmt());
+  return dyn_cast<SwitchCase>(S);
+}
+
 void Evaluator::switchStatement(const SwitchStmt &Switch) {
   execute(Switch.getInit());
   execute(Switch.getConditionVariableDeclStmt());
@@ -180,9 +187,8 @@ void Evaluator::switchStatement(const SwitchStmt &Switch) {
   size_t Labels = 0;
   for (size_t K = 0; K < All.size() && !B.Failed; ++K) {
     Value *Matches = nullptr;
-    for (const Stmt *One = All[K];
-         const auto *Label = dyn_cast<SwitchCase>(One);
-         One = Label->getSubStmt(), ++Labels) {
+    for (const SwitchCase *Label = labelOf(All[K]); Label;
+         Label = labelOf(Label->getSubStmt()), ++Labels) {
       const auto *Case = dyn_cast<CaseStmt>(Label);
       if (!Case) {
         Default = All.drop_front(K);
@@ -256,7 +262,7 @@ void Evaluator::executeAll(Statements All) {
   const size_t Names = Top->Around.Names.size();
   while (!All.empty() && !B.Failed) {
     const Stmt *First = All.consume_front();
-    while (const auto *Label = dyn_cast<SwitchCase>(First))
+    while (const SwitchCase *Label = labelOf(First))
       First = Label->getSubStmt();
     if (const auto *If = dyn_cast<IfStmt>(First);
         If && (alwaysExits(If->getThen()) || alwaysExits(If->getElse()))) {

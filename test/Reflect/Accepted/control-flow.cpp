@@ -49,7 +49,7 @@ enum class Step : std::uint8_t { add, skip, twice, stop };
       if (total > 300)
         return -total;
       break;
-    default:
+    [[unlikely]] default:
       total += 3;
     }
     total += 10;
