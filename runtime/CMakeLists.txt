@@ -1,10 +1,12 @@
 # libarxrt: what generated kernels call for threads, buffers and failures.
 
-add_library(arxrt SHARED lib/buffers.cpp lib/failure.cpp lib/parallel.cpp
-                         lib/scratch.cpp lib/stack.cpp)
+add_library(arxrt SHARED lib/buffers.cpp lib/crew.cpp lib/failure.cpp
+                         lib/parallel.cpp lib/scratch.cpp lib/stack.cpp)
 set_target_properties(arxrt PROPERTIES
   CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 target_link_libraries(arxrt PRIVATE arrextract::headers TBB::tbb)
 # Every kernel call goes through it, however the plugin is built.
 target_compile_options(arxrt PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O2>)
+# A helper may still be in it when the last kernel's library is unloaded.
+target_link_options(arxrt PRIVATE LINKER:-z,nodelete)

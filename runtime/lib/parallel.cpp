@@ -1,31 +1,22 @@
-// Parallel loops on the caller's TBB arena.
+// Shares the iterations of a loop among threads.
 //
-// A loop becomes one TBB task for each thread. Each task has a share of the
-// iterations, the same from call to call so that its data stays in that core's
-// cache, and helps with the other shares when its own is done. So a worker that
-// comes late, or never, delays nothing.
+// Each thread has a share, the same from call to call so that its data stays in
+// that core's cache, and helps with the other shares when its own is done. So a
+// worker that comes late, or never, delays nothing.
 
 #include "arxrt.hpp"
+#include "crew.hpp"
 #include "failure.hpp"
 #include <algorithm>
-#include <atomic>
 #include <charconv>
 #include <chrono>
 #include <cstdio>
 #include <cstdlib>
+#include <cstring>
 #include <mutex>
 #include <oneapi/tbb/global_control.h>
-#include <oneapi/tbb/parallel_for.h>
 #include <oneapi/tbb/task_arena.h>
 #include <utility>
-
-// ThreadSanitizer cannot see how TBB orders its threads, unless it is told.
-extern "C" {
-// NOLINTBEGIN(readability-identifier-naming)
-[[gnu::weak, gnu::visibility("default")]] void __tsan_acquire(void *);
-[[gnu::weak, gnu::visibility("default")]] void __tsan_release(void *);
-// NOLINTEND(readability-identifier-naming)
-}
 
 namespace arxrt {
 namespace {
@@ -41,7 +32,7 @@ using Clock = std::chrono::steady_clock;
 
 /// About as long as an idle worker of TBB's spins.
 constexpr std::chrono::microseconds wakeful{50};
-/// When this thread last used the workers, or thought of it.
+/// When this thread last thought of using workers that it did not have.
 thread_local Clock::time_point last_wanted;
 
 int64_t read_thread_cap() {
@@ -60,46 +51,41 @@ int64_t read_thread_cap() {
   return unlimited;
 }
 
-void sanitizer_acquire(void *event) {
-  if (__tsan_acquire)
-    __tsan_acquire(event);
-}
-
-void sanitizer_release(void *event) {
-  if (__tsan_release)
-    __tsan_release(event);
-}
-
-/// The iterations that are left of one thread's share.
-struct alignas(64) Share {
-  std::atomic<int64_t> next;
-  int64_t end;
-
-  /// Claims half of them, so that few claims even out the threads' times.
-  std::pair<int64_t, int64_t> claim(int64_t grain) {
-    int64_t first = next.load(std::memory_order_relaxed);
-    while (first < end) {
-      int64_t half = (end - first) / 2;
-      int64_t last = half < grain ? end : first + half;
-      if (next.compare_exchange_weak(first, last, std::memory_order_relaxed))
-        return {first, last};
-    }
-    return {end, end};
+/// Claims half of what is left of a share, so that few claims even out the
+/// threads' times.
+std::pair<int64_t, int64_t> claim(Seat &seat) {
+  int64_t first = seat.next.load(std::memory_order_relaxed);
+  while (first < seat.end) {
+    int64_t half = (seat.end - first) / 2;
+    int64_t last = half < seat.grain ? seat.end : first + half;
+    if (seat.next.compare_exchange_weak(first, last, std::memory_order_relaxed))
+      return {first, last};
   }
-};
+  return {seat.end, seat.end};
+}
 
+} // namespace
+
+/// It is on the caller's stack, so a helper reads it only once its own share is
+/// done.
 class Loop {
 public:
-  Loop(Task task, void *context, int64_t grain, Share *shares, int threads)
-      : task(task), context(context), grain(grain), shares(shares),
-        threads(threads) {}
+  Loop(Seat *seats, int threads) : seats(seats), threads(threads) {}
 
-  /// Runs what is left of every share, starting with this one.
-  void work(int own) {
-    bool was_inside = std::exchange(inside_task, true);
-    for (int k = own; k < own + threads; ++k)
-      drain(shares[k < threads ? k : k - threads]);
-    inside_task = was_inside;
+  /// Runs what is left of a share, and returns the number of its claims.
+  int drain(Seat &seat) {
+    for (int claims = 0;; ++claims) {
+      auto [first, last] = claim(seat);
+      if (first == last)
+        return claims;
+      if (int result = seat.task(seat.context, first, last))
+        record_failure(seat, first, result);
+    }
+  }
+
+  void drain_others(const Seat &own) {
+    for (int k = 1; k < threads; ++k)
+      drain(seats[(&own - seats + k) % threads]);
   }
 
   /// Brings a failure to the calling thread.
@@ -110,17 +96,9 @@ public:
   }
 
 private:
-  void drain(Share &share) {
-    for (;;) {
-      auto [first, last] = share.claim(grain);
-      if (first == last || first > failed_at.load(std::memory_order_relaxed))
-        return;
-      if (int result = task(context, first, last))
-        record_failure(first, result);
-    }
-  }
-
-  void record_failure(int64_t first, int result) {
+  void record_failure(Seat &seat, int64_t first, int result) {
+    for (Seat *later = &seat; later != seats + threads; ++later)
+      later->next = later->end;
     std::lock_guard guard(mutex);
     if (first > failed_at)
       return;
@@ -129,40 +107,31 @@ private:
     text = failure_text();
   }
 
-  Task task;
-  void *context;
-  int64_t grain;
-  Share *shares;
+  Seat *seats;
   int threads;
 
   int status = success;
-  std::atomic<int64_t> failed_at = unlimited;
+  int64_t failed_at = unlimited;
   std::mutex mutex;
   Text text;
 };
 
-void work_in_parallel(Loop &loop, int threads) {
-  // Being isolated, the loop is not cancelled with a task of the caller's, and
-  // this thread does not pick up such a task while it waits.
-  tbb::task_group_context group(tbb::task_group_context::isolated,
-                                tbb::task_group_context::fp_settings);
-  char started = 0;
-  char finished = 0;
-  sanitizer_release(&started);
-  tbb::this_task_arena::isolate([&] {
-    tbb::parallel_for(
-        0, threads,
-        [&](int own) {
-          sanitizer_acquire(&started);
-          loop.work(own);
-          sanitizer_release(&finished);
-        },
-        tbb::static_partitioner(), group);
-  });
-  sanitizer_acquire(&finished);
+void work(Seat &seat) {
+  __builtin_prefetch(seat.context);
+  femode_t own = {};
+  fegetmode(&own);
+  bool differs = std::memcmp(&own, &seat.floating_point, sizeof own) != 0;
+  if (differs)
+    fesetmode(&seat.floating_point);
+  bool was_inside = std::exchange(inside_task, true);
+  // Shares that go in one claim leave nothing to help with.
+  if (seat.loop->drain(seat) > 1)
+    seat.loop->drain_others(seat);
+  inside_task = was_inside;
+  if (differs)
+    fesetmode(&own);
 }
 
-} // namespace
 } // namespace arxrt
 
 using namespace arxrt;
@@ -178,6 +147,8 @@ int64_t arxrt_workers() noexcept {
 }
 
 int64_t arxrt_workers_awake() noexcept {
+  if (Crew::is_at_hand())
+    return arxrt_workers();
   Clock::time_point now = Clock::now();
   return now - std::exchange(last_wanted, now) < wakeful ? arxrt_workers() : 1;
 }
@@ -185,26 +156,32 @@ int64_t arxrt_workers_awake() noexcept {
 int arxrt_parallel(Task task, void *context, int64_t count,
                    int64_t grain) noexcept {
   constexpr int64_t max_threads = 256;
-  auto threads = static_cast<int>(
-      std::min({arxrt_workers(), (count - 1) / grain + 1, max_threads}));
-  if (threads <= 1)
+  auto allowed = static_cast<int>(std::min(arxrt_workers(), max_threads));
+  auto threads =
+      static_cast<int>(std::min<int64_t>(allowed, (count - 1) / grain + 1));
+  Crew *crew = threads > 1 ? Crew::of_this_thread(allowed) : nullptr;
+  if (!crew)
     return task(context, 0, count);
 
-  // Unlike an array of them, this is not filled with zeros.
-  auto *shares = static_cast<Share *>(
-      __builtin_alloca_with_align(threads * sizeof(Share), 8 * alignof(Share)));
+  Seat *seats = crew->seats();
+  Loop loop(seats, threads);
+  femode_t mode = {};
+  fegetmode(&mode);
   for (int64_t k = 0, first = 0; k < threads; ++k) {
-    int64_t end = first + count / threads + (k < count % threads);
-    new (shares + k) Share{std::exchange(first, end), end};
+    Seat &seat = seats[k];
+    seat.next.store(first, std::memory_order_relaxed);
+    seat.end = first += count / threads + (k < count % threads);
+    seat.grain = grain;
+    seat.task = task;
+    seat.context = context;
+    seat.loop = &loop;
+    seat.floating_point = mode;
   }
-
-  Loop loop(task, context, grain, shares, threads);
-  try {
-    work_in_parallel(loop, threads);
-  } catch (const std::exception &) {
-    // TBB found no memory or no thread, and this one needs neither.
-    loop.work(0);
-  }
-  last_wanted = Clock::now();
+  crew->open(threads);
+  inside_task = true;
+  loop.drain(seats[0]);
+  loop.drain_others(seats[0]);
+  inside_task = false;
+  crew->close(threads);
   return loop.finish();
 }
