@@ -31,8 +31,8 @@ public:
         const Panels &Cut, Span All)
       : F(F), B(F.B), Outer(Outer), S(S), P(S.P), Blocked(*P.Blocked),
         Reduce(*Blocked.Reduce), Part(Part), Cut(Cut), All(All),
-        Count(B.sub(All.Last, All.First)), Depth(B.min(Count, Blocked.Depth)),
-        IsCut(B.lt(Blocked.Depth, Count)), Region(F.S.NextRegion++) {}
+        Count(B.sub(All.Last, All.First)), Depth(B.min(Count, Cut.Depth)),
+        IsCut(B.lt(Cut.Depth, Count)), Region(F.S.NextRegion++) {}
 
   void emit() {
     Instr *Rows =
@@ -53,18 +53,16 @@ public:
     });
 
     // With no terms there is still one block, to give the results.
-    forEachPart(
-        B, {B.index(0), B.max(Count, 1)}, Blocked.Depth, [&](Span Block) {
-          Terms = {B.add(All.First, Block.First),
-                   B.add(All.First, B.min(Block.Last, Count))};
-          if (!Packs.empty())
-            pack();
-          sweepRows(F, Outer, S, Part, [&](Tile T) { emitTile(T); });
-          Instr *IsDue =
-              B.eq(B.binary(OpKind::And, Block.Last, BlockTerms - 1), 0);
-          B.ifElse(B.both(IsDue, B.lt(Block.Last, Count)),
-                   [&] { settleCells(Cells); });
-        });
+    forEachPart(B, {B.index(0), B.max(Count, 1)}, Cut.Depth, [&](Span Block) {
+      Terms = {B.add(All.First, Block.First),
+               B.add(All.First, B.min(Block.Last, Count))};
+      if (!Packs.empty())
+        pack();
+      sweepRows(F, Outer, S, Part, [&](Tile T) { emitTile(T); });
+      Instr *IsDue = B.eq(B.binary(OpKind::And, Block.Last, BlockTerms - 1), 0);
+      B.ifElse(B.both(IsDue, B.lt(Block.Last, Count)),
+               [&] { settleCells(Cells); });
+    });
   }
 
 private:

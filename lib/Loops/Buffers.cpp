@@ -2,6 +2,7 @@
 // otherwise a heap buffer that each place in the code keeps between its runs.
 
 #include "Loops/Emit.h"
+#include "Loops/Shuffles.h"
 
 using namespace llvm;
 
@@ -86,6 +87,8 @@ void finish(Frame &F) {
   for (Buffer &Room : F.Buffers)
     freeForGood(F, Room);
   F.Fn.Body.insert(F.Fn.Body.begin(), F.Prologue.begin(), F.Prologue.end());
+  Builder Fresh(F.U.Output, F.U.Constants, F.Fn);
+  shuffleAccesses(Fresh, F.U.Target, F.Fn.Body);
 }
 
 } // namespace arx::loops

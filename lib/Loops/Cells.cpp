@@ -45,6 +45,22 @@ Cell makeCell(Frame &F, const Instance &I, Value *V, unsigned Lanes) {
   return {A};
 }
 
+Cell makePatternCell(Frame &F, unsigned Lanes) {
+  Spread X = consecutive(F.B.variable(Type::index()), Lanes);
+  X.Scale = F.B.variable(Type::index());
+  X.MayBeUnit = true;
+  return {X};
+}
+
+static void setSpread(Frame &F, const Spread &Cell, const Spread &X,
+                      Scalar Element) {
+  Builder &B = F.B;
+  if (!Cell.isPattern())
+    return B.set(Cell.Base, materialise(B, X, Element));
+  B.set(Cell.Base, fromFirstLane(B, X).Base);
+  B.set(Cell.Scale, spacingOf(B, X));
+}
+
 /// Makes the Vec in a binding safe from the writing of cells.
 static void detachVec(Frame &F, Binding &X) {
   Vec *V = std::get_if<Vec>(&X);
@@ -87,7 +103,7 @@ void fill(Frame &F, const Instance &I, ArrayRef<Cell> Cells, ValueRange Sources,
   }
   for (auto [K, Into] : enumerate(Cells)) {
     if (const auto *Variable = std::get_if<Spread>(&Into.Parts)) {
-      F.B.set(Variable->Base, valueOf(F, I, Sources[K]));
+      setSpread(F, *Variable, get<Spread>(Xs[K]), Sources[K]->Ty.Element);
       continue;
     }
     if (const auto *List = std::get_if<Vec>(&Into.Parts)) {
@@ -116,6 +132,7 @@ Bindings read(Frame &F, ArrayRef<Cell> Cells) {
     Binding &X = Xs.emplace_back(From.Parts);
     if (auto *Number = std::get_if<Spread>(&X)) {
       Number->Base = B.get(Number->Base);
+      Number->Scale = readPart(B, Number->Scale);
     } else if (auto *List = std::get_if<Vec>(&X)) {
       List->Length = B.get(List->Length);
     } else {

@@ -5,6 +5,7 @@
 
 #include "Core/Query.h"
 #include "Loops/Plan.h"
+#include "Loops/Shuffles.h"
 #include "llvm/Support/SaveAndRestore.h"
 #include <cmath>
 
@@ -17,6 +18,8 @@ constexpr double StoreTime = 2;
 /// The wait for a sum before the next term can be added to it.
 constexpr double Latency = 8;
 constexpr double LoopTime = 3;
+/// To find the whole tiles and the rest of a row whose length is not constant.
+constexpr double RowTime = 16;
 
 double guessCount(const Axis &A) {
   if (const std::optional<int64_t> Count = A.constantCount())
@@ -50,7 +53,10 @@ public:
       : Plans(Plans), P(P), IsMasked(IsMasked) {
     if (P.Row)
       Sides.push_back(
-          {&Plans.variation(*P.Loops, P.Loops->Axes[*P.Row].Index), Rows, 1});
+          {P.WithinRowRuns
+               ? P.WithinRowRuns
+               : &Plans.variation(*P.Loops, P.Loops->Axes[*P.Row].Index),
+           Rows, 1});
     Sides.push_back({P.WithinRuns ? P.WithinRuns : P.Along, Vectors, P.Lanes});
   }
 
@@ -171,9 +177,13 @@ private:
       return {Whole, S.isLinear() ? 1 : 4 + Lanes};
     if (S.Kind == Slope::Form::Repeating && !Stores)
       return {Whole + slowdown(Element), 2};
-    if (S.isLinear() && Step >= 1 && Step <= 4 &&
-        (!Stores || Step == 1 || Plans.Target.HasMaskRegisters))
-      return {Step * (Whole + slowdown(Element)), 2 * Step};
+    if (S.isLinear() && Step >= 1 && Step <= MaxSpread) {
+      const double Vectors = Step / std::min(fields(O), Step);
+      const double Shuffles = std::max(Step - 1, Vectors);
+      if (!Stores || Vectors == 1 || Plans.Target.HasMaskRegisters)
+        return {(Vectors * Whole) + (Shuffles * slowdown(Element)),
+                Vectors + Shuffles};
+    }
 
     const Side &Rows = Sides.front();
     if (P.Row && Sides.size() == 2 && !Stores && !IsMasked &&
@@ -190,6 +200,25 @@ private:
     const bool IsNative = !Stores && Plans.Target.HasGather;
     const double PerLane = S.Kind == Slope::Form::Irregular ? 1.5 : 3;
     return {(Lanes * (Stores ? 3 : PerLane)) + 2, IsNative ? 4 : 3 * Lanes};
+  }
+
+  /// How many strided accesses of a tile are likely to interleave with this
+  /// one.
+  double fields(const Op &Access) const {
+    if (P.Row &&
+        Sides[0].Along->ofAccess(Access) == Slope{Slope::Form::Linear, 1})
+      return Sides[0].Copies;
+    // The stores of different rows may overlap, for all that is known of them.
+    if (P.Row && Access.Kind == OpKind::Store)
+      return 1;
+    double Count = 0;
+    walk(P.Ops, [&](const Op &Other) {
+      if (Other.Kind == Access.Kind &&
+          Other.Operands[0] == Access.Operands[0] &&
+          indexOf(Other).drop_back() == indexOf(Access).drop_back())
+        Count += reach(Other.Operands.back());
+    });
+    return std::max(Count, 1.0);
   }
 
   /// The number of neighbouring rows that an index ranges over, within one
@@ -311,7 +340,11 @@ private:
     }
     Estimate Round = of(O.body().Ops);
     if (O.Kind == OpKind::Loop)
-      return {16 * (Round.Time + (Crowd * 2 * Latency)),
+      return {16 * (Round.Time +
+                    (Latency *
+                     (Crowd + 4 * (vectorSide() && runsWithoutLanes(O.body())
+                                       ? 1
+                                       : Crowd)))),
               Round.Size + (8 * Crowd)};
     const double Count = guessCount(axisOf(O));
     Round.Time = std::max(Round.Time, O.Results.empty() ? 1 : Latency);
@@ -338,9 +371,8 @@ private:
 
 /// For `Rows` rows, and as many columns as `Columns` then says.
 static Estimate estimateRows(Planner &Plans, const Plan &P, unsigned Rows,
-                             int64_t &Columns) {
+                             std::optional<int64_t> Known, int64_t &Columns) {
   Estimate Sum = Tally(Plans, P, Rows, P.Vectors, /*IsMasked=*/false).total();
-  const std::optional<int64_t> Known = P.constantColumns();
   if (!Known) {
     Columns = P.width();
     if (P.width() > 1)
@@ -352,7 +384,9 @@ static Estimate estimateRows(Planner &Plans, const Plan &P, unsigned Rows,
   const int64_t Rest = Columns % P.width();
   Sum.Time *= static_cast<double>(Tiles);
   Sum.Time += Tally(Plans, P, Rows, 1, /*IsMasked=*/false).hoisted().Time;
-  Sum.Size *= Tiles > 0;
+  if (!P.constantColumns() && !P.hasOneVector())
+    Sum.Time += P.width() > 1 ? RowTime : LoopTime;
+  Sum.Size *= Tiles > 0 || !P.constantColumns();
   if (Rest == 0)
     return Sum;
   const bool IsPartial = Rest % P.Lanes != 0;
@@ -363,20 +397,40 @@ static Estimate estimateRows(Planner &Plans, const Plan &P, unsigned Rows,
   return Sum;
 }
 
-Estimate estimate(Planner &Plans, const Plan &P) {
+/// For one column.
+static double packingTime(const Plan &P) {
+  const Blocking &Blocked = *P.Blocked;
+  const double Each =
+      (LoadTime + StoreTime) * (Blocked.PackingRows > 1 ? 4 : 2);
+  return Each * static_cast<double>(Blocked.Packed.size()) *
+         guessCount({nullptr, nullptr, Blocked.Reduce->Operands[0]}) / P.Lanes;
+}
+
+Estimate estimate(Planner &Plans, const Plan &P, std::optional<Brevity> Brief) {
+  auto IsBrief = [&](std::optional<unsigned> K) {
+    return Brief && Brief->Axis == K;
+  };
+  const std::optional<int64_t> Length =
+      IsBrief(P.Column) && !P.Merged ? Brief->Most : P.constantColumns();
   int64_t Columns = 1;
-  Estimate Sum = estimateRows(Plans, P, P.Rows, Columns);
+  Estimate Sum = estimateRows(Plans, P, P.Rows, Length, Columns);
   int64_t Rows = P.Rows;
-  if (const std::optional<int64_t> Known =
-          P.Row ? P.Loops->Axes[*P.Row].constantCount() : std::nullopt;
-      Known && *Known % P.Rows != 0) {
-    const Estimate Rest = estimateRows(Plans, P, *Known % P.Rows, Columns);
+  if (IsBrief(P.Row)) {
+    Rows = Brief->Most;
+    Sum.Time *= static_cast<double>(divideCeil(Rows, P.Rows));
+  } else if (const std::optional<int64_t> Known =
+                 P.Row ? P.Loops->Axes[*P.Row].constantCount() : std::nullopt;
+             Known && *Known % P.Rows != 0) {
+    const Estimate Rest =
+        estimateRows(Plans, P, *Known % P.Rows, Length, Columns);
     const int64_t Tiles = *Known / P.Rows;
     Sum.Time = (Sum.Time * static_cast<double>(Tiles)) + Rest.Time;
     Sum.Size += Rest.Size;
     Rows = *Known;
   }
   Sum.Time /= static_cast<double>(Rows) * static_cast<double>(Columns);
+  if (IsBrief(P.Row) && P.Blocked)
+    Sum.Time += packingTime(P) / static_cast<double>(Rows);
   if (P.Loops->Root->Kind == OpKind::Reduce && P.Lanes > 1) {
     double Terms = 1;
     for (const Axis &A : P.Loops->Axes)

@@ -58,8 +58,8 @@ using Binding = std::variant<Spread, Vec, Array>;
 using Bindings = llvm::SmallVector<Binding, 2>;
 
 /// What each break gives throughout a run: the value of a comparison or a
-/// quotient, or what a remainder takes off. A clamp has an entry that is null.
-using Outcomes = llvm::DenseMap<const Op *, Instr *>;
+/// quotient, what a remainder takes off, or the operand that a clamp passes on.
+using Outcomes = llvm::DenseMap<const Op *, std::variant<Instr *, Value *>>;
 
 /// What an instance passes on to those inside it.
 struct Situation {
@@ -69,12 +69,13 @@ struct Situation {
   /// Whether the mask may have no lane at all.
   bool MayBeEmpty = false;
   Setting Around;
-  /// Along the lanes. The last two are null outside a run without a break.
+  /// Along the lanes.
   const Variation *Along = nullptr;
-  const Variation *WithinRun = nullptr;
+  /// Null outside a run without a break.
   const Outcomes *Settled = nullptr;
-  /// A Bool, or null for false: whether the array being built exceeds the
-  /// caches.
+  /// Bools, or null for false: whether the array being built and its sources
+  /// exceed the second cache, and the last.
+  Instr *IsFar = nullptr;
   Instr *IsHuge = nullptr;
 };
 
@@ -93,9 +94,8 @@ struct Instance : Situation {
   Instr *Row = nullptr;
   Instr *TileColumn = nullptr;
   unsigned Slot = 0;
-  /// A Bool, or null for false: whether the plan's aligned store is aligned
-  /// here.
-  Instr *IsAligned = nullptr;
+  /// A Bool, or null for false: whether the plan's output bypasses the cache.
+  Instr *Streams = nullptr;
   /// The memory in which an Imap of its block is to be built.
   std::optional<std::pair<const Op *, Array>> Destination;
 
@@ -130,7 +130,7 @@ struct Unit {
   std::map<Variant, Function *> Callees = {};
   std::deque<std::pair<Variant, Function *>> Pending = {};
 
-  /// An Internal function's name is made unique.
+  /// The name of an Internal function or a Task is made unique.
   Function &newFunction(Function::Role Kind, const llvm::Twine &Name,
                         const arx::Function &Source);
 };
@@ -156,13 +156,14 @@ struct Frame {
   Subject &S;
   Function &Fn;
   Builder B;
-  bool IsTask = false;
+
   int64_t StackLeft;
   /// What must run first.
   Block Prologue;
   /// A buffer that was freed for good has no pointer.
   std::deque<Buffer> Buffers;
 
+  bool isTask() const { return Fn.Kind == Function::Role::Task; }
   void remark(const Op &O, const llvm::Twine &Message) const;
 };
 
@@ -250,6 +251,8 @@ struct Cell {
 
 /// A cell for the result `V` of a branch or loop.
 Cell makeCell(Frame &F, const Instance &I, Value *V, unsigned Lanes);
+/// A cell for an index whose lanes are evenly spaced, and likely to adjoin.
+Cell makePatternCell(Frame &F, unsigned Lanes);
 /// Sets all the cells at once. `IsDead` tells whose memory they may take.
 void fill(Frame &F, const Instance &I, llvm::ArrayRef<Cell> Cells,
           ValueRange Sources, llvm::function_ref<bool(const Value *)> IsDead);

@@ -1,9 +1,9 @@
 // Emits reads and writes of elements. The pattern of the lanes' positions picks
-// a plain access, accesses with shuffles, a transposition, or a gather.
-//
-// A load may cover elements between those that it wants, but none outside them.
+// a plain access, a transposition, or a gather or scatter. Those of nearby
+// elements later become shuffles.
 
 #include "Loops/Emit.h"
+#include "Loops/Shuffles.h"
 #include "llvm/ADT/Sequence.h"
 
 using namespace llvm;
@@ -11,9 +11,6 @@ using namespace llvm;
 namespace arx::loops {
 
 using LaneList = SmallVector<int64_t, 32>;
-
-/// Shuffles serve while the lanes lie within this many vectors of memory.
-constexpr int64_t MaxSpread = 4;
 
 namespace {
 
@@ -59,63 +56,6 @@ Instr *pointerTo(Frame &F, const Instance &I, const Op &Access) {
   return addressOf(F, I, Access).pointer(F.B);
 }
 
-/// The stretch of memory that a pattern lies in, if shuffles can serve it.
-static std::optional<std::pair<int64_t, int64_t>>
-stretchOf(Frame &F, const Instance &I, const Address &At) {
-  const Offsets &Steps = At.Lanes.Steps;
-  if (Steps.empty() || At.Lanes.Scale ||
-      (I.Mask && !hasMasksFor(F.U.Target, At.In.Element)))
-    return std::nullopt;
-  const int64_t First = *min_element(Steps);
-  const int64_t End = *max_element(Steps) + 1;
-  if (End - First > MaxSpread * I.Lanes)
-    return std::nullopt;
-  return std::pair(First, End);
-}
-
-/// For each of `Size` elements from `Start`, whether a wanted lane has it.
-static Instr *maskOfElements(Builder &B, Instr *Mask, Offsets Steps,
-                             int64_t Start, int64_t Size) {
-  const auto Lanes = static_cast<int64_t>(Steps.size());
-  Instr *Wanted = B.zero(Type::number(Scalar::Bool, Size));
-  // Each round places one of the lanes that share an element.
-  for (bool Placed = true; std::exchange(Placed, false);) {
-    LaneList Sources(Size, Lanes);
-    for (auto [Lane, Step] : enumerate(Steps))
-      if (Step >= Start && Step < Start + Size &&
-          Sources[Step - Start] == Lanes) {
-        Sources[std::exchange(Step, Start - 1) - Start] =
-            static_cast<int64_t>(Lane);
-        Placed = true;
-      }
-    if (Placed)
-      Wanted = B.either(Wanted, B.shuffle(Mask, B.zero(Mask->Ty), Sources));
-  }
-  return Wanted;
-}
-
-static Instr *loadShuffled(Builder &B, const Instance &I, const Address &At,
-                           int64_t First, int64_t End) {
-  const Offsets &Steps = At.Lanes.Steps;
-  const int64_t Size = std::min<int64_t>(I.Lanes, End - First);
-  Instr *Result = nullptr;
-  for (int64_t Next = First; Next < End; Next += Size) {
-    const int64_t Start = std::min(Next, End - Size);
-    Instr *Mask =
-        I.Mask ? maskOfElements(B, I.Mask, Steps, Start, Size) : nullptr;
-    Instr *Part = B.load(Type::number(At.In.Element, Size),
-                         At.pointer(B, Start), Mask, At.In.Region);
-    LaneList Sources;
-    for (auto [Lane, Step] : enumerate(Steps)) {
-      const int64_t Kept = Step < Next ? Size + static_cast<int64_t>(Lane) : -1;
-      Sources.push_back(Step >= Next && Step < Start + Size ? Step - Start
-                                                            : Kept);
-    }
-    Result = B.shuffle(Part, Result ? Result : Part, Sources);
-  }
-  return Result;
-}
-
 static Instr *load(Frame &F, const Instance &I, const Address &At) {
   Builder &B = F.B;
   const Scalar Element = At.In.Element;
@@ -143,8 +83,7 @@ static Instr *load(Frame &F, const Instance &I, const Address &At) {
   }
   if (!At.Lanes.Scale && commonStep(At.Lanes) == 1)
     return Contiguous();
-  if (const auto Stretch = stretchOf(F, I, At))
-    return loadShuffled(B, I, At, Stretch->first, Stretch->second);
+
   return Gathered();
 }
 
@@ -206,7 +145,7 @@ void emitSelect(Frame &F, Tile T, const Op &O) {
   auto IsFarApart = [&](size_t K) {
     const Spread &X = Places[K].Lanes;
     return !Loaded[K] && !T[K]->Mask && X.isPattern() && !X.MayBeUnit &&
-           commonStep(X) && !stretchOf(F, *T[K], Places[K]);
+           commonStep(X) && (X.Scale || !areNearby(X.Steps));
   };
   for (auto [K, At] : enumerate(Places)) {
     // The instances whose elements come straight after those of this one.
@@ -231,23 +170,6 @@ void emitSelect(Frame &F, Tile T, const Op &O) {
     I->bind(O.result(), Element);
 }
 
-static void storeShuffled(Builder &B, const Instance &I, const Address &At,
-                          Instr *Vector, int64_t First, int64_t End) {
-  const Offsets &Steps = At.Lanes.Steps;
-  const bool IsWhole = !I.Mask && End - First == I.Lanes;
-  Instr *Wanted = I.Mask ? I.Mask : B.splat(B.boolean(true), I.Lanes);
-  for (int64_t Start = First; Start < End; Start += I.Lanes) {
-    LaneList Sources(I.Lanes, -1);
-    for (auto [Lane, Step] : enumerate(Steps))
-      if (Step >= Start && Step < Start + I.Lanes)
-        Sources[Step - Start] = static_cast<int64_t>(Lane);
-    Instr *Mask =
-        IsWhole ? nullptr : maskOfElements(B, Wanted, Steps, Start, I.Lanes);
-    B.store(At.pointer(B, Start), B.shuffle(Vector, Vector, Sources), Mask,
-            At.In.Region);
-  }
-}
-
 void emitStore(Frame &F, Instance &I, const Op &O) {
   Builder &B = F.B;
   const Address At = addressOf(F, I, O);
@@ -264,15 +186,13 @@ void emitStore(Frame &F, Instance &I, const Op &O) {
         ->Region = At.In.Region;
   };
   const int64_t Step = commonStep(At.Lanes).value_or(0);
-  const auto Stretch = stretchOf(F, I, At);
+
   if (At.Lanes.Scale && At.Lanes.MayBeUnit)
     B.ifElse(B.eq(At.Lanes.Scale, 1), Contiguous, Scattered);
-  else if (At.In.MayStream && I.IsHuge && I.IsAligned)
-    B.ifElse(B.both(I.IsHuge, I.IsAligned), Streamed, Contiguous);
+  else if (At.In.MayStream && I.Streams)
+    B.ifElse(I.Streams, Streamed, Contiguous);
   else if (I.Lanes == 1 || (!At.Lanes.Scale && Step == 1))
     Contiguous();
-  else if (Stretch && (Step == -1 || (Step && F.U.Target.HasMaskRegisters)))
-    storeShuffled(B, I, At, Stored, Stretch->first, Stretch->second);
   else
     Scattered();
 }

@@ -138,6 +138,7 @@ static Array imap(Frame &F, const Instance &I, const Op &O) {
     A.Strides = Given->Strides;
     A.Region = Given->Region;
     A.MayStream = Target ? A.Strides.empty() &&
+                               !F.S.Source.Written.contains(O.result()) &&
                                !effectsOf(O).Reads.contains(rootOf(Target))
                          : Given->MayStream;
   } else {

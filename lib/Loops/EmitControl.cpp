@@ -42,7 +42,14 @@ static void emitBranch(Frame &F, Tile T, const Op &O, Instr *Condition) {
             return asInt(Condition) != (S != &O.body()) &&
                    !spreadOf(F, *I, S->Results[V->Index]).isUniform();
           });
-      Own.push_back(makeCell(F, *I, V, Differs ? I->Lanes : 1));
+      const bool IsEven =
+          Differs && V->Ty == arx::Type::index() &&
+          all_of(O.Blocks, [&](arx::Block *S) {
+            return asInt(Condition) == (S != &O.body()) ||
+                   spacingOf(B, spreadOf(F, *I, S->Results[V->Index]));
+          });
+      Own.push_back(IsEven ? makePatternCell(F, I->Lanes)
+                           : makeCell(F, *I, V, Differs ? I->Lanes : 1));
     }
   }
   for (auto [Side, Source] : zip(Sides, O.Blocks))
@@ -60,14 +67,7 @@ static void emitBranch(Frame &F, Tile T, const Op &O, Instr *Condition) {
 /// Whether a block is better run with no lane than tested for one.
 static bool isLight(const arx::Block &Side) {
   constexpr size_t MaxOps = 24;
-  return countOps(Side) <= MaxOps && !anyInside(Side.Ops, [](const Op &O) {
-           if (O.Kind == OpKind::Cast)
-             return isFloat(O.Operands[0]->Ty.Element) &&
-                    isInteger(O.result()->Ty.Element);
-           if (O.Kind == OpKind::Shl || O.Kind == OpKind::Shr)
-             return !O.Operands[1]->isConstant();
-           return O.Kind > OpKind::Fits && !isAccess(O) && O.Kind != OpKind::If;
-         });
+  return countOps(Side) <= MaxOps && runsWithoutLanes(Side);
 }
 
 /// Cuts instances with one mask down to the lanes of `Taken`, and returns
@@ -206,41 +206,63 @@ static void emitFor(Frame &F, Tile T, const Op &O) {
     bindAll(*I, O.Results, read(F, Own));
 }
 
-/// Goes on while any lane does. The others keep the results that they left
-/// with.
-static void emitDivergentLoop(Frame &F, Instance &I, const Op &O) {
+/// Goes on while any lane of any instance does. The others keep the results
+/// that they left with.
+static void emitDivergentLoop(Frame &F, Tile T, const Op &O) {
   Builder &B = F.B;
-  const Cells Carried = startLoop(F, I, O);
-  Instr *Active =
-      B.variable(I.Mask ? I.Mask : B.splat(B.boolean(true), I.Lanes));
-  Instrs Results;
-  for (const Value *V : O.Results)
-    Results.push_back(B.variable(B.zero(Type::number(V->Ty.Element, I.Lanes))));
+  SmallVector<Cells, 4> Carried;
+  Instrs Active;
+  SmallVector<Instrs, 4> Results;
+  for (const Instance *I : T) {
+    Carried.push_back(startLoop(F, *I, O));
+    Active.push_back(
+        B.variable(I->Mask ? I->Mask : B.splat(B.boolean(true), I->Lanes)));
+    Results.emplace_back();
+    for (const Value *V : O.Results)
+      Results.back().push_back(
+          B.variable(B.zero(Type::number(V->Ty.Element, I->Lanes))));
+  }
   B.repeat([&] {
-    Instance Round = Instance::inside(I);
-    Round.Mask = B.get(Active);
-    emitRound(F, &Round, O, Carried);
-    const Instrs Next = valuesOf(F, Round, O.body().Results);
-    for (auto [Result, X] : zip(Results, drop_begin(Next)))
-      B.set(Result, B.pick(Round.Mask, X, B.get(Result)));
-    Instr *Again = B.both(Round.Mask, Next[0]);
-    B.set(Active, Again);
-    return B.anyLane(Again);
+    Instances Rounds;
+    for (auto [I, Lanes] : zip(T, Active)) {
+      Instance &Round = Rounds.emplace_back(Instance::inside(*I));
+      Round.Mask = B.get(Lanes);
+      Round.MayBeEmpty = T.size() > 1;
+    }
+    emitRound(F, tileOf(Rounds), O, Carried);
+    Instr *Any = B.boolean(false);
+    for (auto [Round, Lanes, Own] : zip(Rounds, Active, Results)) {
+      const Instrs Next = valuesOf(F, Round, O.body().Results);
+      for (auto [Result, X] : zip(Own, drop_begin(Next)))
+        B.set(Result, B.pick(Round.Mask, X, B.get(Result)));
+      Instr *Again = B.both(Round.Mask, Next[0]);
+      B.set(Lanes, Again);
+      Any = B.either(Any, Again);
+    }
+    return B.anyLane(Any);
   });
-  for (auto [V, Result] : zip(O.Results, Results))
-    I.bind(V, B.get(Result));
+  for (auto [I, Own] : zip(T, Results))
+    for (auto [V, Result] : zip(O.Results, Own))
+      I->bind(V, B.get(Result));
 }
 
-static void emitLoop(Frame &F, Instance &I, const Op &O) {
+static void emitLoop(Frame &F, Tile T, const Op &O) {
   const Value *Again = O.body().Results[0];
-  if (I.Lanes > 1 && I.Along->varies(Again))
-    return emitDivergentLoop(F, I, O);
-  const Cells Carried = startLoop(F, I, O);
-  F.B.repeat([&] {
-    emitRound(F, &I, O, Carried);
-    return valueOf(F, I, Again);
-  });
-  bindAll(I, O.Results, read(F, Carried));
+  const bool Diverges = T[0]->Lanes > 1 && T[0]->Along->varies(Again);
+  if (Diverges && runsWithoutLanes(O.body()))
+    return emitDivergentLoop(F, T, O);
+  for (Instance *I : T) {
+    if (Diverges) {
+      emitDivergentLoop(F, I, O);
+      continue;
+    }
+    const Cells Carried = startLoop(F, *I, O);
+    F.B.repeat([&] {
+      emitRound(F, I, O, Carried);
+      return valueOf(F, *I, Again);
+    });
+    bindAll(*I, O.Results, read(F, Carried));
+  }
 }
 
 void emitControl(Frame &F, Tile T, const Op &O) {
@@ -251,8 +273,7 @@ void emitControl(Frame &F, Tile T, const Op &O) {
     forEachGroup(F, T, Operands.take_front(2),
                  [&](Tile Group) { emitFor(F, Group, O); });
   else
-    for (Instance *I : T)
-      emitLoop(F, *I, O);
+    emitLoop(F, T, O);
 }
 
 } // namespace arx::loops

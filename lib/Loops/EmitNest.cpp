@@ -14,7 +14,7 @@ constexpr int64_t PageBytes = 4096;
 
 bool mayShare(const Frame &F, const Instance &I, size_t Axes) {
   // A task that was run whole, for want of iterations, may still share a plane.
-  return I.Around.Widens && I.Around.Crowd == 1 && (!F.IsTask || Axes > 1);
+  return I.Around.Widens && I.Around.Crowd == 1 && (!F.isTask() || Axes > 1);
 }
 
 /// One iteration of an Imap of arrays. `Result` has a first axis for each of
@@ -53,6 +53,7 @@ static void prefetch(Frame &F, Tile T, const Space &S, bool IsRow) {
   const Plan &P = S.P;
   for (const Op *O : P.Ops) {
     if (O->Kind != OpKind::Select || !rootOf(O->Operands[0])->Owner ||
+        (IsRow && rootOf(O->Operands[0])->Ty.Rank == 1) ||
         P.Along->ofAccess(*O).Step != 1)
       continue;
     const int64_t Bytes = byteWidth(O->result()->Ty.Element);
@@ -68,7 +69,7 @@ static void prefetch(Frame &F, Tile T, const Space &S, bool IsRow) {
 static void emitSpace(Frame &F, const Instance &I, Space S, const Array &Result,
                       bool MayShare, bool IsRow) {
   const Plan &P = S.P;
-  Instr *Work = estimateWork(F, I, *P.Loops->Root);
+  Instr *Work = estimateWork(F, I, P);
   const Panels Cut = P.HasPanels ? cutIntoPanels(F, I, S, Work) : Panels();
   auto EmitPart = [&](Frame &In, ArrayRef<Span> Part) {
     Instance Outer = Instance::inside(I);
@@ -79,8 +80,9 @@ static void emitSpace(Frame &F, const Instance &I, Space S, const Array &Result,
         if (!P.Loops->Results.empty())
           return emitElement(In, *T[0], P, Result);
         emitOps(In, T, P.Ops);
-        if (I.IsHuge && T[0]->IsAligned)
-          In.B.ifElse(I.IsHuge, [&] { prefetch(In, T, S, IsRow); });
+        if (T[0]->Streams && !P.Row)
+          In.B.ifElse(IsRow ? I.IsFar : I.IsHuge,
+                      [&] { prefetch(In, T, S, IsRow); });
       });
     });
   };
@@ -101,7 +103,9 @@ static void emitSpace(Frame &F, const Instance &I, Space S, const Array &Result,
   };
   if (NoThreads.empty()) {
     const bool Packs = P.Blocked && !P.Blocked->Packed.empty();
-    distribute(F, countUnits(F, S, Levels), Work, Packs ? TilesPerPacking : 1,
+    distribute(F, countUnits(F, S, Levels), Work,
+               {Packs ? TilesPerPacking : 1,
+                !P.HasPanels && !effectsOf(*P.Loops->Root).MayFail},
                [&](Frame &Task, Span Units) {
                  walkUnits(Task, S, Levels, Units,
                            [&](ArrayRef<Span> Part) { EmitPart(Task, Part); });
@@ -115,6 +119,31 @@ static void emitSpace(Frame &F, const Instance &I, Space S, const Array &Result,
   joinChunks(F, I, S, Cut);
 }
 
+/// Runs the first of `Others` that applies, or else the plan of `Usual`.
+static void emitEither(Frame &F, const Instance &I, const Space &Usual,
+                       ArrayRef<Plan> Others,
+                       function_ref<void(const Space &)> Emit) {
+  if (Others.empty())
+    return Emit(Usual);
+  const Brevity Brief = *Others[0].Brief;
+  F.B.ifElse(
+      F.B.le(Usual.Counts[Brief.Axis], Brief.Most),
+      [&] { Emit(spaceOf(F, I, Others[0])); },
+      [&] { emitEither(F, I, Usual, Others.drop_front(), Emit); });
+}
+
+/// The bytes of an Imap and its sources, as far as a few times its own.
+static Instr *footprint(Frame &F, const Instance &I, const Op &Imap,
+                        const Array &Result) {
+  constexpr int64_t MaxRatio = 5;
+  Builder &B = F.B;
+  Instr *Total = bytesOf(F, Result);
+  Instr *Most = B.mul(Total, MaxRatio);
+  for (const Value *Read : effectsOf(Imap).Reads)
+    Total = B.min(B.add(Total, bytesOf(F, I.array(Read))), Most);
+  return Total;
+}
+
 void emitNest(Frame &F, const Instance &I, const Op &O, const Array *Result,
               std::optional<Span> Rows) {
   Builder &B = F.B;
@@ -124,17 +153,24 @@ void emitNest(Frame &F, const Instance &I, const Op &O, const Array *Result,
   if (P.Loops->Destination)
     Inside.bind(P.Loops->Destination, Memory);
   const bool IsRow = I.IsHuge;
-  if (Memory.MayStream && !IsRow && !P.Row && !P.HasPanels && !Rows)
-    if (Instr *IsHuge = B.le(F.U.Target.L3Bytes, bytesOf(F, Memory));
-        asInt(IsHuge) != 0)
-      Inside.IsHuge = IsHuge;
+  if (Memory.MayStream && !IsRow && !P.Blocked && !Rows) {
+    Instr *Bytes = footprint(F, I, O, Memory);
+    if (Instr *IsFar = B.le(4 * F.U.Target.L2Bytes, Bytes); asInt(IsFar) != 0) {
+      Inside.IsFar = IsFar;
+      Inside.IsHuge = B.le(F.U.Target.L3Bytes / 4 * 5, Bytes);
+    }
+  }
   const Space S = spaceOf(F, Inside, P, Rows);
   Instr *Runs = hasIterations(F, S);
   if (!P.Loops->Results.empty() && !effectsOf(O).MayFail)
     Runs = B.both(Runs, B.lt(0, countOf(F, Memory)));
   const size_t Axes = S.Counts.size() - P.Merged;
   B.ifElse(Runs, [&] {
-    emitSpace(F, Inside, S, Memory, !Rows && mayShare(F, I, Axes), IsRow);
+    const bool MayShare = !Rows && mayShare(F, I, Axes);
+    emitEither(F, Inside, S, Rows ? ArrayRef<Plan>() : ArrayRef(P.Alternatives),
+               [&](const Space &Chosen) {
+                 emitSpace(F, Inside, Chosen, Memory, MayShare, IsRow);
+               });
   });
 }
 

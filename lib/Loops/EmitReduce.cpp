@@ -3,6 +3,7 @@
 //
 // The order of the additions depends on the sizes alone.
 
+#include "Core/Effects.h"
 #include "Core/Query.h"
 #include "Loops/Schedule.h"
 
@@ -246,28 +247,28 @@ static Instrs reduceInChunks(Frame &F, Instance &I, const Space &S,
     Instr *Units = countUnits(F, S, Levels);
     Instr *Size = B.variable(Units);
     Instr *Chunks = B.variable(1);
-    B.ifElse(B.lt(taskWork(F), Work), [&] {
-      Instr *Wanted =
-          B.min(B.div(Work, taskWork(F)), B.real(Work->Ty, MaxChunks));
-      Instr *Each = B.ceilDiv(Units, B.cast(Scalar::I64, Wanted));
+    B.ifElse(isWorthSharing(F, Work), [&] {
+      Instr *Each = B.ceilDiv(Units, countTasks(F, Work, MaxChunks));
       B.set(Size, Each);
       B.set(Chunks, B.ceilDiv(Units, Each));
     });
     Size = B.get(Size);
     Chunks = B.get(Chunks);
 
-    distribute(F, Chunks, Work, 1, [&](Frame &Task, Span Range) {
-      Builder &T = Task.B;
-      forEach(T, Range, [&](Instr *Chunk) {
-        Instr *First = T.mul(Chunk, Size);
-        Reduction Sums(Task, &I, S);
-        walkUnits(Task, S, Levels, {First, T.min(T.add(First, Size), Units)},
-                  [&](ArrayRef<Span> Part) { Sums.include(Part); });
-        const Instrs Results = Sums.finish().front();
-        for (auto [Memory, Result] : zip(Partials, Results))
-          T.store(T.offset(Memory, Chunk, IntBytes), Result);
-      });
-    });
+    distribute(F, Chunks, Work, {.MayTurn = !effectsOf(O).MayFail},
+               [&](Frame &Task, Span Range) {
+                 Builder &T = Task.B;
+                 forEach(T, Range, [&](Instr *Chunk) {
+                   Instr *First = T.mul(Chunk, Size);
+                   Reduction Sums(Task, &I, S);
+                   walkUnits(Task, S, Levels,
+                             {First, T.min(T.add(First, Size), Units)},
+                             [&](ArrayRef<Span> Part) { Sums.include(Part); });
+                   const Instrs Results = Sums.finish().front();
+                   for (auto [Memory, Result] : zip(Partials, Results))
+                     T.store(T.offset(Memory, Chunk, IntBytes), Result);
+                 });
+               });
 
     B.forLoop(0, Chunks, 1, [&](Instr *Chunk) {
       Instrs Old;

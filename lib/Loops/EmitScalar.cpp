@@ -50,10 +50,11 @@ static std::optional<Spread> asPattern(Builder &B, OpKind Kind, Scalar Result,
 }
 
 static Spread withinRun(Frame &F, const Instance &I, const Op &O,
-                        Instr *Outcome) {
+                        Outcomes::mapped_type Settled) {
   const Scalar S = O.result()->Ty.Element;
-  if (!Outcome)
-    return spreadOf(F, I, O.Operands[I.WithinRun->slopedOperand(O)]);
+  if (Value **Passed = std::get_if<Value *>(&Settled))
+    return spreadOf(F, I, *Passed);
+  Instr *Outcome = get<Instr *>(Settled);
   if (O.Kind != OpKind::Rem)
     return F.B.cast(S, Outcome);
   if (std::optional<Spread> Rest = asPattern(

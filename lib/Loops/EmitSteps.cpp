@@ -26,6 +26,8 @@ namespace arx::loops {
 constexpr int64_t MaxSweeps = 64;
 /// Bounds the time spent on strips when rows turn out to be empty.
 constexpr int64_t MaxStrips = 1 << 16;
+/// A strip's rows share what they read from the second cache.
+constexpr int64_t MinHeight = 8;
 
 static Instr *isOdd(Builder &B, Instr *N) {
   return B.eq(B.binary(OpKind::And, N, 1), 1);
@@ -243,7 +245,7 @@ private:
     Skew = B.mul(B.ceilDiv(B.add(Farthest, FarthestWrite), Lanes), Lanes);
     Height = B.max(B.div(F.U.Target.L1Bytes / 2, RowBytes),
                    B.div(B.sub(All.Last, All.First), MaxStrips));
-    Height = B.mul(B.ceilDiv(B.max(Height, 1), Granule), Granule);
+    Height = B.mul(B.ceilDiv(B.max(Height, MinHeight), Granule), Granule);
     return B.div(Work, B.real(Work->Ty, static_cast<double>(Rows.size())));
   }
 
@@ -294,7 +296,7 @@ private:
       Instr *Share = B.div(B.cast(Scalar::F64, B.pick(IsWedge, Spread, Size)),
                            B.cast(Scalar::F64, Size));
       distribute(
-          F, B.sub(Parts, Phase), B.mul(Work, Share), 1,
+          F, B.sub(Parts, Phase), B.mul(Work, Share), {},
           [&](Frame &Task, Span Own) {
             Builder &B = Task.B;
             forEach(B, Own, [&](Instr *Part) {
@@ -326,9 +328,7 @@ private:
         return B.mul(Work, B.cast(Scalar::F64, N));
       };
       Instr *Threads = B.min(B.emit(Opcode::Workers, Type::index()), Length);
-      Instr *Worth = B.min(B.div(WorkOf(Depth), taskWork(F)),
-                           B.cast(Scalar::F64, Threads));
-      Instr *Parts = B.max(B.cast(Scalar::I64, Worth), 1);
+      Instr *Parts = B.min(countTasks(F, WorkOf(Depth), MaxElements), Threads);
       Instr *Size = B.div(Length, Parts);
       // Wedges must not meet, and should be a small part of the whole.
       Depth = B.min(Depth, B.add(B.div(B.div(Size, 4), Pitch), 1));

@@ -10,6 +10,7 @@
 #include "Core/Effects.h"
 #include "Core/Query.h"
 #include "Loops/Prepare.h"
+#include "Optimize/Facts.h"
 
 using namespace llvm;
 
@@ -24,9 +25,34 @@ struct Shifted {
   Value *Shift;
 };
 
+/// Copies the block of a VecBuild for one position, without the choices that
+/// the position decides.
+class Decider : public Cloner {
+public:
+  Decider(arx::Builder &B, opt::Facts &Known) : Cloner(B), Known(Known) {}
+
+private:
+  Values visit(const Op &O) override {
+    const bool Chooses = O.Kind == OpKind::If || O.Kind == OpKind::Pick;
+    const std::optional<bool> Holds =
+        Chooses ? Known.decide((*this)[O.Operands[0]]) : std::nullopt;
+    if (!Holds)
+      return cloneOp(O);
+    return O.Kind == OpKind::If ? inlineBlock(*O.Blocks[*Holds ? 0 : 1], {})
+                                : Values{(*this)[O.Operands[*Holds ? 1 : 2]]};
+  }
+
+  opt::Facts &Known;
+};
+
 class Flattener : public Cloner {
 public:
   Flattener(arx::Builder &B, Prepared &P) : Cloner(B), P(P) {}
+
+  Values inlineBlock(const arx::Block &Source, ValueRange Arguments) override {
+    const opt::Facts::Scope Inside(Known);
+    return Cloner::inlineBlock(Source, Arguments);
+  }
 
 private:
   Values visit(const Op &O) override {
@@ -49,9 +75,19 @@ private:
       return slice(O);
     case OpKind::VecBuild:
       return build(O);
+    case OpKind::Assert:
+      cloneOp(O);
+      if (O.How == Mode::Require || O.How == Mode::Check)
+        Known.assume((*this)[O.Operands[0]]);
+      return {};
     default:
       return cloneOp(O);
     }
+  }
+
+  Value *choose(Value *Condition, Value *Then, Value *Else) {
+    const std::optional<bool> Holds = Known.decide(Condition);
+    return B.pick(Holds ? B.boolean(*Holds) : Condition, Then, Else);
   }
 
   /// Makes an operation that the Builder would take for a mistake.
@@ -194,12 +230,26 @@ private:
     if (!Index->definedBy(OpKind::VecBuild) &&
         !Index->definedBy(OpKind::VecSlice))
       return B.ravel(Index, Shape);
-    // With no Vec in memory, each lane can work out its own position.
-    Value *Rank = B.vecLength(Index);
+    // With no Vec in memory, each lane can work out its own position. Apart
+    // from the last component, that is likely to be the same for all.
+    Value *Last = B.sub(B.vecLength(Index), B.index(1));
+    const bool HasLast = Known.decide(B.le(B.index(0), Last)) == true;
+    Value *Front = horner(Index, Shape, HasLast ? Last : B.vecLength(Index));
+    return HasLast ? extend(Front, Index, Shape, Last) : Front;
+  }
+
+  Value *extend(Value *Position, Value *Index, Value *Shape, Value *K) {
+    Value *Scaled = B.mul(Position, B.vecGet(Shape, K));
+    return B.add(Scaled, component(Index, K));
+  }
+
+  /// The position of the first `Count` components.
+  Value *horner(Value *Index, Value *Shape, Value *Count) {
+    const opt::Facts::Scope Inside(Known);
     arx::Block *Step = B.open({arx::Type::index(), arx::Type::index()});
-    Value *Scaled = B.mul(Step->Params[1], B.vecGet(Shape, Step->Params[0]));
-    B.close(B.add(Scaled, component(Index, Step->Params[0])));
-    return B.forLoop(B.index(0), Rank, B.index(0), Step).front();
+    Known.assumeIndex(Step->Params[0], B.index(0), Count);
+    B.close(extend(Step->Params[1], Index, Shape, Step->Params[0]));
+    return B.forLoop(B.index(0), Count, B.index(0), Step).front();
   }
 
   /// Computes a component again, where that saves keeping the Vec.
@@ -211,12 +261,15 @@ private:
           !Inside.MayFail && !anyInside(Build, [](const Op &O) {
             return O.Kind == OpKind::Imap || O.Kind == OpKind::Select;
           }))
-        return Cloner(B).inlineBlock(Build->body(), K).front();
+        return Decider(B, Known).inlineBlock(Build->body(), K).front();
     } else if (const Op *Slice = V->definedBy(OpKind::VecSlice)) {
       return component(Slice->Operands[0], B.add(Slice->Operands[1], K));
     } else if (const Op *Parts = V->definedBy(OpKind::VecConcat)) {
       Value *Split = B.vecLength(Parts->Operands[0]);
       Value *InFront = B.lt(K, Split);
+      if (const std::optional<bool> Holds = Known.decide(InFront))
+        return component(Parts->Operands[*Holds ? 0 : 1],
+                         *Holds ? K : B.sub(K, Split));
       arx::Block *Front = B.open();
       B.close(component(Parts->Operands[0], K));
       arx::Block *Back = B.open();
@@ -225,7 +278,7 @@ private:
     } else if (const Op *Make = V->definedBy(OpKind::VecMake)) {
       Value *Picked = B.index(0);
       for (auto [Place, X] : enumerate(Make->Operands))
-        Picked = Place ? B.pick(B.eq(K, B.index(Place)), X, Picked) : X;
+        Picked = Place ? choose(B.eq(K, B.index(Place)), X, Picked) : X;
       return Picked;
     }
     return B.vecGet(V, K);
@@ -233,7 +286,7 @@ private:
 
   /// The shift of `Whole`, as seen by a Vec that stops at its component `End`.
   Value *shiftUpTo(Value *Whole, Value *End) {
-    return B.pick(B.eq(End, B.vecLength(Whole)), Moving.lookup(Whole).Shift,
+    return choose(B.eq(End, B.vecLength(Whole)), Moving.lookup(Whole).Shift,
                   B.index(0));
   }
 
@@ -243,7 +296,7 @@ private:
     if (Moving.contains(X[0]) && !Moving.contains(Part)) {
       Value *Start = B.vecSlice(Moving.lookup(X[0]).Start, X[1], X[2]);
       Value *Shift = shiftUpTo(X[0], B.add(X[1], X[2]));
-      Moving[Part] = {Start, B.pick(B.lt(B.index(0), X[2]), Shift, B.index(0))};
+      Moving[Part] = {Start, choose(B.lt(B.index(0), X[2]), Shift, B.index(0))};
     }
     return {Part};
   }
@@ -296,6 +349,7 @@ private:
   }
 
   Prepared &P;
+  opt::Facts Known;
   DenseMap<Value *, Shifted> Moving;
   /// The block whose index each Vec is.
   DenseMap<Value *, const arx::Block *> OwnerOf;

@@ -5,9 +5,10 @@
 // around it. An instruction is its own value. What changes from one iteration
 // or branch to another lives in a `Variable`, so blocks yield nothing.
 //
-// The runtime must provide, for each call of an entry:
-//  - A list of the live heap buffers, shared by all the functions and threads
-//    of that call. When the entry fails, it frees those still listed.
+// The runtime must provide:
+//  - For each call of an entry or a task, a list of the live heap buffers,
+//    shared with the functions that it calls. When it fails, it frees those
+//    still listed.
 //  - Failure. `Fail`, an `Allocate` that finds no memory, and a `Call` or
 //    `Parallel` whose callee failed all end the function at once with that
 //    status. Of several failures among tasks, one reaches the caller.
@@ -89,7 +90,7 @@ enum class Opcode : uint8_t {
   /// (I64 bytes) -> pointer to a new live buffer; null for 0 bytes. Any buffer
   /// may later be released to the caller of the entry.
   Allocate,
-  /// (pointer): frees a live buffer, on any thread. Null is ignored, as it is
+  /// (pointer): frees a live buffer. Null is ignored, as it is
   /// by the next two.
   Free,
   /// (pointer): takes a buffer off the list, for the caller to own. It cannot
@@ -136,7 +137,9 @@ enum class Opcode : uint8_t {
   /// (I64 count, I64 grain, captured...), with count > grain > 0: calls
   /// `Callee(first, last, captured...)` on ranges that partition [0, count), on
   /// any threads, and waits for them. `grain` iterations are the least worth a
-  /// task. The captured values are scalars and pointers. Tasks may nest.
+  /// task. The captured values are scalars and pointers. Tasks may nest. If
+  /// `Immediates[0]` is 1, no range fails a check, and short ones cost no more
+  /// than long ones.
   Parallel,
   /// -> I64: the number of threads that a Parallel here could use, at least 1.
   /// With an immediate, it leaves out those that would have to be woken.
@@ -183,9 +186,11 @@ struct Function {
     /// `int Name(void *const *arguments, void *result)`, as LLVMTarget.h says.
     /// It owns the list of live buffers.
     Entry,
-    /// Reached only by Call and Parallel. Its parameters are scalars and
-    /// pointers.
+    /// Reached only by Call. Its parameters are scalars and pointers.
     Internal,
+    /// Likewise, but Parallel reaches it too. It owns a list of live buffers,
+    /// none of which outlives it.
+    Task,
     /// The C++ function `Name`, with an entry's parameters and status. It has
     /// no body.
     External,

@@ -12,7 +12,7 @@ Function &Unit::newFunction(Function::Role Kind, const Twine &Name,
   Function &Fn = Output.Functions.emplace_back();
   Fn.Kind = Kind;
   Fn.Name = Name.str();
-  if (Kind == Function::Role::Internal)
+  if (Kind == Function::Role::Internal || Kind == Function::Role::Task)
     Fn.Name += "." + std::to_string(Names[Fn.Name]++);
   Fn.Source = &Source;
   Fn.Floats = Source.Floats;

@@ -72,6 +72,22 @@ static bool canSink(const Prepared &P, const Op &O, const Effects &Inside) {
   });
 }
 
+/// Whether a loop has so few rounds that one tile can hold them all.
+static bool isTiny(const Op &Loop) {
+  constexpr int64_t MaxRounds = 4;
+  return extentsOf(Loop).size() == 1 &&
+         extentsOf(Loop)[0]->asInt().value_or(INT64_MAX) <= MaxRounds;
+}
+
+bool sinksIntoTile(const Op &O, const Op &Inner) {
+  return Inner.Kind == OpKind::Imap && isTiny(Inner) &&
+         !anyInside(&O, [](const Op &Step) {
+           return !isPure(Step.Kind) && Step.Kind != OpKind::Select &&
+                  Step.Kind != OpKind::If &&
+                  (Step.Kind != OpKind::Reduce || !isTiny(Step));
+         });
+}
+
 static void addAxes(Nest &N, const Op &Loop) {
   const Values &Index = Loop.body().Params;
   if (Loop.Kind == OpKind::For)
@@ -152,8 +168,9 @@ Nest nestOf(Module &M, const Prepared &P, const Op &Root) {
     addAxes(N, *Loop);
     const OpRange Ops = Loop->body().Ops;
     if (!endsInSameLoop(P, Root, *Loop) ||
-        !all_of(Ops.drop_back(),
-                [&](const Op *O) { return canSink(P, *O, Inside); }))
+        !all_of(Ops.drop_back(), [&](const Op *O) {
+          return canSink(P, *O, Inside) || sinksIntoTile(*O, *Ops.back());
+        }))
       break;
     append_range(N.Ops, Ops.drop_back());
     Loop = Ops.back();

@@ -38,6 +38,10 @@ struct Nest {
 
 Nest nestOf(Module &M, const Prepared &P, const Op &Root);
 
+/// Whether `O`, just outside a tiny Imap, is work on a few numbers. It then
+/// runs for each element, as the elements of a tile will share it.
+bool sinksIntoTile(const Op &O, const Op &Inner);
+
 /// The If that ends the body of a Reduce, if it gives the terms where its
 /// condition holds and neutral values elsewhere.
 const Op *guardOf(const Nest &N);

@@ -12,14 +12,16 @@ namespace arx::loops {
 constexpr int64_t TilesPerPanel = 256;
 /// With more columns, there are panels enough for the threads.
 constexpr int64_t MaxChunkedColumns = 8192;
+constexpr int64_t MaxChunks = 32;
 
 static Instr *termsOf(Frame &F, const Instance &I, const Plan &P) {
   return valueOf(F, I, P.Blocked->Reduce->Operands[0]);
 }
 
-/// `IsShared` says whether threads are to have their own panels.
+/// `IsShared` says whether threads are to have their own panels, in each of
+/// `Chunks` chunks.
 static Instr *panelWidth(Frame &F, const Instance &I, const Space &S,
-                         Instr *IsShared) {
+                         Instr *IsShared, Instr *Chunks) {
   Builder &B = F.B;
   const Plan &P = S.P;
   const Machine &Target = F.U.Target;
@@ -38,10 +40,26 @@ static Instr *panelWidth(Frame &F, const Instance &I, const Space &S,
   }
   Instr *Count = B.variable(B.ceilDiv(AllTiles, B.max(Tiles, 1)));
   B.ifElse(IsShared, [&] {
-    Instr *Workers = B.emit(Opcode::Workers, Type::index());
+    Instr *Workers = B.ceilDiv(B.emit(Opcode::Workers, Type::index()), Chunks);
     B.set(Count, B.mul(B.ceilDiv(B.get(Count), Workers), Workers));
   });
   return B.mul(B.ceilDiv(AllTiles, B.get(Count)), P.width());
+}
+
+/// Short blocks serve the order in which memory is read, which does not matter
+/// in the second cache or where rows are short.
+static Instr *blockDepth(Frame &F, const Instance &I, const Space &S) {
+  Builder &B = F.B;
+  const Plan &P = S.P;
+  if (P.Row)
+    return B.index(P.Blocked->Depth);
+  Instr *Vectors = B.ceilDiv(S.Counts[P.Column], P.Lanes);
+  const int64_t Room =
+      static_cast<int64_t>(F.U.Target.L2Bytes) * 4 / F.U.Target.VectorBits;
+  Instr *IsNear =
+      B.le(B.mul(B.min(Vectors, Room), B.min(termsOf(F, I, P), Room)), Room);
+  return B.pick(B.either(IsNear, B.le(Vectors, P.Vectors)), BlockTerms,
+                P.Blocked->Depth);
 }
 
 Panels cutIntoPanels(Frame &F, const Instance &I, Space &S, Instr *Work) {
@@ -50,14 +68,18 @@ Panels cutIntoPanels(Frame &F, const Instance &I, Space &S, Instr *Work) {
   Instr *IsAlone = B.boolean(true);
   for (const unsigned K : P.outerAxes())
     IsAlone = B.both(IsAlone, B.eq(S.Counts[K], 1));
-  Instr *IsShared = B.both(IsAlone, B.lt(taskWork(F), Work));
+  Instr *IsShared = B.both(IsAlone, isWorthSharing(F, Work));
   Panels Cut;
-  if (P.Blocked && !P.Row && !F.IsTask && P.outerAxes().size() == P.Merged) {
+  Instr *Chunks = B.index(1);
+  if (P.Blocked)
+    Cut.Depth = blockDepth(F, I, S);
+  if (P.Blocked && !P.Row && !F.isTask() && P.outerAxes().size() == P.Merged) {
     Instr *Terms = B.max(termsOf(F, I, P), 1);
     Instr *Columns = S.Counts[P.Column];
     Instr *IsCut = B.both(B.both(IsShared, B.le(2 * BlockTerms, Terms)),
                           B.le(Columns, MaxChunkedColumns));
-    Instr *Chunks = B.pick(B.lt(Terms, 32 * BlockTerms), 8, 32);
+    Instr *Pairs = B.min(B.div(Terms, 4 * BlockTerms), MaxChunks / 2);
+    Chunks = B.pick(IsCut, B.mul(B.max(Pairs, 1), 2), 1);
     Instr *Blocks = B.ceilDiv(Terms, B.mul(Chunks, P.Blocked->Depth));
     Cut.ChunkTerms = B.pick(IsCut, B.mul(Blocks, P.Blocked->Depth), Terms);
     Instr *Cells = B.pick(IsCut, B.mul(Chunks, B.add(Columns, P.width())), 0);
@@ -65,9 +87,8 @@ Panels cutIntoPanels(Frame &F, const Instance &I, Space &S, Instr *Work) {
       Cut.Partials.push_back(
           scratch(F, B.mul(Cells, byteWidth(V->Ty.Element))));
     S.Counts.push_back(Terms);
-    IsShared = B.both(IsShared, B.complement(IsCut));
   }
-  Cut.Width = panelWidth(F, I, S, IsShared);
+  Cut.Width = panelWidth(F, I, S, IsShared, Chunks);
   return Cut;
 }
 

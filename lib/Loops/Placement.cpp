@@ -45,6 +45,7 @@ public:
       if (O->Kind == OpKind::Assign) {
         placeInto(B, *O);
         placeStepsInto(B, *O);
+        placeLocalInto(B, *O);
       }
     const OpList Ops(OpRange(B.Ops));
     for (const Op *O : reverse(Ops))
@@ -115,7 +116,8 @@ private:
       }
       // These may run among the writes of the inner Imap.
       const bool IsLate = IsWritten || Made.Deferred.contains(O) ||
-                          (IsNested && O->Kind == OpKind::Select);
+                          (IsNested && (O->Kind == OpKind::Select ||
+                                        sinksIntoTile(*O, *Body.Ops.back())));
       const OpList Reads = readsOf(Root, *O);
       if (countUses(Root, *O) != Reads.size() || (IsLate && !Reads.empty()) ||
           !all_of(Reads, IsAtOwnPlace))
@@ -139,6 +141,32 @@ private:
            !readsBeforeWriting(*Imap, Root, Root->Ty.Rank - Target->Ty.Rank)))
         return;
     if (moveBefore(B, *Imap, Assign))
+      Made.Into[Imap] = Target;
+  }
+
+  /// Keeps a local array, which is worked on and then assigned, in the target
+  /// from the start.
+  void placeLocalInto(const arx::Block &B, const Op &Assign) {
+    Value *Target = Assign.Operands[0];
+    const Op *Imap = Assign.Operands[1]->definedBy(OpKind::Imap);
+    if (&B != F.Body || Target->Owner != &B || P.Strided.contains(Target) ||
+        !Imap || !P.Written.contains(Imap->result()))
+      return;
+    const auto From = find(B.Ops, Imap);
+    const auto To = find(B.Ops, &Assign);
+    auto Interferes = [&](const Op *O) {
+      const Effects Own = effectsOf(*O);
+      return Own.MayFail || overlaps(Own.Reads.getArrayRef(), Target) ||
+             overlaps(Own.Writes.getArrayRef(), Target) ||
+             Made.Into.lookup(O) == Target;
+    };
+    auto IsLocal = [&](Value *V) {
+      return V->Ty.isArray() && rootOf(V) == Imap->result();
+    };
+    if (none_of(make_range(From, To), Interferes) &&
+        none_of(B.Results, IsLocal) &&
+        none_of(make_range(To + 1, B.Ops.end()),
+                [&](const Op *O) { return countUses(Imap->result(), *O); }))
       Made.Into[Imap] = Target;
   }
 

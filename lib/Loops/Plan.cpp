@@ -13,10 +13,16 @@ namespace arx::loops {
 /// A tile of this many instructions must be twice as fast to be chosen.
 constexpr double SizeOfEqualWorth = 3000;
 constexpr unsigned MaxTileSize = 1500;
+constexpr unsigned MaxLightSize = 24;
 constexpr unsigned MaxLanes = 32;
 constexpr unsigned MaxAccumulators = 4;
 /// More rows are more streams of memory than a core keeps ahead of.
 constexpr unsigned MaxTransposedRows = 8;
+/// Of fewer rows, too many lie at a break.
+constexpr int64_t MinRunRows = 32;
+/// Rows in cache gain this much less from a tile than their instructions
+/// suggest, since each is one more stream of memory.
+constexpr double RowsPenalty = 1.3;
 
 SmallVector<unsigned, 4> Plan::outerAxes() const {
   SmallVector<unsigned, 4> Outer;
@@ -42,14 +48,26 @@ bool isNest(const Prepared &P, const Op &O) {
   return O.Kind == OpKind::Imap || O.Kind == OpKind::Reduce;
 }
 
+bool runsWithoutLanes(const arx::Block &Body) {
+  return !anyInside(Body.Ops, [](const Op &O) {
+    if (O.Kind == OpKind::Cast)
+      return isFloat(O.Operands[0]->Ty.Element) &&
+             isInteger(O.result()->Ty.Element);
+    if (O.Kind == OpKind::Shl || O.Kind == OpKind::Shr)
+      return !O.Operands[1]->isConstant();
+    return O.Kind > OpKind::Fits && !isAccess(O) && O.Kind != OpKind::If;
+  });
+}
+
 bool hasMasksFor(const Machine &Target, Scalar Element) {
   return byteWidth(Element) < 4 ? Target.HasMaskRegisters
                                 : Target.HasMaskedMemory;
 }
 
-bool isKnownAtRowStart(const Plan &P, const Value *V) {
-  return !isDefinedBy(V, *P.Loops->Root) || is_contained(P.Hoisted, V->Def) ||
-         (V != P.column().Index &&
+bool isKnownBefore(const Plan &P, unsigned K, const Value *V) {
+  return !isDefinedBy(V, *P.Loops->Root) ||
+         (K == P.Column && is_contained(P.Hoisted, V->Def)) ||
+         (V != P.column().Index && V != P.Loops->Axes[K].Index &&
           any_of(P.Loops->Axes, [&](const Axis &A) { return A.Index == V; }));
 }
 
@@ -123,26 +141,21 @@ static unsigned countCarried(OpRange Ops) {
   return Most;
 }
 
-/// A store of neighbouring elements whose address is known ahead of the
-/// columns.
-static const Op *findStoreToAlign(const Plan &P) {
-  const bool NeedsWholeTiles =
-      P.WithinRuns || P.HasPanels || P.constantColumns() ||
-      anyInside(P.Ops, [&](const Op &O) {
-        return any_of(O.Results, [&](const Value *V) {
-          return (*P.Along)[V].Kind == Slope::Form::Repeating;
-        });
-      });
-  if (!P.Masks || NeedsWholeTiles || P.Loops->Root->Kind == OpKind::Reduce)
-    return nullptr;
+static void chooseAlignment(Plan &P) {
+  if (P.Lanes == 1 || P.Blocked || P.Loops->Root->Kind == OpKind::Reduce)
+    return;
   const auto *Found = find_if(P.Ops, [&](const Op *O) {
     return O->Kind == OpKind::Store && P.Along->ofAccess(*O).Step == 1 &&
            all_of(concat<Value *const>(ValueRange(O->Operands[0]), indexOf(*O)),
                   [&](const Value *V) {
-                    return V == P.column().Index || isKnownAtRowStart(P, V);
+                    return V == P.column().Index ||
+                           isKnownBefore(P, P.Column, V);
                   });
   });
-  return Found == P.Ops.end() ? nullptr : *Found;
+  P.Output = Found == P.Ops.end() ? nullptr : *Found;
+  P.Aligns = P.Output && P.Masks && !P.hasOneVector() && !P.WithinRuns &&
+             !P.HasPanels && !P.constantColumns();
+  P.Period = P.Aligns ? std::min(P.Along->Period, P.Lanes) : P.Lanes;
 }
 
 const Variation &Planner::variation(const Nest &N, const Value *Index) {
@@ -150,16 +163,20 @@ const Variation &Planner::variation(const Nest &N, const Value *Index) {
       .first->second;
 }
 
-const Variation &Planner::withinRuns(const Plan &P) {
-  const Value *Index = P.column().Index;
+const Variation *Planner::withinRuns(const Plan &P, unsigned K) {
+  const Value *Index = P.Loops->Axes[K].Index;
   auto IsBounded = [&](const Value *V, const Variation &SoFar) {
-    return isBoundable(V, [&](const Value *Part) {
-      return Part == Index || SoFar.Breaks.contains(Part->Def) ||
-             isKnownAtRowStart(P, Part);
-    });
+    return (K == P.Column || !P.Along->varies(V)) &&
+           isBoundable(V, [&](const Value *Part) {
+             return Part == Index || SoFar.Breaks.contains(Part->Def) ||
+                    isKnownBefore(P, K, Part);
+           });
   };
-  return Runs.try_emplace({Index, P.Loops}, Source, P.Ops, Index, IsBounded)
-      .first->second;
+  const Variation &Along =
+      Runs.try_emplace({P.Loops, P.Column, K}, Source,
+                       K == P.Column ? P.Ops : P.Loops->Ops, Index, IsBounded)
+          .first->second;
+  return Along.Breaks.empty() ? nullptr : &Along;
 }
 
 /// The plan with one lane and no tile.
@@ -205,18 +222,24 @@ public:
 
   void consider(Plan &P) {
     P.Crowd = MaxVectors == 1 ? 2 * MaxAccumulators : 1;
-    const Estimate E = estimate(Plans, P);
+    const Estimate E = estimate(Plans, P, P.Brief);
     // Other nests need more code for their edges, and wait more on memory.
-    const double Weight = P.Blocked || P.constantColumns() ? 1 : 3;
-    const double Score = E.Time * (1 + (Weight * E.Size / SizeOfEqualWorth));
+    const double Weight =
+        P.Brief ? 10 : (P.Blocked || P.constantColumns() ? 1 : 3);
+    const bool HasStreams = P.Row && !P.constantColumns() && !P.Brief &&
+                            !E.RowsAdjoin &&
+                            P.Loops->Axes[*P.Row].constantCount() != P.Rows;
+    const double Score = E.Time * (HasStreams ? RowsPenalty : 1) *
+                         (1 + (Weight * E.Size / SizeOfEqualWorth));
     if ((E.Transposes && P.Rows > MaxTransposedRows) || Score >= BestScore ||
         (P.Rows * P.Vectors > 1 && E.Size > MaxTileSize))
       return;
     BestScore = Score;
     Best = P;
     Best.Cost = E.Time;
-    Best.RepeatsLastRow =
-        P.Loops->Root->Kind == OpKind::Imap && !E.RowsAdjoin && !E.Transposes;
+    Best.IsLight = E.Size <= MaxLightSize * (P.Vectors + 1);
+    Best.RepeatsLastRow = P.Loops->Root->Kind == OpKind::Imap &&
+                          !E.RowsAdjoin && !E.Transposes && !P.WithinRowRuns;
     Best.HasPanels |= E.Transposes;
     Best.Transposes = E.Transposes;
   }
@@ -254,9 +277,15 @@ private:
 
   void considerVectors(Plan P) {
     chooseBlocking(Plans, P);
+    if (P.Row && !P.Blocked && !P.Brief &&
+        P.Loops->Axes[*P.Row].constantCount().value_or(MinRunRows) >=
+            MinRunRows)
+      P.WithinRowRuns = Plans.withinRuns(P, *P.Row);
     std::optional<int64_t> Columns = P.constantColumns();
     if (Columns)
       Columns = divideCeilSigned(*Columns, P.Lanes);
+    if (P.hasOneVector())
+      Columns = 1;
     const bool IsShort = Columns && MaxVectors >= MaxAccumulators &&
                          P.Loops->Root->Kind != OpKind::Reduce;
     const SmallVector<unsigned, 8> Heights =
@@ -293,6 +322,91 @@ private:
 
 } // namespace
 
+/// With no vectors, the nest is inside the lanes of another.
+Plan Planner::search(const Nest &N, unsigned MaxVectors,
+                     std::optional<Brevity> Brief) {
+  Search Candidates(*this, MaxVectors);
+  const unsigned Last = N.Axes.size() - 1;
+  Plan Plain = alongAxis(N, MaxVectors ? Last : innermostInLanes(N));
+  Plain.Brief = Brief;
+  Candidates.consider(Plain);
+  const bool IsReduce = N.Root->Kind == OpKind::Reduce;
+  const bool HasScalars = IsReduce || N.Results.empty();
+  if (MaxVectors && HasScalars) {
+    // Scalar iterations side by side pay only if they share an inner reduction.
+    if (!IsReduce && Plain.Obstacle.empty() &&
+        any_of(Plain.Ops, [](const Op *O) { return isLoop(*O); }))
+      Candidates.considerTiles(Plain);
+    for (unsigned Column = Last + 1; Column-- > 0;) {
+      Plan P = Column == Last ? Plain : alongAxis(N, Column);
+      P.Brief = Brief;
+      if (!P.Obstacle.empty() || P.column().runsOverVec() ||
+          P.constantColumns() == 1)
+        continue;
+      P.Masks = Target.HasMaskedMemory && !anyInside(P.Ops, [&](const Op &O) {
+                  return isAccess(O) &&
+                         !hasMasksFor(Target, O.Operands[0]->Ty.Element);
+                });
+      const unsigned Full = fullLanes(P, Target);
+      const std::optional<int64_t> Columns = P.constantColumns();
+      const bool IsShort = Columns && *Columns <= 4 * Full;
+      if (!IsShort && !P.hasOneVector())
+        P.WithinRuns = withinRuns(P, Column);
+      for (P.Lanes = Full; P.Lanes >= (IsShort ? std::min(Full, 4U) : Full);
+           P.Lanes /= 2)
+        Candidates.considerTiles(P);
+    }
+  }
+
+  Plan &Best = Candidates.Best;
+  chooseAlignment(Best);
+  if (!HasScalars)
+    Best.Obstacle = "its elements are arrays";
+  else if (Best.Lanes == 1 && Best.Obstacle.empty())
+    Best.Obstacle = anyInside(Best.Ops, isLoop)
+                        ? "an inner loop suits vectors better"
+                        : "it is too short or too scattered in memory to gain";
+  return Best;
+}
+
+static bool isLongLoop(const Op &O) {
+  if (O.Kind == OpKind::For)
+    return !axisOf(O).constantCount();
+  return O.Kind == OpKind::Reduce &&
+         !all_of(extentsOf(O), [](const Value *V) { return V->isConstant(); });
+}
+
+/// Adds a plan for when the axis turns out to be short, if that is far faster.
+void Planner::addAlternative(Plan &Usual, unsigned Axis) {
+  constexpr double Gain = 1.6;
+  const Nest &N = *Usual.Loops;
+  const bool IsColumn = Axis == Usual.Column;
+  // A short axis wastes little time unless something else is long, and a short
+  // tile of rows little unless each element is a loop.
+  auto IsUnknown = [](const loops::Axis &A) { return !A.constantCount(); };
+  if (!IsUnknown(N.Axes[Axis]) || (IsColumn && Usual.Merged) ||
+      (!anyInside(N.Ops, isLongLoop) &&
+       (!IsColumn || count_if(N.Axes, IsUnknown) < 2)))
+    return;
+  const int64_t Typical = IsColumn ? 3 : 2;
+  Plan Other = search(N, MaxAccumulators, Brevity{Axis, Typical});
+  auto Wins = [&](int64_t Count, double By) {
+    const Brevity Case = {Axis, Count};
+    return By * estimate(*this, Other, Case).Time <
+           estimate(*this, Usual, Case).Time;
+  };
+  if (!Wins(Typical, Gain))
+    return;
+  const int64_t Limit = IsColumn ? Usual.Lanes : Usual.Rows - 1;
+  int64_t Most = 1;
+  while (Most < (Other.hasOneVector() ? std::min<int64_t>(Limit, Other.Lanes)
+                                      : Limit) &&
+         Wins(Most + 1, 1.1))
+    ++Most;
+  Other.Brief = {Axis, Most};
+  Usual.Alternatives.push_back(std::move(Other));
+}
+
 const Plan &Planner::planFor(const Op &Root, Setting Around) {
   const unsigned MaxVectors =
       Around.Widens
@@ -305,46 +419,14 @@ const Plan &Planner::planFor(const Op &Root, Setting Around) {
   if (IsNew)
     N = nestOf(M, Source, Root);
 
-  Search Candidates(*this, MaxVectors);
-  const unsigned Last = N.Axes.size() - 1;
-  Plan Plain = alongAxis(N, Around.Widens ? Last : innermostInLanes(N));
-  Candidates.consider(Plain);
-  const bool IsReduce = Root.Kind == OpKind::Reduce;
-  const bool HasScalars = IsReduce || N.Results.empty();
-  if (Around.Widens && HasScalars) {
-    // Scalar iterations side by side pay only if they share an inner reduction.
-    if (!IsReduce && Plain.Obstacle.empty() &&
-        any_of(Plain.Ops, [](const Op *O) { return isLoop(*O); }))
-      Candidates.considerTiles(Plain);
-    for (unsigned Column = Last + 1; Column-- > 0;) {
-      Plan P = Column == Last ? Plain : alongAxis(N, Column);
-      if (!P.Obstacle.empty() || P.column().runsOverVec() ||
-          P.constantColumns() == 1)
-        continue;
-      P.Masks = Target.HasMaskedMemory && !anyInside(P.Ops, [&](const Op &O) {
-                  return isAccess(O) &&
-                         !hasMasksFor(Target, O.Operands[0]->Ty.Element);
-                });
-      const unsigned Full = fullLanes(P, Target);
-      const std::optional<int64_t> Columns = P.constantColumns();
-      const bool IsShort = Columns && *Columns <= 4 * Full;
-      if (const Variation &Settled = withinRuns(P);
-          !Settled.Breaks.empty() && !IsShort)
-        P.WithinRuns = &Settled;
-      for (P.Lanes = Full; P.Lanes >= (IsShort ? std::min(Full, 4U) : Full);
-           P.Lanes /= 2)
-        Candidates.considerTiles(P);
-    }
+  Plan Best = search(N, MaxVectors);
+  // Only the outermost nests are worth more code.
+  if (Root.Parent == Source.Copy->Body && Root.Kind != OpKind::Reduce &&
+      Best.Lanes > 1 && !IsRare && countOps(Root.body()) <= MaxTileSize / 16) {
+    addAlternative(Best, Best.Column);
+    if (Best.Row)
+      addAlternative(Best, *Best.Row);
   }
-
-  Plan &Best = Candidates.Best;
-  Best.Aligned = findStoreToAlign(Best);
-  if (!HasScalars)
-    Best.Obstacle = "its elements are arrays";
-  else if (Best.Lanes == 1 && Best.Obstacle.empty())
-    Best.Obstacle = anyInside(Best.Ops, isLoop)
-                        ? "an inner loop suits vectors better"
-                        : "it is too short or too scattered in memory to gain";
   return Plans.try_emplace({&Root, MaxVectors}, std::move(Best)).first->second;
 }
 

@@ -29,6 +29,12 @@ struct Blocking {
   unsigned PackingRows = 1;
 };
 
+/// That one axis has few iterations, which is known only at run time.
+struct Brevity {
+  unsigned Axis;
+  int64_t Most;
+};
+
 struct Plan {
   const Nest *Loops = nullptr;
   unsigned Column = 0;
@@ -51,6 +57,8 @@ struct Plan {
   /// split into runs without a break.
   const Variation *Along = nullptr;
   const Variation *WithinRuns = nullptr;
+  /// Likewise along the row axis: tiles then cover only rows that are alike.
+  const Variation *WithinRowRuns = nullptr;
 
   /// Whether the columns are cut into panels, outside the rows.
   bool HasPanels = false;
@@ -58,19 +66,36 @@ struct Plan {
   bool Transposes = false;
   std::optional<Blocking> Blocked;
 
-  /// The Store that whole vectors are aligned for, by a masked one at the
-  /// start.
-  const Op *Aligned = nullptr;
+  /// A Store of neighbouring elements, whose address is known ahead of the
+  /// columns.
+  const Op *Output = nullptr;
+  /// Whether whole vectors are aligned for it, by a masked one at the start.
+  bool Aligns = false;
+  /// Vectors start at multiples of this, so that `j / 2` and the like keep
+  /// their pattern.
+  unsigned Period = 1;
+
+  /// When this plan applies, if it is an alternative to another.
+  std::optional<Brevity> Brief;
+  std::vector<Plan> Alternatives;
 
   /// The instances assumed to run the nest side by side.
   unsigned Crowd = 1;
   /// The estimated time of one iteration, in half cycles.
   double Cost = 0;
+  /// Whether the body is small enough for one more copy, in whole vectors that
+  /// follow the tiles.
+  bool IsLight = false;
   /// Why there is only one lane.
   llvm::StringRef Obstacle;
 
   const Axis &column() const { return Loops->Axes[Column]; }
   unsigned width() const { return Lanes * Vectors; }
+  /// Whether there are no more columns than lanes.
+  bool hasOneVector() const {
+    return Masks && !Merged && Brief && Brief->Axis == Column &&
+           Brief->Most <= Lanes;
+  }
   /// The other axes, outermost first.
   llvm::SmallVector<unsigned, 4> outerAxes() const;
   /// The number of columns, if it is a constant.
@@ -95,6 +120,8 @@ public:
 
   const Plan &planFor(const Op &Root, Setting Around);
   const Variation &variation(const Nest &N, const Value *Index);
+  /// Along the plan's row or column axis `K`. Null if that has no break.
+  const Variation *withinRuns(const Plan &P, unsigned K);
 
   const Prepared &Source;
   const Machine &Target;
@@ -102,20 +129,25 @@ public:
 
 private:
   Plan alongAxis(const Nest &N, unsigned Column);
-  const Variation &withinRuns(const Plan &P);
+  Plan search(const Nest &N, unsigned MaxVectors,
+              std::optional<Brevity> Brief = std::nullopt);
+  void addAlternative(Plan &Usual, unsigned Axis);
 
   Module &M;
   std::map<const Op *, Nest> Nests;
   std::map<std::pair<const Value *, const Nest *>, Variation> Variations;
-  std::map<std::pair<const Value *, const Nest *>, Variation> Runs;
+  std::map<std::tuple<const Nest *, unsigned, unsigned>, Variation> Runs;
   std::map<std::pair<const Op *, unsigned>, Plan> Plans;
 };
 
 /// Whether an operation is run as a nest.
 bool isNest(const Prepared &P, const Op &O);
+/// Whether a block does no harm under a mask that has no lane.
+bool runsWithoutLanes(const arx::Block &Body);
 bool hasMasksFor(const Machine &Target, Scalar Element);
-/// Whether the value is at hand when a row of the nest begins.
-bool isKnownAtRowStart(const Plan &P, const Value *V);
+/// Whether the value is at hand when the loop along the row or column axis `K`
+/// begins.
+bool isKnownBefore(const Plan &P, unsigned K, const Value *V);
 
 // Defined in Blocking.cpp.
 
@@ -145,8 +177,9 @@ struct Estimate {
   bool Transposes = false;
 };
 
-/// The time is for one iteration, and the size for the whole nest.
-Estimate estimate(Planner &Plans, const Plan &P);
+/// The time is for one iteration, and the size for the whole nest. An axis that
+/// is `Brief` has just that many iterations.
+Estimate estimate(Planner &Plans, const Plan &P, std::optional<Brevity> Brief);
 
 } // namespace arx::loops
 

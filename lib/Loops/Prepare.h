@@ -49,9 +49,13 @@ Prepared prepare(Module &M, const arx::Function &F,
 
 // Its steps, in order. Each returns a new body.
 
+/// Turns assignments that follow one another into one For.
+arx::Block *joinAssignments(Module &M, const arx::Function &F);
 /// Turns each For that only accumulates, in a way whose order does not matter,
 /// into a Reduce, and makes neutral values neutral.
 arx::Block *exposeReductions(Module &M, const arx::Function &F);
+/// Computes with bytes and shorts in types that are no wider than they need be.
+arx::Block *narrowIntegers(Module &M, const arx::Function &F);
 /// Turns loops over Vecs into loops over rows and columns, and index vectors
 /// into positions.
 arx::Block *flattenRanks(Module &M, Prepared &P);

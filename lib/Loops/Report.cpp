@@ -2,6 +2,7 @@
 
 #include "Core/Effects.h"
 #include "Loops/Schedule.h"
+#include "Loops/Shuffles.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FormatVariadic.h"
 
@@ -34,7 +35,7 @@ static void describeAccesses(const Plan &P,
       return;
     StringRef How = O.Kind == OpKind::Store ? "scattered" : "gathered";
     if (S.Kind == Slope::Form::Repeating ||
-        (S.isLinear() && std::abs(S.Step) <= 4))
+        (S.isLinear() && std::abs(S.Step) <= MaxSpread))
       How = "shuffled";
     else if (P.Transposes && O.Kind == OpKind::Select &&
              S.Kind != Slope::Form::Irregular)
@@ -65,9 +66,9 @@ void report(Frame &F, const Plan &P, StringRef NoThreads) {
   else if (P.Vectors > 1)
     Parts.push_back(
         formatv(Reduces ? "{0} accumulators" : "unrolled by {0}", P.Vectors));
-  if (P.Aligned)
+  if (P.Aligns)
     Parts.push_back("stores aligned");
-  if (P.WithinRuns)
+  if (P.WithinRuns || P.WithinRowRuns)
     Parts.push_back("borders split from the interior");
   if (P.HasPanels)
     Parts.push_back("in panels");
@@ -79,7 +80,12 @@ void report(Frame &F, const Plan &P, StringRef NoThreads) {
     describeAccesses(P, Parts);
   Parts.push_back(NoThreads.empty() ? "parallel when large"
                                     : "not parallel: " + NoThreads.str());
-  F.remark(Root, (Reduces ? "reduction " : "loop ") + join(Parts, "; "));
+  const std::string When =
+      P.Brief ? formatv("where {0} has at most {1} positions, ",
+                        nameOf(P, P.Brief->Axis), P.Brief->Most)
+                    .str()
+              : "";
+  F.remark(Root, When + (Reduces ? "reduction " : "loop ") + join(Parts, "; "));
 }
 
 void reportSequential(Frame &F, const Op &For) {

@@ -1,7 +1,7 @@
-// Finds, at run time, how far the columns go before the next break: the place
-// where a comparison of indices changes, a clamp starts or stops acting, or a
-// remainder wraps. That splits borders from interiors with one copy of each
-// code.
+// Finds, at run time, how far the rows or columns go before the next break: the
+// place where a comparison of indices changes, a clamp starts or stops acting,
+// or a remainder wraps. That splits borders from interiors with one copy of
+// each code.
 
 #include "Loops/Bounds.h"
 #include "Loops/Schedule.h"
@@ -26,14 +26,12 @@ public:
       : B(B), Along(Along), Ranges(Ranges), Found(Found) {}
 
   void visit(const Op &O) {
-    Instr *Outcome = nullptr;
     if (compares(O))
-      Outcome = compare(O);
+      Found.Settled[&O] = compare(O);
     else if (O.Kind == OpKind::Div || O.Kind == OpKind::Rem)
-      Outcome = divide(O);
+      Found.Settled[&O] = divide(O);
     else
-      clamp(O);
-    Found.Settled[&O] = Outcome;
+      Found.Settled[&O] = clamp(O);
   }
 
 private:
@@ -74,11 +72,11 @@ private:
     return O.Kind == OpKind::Eq ? Equal : B.complement(Equal);
   }
 
-  void clamp(const Op &O) {
+  Value *clamp(const Op &O) {
     const unsigned K = Along.slopedOperand(O);
-    const Value *Sloped = O.Operands[K];
+    Value *Sloped = O.Operands[K];
     if (O.Kind == OpKind::Pick) {
-      Instr *Condition = Found.Settled.at(O.Operands[0]->Def);
+      Instr *Condition = get<Instr *>(Found.Settled.at(O.Operands[0]->Def));
       require(K == 1 ? Condition : B.complement(Condition));
     } else if (O.Kind == OpKind::Min) {
       require(isBelow(Sloped, O.Operands[1 - K], 1));
@@ -86,6 +84,7 @@ private:
       require(isBelow(O.Operands[1 - K], Sloped, 1));
     }
     Ranges.set(O.result(), Ranges[Sloped]);
+    return Sloped;
   }
 
   Instr *divide(const Op &O) {
@@ -116,11 +115,11 @@ private:
 
 } // namespace
 
-Run findRun(Frame &F, Tile Rows, const Space &S, Span Columns) {
+Run findRun(Frame &F, Tile Rows, const Space &S, unsigned K, Span Ahead) {
   Builder &B = F.B;
   const Plan &P = S.P;
   auto Given = [&](const Value *V) -> std::optional<Interval> {
-    if (!isKnownAtRowStart(P, V))
+    if (!isKnownBefore(P, K, V))
       return std::nullopt;
     std::optional<Interval> Hull;
     for (const Instance *Row : Rows) {
@@ -131,13 +130,15 @@ Run findRun(Frame &F, Tile Rows, const Space &S, Span Columns) {
     return Hull;
   };
   Bounds Ranges(B, Given);
-  Instr *Index = B.add(S.Starts[P.Column], Columns.First);
-  Ranges.set(P.column().Index, {Index, Index});
+  Instr *Index = B.add(S.Starts[K], Ahead.First);
+  Ranges.set(P.Loops->Axes[K].Index, {Index, Index});
 
-  Instr *Left = B.sub(Columns.Last, Columns.First);
-  Run Found = {B.min(Left, MaxElements), B.boolean(true), Outcomes()};
-  RunFinder Finder(B, *P.WithinRuns, Ranges, Found);
-  for (const Op *O : P.WithinRuns->Breaks)
+  Instr *Left = B.sub(Ahead.Last, Ahead.First);
+  Run Found = {B.min(Left, MaxElements), B.boolean(true),
+               Rows[0]->Settled ? *Rows[0]->Settled : Outcomes()};
+  const Variation &Along = K == P.Column ? *P.WithinRuns : *P.WithinRowRuns;
+  RunFinder Finder(B, Along, Ranges, Found);
+  for (const Op *O : Along.Breaks)
     Finder.visit(*O);
   Found.IsSettled = B.both(Found.IsSettled, Ranges.isValid());
   Found.Length = B.pick(Ranges.isValid(), Found.Length, Left);

@@ -56,8 +56,8 @@ struct Run {
   Outcomes Settled;
 };
 
-/// The run of columns that starts `Columns`.
-Run findRun(Frame &F, Tile Rows, const Space &S, Span Columns);
+/// The run that starts `Ahead`, on the row or column axis `K`.
+Run findRun(Frame &F, Tile Rows, const Space &S, unsigned K, Span Ahead);
 bool hasClamps(const Variation &WithinRuns);
 
 // Tasks.cpp
@@ -69,10 +69,20 @@ struct Level {
   Instr *Granule;
 };
 
+struct Sharing {
+  /// No range is much under this many units.
+  int64_t Least = 1;
+  /// Whether ranges cost nothing to start and cannot fail a check, so that they
+  /// may be many and run from last to first.
+  bool MayTurn = false;
+};
+
 /// The estimated time of a whole nest, as an F64.
+Instr *estimateWork(Frame &F, const Instance &I, const Plan &P);
 Instr *estimateWork(Frame &F, const Instance &I, const Op &Root);
-/// The work that makes one task worth its start.
-Instr *taskWork(Frame &F);
+Instr *isWorthSharing(Frame &F, Instr *Work);
+/// How many tasks the work is worth: 1, or an even number up to `Most`.
+Instr *countTasks(Frame &F, Instr *Work, int64_t Most);
 /// Whether the work is known to be too little to share.
 bool isTooSmall(const Instr *Work);
 /// Outermost first, without the innermost ones that have a single unit.
@@ -83,8 +93,8 @@ Instr *countUnits(Frame &F, const Space &S, llvm::ArrayRef<Level> Levels);
 void walkUnits(Frame &F, const Space &S, llvm::ArrayRef<Level> Levels,
                Span Units, SpanAction Body);
 /// Runs `Body` on ranges that partition the `Count` > 0 units, on as many
-/// threads as `Work` deserves. No range is much under `Least` units.
-void distribute(Frame &F, Instr *Count, Instr *Work, Term Least,
+/// threads as `Work` deserves.
+void distribute(Frame &F, Instr *Count, Instr *Work, Sharing How,
                 llvm::function_ref<void(Frame &, Span)> Body);
 
 // EmitNest.cpp
@@ -99,6 +109,8 @@ bool mayShare(const Frame &F, const Instance &I, size_t Axes);
 
 struct Panels {
   Instr *Width = nullptr;
+  /// The terms in one block of the reduction.
+  Instr *Depth = nullptr;
   /// Not null if the terms of the reduction are one more axis of the space, the
   /// last, which is cut into chunks of this size.
   Instr *ChunkTerms = nullptr;

@@ -53,6 +53,13 @@ std::optional<int64_t> commonStep(const Spread &X) {
   return Step;
 }
 
+Instr *spacingOf(Builder &B, const Spread &X) {
+  const std::optional<int64_t> Step = commonStep(X);
+  if (X.isVector() || !Step)
+    return nullptr;
+  return X.Scale ? X.Scale : B.index(*Step);
+}
+
 /// `Base` plus a function of each lane's number.
 static std::optional<Spread> tabulate(Builder &B, Instr *Base, size_t Lanes,
                                       function_ref<int64_t(size_t)> Step) {
@@ -73,16 +80,12 @@ static int64_t stepAt(const Spread &X, size_t Lane) {
 static std::optional<Spread>
 joinEvenly(Builder &B, const Spread &X, const Spread &Y,
            function_ref<Instr *(Instr *, Instr *)> Join) {
-  auto Spacing = [&](const Spread &Z) -> Instr * {
-    const std::optional<int64_t> Step = commonStep(Z);
-    return Z.Scale || !Step ? Z.Scale : B.index(*Step);
-  };
-  if (!Spacing(X) || !Spacing(Y))
+  if (!spacingOf(B, X) || !spacingOf(B, Y))
     return std::nullopt;
   const size_t Lanes = std::max(X.Steps.size(), Y.Steps.size());
   Instr *Left = fromFirstLane(B, X).Base;
   Spread Joined = consecutive(Join(Left, fromFirstLane(B, Y).Base), Lanes);
-  Joined.Scale = Join(Spacing(X), Spacing(Y));
+  Joined.Scale = Join(spacingOf(B, X), spacingOf(B, Y));
   Joined.MayBeUnit = X.MayBeUnit || Y.MayBeUnit;
   if (const std::optional<int64_t> Step = smallConstant(Joined.Scale))
     return tabulate(B, Joined.Base, Lanes,

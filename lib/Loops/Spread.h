@@ -43,6 +43,9 @@ Spread fromFirstLane(Builder &B, Spread X);
 /// The difference between neighbouring steps, if it is always the same.
 std::optional<int64_t> commonStep(const Spread &X);
 
+/// That difference as an I64, which may be known only at run time; or null.
+Instr *spacingOf(Builder &B, const Spread &X);
+
 /// Applies an operation on integers, if the result is still a pattern or is
 /// uniform. The uniform operands and a uniform result are I64.
 std::optional<Spread> followPattern(Builder &B, OpKind Kind,

@@ -128,12 +128,13 @@ void emitStrips(Frame &F, const Instance &I, const Op &O, const Array &Result) {
     if (!mayShare(F, I, Result.Extents.size()) || isTooSmall(Work))
       return sweepStrips(F, I, O, Result, Wholes, {B.index(0), Rows}, Height);
     F.remark(O, "the strips run on threads when there are enough of them");
-    distribute(
-        F, B.ceilDiv(Rows, Height), Work, 2, [&](Frame &Task, Span Strips) {
-          Instr *First = Task.B.mul(Strips.First, Height);
-          Instr *Last = Task.B.min(Task.B.mul(Strips.Last, Height), Rows);
-          sweepStrips(Task, I, O, Result, Wholes, {First, Last}, Height);
-        });
+    distribute(F, B.ceilDiv(Rows, Height), Work, {.Least = 2},
+               [&](Frame &Task, Span Strips) {
+                 Instr *First = Task.B.mul(Strips.First, Height);
+                 Instr *Last =
+                     Task.B.min(Task.B.mul(Strips.Last, Height), Rows);
+                 sweepStrips(Task, I, O, Result, Wholes, {First, Last}, Height);
+               });
   });
 }
 

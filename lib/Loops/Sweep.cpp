@@ -34,9 +34,12 @@ public:
   }
 
   void sweep(Span Columns) {
-    if (P.Aligned)
+    if (P.hasOneVector())
+      return emitTile(Columns.First, P.Lanes, 1,
+                      B.sub(Columns.Last, Columns.First));
+    if (P.Aligns)
       return sweepAligned(Columns);
-    Columns.First = sweepWhole(Columns, P.Lanes, P.Vectors);
+    Columns.First = sweepUnmasked(Columns);
     if (P.width() == 1)
       return;
     Columns.First = sweepVectors(Columns, Columns.Last);
@@ -50,7 +53,7 @@ public:
     Instr *Next = B.variable(Columns.First);
     B.repeat([&] {
       Instr *First = B.get(Next);
-      const Run Ahead = findRun(F, Rows, S, {First, Columns.Last});
+      const Run Ahead = findRun(F, Rows, S, P.Column, {First, Columns.Last});
       Instr *End = B.add(First, Ahead.Length);
       B.ifElse(Ahead.IsSettled, [&] {
         Settled = &Ahead.Settled;
@@ -74,7 +77,7 @@ private:
   void emitTile(Instr *Column, unsigned Lanes, unsigned Vectors,
                 Instr *Wanted = nullptr) {
     Instr *Start = S.Starts[P.Column];
-    const bool IsMultiple = asInt(Start) == 0 && !P.WithinRuns && !P.Aligned;
+    const bool IsMultiple = asInt(Start) == 0 && !P.WithinRuns;
     Instances Members;
     for (const Instance *Row : Rows)
       for (unsigned Slot = 0; Slot < Vectors; ++Slot) {
@@ -82,20 +85,21 @@ private:
         I.Row = Row->Row;
         I.TileColumn = Column;
         I.Slot = Slot;
-        I.IsAligned = IsAligned;
+        I.Streams = Streams;
         I.Around.Crowd *= P.Vectors;
         // Every element's sums must be added in the same order, whichever code
         // the bounds of a task happen to give it.
         I.Around.Widens &= P.Lanes == 1;
         Instr *Index = B.add(B.add(Start, Column), Slot * Lanes);
         I.bind(P.column().Index,
-               consecutive(Index, Lanes, IsMultiple ? Lanes : 0));
+               consecutive(Index, Lanes,
+                           IsMultiple ? (P.Aligns ? P.Period : Lanes) : 0));
         if (Lanes == 1)
           continue;
         I.Lanes = Lanes;
         I.Along = P.Along;
-        I.WithinRun = P.WithinRuns;
-        I.Settled = Settled;
+        if (Settled)
+          I.Settled = Settled;
         if (Wanted && Slot + 1 == Vectors && asInt(Wanted) != Vectors * Lanes)
           I.Mask = B.firstLanes(B.sub(Wanted, Slot * Lanes), Lanes);
       }
@@ -110,9 +114,26 @@ private:
                       ? B.binary(OpKind::And, Count, Width - 1)
                       : B.rem(Count, Width);
     Instr *End = B.sub(Columns.Last, Rest);
+    if (Rows[0]->IsHuge && P.Output && !P.Brief &&
+        Lanes * outputBytes() >= 16) {
+      Streams = Rows[0]->IsHuge;
+      for (const Instance *Row : Rows)
+        Streams = B.both(Streams, B.eq(gapToAlign(*Row, Columns.First), 0));
+    }
     B.forLoop(Columns.First, End, Width,
               [&](Instr *Column) { emitTile(Column, Lanes, Vectors); });
+    Streams = nullptr;
     return End;
+  }
+
+  bool masksOnlyLast() const {
+    return P.Masks && P.IsLight && P.Vectors > 1 && !P.WithinRuns;
+  }
+
+  /// Returns the first column that is left for masked vectors.
+  Instr *sweepUnmasked(Span Columns) {
+    Columns.First = sweepWhole(Columns, P.Lanes, P.Vectors);
+    return masksOnlyLast() ? sweepWhole(Columns, P.Lanes, 1) : Columns.First;
   }
 
   /// Goes on a vector at a time. With masks it covers all the columns, and
@@ -121,6 +142,12 @@ private:
     if (!P.Masks)
       return P.Vectors > 1 && P.Lanes > 1 ? sweepWhole(Columns, P.Lanes, 1)
                                           : Columns.First;
+    if (masksOnlyLast() || (P.Vectors == 1 && !P.WithinRuns)) {
+      B.ifElse(B.lt(Columns.First, Columns.Last), [&] {
+        emitTile(Columns.First, P.Lanes, 1, B.sub(Columns.Last, Columns.First));
+      });
+      return Columns.Last;
+    }
     Instr *Done = B.variable(Columns.First);
     B.forLoop(Columns.First, Columns.Last, P.Lanes, [&](Instr *Column) {
       Instr *Wanted = B.min(B.sub(Limit, Column), P.Lanes);
@@ -130,28 +157,36 @@ private:
     return B.get(Done);
   }
 
+  int64_t outputBytes() const {
+    return byteWidth(P.Output->Operands[0]->Ty.Element);
+  }
+
+  /// The bytes from a column of the output to where a vector is aligned.
+  Instr *gapToAlign(const Instance &Row, Instr *Column) {
+    Instance Start = Instance::inside(Row);
+    Start.bind(P.column().Index, B.add(S.Starts[P.Column], Column));
+    Instr *Address = B.cast(
+        Scalar::I64, B.cast(Scalar::U64, pointerTo(F, Start, *P.Output)));
+    return B.binary(OpKind::And, B.sub(0, Address),
+                    (P.Lanes * outputBytes()) - 1);
+  }
+
   /// One copy of the masked code serves before and after the whole tiles.
   void sweepAligned(Span Columns) {
-    Instance Start = Instance::inside(*Rows[0]);
-    Start.bind(P.column().Index, B.add(S.Starts[P.Column], Columns.First));
-    const int64_t Bytes = byteWidth(P.Aligned->Operands[0]->Ty.Element);
-    Instr *Address = B.cast(
-        Scalar::I64, B.cast(Scalar::U64, pointerTo(F, Start, *P.Aligned)));
-    Instr *Gap =
-        B.binary(OpKind::And, B.sub(0, Address), (P.Lanes * Bytes) - 1);
+    Instr *Gap = B.binary(OpKind::Shr, gapToAlign(*Rows[0], Columns.First),
+                          Log2_64(outputBytes()));
     Instr *IsLong =
         B.le(MinAligned * P.Lanes, B.sub(Columns.Last, Columns.First));
-    Instr *Head = B.pick(IsLong, B.binary(OpKind::Shr, Gap, Log2_64(Bytes)), 0);
+    Instr *Head =
+        B.pick(IsLong, B.binary(OpKind::And, Gap, -int64_t{P.Period}), 0);
 
     Instr *Next = B.variable(Columns.First);
     Instr *Stop = B.variable(B.add(Columns.First, Head));
     B.repeat([&] {
       Instr *First = B.get(Stop);
       sweepVectors({B.get(Next), First}, First);
-      if (!P.Row && P.Lanes * Bytes >= 16)
-        IsAligned = B.eq(B.mul(Head, Bytes), Gap);
-      B.set(Next, sweepWhole({First, Columns.Last}, P.Lanes, P.Vectors));
-      IsAligned = nullptr;
+
+      B.set(Next, sweepUnmasked({First, Columns.Last}));
       B.set(Stop, Columns.Last);
       return B.lt(First, Columns.Last);
     });
@@ -164,7 +199,7 @@ private:
   const Plan &P;
   TileAction Body;
   const Outcomes *Settled = nullptr;
-  Instr *IsAligned = nullptr;
+  Instr *Streams = nullptr;
 };
 
 } // namespace
@@ -184,11 +219,13 @@ void sweepRows(Frame &F, const Instance &Outer, const Space &S,
                ArrayRef<Span> Part, TileAction Body) {
   Builder &B = F.B;
   const Plan &P = S.P;
+  const Outcomes *Settled = Outer.Settled;
   auto EmitRows = [&](Instr *First, unsigned Count, Instr *LastRow = nullptr) {
     Instances Rows;
     for (unsigned K = 0; K < Count; ++K) {
       Instance &I = Rows.emplace_back(Instance::inside(Outer));
       I.Around.Crowd *= P.Rows;
+      I.Settled = Settled;
       I.Row = K && LastRow ? B.min(B.add(First, K), LastRow) : B.add(First, K);
       if (P.Row)
         I.bind(P.Loops->Axes[*P.Row].Index, B.add(S.Starts[*P.Row], I.Row));
@@ -200,6 +237,23 @@ void sweepRows(Frame &F, const Instance &Outer, const Space &S,
     return EmitRows(B.index(0), 1);
 
   const Span Rows = Part[*P.Row];
+  if (P.WithinRowRuns) {
+    Instance Before = Instance::inside(Outer);
+    Instr *Next = B.variable(Rows.First);
+    return B.repeat([&] {
+      Instr *First = B.get(Next);
+      const Run Ahead = findRun(F, &Before, S, *P.Row, {First, Rows.Last});
+      Instr *Last = B.add(First, Ahead.Length);
+      Instr *End = B.pick(Ahead.IsSettled,
+                          B.sub(Last, B.rem(Ahead.Length, P.Rows)), First);
+      Settled = &Ahead.Settled;
+      B.forLoop(First, End, P.Rows, [&](Instr *Row) { EmitRows(Row, P.Rows); });
+      Settled = Outer.Settled;
+      B.forLoop(End, Last, 1, [&](Instr *Row) { EmitRows(Row, 1); });
+      B.set(Next, Last);
+      return B.lt(Last, Rows.Last);
+    });
+  }
   const std::optional<int64_t> Total = asInt(S.Counts[*P.Row]);
   if (!Total && P.RepeatsLastRow)
     return B.forLoop(Rows.First, Rows.Last, P.Rows, [&](Instr *First) {

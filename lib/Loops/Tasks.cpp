@@ -9,11 +9,13 @@ using namespace llvm;
 
 namespace arx::loops {
 
-/// In the cost model's half cycles: a few microseconds.
+/// In the cost model's half cycles: two microseconds or so.
 constexpr double TaskWork = 14000;
+/// Two threads that are awake finish this much sooner than one.
+constexpr double SharedWork = 9000;
 /// Arrays of constant size tend to lie in the first cache of the calling core,
 /// as the estimates assume. Others are slower, and gain from threads sooner.
-constexpr double ConstantWork = 250000;
+constexpr double ConstantWork = 100000;
 /// Less than this is done before a sleeping thread could be woken to help.
 constexpr double WakingWork = 150000;
 /// A row this short, if it is known to be, is never divided.
@@ -21,7 +23,17 @@ constexpr int64_t WholeRow = 512;
 
 constexpr Type Real = Type::number(Scalar::F64);
 
-Instr *taskWork(Frame &F) { return F.B.real(Real, TaskWork); }
+Instr *isWorthSharing(Frame &F, Instr *Work) {
+  return F.B.lt(F.B.real(Real, SharedWork), Work);
+}
+
+Instr *countTasks(Frame &F, Instr *Work, int64_t Most) {
+  Builder &B = F.B;
+  Instr *Pairs = B.min(B.div(Work, B.real(Real, 2 * TaskWork)),
+                       B.real(Real, static_cast<double>(Most) / 2));
+  return B.pick(isWorthSharing(F, Work),
+                B.mul(B.max(B.cast(Scalar::I64, Pairs), 1), 2), 1);
+}
 
 bool isTooSmall(const Instr *Work) {
   return asReal(Work).value_or(ConstantWork) < ConstantWork;
@@ -60,8 +72,12 @@ static Instr *countSteps(Frame &F, const Instance *I, const Op &Root,
 }
 
 Instr *estimateWork(Frame &F, const Instance &I, const Op &Root) {
+  return estimateWork(F, I, F.S.Plans.planFor(Root, I.Around));
+}
+
+Instr *estimateWork(Frame &F, const Instance &I, const Plan &P) {
   Builder &B = F.B;
-  const Plan &P = F.S.Plans.planFor(Root, I.Around);
+  const Op &Root = *P.Loops->Root;
   const double Assumed = *asReal(countSteps(F, nullptr, Root, P.Ops));
   Instr *Work =
       B.mul(countSteps(F, &I, Root, P.Ops), B.real(Real, P.Cost / Assumed));
@@ -85,10 +101,11 @@ SmallVector<Level, 4> levelsOf(Frame &F, const Space &S, Instr *PanelWidth) {
   if (P.Row)
     Levels.push_back({*P.Row, B.index(P.Rows)});
   const bool IsShort =
+      P.hasOneVector() ||
       asInt(S.Counts[P.Column]).value_or(INT64_MAX) <= WholeRow;
   const bool HasOthers =
       asInt(countUnits(F, S, Levels)).value_or(INT64_MAX) >= 8;
-  if (!PanelWidth && !(IsShort && HasOthers))
+  if (!PanelWidth && !(IsShort && (HasOthers || P.hasOneVector())))
     Levels.push_back({P.Column, B.index(P.width())});
   erase_if(Levels,
            [&](const Level &L) { return asInt(unitsOf(F, S, L)) == 1; });
@@ -173,14 +190,14 @@ static void capture(Builder &Task, Block &Body, unsigned FirstId,
   }
 }
 
-void distribute(Frame &F, Instr *Count, Instr *Work, Term Least,
+void distribute(Frame &F, Instr *Count, Instr *Work, Sharing How,
                 function_ref<void(Frame &, Span)> Body) {
   Builder &B = F.B;
   const arx::Function &Source = *F.Fn.Source;
   Frame Task(
       F.U, F.S,
-      F.U.newFunction(Function::Role::Internal, Source.Name + ".loop", Source));
-  Task.IsTask = true;
+      F.U.newFunction(Function::Role::Task, Source.Name + ".loop", Source));
+
   Task.StackLeft = std::max(F.StackLeft, Task.StackLeft);
   Task.B.Where = B.Where;
   const Span Range = {Task.B.parameter(Type::index()),
@@ -193,15 +210,15 @@ void distribute(Frame &F, Instr *Count, Instr *Work, Term Least,
   auto Run = [&](Opcode Code, Instr *First, Instr *Second) {
     Instrs Operands = {First, Second};
     append_range(Operands, make_first_range(Taken));
-    B.emit(Code, {}, Operands)->Callee = &Task.Fn;
+    B.emit(Code, {}, Operands, How.MayTurn)->Callee = &Task.Fn;
   };
   Instr *Grain = B.variable(Count);
-  B.ifElse(B.lt(B.real(Real, 2 * TaskWork), Work), [&] {
-    Instr *Share = B.div(B.mul(B.cast(Scalar::F64, Count), taskWork(F)), Work);
+  B.ifElse(isWorthSharing(F, Work), [&] {
+    Instr *Share = B.ceilDiv(Count, countTasks(F, Work, MaxElements));
     Instr *Awake = B.emit(Opcode::Workers, Type::index(), {}, 1);
     Instr *Pays =
         B.either(B.lt(1, Awake), B.lt(B.real(Real, WakingWork), Work));
-    B.set(Grain, B.pick(Pays, B.max(B.cast(Scalar::I64, Share), Least), Count));
+    B.set(Grain, B.pick(Pays, B.max(Share, How.Least), Count));
   });
   Instr *Size = B.get(Grain);
   B.ifElse(

@@ -56,6 +56,16 @@ static Slope times(Slope X, std::optional<int64_t> Factor) {
   return {std::max(X.Kind, Scaled)};
 }
 
+/// The constant that an operation divides by, if that makes a short cycle; or
+/// 0.
+static int64_t cycleOf(const Op &O) {
+  const int64_t N = O.Operands.back()->asInt().value_or(0);
+  if (O.Kind == OpKind::Shr)
+    return isUInt<2>(N - 1) ? 1 << N : 0;
+  const bool Divides = O.Kind == OpKind::Div || O.Kind == OpKind::Rem;
+  return Divides && N > 0 && isPowerOf2_64(N) && N <= MaxStep ? N : 0;
+}
+
 Variation::Variation(const Prepared &P, OpRange Ops, const Value *Index,
                      BoundTest IsBounded)
     : P(P) {
@@ -95,7 +105,7 @@ Slope Variation::arithmetic(const Op &O) const {
   const Value *Right = O.Operands.back();
   const Slope X = (*this)[Left];
   const Slope Y = (*this)[Right];
-  const int64_t Constant = Right->asInt().value_or(0);
+
   switch (O.Kind) {
   case OpKind::Cast:
     return X;
@@ -112,10 +122,7 @@ Slope Variation::arithmetic(const Op &O) const {
   case OpKind::Div:
   case OpKind::Rem:
   case OpKind::Shr:
-    if (X == Slope{Linear, 1} &&
-        (O.Kind == OpKind::Shr
-             ? isUInt<2>(Constant - 1)
-             : isPowerOf2_64(Constant) && Constant <= MaxStep))
+    if (X == Slope{Linear, 1} && cycleOf(O))
       return {Repeating};
     break;
   case OpKind::Pick:
@@ -202,8 +209,15 @@ bool Variation::followBlocks(const Op &O, BoundTest IsBounded) {
       Differs = varies(Params[K]);
     else if (O.Kind == OpKind::If)
       Differs = varies(Body.Results[K]) || varies(O.Blocks[1]->Results[K]);
+    auto IsZeroOrUnit = [&](const arx::Block *Side) {
+      const Slope S = (*this)[Side->Results[K]];
+      return S.Kind <= Switched && (S.Step == 0 || S.Step == 1);
+    };
+    const bool Switches = O.Kind == OpKind::If && !Diverges &&
+                          Result->Ty == arx::Type::index() &&
+                          all_of(O.Blocks, IsZeroOrUnit);
     if (Differs || Diverges)
-      markIrregular(Result);
+      Slopes[Result] = {Switches ? Switched : Irregular};
   }
   return Inside;
 }
@@ -223,6 +237,8 @@ bool Variation::follow(OpRange Ops, BoundTest IsBounded) {
       const Slope S = Settled ? *Settled : arithmetic(*O);
       if (!S.isZero())
         Slopes[O->result()] = S;
+      if (S.Kind == Repeating && (*this)[O->Operands[0]].isLinear())
+        Period = std::max<unsigned>(Period, cycleOf(*O));
     } else if (Varies) {
       for (const Value *Result : O->Results)
         markIrregular(Result);

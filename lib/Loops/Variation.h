@@ -56,6 +56,8 @@ public:
   /// The comparisons, clamps and divisions of indices that change their
   /// behaviour at a few points only, in program order.
   llvm::SmallSetVector<const Op *, 4> Breaks;
+  /// The longest cycle of a value that repeats: a power of two.
+  unsigned Period = 1;
 
 private:
   bool follow(OpRange Ops, BoundTest IsBounded);

@@ -47,6 +47,20 @@ constexpr Sizes<"t"> t;
   return fold(steps, a, [&](const auto &x, Int) { return x * 0.5F + a; });
 }
 
+// CHECK: 'planes' is shuffled
+[[arx::extract]] Array<float, s, m, n>
+every_other(View<float, s, m, 2 * n> planes) {
+  const auto [rows, cols] = take_last<2>(planes.shape());
+  return imap(drop_last<2>(planes.shape()), rows, cols / 2,
+              [&](auto b, Int i, Int j) { return planes(b, i, 2 * j + 1); });
+}
+
+[[arx::extract]] auto along_axes(View<float, s> a, Int axis) {
+  expects(0 <= axis && axis < a.rank());
+  return std::tuple(sum(a, along(0)), sum(a, along(-1)), max(a, along(axis)),
+                    reverse(a, along(axis)), rotate(3, a));
+}
+
 void try_all(auto a, auto w) {
   auto out = guarded(a);
   scale(a, out);
@@ -57,6 +71,9 @@ void try_all(auto a, auto w) {
     show("conv", digest(conv(w, a)));
   if constexpr (decltype(a)::static_rank > 0)
     show("row_sums", row_sums(a));
+  for (Int axis = 0; axis < a.rank(); ++axis)
+    std::apply([](const auto &...parts) { show("axes", digest(parts)...); },
+               along_axes(a, axis));
 }
 
 int main() {
@@ -66,6 +83,8 @@ int main() {
       try_all(fresh(size), fresh(2));
       try_all(fresh(5, size), fresh(3, 2));
       try_all(fresh(3, size, 19), fresh(2, 1, 4));
+      show("every_other", digest(every_other(fresh(3, 2 * size))),
+           digest(every_other(fresh(2, 2, 3, 2 * size))));
     }
     try_all(fresh(140, 333), fresh(2, 2));
   });

@@ -53,12 +53,38 @@
   });
 }
 
+// Tiles of rows lie between the rows at which a comparison changes.
+// CHECK: tiles of {{.*}} along 'i' {{.*}} borders split from the interior
+[[arx::extract]] Array<float, m, n> framed(View<float, m, n> a, Int gap) {
+  const auto [rows, cols] = a.shape();
+  return imap(rows, cols, [&](Int i, Int j) {
+    return sum(3, 3, [&](Int p, Int q) {
+      const Int y = i + p - 1;
+      const Int x = j + q - 1;
+      return y >= 0 && y < rows && x >= 0 && x < cols && y != gap ? a(y, x)
+                                                                  : 0.0F;
+    });
+  });
+}
+
+[[arx::extract]] Array<int, m, n> torus(View<int, m, n> a) {
+  const auto [rows, cols] = a.shape();
+  return imap(rows, cols, [&](Int i, Int j) {
+    return sum(3, 3, [&](Int p, Int q) {
+      return a((i + p + rows - 1) % rows, (j + q + cols - 1) % cols);
+    });
+  });
+}
+
 int main() {
   on_both_sides([] {
     for (Int size : {0, 1, 2, 7, 16, 31, 67, 200}) {
       show("periodic", periodic(fresh(size)));
       for (Int other : {0, 1, 5, 40}) {
         show("clamped", digest(clamped(fresh(other, size))));
+        show("rows", digest(framed(fresh(other, size), 17)),
+             digest(framed(fresh(other, size), INT64_MIN)),
+             digest(torus(fresh<int>(other, size))));
         show("padded", padded(fresh(size), fresh(other)));
         show("joined", joined(fresh<int>(other), fresh<int>(size)));
       }

@@ -17,21 +17,37 @@
   });
 }
 
+// Rows that share their loads are streamed only if all are aligned.
+[[arx::extract]] void twice_from_rows(View<float, m, n> a,
+                                      Ref<float, m, n> out) {
+  out = imap(a.shape(), [&](Int i, Int j) {
+    return sum(3, [&](Int p) {
+      return a(std::clamp<Int>(i + p - 1, 0, a.extent(0) - 1), j) *
+             static_cast<float>(p % 2 * 2);
+    });
+  });
+}
+
 int main() {
-  constexpr Int rows = 4001;
+  constexpr Int rows = 4000;
   constexpr Int cols = 4003;
   std::vector<float> a(rows * cols);
   for (Int i = 0; i < rows * cols; ++i)
     a[i] = static_cast<float>(i % 1021);
 
-  // CHECK-COUNT-4: wrong: 0
+  // CHECK-COUNT-8: wrong: 0
   for (Int start : {1, 6})
-    for (bool by_rows : {false, true}) {
+    for (int way = 0; way < 4; ++way) {
       std::vector<float> out(rows * cols + 16, -1);
-      if (by_rows)
-        twice_by_rows({a.data(), rows, cols}, {&out[start], rows, cols});
+      float *to = &out[start];
+      if (way == 0)
+        twice(a, {to, rows * cols});
+      else if (way == 1)
+        twice_by_rows({a.data(), rows, cols}, {to, rows, cols});
+      else if (way == 2)
+        twice_from_rows({a.data(), rows, cols}, {to, rows, cols});
       else
-        twice(a, {&out[start], rows * cols});
+        twice_from_rows({a.data(), cols, rows}, {to, cols, rows});
       Int wrong = 0;
       for (Int i = -start; i + start < std::ssize(out); ++i)
         wrong += out[start + i] != (i >= 0 && i < rows * cols ? 2 * a[i] : -1);

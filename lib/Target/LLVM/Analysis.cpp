@@ -72,7 +72,11 @@ ProgramFacts analyse(const loops::Program &P) {
         Owners.push_back(&F);
     });
 
-  ProgramFacts Facts = {{}, reach(Callers, Owners), findEscaping(P)};
+  Graph<loops::Function> Lenders = Callers;
+  for (const loops::Function &F : P.Functions)
+    if (F.Kind == loops::Function::Role::Task)
+      Lenders.erase(&F);
+  ProgramFacts Facts = {{}, reach(Lenders, Owners), findEscaping(P)};
   for (const loops::Function &F : P.Functions)
     if (reach(Callers, Callers.lookup(&F)).contains(&F))
       Facts.Recursive.insert(&F);

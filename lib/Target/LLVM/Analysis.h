@@ -11,7 +11,7 @@ namespace arx::codegen {
 struct ProgramFacts {
   /// The functions that can reach themselves.
   llvm::DenseSet<const loops::Function *> Recursive;
-  /// Those that need the list of live buffers, or reach one that does.
+  /// Those that need a list of live buffers, or lend theirs to one that does.
   llvm::DenseSet<const loops::Function *> UseBuffers;
   /// The pointers that may come to be released. Any other Allocate is scratch.
   llvm::DenseSet<const loops::Instr *> Escaping;

@@ -166,7 +166,7 @@ void define(Unit &Program, const loops::Function &F) {
     E.Values[Local] = emitLocal(E, *Local);
   declareRegions(E);
   bool UsesBuffers = Program.Facts.UseBuffers.contains(&F);
-  bool OwnsBuffers = UsesBuffers && F.Kind == Role::Entry;
+  bool OwnsBuffers = UsesBuffers && F.Kind != Role::Internal;
   if (OwnsBuffers)
     openBuffers(E);
   else if (UsesBuffers)

@@ -1,0 +1,69 @@
+// Assignments that follow one another share a loop, unless one reads elements
+// of another's target that are not its own.
+// RUN: %compare %s -fplugin-arg-arrextract-report 2>&1 | FileCheck %s
+// RUN: %compare %s -march=x86-64
+// RUN: %if avx2 %{ %compare %s -march=x86-64-v3 %}
+
+#include "Inputs/guarded.hpp"
+
+// CHECK: :[[#@LINE+4]]:{{.*}} loop vectorised
+// CHECK-NOT: loop vectorised
+[[arx::extract]] void leap(View<float, m, n> a, Ref<float, m, n> v,
+                           Ref<float, m, n> x) {
+  v += 2 * a;
+  x += v;
+  v *= x;
+}
+
+// CHECK: 'neighbours': fused
+[[arx::extract]] void neighbours(Ref<int, n> a, Ref<int, n> b) {
+  b = a + 1;
+  a = a + reverse(b);
+  b = rotate(1, a) - b;
+}
+
+// A local array is built in the place to which it is then assigned.
+// CHECK: written straight into 'out'
+[[arx::extract]] void totals(View<int, m, n> a, Ref<int, m, n> out) {
+  out = scan(std::plus<>(), a, along(0));
+}
+
+// Not if that place is still to be read, or a check may fail.
+[[arx::extract]] void spread(Ref<int, n> out, Int limit) {
+  Array<int, dyn> local(out.size());
+  for (Int i = 1; i < out.size(); ++i)
+    local(i) = local(i - 1) + out(i);
+  out = local;
+  Array<int, dyn> other(out.size());
+  for (Int i = 1; i < out.size(); ++i) {
+    check(i < limit);
+    other(i) = other(i - 1) + 2;
+  }
+  out = other;
+}
+
+int main() {
+  on_both_sides([] {
+    for (Int size : {0, 1, 19, 70}) {
+      auto v = fresh(3, size);
+      auto x = fresh(3, size);
+      leap(fresh(3, size), v, x);
+      show("leap", v, x);
+      leap(v, v, v);
+      show("the same", v);
+      auto a = fresh<int>(size);
+      auto b = fresh<int>(size);
+      neighbours(a, b);
+      show("neighbours", a, b);
+      auto table = fresh<int>(4, size);
+      totals(fresh<int>(4, size), table);
+      totals(table, table);
+      try {
+        spread(a, 30);
+      } catch (const contract_error &) {
+        show("stopped", size);
+      }
+      show("locals", table, a);
+    }
+  });
+}
