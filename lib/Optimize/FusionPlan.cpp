@@ -5,7 +5,7 @@
 // repeats multiply along the way: that is what stops a chain of stencils.
 
 #include "Optimize/FusionPlan.h"
-#include "Optimize/Timeline.h"
+#include "Core/Timeline.h"
 #include "Optimize/Work.h"
 
 using namespace llvm;

@@ -3,7 +3,7 @@
 #ifndef ARX_OPTIMIZE_INVARIANTS_H
 #define ARX_OPTIMIZE_INVARIANTS_H
 
-#include "Optimize/Timeline.h"
+#include "Core/Timeline.h"
 
 namespace arx::opt {
 

@@ -1,9 +1,9 @@
 // Turns an If that chooses between two simple arrays into an Imap that chooses
 // between their elements, so that it can be fused, or assigned in place.
 
+#include "Core/Timeline.h"
 #include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
-#include "Optimize/Timeline.h"
 #include "Optimize/Work.h"
 
 using namespace llvm;

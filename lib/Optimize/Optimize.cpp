@@ -2,6 +2,7 @@
 
 #include "Optimize/Optimize.h"
 #include "Core/Query.h"
+#include "Core/ShareWork.h"
 #include "Optimize/Functions.h"
 #include "Optimize/Passes.h"
 

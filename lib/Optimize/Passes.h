@@ -23,9 +23,6 @@ void simplify(Module &M, Function &F);
 /// Removes what cannot affect a result, a parameter or a check.
 void removeDeadCode(Module &M, Function &F);
 
-/// Reuses an equal load, loop or call when no write comes between.
-void shareWork(Module &M, Function &F);
-
 /// Turns tail calls within a cycle of functions into a Loop.
 void loopTailCalls(Module &M, Diagnostics &Diags);
 

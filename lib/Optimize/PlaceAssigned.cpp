@@ -1,8 +1,8 @@
 // Puts an Imap directly before the Assign that is its only use, which is where
 // a target looks for an array that it can write in place.
 
+#include "Core/Timeline.h"
 #include "Optimize/Passes.h"
-#include "Optimize/Timeline.h"
 
 using namespace llvm;
 

@@ -4,9 +4,9 @@
 
 #include "Core/Describe.h"
 #include "Core/Query.h"
+#include "Core/Timeline.h"
 #include "Optimize/Functions.h"
 #include "Optimize/Passes.h"
-#include "Optimize/Timeline.h"
 
 using namespace llvm;
 

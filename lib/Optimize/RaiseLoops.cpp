@@ -2,9 +2,9 @@
 // What the array held before is then dead, and the new one can be fused.
 
 #include "Core/Query.h"
+#include "Core/Timeline.h"
 #include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
-#include "Optimize/Timeline.h"
 
 using namespace llvm;
 

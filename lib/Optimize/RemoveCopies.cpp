@@ -3,8 +3,8 @@
 // whole of a local array is such a copy too.
 
 #include "Core/Query.h"
+#include "Core/Timeline.h"
 #include "Optimize/Passes.h"
-#include "Optimize/Timeline.h"
 
 using namespace llvm;
 

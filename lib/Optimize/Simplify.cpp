@@ -2,10 +2,10 @@
 // taken and the tests passed. Of what was only proved or assumed it uses just
 // the equalities between sizes, and then drops it.
 
+#include "Core/Timeline.h"
 #include "Optimize/IndexArithmetic.h"
 #include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
-#include "Optimize/Timeline.h"
 #include "Optimize/Work.h"
 #include "llvm/Support/SaveAndRestore.h"
 

@@ -2,9 +2,9 @@
 // row is read only by the same row of that loop. Its memory is then one row,
 // and is still in the cache when it is read.
 
+#include "Core/Timeline.h"
 #include "Optimize/Passes.h"
 #include "Optimize/Rows.h"
-#include "Optimize/Timeline.h"
 #include "Optimize/Work.h"
 
 using namespace llvm;

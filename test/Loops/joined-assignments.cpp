@@ -15,7 +15,7 @@
   v *= x;
 }
 
-// CHECK: 'neighbours': fused
+// CHECK: written straight into 'b'
 [[arx::extract]] void neighbours(Ref<int, n> a, Ref<int, n> b) {
   b = a + 1;
   a = a + reverse(b);
