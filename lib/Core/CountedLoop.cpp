@@ -332,10 +332,12 @@ private:
       return B.binary(Apply, First, B.mul(B.cast(S, Count), B.cast(S, Step)));
     First = B.cast(Scalar::I64, First);
     Step = B.cast(Scalar::I64, Step);
-    Value *Now = B.binary(Apply, First, B.mul(Count, Step));
-    if (IsLast)
-      guard(isWithin(Now, limitsOf(S)), Of);
-    return exactCast(S, Now);
+    if (!IsLast || S == Scalar::I64)
+      return exactCast(S, B.binary(Apply, First, B.mul(Count, Step)));
+    Value *Last =
+        checked(Apply, First, checked(OpKind::Mul, Count, Step, Of), Of);
+    guard(isWithin(Last, limitsOf(S)), Of);
+    return exactCast(S, Last);
   }
 
   Values emit(const Iterations &For) {
