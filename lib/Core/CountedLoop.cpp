@@ -322,22 +322,24 @@ private:
     return exactCast(Own, Now);
   }
 
-  /// An untested counter after `Count` iterations. The last value is guarded.
-  Value *otherAt(const Counter &C, Value *Step, Value *Count, bool IsLast) {
+  /// An untested counter where the For's index has gone from `Low` to `Index`.
+  /// The last value of a narrow one is guarded.
+  Value *otherAt(const Counter &C, Value *Step, Value *Low, Value *Index,
+                 bool IsLast) {
     const Value *Of = Vars.Params[C.Index];
     const Scalar S = Of->Ty.Element;
-    const OpKind Apply = C.Subtracts ? OpKind::Sub : OpKind::Add;
-    Value *First = Vars.Initial[C.Index];
-    if (isUnsigned(S))
-      return B.binary(Apply, First, B.mul(B.cast(S, Count), B.cast(S, Step)));
-    First = B.cast(Scalar::I64, First);
-    Step = B.cast(Scalar::I64, Step);
-    if (!IsLast || S == Scalar::I64)
-      return exactCast(S, B.binary(Apply, First, B.mul(Count, Step)));
-    Value *Last =
-        checked(Apply, First, checked(OpKind::Mul, Count, Step, Of), Of);
-    guard(isWithin(Last, limitsOf(S)), Of);
-    return exactCast(S, Last);
+    const bool Guards = IsLast && S != Scalar::I64 && isSigned(S);
+    const Scalar Wide = isSigned(S) ? Scalar::I64 : S;
+    auto Apply = [&](OpKind Kind, Value *X, Value *Y) {
+      return Guards ? checked(Kind, X, Y, Of) : B.binary(Kind, X, Y);
+    };
+    Value *Count = B.cast(Wide, Apply(OpKind::Sub, Index, Low));
+    Value *Moved = Apply(OpKind::Mul, Count, B.cast(Wide, Step));
+    Value *Now = Apply(C.Subtracts ? OpKind::Sub : OpKind::Add,
+                       B.cast(Wide, Vars.Initial[C.Index]), Moved);
+    if (Guards)
+      guard(isWithin(Now, limitsOf(S)), Of);
+    return exactCast(S, Now);
   }
 
   Values emit(const Iterations &For) {
@@ -348,9 +350,8 @@ private:
     Values After(Vars.Params.size());
     After[T.Counts.Index] = For.Final;
     for (const auto &[C, Step] : Others)
-      After[C.Index] = otherAt(
-          C, Step, B.sub(B.binary(OpKind::Max, For.Low, For.High), For.Low),
-          true);
+      After[C.Index] = otherAt(C, Step, For.Low,
+                               B.binary(OpKind::Max, For.Low, For.High), true);
 
     Block *Body = B.open(Type::index());
     Value *Index = Body->Params[0];
@@ -359,7 +360,7 @@ private:
     if (For.IsCounter)
       inheritName(Index, Param);
     for (const auto &[C, Step] : Others)
-      Now[C.Index] = otherAt(C, Step, B.sub(Index, For.Low), false);
+      Now[C.Index] = otherAt(C, Step, For.Low, Index, false);
     SmallVector<unsigned, 4> Kept;
     Values Operands{For.Low, For.High};
     for (auto [I, V] : enumerate(Now)) {

@@ -13,11 +13,12 @@ using namespace arx;
   return total;
 }
 
-[[arx::extract]] Int beside(View<Int, dyn> a, Int count, int size, int step) {
+[[arx::extract]] Int beside(View<Int, dyn> a, Int low, Int high, int size,
+                            int step) {
   expects(size <= a.size() && step >= 0);
   Int total = 0;
   int j = 0;
-  for (Int i = 0; i < count; ++i, j += step)
+  for (Int i = low; i < high; ++i, j += step)
     if (j < size)
       total += a(j);
   return total;
@@ -32,5 +33,9 @@ int main() {
   // The last value of `j` would be 2^64, which is 0 if that wraps too.
   // CHECK: far: {{.*}}beside{{.*}}loop counter 'j' may overflow
   harness::show_failure(
-      "far", [] { beside(Array<Int, dyn>(4), Int{1} << 40, 4, 1 << 24); });
+      "far", [] { beside(Array<Int, dyn>(4), 0, Int{1} << 40, 4, 1 << 24); });
+  // CHECK: wide: {{.*}}beside{{.*}}loop counter 'j' may overflow
+  harness::show_failure("wide", [] {
+    beside(Array<Int, dyn>(4), INT64_MIN, INT64_MAX, 4, 1 << 24);
+  });
 }
