@@ -268,6 +268,13 @@ void Builder::ifElse(Instr *Condition, Action Then, Action Else) {
   ifElse(Condition, std::move(Sides[0]), std::move(Sides[1]));
 }
 
+void Builder::ifRarely(Instr *Condition, Action Then, Action Else) {
+  const size_t Before = Current->size();
+  ifElse(Condition, Then, Else);
+  if (!asInt(Condition) && Current->size() > Before)
+    Current->back()->Immediates = {1};
+}
+
 Block Builder::loopBody(Action Body) {
   // A store late in the body comes before the loads of the next round.
   ++Epoch;

@@ -103,6 +103,8 @@ public:
   void ifElse(Instr *Condition, Block Then, Block Else);
   /// These emit no branch or loop where constants make it needless.
   void ifElse(Instr *Condition, Action Then, Action Else = {});
+  /// For a first side that is rare or slow.
+  void ifRarely(Instr *Condition, Action Then, Action Else = {});
   void forLoop(Term Low, Term High, int64_t Step,
                llvm::function_ref<void(Instr *)> Body);
   /// `Body` returns whether to go round again.

@@ -384,8 +384,8 @@ static Estimate estimateRows(Planner &Plans, const Plan &P, unsigned Rows,
   const int64_t Rest = Columns % P.width();
   Sum.Time *= static_cast<double>(Tiles);
   Sum.Time += Tally(Plans, P, Rows, 1, /*IsMasked=*/false).hoisted().Time;
-  if (!P.constantColumns() && !P.hasOneVector())
-    Sum.Time += P.width() > 1 ? RowTime : LoopTime;
+  if (!P.constantColumns())
+    Sum.Time += P.width() > 1 && !P.masksAll() ? RowTime : LoopTime;
   Sum.Size *= Tiles > 0 || !P.constantColumns();
   if (Rest == 0)
     return Sum;

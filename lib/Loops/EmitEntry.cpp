@@ -102,8 +102,10 @@ static void copyInputs(Frame &F, Bindings &Arguments) {
     Instrs Variables = {B.variable(A.Data)};
     for (Instr *Stride : A.Strides)
       Variables.push_back(B.variable(Stride));
-    B.ifElse(AtRisk, [&] {
+    B.ifRarely(AtRisk, [&] {
       const Array Copy = copyOf(F, A);
+      // The entry's end frees it, so nothing need be kept until then.
+      Copy.Owner->Pointer = nullptr;
       B.set(Variables[0], Copy.Data);
       for (auto [Variable, Stride] :
            zip(drop_begin(Variables), stridesOf(F, Copy)))
@@ -206,7 +208,7 @@ void defineEntry(Unit &U, const arx::Function &Source) {
   else if (Source.OnOverlap == arx::Function::OverlapPlan::RunTwin)
     for (const Value *Param : S.Source.Copy->Body->Params)
       NeedsTwin = B.either(NeedsTwin, isAtRisk(F, Arguments, Param));
-  B.ifElse(
+  B.ifRarely(
       NeedsTwin,
       [&] {
         handOver(F, Caller, callInternal(F, *Source.Twin, Arguments, true),

@@ -247,7 +247,7 @@ static Instrs reduceInChunks(Frame &F, Instance &I, const Space &S,
     Instr *Units = countUnits(F, S, Levels);
     Instr *Size = B.variable(Units);
     Instr *Chunks = B.variable(1);
-    B.ifElse(isWorthSharing(F, Work), [&] {
+    B.ifRarely(isWorthSharing(F, Work), [&] {
       Instr *Each = B.ceilDiv(Units, countTasks(F, Work, MaxChunks));
       B.set(Size, Each);
       B.set(Chunks, B.ceilDiv(Units, Each));

@@ -7,7 +7,7 @@
 //
 // The runtime must provide:
 //  - For each call of an entry or a task, a list of the live heap buffers,
-//    shared with the functions that it calls. When it fails, it frees those
+//    shared with the functions that it calls. When it ends, it frees those
 //    still listed.
 //  - Failure. `Fail`, an `Allocate` that finds no memory, and a `Call` or
 //    `Parallel` whose callee failed all end the function at once with that
@@ -122,7 +122,8 @@ enum class Opcode : uint8_t {
   /// Orders the `Streaming` stores before it with all stores after it.
   Fence,
 
-  /// (Bool) { then } { else }.
+  /// (Bool) { then } { else }. With an immediate, the first block is rare or
+  /// slow, and should cost the second nothing.
   If,
   /// (low, high) { body }: runs with the I64 `Instr::Counter` at low,
   /// low + `Immediates[0]`, ... while it is below high. The step is positive

@@ -18,7 +18,23 @@ struct Small {
 
 class Narrower : public Cloner {
 public:
-  using Cloner::Cloner;
+  Narrower(arx::Builder &B, const arx::Function &F) : Cloner(B) {
+    auto Use = [&](const Value *V, Scalar As) {
+      if (!V->definedBy(OpKind::Reduce))
+        return;
+      Scalar &Widest = Needed.try_emplace(V, As).first->second;
+      Widest = bitWidth(As) > bitWidth(Widest) ? As : Widest;
+    };
+    auto UseWhole = [&](const Value *V) { Use(V, V->Ty.Element); };
+    for_each(F.Body->Results, UseWhole);
+    walk(F.Body->Ops, [&](const Op &O) {
+      if (O.Kind == OpKind::Cast && isInteger(O.result()->Ty.Element))
+        return Use(O.Operands[0], O.result()->Ty.Element);
+      for_each(O.Operands, UseWhole);
+      for (const arx::Block *Inner : O.Blocks)
+        for_each(Inner->Results, UseWhole);
+    });
+  }
 
 private:
   Values visit(const Op &O) override {
@@ -116,15 +132,16 @@ private:
     return Compares ? Result : widen(Wide, {Result, *Range});
   }
 
-  /// A sum of a few small terms is small.
+  /// A sum of a few small terms is small, and one that is then truncated may
+  /// wrap.
   Values sum(const Op &O) {
+    if (O.Results.size() != 1 || combinerOf(O, 0) != OpKind::Add ||
+        !isInt(O.Operands.back(), 0))
+      return cloneOp(O);
     WideInt Count = 1;
     for (const Value *Extent : outerAxes(O))
-      Count = std::min<WideInt>(Count * Extent->asInt().value_or(MaxElements),
-                                MaxElements);
-    if (O.Results.size() != 1 || combinerOf(O, 0) != OpKind::Add ||
-        !isInt(O.Operands.back(), 0) || Count < 0 || Count >= MaxElements)
-      return cloneOp(O);
+      Count = std::clamp<WideInt>(Count * Extent->asInt().value_or(MaxElements),
+                                  0, MaxElements);
     const Scalar Wide = O.result()->Ty.Element;
     arx::Block *Body = cloneBlock(O.body());
     const std::optional<Small> Term = find(Body->Results[0]);
@@ -133,26 +150,30 @@ private:
              : limitsOf(Scalar::I64);
     const std::optional<Scalar> Narrow =
         limitsOf(Wide).contains(Range) ? typeFor(Range, Wide) : std::nullopt;
-    const Scalar S = Narrow.value_or(Wide);
+    const Scalar Kept = Needed.lookup_or(O.result(), Wide);
+    const Scalar S =
+        Narrow.value_or(bitWidth(Kept) < bitWidth(Wide) ? Kept : Wide);
     B.reopen(Body);
-    B.close(B.cast(S, Narrow ? Term->Equal : Body->Results[0]));
+    B.close(B.cast(S, Term ? Term->Equal : Body->Results[0]));
     arx::Block *Pair = B.open({arx::Type::scalar(S), arx::Type::scalar(S)});
     B.close(B.add(Pair->Params[0], Pair->Params[1]));
     B.Where = O.Where;
     Value *Total =
         B.reduce((*this)[outerAxes(O)], B.integer(S, 0), Body, Pair).front();
     inheritName(Total, O.result());
-    return {Narrow ? widen(Wide, {Total, Range}) : Total};
+    return {Narrow ? widen(Wide, {Total, Range}) : B.cast(Wide, Total)};
   }
 
   DenseMap<const Value *, Small> Known;
+  /// The widest type as which each result of a Reduce is used.
+  DenseMap<const Value *, Scalar> Needed;
 };
 
 } // namespace
 
 arx::Block *narrowIntegers(Module &M, const arx::Function &F) {
   arx::Builder B(M);
-  return Narrower(B).cloneBlock(*F.Body);
+  return Narrower(B, F).cloneBlock(*F.Body);
 }
 
 } // namespace arx::loops

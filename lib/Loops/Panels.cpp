@@ -65,7 +65,8 @@ static Instr *blockDepth(Frame &F, const Instance &I, const Space &S) {
 Panels cutIntoPanels(Frame &F, const Instance &I, Space &S, Instr *Work) {
   Builder &B = F.B;
   const Plan &P = S.P;
-  Instr *IsAlone = B.boolean(true);
+  // Without blocks, threads share the rows instead, and so no cache line.
+  Instr *IsAlone = B.boolean(P.Blocked.has_value());
   for (const unsigned K : P.outerAxes())
     IsAlone = B.both(IsAlone, B.eq(S.Counts[K], 1));
   Instr *IsShared = B.both(IsAlone, isWorthSharing(F, Work));

@@ -153,7 +153,7 @@ static void chooseAlignment(Plan &P) {
                   });
   });
   P.Output = Found == P.Ops.end() ? nullptr : *Found;
-  P.Aligns = P.Output && P.Masks && !P.hasOneVector() && !P.WithinRuns &&
+  P.Aligns = P.Output && P.Masks && !P.masksAll() && !P.WithinRuns &&
              !P.HasPanels && !P.constantColumns();
   P.Period = P.Aligns ? std::min(P.Along->Period, P.Lanes) : P.Lanes;
 }
@@ -284,7 +284,7 @@ private:
     std::optional<int64_t> Columns = P.constantColumns();
     if (Columns)
       Columns = divideCeilSigned(*Columns, P.Lanes);
-    if (P.hasOneVector())
+    if (P.masksAll())
       Columns = 1;
     const bool IsShort = Columns && MaxVectors >= MaxAccumulators &&
                          P.Loops->Root->Kind != OpKind::Reduce;
@@ -350,7 +350,7 @@ Plan Planner::search(const Nest &N, unsigned MaxVectors,
       const unsigned Full = fullLanes(P, Target);
       const std::optional<int64_t> Columns = P.constantColumns();
       const bool IsShort = Columns && *Columns <= 4 * Full;
-      if (!IsShort && !P.hasOneVector())
+      if (!IsShort && !P.masksAll())
         P.WithinRuns = withinRuns(P, Column);
       for (P.Lanes = Full; P.Lanes >= (IsShort ? std::min(Full, 4U) : Full);
            P.Lanes /= 2)
@@ -381,12 +381,12 @@ void Planner::addAlternative(Plan &Usual, unsigned Axis) {
   constexpr double Gain = 1.6;
   const Nest &N = *Usual.Loops;
   const bool IsColumn = Axis == Usual.Column;
+  const bool HasLongLoop = anyInside(N.Ops, isLongLoop);
   // A short axis wastes little time unless something else is long, and a short
   // tile of rows little unless each element is a loop.
   auto IsUnknown = [](const loops::Axis &A) { return !A.constantCount(); };
   if (!IsUnknown(N.Axes[Axis]) || (IsColumn && Usual.Merged) ||
-      (!anyInside(N.Ops, isLongLoop) &&
-       (!IsColumn || count_if(N.Axes, IsUnknown) < 2)))
+      (!HasLongLoop && (!IsColumn || count_if(N.Axes, IsUnknown) < 2)))
     return;
   const int64_t Typical = IsColumn ? 3 : 2;
   Plan Other = search(N, MaxAccumulators, Brevity{Axis, Typical});
@@ -395,14 +395,13 @@ void Planner::addAlternative(Plan &Usual, unsigned Axis) {
     return By * estimate(*this, Other, Case).Time <
            estimate(*this, Usual, Case).Time;
   };
-  if (!Wins(Typical, Gain))
+  int64_t Most = Wins(Typical, Gain) ? Typical : 1;
+  if (Most == 1 && !(HasLongLoop && Wins(1, Gain)))
     return;
-  const int64_t Limit = IsColumn ? Usual.Lanes : Usual.Rows - 1;
-  int64_t Most = 1;
-  while (Most < (Other.hasOneVector() ? std::min<int64_t>(Limit, Other.Lanes)
-                                      : Limit) &&
-         Wins(Most + 1, 1.1))
-    ++Most;
+  const int64_t Limit = IsColumn ? 6 * Usual.Lanes : Usual.Rows - 1;
+
+  while (Most < Limit && Wins(Most + 1, 1.1))
+    Most += Most < Usual.Lanes ? 1 : Usual.Lanes;
   Other.Brief = {Axis, Most};
   Usual.Alternatives.push_back(std::move(Other));
 }

@@ -91,10 +91,9 @@ struct Plan {
 
   const Axis &column() const { return Loops->Axes[Column]; }
   unsigned width() const { return Lanes * Vectors; }
-  /// Whether there are no more columns than lanes.
-  bool hasOneVector() const {
-    return Masks && !Merged && Brief && Brief->Axis == Column &&
-           Brief->Most <= Lanes;
+  /// Whether there are so few columns that every vector is masked.
+  bool masksAll() const {
+    return Masks && !Merged && Brief && Brief->Axis == Column;
   }
   /// The other axes, outermost first.
   llvm::SmallVector<unsigned, 4> outerAxes() const;

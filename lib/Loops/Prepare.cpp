@@ -120,7 +120,8 @@ Prepared prepare(Module &M, const arx::Function &F, ArrayRef<bool> Strided) {
   Prepared P;
   P.Copy = M.newFunction();
   *P.Copy = F;
-  for (auto *Step : {joinAssignments, exposeReductions, narrowIntegers})
+  for (auto *Step : {scalariseArrays, carryElements, joinAssignments,
+                     exposeReductions, narrowIntegers})
     P.Copy->Body = Step(M, *P.Copy);
   auto MarkStrided = [&] {
     for (auto [Param, HasStrides] : zip(P.Copy->Body->Params, Strided))

@@ -49,6 +49,10 @@ Prepared prepare(Module &M, const arx::Function &F,
 
 // Its steps, in order. Each returns a new body.
 
+/// Turns small local arrays into scalars.
+arx::Block *scalariseArrays(Module &M, const arx::Function &F);
+/// Has a For that updates one element carry it instead.
+arx::Block *carryElements(Module &M, const arx::Function &F);
 /// Turns assignments that follow one another into one For.
 arx::Block *joinAssignments(Module &M, const arx::Function &F);
 /// Turns each For that only accumulates, in a way whose order does not matter,

@@ -34,9 +34,6 @@ public:
   }
 
   void sweep(Span Columns) {
-    if (P.hasOneVector())
-      return emitTile(Columns.First, P.Lanes, 1,
-                      B.sub(Columns.Last, Columns.First));
     if (P.Aligns)
       return sweepAligned(Columns);
     Columns.First = sweepUnmasked(Columns);
@@ -132,6 +129,8 @@ private:
 
   /// Returns the first column that is left for masked vectors.
   Instr *sweepUnmasked(Span Columns) {
+    if (P.masksAll())
+      return Columns.First;
     Columns.First = sweepWhole(Columns, P.Lanes, P.Vectors);
     return masksOnlyLast() ? sweepWhole(Columns, P.Lanes, 1) : Columns.First;
   }
@@ -142,7 +141,7 @@ private:
     if (!P.Masks)
       return P.Vectors > 1 && P.Lanes > 1 ? sweepWhole(Columns, P.Lanes, 1)
                                           : Columns.First;
-    if (masksOnlyLast() || (P.Vectors == 1 && !P.WithinRuns)) {
+    if (masksOnlyLast() || (P.Vectors == 1 && !P.WithinRuns && !P.masksAll())) {
       B.ifElse(B.lt(Columns.First, Columns.Last), [&] {
         emitTile(Columns.First, P.Lanes, 1, B.sub(Columns.Last, Columns.First));
       });

@@ -15,7 +15,7 @@ constexpr double TaskWork = 14000;
 constexpr double SharedWork = 9000;
 /// Arrays of constant size tend to lie in the first cache of the calling core,
 /// as the estimates assume. Others are slower, and gain from threads sooner.
-constexpr double ConstantWork = 100000;
+constexpr double ConstantWork = 250000;
 /// Less than this is done before a sleeping thread could be woken to help.
 constexpr double WakingWork = 150000;
 /// A row this short, if it is known to be, is never divided.
@@ -101,11 +101,10 @@ SmallVector<Level, 4> levelsOf(Frame &F, const Space &S, Instr *PanelWidth) {
   if (P.Row)
     Levels.push_back({*P.Row, B.index(P.Rows)});
   const bool IsShort =
-      P.hasOneVector() ||
       asInt(S.Counts[P.Column]).value_or(INT64_MAX) <= WholeRow;
   const bool HasOthers =
       asInt(countUnits(F, S, Levels)).value_or(INT64_MAX) >= 8;
-  if (!PanelWidth && !(IsShort && (HasOthers || P.hasOneVector())))
+  if (!PanelWidth && !P.masksAll() && !(IsShort && HasOthers))
     Levels.push_back({P.Column, B.index(P.width())});
   erase_if(Levels,
            [&](const Level &L) { return asInt(unitsOf(F, S, L)) == 1; });
@@ -213,7 +212,7 @@ void distribute(Frame &F, Instr *Count, Instr *Work, Sharing How,
     B.emit(Code, {}, Operands, How.MayTurn)->Callee = &Task.Fn;
   };
   Instr *Grain = B.variable(Count);
-  B.ifElse(isWorthSharing(F, Work), [&] {
+  B.ifRarely(isWorthSharing(F, Work), [&] {
     Instr *Share = B.ceilDiv(Count, countTasks(F, Work, MaxElements));
     Instr *Awake = B.emit(Opcode::Workers, Type::index(), {}, 1);
     Instr *Pays =
@@ -221,7 +220,7 @@ void distribute(Frame &F, Instr *Count, Instr *Work, Sharing How,
     B.set(Grain, B.pick(Pays, B.max(Share, How.Least), Count));
   });
   Instr *Size = B.get(Grain);
-  B.ifElse(
+  B.ifRarely(
       B.lt(Size, Count), [&] { Run(Opcode::Parallel, Count, Size); },
       [&] { Run(Opcode::Call, B.index(0), Count); });
 }

@@ -35,6 +35,14 @@ template <int count>
   });
 }
 
+// Only the first sum may wrap.
+[[arx::extract]] std::tuple<std::int8_t, std::int8_t, Int>
+truncated(View<Byte, n> a) {
+  const Int whole = sum(a * 3);
+  return {static_cast<std::int8_t>(sum(a)), static_cast<std::int8_t>(whole),
+          whole};
+}
+
 template <class T> auto extremes(Int size, Int shift) {
   using Limits = std::numeric_limits<T>;
   const T values[] = {Limits::max(), Limits::min(), 1, Limits::max(), T(-1)};
@@ -49,6 +57,8 @@ int main() {
            edges(extremes<Byte>(size, 0), extremes<std::int8_t>(size, 1),
                  extremes<std::int16_t>(size, 3)));
       const auto white = full(size + 257, Byte{255});
+      const auto [low, other, whole] = truncated(white);
+      show("sums", low, other, whole);
       show("windows", window<9>(white), window<129>(white), window<258>(white));
     }
   });

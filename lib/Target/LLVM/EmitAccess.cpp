@@ -80,6 +80,17 @@ void emitWrite(Emitter &E, const Instr &I) {
         MDNode::get(B.getContext(), ConstantAsMetadata::get(B.getInt32(1))));
 }
 
+void emitCopy(Emitter &E, llvm::Value *To, llvm::Value *From,
+              llvm::Value *Bytes) {
+  llvm::Type *Pointer = To->getType();
+  if (E.IsRare)
+    E.call(E.Program.Output.getOrInsertFunction("memmove", Pointer, Pointer,
+                                                Pointer, Bytes->getType()),
+           {To, From, Bytes});
+  else
+    E.B.CreateMemMove(To, Align(1), From, Align(1), Bytes);
+}
+
 void emitPrefetch(IRBuilder<> &B, llvm::Value *Address) {
   llvm::Value *ForReading = B.getInt32(0);
   llvm::Value *NearestCache = B.getInt32(3);
@@ -140,8 +151,7 @@ llvm::Value *emitAccess(Emitter &E, const Instr &I) {
     emitWrite(E, I);
     break;
   case Opcode::Copy:
-    B.CreateMemMove(E.operand(I, 0), Align(1), E.operand(I, 1), Align(1),
-                    E.operand(I, 2));
+    emitCopy(E, E.operand(I, 0), E.operand(I, 1), E.operand(I, 2));
     break;
   case Opcode::Prefetch:
     emitPrefetch(B, E.operand(I, 0));

@@ -5,6 +5,8 @@
 #include "Target/LLVM/LineTables.h"
 #include "Target/LLVM/Order.h"
 #include "llvm/ADT/SmallVectorExtras.h"
+#include "llvm/IR/MDBuilder.h"
+#include "llvm/Support/SaveAndRestore.h"
 
 using namespace llvm;
 
@@ -25,8 +27,14 @@ void moveTo(Emitter &E, const Site *Where) {
 void emitIf(Emitter &E, const Instr &I) {
   BasicBlock *Arms[] = {E.newBlock("then"), E.newBlock("else")};
   BasicBlock *After = E.newBlock("");
-  E.B.CreateCondBr(E.operand(I, 0), Arms[0], Arms[1]);
+  const bool IsRare = !I.Immediates.empty();
+  E.B.CreateCondBr(
+      E.operand(I, 0), Arms[0], Arms[1],
+      IsRare ? MDBuilder(E.B.getContext()).createUnlikelyBranchWeights()
+             : nullptr);
   for (auto [Arm, Body] : zip_equal(Arms, I.Blocks)) {
+    const SaveAndRestore Inside(E.IsRare,
+                                E.IsRare || (IsRare && Arm == Arms[0]));
     E.B.SetInsertPoint(Arm);
     emitBlock(E, Body);
     E.B.CreateBr(After);

@@ -5,6 +5,7 @@
 #include "Target/LLVM/LineTables.h"
 #include "llvm/ADT/SmallVectorExtras.h"
 #include "llvm/IR/MDBuilder.h"
+#include "llvm/Support/SaveAndRestore.h"
 
 using namespace llvm;
 
@@ -31,10 +32,7 @@ CallInst *callRuntime(Emitter &E, StringRef Name,
                       std::array<llvm::Value *, sizeof...(Params)> Arguments) {
   auto *Ty = FunctionType::get(typeFor<Result>(E.B), {typeFor<Params>(E.B)...},
                                /*isVarArg=*/false);
-  CallInst *Call =
-      E.B.CreateCall(E.Program.Output.getOrInsertFunction(Name, Ty), Arguments);
-  Call->setDoesNotThrow();
-  return Call;
+  return E.call(E.Program.Output.getOrInsertFunction(Name, Ty), Arguments);
 }
 
 /// Calls a function of arxrt.hpp, with the type that it has there.
@@ -173,8 +171,10 @@ void closeBuffers(Emitter &E) {
   BasicBlock *Close = E.newBlock("close");
   BasicBlock *After = E.newBlock("");
   B.CreateCondBr(B.CreateIsNotNull(B.CreateLoad(B.getInt8Ty(), E.Buffers)),
-                 Close, After);
+                 Close, After,
+                 MDBuilder(B.getContext()).createUnlikelyBranchWeights());
   B.SetInsertPoint(Close);
+  const SaveAndRestore Inside(E.IsRare, true);
   CALL_RUNTIME(E, arxrt_close, E.Buffers);
   B.CreateBr(After);
   B.SetInsertPoint(After);

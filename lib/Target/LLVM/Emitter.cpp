@@ -57,6 +57,32 @@ AllocaInst *Emitter::newLocal(llvm::Type *Ty, const Twine &Name) {
   return new AllocaInst(Ty, 0, Name, Output.getEntryBlock().begin());
 }
 
+CallInst *Emitter::call(FunctionCallee Callee,
+                        ArrayRef<llvm::Value *> Arguments) {
+  if (!IsRare || !Program.Output.getTargetTriple().isX86()) {
+    CallInst *Call = B.CreateCall(Callee, Arguments);
+    Call->setDoesNotThrow();
+    return Call;
+  }
+  llvm::Function *&Wrapper = Program.Sparing[Callee.getCallee()];
+  if (!Wrapper) {
+    FunctionType *Ty = Callee.getFunctionType();
+    Wrapper = newFunction(Program.Output, Program.CPU,
+                          "arx.rare." + Callee.getCallee()->getName(),
+                          Ty->params(), Ty->getReturnType());
+    Wrapper->setCallingConv(CallingConv::PreserveMost);
+    Wrapper->addFnAttr(Attribute::NoInline);
+    IRBuilder<> Inside(BasicBlock::Create(B.getContext(), "entry", Wrapper));
+    llvm::Value *Result = Inside.CreateCall(
+        Callee,
+        SmallVector<llvm::Value *>(make_pointer_range(Wrapper->args())));
+    Inside.CreateRet(Result->getType()->isVoidTy() ? nullptr : Result);
+  }
+  CallInst *Call = B.CreateCall(Wrapper, Arguments);
+  Call->setCallingConv(CallingConv::PreserveMost);
+  return Call;
+}
+
 void Emitter::leave(llvm::Value *Result) {
   Status->addIncoming(Result, B.GetInsertBlock());
   B.CreateBr(Status->getParent());
@@ -75,9 +101,11 @@ void Emitter::propagate(llvm::Value *Result) {
 }
 
 llvm::Function *newFunction(llvm::Module &Output, const Subtarget &CPU,
-                            const Twine &Name, ArrayRef<llvm::Type *> Params) {
-  auto *Ty = FunctionType::get(llvm::Type::getInt32Ty(Output.getContext()),
-                               Params, /*isVarArg=*/false);
+                            const Twine &Name, ArrayRef<llvm::Type *> Params,
+                            llvm::Type *Result) {
+  auto *Ty = FunctionType::get(
+      Result ? Result : llvm::Type::getInt32Ty(Output.getContext()), Params,
+      /*isVarArg=*/false);
   auto *F =
       llvm::Function::Create(Ty, GlobalValue::InternalLinkage, Name, Output);
   F->setDoesNotThrow();

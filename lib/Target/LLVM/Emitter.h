@@ -26,6 +26,9 @@ struct Unit {
   llvm::DenseMap<const loops::Function *, llvm::Function *> Functions{};
   /// The `arxrt::Task` that calls each function, once it is needed.
   llvm::DenseMap<const loops::Function *, llvm::Function *> Tasks{};
+  /// For each function of a library, one that calls it and spares the
+  /// registers.
+  llvm::DenseMap<llvm::Value *, llvm::Function *> Sparing{};
 };
 
 struct Emitter {
@@ -40,6 +43,8 @@ struct Emitter {
   llvm::PHINode *Status = nullptr;
   /// Where a failed check puts the values that it shows.
   llvm::AllocaInst *Shown = nullptr;
+  /// Whether this is the rare side of a branch.
+  bool IsRare = false;
 
   /// For each region: its alias scope, and all the others.
   std::map<unsigned, std::pair<llvm::MDNode *, llvm::MDNode *>> Regions = {};
@@ -49,6 +54,10 @@ struct Emitter {
   llvm::BasicBlock *newBlock(const llvm::Twine &Name);
   /// Memory in the function's frame.
   llvm::AllocaInst *newLocal(llvm::Type *Ty, const llvm::Twine &Name);
+  /// Calls a function that does not throw. A rare call spares the registers, so
+  /// that the usual path need not save any.
+  llvm::CallInst *call(llvm::FunctionCallee Callee,
+                       llvm::ArrayRef<llvm::Value *> Arguments);
   /// Ends the current block, and the function, with a status.
   void leave(llvm::Value *Result);
   /// Does so if `Failed`, which is not expected.
@@ -65,10 +74,12 @@ emitProgram(const loops::Program &P, llvm::Module &Output, const Subtarget &CPU,
 
 llvm::Type *translate(loops::Type Ty, llvm::LLVMContext &Context);
 
-/// An empty internal function that returns a status and is compiled for `CPU`.
+/// An empty internal function that is compiled for `CPU`. By default it returns
+/// a status.
 llvm::Function *newFunction(llvm::Module &Output, const Subtarget &CPU,
                             const llvm::Twine &Name,
-                            llvm::ArrayRef<llvm::Type *> Params);
+                            llvm::ArrayRef<llvm::Type *> Params,
+                            llvm::Type *Result = nullptr);
 
 /// Tells LLVM not to unroll or vectorise the loop that `Latch` closes.
 void keepAsItIs(llvm::Instruction &Latch);
