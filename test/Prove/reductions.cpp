@@ -63,6 +63,11 @@
   return sum(a) / sum(a > 0);
 }
 
+[[arx::extract]] Int counted_after_and(View<float, n> a, Int total) {
+  // wrong-error@+1 {{[arx-division]}}
+  return total > 0 && sum(a > 0) != 0 ? total / sum(a > TWIN(0, 1)) : 0;
+}
+
 [[arx::extract]] float folded_twice(View<float, n> a, View<Int, k> key) {
   auto hash = [&](Int seed) {
     return fold(key.size(), seed, [&](Int h, Int i) { return h ^ key(i); });

@@ -1,6 +1,7 @@
 // Encodes blocks that run once for each index of a shape, and what a Reduce
 // makes of their results.
 
+#include "Core/Effects.h"
 #include "Prove/Encode/Encoder.h"
 #include "llvm/ADT/Sequence.h"
 
@@ -182,7 +183,7 @@ void Encoder::describeSum(Op &O, const Range &R, Term Sum, Term Element,
         .Defines = First});
 }
 
-/// In a rule, equal reductions of equal elements must be equal.
+/// One term for equal reductions of equal elements.
 Term Encoder::reduction(const Range &R, Term Shape, Term Element, Term Neutral,
                         Term Combined, Scalar S) {
   const Symbol *&Function = Reductions[Combined.node()];
@@ -193,6 +194,42 @@ Term Encoder::reduction(const Range &R, Term Shape, Term Element, Term Neutral,
   for (const auto &[Axis, Own] : enumerate(R.Indices))
     At.map(Own, Own->Is == Sort::Int ? get(Index, Axis) : Index);
   return P.apply(Function, {Shape, table(Index, At(Element), S), Neutral});
+}
+
+static bool isNeutral(Term X, OpKind Does, Scalar S) {
+  switch (Does) {
+  case OpKind::Add:
+  case OpKind::Or:
+  case OpKind::Xor:
+    return X.asInt() == 0;
+  case OpKind::Mul:
+    return X.asInt() == 1;
+  case OpKind::Min:
+    return X.asInt() == limitsOf(S).High;
+  case OpKind::Max:
+    return X.asInt() == limitsOf(S).Low;
+  default:
+    return false;
+  }
+}
+
+/// Core keeps a reduction apart from its twin in an earlier branch, such as the
+/// right of `&&`. They agree if the order of combining makes no difference.
+void Encoder::equateWithEarlier(const Op &O, const Range &R, Term Shape) {
+  const std::optional<OpKind> Does = combinerOf(O);
+  const Scalar S = O.result()->Ty.Element;
+  const Term Neutral = term(O.Operands.back());
+  if (!Does || !isInteger(S) || !matters(O.result()) ||
+      !isNeutral(Neutral, *Does, S))
+    return;
+  const Term Way =
+      P.integer(static_cast<int>(*Does) << 8 | static_cast<int>(S));
+  const Term Key =
+      reduction(R, Shape, term(O.body().Results[0]), Neutral, Way, S);
+  const Term Result = term(O.result());
+  if (const auto [First, IsNew] = Reduced.try_emplace(Key.node(), Result);
+      !IsNew)
+    know({.Holds = equal(Result, First->second), .Defines = Result->Head->Id});
 }
 
 void Encoder::reduce(Op &O) {
@@ -242,6 +279,7 @@ void Encoder::reduce(Op &O) {
 
   for (Value *V : O.Results)
     define(V, unknown(V->Ty.Element));
+  equateWithEarlier(O, Each, Shape);
   if (!Matters)
     return;
   const Terms Results = terms(O.Results);

@@ -108,6 +108,7 @@ private:
   void reduce(Op &O);
   Term reduction(const Range &R, Term Shape, Term Element, Term Neutral,
                  Term Combined, Scalar S);
+  void equateWithEarlier(const Op &O, const Range &R, Term Shape);
   void describeSum(Op &O, const Range &R, Term Sum, Term Element, Term Shape,
                    Point End);
   void describeSelection(const Range &R, TermRange Results, TermRange Elements,
@@ -154,8 +155,10 @@ private:
   /// alone.
   llvm::DenseMap<const Function *, llvm::SmallVector<const Symbol *, 1>>
       PureResults;
-  /// In a rule, a function for each way of combining.
+  /// A function for each way of combining.
   llvm::DenseMap<const Node *, const Symbol *> Reductions;
+  /// The first result of each application of one.
+  llvm::DenseMap<const Node *, Term> Reduced;
   /// The operands of what combines, by type and position.
   llvm::DenseMap<std::pair<unsigned, unsigned>, const Symbol *> Combinands;
 };
