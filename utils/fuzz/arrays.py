@@ -169,9 +169,9 @@ def array(g: Source, scope: Scope) -> Array:
     if sources and g.chance(0.8):
         a = g.random.choice(sources + sources[-1:] * 2)
         if a.shape != (ANY_RANK,):
-            forms += [moved, cut, joined, along_axis, along_axis, row, apl, apl,
-                      contraction, contraction, contraction, window, window,
-                      against_row, rewritten]
+            forms += [moved, cut, joined, along_axis, along_axis, row, apl,
+                      apl, contraction, contraction, contraction, window,
+                      window, against_row, rewritten]
         found = g.random.choice(forms)(g, scope, a)
         if found is not None and count(found.shape) < 40 * MAX_SIZE**2 and (
                 found.element.bound < LARGE or found.element.type in WRAPPING):

@@ -120,7 +120,8 @@ class Builder:
         """The flags that make the program "extracted"."""
         return [CHECK_UNPROVED, *build.split(), f"{self.work}/trial.o",
                 f"-L{self.build}/lib", "-larxrt",
-                f"-Wl,-rpath,{self.build}/lib", "-o", f"{self.scratch}/extracted"]
+                f"-Wl,-rpath,{self.build}/lib",
+                "-o", f"{self.scratch}/extracted"]
 
     def reference(self, batch: list[Kernel]) -> Outcomes:
         """Runs the kernels without the plugin, each only once."""

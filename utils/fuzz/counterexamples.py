@@ -6,9 +6,9 @@ from collections.abc import Callable
 from typing import Any
 
 NOTE = re.compile(r"note: needs (.*), which fails for (.*)")
-BINDING = re.compile(r"(.+?) = (-?\d+|true|false|\{[-\d, ]*\})(?:, |$)")
+BINDING = re.compile(r"(.+?) = (-?[\d.]+|true|false|\{[-\d, ]*\})(?:, |$)")
 QUANTIFIED = re.compile(r"(.*) for each (\w+) < (.*)")
-TOKEN = re.compile(r"\s*(\w+(?:::\w+)?|<<|>>|[<>=!]=|&&|\|\||\S)")
+TOKEN = re.compile(r"\s*(\d+\.\d+|\w+(?:::\w+)?|<<|>>|[<>=!]=|&&|\|\||\S)")
 
 # Evaluation waits until it is asked for, as `?:` and `&&` need.
 Lazy = Callable[[], Any]
@@ -18,11 +18,13 @@ class Unreadable(Exception):
     """The condition has a part that has no value, or is not modelled here."""
 
 
-def divide(a: int, b: int) -> int:
+def divide(a: float, b: float) -> float:
+    if isinstance(a + b, float):
+        return a / b
     return abs(a) // abs(b) * (1 if (a < 0) == (b < 0) else -1)
 
 
-def remainder(a: int, b: int) -> int:
+def remainder(a: float, b: float) -> float:
     return a - divide(a, b) * b
 
 
@@ -37,7 +39,7 @@ LEVELS: list[dict[str, Callable[..., Any]]] = [
 PREFIXES: dict[str, Callable[..., Any]] = {
     "-": operator.neg, "!": operator.not_, "~": operator.invert}
 FUNCTIONS: dict[str, Callable[..., Any]] = {
-    "min": min, "max": max, "abs": abs, "Int": int}
+    "min": min, "max": max, "abs": abs, "Int": int, "float": float}
 
 
 def applied(function: Callable[..., Any], *operands: Lazy) -> Lazy:
@@ -49,7 +51,7 @@ def chosen(test: Lazy, first: Lazy, second: Lazy) -> Lazy:
 
 
 class Parser:
-    """Reads C++ on integers, where nothing wraps, and on vectors of them."""
+    """Reads C++ on numbers and vectors, where nothing wraps or rounds."""
 
     def __init__(self, text: str) -> None:
         self.tokens = ["", *reversed(TOKEN.findall(text))]
@@ -70,6 +72,8 @@ class Parser:
             return applied(PREFIXES[token], self.primary())
         if token.isdecimal():
             return lambda: int(token)
+        if token == "inf" or re.fullmatch(r"\d+\.\d+", token):
+            return lambda: float(token)
         if token in FUNCTIONS and self.accept("("):
             return applied(FUNCTIONS[token], *self.up_to(")"))
         if token == "{":

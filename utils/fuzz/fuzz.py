@@ -4,8 +4,8 @@
 Kernel k7 is the well-formed one of seed 7, and f7 has one fault planted. Each
 verdict is added to WORK/ledger.jsonl. A kernel that is there gets only the
 builds that it lacks, unless it failed, and the totals cover the whole ledger.
-Each failure is written to WORK/failures. The exit status is 1 if a kernel asked
-for failed.
+Each failure is written to WORK/failures. The exit status is 1 if a kernel
+asked for failed.
 """
 
 import argparse
@@ -63,8 +63,9 @@ class Batch:
         for threads in (1, 4):
             actual = self.builder.run("extracted", kernels, threads)
             for k in kernels:
-                verdicts.judge_run(k, self.records[k.name], expected[k.name],
-                                   actual[k.name], f"{build}, {threads} threads")
+                verdicts.judge_run(
+                    k, self.records[k.name], expected[k.name], actual[k.name],
+                    f"{build}, {threads} threads")
         for k in kernels:
             record = self.records[k.name]
             if record.verdict == REFUSED and not record.builds:

@@ -107,8 +107,8 @@ def make_body(g: Source, scope: Scope) -> tuple[list[str], list[Scalar]]:
         elif roll < 0.24:
             scope = filtered(g, scope, lines)
         elif roll < 0.37:
-            x = (reduced(g, g.random.choice(scope.arrays)) if g.chance(0.5) else
-                 expression(g, scope, g.random.choice([INT, FLOAT]), 3))
+            x = (reduced(g, g.random.choice(scope.arrays)) if g.chance(0.5)
+                 else expression(g, scope, g.random.choice([INT, FLOAT]), 3))
             name = g.fresh("x")
             lines.append(f"const {x.type} {name} = {x.text};")
             scope = replace(scope, scalars=scope.scalars
@@ -133,7 +133,8 @@ def make_body(g: Source, scope: Scope) -> tuple[list[str], list[Scalar]]:
                 if is_result(a.name)]
     results = results or [array(g, scope).element]
     values = ", ".join(x.text for x in results)
-    leave = f"return {values if len(results) == 1 else f'std::tuple({values})'};"
+    leave = (f"return {values};" if len(results) == 1
+             else f"return std::tuple({values});")
     if scope.variables and g.chance(0.15):
         lines.append(statement(
             g, replace(scope, exits=scope.exits + (leave,) * 4), 2))
@@ -180,7 +181,8 @@ def generate(name: str) -> Kernel:
         body, results = make_body(g, scope)
         definition, call = define(g, signature, body)
         text = with_helpers(g, "\n".join([
-            *definition, f'static const fuzz::Kernel run_{name}("{name}", [] {{',
+            *definition,
+            f'static const fuzz::Kernel run_{name}("{name}", [] {{',
             *signature.draws, f"fuzz::result({call});", "});", ""]))
     passes = max([g.most_passes, *(count(a.shape) for a in scope.arrays)])
     trials = (12 if passes < 3 * MAX_SIZE**2 else

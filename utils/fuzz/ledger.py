@@ -37,7 +37,8 @@ def read(work: Path) -> dict[str, Record]:
     """The last record of each kernel."""
     path = work / "ledger.jsonl"
     lines = path.read_text().splitlines() if path.exists() else []
-    return {x["name"]: Record(**{**x, "counts": Counter(x["counts"])})
+    return {x["name"]: Record(x["name"], x["digest"], x["verdict"],
+                              x["builds"], Counter(x["counts"]), x["detail"])
             for x in map(json.loads, lines)}
 
 

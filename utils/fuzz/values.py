@@ -123,7 +123,7 @@ class Source:
     # Whether floats may be NaN or infinite. A bound is then on the others, and
     # only the results are rounded: an infinity would magnify any error.
     non_finite: bool
-    # Whether a SaC function can be called with the arguments as they are drawn.
+    # Whether its SaC function can take the arguments as they are drawn.
     suits_sac: bool
     extents: list[Extent] = field(default_factory=list)
     # Definitions that go before the kernel, by the name that it calls.

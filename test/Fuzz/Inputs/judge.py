@@ -1,0 +1,21 @@
+"""Prints the fuzzer's verdict on pairs of outcomes."""
+
+from kernels import Kernel
+from ledger import AGREES, Record
+from verdicts import judge_run
+
+for case, name, expected, actual in [
+        ("same", "k0", "out 1 1 nan", "out 1 1 nan"),
+        ("rounded", "k0", "out 1 1 1e+00", "out 1 1 1.1e+00"),
+        ("beyond rounding", "k0", "out 1 1 1e+00", "out 1 1 1.3e+00"),
+        ("other integer", "k0", "out 0 5", "out 0 6"),
+        ("other shape", "k0", "out 2 0 1", "out 2 0 2"),
+        ("lost NaN", "k0", "out 0 nan", "out 0 0e+00"),
+        ("changed argument", "k0", "after 0 1e+00", "after 0 1.1e+00"),
+        ("both crash", "k0", "crashed 11", "crashed 11"),
+        ("missed fault", "f0", "stopped", "out 0 5"),
+        ("checked fault", "f0", "crashed 6", "stopped")]:
+    record = Record(name, "", AGREES)
+    judge_run(Kernel(name, "", 1, (0.1,), False), record,
+              [f"{expected}\nend\n"], [f"{actual}\nend\n"], "")
+    print(f"{case}: {record.verdict}")
