@@ -9,7 +9,7 @@ using namespace llvm;
 namespace arx::loops {
 
 /// The tiles of rows that make it worth packing a panel.
-constexpr int64_t TilesPerPacking = 8;
+constexpr Sharing TilesPerPacking = {5, 24};
 constexpr int64_t PageBytes = 4096;
 
 bool mayShare(const Frame &F, const Instance &I, size_t Axes) {
@@ -104,8 +104,7 @@ static void emitSpace(Frame &F, const Instance &I, Space S, const Array &Result,
   if (NoThreads.empty()) {
     const bool Packs = P.Blocked && !P.Blocked->Packed.empty();
     distribute(F, countUnits(F, S, Levels), Work,
-               {Packs ? TilesPerPacking : 1,
-                !P.HasPanels && !effectsOf(*P.Loops->Root).MayFail},
+               Packs ? TilesPerPacking : Sharing(),
                [&](Frame &Task, Span Units) {
                  walkUnits(Task, S, Levels, Units,
                            [&](ArrayRef<Span> Part) { EmitPart(Task, Part); });

@@ -3,7 +3,6 @@
 //
 // The order of the additions depends on the sizes alone.
 
-#include "Core/Effects.h"
 #include "Core/Query.h"
 #include "Loops/Schedule.h"
 
@@ -255,20 +254,18 @@ static Instrs reduceInChunks(Frame &F, Instance &I, const Space &S,
     Size = B.get(Size);
     Chunks = B.get(Chunks);
 
-    distribute(F, Chunks, Work, {.MayTurn = !effectsOf(O).MayFail},
-               [&](Frame &Task, Span Range) {
-                 Builder &T = Task.B;
-                 forEach(T, Range, [&](Instr *Chunk) {
-                   Instr *First = T.mul(Chunk, Size);
-                   Reduction Sums(Task, &I, S);
-                   walkUnits(Task, S, Levels,
-                             {First, T.min(T.add(First, Size), Units)},
-                             [&](ArrayRef<Span> Part) { Sums.include(Part); });
-                   const Instrs Results = Sums.finish().front();
-                   for (auto [Memory, Result] : zip(Partials, Results))
-                     T.store(T.offset(Memory, Chunk, IntBytes), Result);
-                 });
-               });
+    distribute(F, Chunks, Work, {}, [&](Frame &Task, Span Range) {
+      Builder &T = Task.B;
+      forEach(T, Range, [&](Instr *Chunk) {
+        Instr *First = T.mul(Chunk, Size);
+        Reduction Sums(Task, &I, S);
+        walkUnits(Task, S, Levels, {First, T.min(T.add(First, Size), Units)},
+                  [&](ArrayRef<Span> Part) { Sums.include(Part); });
+        const Instrs Results = Sums.finish().front();
+        for (auto [Memory, Result] : zip(Partials, Results))
+          T.store(T.offset(Memory, Chunk, IntBytes), Result);
+      });
+    });
 
     B.forLoop(0, Chunks, 1, [&](Instr *Chunk) {
       Instrs Old;

@@ -138,9 +138,7 @@ enum class Opcode : uint8_t {
   /// (I64 count, I64 grain, captured...), with count > grain > 0: calls
   /// `Callee(first, last, captured...)` on ranges that partition [0, count), on
   /// any threads, and waits for them. `grain` iterations are the least worth a
-  /// task. The captured values are scalars and pointers. Tasks may nest. If
-  /// `Immediates[0]` is 1, no range fails a check, and short ones cost no more
-  /// than long ones.
+  /// task. The captured values are scalars and pointers. Tasks may nest.
   Parallel,
   /// -> I64: the number of threads that a Parallel here could use, at least 1.
   /// With an immediate, it leaves out those that would have to be woken.

@@ -72,9 +72,8 @@ struct Level {
 struct Sharing {
   /// No range is much under this many units.
   int64_t Least = 1;
-  /// Whether ranges cost nothing to start and cannot fail a check, so that they
-  /// may be many and run from last to first.
-  bool MayTurn = false;
+  /// Nor under this many, unless a thread would then have none.
+  int64_t Preferred = 1;
 };
 
 /// The estimated time of a whole nest, as an F64.

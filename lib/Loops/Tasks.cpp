@@ -209,11 +209,15 @@ void distribute(Frame &F, Instr *Count, Instr *Work, Sharing How,
   auto Run = [&](Opcode Code, Instr *First, Instr *Second) {
     Instrs Operands = {First, Second};
     append_range(Operands, make_first_range(Taken));
-    B.emit(Code, {}, Operands, How.MayTurn)->Callee = &Task.Fn;
+    B.emit(Code, {}, Operands)->Callee = &Task.Fn;
   };
   Instr *Grain = B.variable(Count);
   B.ifRarely(isWorthSharing(F, Work), [&] {
     Instr *Share = B.ceilDiv(Count, countTasks(F, Work, MaxElements));
+    if (How.Preferred > How.Least) {
+      Instr *Each = B.ceilDiv(Count, B.emit(Opcode::Workers, Type::index()));
+      Share = B.max(Share, B.min(Each, How.Preferred));
+    }
     Instr *Awake = B.emit(Opcode::Workers, Type::index(), {}, 1);
     Instr *Pays =
         B.either(B.lt(1, Awake), B.lt(B.real(Real, WakingWork), Work));

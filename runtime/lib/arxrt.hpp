@@ -82,11 +82,6 @@ std::int64_t arxrt_workers_awake() noexcept;
 /// those of the first range that does, as on one thread.
 int arxrt_parallel(arxrt::Task task, void *context, std::int64_t count,
                    std::int64_t grain) noexcept;
-/// The same for a task that fails no check. In every other call each thread
-/// takes short ranges from last to first, and so starts on the memory that the
-/// call before left in its cache.
-int arxrt_to_and_fro(arxrt::Task task, void *context, std::int64_t count,
-                     std::int64_t grain) noexcept;
 }
 #pragma GCC visibility pop
 

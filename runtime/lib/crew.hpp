@@ -22,7 +22,7 @@ struct alignas(128) Seat {
 
   std::atomic<State> state = closed;
   std::atomic<Helper> helper = Helper::none;
-  /// The iterations that are left. Those that run backwards are negated.
+  /// The iterations that are left.
   std::atomic<std::int64_t> next;
   std::int64_t end;
   std::int64_t grain;

@@ -52,14 +52,12 @@ int64_t read_thread_cap() {
 }
 
 /// Claims half of what is left of a share, so that few claims even out the
-/// threads' times. Backwards, it claims no more than the cache is sure to hold.
+/// threads' times.
 std::pair<int64_t, int64_t> claim(Seat &seat) {
   int64_t first = seat.next.load(std::memory_order_relaxed);
   while (first < seat.end) {
     int64_t half = (seat.end - first) / 2;
-    bool is_backwards = first < 0;
-    int64_t step = is_backwards ? std::min(half, 2 * seat.grain) : half;
-    int64_t last = half < seat.grain ? seat.end : first + step;
+    int64_t last = half < seat.grain ? seat.end : first + half;
     if (seat.next.compare_exchange_weak(first, last, std::memory_order_relaxed))
       return {first, last};
   }
@@ -80,8 +78,7 @@ public:
       auto [first, last] = claim(seat);
       if (first == last)
         return claims;
-      if (int result = first < 0 ? seat.task(seat.context, -last, -first)
-                                 : seat.task(seat.context, first, last))
+      if (int result = seat.task(seat.context, first, last))
         record_failure(seat, first, result);
     }
   }
@@ -135,41 +132,6 @@ void work(Seat &seat) {
     fesetmode(&own);
 }
 
-static int share(Task task, void *context, int64_t count, int64_t grain,
-                 bool backwards) {
-  constexpr int64_t max_threads = 256;
-  auto allowed = static_cast<int>(std::min(arxrt_workers(), max_threads));
-  auto threads =
-      static_cast<int>(std::min<int64_t>(allowed, (count - 1) / grain + 1));
-  Crew *crew = threads > 1 ? Crew::of_this_thread(allowed) : nullptr;
-  if (!crew)
-    return task(context, 0, count);
-
-  Seat *seats = crew->seats();
-  Loop loop(seats, threads);
-  femode_t mode = {};
-  fegetmode(&mode);
-  for (int64_t k = 0, first = 0; k < threads; ++k) {
-    Seat &seat = seats[k];
-    int64_t end = first + count / threads + (k < count % threads);
-    seat.next.store(backwards ? -end : first, std::memory_order_relaxed);
-    seat.end = backwards ? -first : end;
-    first = end;
-    seat.grain = grain;
-    seat.task = task;
-    seat.context = context;
-    seat.loop = &loop;
-    seat.floating_point = mode;
-  }
-  crew->open(threads);
-  inside_task = true;
-  loop.drain(seats[0]);
-  loop.drain_others(seats[0]);
-  inside_task = false;
-  crew->close(threads);
-  return loop.finish();
-}
-
 } // namespace arxrt
 
 using namespace arxrt;
@@ -193,13 +155,33 @@ int64_t arxrt_workers_awake() noexcept {
 
 int arxrt_parallel(Task task, void *context, int64_t count,
                    int64_t grain) noexcept {
-  return share(task, context, count, grain, /*backwards=*/false);
-}
+  constexpr int64_t max_threads = 256;
+  auto allowed = static_cast<int>(std::min(arxrt_workers(), max_threads));
+  auto threads =
+      static_cast<int>(std::min<int64_t>(allowed, (count - 1) / grain + 1));
+  Crew *crew = threads > 1 ? Crew::of_this_thread(allowed) : nullptr;
+  if (!crew)
+    return task(context, 0, count);
 
-int arxrt_to_and_fro(Task task, void *context, int64_t count,
-                     int64_t grain) noexcept {
-  thread_local bool backwards = true;
-  if (!inside_task)
-    backwards = !backwards;
-  return share(task, context, count, grain, backwards);
+  Seat *seats = crew->seats();
+  Loop loop(seats, threads);
+  femode_t mode = {};
+  fegetmode(&mode);
+  for (int64_t k = 0, first = 0; k < threads; ++k) {
+    Seat &seat = seats[k];
+    seat.next.store(first, std::memory_order_relaxed);
+    seat.end = first += count / threads + (k < count % threads);
+    seat.grain = grain;
+    seat.task = task;
+    seat.context = context;
+    seat.loop = &loop;
+    seat.floating_point = mode;
+  }
+  crew->open(threads);
+  inside_task = true;
+  loop.drain(seats[0]);
+  loop.drain_others(seats[0]);
+  inside_task = false;
+  crew->close(threads);
+  return loop.finish();
 }

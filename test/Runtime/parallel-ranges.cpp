@@ -14,15 +14,14 @@
 
 void covers(Int count, Int grain) {
   std::vector<int> visits(count);
-  auto visit = [&](Int first, Int last) {
+  int status = parallel(count, grain, [&](Int first, Int last) {
     assert(0 <= first && first < last && last <= count);
     for (Int i = first; i < last; ++i)
       ++visits[i];
     return arxrt::success;
-  };
-  for (auto *run : {arxrt_parallel, arxrt_to_and_fro, arxrt_to_and_fro})
-    assert(parallel(count, grain, visit, run) == arxrt::success);
-  assert(std::ranges::count(visits, 3) == count);
+  });
+  assert(status == arxrt::success);
+  assert(std::ranges::count(visits, 1) == count);
 }
 
 void covers_all() {

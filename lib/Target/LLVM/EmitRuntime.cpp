@@ -99,13 +99,9 @@ void emitParallel(Emitter &E, const Instr &I) {
   llvm::Value *Context = E.newLocal(Captures, "captures");
   for (auto [Index, V] : enumerate(Captured))
     B.CreateStore(V, B.CreateStructGEP(Captures, Context, Index));
-  llvm::Value *Task = taskFor(E.Program, *I.Callee, Captures);
-  llvm::Value *Count = E.operand(I, 0);
-  llvm::Value *Grain = E.operand(I, 1);
-  E.propagate(
-      I.Immediates[0]
-          ? CALL_RUNTIME(E, arxrt_to_and_fro, Task, Context, Count, Grain)
-          : CALL_RUNTIME(E, arxrt_parallel, Task, Context, Count, Grain));
+  E.propagate(CALL_RUNTIME(E, arxrt_parallel,
+                           taskFor(E.Program, *I.Callee, Captures), Context,
+                           E.operand(I, 0), E.operand(I, 1)));
 }
 
 arxrt::Shown shownAs(loops::Type Ty) {

@@ -15,10 +15,8 @@
 using Int = std::int64_t;
 
 /// `body(first, last)` returns a status.
-template <class Body>
-int parallel(Int count, Int grain, Body body,
-             decltype(&arxrt_parallel) run = arxrt_parallel) {
-  return run(
+template <class Body> int parallel(Int count, Int grain, Body body) {
+  return arxrt_parallel(
       [](void *context, Int first, Int last) -> int {
         return (*static_cast<Body *>(context))(first, last);
       },
