@@ -156,7 +156,7 @@ void emitNest(Frame &F, const Instance &I, const Op &O, const Array *Result,
     Instr *Bytes = footprint(F, I, O, Memory);
     if (Instr *IsFar = B.le(4 * F.U.Target.L2Bytes, Bytes); asInt(IsFar) != 0) {
       Inside.IsFar = IsFar;
-      Inside.IsHuge = B.le(F.U.Target.L3Bytes / 4 * 5, Bytes);
+      Inside.IsHuge = B.le(F.U.Target.L3Bytes / 4 * 3, Bytes);
     }
   }
   const Space S = spaceOf(F, Inside, P, Rows);
