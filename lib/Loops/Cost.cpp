@@ -48,9 +48,8 @@ struct Side {
 /// Adds up the operations of one tile.
 class Tally {
 public:
-  Tally(Planner &Plans, const Plan &P, unsigned Rows, unsigned Vectors,
-        bool IsMasked)
-      : Plans(Plans), P(P), IsMasked(IsMasked) {
+  Tally(Planner &Plans, const Plan &P, unsigned Rows, unsigned Vectors)
+      : Plans(Plans), P(P) {
     if (P.Row)
       Sides.push_back(
           {P.WithinRowRuns
@@ -186,7 +185,7 @@ private:
     }
 
     const Side &Rows = Sides.front();
-    if (P.Row && Sides.size() == 2 && !Stores && !IsMasked &&
+    if (P.Row && Sides.size() == 2 && !Stores &&
         (S.isLinear() || S.Kind == Slope::Form::Scaled) &&
         Rows.Along->ofAccess(O) == Slope{Slope::Form::Linear, 1} &&
         Rows.Copies > 1 && isPowerOf2_32(Rows.Copies) && Rows.Copies <= Lanes) {
@@ -355,7 +354,7 @@ private:
 
   Planner &Plans;
   const Plan &P;
-  bool IsMasked;
+
   /// The side with the lanes, if there is one, is the last.
   SmallVector<Side, 3> Sides;
   /// The counters of unrolled loops, and the values that each takes.
@@ -372,7 +371,7 @@ private:
 /// For `Rows` rows, and as many columns as `Columns` then says.
 static Estimate estimateRows(Planner &Plans, const Plan &P, unsigned Rows,
                              std::optional<int64_t> Known, int64_t &Columns) {
-  Estimate Sum = Tally(Plans, P, Rows, P.Vectors, /*IsMasked=*/false).total();
+  Estimate Sum = Tally(Plans, P, Rows, P.Vectors).total();
   if (!Known) {
     Columns = P.width();
     if (P.width() > 1)
@@ -383,7 +382,7 @@ static Estimate estimateRows(Planner &Plans, const Plan &P, unsigned Rows,
   const int64_t Tiles = Columns / P.width();
   const int64_t Rest = Columns % P.width();
   Sum.Time *= static_cast<double>(Tiles);
-  Sum.Time += Tally(Plans, P, Rows, 1, /*IsMasked=*/false).hoisted().Time;
+  Sum.Time += Tally(Plans, P, Rows, 1).hoisted().Time;
   if (!P.constantColumns())
     Sum.Time += P.width() > 1 && !P.masksAll() ? RowTime : LoopTime;
   Sum.Size *= Tiles > 0 || !P.constantColumns();
@@ -391,7 +390,7 @@ static Estimate estimateRows(Planner &Plans, const Plan &P, unsigned Rows,
     return Sum;
   const bool IsPartial = Rest % P.Lanes != 0;
   const Estimate Tail =
-      Tally(Plans, P, Rows, divideCeil(Rest, P.Lanes), IsPartial).total();
+      Tally(Plans, P, Rows, divideCeil(Rest, P.Lanes)).total();
   Sum.Time += Tail.Time * (IsPartial && !P.Masks ? 1 + (Rest % P.Lanes) : 1.02);
   Sum.Size += Tail.Size;
   return Sum;

@@ -66,6 +66,8 @@ struct Situation {
   unsigned Lanes = 1;
   /// Null if every lane is wanted.
   Instr *Mask = nullptr;
+  /// A mask of the first lanes, and their number, which is at least 1.
+  std::pair<Instr *, Instr *> Prefix = {};
   /// Whether the mask may have no lane at all.
   bool MayBeEmpty = false;
   Setting Around;

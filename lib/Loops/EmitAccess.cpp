@@ -94,26 +94,31 @@ Instr *loadAt(Frame &F, const Instance &I, const Array &A,
   return load(F, I, At);
 }
 
-/// Loads `Rows` vectors, of which each next one is an element further on.
-static Instrs loadTransposed(Builder &B, const Address &At, unsigned Rows) {
+/// Loads `Rows` vectors, of which each next one is an element further on. The
+/// lanes after a mask's first ones repeat the last of those.
+static Instrs loadTransposed(Builder &B, const Instance &I, const Address &At,
+                             unsigned Rows) {
   const Spread &X = At.Lanes;
   const unsigned Lanes = X.Steps.size();
   Instr *Stride = X.Scale ? X.Scale : B.index(X.Steps[1]);
+  auto Start = [&](unsigned Lane) {
+    return At.pointer(
+        B, B.mul(Stride, I.Mask ? B.min(B.sub(I.Prefix.second, 1), Lane)
+                                : B.index(Lane)));
+  };
   // No prefetcher sees a stream here, so ask for the lines that later rows
   // need.
   if (X.Scale || std::abs(X.Steps[1]) * byteWidth(At.In.Element) >= 1024)
     for (unsigned Lane = 0; Lane < Lanes; ++Lane)
-      B.emit(Opcode::Prefetch, {},
-             B.offset(At.pointer(B, B.mul(Stride, Lane)), BufferAlignment, 1));
+      B.emit(Opcode::Prefetch, {}, B.offset(Start(Lane), BufferAlignment, 1));
   // Each vector starts as square blocks side by side, which are then
   // transposed.
   Instrs Vectors;
   for (unsigned Row = 0; Row < Rows; ++Row) {
     Instrs Parts;
     for (unsigned Lane = Row; Lane < Lanes; Lane += Rows)
-      Parts.push_back(B.load(Type::number(At.In.Element, Rows),
-                             At.pointer(B, B.mul(Stride, Lane)), nullptr,
-                             At.In.Region));
+      Parts.push_back(B.load(Type::number(At.In.Element, Rows), Start(Lane),
+                             nullptr, At.In.Region));
     for (size_t Count = Parts.size() / 2; Count > 0; Count /= 2)
       for (size_t K = 0; K < Count; ++K)
         Parts[K] = B.shuffle(Parts[2 * K], Parts[(2 * K) + 1],
@@ -144,16 +149,17 @@ void emitSelect(Frame &F, Tile T, const Op &O) {
   SmallVector<Instr *, 8> Loaded(T.size());
   auto IsFarApart = [&](size_t K) {
     const Spread &X = Places[K].Lanes;
-    return !Loaded[K] && !T[K]->Mask && X.isPattern() && !X.MayBeUnit &&
-           commonStep(X) && (X.Scale || !areNearby(X.Steps));
+    return !Loaded[K] && (!T[K]->Mask || T[K]->Mask == T[K]->Prefix.first) &&
+           X.isPattern() && !X.MayBeUnit && commonStep(X) &&
+           (X.Scale || !areNearby(X.Steps));
   };
   for (auto [K, At] : enumerate(Places)) {
     // The instances whose elements come straight after those of this one.
     SmallVector<size_t, 16> Neighbours = {K};
     for (size_t Next = K + 1; Next < T.size() && IsFarApart(K); ++Next) {
       const Address &Other = Places[Next];
-      if (IsFarApart(Next) && Other.In.Data == At.In.Data &&
-          Other.Lanes.Scale == At.Lanes.Scale &&
+      if (IsFarApart(Next) && T[Next]->Mask == T[K]->Mask &&
+          Other.In.Data == At.In.Data && Other.Lanes.Scale == At.Lanes.Scale &&
           Other.Lanes.Steps == At.Lanes.Steps &&
           Other.Base == F.B.add(At.Base, Neighbours.size()))
         Neighbours.push_back(Next);
@@ -161,7 +167,8 @@ void emitSelect(Frame &F, Tile T, const Op &O) {
     const unsigned Rows =
         bit_floor(std::min<size_t>(Neighbours.size(), T[K]->Lanes));
     if (Rows > 1)
-      for (auto [Next, Vector] : zip(Neighbours, loadTransposed(F.B, At, Rows)))
+      for (auto [Next, Vector] :
+           zip(Neighbours, loadTransposed(F.B, *T[K], At, Rows)))
         Loaded[Next] = Vector;
     else if (!Loaded[K])
       Loaded[K] = load(F, *T[K], At);

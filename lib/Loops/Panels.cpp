@@ -13,6 +13,10 @@ constexpr int64_t TilesPerPanel = 256;
 /// With more columns, there are panels enough for the threads.
 constexpr int64_t MaxChunkedColumns = 8192;
 constexpr int64_t MaxChunks = 32;
+/// Threads each pack the same panel, rather than have narrower ones than this,
+/// if each still has this many tiles of rows.
+constexpr int64_t MinSharedVectors = 16;
+constexpr int64_t MinSharedTiles = 10;
 
 static Instr *termsOf(Frame &F, const Instance &I, const Plan &P) {
   return valueOf(F, I, P.Blocked->Reduce->Operands[0]);
@@ -41,7 +45,16 @@ static Instr *panelWidth(Frame &F, const Instance &I, const Space &S,
   Instr *Count = B.variable(B.ceilDiv(AllTiles, B.max(Tiles, 1)));
   B.ifElse(IsShared, [&] {
     Instr *Workers = B.ceilDiv(B.emit(Opcode::Workers, Type::index()), Chunks);
-    B.set(Count, B.mul(B.ceilDiv(B.get(Count), Workers), Workers));
+    Instr *Even = B.mul(B.ceilDiv(B.get(Count), Workers), Workers);
+    if (P.Row) {
+      // Threads that write short parts of one row take each other's lines.
+      Instr *AreNarrow =
+          B.lt(S.Counts[P.Column], B.mul(Workers, MinSharedVectors * P.Lanes));
+      Instr *AreMany =
+          B.le(B.mul(Workers, MinSharedTiles * P.Rows), S.Counts[*P.Row]);
+      Even = B.pick(B.both(AreNarrow, AreMany), B.get(Count), Even);
+    }
+    B.set(Count, Even);
   });
   return B.mul(B.ceilDiv(AllTiles, B.get(Count)), P.width());
 }

@@ -291,7 +291,12 @@ private:
     const SmallVector<unsigned, 8> Heights =
         P.Row ? sizesUpTo(16, P.Loops->Axes[*P.Row].constantCount())
               : SmallVector<unsigned, 8>{1};
-    for (const unsigned Vectors : sizesUpTo(IsShort ? 6 : MaxVectors, Columns))
+    // With no rows, only more vectors hide the wait for each sum.
+    const bool Waits = Carried && P.Lanes > 1 && !P.Row && !P.Blocked &&
+                       !P.Brief && MaxVectors >= MaxAccumulators &&
+                       P.Loops->Root->Kind != OpKind::Reduce;
+    for (const unsigned Vectors :
+         sizesUpTo(IsShort ? 6 : MaxVectors << Waits, Columns))
       for (const unsigned Rows : Heights) {
         P.Vectors = Vectors;
         P.Rows = Rows;
@@ -369,19 +374,22 @@ Plan Planner::search(const Nest &N, unsigned MaxVectors,
   return Best;
 }
 
-static bool isLongLoop(const Op &O) {
-  if (O.Kind == OpKind::For)
-    return !axisOf(O).constantCount();
-  return O.Kind == OpKind::Reduce &&
-         !all_of(extentsOf(O), [](const Value *V) { return V->isConstant(); });
+/// Whether `O` is a loop that may be long though `Short` is small.
+static bool isLongLoop(const Op &O, const Value *Short) {
+  if (O.Kind != OpKind::For && O.Kind != OpKind::Reduce)
+    return false;
+  return any_of(O.Kind == OpKind::For ? ValueRange(O.Operands).take_front(2)
+                                      : extentsOf(O),
+                [&](const Value *V) { return !V->isConstant() && V != Short; });
 }
 
 /// Adds a plan for when the axis turns out to be short, if that is far faster.
 void Planner::addAlternative(Plan &Usual, unsigned Axis) {
-  constexpr double Gain = 1.6;
+  constexpr double Gain = 1.8;
   const Nest &N = *Usual.Loops;
   const bool IsColumn = Axis == Usual.Column;
-  const bool HasLongLoop = anyInside(N.Ops, isLongLoop);
+  const bool HasLongLoop = anyInside(
+      N.Ops, [&](const Op &O) { return isLongLoop(O, N.Axes[Axis].High); });
   // A short axis wastes little time unless something else is long, and a short
   // tile of rows little unless each element is a loop.
   auto IsUnknown = [](const loops::Axis &A) { return !A.constantCount(); };
@@ -390,6 +398,9 @@ void Planner::addAlternative(Plan &Usual, unsigned Axis) {
     return;
   const int64_t Typical = IsColumn ? 3 : 2;
   Plan Other = search(N, MaxAccumulators, Brevity{Axis, Typical});
+  if (!HasLongLoop && !Other.masksAll() &&
+      (Other.Lanes > 1 || anyInside(N.Ops, isLoop)))
+    return;
   auto Wins = [&](int64_t Count, double By) {
     const Brevity Case = {Axis, Count};
     return By * estimate(*this, Other, Case).Time <

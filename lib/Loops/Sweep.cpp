@@ -1,6 +1,7 @@
 // Covers rows and columns with tiles: whole ones first, then what is left over.
 
 #include "Loops/Schedule.h"
+#include "llvm/Support/SaveAndRestore.h"
 
 using namespace llvm;
 
@@ -54,7 +55,7 @@ public:
       Instr *End = B.add(First, Ahead.Length);
       B.ifElse(Ahead.IsSettled, [&] {
         Settled = &Ahead.Settled;
-        Instr *Done = sweepWhole({First, End}, P.Lanes, P.Vectors);
+        Instr *Done = sweepUnmasked({First, End});
         if (!MasksBreaks)
           Done = sweepVectors({Done, End}, End);
         B.set(Next, Done);
@@ -97,8 +98,11 @@ private:
         I.Along = P.Along;
         if (Settled)
           I.Settled = Settled;
-        if (Wanted && Slot + 1 == Vectors && asInt(Wanted) != Vectors * Lanes)
-          I.Mask = B.firstLanes(B.sub(Wanted, Slot * Lanes), Lanes);
+        if (Wanted && Slot + 1 == Vectors && asInt(Wanted) != Vectors * Lanes) {
+          Instr *Count = B.sub(Wanted, Slot * Lanes);
+          I.Mask = B.firstLanes(Count, Lanes);
+          I.Prefix = {I.Mask, Count};
+        }
       }
     Body(tileOf(Members));
   }
@@ -111,15 +115,8 @@ private:
                       ? B.binary(OpKind::And, Count, Width - 1)
                       : B.rem(Count, Width);
     Instr *End = B.sub(Columns.Last, Rest);
-    if (Rows[0]->IsHuge && P.Output && !P.Brief &&
-        Lanes * outputBytes() >= 16) {
-      Streams = Rows[0]->IsHuge;
-      for (const Instance *Row : Rows)
-        Streams = B.both(Streams, B.eq(gapToAlign(*Row, Columns.First), 0));
-    }
     B.forLoop(Columns.First, End, Width,
               [&](Instr *Column) { emitTile(Column, Lanes, Vectors); });
-    Streams = nullptr;
     return End;
   }
 
@@ -129,8 +126,9 @@ private:
 
   /// Returns the first column that is left for masked vectors.
   Instr *sweepUnmasked(Span Columns) {
-    if (P.masksAll())
+    if (P.masksAll() && !P.WithinRuns)
       return Columns.First;
+    const SaveAndRestore Inside(Streams, mayStream(Columns.First));
     Columns.First = sweepWhole(Columns, P.Lanes, P.Vectors);
     return masksOnlyLast() ? sweepWhole(Columns, P.Lanes, 1) : Columns.First;
   }
@@ -168,6 +166,21 @@ private:
         Scalar::I64, B.cast(Scalar::U64, pointerTo(F, Start, *P.Output)));
     return B.binary(OpKind::And, B.sub(0, Address),
                     (P.Lanes * outputBytes()) - 1);
+  }
+
+  /// Whether whole vectors from this column on bypass the cache; or null.
+  Instr *mayStream(Instr *Column) {
+    if (!Rows[0]->IsHuge || !P.Output || P.Brief ||
+        P.Lanes * outputBytes() < 16)
+      return nullptr;
+    Instr *Aligned = B.variable(B.boolean(false));
+    B.ifRarely(Rows[0]->IsHuge, [&] {
+      Instr *Gaps = B.index(0);
+      for (const Instance *Row : Rows)
+        Gaps = B.either(Gaps, gapToAlign(*Row, Column));
+      B.set(Aligned, B.eq(Gaps, 0));
+    });
+    return B.get(Aligned);
   }
 
   /// One copy of the masked code serves before and after the whole tiles.

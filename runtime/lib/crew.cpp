@@ -95,6 +95,7 @@ void step_off(int processor) {
 }
 
 void work_if_open(Seat &seat) {
+  __builtin_prefetch(seat.context);
   Seat::State expected = Seat::open;
   if (!seat.state.compare_exchange_strong(expected, Seat::taken))
     return;

@@ -27,7 +27,7 @@ struct alignas(128) Seat {
   std::int64_t end;
   std::int64_t grain;
   Task task;
-  void *context;
+  std::atomic<void *> context;
   Loop *loop;
   femode_t floating_point;
 };

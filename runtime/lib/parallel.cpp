@@ -117,7 +117,7 @@ private:
 };
 
 void work(Seat &seat) {
-  __builtin_prefetch(seat.context);
+
   femode_t own = {};
   fegetmode(&own);
   bool differs = std::memcmp(&own, &seat.floating_point, sizeof own) != 0;
@@ -173,7 +173,7 @@ int arxrt_parallel(Task task, void *context, int64_t count,
     seat.end = first += count / threads + (k < count % threads);
     seat.grain = grain;
     seat.task = task;
-    seat.context = context;
+    seat.context.store(context, std::memory_order_relaxed);
     seat.loop = &loop;
     seat.floating_point = mode;
   }

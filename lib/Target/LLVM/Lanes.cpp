@@ -152,12 +152,16 @@ Lanes polynomial(Lanes X, const Table &Coefficients) {
   return Total;
 }
 
+bool canScaleInHardware(Lanes X) {
+  unsigned Count = laneCount(X);
+  return X.CPU->HasScale && Count * X.byType(32, 64) >= 128 &&
+         isPowerOf2_32(Count);
+}
+
 Lanes scaleInHardware(Lanes X, Lanes N) {
   unsigned Count = laneCount(X);
   unsigned LaneBits = X.byType(32, 64);
   unsigned Bits = std::min(Count * LaneBits, X.CPU->VectorBits);
-  if (!X.CPU->HasScale || Bits < 128 || !isPowerOf2_32(Count))
-    return X.with(nullptr);
 
   IRBuilderBase &B = *X.Builder;
   Intrinsic::ID Scale =

@@ -108,8 +108,8 @@ Lanes rounded(Lanes A);
 /// The polynomial at `X` whose coefficients are given lowest first.
 Lanes polynomial(Lanes X, const Table &Coefficients);
 
-/// `X * 2^N` for a whole `N`, or null lanes unless there are instructions for
-/// it at this lane count.
+bool canScaleInHardware(Lanes X);
+/// `X * 2^N` for a whole `N`. With an infinite `N` it ignores a NaN in `X`.
 Lanes scaleInHardware(Lanes X, Lanes N);
 
 /// Calls the C library's `double` function `Name`, or its `float` twin, for

@@ -42,8 +42,8 @@ Lanes clampToRange(Lanes X) {
 
 /// `X * 2^n`, rounded once. Two factors reach the denormals and infinity.
 Lanes scale(Lanes X, const Reduced &P) {
-  if (Lanes Scaled = scaleInHardware(X, P.N); Scaled.V)
-    return Scaled;
+  if (canScaleInHardware(X))
+    return scaleInHardware(X, P.N);
   Lanes Both = toBits(P.Shifted);
   Lanes First = Both >> 1;
   Lanes Once = X * fromBits(First << X.fractionBits());
@@ -74,7 +74,13 @@ Lanes scaledExpm1(Lanes X, unsigned Down) {
 
 } // namespace
 
-Lanes exp(Lanes X) { return expOfReduced(reduce(clampToRange(X))); }
+Lanes exp(Lanes X) {
+  // Far above the range R is wrong, but a polynomial of even degree is still
+  // positive there, and the hardware scales it to infinity.
+  const bool Overflows = canScaleInHardware(X) && !X.isDouble();
+  static_assert(std::size(table::ExpFloat) % 2 == 1);
+  return expOfReduced(reduce(Overflows ? atLeast(X, -105) : clampToRange(X)));
+}
 
 Lanes exp(LongLanes X) {
   Lanes High = clampToRange(X.High);
