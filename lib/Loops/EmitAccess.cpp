@@ -177,11 +177,37 @@ void emitSelect(Frame &F, Tile T, const Op &O) {
     I->bind(O.result(), Element);
 }
 
+/// Stores the first `Count` lanes, in pieces of falling size. Without mask
+/// registers, a masked store takes some processors as long as twenty others.
+static void storeInPieces(Builder &B, const Address &At, Instr *Vector,
+                          Instr *Count) {
+  auto Store = [&](Term Place, Instr *X) {
+    B.store(At.pointer(B, Place), X, nullptr, At.In.Region);
+  };
+  const unsigned Lanes = Vector->Ty.Lanes;
+  B.ifElse(
+      B.eq(Count, Lanes), [&] { Store(0, Vector); },
+      [&] {
+        for (int64_t Size = Lanes / 2; Size > 0; Size /= 2) {
+          Instr *Low = B.shuffle(Vector, Vector, to_vector(seq(Size)));
+          Instr *High =
+              B.shuffle(Vector, Vector, to_vector(seq(Size, 2 * Size)));
+          Instr *IsWanted = B.lt(0, B.binary(OpKind::And, Count, Size));
+          B.ifElse(IsWanted, [&] {
+            Store(B.binary(OpKind::And, Count, -2 * Size), Low);
+          });
+          Vector = B.pick(IsWanted, High, Low);
+        }
+      });
+}
+
 void emitStore(Frame &F, Instance &I, const Op &O) {
   Builder &B = F.B;
   const Address At = addressOf(F, I, O);
   Instr *Stored = B.splat(valueOf(F, I, O.Operands[1]), I.Lanes);
   auto Contiguous = [&] {
+    if (I.Mask && I.Mask == I.Prefix.first && !F.U.Target.HasMaskRegisters)
+      return storeInPieces(B, At, Stored, I.Prefix.second);
     B.store(At.pointer(B), Stored, I.Mask, At.In.Region);
   };
   auto Streamed = [&] {

@@ -135,8 +135,10 @@ static unsigned innermostInLanes(const Nest &N) {
 static unsigned countCarried(OpRange Ops) {
   unsigned Most = 0;
   walk(Ops, [&](const Op &O) {
+    // Lanes that have left a Loop keep their results beside its variables.
     if (isLoop(O))
-      Most = std::max<unsigned>(Most, O.Results.size());
+      Most = std::max<unsigned>(Most, O.Results.size() *
+                                          (O.Kind == OpKind::Loop ? 2 : 1));
   });
   return Most;
 }
