@@ -122,16 +122,14 @@ public:
   /// Along the plan's row or column axis `K`. Null if that has no break.
   const Variation *withinRuns(const Plan &P, unsigned K);
 
+  /// The plan with one lane and no tile.
+  Plan alongAxis(const Nest &N, unsigned Column);
+
   const Prepared &Source;
   const Machine &Target;
   const bool IsRare;
 
 private:
-  Plan alongAxis(const Nest &N, unsigned Column);
-  Plan search(const Nest &N, unsigned MaxVectors,
-              std::optional<Brevity> Brief = std::nullopt);
-  void addAlternative(Plan &Usual, unsigned Axis);
-
   Module &M;
   std::map<const Op *, Nest> Nests;
   std::map<std::pair<const Value *, const Nest *>, Variation> Variations;
@@ -147,6 +145,21 @@ bool hasMasksFor(const Machine &Target, Scalar Element);
 /// Whether the value is at hand when the loop along the row or column axis `K`
 /// begins.
 bool isKnownBefore(const Plan &P, unsigned K, const Value *V);
+/// What keeps iterations from running side by side in the lanes of a vector.
+llvm::StringRef findObstacle(OpRange Ops, const Variation &Along);
+
+// Defined in Search.cpp.
+
+constexpr unsigned MaxAccumulators = 4;
+
+/// With `MaxVectors` at 0, the nest is inside the lanes of another.
+Plan searchPlans(Planner &Plans, const Nest &N, unsigned MaxVectors,
+                 std::optional<Brevity> Brief = std::nullopt);
+
+// Defined in Alternatives.cpp.
+
+/// Only the outermost nests of a function get any.
+void addAlternatives(Planner &Plans, Plan &Usual);
 
 // Defined in Blocking.cpp.
 
