@@ -71,6 +71,22 @@ def erfc(x: Decimal) -> Decimal:
     return 1 - x * erf_ratio(x * x)
 
 
+def scaled_erfc(x: Decimal) -> Decimal:
+    """exp(x^2) erfc(x). Where erfc would cancel, by a continued fraction."""
+    if x < 4:
+        return (x * x).exp() * erfc(x)
+    tail = x
+    for k in range(400, 0, -1):
+        tail = x + Decimal(k) / 2 / tail
+    return 1 / (PI.sqrt() * tail)
+
+
+def erfc_excess(v: Decimal) -> Decimal:
+    u = v + ONE / 2
+    x = 3 * u / (1 - u)
+    return ((1 + 2 * x) * scaled_erfc(x) - 1) / u
+
+
 @dataclass
 class Fit:
     """A polynomial close to `target`, whose error counts times `weight`."""
@@ -114,6 +130,9 @@ FITS = [
     Fit("ErfTail", "erf(1 + t) = 1 - exp(P(t)), until it rounds to 1",
         lambda t: erfc(1 + t).ln(), lambda t: erfc(1 + t),
         "0", ("3", "5"), (7, 17)),
+    Fit("Erfc", "erfc(x) = exp(-x^2) (1 + u P(u - 1/2)) / (1 + 2 x), "
+        "for u = x / (x + 3)", erfc_excess, lambda v: v + ONE / 2,
+        "-0.5", ("0.275", "0.402"), (10, 23)),
 ]
 
 # A name, the value, and the bits in each part but the last, which is full.

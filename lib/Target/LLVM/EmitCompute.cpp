@@ -81,6 +81,8 @@ llvm::Value *emitMath(Emitter &E, MathFn Fn, Operands Args) {
     return log1p(X).V;
   case MathFn::Sin:
     return sin(X).V;
+  case MathFn::Tan:
+    return tan(X).V;
   case MathFn::Cos:
     return cos(X).V;
   case MathFn::Atan:
@@ -93,6 +95,12 @@ llvm::Value *emitMath(Emitter &E, MathFn Fn, Operands Args) {
     return acos(X).V;
   case MathFn::Hypot:
     return hypot(X, Y).V;
+  case MathFn::Asinh:
+    return asinh(X).V;
+  case MathFn::Acosh:
+    return acosh(X).V;
+  case MathFn::Cbrt:
+    return cbrt(X).V;
   case MathFn::Atanh:
     return atanh(X).V;
   case MathFn::Sinh:
@@ -101,6 +109,8 @@ llvm::Value *emitMath(Emitter &E, MathFn Fn, Operands Args) {
     return cosh(X).V;
   case MathFn::Tanh:
     return tanh(X).V;
+  case MathFn::Erfc:
+    return erfc(X).V;
   case MathFn::Erf:
     return erf(X).V;
   case MathFn::Pow:

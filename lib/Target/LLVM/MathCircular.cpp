@@ -1,4 +1,5 @@
-// The sine and cosine, and the angles and hypotenuse of a right triangle.
+// The sine, cosine and tangent, and the angles and hypotenuse of a right
+// triangle.
 //
 // With n the whole number nearest to x / (pi / 2), sin(x) and cos(x) are plus
 // or minus the sine or cosine of r = x - n pi / 2, according to n modulo 4.
@@ -20,24 +21,38 @@ Lanes subtractRightAngles(Lanes X, Lanes N) {
   return X;
 }
 
-/// sin(x + Turns pi / 2), which the C library calls `Name`.
-Lanes turnedSine(Lanes X, unsigned Turns, llvm::StringRef Name) {
+struct Reduced {
+  /// Of r.
+  Lanes Sine;
+  Lanes Cosine;
+  /// Its low bits are those of n.
+  Lanes Quadrant;
+};
+
+Reduced reduce(Lanes X) {
   double Shifter = 1.5 * X.firstWhole();
   Lanes Shifted = mulAdd(X, 2 * std::numbers::inv_pi, Shifter);
   Lanes R = subtractRightAngles(X, Shifted - Shifter);
   Lanes Square = R * R;
-  Lanes Sine = mulAdd(polynomial(Square, table::Sin), Square * R, R);
-  Lanes Cosine = mulAdd(polynomial(Square, table::Cos), Square, 1);
+  return {mulAdd(polynomial(Square, table::Sin), Square * R, R),
+          mulAdd(polynomial(Square, table::Cos), Square, 1), toBits(Shifted)};
+}
 
-  Lanes Quadrant = toBits(Shifted);
+/// Far out, the parts of pi / 2 have too few bits, and the C library's `Name`
+/// takes over.
+Lanes unlessFar(Lanes X, llvm::StringRef Name, Lanes Near) {
+  return pickRarely(
+      abs(X) > X.byType(0x1p17, 0x1p20), [&] { return callLibrary(Name, {X}); },
+      Near);
+}
+
+/// sin(x + Turns pi / 2).
+Lanes turnedSine(Lanes X, unsigned Turns) {
+  auto [Sine, Cosine, Quadrant] = reduce(X);
   Quadrant = Quadrant + Quadrant.integer(Turns);
   unsigned Top = X.byType(31, 63);
   Lanes Unsigned = pick(topBit(Quadrant << Top), Cosine, Sine);
-  Lanes Result = fromBits(toBits(Unsigned) ^ (Quadrant >> 1 << Top));
-  // Further out, the parts of pi / 2 have too few bits.
-  return pickRarely(
-      abs(X) > X.byType(0x1p17, 0x1p20), [&] { return callLibrary(Name, {X}); },
-      Result);
+  return fromBits(toBits(Unsigned) ^ (Quadrant >> 1 << Top));
 }
 
 /// `Count pi / 2 - Angle`.
@@ -51,9 +66,21 @@ Lanes otherSide(Lanes X) { return sqrt((X + 1) * (-X + 1)); }
 
 } // namespace
 
-Lanes sin(Lanes X) { return pick(equal(X, 0), X, turnedSine(X, 0, "sin")); }
+Lanes sin(Lanes X) {
+  return pick(equal(X, 0), X, unlessFar(X, "sin", turnedSine(X, 0)));
+}
 
-Lanes cos(Lanes X) { return turnedSine(X, 1, "cos"); }
+Lanes cos(Lanes X) { return unlessFar(X, "cos", turnedSine(X, 1)); }
+
+Lanes tan(Lanes X) {
+  // For doubles, the roundings of r would bring the error too near the limit.
+  if (X.isDouble())
+    return callLibrary("tan", {X});
+  auto [Sine, Cosine, Quadrant] = reduce(X);
+  Lanes IsOdd = topBit(Quadrant << 31);
+  Lanes Near = pick(IsOdd, -Cosine, Sine) / pick(IsOdd, Sine, Cosine);
+  return pick(equal(X, 0), X, unlessFar(X, "tan", Near));
+}
 
 Lanes atan2(Lanes Y, Lanes X) {
   Lanes Rise = abs(Y);

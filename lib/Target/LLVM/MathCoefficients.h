@@ -112,6 +112,23 @@ constexpr double ErfTailDouble[] = {
     -0x1.8ea7a34989ee1p-32, 0x1.321f0a67e584cp-36};
 constexpr Table ErfTail = {ErfTailFloat, ErfTailDouble};
 
+/// erfc(x) = exp(-x^2) (1 + u P(u - 1/2)) / (1 + 2 x), for u = x / (x + 3).
+/// Error before rounding: 2^-28.6 and 2^-57.2.
+constexpr double ErfcFloat[] = {0x1.03148cp-1,  -0x1.8df4dp+0, 0x1.5d409cp+1,
+                                -0x1.b0fd22p+1, 0x1.7971ep+1,  -0x1.86d34cp+0,
+                                0x1.cc0a48p-8,  0x1.49388ep-1, -0x1.09cae6p-2,
+                                -0x1.17d0ccp-2};
+constexpr double ErfcDouble[] = {
+    0x1.03148b5f9261dp-1,  -0x1.8df4cdbd61a94p+0, 0x1.5d40a2324c5bcp+1,
+    -0x1.b0fdddbee4733p+1, 0x1.79703b438187fp+1,  -0x1.86984b2e14091p+0,
+    0x1.2387219438e84p-7,  0x1.426c151eb4198p-1,  -0x1.2b7898da7a809p-2,
+    -0x1.b58ad1e5a0158p-3, 0x1.b202f2821e7b3p-3,  0x1.6ac325bc06c43p-4,
+    -0x1.17b5c4b3c2a02p-3, -0x1.cbd6e13b87758p-5, 0x1.6964b076a30b9p-4,
+    0x1.9f3116c28464ap-5,  -0x1.bc68336b9c6acp-5, -0x1.9bb6fe5886a73p-5,
+    0x1.a457b564ed4cbp-6,  0x1.60bcbb7d0d6dep-5,  -0x1.9d3eebca843f4p-10,
+    -0x1.6b19aa9366baep-6, -0x1.08561f55bf065p-7};
+constexpr Table Erfc = {ErfcFloat, ErfcDouble};
+
 /// Parts that add up to log(2).
 constexpr double Ln2Float[] = {0x1.62e4p-1, 0x1.7f7d1cp-20};
 constexpr double Ln2Double[] = {0x1.62e42fefa4p-1, -0x1.8432a1b0e2634p-43};

@@ -134,4 +134,19 @@ Lanes erf(Lanes X) {
   return copySign(pick(A > 1, Far, Near), X);
 }
 
+Lanes erfc(Lanes X) {
+  Lanes A = atMost(abs(X), X.byType(10.2, 27.5));
+  Lanes U = A / (A + 3);
+  // The square of the leading half of A is exact.
+  Lanes Bits = toBits(A);
+  unsigned Dropped = X.byType(12, 27);
+  Lanes Lead = fromBits(Bits >> Dropped << Dropped);
+  Lanes Large = rounded(-Lead * Lead);
+  Lanes Small = rounded((Lead - A) * (Lead + A));
+  Lanes Sum = Large + Small;
+  Lanes Rough = exp(LongLanes{Sum, (Large - Sum) + Small}) / mulAdd(A, 2, 1);
+  Lanes Tail = mulAdd(polynomial(U - 0.5, table::Erfc) * U, Rough, Rough);
+  return pick(X < 0, -Tail + 2, Tail);
+}
+
 } // namespace arx::codegen

@@ -52,6 +52,13 @@ Lanes withSpecialCases(Lanes X, Lanes Usual) {
   return pick(X > 0, pick(X < Infinity, Usual, X), NotPositive);
 }
 
+/// log(1 + Excess), where that is log(2 X) for an `X` too large to square.
+Lanes logOfNearDouble(Lanes X, Lanes Excess) {
+  Lanes IsLarge = X > 0x1p60;
+  Lanes Log = log1p(pick(IsLarge, X, Excess));
+  return pick(IsLarge, Log + std::numbers::ln2, Log);
+}
+
 /// `A * B` and its rounding error, by FMA.
 LongLanes exactProduct(Lanes A, Operand B) {
   Lanes High = rounded(A * B);
@@ -122,6 +129,25 @@ Lanes log1p(Lanes X) {
   Lanes Lost = (X - (Sum - 1)) / Sum;
   return pick(equal(X, 0), X,
               withSpecialCases(Sum, naturalLog(split(Sum), Lost)));
+}
+
+Lanes asinh(Lanes X) {
+  Lanes A = abs(X);
+  Lanes Square = A * A;
+  return copySign(logOfNearDouble(A, A + Square / (sqrt(Square + 1) + 1)), X);
+}
+
+Lanes acosh(Lanes X) {
+  Lanes Above = X - 1;
+  return pick(X < 1, X.real(NaN),
+              logOfNearDouble(X, Above + sqrt(Above * (X + 1))));
+}
+
+Lanes cbrt(Lanes X) {
+  Lanes A = abs(X);
+  Lanes Rough = exp(log(A) * (1.0 / 3));
+  Lanes Root = mulAdd(A / (Rough * Rough) - Rough, 1.0 / 3, Rough);
+  return pick((A > 0) & (A < Infinity), copySign(Root, X), X);
 }
 
 Lanes atanh(Lanes X) {

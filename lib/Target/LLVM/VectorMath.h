@@ -17,16 +17,21 @@ Lanes sinh(Lanes X);
 Lanes cosh(Lanes X);
 Lanes tanh(Lanes X);
 Lanes erf(Lanes X);
+Lanes erfc(Lanes X);
 
 Lanes log(Lanes X);
 Lanes log2(Lanes X);
 Lanes log10(Lanes X);
 Lanes log1p(Lanes X);
+Lanes asinh(Lanes X);
+Lanes acosh(Lanes X);
 Lanes atanh(Lanes X);
+Lanes cbrt(Lanes X);
 Lanes pow(Lanes X, Lanes Y);
 
 Lanes sin(Lanes X);
 Lanes cos(Lanes X);
+Lanes tan(Lanes X);
 Lanes atan2(Lanes Y, Lanes X);
 Lanes asin(Lanes X);
 Lanes acos(Lanes X);
