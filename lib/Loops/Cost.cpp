@@ -174,7 +174,8 @@ private:
     const auto Step = static_cast<double>(std::abs(S.Step));
     if (S.Step == 1 || S.Kind == Slope::Form::Switched)
       return {Whole, S.isLinear() ? 1 : 4 + Lanes};
-    if (S.Kind == Slope::Form::Repeating && !Stores)
+    if (S.Kind == Slope::Form::Repeating && !Stores &&
+        (Vector.Along->Period % 3 != 0 || Vector.Copies % 3 == 0))
       return {Whole + slowdown(Element), 2};
     if (S.isLinear() && Step >= 1 && Step <= MaxSpread) {
       const double Vectors = Step / std::min(fields(O), Step);

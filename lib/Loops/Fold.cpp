@@ -44,6 +44,8 @@ static std::optional<int64_t> evaluate(OpKind Kind, int64_t A, int64_t B) {
     return B > 0 ? std::optional(A / B) : std::nullopt;
   case OpKind::Rem:
     return B > 0 ? std::optional(A % B) : std::nullopt;
+  case OpKind::Shr:
+    return isUInt<6>(B) ? std::optional(A >> B) : std::nullopt;
   case OpKind::And:
     return A & B;
   case OpKind::Min:

@@ -8,6 +8,9 @@ using namespace llvm;
 
 namespace arx::loops {
 
+/// One tile can hold this many rounds of a loop.
+constexpr int64_t MaxTinyRounds = 4;
+
 std::optional<int64_t> Axis::constantCount() const {
   const std::optional<int64_t> From = Low ? Low->asInt() : 0;
   const std::optional<int64_t> To = High->asInt();
@@ -72,11 +75,10 @@ static bool canSink(const Prepared &P, const Op &O, const Effects &Inside) {
   });
 }
 
-/// Whether a loop has so few rounds that one tile can hold them all.
 static bool isTiny(const Op &Loop) {
-  constexpr int64_t MaxRounds = 4;
+
   return extentsOf(Loop).size() == 1 &&
-         extentsOf(Loop)[0]->asInt().value_or(INT64_MAX) <= MaxRounds;
+         extentsOf(Loop)[0]->asInt().value_or(INT64_MAX) <= MaxTinyRounds;
 }
 
 bool sinksIntoTile(const Op &O, const Op &Inner) {
@@ -146,13 +148,30 @@ static unsigned countMergeable(const Nest &N) {
 
   unsigned Count = 0;
   for (const Axis &A : reverse(N.Axes)) {
-    auto UsesInPlace = [&](const Op *Access) {
+    // Short records merge even under a stencil, where a tile of rows would lose
+    // more by their few lanes than it gains.
+    const bool MayShift = Count == 1 && N.Axes.back().constantCount().value_or(
+                                            INT64_MAX) <= MaxTinyRounds;
+    // The uses of the index and its shifts, less those that are in place.
+    SmallDenseMap<const Value *, size_t> Left = {{A.Index, Uses[A.Index]}};
+    auto IsInPlace = [&](const Op *Access) {
       const ValueRange Index = indexOf(*Access);
-      return Index.size() > Count && Index.rbegin()[Count] == A.Index &&
-             !isDefinedBy(Access->Operands[0], *N.Root);
+      if (Index.size() <= Count || isDefinedBy(Access->Operands[0], *N.Root))
+        return false;
+      for (const Value *V = Index.rbegin()[Count];;
+           V = V->Def->Operands[V->definedBy(OpKind::Add) &&
+                                V->Def->Operands[1] == A.Index]) {
+        const auto [Own, IsNew] = Left.try_emplace(V, Uses[V]);
+        --Own->second;
+        if (!IsNew)
+          return true;
+        if (!MayShift ||
+            (!V->definedBy(OpKind::Add) && !V->definedBy(OpKind::Sub)))
+          return false;
+      }
     };
-    if (A.Low || Uses[A.Index] != Accesses.size() ||
-        !all_of(Accesses, UsesInPlace))
+    if (A.Low || !all_of(Accesses, IsInPlace) ||
+        !all_of(make_second_range(Left), [](size_t Rest) { return Rest == 0; }))
       break;
     ++Count;
   }

@@ -71,9 +71,6 @@ struct Plan {
   const Op *Output = nullptr;
   /// Whether whole vectors are aligned for it, by a masked one at the start.
   bool Aligns = false;
-  /// Vectors start at multiples of this, so that `j / 2` and the like keep
-  /// their pattern.
-  unsigned Period = 1;
 
   /// When this plan applies, if it is an alternative to another.
   std::optional<Brevity> Brief;

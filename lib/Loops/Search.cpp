@@ -79,8 +79,8 @@ static void chooseAlignment(Plan &P) {
   });
   P.Output = Found == P.Ops.end() ? nullptr : *Found;
   P.Aligns = P.Output && P.Masks && !P.masksAll() && !P.WithinRuns &&
-             !P.HasPanels && !P.constantColumns();
-  P.Period = P.Aligns ? std::min(P.Along->Period, P.Lanes) : P.Lanes;
+             !P.HasPanels && !P.constantColumns() &&
+             isPowerOf2_32(P.Along->Period);
 }
 
 namespace {
@@ -168,8 +168,11 @@ private:
     const bool Waits = Carried && P.Lanes > 1 && !P.Row && !P.Blocked &&
                        !P.Brief && MaxVectors >= MaxAccumulators &&
                        P.Loops->Root->Kind != OpKind::Reduce;
-    for (const unsigned Vectors :
-         sizesUpTo(IsShort ? 6 : MaxVectors << Waits, Columns))
+    SmallVector<unsigned, 8> Widths =
+        sizesUpTo(IsShort ? 6 : MaxVectors << Waits, Columns);
+    if (!Columns && MaxVectors >= 3 && P.Along->Period % 3 == 0)
+      Widths.push_back(3);
+    for (const unsigned Vectors : Widths)
       for (const unsigned Rows : Heights) {
         P.Vectors = Vectors;
         P.Rows = Rows;
@@ -181,6 +184,7 @@ private:
   bool isAffordable(const Plan &P) const {
     const unsigned Instances = P.Rows * P.Vectors;
     const unsigned Registers = Plans.Target.VectorRegisters;
+
     if (Instances == 1 || Plans.IsRare)
       return Instances == 1;
     if (P.Loops->Root->Kind == OpKind::Reduce)

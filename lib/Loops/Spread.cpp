@@ -140,11 +140,8 @@ static std::optional<Spread> divide(Builder &B, OpKind Kind, const Spread &X,
   if (Kind == OpKind::Rem)
     return tabulate(B, B.index(0), X.Steps.size(),
                     [&](size_t L) { return X.Steps[L] % Divisor; });
-  // The vectors of a tile visibly stay a constant apart.
-  const auto [Varying, Fixed] = splitConstant(X.Base);
-  Instr *Base = Varying && Fixed % Divisor == 0 && isPowerOf2_64(Divisor)
-                    ? B.add(B.binary(OpKind::Shr, Varying, Log2_64(Divisor)),
-                            Fixed / Divisor)
+  Instr *Base = isPowerOf2_64(Divisor)
+                    ? B.binary(OpKind::Shr, X.Base, Log2_64(Divisor))
                     : B.div(X.Base, Divisor);
   std::optional<Spread> Quotient = tabulate(
       B, Base, X.Steps.size(), [&](size_t L) { return X.Steps[L] / Divisor; });

@@ -2,6 +2,7 @@
 
 #include "Loops/Schedule.h"
 #include "llvm/Support/SaveAndRestore.h"
+#include <numeric>
 
 using namespace llvm;
 
@@ -75,7 +76,10 @@ private:
   void emitTile(Instr *Column, unsigned Lanes, unsigned Vectors,
                 Instr *Wanted = nullptr) {
     Instr *Start = S.Starts[P.Column];
-    const bool IsMultiple = asInt(Start) == 0 && !P.WithinRuns;
+    const int64_t Multiple =
+        asInt(Start) == 0 && !P.WithinRuns
+            ? (P.Aligns ? period() : Lanes * std::gcd(Vectors, P.Vectors))
+            : 0;
     Instances Members;
     for (const Instance *Row : Rows)
       for (unsigned Slot = 0; Slot < Vectors; ++Slot) {
@@ -88,10 +92,11 @@ private:
         // Every element's sums must be added in the same order, whichever code
         // the bounds of a task happen to give it.
         I.Around.Widens &= P.Lanes == 1;
-        Instr *Index = B.add(B.add(Start, Column), Slot * Lanes);
         I.bind(P.column().Index,
-               consecutive(Index, Lanes,
-                           IsMultiple ? (P.Aligns ? P.Period : Lanes) : 0));
+               combineIndices(B, OpKind::Add,
+                              consecutive(B.add(Start, Column), Lanes,
+                                          Lanes > 1 ? Multiple : 0),
+                              B.index(Slot * Lanes)));
         if (Lanes == 1)
           continue;
         I.Lanes = Lanes;
@@ -126,7 +131,7 @@ private:
 
   /// Returns the first column that is left for masked vectors.
   Instr *sweepUnmasked(Span Columns) {
-    if (P.masksAll() && !P.WithinRuns)
+    if (P.masksAll())
       return Columns.First;
     const SaveAndRestore Inside(Streams, mayStream(Columns.First));
     Columns.First = sweepWhole(Columns, P.Lanes, P.Vectors);
@@ -153,6 +158,10 @@ private:
     });
     return B.get(Done);
   }
+
+  /// Aligned vectors start at multiples of this, so that `j / 2` and the like
+  /// keep their pattern.
+  int64_t period() const { return std::min(P.Along->Period, P.Lanes); }
 
   int64_t outputBytes() const {
     return byteWidth(P.Output->Operands[0]->Ty.Element);
@@ -189,15 +198,13 @@ private:
                           Log2_64(outputBytes()));
     Instr *IsLong =
         B.le(MinAligned * P.Lanes, B.sub(Columns.Last, Columns.First));
-    Instr *Head =
-        B.pick(IsLong, B.binary(OpKind::And, Gap, -int64_t{P.Period}), 0);
+    Instr *Head = B.pick(IsLong, B.binary(OpKind::And, Gap, -period()), 0);
 
     Instr *Next = B.variable(Columns.First);
     Instr *Stop = B.variable(B.add(Columns.First, Head));
     B.repeat([&] {
       Instr *First = B.get(Stop);
       sweepVectors({B.get(Next), First}, First);
-
       B.set(Next, sweepUnmasked({First, Columns.Last}));
       B.set(Stop, Columns.Last);
       return B.lt(First, Columns.Last);

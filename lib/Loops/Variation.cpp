@@ -2,6 +2,7 @@
 
 #include "Loops/Variation.h"
 #include "Core/Query.h"
+#include <numeric>
 
 using namespace llvm;
 
@@ -63,7 +64,8 @@ static int64_t cycleOf(const Op &O) {
   if (O.Kind == OpKind::Shr)
     return isUInt<2>(N - 1) ? 1 << N : 0;
   const bool Divides = O.Kind == OpKind::Div || O.Kind == OpKind::Rem;
-  return Divides && N > 0 && isPowerOf2_64(N) && N <= MaxStep ? N : 0;
+  return Divides && N > 0 && (isPowerOf2_64(N) || N == 3) && N <= MaxStep ? N
+                                                                          : 0;
 }
 
 Variation::Variation(const Prepared &P, OpRange Ops, const Value *Index,
@@ -238,7 +240,7 @@ bool Variation::follow(OpRange Ops, BoundTest IsBounded) {
       if (!S.isZero())
         Slopes[O->result()] = S;
       if (S.Kind == Repeating && (*this)[O->Operands[0]].isLinear())
-        Period = std::max<unsigned>(Period, cycleOf(*O));
+        Period = std::lcm<unsigned>(Period, std::max<int64_t>(cycleOf(*O), 1));
     } else if (Varies) {
       for (const Value *Result : O->Results)
         markIrregular(Result);

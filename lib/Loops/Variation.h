@@ -56,7 +56,7 @@ public:
   /// The comparisons, clamps and divisions of indices that change their
   /// behaviour at a few points only, in program order.
   llvm::SmallSetVector<const Op *, 4> Breaks;
-  /// The longest cycle of a value that repeats: a power of two.
+  /// After this many iterations, each value that repeats has done so.
   unsigned Period = 1;
 
 private:

@@ -52,6 +52,25 @@ template <class T> [[arx::extract]] void shuffle_fields(Ref<T, n, 4> a) {
   out = imap(out.shape(), [&](Int i, Int j) { return a(i, j / 4) + j % 2; });
 }
 
+// CHECK: unrolled by 3; 'a' is shuffled
+[[arx::extract]] Array<int, 3 * n> thirds(View<int, n> a, View<int, 3> gain) {
+  return imap(3 * a.size(), [&](Int i) { return a(i / 3) * gain(i % 3); });
+}
+
+// CHECK: axes run as one
+[[arx::extract]] Array<int, m, n, 3> blur(StridedView<int, m + 1, n + 2, 3> a) {
+  return imap(a.extent(0) - 1, a.extent(1) - 2, 3, [&](Int i, Int j, Int c) {
+    return a(i, j + 2, c) - a(i + 1, j, c) +
+           static_cast<int>(sum(2, [&](Int q) { return a(i, q + j + 1, c); }));
+  });
+}
+
+// Here the shifted index is a number too.
+[[arx::extract]] Array<Int, n, 3> numbered(View<int, n + 1, 3> a) {
+  return imap(a.extent(0) - 1, 3,
+              [&](Int j, Int c) { return a(j + 1, c) + (j + 1); });
+}
+
 template <class T> void try_fields(Int size) {
   auto records = fresh<T>(size, 4);
   shuffle_fields<T>(records);
@@ -72,6 +91,11 @@ int main() {
       show("in place", triples, quads);
       try_fields<double>(size);
       try_fields<std::int16_t>(size);
+      auto padded = fresh<int>(3, size + 2, 4);
+      show("records", thirds(fresh<int>(size), fresh<int>(3)),
+           blur(fresh<int>(3, size + 2, 3)),
+           blur({padded.data(), {3, size + 2, 3}, {4 * (size + 2), 4, 1}}),
+           numbered(fresh<int>(size + 1, 3)));
       show("pairs", checked_pairs(fresh<int>(2 * size), size));
       try {
         show("odd", checked_pairs(fresh<int>(2 * size + 1), size + 1));
