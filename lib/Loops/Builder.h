@@ -22,6 +22,10 @@ std::optional<double> asReal(const Instr *I);
 /// An I64 as a value plus a constant. The value is null if there is none.
 std::pair<Instr *, int64_t> splitConstant(Instr *I);
 
+inline bool compares(OpKind Kind) {
+  return Kind >= OpKind::Eq && Kind <= OpKind::Le;
+}
+
 /// An operand: an instruction, or a number that stands for an I64 constant.
 struct Term {
   Term(Instr *I) : I(I) {}

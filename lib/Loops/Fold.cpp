@@ -65,10 +65,6 @@ static std::optional<int64_t> evaluate(OpKind Kind, int64_t A, int64_t B) {
   }
 }
 
-static bool compares(OpKind Kind) {
-  return Kind >= OpKind::Eq && Kind <= OpKind::Le;
-}
-
 Instr *Builder::foldIndex(OpKind Kind, Instr *A, Instr *B) {
   const auto [X, M] = splitConstant(A);
   const auto [Y, N] = splitConstant(B);

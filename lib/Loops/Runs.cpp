@@ -10,12 +10,9 @@ using namespace llvm;
 
 namespace arx::loops {
 
-static bool compares(const Op &O) {
-  return O.Kind >= OpKind::Eq && O.Kind <= OpKind::Le;
-}
-
 bool hasClamps(const Variation &WithinRuns) {
-  return any_of(WithinRuns.Breaks, [](const Op *O) { return !compares(*O); });
+  return any_of(WithinRuns.Breaks,
+                [](const Op *O) { return !compares(O->Kind); });
 }
 
 namespace {
@@ -26,7 +23,7 @@ public:
       : B(B), Along(Along), Ranges(Ranges), Found(Found) {}
 
   void visit(const Op &O) {
-    if (compares(O))
+    if (compares(O.Kind))
       Found.Settled[&O] = compare(O);
     else if (O.Kind == OpKind::Div || O.Kind == OpKind::Rem)
       Found.Settled[&O] = divide(O);

@@ -43,6 +43,14 @@ truncated(View<Byte, n> a) {
           whole};
 }
 
+template <class T>
+[[arx::extract]] Array<T, 2 * n> divide(View<T, n> a, View<T, n> b) {
+  return concat(
+      map([](T x, T y) -> T { return y > 0 ? x / y : 0; }, a, b),
+      map([](T x, T y) -> T { return y != 0 && y != T(-1) ? x % y : 0; }, a,
+          b));
+}
+
 template <class T> auto extremes(Int size, Int shift) {
   using Limits = std::numeric_limits<T>;
   const T values[] = {Limits::max(), Limits::min(), 1, Limits::max(), T(-1)};
@@ -56,6 +64,11 @@ int main() {
       show("edges",
            edges(extremes<Byte>(size, 0), extremes<std::int8_t>(size, 1),
                  extremes<std::int16_t>(size, 3)));
+      show("divide",
+           divide<int>(extremes<int>(size, 0), extremes<int>(size, 2)),
+           divide<unsigned>(extremes<unsigned>(size, 0),
+                            extremes<unsigned>(size, 2)),
+           divide<int>(extremes<int>(size, 0), fresh<int>(size)));
       const auto white = full(size + 257, Byte{255});
       const auto [low, other, whole] = truncated(white);
       show("sums", low, other, whole);

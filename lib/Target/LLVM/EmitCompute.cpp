@@ -208,6 +208,25 @@ llvm::Value *emitFits(IRBuilder<> &B, OpKind Tested, Operands Args) {
       B.CreateExtractValue(B.CreateBinaryIntrinsic(Name, Args[0], Args[1]), 1));
 }
 
+/// Vectors have no division of integers, but a double holds the quotient of two
+/// of 32 bits closely enough to be truncated.
+bool dividesAsDoubles(const Instr &I) {
+  return I.Ty.isVector() && bitWidth(I.Ty.Element) <= 32 &&
+         I.Operands[1]->Code != loops::Opcode::Constant;
+}
+
+llvm::Value *divideAsDoubles(IRBuilder<> &B, bool Signed, llvm::Value *X,
+                             llvm::Value *Y) {
+  llvm::Type *Real = X->getType()->getWithNewType(B.getDoubleTy());
+  auto Convert = [&](llvm::Value *V) {
+    return Signed ? B.CreateSIToFP(V, Real) : B.CreateUIToFP(V, Real);
+  };
+  llvm::Value *Dividend = Convert(X);
+  llvm::Value *Quotient = B.CreateFDiv(Dividend, Convert(Y));
+  return Signed ? B.CreateFPToSI(Quotient, X->getType())
+                : B.CreateFPToUI(Quotient, X->getType());
+}
+
 llvm::Value *emitInteger(IRBuilder<> &B, const Instr &I, Operands Args) {
   bool Signed = isSigned(I.Operands[0]->Ty.Element);
 
@@ -227,8 +246,12 @@ llvm::Value *emitInteger(IRBuilder<> &B, const Instr &I, Operands Args) {
   case OpKind::Neg:
     return B.CreateNeg(X);
   case OpKind::Div:
+    if (dividesAsDoubles(I))
+      return divideAsDoubles(B, Signed, X, Y);
     return Signed ? B.CreateSDiv(X, Y) : B.CreateUDiv(X, Y);
   case OpKind::Rem:
+    if (dividesAsDoubles(I))
+      return B.CreateSub(X, B.CreateMul(divideAsDoubles(B, Signed, X, Y), Y));
     return Signed ? B.CreateSRem(X, Y) : B.CreateURem(X, Y);
   case OpKind::Min:
   case OpKind::Minimum:
