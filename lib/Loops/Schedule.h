@@ -72,8 +72,8 @@ struct Level {
 struct Sharing {
   /// No range is much under this many units.
   int64_t Least = 1;
-  /// Nor under this many, unless a thread would then have none.
-  int64_t Preferred = 1;
+  /// A thread's share of up to this many is not cut further.
+  int64_t Whole = 1;
 };
 
 /// The estimated time of a whole nest, as an F64.

@@ -79,8 +79,7 @@ static void chooseAlignment(Plan &P) {
   });
   P.Output = Found == P.Ops.end() ? nullptr : *Found;
   P.Aligns = P.Output && P.Masks && !P.masksAll() && !P.WithinRuns &&
-             !P.HasPanels && !P.constantColumns() &&
-             isPowerOf2_32(P.Along->Period);
+             !P.constantColumns() && isPowerOf2_32(P.Along->Period);
 }
 
 namespace {

@@ -214,9 +214,9 @@ void distribute(Frame &F, Instr *Count, Instr *Work, Sharing How,
   Instr *Grain = B.variable(Count);
   B.ifRarely(isWorthSharing(F, Work), [&] {
     Instr *Share = B.ceilDiv(Count, countTasks(F, Work, MaxElements));
-    if (How.Preferred > How.Least) {
+    if (How.Whole > How.Least) {
       Instr *Each = B.ceilDiv(Count, B.emit(Opcode::Workers, Type::index()));
-      Share = B.max(Share, B.min(Each, How.Preferred));
+      Share = B.pick(B.le(Each, How.Whole), B.max(Share, Each), Share);
     }
     Instr *Awake = B.emit(Opcode::Workers, Type::index(), {}, 1);
     Instr *Pays =
