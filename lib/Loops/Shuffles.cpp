@@ -102,7 +102,6 @@ static bool join(Group &G, const Group &New) {
   const int64_t First = std::min(G.First, New.First);
   const int64_t End = std::max(G.End, New.End);
   auto Vectors = [&](int64_t Size) { return divideCeil(Size, G.lanes()); };
-
   if (std::tie(G.Base, G.Ty, G.Mask, G.Region, G.Stores) !=
           std::tie(New.Base, New.Ty, New.Mask, New.Region, New.Stores) ||
       Vectors(End - First) > Vectors(G.End - G.First))
@@ -113,7 +112,7 @@ static bool join(Group &G, const Group &New) {
   return true;
 }
 
-/// Whether a mask is that of `Builder::firstLanes`.
+/// Whether a mask has the lanes below some count, which may be any number.
 static bool isPrefix(const Instr &Mask) {
   return Mask.Code == Opcode::Compute && Mask.Operation == OpKind::Lt &&
          isSigned(Mask.Operands[0]->Ty.Element) &&
@@ -148,9 +147,9 @@ static Instr *maskOfElements(Builder &B, const Group &G, int64_t Start,
         }));
   if (isPrefix(*G.Mask)) {
     Instr *Count = G.Mask->Operands[1]->Operands[0];
-    return B.lt(
-        B.constant(Type::number(Count->Ty.Element, Size), Nth(0, G.lanes())),
-        Count);
+    return B.lt(B.constant(Type::number(Count->Ty.Element, Size),
+                           Nth(0, maxIntN(bitWidth(Count->Ty.Element)))),
+                Count);
   }
   Instr *Wanted = B.zero(Bools);
   for (size_t N = 0; any_of(Owners, [&](auto &Own) { return N < Own.size(); });

@@ -38,6 +38,13 @@ template <class T> [[arx::extract]] void shuffle_fields(Ref<T, n, 4> a) {
   }
 }
 
+// A count beyond the lanes must not reach the elements between theirs.
+[[arx::extract]] void mark_first(Ref<int, 64> a, int count) {
+  for (int i = 0; i < 32; ++i)
+    if (i < count)
+      a(2 * i) = i;
+}
+
 // The second read is safe only after its check.
 [[arx::extract]] Array<int, m> checked_pairs(View<int, n> a, Is<m> count) {
   expects(2 * count <= a.size() + 1);
@@ -91,6 +98,9 @@ int main() {
       show("in place", triples, quads);
       try_fields<double>(size);
       try_fields<std::int16_t>(size);
+      auto marks = fresh<int>(64);
+      mark_first(marks, static_cast<int>(size));
+      show("marks", marks);
       auto padded = fresh<int>(3, size + 2, 4);
       show("records", thirds(fresh<int>(size), fresh<int>(3)),
            blur(fresh<int>(3, size + 2, 3)),
