@@ -29,13 +29,17 @@ struct Update {
 
 class Carrier : public Cloner {
 public:
-  Carrier(arx::Builder &B, const arx::Function &F) : Cloner(B), F(F) {}
+  Carrier(arx::Builder &B, Prepared &P) : Cloner(B), P(P) {}
 
 private:
   Values visit(const Op &O) override {
     const std::optional<Update> Found = match(O);
     if (!Found)
       return cloneOp(O);
+    P.Remarks.emplace_back(Found->Steps->Where,
+                           "loop runs innermost, with its element of " +
+                               nameOf(Found->Store->Operands[0]) +
+                               " in a register");
     B.Where = O.Where;
     const Values Bounds = (*this)[Found->Steps->Operands];
     Value *Runs = Found->First ? B.boolean(true) : B.lt(Bounds[0], Bounds[1]);
@@ -91,7 +95,7 @@ private:
     return (IsInnermost || isPure(O.Kind) || O.Kind == OpKind::Select) &&
            !Own.MayFail && Own.Writes.empty() &&
            none_of(Own.Reads, [&](const Value *Read) {
-             return mayOverlap(F, Read, rootOf(U.Store->Operands[0]));
+             return mayOverlap(*P.Copy, Read, rootOf(U.Store->Operands[0]));
            });
   }
 
@@ -129,14 +133,14 @@ private:
     B.store(Array, B.create(*U.Steps, Operands, Ty, Body).front(), Index);
   }
 
-  const arx::Function &F;
+  Prepared &P;
 };
 
 } // namespace
 
-arx::Block *carryElements(Module &M, const arx::Function &F) {
+arx::Block *carryElements(Module &M, Prepared &P) {
   arx::Builder B(M);
-  return Carrier(B, F).cloneBlock(*F.Body);
+  return Carrier(B, P).cloneBlock(*P.Copy->Body);
 }
 
 } // namespace arx::loops

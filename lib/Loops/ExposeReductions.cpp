@@ -213,9 +213,9 @@ private:
 
 } // namespace
 
-arx::Block *exposeReductions(Module &M, const arx::Function &F) {
+arx::Block *exposeReductions(Module &M, Prepared &P) {
   arx::Builder B(M);
-  return Exposer(B, F).cloneBlock(*F.Body);
+  return Exposer(B, *P.Copy).cloneBlock(*P.Copy->Body);
 }
 
 } // namespace arx::loops

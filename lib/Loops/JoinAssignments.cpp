@@ -31,7 +31,7 @@ namespace {
 
 class Joiner : public Cloner {
 public:
-  Joiner(arx::Builder &B, const arx::Function &F) : Cloner(B), F(F) {
+  Joiner(arx::Builder &B, Prepared &P) : Cloner(B), P(P), F(*P.Copy) {
     walk(F.Body->Ops, [&](const Op &O) {
       for (const Value *V : O.Operands)
         ++Uses[V];
@@ -128,21 +128,27 @@ private:
   }
 
   void join(OpRange Series) {
+    P.Remarks.emplace_back(
+        Series[0]->Where,
+        std::to_string(
+            count_if(Series, [](const Op *O) { return assignedBy(*O); })) +
+            " assignments run as one loop");
     for (const Op *O : Series)
       if (isTotal(*O))
         map(O->Results, visit(*O));
     emitLoops(Series, {});
   }
 
+  Prepared &P;
   const arx::Function &F;
   DenseMap<const Value *, unsigned> Uses;
 };
 
 } // namespace
 
-arx::Block *joinAssignments(Module &M, const arx::Function &F) {
+arx::Block *joinAssignments(Module &M, Prepared &P) {
   arx::Builder B(M);
-  return Joiner(B, F).cloneBlock(*F.Body);
+  return Joiner(B, P).cloneBlock(*P.Copy->Body);
 }
 
 } // namespace arx::loops

@@ -24,7 +24,11 @@ Subject::Subject(Unit &U, const Variant &Wanted)
           U.M, *Wanted.Source,
           SmallVector<bool>(Wanted.Strided.begin(), Wanted.Strided.end()))),
       Plans(U.M, Source, U.Target, Wanted.IsTwin), Places(place(Source, Plans)),
-      Lives(*Source.Copy), Reports(U.Diags.wantsRemarks() && !Wanted.IsTwin) {}
+      Lives(*Source.Copy), Reports(U.Diags.wantsRemarks() && !Wanted.IsTwin) {
+  if (Reports)
+    for (const auto &[Where, Message] : Source.Remarks)
+      U.Diags.remark(Where ? Where : Wanted.Source->Where, Message);
+}
 
 Frame::Frame(Unit &U, Subject &S, Function &Fn)
     : U(U), S(S), Fn(Fn), B(U.Output, U.Constants, Fn),

@@ -171,9 +171,9 @@ private:
 
 } // namespace
 
-arx::Block *narrowIntegers(Module &M, const arx::Function &F) {
+arx::Block *narrowIntegers(Module &M, Prepared &P) {
   arx::Builder B(M);
-  return Narrower(B, F).cloneBlock(*F.Body);
+  return Narrower(B, *P.Copy).cloneBlock(*P.Copy->Body);
 }
 
 } // namespace arx::loops

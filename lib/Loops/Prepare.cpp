@@ -122,7 +122,7 @@ Prepared prepare(Module &M, const arx::Function &F, ArrayRef<bool> Strided) {
   *P.Copy = F;
   for (auto *Step : {scalariseArrays, carryElements, joinAssignments,
                      exposeReductions, narrowIntegers})
-    P.Copy->Body = Step(M, *P.Copy);
+    P.Copy->Body = Step(M, P);
   auto MarkStrided = [&] {
     for (auto [Param, HasStrides] : zip(P.Copy->Body->Params, Strided))
       if (HasStrides)

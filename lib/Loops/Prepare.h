@@ -39,6 +39,9 @@ struct Prepared {
   /// The Selects whose index was the Vec of an Imap around them, and its block.
   llvm::DenseMap<const Op *, const arx::Block *> AtOwnIndex;
 
+  /// What the steps below did, for the report.
+  std::vector<std::pair<const Site *, std::string>> Remarks;
+
   /// The distance in elements between neighbours on an axis, if it is constant.
   std::optional<int64_t> strideOf(Value *Array, unsigned Axis) const;
 };
@@ -50,19 +53,22 @@ Prepared prepare(Module &M, const arx::Function &F,
 // Its steps, in order. Each returns a new body.
 
 /// Turns small local arrays into scalars.
-arx::Block *scalariseArrays(Module &M, const arx::Function &F);
+arx::Block *scalariseArrays(Module &M, Prepared &P);
 /// Has a For that updates one element carry it instead.
-arx::Block *carryElements(Module &M, const arx::Function &F);
+arx::Block *carryElements(Module &M, Prepared &P);
 /// Turns assignments that follow one another into one For.
-arx::Block *joinAssignments(Module &M, const arx::Function &F);
+arx::Block *joinAssignments(Module &M, Prepared &P);
 /// Turns each For that only accumulates, in a way whose order does not matter,
 /// into a Reduce, and makes neutral values neutral.
-arx::Block *exposeReductions(Module &M, const arx::Function &F);
+arx::Block *exposeReductions(Module &M, Prepared &P);
 /// Computes with bytes and shorts in types that are no wider than they need be.
-arx::Block *narrowIntegers(Module &M, const arx::Function &F);
+arx::Block *narrowIntegers(Module &M, Prepared &P);
 /// Turns loops over Vecs into loops over rows and columns, and index vectors
 /// into positions.
 arx::Block *flattenRanks(Module &M, Prepared &P);
+
+/// "'c'", or "the array" if it has no name.
+std::string nameOf(const Value *Array);
 
 // Questions about the copy.
 

@@ -141,7 +141,13 @@ private:
 
 class Scalariser : public Cloner {
 public:
-  Scalariser(arx::Builder &B, const arx::Function &F) : Cloner(B), Chosen(F) {}
+  Scalariser(arx::Builder &B, Prepared &P) : Cloner(B), Chosen(*P.Copy) {
+    walk(P.Copy->Body->Ops, [&](const Op &O) {
+      if (isChosen(O))
+        P.Remarks.emplace_back(O.Where,
+                               nameOf(O.result()) + " is kept in registers");
+    });
+  }
 
   using Cloner::operator[];
   /// An array that is passed on by value is made from its scalars.
@@ -152,10 +158,14 @@ public:
   }
 
 private:
+  bool isChosen(const Op &O) const {
+    return !O.Results.empty() && Chosen.Arrays.contains(O.result());
+  }
+
   Values visit(const Op &O) override {
     B.Where = O.Where;
     Value *First = O.Operands.empty() ? nullptr : O.Operands[0];
-    if (!O.Results.empty() && Chosen.Arrays.contains(O.result())) {
+    if (isChosen(O)) {
       Elements[O.result()] = make(O);
       return {};
     }
@@ -297,9 +307,9 @@ private:
 
 } // namespace
 
-arx::Block *scalariseArrays(Module &M, const arx::Function &F) {
+arx::Block *scalariseArrays(Module &M, Prepared &P) {
   arx::Builder B(M);
-  return Scalariser(B, F).cloneBlock(*F.Body);
+  return Scalariser(B, P).cloneBlock(*P.Copy->Body);
 }
 
 } // namespace arx::loops

@@ -164,8 +164,6 @@ std::pair<Instr *, Instr *> settle(Builder &B, Instr *Settled, Instr *Recent);
 /// Says how a nest runs. `NoThreads` is why it stays on one thread, if it does.
 void report(Frame &F, const Plan &P, llvm::StringRef NoThreads);
 void reportSequential(Frame &F, const Op &For);
-/// "'c'", or "the array" if it has no name.
-std::string nameOf(const Value *Array);
 
 } // namespace arx::loops
 

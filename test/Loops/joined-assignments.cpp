@@ -6,7 +6,8 @@
 
 #include "Inputs/guarded.hpp"
 
-// CHECK: :[[#@LINE+4]]:{{.*}} loop vectorised
+// CHECK: 3 assignments run as one loop
+// CHECK: loop vectorised
 // CHECK-NOT: loop vectorised
 [[arx::extract]] void leap(View<float, m, n> a, Ref<float, m, n> v,
                            Ref<float, m, n> x) {

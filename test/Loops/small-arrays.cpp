@@ -7,6 +7,7 @@
 #include "Inputs/guarded.hpp"
 #include <array>
 
+// CHECK: 'w' is kept in registers
 // CHECK: loop vectorised along 'i'
 [[arx::extract]] Array<float, n> median(View<float, n + 4> a) {
   return imap(a.size() - 4, [&](Int i) {

@@ -6,6 +6,7 @@
 
 #include "Inputs/guarded.hpp"
 
+// CHECK: loop runs innermost, with its element of 'c' in a register
 // CHECK: loop vectorised along 'j'
 // CHECK-NOT: kept in order
 [[arx::extract]] void rows_first(View<int, m, k> a, View<int, k, n> b,
