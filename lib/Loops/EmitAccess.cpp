@@ -10,8 +10,6 @@ using namespace llvm;
 
 namespace arx::loops {
 
-using LaneList = SmallVector<int64_t, 32>;
-
 namespace {
 
 /// The elements `Base + Lanes` of an array, where the first lane of a pattern

@@ -155,7 +155,7 @@ static Array imap(Frame &F, const Instance &I, const Op &O) {
 static void assign(Frame &F, const Instance &I, const Op &O) {
   const Array &To = I.array(O.Operands[0]);
   Array From = I.array(O.Operands[1]);
-  if (F.S.Places.Into.contains(O.Operands[1]->Def))
+  if (F.S.Places.isDone(O))
     return;
   if (O.Operands[1]->definedBy(OpKind::Imap)) {
     F.remark(O, "assigned to " + nameOf(O.Operands[0]) +

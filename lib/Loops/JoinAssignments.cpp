@@ -21,8 +21,10 @@ static const Op *assignedBy(const Op &O) {
       O.Operands[0] != rootOf(O.Operands[0]))
     return nullptr;
   const bool IsElementwise = !anyInside(Imap->body().Ops, [](const Op &Step) {
-    return Step.Kind > OpKind::Fits && Step.Kind != OpKind::Select &&
-           Step.Kind != OpKind::If;
+    if (Step.Kind == OpKind::If)
+      return any_of(Step.Results,
+                    [](const Value *V) { return V->Ty.isArray(); });
+    return Step.Kind > OpKind::Fits && Step.Kind != OpKind::Select;
   });
   return IsElementwise ? Imap : nullptr;
 }

@@ -76,7 +76,6 @@ static bool canSink(const Prepared &P, const Op &O, const Effects &Inside) {
 }
 
 static bool isTiny(const Op &Loop) {
-
   return extentsOf(Loop).size() == 1 &&
          extentsOf(Loop)[0]->asInt().value_or(INT64_MAX) <= MaxTinyRounds;
 }

@@ -45,12 +45,18 @@ public:
       if (O->Kind == OpKind::Assign) {
         placeInto(B, *O);
         placeStepsInto(B, *O);
-        placeLocalInto(B, *O);
       }
     const OpList Ops(OpRange(B.Ops));
     for (const Op *O : reverse(Ops))
       if (O->Kind == OpKind::Imap)
         placeInStrips(B, *O);
+  }
+
+  /// This comes last, as nothing may be moved once two roots share memory.
+  void placeLocals() {
+    for (const Op *O : F.Body->Ops)
+      if (O->Kind == OpKind::Assign)
+        placeLocalInto(*F.Body, *O);
   }
 
   void findCoincidences() {
@@ -149,10 +155,11 @@ private:
   void placeLocalInto(const arx::Block &B, const Op &Assign) {
     Value *Target = Assign.Operands[0];
     const Op *Imap = Assign.Operands[1]->definedBy(OpKind::Imap);
-    if (&B != F.Body || Target->Owner != &B || P.Strided.contains(Target) ||
-        !Imap || !P.Written.contains(Imap->result()))
+    if (Target->Owner != &B || P.Strided.contains(Target) || !Imap ||
+        !P.Written.contains(Imap->result()))
       return;
-    const auto From = find(B.Ops, Imap);
+    const OpList Producers = Made.Producers.lookup(Imap);
+    const auto From = find(B.Ops, Producers.empty() ? Imap : Producers.front());
     const auto To = find(B.Ops, &Assign);
     auto Interferes = [&](const Op *O) {
       const Effects Own = effectsOf(*O);
@@ -275,6 +282,7 @@ private:
 Placement place(const Prepared &P, Planner &Plans) {
   Placer Work(P, Plans);
   Work.place(*P.Copy->Body);
+  Work.placeLocals();
   // A body that has a twin may have lost reads that overlap would change.
   if (P.Copy->OnOverlap == arx::Function::OverlapPlan::CopyInputs)
     Work.findCoincidences();

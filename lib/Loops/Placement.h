@@ -17,6 +17,12 @@ struct Placement {
   /// The pairs of a read-only and a writable parameter for which the body is
   /// right as well if they are the very same array.
   llvm::DenseSet<std::pair<const Value *, const Value *>> MayCoincide;
+
+  /// Whether an Assign has nothing to copy, as its value is built in its
+  /// target.
+  bool isDone(const Op &Assign) const {
+    return Into.lookup(Assign.Operands[1]->Def) == Assign.Operands[0];
+  }
 };
 
 /// Moves each Imap that is placed to just before the operation that takes it.

@@ -3,7 +3,7 @@
 
 #include "Core/Clone.h"
 #include "Core/Effects.h"
-#include "Loops/Prepare.h"
+#include "Loops/Plan.h"
 #include "llvm/ADT/DenseSet.h"
 
 using namespace llvm;
@@ -13,10 +13,16 @@ namespace arx::loops {
 /// Larger arrays gain only if the loop around them runs in vectors.
 constexpr int64_t FewElements = 4;
 constexpr int64_t MaxScalars = 16;
-/// The operations that one Imap may become, and that unrolling may add to a
+/// The instructions that one Imap may become, and that unrolling may add to a
 /// function.
 constexpr int64_t MaxImapOps = 400;
 constexpr int64_t MaxUnrolledOps = 4000;
+
+static int64_t sizeOf(const arx::Block &Body) {
+  double Size = 0;
+  walk(Body.Ops, [&](const Op &O) { Size += instructionsIn(O); });
+  return static_cast<int64_t>(Size);
+}
 
 /// The shape of an Imap of scalars or a Literal, if it has few elements.
 static std::optional<SmallVector<int64_t, 2>> smallShape(const Op &O) {
@@ -114,9 +120,8 @@ private:
 
   bool gains(const Op &Made, OpRange Own) const {
     const int64_t Count = product_of(*smallShape(Made));
-    if (Made.Kind == OpKind::Imap &&
-        (anyInside(Made.body().Ops, isLong) ||
-         Count * static_cast<int64_t>(countOps(Made.body())) > MaxImapOps))
+    if (Made.Kind == OpKind::Imap && (anyInside(Made.body().Ops, isLong) ||
+                                      Count * sizeOf(Made.body()) > MaxImapOps))
       return false;
     const auto Writes = make_filter_range(Own, [&](const Op *O) {
       return O->Kind != OpKind::Select && O->Kind != OpKind::Extent &&
@@ -256,9 +261,7 @@ private:
         any_of(For.Results, [](const Value *V) { return V->Ty.isArray(); }))
       return std::nullopt;
     const int64_t Added =
-        *Low < *High
-            ? (*High - *Low) * static_cast<int64_t>(countOps(For.body()))
-            : 0;
+        *Low < *High ? (*High - *Low) * sizeOf(For.body()) : 0;
     if (Added > OpsLeft)
       return std::nullopt;
     OpsLeft -= Added;

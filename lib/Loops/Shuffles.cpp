@@ -13,8 +13,6 @@ using namespace llvm;
 
 namespace arx::loops {
 
-using LaneList = SmallVector<int64_t, 32>;
-
 bool areNearby(ArrayRef<int64_t> Steps) {
   return *max_element(Steps) - *min_element(Steps) <
          MaxSpread * static_cast<int64_t>(Steps.size());

@@ -9,6 +9,8 @@
 
 namespace arx::loops {
 
+using LaneList = llvm::SmallVector<int64_t, 32>;
+
 /// Shuffles serve while the lanes lie within this many vectors of memory.
 constexpr int64_t MaxSpread = 4;
 

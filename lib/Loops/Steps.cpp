@@ -40,8 +40,7 @@ public:
       return std::nullopt;
     Steps Found;
     for (const Op *O : For.body().Ops) {
-      if (O->Kind == OpKind::Assign &&
-          Places.Into.contains(O->Operands[1]->Def))
+      if (O->Kind == OpKind::Assign && Places.isDone(*O))
         continue;
       if (isScalar(*O))
         Found.Scalars.push_back(O);

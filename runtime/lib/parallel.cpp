@@ -117,7 +117,6 @@ private:
 };
 
 void work(Seat &seat) {
-
   femode_t own = {};
   fegetmode(&own);
   bool differs = std::memcmp(&own, &seat.floating_point, sizeof own) != 0;

@@ -43,6 +43,32 @@
   out = other;
 }
 
+// Its other copies are still made.
+[[arx::extract]] void keep_history(Ref<int, m, n> history, Ref<int, n> first,
+                                   Ref<int, n> last) {
+  Array<int, dyn> state(last.size());
+  for (Int step = 0; step < history.extent(0); ++step) {
+    for (Int i = 1; i < state.size(); ++i)
+      state(i) = (state(i - 1) + state(i) + 1) % 9;
+    history(step) = state;
+  }
+  first = state;
+  last = state;
+}
+
+// A window that slides over the old value does not see the local.
+[[arx::extract]] Array<int, m, n> read_first(Ref<int, m + 2, n> out) {
+  const auto old = out * out * out % 1000 * out % 77 * out % 31 * out % 13;
+  Array<int, dyn, dyn> local(out.shape());
+  for (Int i = 1; i < local.extent(0); ++i)
+    local(i) = local(i - 1) + 1;
+  auto sums = imap(out.extent(0) - 2, out.extent(1), [&](Int i, Int j) {
+    return old(i, j) + old(i + 1, j) + old(i + 2, j) + local(i, j);
+  });
+  out = local;
+  return sums;
+}
+
 int main() {
   on_both_sides([] {
     for (Int size : {0, 1, 19, 70}) {
@@ -65,6 +91,8 @@ int main() {
         show("stopped", size);
       }
       show("locals", table, a);
+      keep_history(table, a, b);
+      show("history", table, a, b, read_first(fresh<int>(5, size)));
     }
   });
 }
