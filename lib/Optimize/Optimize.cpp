@@ -45,7 +45,7 @@ static void optimizeFunction(Module &M, Function &F, const Limits &Bounds,
          liftBranches);
   // With their checks outside, more nests are simple enough to flatten.
   if (Repeat(hoistInvariants))
-    Repeat(flattenImaps, narrowReductions, Fuse, hoistInvariants);
+    Repeat(raiseLoops, flattenImaps, narrowReductions, Fuse, hoistInvariants);
   // Rows come last, since a nest cannot be fused into its readers.
   Repeat(tabulateColumns, splitRows, hoistInvariants);
   if (Repeat(sinkProducers))

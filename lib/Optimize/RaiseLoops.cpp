@@ -1,10 +1,13 @@
-// Turns a nest of loops that sets each element of a local array into an Imap.
-// What the array held before is then dead, and the new one can be fused.
+// Turns a nest of loops that sets each element of a local array, or of a box
+// within it, into an Imap. What the array held before is then dead or read only
+// around the box, and both can be fused.
 
 #include "Core/Query.h"
 #include "Core/Timeline.h"
 #include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
+#include "Optimize/Work.h"
+#include "llvm/ADT/Sequence.h"
 
 using namespace llvm;
 
@@ -12,11 +15,29 @@ namespace arx::opt {
 
 namespace {
 
+/// Beside more work than this for each element, one pass over the array is too
+/// little to pay for borders.
+constexpr double MaxCostInBox = 64;
+
 /// Loops from the outside in, each the last operation of the one before, and
 /// the Store with which the innermost ends.
 struct Filling {
   SmallVector<const Op *, 3> Loops;
   const Op *Store = nullptr;
+
+  Value *array() const { return Store->Operands[0]; }
+
+  bool startsAtEdge(size_t Level) const {
+    return isInt(Loops[Level]->Operands[0], 0);
+  }
+  bool endsAtEdge(size_t Level) const {
+    return Loops[Level]->Operands[1] == array()->Def->Operands[Level];
+  }
+  bool coversAll() const {
+    return all_of(seq(Loops.size()), [&](size_t Level) {
+      return startsAtEdge(Level) && endsAtEdge(Level);
+    });
+  }
 };
 
 class Raiser : public Cloner {
@@ -26,19 +47,51 @@ public:
   bool Changed = false;
 
 private:
-  /// Whether the nest runs over the whole of the Imap that it stores into.
-  static bool covers(const Filling &Nest) {
-    const Op *Made = Nest.Store->Operands[0]->definedBy(OpKind::Imap);
-    if (!Made || Made->Parent != Nest.Loops.front()->Parent ||
-        Made->Operands.size() != Nest.Loops.size())
+  /// Whether the loops run over the axes of an Imap that they store into.
+  static bool followsAxes(const Filling &Nest) {
+    const Op *Made = Nest.array()->definedBy(OpKind::Imap);
+    return Made && Made->Parent == Nest.Loops.front()->Parent &&
+           Made->Operands.size() == Nest.Loops.size() &&
+           equal(map_range(Nest.Loops,
+                           [](const Op *O) { return O->body().Params[0]; }),
+                 operandsFrom(*Nest.Store, 2));
+  }
+
+  /// Whether the nest covers a box, with only scalar operations between its
+  /// loops, as those will run for each element. A nest that may fail may also
+  /// run past the array, where an Imap does not go.
+  static bool isBox(const Filling &Nest) {
+    if (effectsOf(*Nest.Loops.front()).MayFail ||
+        costOf(Nest.Loops.back()->body()) > MaxCostInBox)
       return false;
-    return all_of(zip(Nest.Loops, Made->Operands, operandsFrom(*Nest.Store, 2)),
-                  [](auto Axis) {
-                    const auto [Loop, Extent, Index] = Axis;
-                    return isInt(Loop->Operands[0], 0) &&
-                           Loop->Operands[1] == Extent &&
-                           Loop->body().Params[0] == Index;
-                  });
+
+    SmallPtrSet<const Value *, 8> Varying;
+    auto Varies = [&](const Value *V) { return Varying.contains(V); };
+    for (const Op *Loop : Nest.Loops) {
+      if (any_of(Loop->Operands, Varies))
+        return false;
+      if (Loop == Nest.Loops.back())
+        break;
+      Varying.insert(Loop->body().Params[0]);
+      for (const Op *O : ArrayRef(Loop->body().Ops).drop_back()) {
+        if (!O->Blocks.empty() || isCostly(*O))
+          return false;
+        if (any_of(O->Operands, Varies))
+          Varying.insert_range(O->Results);
+      }
+    }
+    return true;
+  }
+
+  /// Whether the old elements can be computed where the nest leaves them, so
+  /// that keeping them is not a copy.
+  bool isUntouched(const Filling &Nest) const {
+    const Op &Made = *Nest.array()->Def;
+    const Op &Outer = *Nest.Loops.front();
+    return none_of(Made.body().Ops, [](const Op *O) { return isCostly(*O); }) &&
+           Times.uses(Nest.array()).front().At > Times.begin(Outer) &&
+           !Times.readsChange(effectsOf(Made), Made,
+                              {&Outer, Outer.Parent, Times.begin(Outer)});
   }
 
   /// Whether no iteration sees what another stores, and no view of the old
@@ -47,7 +100,7 @@ private:
     const Op &Outer = *Nest.Loops.front();
     if (effectsOf(Outer).Writes.size() != 1)
       return false;
-    return all_of(Times.uses(Nest.Store->Operands[0]), [&](auto &U) {
+    return all_of(Times.uses(Nest.array()), [&](auto &U) {
       if (U.At > Times.end(Outer) || U.User == Nest.Store)
         return true;
       if (U.At < Times.begin(Outer))
@@ -65,8 +118,9 @@ private:
          O = O->body().Ops.back())
       Nest.Loops.push_back(O);
     Nest.Store = O;
-    if (Nest.Loops.empty() || O->Kind != OpKind::Store || !covers(Nest) ||
-        !isElementwise(Nest))
+    if (Nest.Loops.empty() || O->Kind != OpKind::Store || !followsAxes(Nest) ||
+        !isElementwise(Nest) ||
+        !(Nest.coversAll() || (isBox(Nest) && isUntouched(Nest))))
       return std::nullopt;
     return Nest;
   }
@@ -80,9 +134,38 @@ private:
     for (const Op *O : ArrayRef(Source.Ops).drop_back())
       map(O->Results, visit(*O));
     B.close(emit(Nest, Level + 1));
-    const Values Axes = (*this)[Nest.Store->Operands[0]->Def->Operands];
+    const Values Axes = (*this)[Nest.array()->Def->Operands];
     B.Where = Nest.Loops[Level]->Where;
     return B.imap(Axes[Level], ValueRange(Axes).drop_front(Level + 1), Body);
+  }
+
+  /// The new element at `Index`, which is inside the loops before `Level`.
+  Value *emitInBox(const Filling &Nest, ValueRange Index, size_t Level) {
+    if (Level == Nest.Loops.size())
+      return (*this)[Nest.Store->Operands[1]];
+    const Op &Loop = *Nest.Loops[Level];
+    const Values Range = (*this)[Loop.Operands];
+    Value *IsInside = B.boolean(true);
+    if (!Nest.startsAtEdge(Level))
+      IsInside = B.le(Range[0], Index[Level]);
+    if (!Nest.endsAtEdge(Level))
+      IsInside = B.both(IsInside, B.lt(Index[Level], Range[1]));
+    B.open();
+    map(Loop.body().Params[0], Index[Level]);
+    for (const Op *O : ArrayRef(Loop.body().Ops).drop_back())
+      map(O->Results, visit(*O));
+    Block *Inside = B.close(emitInBox(Nest, Index, Level + 1));
+    B.Where = Loop.Where;
+    B.open();
+    Block *Outside = B.close(B.select((*this)[Nest.array()], Index));
+    return B.ifElse(IsInside, Inside, Outside).front();
+  }
+
+  Value *emitBox(const Filling &Nest) {
+    B.Where = Nest.Loops.front()->Where;
+    return B.imap((*this)[Nest.array()->Def->Operands], [&](ValueRange Index) {
+      return emitInBox(Nest, named(Index, operandsFrom(*Nest.Store, 2)), 0);
+    });
   }
 
   Values visit(const Op &O) override {
@@ -90,8 +173,8 @@ private:
     if (!Nest)
       return cloneOp(O);
     Changed = true;
-    Value *Old = Nest->Store->Operands[0];
-    map(Old, named(emit(*Nest, 0), Old).front());
+    Value *New = Nest->coversAll() ? emit(*Nest, 0) : emitBox(*Nest);
+    map(Nest->array(), named(New, Nest->array()).front());
     return {};
   }
 
