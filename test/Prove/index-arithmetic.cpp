@@ -117,3 +117,18 @@
   // wrong-error@+1 {{'absurd' may be reached}}
   return absurd();
 }
+
+[[arx::extract]] auto axes_reversed(View<float, m, n, k, dyn> a) {
+  const auto [x, y, z, w] = a.shape();
+  // wrong-error@+1 {{[arx-shape]}}
+  return reshape(Vec(w, z, y, TWIN(x, y)), a);
+}
+
+[[arx::extract]] auto unflattened(View<float, m, n, k> a) {
+  const auto [x, y, z] = a.shape();
+  return imap(z, y, x, [&](Int i, Int j, Int l) {
+    const Int flat = (((i * y) + j) * x) + l;
+    // wrong-error@+1 {{may be out of bounds}}
+    return a((flat / z / y) + TWIN(0, 1), flat / z % y, flat % z);
+  });
+}

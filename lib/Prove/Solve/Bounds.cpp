@@ -111,7 +111,7 @@ private:
     } else if (X.is(Kind::Quotient) || X.is(Kind::Remainder)) {
       if (!Lower && X.is(Kind::Remainder) && holds(X[1] >= 1))
         Found.push_back({X[1] - X - 1});
-      if (holds(X[0] >= 0 && X[1] >= 1))
+      if (holds(X[1] >= 0) && holds(X[0] >= 0))
         Found.push_back({Lower ? X : X[0] - X});
     }
     if (Lower ? X->Range.hasLow() : X->Range.hasHigh())
@@ -165,8 +165,9 @@ private:
   }
 
   /// `Q <= Limit` follows from the same of its dividend, multiplied through.
+  /// The divisor cannot then be 0.
   bool quotientAtMost(Term Q, Term Limit) {
-    return holds(Q[1] >= 1) && holds(Q[0] < (Limit + 1) * Q[1]) &&
+    return holds(Q[1] >= 0) && holds(Q[0] < (Limit + 1) * Q[1]) &&
            holds(Q[0] >= 0);
   }
 

@@ -46,7 +46,7 @@ enum class Kind : uint8_t {
   Monomial,
   /// (a) divided by the positive `Number` and rounded down.
   FloorDiv,
-  /// (a, b), truncating. They are arbitrary where `b` is 0.
+  /// (a, b), truncating. They may be taken as 0 where `b` is 0.
   Quotient,
   Remainder,
   /// (a): the member of `Range` that is congruent to `a`.
