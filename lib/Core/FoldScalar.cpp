@@ -12,12 +12,6 @@ static bool isAllOnes(Builder &B, const Value *V) {
   return V == B.module().constant(V->Ty.Element, ~uint64_t{0});
 }
 
-static bool complements(const Value *X, const Value *Y) {
-  const Op *NotX = X->definedBy(OpKind::Not);
-  const Op *NotY = Y->definedBy(OpKind::Not);
-  return (NotX && NotX->Operands[0] == Y) || (NotY && NotY->Operands[0] == X);
-}
-
 static Value *floatIdentity(OpKind Kind, Value *X, Value *Y) {
   auto IsZero = [](const Value *V, bool Negative) {
     const std::optional<double> F = V->asFloat();
@@ -60,7 +54,7 @@ static Value *bitwise(Builder &B, OpKind Kind, Value *X, Value *Y) {
   Value *Absorbing = Kind == OpKind::And ? None : All;
   if (X == Y || Y == Neutral)
     return X;
-  return Y == Absorbing || complements(X, Y) ? Absorbing : nullptr;
+  return Y == Absorbing || areOpposite(X, Y) ? Absorbing : nullptr;
 }
 
 static Value *comparison(Builder &B, OpKind Kind, Value *X, Value *Y) {

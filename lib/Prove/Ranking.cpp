@@ -32,7 +32,7 @@ public:
   }
 
   const Op *run() {
-    if (Places.size() == 1 && Stated == 0 && fallsEvidently())
+    if (fallsEvidently(Trust::Free))
       return nullptr;
     dropFinished();
     for (; !Open.empty() && Round < (Stated ? Stated : MaxRounds); ++Round) {
@@ -44,7 +44,9 @@ public:
         break;
     }
     markNeeded(Used);
-    return Open.empty() ? nullptr : Open.front().Of;
+    // In a long function the solver may run out of work.
+    return Open.empty() || fallsEvidently(Trust::All) ? nullptr
+                                                      : Open.front().Of;
   }
 
 private:
@@ -53,13 +55,15 @@ private:
   }
 
   /// The usual case, which needs no solver.
-  bool fallsEvidently() {
+  bool fallsEvidently(Trust Level) {
+    if (Places.size() != 1 || Stated != 0)
+      return false;
     for (const Term Measure : Places[0].Measures) {
       Premises Needed;
       if (all_of(Open, [&](Transition &T) {
             return showByBounds(T.At,
                                 implies(T.Assuming, falls(T, Measure, Measure)),
-                                Trust::Free, Needed);
+                                Level, Needed);
           })) {
         markNeeded(Needed);
         return true;

@@ -34,6 +34,9 @@ constexpr Size<"n"> n;
     r(i - 1) += i;
   for (Int i = r.extent(0); i-- > 0;)
     r(i) ^= i;
+  for (Int i = r.extent(0); i-- > 0;)
+    if (++r(i) > r(0))
+      continue;
 }
 
 // CHECK-LABEL: entry unsigned_counters(

@@ -119,11 +119,13 @@ Verdict decide(Engine &E, Point At, Term Goal, Effort How, Trust Level) {
   Method First = Method::brief(E);
   First.Limit.OrdersFloats = any_of(
       conjuncts(Goal), [](Term Part) { return Part.is(Kind::Operation); });
-  const Slice Near = At.relevant(Goal, Level, First.MaxFacts);
+  // That a place is not reached can only follow from the way to it.
+  const Terms Seeds = Goal.isFalse() ? At.path() : Terms{Goal};
+  const Slice Near = At.relevant(Seeds, Level, First.MaxFacts);
   // A goal seldom needs facts of a harder kind than its own.
   const bool Reads = readsElements(Goal);
   Slice Alike = Near.Facts.size() > MaxFactsAtFirst
-                    ? At.relevant(Goal, Level, MaxFactsAtFirst)
+                    ? At.relevant(Seeds, Level, MaxFactsAtFirst)
                     : Near;
   erase_if(Alike.Facts, [&](const Fact *F) {
     return (F->Holds->Nonlinear && !Goal->Nonlinear) ||
