@@ -287,6 +287,18 @@ Block Builder::loopBody(Action Body) {
 
 void Builder::forLoop(Term Low, Term High, int64_t Step,
                       function_ref<void(Instr *)> Body) {
+  countedLoop(Low, High, Step, Body);
+}
+
+void Builder::unscheduledLoop(Term Low, Term High,
+                              function_ref<void(Instr *)> Body) {
+  countedLoop(Low, High, {1, 1}, Body);
+}
+
+void Builder::countedLoop(Term Low, Term High, ArrayRef<int64_t> Immediates,
+                          function_ref<void(Instr *)> Body) {
+  const int64_t Step = Immediates[0];
+
   const std::optional<int64_t> From = asInt(index(Low));
   const std::optional<int64_t> To = asInt(index(High));
   if (index(Low) == index(High) || (From && To && *To < *From))
@@ -296,7 +308,7 @@ void Builder::forLoop(Term Low, Term High, int64_t Step,
     return Body(index(Low));
   Instr *Counter = make(Opcode::Parameter, Type::index());
   Block Made = loopBody([&] { Body(Counter); });
-  Instr *For = emit(Opcode::For, {}, {index(Low), index(High)}, Step);
+  Instr *For = emit(Opcode::For, {}, {index(Low), index(High)}, Immediates);
   For->Counter = Counter;
   For->Blocks.push_back(std::move(Made));
 }

@@ -111,6 +111,9 @@ public:
   void ifRarely(Instr *Condition, Action Then, Action Else = {});
   void forLoop(Term Low, Term High, int64_t Step,
                llvm::function_ref<void(Instr *)> Body);
+  /// A scalar loop that the target may peel, unroll or vectorise.
+  void unscheduledLoop(Term Low, Term High,
+                       llvm::function_ref<void(Instr *)> Body);
   /// `Body` returns whether to go round again.
   void repeat(llvm::function_ref<Instr *()> Body);
   bool isInLoop() const { return LoopDepth > 0; }
@@ -124,6 +127,8 @@ private:
   Instr *fold(OpKind Kind, Instr *A, Instr *B);
   Instr *foldIndex(OpKind Kind, Instr *A, Instr *B);
   Block loopBody(Action Body);
+  void countedLoop(Term Low, Term High, llvm::ArrayRef<int64_t> Immediates,
+                   llvm::function_ref<void(Instr *)> Body);
 
   Program &P;
   InstrTable &Constants;

@@ -144,7 +144,9 @@ static Array imap(Frame &F, const Instance &I, const Op &O) {
   } else {
     allocate(F, A, O.result());
   }
-  if (F.S.Places.Producers.contains(&O))
+  if (F.S.Places.Unfilled.contains(&O))
+    F.remark(O, "not filled: a loop sets every element");
+  else if (F.S.Places.Producers.contains(&O))
     emitStrips(F, I, O, A);
   else
     emitNest(F, I, O, &A);

@@ -200,6 +200,8 @@ static void emitFor(Frame &F, Tile T, const Op &O) {
       valuesOf(F, *T[0], ValueRange(O.Operands).take_front(2));
   if (Unrolls && all_of(O.Results, [](Value *V) { return V->Ty.isScalar(); }))
     forEach(F.B, {Limits[0], Limits[1]}, Round, /*Unroll=*/true);
+  else if (T[0]->Around.Widens && !anyInside(O.body().Ops, isLoop))
+    F.B.unscheduledLoop(Limits[0], Limits[1], Round);
   else
     F.B.forLoop(Limits[0], Limits[1], 1, Round);
   for (auto [I, Own] : zip(T, Carried))

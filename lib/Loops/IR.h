@@ -128,7 +128,8 @@ enum class Opcode : uint8_t {
   /// (low, high) { body }: runs with the I64 `Instr::Counter` at low,
   /// low + `Immediates[0]`, ... while it is below high. The step is positive
   /// and the counter does not wrap. It is already unrolled and vectorised as
-  /// far as it should be.
+  /// far as it should be, unless a second immediate leaves that to the target.
+
   For,
   /// (Bool variable) { body }: runs the body, and repeats while the variable is
   /// true after it.

@@ -26,6 +26,29 @@ static size_t countUses(const Value *Root, const Op &User) {
   return Count;
 }
 
+/// Whether `For` stores to every element of `Imap` that starts with `Index`,
+/// and uses none of them before that.
+static bool overwrites(const Op &For, const Op &Imap, Values Index = {}) {
+  const Value *Array = Imap.result();
+  if (For.Kind != OpKind::For || !isInt(For.Operands[0], 0) ||
+      For.Operands[1] != Imap.Operands[Index.size()])
+    return false;
+  Index.push_back(For.body().Params[0]);
+  const auto First = find_if(
+      For.body().Ops, [&](const Op *O) { return countUses(Array, *O) > 0; });
+  if (First == For.body().Ops.end())
+    return false;
+  if (Index.size() < Imap.Operands.size())
+    return countUses(Array, For) == countUses(Array, **First) &&
+           overwrites(**First, Imap, Index);
+  size_t AtOwnPlace = 0;
+  walk(&For, [&](const Op &O) {
+    AtOwnPlace += isAccess(O) && O.Operands[0] == Array &&
+                  indexOf(O) == ValueRange(Index);
+  });
+  return (*First)->Kind == OpKind::Store && AtOwnPlace == countUses(Array, For);
+}
+
 namespace {
 
 class Placer {
@@ -41,6 +64,10 @@ public:
       forEachUse(*O, [&](Value *V) { noteUse(B, V, O); });
     for (Value *V : B.Results)
       noteUse(B, V, nullptr);
+    for (const Op *O : B.Ops)
+      if (O->Kind == OpKind::Imap && isFillUnseen(*O))
+        Made.Unfilled.insert(O);
+
     for (const Op *O : OpList(OpRange(B.Ops)))
       if (O->Kind == OpKind::Assign) {
         placeInto(B, *O);
@@ -74,6 +101,13 @@ private:
   void noteUse(const arx::Block &B, Value *V, const Op *User) {
     if (V->Ty.isArray() && definingBlock(V) == &B)
       Users[V].insert(User);
+  }
+
+  bool isFillUnseen(const Op &Imap) {
+    const auto &InOrder = Users[Imap.result()];
+    return Imap.result()->Ty.Rank > 0 && Imap.body().Ops.empty() &&
+           !InOrder.empty() && InOrder.front() &&
+           overwrites(*InOrder.front(), Imap);
   }
 
   /// Puts `O` just before `Place`, if it gives the same result there.

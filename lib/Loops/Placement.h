@@ -14,6 +14,8 @@ struct Placement {
   /// the Imap whose strips need them.
   llvm::DenseMap<const Op *, OpList> Producers;
   llvm::SmallPtrSet<const Op *, 4> Deferred;
+  /// The Imaps whose elements are all stored to before any is read.
+  llvm::SmallPtrSet<const Op *, 4> Unfilled;
   /// The pairs of a read-only and a writable parameter for which the body is
   /// right as well if they are the very same array.
   llvm::DenseSet<std::pair<const Value *, const Value *>> MayCoincide;

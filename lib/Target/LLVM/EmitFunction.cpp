@@ -59,7 +59,10 @@ void emitFor(Emitter &E, const Instr &I) {
   moveTo(E, I.Where);
   llvm::Value *Next = B.CreateNSWAdd(Counter, B.getInt64(I.Immediates[0]));
   Counter->addIncoming(Next, B.GetInsertBlock());
-  keepAsItIs(*B.CreateCondBr(B.CreateICmpSLT(Next, High), Loop, After));
+  Instruction *Latch = B.CreateCondBr(B.CreateICmpSLT(Next, High), Loop, After);
+  if (I.Immediates.size() == 1)
+    keepAsItIs(*Latch);
+
   B.SetInsertPoint(After);
 }
 

@@ -14,13 +14,11 @@ template <class T, class Op, class Start, AnyArray A>
 Array<T, dyn> scan_lane(const Op &op, const Start &start, const A &a) {
   const Int length = a.extent(0);
   Array<T, dyn> totals(length);
-  if (length > 0) {
-    T total = static_cast<T>(start(static_cast<T>(a(0))));
-    totals(0) = total;
-    for (Int i = 1; i < length; ++i) {
-      total = static_cast<T>(op(total, static_cast<T>(a(i))));
-      totals(i) = total;
-    }
+  T total{};
+  for (Int i = 0; i < length; ++i) {
+    const T x = static_cast<T>(a(i));
+    total = i == 0 ? static_cast<T>(start(x)) : static_cast<T>(op(total, x));
+    totals(i) = total;
   }
   return totals;
 }
