@@ -164,8 +164,9 @@ void SizeMatcher::claim(const Equation &E) {
   }
   claimEach(E, "'" + Spelling + "'",
             [&](Value *X, Value *Axis) { return B.eq(X, evaluate(T, Axis)); });
-  if (NamesValues && !E.Actual->isConstant() && E.Actual->Name.empty() &&
-      T.Is != Kind::Constant) {
+  // Until it is proved, the value may be something else than its spelling.
+  if (NamesValues && How != Mode::Prove && !E.Actual->isConstant() &&
+      E.Actual->Name.empty() && T.Is != Kind::Constant) {
     E.Actual->Name = B.module().save(Spelling);
     E.Actual->IsSizeName = true;
   }

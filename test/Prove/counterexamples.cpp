@@ -62,6 +62,13 @@ static float head(View<float, dyn> a) { return a(0); }
     a(half * 2 - i) = 0;
 }
 
+// CHECK: [[@LINE+3]]:{{.*}} error: axis 0 of 'b' may not be 'n'
+// CHECK-NEXT: note: needs n + 1 == n, which fails for n = 0
+[[arx::extract]] Int longer(View<Int, n> a) {
+  const Array<Int, n> b = iota(a.size() + 1);
+  return sum(b);
+}
+
 // CHECK: warning: the preconditions of 'never' contradict each other
 [[arx::extract]] float never(View<float, 2 * n> a) {
   expects(a.size() == 7);
