@@ -33,8 +33,11 @@ using enum Helper::Class;
 
 static constexpr Helper Helpers[] = {
 // Arithmetic.
-{"-", R"(/* Or sac2c would turn 0 - b into a negation, which it then refuses. */
-inline $T -($T a, $T b) { return _sub_SxS_(_hideValue_SxA_(0, a), b); })", Unsigned},
+{"-", R"(/* Or sac2c would make a negation of 0 - b or a - (b + 1), and refuse it. */
+inline $T -($T a, $T b)
+{
+  return _sub_SxS_(_hideValue_SxA_(0, a), _hideValue_SxA_(0, b));
+})", Unsigned},
 BINARY("+", "add"), BINARY("-", "sub"), BINARY("*", "mul"),
 BINARY("&", "and"), BINARY("|", "or"),
 {"- unary", "inline $T -($T a) { return _neg_S_(a); }"},
@@ -211,14 +214,14 @@ ulong `to_bits`($T a, $T unit, $T bias)
 {"countl_zero", R"($T `countl_zero`($T a, $T count)
 {
   while (a `!=` 0$s) {
-    count = _sub_SxS_(count, 1$s);
+    count = count `-` 1$s;
     a = a `/` 2$s;
   }
   return count;
 })"},
 {"countr_zero", R"(inline $T `countr_zero`($T a)
 {
-  return `popcount`(`bit_and`(`bit_not`(a), _sub_SxS_(a, 1$s)));
+  return `popcount`(`bit_and`(`bit_not`(a), a `-` 1$s));
 })"},
 
 // Arrays.

@@ -26,6 +26,13 @@ template <class T> [[arx::extract]] auto divide(T a, T b) {
                     std::countr_zero(b));
 }
 
+// sac2c peels the first pass, in which the sum has a constant part.
+[[arx::extract]] std::uint32_t less_a_sum(View<int, n> a, std::uint32_t x) {
+  for (Int i = 1; i < a.size(); ++i)
+    x = x / 3 - (std::uint32_t(i) + std::uint32_t(a(i)));
+  return x;
+}
+
 // The position passes 2^31 on its way to an index.
 [[arx::extract]] int far(View<int, n + 1> a, Nat step) {
   return a(step * a.extent(0) / 3 % a.extent(0));
@@ -51,6 +58,7 @@ int main() {
   try_type<std::uint64_t>("bits_unsigned_long", "divide_unsigned_long");
   for (const std::uint64_t x : {0UL, 1UL, 4000000000UL, 1UL << 63U, ~0UL})
     SAC_CALL(wrap, std::uint32_t(x), x);
+  SAC_CALL(less_a_sum, sample<int>(5), 9U);
   SAC_CALL(far, sample<int>(67), Int{5000000001});
   SAC_CALL(square_sum, Array<Int, dyn>{3000000000, -5});
   sac::stops("far", sample<int>(67), std::numeric_limits<Int>::max());
