@@ -39,21 +39,6 @@ static const Op *findReduction(const Plan &P) {
   return &Reduce;
 }
 
-/// Those of `Ops` that `Wanted` needs, short of `Given`.
-static OpList slice(OpRange Ops, ValueRange Wanted, ValueRange Given) {
-  DenseSet<const Value *> Needed(Wanted.begin(), Wanted.end());
-  OpList Kept;
-  for (const Op *O : reverse(Ops))
-    if (any_of(O->Results, [&](const Value *V) {
-          return Needed.contains(V) && !is_contained(Given, V);
-        })) {
-      Kept.push_back(O);
-      forEachUse(*O, [&](const Value *V) { Needed.insert(V); });
-    }
-  std::reverse(Kept.begin(), Kept.end());
-  return Kept;
-}
-
 static bool isContiguous(Slope S) {
   return S.Kind == Slope::Form::Switched || (S.isLinear() && S.Step == 1);
 }
@@ -128,9 +113,12 @@ void chooseBlocking(Planner &Plans, Plan &P) {
     P.Blocked = pack(Plans, P, *Reduce);
   // A loop that keeps its order is not packed, but its panel stays in cache
   // too.
-  P.HasPanels = P.Blocked || any_of(P.Ops, [&](const Op *O) {
-                  return O->Kind == OpKind::For && crossesRows(Plans, P, *O);
-                });
+  P.HasPanels =
+      P.Blocked || any_of(P.Ops, [&](const Op *O) {
+        return O->Kind == OpKind::For &&
+               axisOf(*O).constantCount().value_or(MinDepth) >= MinDepth &&
+               crossesRows(Plans, P, *O);
+      });
 }
 
 } // namespace arx::loops

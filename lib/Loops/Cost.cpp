@@ -199,7 +199,7 @@ private:
     }
     const bool IsNative = !Stores && Plans.Target.HasGather;
     const double PerLane = S.Kind == Slope::Form::Irregular ? 1.5 : 3;
-    return {(Lanes * (Stores ? 3 : PerLane)) + 2, IsNative ? 4 : 3 * Lanes};
+    return {(Lanes * (Stores ? 6 : PerLane)) + 2, IsNative ? 4 : 3 * Lanes};
   }
 
   /// How many strided accesses of a tile are likely to interleave with this
@@ -333,12 +333,21 @@ private:
       return ofReduce(O, Plans.planFor(O, Here));
     if (Here.Widens && isNest(Plans.Source, O)) {
       const Plan &Inner = Plans.planFor(O, {});
-      Estimate Whole = {Inner.Cost * Crowd, 100.0 * Crowd * Crowd};
+      // Copies of a nest share nothing, so only a wait elsewhere repays them.
+      const bool Waits = any_of(P.Ops, [](const Op *Other) {
+        return Other->Kind == OpKind::For && !Other->Results.empty();
+      });
+      Estimate Whole = {Inner.Cost * Crowd,
+                        Waits ? 60.0 * Crowd : 100.0 * Crowd * Crowd};
+
       for (const Axis &A : Inner.Loops->Axes)
         Whole.Time *= guessCount(A);
       return Whole;
     }
+    if (O.Kind == OpKind::For && isUnrolled(O, Crowd))
+      Unrolled[O.body().Params[0]] = guessCount(axisOf(O));
     Estimate Round = of(O.body().Ops);
+
     if (O.Kind == OpKind::Loop)
       return {16 * (Round.Time +
                     (Latency *
@@ -347,7 +356,9 @@ private:
                                        : Crowd)))),
               Round.Size + (8 * Crowd)};
     const double Count = guessCount(axisOf(O));
-    Round.Time = std::max(Round.Time, O.Results.empty() ? 1 : Latency);
+    Round.Time = std::max(
+        Round.Time,
+        O.Results.empty() ? 1 : Latency * slowdown(O.Results[0]->Ty.Element));
     if (isUnrolled(O, Crowd))
       return {Round.Time * Count, Round.Size * Count};
     return {(Round.Time + LoopTime) * Count, Round.Size};

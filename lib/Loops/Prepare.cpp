@@ -54,6 +54,20 @@ bool anyInside(OpRange Ops, function_ref<bool(const Op &)> Holds) {
   });
 }
 
+OpList slice(OpRange Ops, ValueRange Wanted, ValueRange Given) {
+  DenseSet<const Value *> Needed(Wanted.begin(), Wanted.end());
+  OpList Kept;
+  for (const Op *O : reverse(Ops))
+    if (any_of(O->Results, [&](const Value *V) {
+          return Needed.contains(V) && !is_contained(Given, V);
+        })) {
+      Kept.push_back(O);
+      forEachUse(*O, [&](const Value *V) { Needed.insert(V); });
+    }
+  std::reverse(Kept.begin(), Kept.end());
+  return Kept;
+}
+
 bool isDefinedBy(const Value *V, const Op &O) {
   return V->Def == &O || any_of(O.Blocks, [&](const arx::Block *Inner) {
            return isDefinedIn(V, *Inner);
@@ -121,7 +135,7 @@ Prepared prepare(Module &M, const arx::Function &F, ArrayRef<bool> Strided) {
   P.Copy = M.newFunction();
   *P.Copy = F;
   for (auto *Step : {scalariseArrays, carryElements, joinAssignments,
-                     exposeReductions, narrowIntegers})
+                     exposeReductions, splitStores, narrowIntegers})
     P.Copy->Body = Step(M, P);
   auto MarkStrided = [&] {
     for (auto [Param, HasStrides] : zip(P.Copy->Body->Params, Strided))

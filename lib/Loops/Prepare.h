@@ -61,6 +61,9 @@ arx::Block *joinAssignments(Module &M, Prepared &P);
 /// Turns each For that only accumulates, in a way whose order does not matter,
 /// into a Reduce, and makes neutral values neutral.
 arx::Block *exposeReductions(Module &M, Prepared &P);
+/// Gives the costly stores of a For that must keep its order a For of their
+/// own.
+arx::Block *splitStores(Module &M, Prepared &P);
 /// Computes with bytes and shorts in types that are no wider than they need be.
 arx::Block *narrowIntegers(Module &M, Prepared &P);
 /// Turns loops over Vecs into loops over rows and columns, and index vectors
@@ -89,6 +92,8 @@ bool isIndependent(const arx::Function &F, const Op &For);
 /// Visits each of `Ops` and the operations inside it.
 void walk(OpRange Ops, llvm::function_ref<void(const Op &)> Visit);
 bool anyInside(OpRange Ops, llvm::function_ref<bool(const Op &)> Holds);
+/// Those of `Ops` that `Wanted` needs, short of `Given`.
+OpList slice(OpRange Ops, ValueRange Wanted, ValueRange Given);
 inline bool isLoop(const Op &O) {
   return O.Kind == OpKind::Imap || O.Kind == OpKind::Reduce ||
          O.Kind == OpKind::For || O.Kind == OpKind::Loop;

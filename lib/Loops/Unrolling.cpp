@@ -68,11 +68,23 @@ unsigned unrolledLoops(const Plan &P, unsigned Crowd) {
   return Count;
 }
 
-bool isUnrolled(const Op &For, unsigned Crowd) {
+/// The size of a For once it and the short Fors in it are written out.
+static double unrolledSize(const Op &For) {
   const std::optional<int64_t> Count = axisOf(For).constantCount();
-  return Count && *Count <= 8 &&
-         static_cast<double>(*Count) * sizeOf(For.body().Ops) * Crowd <=
-             UnrolledSize / 2;
+  if (!Count || *Count > 8)
+    return UnrolledSize + 1;
+  double Size = 0;
+  for (const Op *O : For.body().Ops)
+    if (O->Kind == OpKind::For)
+      Size += unrolledSize(*O);
+    else if (!isOnIndices(*O))
+      Size += sizeOf(O);
+  return static_cast<double>(*Count) * std::max(Size, 1.0);
+}
+
+bool isUnrolled(const Op &For, unsigned Crowd) {
+  const bool IsWindow = anyInside(For.body().Ops, isLoop);
+  return unrolledSize(For) * Crowd <= UnrolledSize / (IsWindow ? 1 : 2);
 }
 
 } // namespace arx::loops

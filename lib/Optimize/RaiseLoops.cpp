@@ -1,12 +1,15 @@
 // Turns a nest of loops that sets each element of a local array, or of a box
 // within it, into an Imap. What the array held before is then dead or read only
-// around the box, and both can be fused.
+// around the box, and both can be fused. A nest that sets all of a parameter
+// assigns an Imap to it, into which others can be fused.
 
+#include "Core/Effects.h"
 #include "Core/Query.h"
 #include "Core/Timeline.h"
 #include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
 #include "Optimize/Work.h"
+#include "llvm/ADT/EquivalenceClasses.h"
 #include "llvm/ADT/Sequence.h"
 
 using namespace llvm;
@@ -42,19 +45,48 @@ struct Filling {
 
 class Raiser : public Cloner {
 public:
-  Raiser(Builder &B, const Function &F) : Cloner(B), Times(F) {}
+  Raiser(Builder &B, const Function &F) : Cloner(B), F(F), Times(F) {}
 
   bool Changed = false;
 
 private:
-  /// Whether the loops run over the axes of an Imap that they store into.
   static bool followsAxes(const Filling &Nest) {
-    const Op *Made = Nest.array()->definedBy(OpKind::Imap);
-    return Made && Made->Parent == Nest.Loops.front()->Parent &&
-           Made->Operands.size() == Nest.Loops.size() &&
+    return !Nest.array()->Ty.isAnyRank() &&
            equal(map_range(Nest.Loops,
                            [](const Op *O) { return O->body().Params[0]; }),
                  operandsFrom(*Nest.Store, 2));
+  }
+
+  bool fillsLocal(const Filling &Nest) const {
+    const Op *Made = Nest.array()->definedBy(OpKind::Imap);
+    return Made && Made->Parent == Nest.Loops.front()->Parent &&
+           (Nest.coversAll() || (isBox(Nest) && isUntouched(Nest)));
+  }
+
+  /// Notes the extents of parameters, and the sizes that must be equal.
+  void learn(const Op &O) {
+    if (O.Kind == OpKind::Extent)
+      Extents[{O.Operands[0], O.Axis}] = O.result();
+    if (const Op *Test =
+            isRequire(O) ? O.Operands[0]->definedBy(OpKind::Eq) : nullptr)
+      Equal.unionSets(Test->Operands[0], Test->Operands[1]);
+  }
+
+  bool fillsParameter(const Filling &Nest) const {
+    Value *Array = Nest.array();
+    const Effects Own = effectsOf(*Nest.Loops.front());
+    auto IsWhole = [&](unsigned Level) {
+      const Op &Loop = *Nest.Loops[Level];
+      const Value *Extent = Extents.lookup({Array, Level});
+      return Extent && Nest.startsAtEdge(Level) &&
+             Equal.isEquivalent(Extent, Loop.Operands[1]) &&
+             (&Loop == Nest.Loops.back() || Loop.body().Ops.size() == 1);
+    };
+    return Array->Owner == F.Body && !Own.MayFail &&
+           all_of(seq<unsigned>(Nest.Loops.size()), IsWhole) &&
+           none_of(Own.Reads, [&](const Value *Read) {
+             return Read != Array && mayOverlap(F, Read, Array);
+           });
   }
 
   /// Whether the nest covers a box, with only scalar operations between its
@@ -119,8 +151,7 @@ private:
       Nest.Loops.push_back(O);
     Nest.Store = O;
     if (Nest.Loops.empty() || O->Kind != OpKind::Store || !followsAxes(Nest) ||
-        !isElementwise(Nest) ||
-        !(Nest.coversAll() || (isBox(Nest) && isUntouched(Nest))))
+        !(fillsLocal(Nest) || fillsParameter(Nest)) || !isElementwise(Nest))
       return std::nullopt;
     return Nest;
   }
@@ -161,6 +192,21 @@ private:
     return B.ifElse(IsInside, Inside, Outside).front();
   }
 
+  Value *emitParameter(const Filling &Nest) {
+    Values Axes;
+    for (const Op *Loop : Nest.Loops)
+      Axes.push_back((*this)[Loop->Operands[1]]);
+    B.Where = Nest.Loops.front()->Where;
+    return B.imap(Axes, [&](ValueRange Index) {
+      const ValueRange Counters = operandsFrom(*Nest.Store, 2);
+      map(Counters, named(Index, Counters));
+      for (const Op *O : ArrayRef(Nest.Store->Parent->Ops).drop_back())
+        map(O->Results, visit(*O));
+      B.Where = Nest.Loops.front()->Where;
+      return (*this)[Nest.Store->Operands[1]];
+    });
+  }
+
   Value *emitBox(const Filling &Nest) {
     B.Where = Nest.Loops.front()->Where;
     return B.imap((*this)[Nest.array()->Def->Operands], [&](ValueRange Index) {
@@ -169,16 +215,27 @@ private:
   }
 
   Values visit(const Op &O) override {
+    if (O.Parent == F.Body)
+      learn(O);
     const std::optional<Filling> Nest = match(O);
+
     if (!Nest)
       return cloneOp(O);
     Changed = true;
+    if (!Nest->array()->Def) {
+      B.assign((*this)[Nest->array()], emitParameter(*Nest));
+      return {};
+    }
+
     Value *New = Nest->coversAll() ? emit(*Nest, 0) : emitBox(*Nest);
     map(Nest->array(), named(New, Nest->array()).front());
     return {};
   }
 
+  const Function &F;
   Timeline Times;
+  DenseMap<std::pair<const Value *, unsigned>, const Value *> Extents;
+  EquivalenceClasses<const Value *> Equal;
 };
 
 } // namespace

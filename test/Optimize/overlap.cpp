@@ -15,7 +15,7 @@ constexpr Size<"n"> n;
 }
 
 // CHECK-LABEL: entry stores({{.*}} on_overlap(run_twin)
-// CHECK: for.independent
+// CHECK: assign %r
 // CHECK-LABEL: internal stores(
 // CHECK-NOT: independent
 [[arx::extract]] void stores(View<float, n> a, Ref<float, n> r) {
