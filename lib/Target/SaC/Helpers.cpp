@@ -33,10 +33,11 @@ using enum Helper::Class;
 
 static constexpr Helper Helpers[] = {
 // Arithmetic.
-{"-", R"(/* Or sac2c would make a negation of 0 - b or a - (b + 1), and refuse it. */
+{"-", R"(/* sac2c makes a negation of _sub_SxS_, and then refuses it as unsigned. */
 inline $T -($T a, $T b)
 {
-  return _sub_SxS_(_hideValue_SxA_(0, a), _hideValue_SxA_(0, b));
+  highest = $c(_hideValue_SxA_(0, 18446744073709551615ul));
+  return _add_SxS_(a, _mul_SxS_(b, highest));
 })", Unsigned},
 BINARY("+", "add"), BINARY("-", "sub"), BINARY("*", "mul"),
 BINARY("&", "and"), BINARY("|", "or"),
@@ -180,7 +181,7 @@ ulong `to_bits`($T a, $T unit, $T bias)
 })"},
 {"bit_not", R"(inline $T `bit_not`($T a)
 {
-  return $c(_sub_SxS_(18446744073709551615ul, _toul_S_(a)));
+  return $c(18446744073709551615ul `-:ulong` _toul_S_(a));
 })"},
 {"power_of_2", R"(inline ulong `power_of_2`($T count)
 {

@@ -33,6 +33,12 @@ template <class T> [[arx::extract]] auto divide(T a, T b) {
   return x;
 }
 
+// sac2c finds that the subtrahend is a constant.
+[[arx::extract]] std::uint32_t less_a_fold(View<std::uint32_t, n> a,
+                                           std::uint32_t x) {
+  return x - max(a - a) - 1U;
+}
+
 // The position passes 2^31 on its way to an index.
 [[arx::extract]] int far(View<int, n + 1> a, Nat step) {
   return a(step * a.extent(0) / 3 % a.extent(0));
@@ -59,6 +65,7 @@ int main() {
   for (const std::uint64_t x : {0UL, 1UL, 4000000000UL, 1UL << 63U, ~0UL})
     SAC_CALL(wrap, std::uint32_t(x), x);
   SAC_CALL(less_a_sum, sample<int>(5), 9U);
+  SAC_CALL(less_a_fold, Array<std::uint32_t, dyn>{4, 7}, 0U);
   SAC_CALL(far, sample<int>(67), Int{5000000001});
   SAC_CALL(square_sum, Array<Int, dyn>{3000000000, -5});
   sac::stops("far", sample<int>(67), std::numeric_limits<Int>::max());
