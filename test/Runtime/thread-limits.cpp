@@ -19,8 +19,12 @@ void show(const char *label) {
   auto promised = static_cast<int>(arxrt_workers());
   assert(threads_in_loop(promised, 60s, [] {}) == promised);
   assert(threads_in_loop(promised + 1, 30ms, [] {}) <= promised);
-  std::this_thread::sleep_for(1ms);
-  assert(arxrt_workers_awake() == 1);
+  // On a busy machine a worker may wait long for its turn to go to sleep.
+  for (int tries = 0; arxrt_workers_awake() != 1; ++tries) {
+    assert(tries < 60'000);
+    std::this_thread::sleep_for(1ms);
+  }
+
   while (arxrt_workers_awake() != promised) {
   }
   std::printf("%s: %d.\n", label, promised);
