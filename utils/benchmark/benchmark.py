@@ -31,7 +31,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--threads", type=int, default=len(os.sched_getaffinity(0)))
     add("--seconds", type=float, default=0.04,
         help="the time for each measurement (default: %(default)s)")
-    add("--rounds", type=int, default=3,
+    add("--rounds", type=int, default=8,
         help="how often the leading programs are timed (default: %(default)s)")
     add("--build", type=Path, default=ROOT / "build",
         help="the build of arrextract")
