@@ -134,7 +134,7 @@ private:
   const Place *part(const Place *P, unsigned Position);
   const Place *field(const Place *P, const clang::FieldDecl &Field);
   const Place *firstLeaf(const Place *P);
-  const Place *componentAt(const Place *Vec, Value *K);
+  const Place *componentAt(const Place *Vec, Value *K, Value *Length);
   Value *vecAt(const Place *P) { return load(firstLeaf(P)); }
   bool isReadable(const Object &Leaf);
   Value *load(const Place *P);

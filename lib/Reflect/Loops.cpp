@@ -202,7 +202,7 @@ void Evaluator::rangeStatement(const CXXForRangeStmt &For) {
       return inner(Region, B.unravel(K, Shape), 0);
     if (Fixed)
       return elementAt(Whole, Table, K, {});
-    return componentAt(Whole, K);
+    return componentAt(Whole, K, Count);
   };
   Object &Counter = S.create(AST.LongTy);
   S.set(Counter, B.index(0));

@@ -68,9 +68,10 @@ const Place *Evaluator::firstLeaf(const Place *P) {
   });
 }
 
-const Place *Evaluator::componentAt(const Place *Vec, Value *K) {
+const Place *Evaluator::componentAt(const Place *Vec, Value *K, Value *Length) {
   return mapChoice(Vec, [&](const Place &One) {
-    return S.save({.Is = Kind::Component, .Of = One.Of, .Index = K});
+    return S.save(
+        {.Is = Kind::Component, .Of = One.Of, .Index = K, .Length = Length});
   });
 }
 
@@ -97,7 +98,11 @@ Value *Evaluator::load(const Place *P) {
     if (!At.Of->Held.V || At.Of->Dead)
       isReadable(*At.Of);
     Value *V = S.valueOf(*At.Of, B.Failed ? Datum() : At.Of->Held);
-    return At.Is == Kind::Component ? B.vecGet(V, At.Index) : V;
+    if (At.Is != Kind::Component)
+      return V;
+    // The Vec may have shrunk since the reference was taken.
+    return B.vecLength(V) == At.Length ? B.vecGet(V, At.Index)
+                                       : B.component(V, At.Index);
   });
 }
 
@@ -143,7 +148,10 @@ void Evaluator::store(const Place *P, Value *V) {
       if (mayWrite(At.Root))
         B.write(arrayAt({.Root = At.Root}), V, B.spread(At.Index));
     } else if (At.Is == Kind::Component) {
+      // This shows that the component is still there.
+      load(&At);
       Value *Old = load(&At.Of->Self);
+
       assign(*At.Of, B.withComponent(Old, At.Index, V));
     } else if (At.Of) {
       assign(*At.Of, V);

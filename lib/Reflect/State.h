@@ -28,7 +28,7 @@ struct Place {
     /// The array `Root` from the Vec `Index` inwards: `Rank` axes, or one
     /// element.
     Region,
-    /// Component `Index` of the Vec object `Of`.
+    /// Component `Index` of the Vec object `Of`, which then had `Length`.
     Component,
     /// `Then` if the Bool `Index` is true, and `Else` otherwise.
     Choice,
@@ -45,6 +45,7 @@ struct Place {
   Object *Of = nullptr;
   Value *Root = nullptr;
   Value *Index = nullptr;
+  Value *Length = nullptr;
   int Rank = 0;
   const Place *Then = nullptr;
   const Place *Else = nullptr;

@@ -26,8 +26,10 @@ bool Primitive::vecMember(const CXXMethodDecl &Method, int Length) {
     S.set(*C.Result, B.vecLength(X[0]));
   } else {
     Value *Component = B.component(X[0], X[1]);
-    S.set(*C.Result, Method.isConst() ? Datum(Component)
-                                      : Datum(E.componentAt(C.Given[0], X[1])));
+    S.set(*C.Result,
+          Method.isConst()
+              ? Datum(Component)
+              : Datum(E.componentAt(C.Given[0], X[1], B.vecLength(X[0]))));
   }
   return true;
 }
