@@ -15,6 +15,13 @@ void inheritName(Value *New, const Value *Old) {
   New->IsSizeName = Old->IsSizeName;
 }
 
+Block *openLike(Builder &B, ValueRange Params) {
+  Block *Body = B.open(typesOf(Params));
+  for (auto [New, Old] : zip(Body->Params, Params))
+    inheritName(New, Old);
+  return Body;
+}
+
 Values passByValue(Builder &B, const Block &Source, ValueRange Results) {
   SmallPtrSet<Value *, 4> Yielded;
   Values Fresh(Results);
@@ -67,9 +74,8 @@ Values Cloner::inlineBlock(const Block &Source, ValueRange Arguments) {
 }
 
 Block *Cloner::cloneBlock(const Block &Source) {
-  const Block *Copy = B.open(typesOf(Source.Params));
-  for (auto [New, Old] : zip(Copy->Params, Source.Params))
-    inheritName(New, Old);
+  const Block *Copy = openLike(B, Source.Params);
+
   return B.close(inlineBlock(Source, Copy->Params));
 }
 

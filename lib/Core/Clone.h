@@ -11,6 +11,9 @@ namespace arx {
 /// Gives `New` the name of `Old`, unless it is a constant or has a name.
 void inheritName(Value *New, const Value *Old);
 
+/// Opens a block whose parameters have the types and names of `Params`.
+Block *openLike(Builder &B, ValueRange Params);
+
 /// Makes the results of a block that was just inlined fresh, as its yield would
 /// have: copies each array that `Source` did not create, or yields twice.
 Values passByValue(Builder &B, const Block &Source, ValueRange Results);

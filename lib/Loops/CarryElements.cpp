@@ -105,8 +105,8 @@ private:
     const Op &Loop = *Loops[0];
     if (&Loop == U.Steps)
       return emitLoops(U, Loops.drop_front());
-    arx::Block *Body = B.open(arx::Type::index());
-    inheritName(Body->Params[0], Loop.body().Params[0]);
+    arx::Block *Body = openLike(B, Loop.body().Params);
+
     map(Loop.body().Params, Body->Params);
     emitLoops(U, Loops.drop_front());
     B.close({});

@@ -120,8 +120,8 @@ private:
       return;
     }
     Value *Extent = (*this)[First.Operands[Index.size()]];
-    arx::Block *Body = B.open(arx::Type::index());
-    inheritName(Body->Params[0], First.body().Params[Index.size()]);
+    arx::Block *Body = openLike(B, First.body().Params[Index.size()]);
+
     Index.push_back(Body->Params[0]);
     emitLoops(Series, Index);
     B.close({});

@@ -80,14 +80,6 @@ private:
       map(O->Results, cloneOp(*O));
   }
 
-  /// Opens a body with the first `Count` parameters of `For`.
-  void openLike(const Op &For, size_t Count) {
-    const ValueRange Old = ValueRange(For.body().Params).take_front(Count);
-    const arx::Block *Body = B.open(typesOf(Old));
-    map(Old, Body->Params);
-    inheritName(Body->Params[0], Old[0]);
-  }
-
   Values visit(const Op &O) override {
     const std::optional<Halves> Parts = match(O);
     if (!Parts)
@@ -96,12 +88,15 @@ private:
                                     "then what it accumulates");
     const Values Operands = (*this)[O.Operands];
     const Op &Store = *Parts->Store;
-    openLike(O, 1);
+    const ValueRange Params = O.body().Params;
+    map(Params.take_front(), openLike(B, Params[0])->Params);
+
     emit(Parts->Storing);
     cloneOp(Store);
     B.create(O, ValueRange(Operands).take_front(2), {}, B.close({}));
 
-    openLike(O, O.body().Params.size());
+    map(Params, openLike(B, Params)->Params);
+
     B.Where = Store.Where;
     map(Store.Operands[1],
         B.select((*this)[Store.Operands[0]], (*this)[indexOf(Store)]));

@@ -15,13 +15,6 @@ inline Values named(ValueRange New, ValueRange Old) {
   return Values(New);
 }
 
-/// Opens a block whose parameters have the types and names of `Params`.
-inline Block *openLike(Builder &B, ValueRange Params) {
-  Block *Body = B.open(typesOf(Params));
-  named(Body->Params, Params);
-  return Body;
-}
-
 } // namespace arx::opt
 
 #endif

@@ -3,7 +3,6 @@
 // indices is left for hoisting, which takes no memory.
 
 #include "Optimize/Invariants.h"
-#include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
 #include "Optimize/Work.h"
 
