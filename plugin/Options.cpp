@@ -41,14 +41,23 @@ static Error parseChoices(StringRef Text, ArrayRef<StringLiteral> Names,
   return Error::success();
 }
 
-template <uint64_t Limits::*Limit>
-static Error parseLimit(Options &O, StringRef Text) {
+template <bool Options::*Flag> static Error setFlag(Options &O, StringRef) {
+  O.*Flag = true;
+  return Error::success();
+}
+
+template <class T> static Error parseNumber(StringRef Text, T &Result) {
   uint32_t Number = 0;
   if (Text.getAsInteger(10, Number) || Number == 0)
     return createStringError("'" + Text + "' is not a number from 1 to " +
                              Twine(UINT32_MAX));
-  O.Bounds.*Limit = Number;
+  Result = Number;
   return Error::success();
+}
+
+template <uint64_t Limits::*Limit>
+static Error parseLimit(Options &O, StringRef Text) {
+  return parseNumber(Text, O.Bounds.*Limit);
 }
 
 static constexpr OptionInfo Table[] = {
@@ -69,10 +78,9 @@ static constexpr OptionInfo Table[] = {
        return parseChoice(Text, UnprovedNames, O.CheckUnproved);
      }},
     {"report", "", "say what was proved, fused, vectorised and made parallel",
-     [](Options &O, StringRef) -> Error {
-       O.Report = true;
-       return Error::success();
-     }},
+     setFlag<&Options::Report>},
+    {"audit", "", "test each proved condition and each access at run time too",
+     setFlag<&Options::Audit>},
     {"max-depth", "N", "calls and blocks nested during evaluation",
      parseLimit<&Limits::Depth>},
     {"max-terms", "N", "values and calls evaluated for one function",
@@ -92,6 +100,12 @@ static constexpr OptionInfo Table[] = {
      [](Options &O, StringRef Text) {
        return parseChoice(Text, StageNames, O.StopAfter.emplace());
      }},
+    {"reprove", "", "prove the optimised code again",
+     setFlag<&Options::Reprove>},
+    {"statistics", "", "print how often each transformation was applied",
+     setFlag<&Options::Statistics>},
+    {"shrink", "N", "plan for caches and size thresholds N times as small",
+     [](Options &O, StringRef Text) { return parseNumber(Text, O.Shrink); }},
 };
 
 ArrayRef<OptionInfo> allOptions() { return Table; }

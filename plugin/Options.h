@@ -25,6 +25,10 @@ struct Options {
   std::optional<std::string> Directory;
   bool CheckUnproved = false;
   bool Report = false;
+  bool Audit = false;
+  bool Reprove = false;
+  bool Statistics = false;
+  uint32_t Shrink = 1;
   std::set<Stage> PrintAfter;
   std::optional<Stage> StopAfter;
   Limits Bounds;

@@ -4,6 +4,7 @@
 #include "Bridge.h"
 #include "Core/Normalise.h"
 #include "Core/Print.h"
+#include "Core/Transformation.h"
 #include "Core/Verify.h"
 #include "Optimize/Optimize.h"
 #include "Processors.h"
@@ -66,6 +67,8 @@ static std::vector<Reflected> reflectMarked(const PipelineInput &In,
 static Extraction runStages(const PipelineInput &In, const Options &Opts,
                             Diagnostics &Diags) {
   Module M;
+  M.Audit = Opts.Audit;
+  M.Shrink = Opts.Shrink;
   Extraction Result;
   auto WithCore = [&] {
     if (Opts.Emit.contains(Output::Core))
@@ -122,6 +125,8 @@ Extraction runPipeline(const PipelineInput &In, const Options &Opts,
       std::clamp(Opts.Bounds.Depth * BytesPerLevel, Least, Most);
   Extraction Result;
   thread(StackSize, [&] { Result = runStages(In, Opts, Diags); }).join();
+  if (Opts.Statistics)
+    Transformation::printAll(errs());
   return Result;
 }
 

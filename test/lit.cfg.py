@@ -61,6 +61,7 @@ compare = [sys.executable, f"{root}/utils/compare.py",
            f"--link={shlex.join(link)}", f"--cache={build}/test/reference"]
 
 config.substitutions += [(name, shlex.join(words)) for name, words in [
+    ("%compare-all", [*compare, "--all-processors"]),
     ("%compare", compare),
     ("%verify", [*arx, "-fsyntax-only", "-Xclang", "-verify"]),
     ("%arx", arx),

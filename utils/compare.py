@@ -24,6 +24,8 @@ NUMBER = re.compile(
 INTEGER = re.compile(r"[-+]?\d+")
 PROBE = Path(__file__).resolve().parents[1] / "test/Inputs/probe.hpp"
 SECONDS = 600
+# With the flag in /proc/cpuinfo that each needs.
+PROCESSORS = {"x86-64": "sse2", "x86-64-v3": "avx2", "x86-64-v4": "avx512vl"}
 
 
 def run(command: list[str], what: str, **variables: str) -> str:
@@ -103,6 +105,15 @@ def differences(expected: str, actual: str, tolerance: float) -> list[str]:
             if not lines_agree(x, y, tolerance)]
 
 
+def builds(all_processors: bool) -> list[list[str]]:
+    """The flags that tell the plugin's builds apart."""
+    if not all_processors:
+        return [["-march=native"]]
+    present = Path("/proc/cpuinfo").read_text().split()
+    return [[f"-march={processor}"] for processor, flag in PROCESSORS.items()
+            if flag in present]
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, allow_abbrev=False)
     parser.add_argument("--cxx", type=shlex.split, required=True)
@@ -111,21 +122,25 @@ def main() -> None:
     parser.add_argument("--cache", type=Path, required=True)
     parser.add_argument("--tolerance", type=float, default=1e-4,
                         help="relative; a tenth of it is allowed near zero")
+    parser.add_argument("--all-processors", action="store_true",
+                        help="build for SSE2, AVX2 and AVX-512 too")
     options, flags = parser.parse_known_args()
 
     shared = [flag for flag in flags if not flag.startswith("-fplugin-arg-")]
     options.cache.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=options.cache) as scratch:
-        actual = extracted_output(
-            [*options.cxx, f"-fplugin={options.plugin}", "-O2",
-             "-march=native", *flags, *options.link], Path(scratch))
         expected = reference_output([*options.cxx, *shared], options.cache,
                                     Path(scratch))
-    if not expected.strip():
-        sys.exit("compare: the program printed nothing")
-    if wrong := differences(expected, actual, options.tolerance):
-        sys.exit("\n".join([f"compare: {len(wrong)} lines differ",
-                            *wrong[:10]]))
+        if not expected.strip():
+            sys.exit("compare: the program printed nothing")
+        for build in builds(options.all_processors):
+            actual = extracted_output(
+                [*options.cxx, f"-fplugin={options.plugin}", "-O2", *build,
+                 *flags, *options.link], Path(scratch))
+            if wrong := differences(expected, actual, options.tolerance):
+                sys.exit("\n".join([
+                    f"compare: {len(wrong)} lines differ with "
+                    + shlex.join(build), *wrong[:10]]))
     sys.stdout.write(actual)
 
 

@@ -450,6 +450,10 @@ public:
   std::vector<Function *> Functions;
   /// The capacity of a Vec: `arx::max_rank` in the public headers.
   unsigned MaxRank = 16;
+  /// `audit`: what is proved is tested at run time as well.
+  bool Audit = false;
+  /// `shrink`: divides each size from which a transformation starts to pay.
+  unsigned Shrink = 1;
 
   /// These only allocate; the caller links the new object in.
   Function *newFunction();

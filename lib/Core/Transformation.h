@@ -1,0 +1,31 @@
+// Counts how often each transformation is applied, for the `statistics` option.
+
+#ifndef ARX_CORE_TRANSFORMATION_H
+#define ARX_CORE_TRANSFORMATION_H
+
+#include "llvm/ADT/StringRef.h"
+#include "llvm/Support/raw_ostream.h"
+#include <atomic>
+
+namespace arx {
+
+/// Each is a static object, beside the code that it counts. Unlike LLVM's
+/// statistics, one that is never applied is still listed.
+class Transformation {
+public:
+  explicit Transformation(llvm::StringLiteral Name) noexcept;
+
+  void operator++() { Count.fetch_add(1, std::memory_order_relaxed); }
+
+  /// Prints "arx-statistic NAME COUNT" for each, by name, and starts again.
+  static void printAll(llvm::raw_ostream &OS);
+
+private:
+  llvm::StringLiteral Name;
+  std::atomic<uint64_t> Count = 0;
+  Transformation *Next;
+};
+
+} // namespace arx
+
+#endif
