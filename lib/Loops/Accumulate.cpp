@@ -1,10 +1,18 @@
 // Combines the terms of a reduction, and keeps long sums of floats accurate.
 
+#include "Core/Transformation.h"
 #include "Loops/Schedule.h"
 
 using namespace llvm;
 
 namespace arx::loops {
+
+static Transformation FusedProducts("fuse-product-with-sum");
+static Transformation SettledSums("settle-long-sum");
+
+int64_t blockTerms(const Frame &F) {
+  return static_cast<int64_t>(bit_floor<uint64_t>(F.U.Target.shrunk(256, 4)));
+}
 
 bool sumsFloats(const Op &Reduce, unsigned Result) {
   return isFloat(Reduce.Results[Result]->Ty.Element) &&
@@ -44,6 +52,7 @@ void accumulate(Frame &F, const Instance &I, const Op &Reduce, ValueRange Terms,
   Instrs New = combine(F, Wide, Reduce, Old, valuesOf(F, I, Terms));
   for (auto [K, Total] : enumerate(Totals)) {
     if (const Op *Product = fusedProduct(F, Reduce, K, Terms[K])) {
+      ++FusedProducts;
       Instrs Operands = valuesOf(F, I, Product->Operands);
       Operands.push_back(Old[K]);
       New[K] = B.compute({.Kind = OpKind::MulAdd}, Total->Ty.Element, Operands);
@@ -53,6 +62,7 @@ void accumulate(Frame &F, const Instance &I, const Op &Reduce, ValueRange Terms,
 }
 
 std::pair<Instr *, Instr *> settle(Builder &B, Instr *Settled, Instr *Recent) {
+  ++SettledSums;
   Instr *Sum = B.add(Settled, Recent);
   Instr *Lost = B.sub(Recent, B.sub(Sum, Settled));
   // An infinite sum has lost nothing, though the formula gives NaN.

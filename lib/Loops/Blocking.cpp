@@ -19,9 +19,15 @@ constexpr int64_t MinRows = 16;
 constexpr int64_t Streams = 8;
 constexpr int64_t PackedDepth = 1024;
 
+/// Whether a count is a constant below a threshold.
+static bool isBelow(std::optional<int64_t> Count, int64_t Threshold,
+                    const Planner &Plans) {
+  return Count && *Count < Plans.Target.shrunk(Threshold, 4);
+}
+
 /// The one reduction of the body, if all before it can be repeated for each
 /// block.
-static const Op *findReduction(const Plan &P) {
+static const Op *findReduction(const Planner &Plans, const Plan &P) {
   const auto *First = find_if(P.Ops, [](const Op *O) {
     const Effects Own = effectsOf(*O);
     return anyInside(O, isLoop) || Own.MayFail || !Own.Writes.empty();
@@ -32,7 +38,7 @@ static const Op *findReduction(const Plan &P) {
   const Effects Own = effectsOf(Reduce);
   if (Reduce.body().Params.size() != 1 || Own.MayFail || !Own.Writes.empty() ||
       anyInside(Reduce.body().Ops, isLoop) ||
-      Reduce.Operands[0]->asInt().value_or(MinDepth) < MinDepth ||
+      isBelow(Reduce.Operands[0]->asInt(), MinDepth, Plans) ||
       any_of(Reduce.Operands,
              [&](const Value *V) { return isDefinedBy(V, *P.Loops->Root); }))
     return nullptr;
@@ -64,7 +70,11 @@ static std::optional<Blocking> pack(Planner &Plans, const Plan &P,
       any_of(Body.Results, [&](Value *V) { return !Down.varies(V); }))
     return std::nullopt;
 
-  Blocking Made = {&Reduce, PackedDepth, Values(Shared.getArrayRef()), {}, {}};
+  Blocking Made = {&Reduce,
+                   Plans.Target.shrunk(PackedDepth, 8),
+                   Values(Shared.getArrayRef()),
+                   {},
+                   {}};
   OpList All(N.Ops.begin(), find(N.Ops, &Reduce));
   append_range(All, Body.Ops);
   Made.Packing = slice(All, Made.Packed, {});
@@ -91,23 +101,27 @@ static bool crossesRows(Planner &Plans, const Plan &P, const Op &Reduce) {
     if (O.Kind != OpKind::Select || !isContiguous(P.Along->ofAccess(O)))
       return false;
     const Slope S = Deeper.ofAccess(O);
-    return S.Kind == Slope::Form::Scaled || std::abs(S.Step) >= 256;
+    return S.Kind == Slope::Form::Scaled ||
+           std::abs(S.Step) >= Plans.Target.shrunk(256, 8);
   });
 }
 
 void chooseBlocking(Planner &Plans, Plan &P) {
   if (P.Lanes == 1 || P.WithinRuns || P.Loops->Root->Kind == OpKind::Reduce)
     return;
-  const Op *Reduce = findReduction(P);
+  const Op *Reduce = findReduction(Plans, P);
   if (!P.Row) {
     if (Reduce && crossesRows(Plans, P, *Reduce))
-      P.Blocked = {
-          Reduce, Streams, {}, {}, OpList(OpRange(Reduce->body().Ops))};
+      P.Blocked = {Reduce,
+                   Plans.Target.shrunk(Streams, 2),
+                   {},
+                   {},
+                   OpList(OpRange(Reduce->body().Ops))};
     P.HasPanels = P.Blocked.has_value();
     return;
   }
   const Axis &Row = P.Loops->Axes[*P.Row];
-  if (Row.constantCount().value_or(MinRows) < MinRows)
+  if (isBelow(Row.constantCount(), MinRows, Plans))
     return;
   if (Reduce)
     P.Blocked = pack(Plans, P, *Reduce);
@@ -116,7 +130,7 @@ void chooseBlocking(Planner &Plans, Plan &P) {
   P.HasPanels =
       P.Blocked || any_of(P.Ops, [&](const Op *O) {
         return O->Kind == OpKind::For &&
-               axisOf(*O).constantCount().value_or(MinDepth) >= MinDepth &&
+               !isBelow(axisOf(*O).constantCount(), MinDepth, Plans) &&
                crossesRows(Plans, P, *O);
       });
 }

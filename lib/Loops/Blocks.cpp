@@ -2,11 +2,17 @@
 // rows share. Between blocks, the partial results wait in scratch memory.
 
 #include "Core/Query.h"
+#include "Core/Transformation.h"
 #include "Loops/Schedule.h"
 
 using namespace llvm;
 
 namespace arx::loops {
+
+static Transformation BlockedReductions("block-reduction");
+static Transformation PackedBlocks("pack-block");
+static Transformation Turned("pack-transposed");
+static Transformation Prefetched("prefetch-terms");
 
 /// How many terms ahead a row's own values are asked for, where they are far
 /// apart.
@@ -59,7 +65,8 @@ public:
       if (!Packs.empty())
         pack();
       sweepRows(F, Outer, S, Part, [&](Tile T) { emitTile(T); });
-      Instr *IsDue = B.eq(B.binary(OpKind::And, Block.Last, BlockTerms - 1), 0);
+      Instr *IsDue =
+          B.eq(B.binary(OpKind::And, Block.Last, blockTerms(F) - 1), 0);
       B.ifElse(B.both(IsDue, B.lt(Block.Last, Count)),
                [&] { settleCells(Cells); });
     });
@@ -123,6 +130,9 @@ private:
   }
 
   void pack() {
+    ++PackedBlocks;
+    if (Blocked.PackingRows > 1)
+      ++Turned;
     Nest Loops;
     Loops.Root = &Reduce;
     Loops.Axes = {{Reduce.body().Params[0], nullptr, nullptr}, P.column()};
@@ -167,8 +177,10 @@ private:
           Deeper.ofAccess(*O).Kind == Slope::Form::Scaled &&
           none_of(O->Operands, [&](const Value *V) {
             return V != Index && isDefinedBy(V, Reduce);
-          }))
+          })) {
+        ++Prefetched;
         B.emit(Opcode::Prefetch, {}, pointerTo(F, Ahead, *O));
+      }
   }
 
   void addTerms(Tile T, ArrayRef<Instrs> Totals) {
@@ -273,6 +285,7 @@ private:
 
 void sweepBlocks(Frame &F, const Instance &Outer, const Space &S,
                  ArrayRef<Span> Part, const Panels &Cut, Span Terms) {
+  ++BlockedReductions;
   Panel(F, Outer, S, Part, Cut, Terms).emit();
 }
 

@@ -1,12 +1,16 @@
 // Finds memory for arrays: the stack for small ones of constant size, and
 // otherwise a heap buffer that each place in the code keeps between its runs.
 
+#include "Core/Transformation.h"
 #include "Loops/Emit.h"
 #include "Loops/Shuffles.h"
 
 using namespace llvm;
 
 namespace arx::loops {
+
+static Transformation OnStack("array-on-stack");
+static Transformation Reused("reuse-buffer");
 
 constexpr int64_t MaxStackArray = 32 << 10;
 
@@ -29,6 +33,7 @@ Instr *reserve(Frame &F, Buffer &Room, Instr *Bytes) {
     Allocate(Bytes);
     return B.get(Room.Pointer);
   }
+  ++Reused;
   Instr *Capacity = B.get(Room.Capacity);
   B.ifElse(B.lt(Capacity, Bytes), [&] {
     B.emit(Opcode::Free, {}, B.get(Room.Pointer));
@@ -40,8 +45,10 @@ Instr *reserve(Frame &F, Buffer &Room, Instr *Bytes) {
 
 static Instr *onStack(Frame &F, const Instr *Bytes) {
   const std::optional<int64_t> Size = asInt(Bytes);
-  if (!Size || *Size < 0 || *Size > std::min(MaxStackArray, F.StackLeft))
+  if (!Size || *Size < 0 ||
+      *Size > std::min(F.U.Target.shrunk(MaxStackArray), F.StackLeft))
     return nullptr;
+  ++OnStack;
   F.StackLeft -= *Size;
   return F.B.stack(*Size);
 }

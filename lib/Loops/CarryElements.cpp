@@ -4,11 +4,14 @@
 
 #include "Core/Clone.h"
 #include "Core/Effects.h"
+#include "Core/Transformation.h"
 #include "Loops/Prepare.h"
 
 using namespace llvm;
 
 namespace arx::loops {
+
+static Transformation CarriedElements("carry-element");
 
 namespace {
 
@@ -36,6 +39,7 @@ private:
     const std::optional<Update> Found = match(O);
     if (!Found)
       return cloneOp(O);
+    ++CarriedElements;
     P.Remarks.emplace_back(Found->Steps->Where,
                            "loop runs innermost, with its element of " +
                                nameOf(Found->Store->Operands[0]) +

@@ -3,11 +3,14 @@
 // copied.
 
 #include "Core/Query.h"
+#include "Core/Transformation.h"
 #include "Loops/Emit.h"
 
 using namespace llvm;
 
 namespace arx::loops {
+
+static Transformation Moved("move-dead-array");
 
 /// A part of a cell is a variable, or the value that it always has.
 static Instr *readPart(Builder &B, Instr *Part) {
@@ -89,7 +92,10 @@ Array takeOrCopy(Frame &F, const Instance &I, Value *V, bool IsDead,
                  SmallPtrSetImpl<Buffer *> &Taken) {
   Array A = I.array(V);
   A.Owner = ownerOf(I, V);
-  return A.Owner && IsDead && Taken.insert(A.Owner).second ? A : copyOf(F, A);
+  if (!A.Owner || !IsDead || !Taken.insert(A.Owner).second)
+    return copyOf(F, A);
+  ++Moved;
+  return A;
 }
 
 void fill(Frame &F, const Instance &I, ArrayRef<Cell> Cells, ValueRange Sources,

@@ -2,6 +2,7 @@
 // a plain access, a transposition, or a gather or scatter. Those of nearby
 // elements later become shuffles.
 
+#include "Core/Transformation.h"
 #include "Loops/Emit.h"
 #include "Loops/Shuffles.h"
 #include "llvm/ADT/Sequence.h"
@@ -9,6 +10,13 @@
 using namespace llvm;
 
 namespace arx::loops {
+
+static Transformation Gathers("gather");
+static Transformation Scatters("scatter");
+static Transformation UnitStrides("test-for-unit-stride");
+static Transformation Transposed("transpose-in-registers");
+static Transformation InPieces("store-in-pieces");
+static Transformation Streaming("stream-stores");
 
 namespace {
 
@@ -68,11 +76,13 @@ static Instr *load(Frame &F, const Instance &I, const Address &At) {
     return B.load(Ty, At.pointer(B), I.Mask, At.In.Region);
   };
   auto Gathered = [&] {
+    ++Gathers;
     return B.gather(Element, At.pointer(B),
                     materialise(B, At.Lanes, Scalar::I64), I.Mask,
                     At.In.Region);
   };
   if (At.Lanes.Scale && At.Lanes.MayBeUnit) {
+    ++UnitStrides;
     Instr *Loaded = B.variable(Ty);
     B.ifElse(
         B.eq(At.Lanes.Scale, 1), [&] { B.set(Loaded, Contiguous()); },
@@ -94,8 +104,10 @@ Instr *loadAt(Frame &F, const Instance &I, const Array &A,
 
 /// Loads `Rows` vectors, of which each next one is an element further on. The
 /// lanes after a mask's first ones repeat the last of those.
-static Instrs loadTransposed(Builder &B, const Instance &I, const Address &At,
+static Instrs loadTransposed(Frame &F, const Instance &I, const Address &At,
                              unsigned Rows) {
+  ++Transposed;
+  Builder &B = F.B;
   const Spread &X = At.Lanes;
   const unsigned Lanes = X.Steps.size();
   Instr *Stride = X.Scale ? X.Scale : B.index(X.Steps[1]);
@@ -106,7 +118,8 @@ static Instrs loadTransposed(Builder &B, const Instance &I, const Address &At,
   };
   // No prefetcher sees a stream here, so ask for the lines that later rows
   // need.
-  if (X.Scale || std::abs(X.Steps[1]) * byteWidth(At.In.Element) >= 1024)
+  if (X.Scale || std::abs(X.Steps[1]) * byteWidth(At.In.Element) >=
+                     F.U.Target.shrunk(1024))
     for (unsigned Lane = 0; Lane < Lanes; ++Lane)
       B.emit(Opcode::Prefetch, {}, B.offset(Start(Lane), BufferAlignment, 1));
   // Each vector starts as square blocks side by side, which are then
@@ -166,7 +179,7 @@ void emitSelect(Frame &F, Tile T, const Op &O) {
         bit_floor(std::min<size_t>(Neighbours.size(), T[K]->Lanes));
     if (Rows > 1)
       for (auto [Next, Vector] :
-           zip(Neighbours, loadTransposed(F.B, *T[K], At, Rows)))
+           zip(Neighbours, loadTransposed(F, *T[K], At, Rows)))
         Loaded[Next] = Vector;
     else if (!Loaded[K])
       Loaded[K] = load(F, *T[K], At);
@@ -179,6 +192,7 @@ void emitSelect(Frame &F, Tile T, const Op &O) {
 /// registers, a masked store takes some processors as long as twenty others.
 static void storeInPieces(Builder &B, const Address &At, Instr *Vector,
                           Instr *Count) {
+  ++InPieces;
   auto Store = [&](Term Place, Instr *X) {
     B.store(At.pointer(B, Place), X, nullptr, At.In.Region);
   };
@@ -209,9 +223,11 @@ void emitStore(Frame &F, Instance &I, const Op &O) {
     B.store(At.pointer(B), Stored, I.Mask, At.In.Region);
   };
   auto Streamed = [&] {
+    ++Streaming;
     B.store(At.pointer(B), Stored, nullptr, At.In.Region)->Streaming = true;
   };
   auto Scattered = [&] {
+    ++Scatters;
     Instr *Indices = B.splat(materialise(B, At.Lanes, Scalar::I64), I.Lanes);
     B.emit(Opcode::Scatter, {}, {At.pointer(B), Indices, Stored, I.Mask})
         ->Region = At.In.Region;

@@ -2,11 +2,16 @@
 
 #include "Core/Effects.h"
 #include "Core/Query.h"
+#include "Core/Transformation.h"
 #include "Loops/Schedule.h"
 
 using namespace llvm;
 
 namespace arx::loops {
+
+static Transformation InTarget("build-in-target");
+static Transformation InWhole("build-element-in-place");
+static Transformation Unfilled("skip-fill");
 
 Instr *countOf(Frame &F, const Array &A) {
   return A.isAnyRank() ? product(F, A.Shape) : F.B.product(A.Extents);
@@ -128,9 +133,11 @@ static Array imap(Frame &F, const Instance &I, const Op &O) {
   const Array *Given = nullptr;
   Value *Target = F.S.Places.Into.lookup(&O);
   if (Target) {
+    ++InTarget;
     Given = &I.array(Target);
     F.remark(O, "written straight into " + nameOf(Target));
   } else if (I.Destination && I.Destination->first == &O) {
+    ++InWhole;
     Given = &I.Destination->second;
   }
   if (Given) {
@@ -144,12 +151,14 @@ static Array imap(Frame &F, const Instance &I, const Op &O) {
   } else {
     allocate(F, A, O.result());
   }
-  if (F.S.Places.Unfilled.contains(&O))
+  if (F.S.Places.Unfilled.contains(&O)) {
+    ++Unfilled;
     F.remark(O, "not filled: a loop sets every element");
-  else if (F.S.Places.Producers.contains(&O))
+  } else if (F.S.Places.Producers.contains(&O)) {
     emitStrips(F, I, O, A);
-  else
+  } else {
     emitNest(F, I, O, &A);
+  }
   A.MayStream = false;
   return A;
 }

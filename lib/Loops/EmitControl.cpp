@@ -2,12 +2,18 @@
 // condition or the bounds go together; lanes that disagree are masked.
 
 #include "Core/Query.h"
+#include "Core/Transformation.h"
 #include "Loops/Schedule.h"
 #include "Loops/Steps.h"
 
 using namespace llvm;
 
 namespace arx::loops {
+
+static Transformation MaskedBranches("mask-branch");
+static Transformation GuardedTerms("guard-terms");
+static Transformation UnrolledLoops("unroll-loop");
+static Transformation DivergentLoops("mask-while-loop");
 
 using Cells = SmallVector<Cell, 2>;
 
@@ -111,6 +117,7 @@ static void emitIf(Frame &F, Tile T, const Op &O) {
   Instr *Condition = valueOf(F, *T[0], O.Operands[0]);
   if (!Condition->Ty.isVector())
     return emitBranch(F, T, O, Condition);
+  ++MaskedBranches;
   const auto Then = emitMasked(F, T, *O.Blocks[0], Condition);
   const auto Else = emitMasked(F, T, *O.Blocks[1], B.complement(Condition));
   for (auto [I, Xs, Ys] : zip(T, Then, Else))
@@ -137,6 +144,7 @@ static void splitCondition(Frame &F, const Instance &I, const Value *Condition,
 
 void emitWhere(Frame &F, Tile T, const Op &If, TileAction Then) {
   Builder &B = F.B;
+  ++GuardedTerms;
   forEachGroup(F, T, If.Operands, [&](Tile Group) {
     Instr *Runs = B.boolean(true);
     Instr *InLanes = nullptr;
@@ -198,12 +206,14 @@ static void emitFor(Frame &F, Tile T, const Op &O) {
   };
   const Instrs Limits =
       valuesOf(F, *T[0], ValueRange(O.Operands).take_front(2));
-  if (Unrolls && all_of(O.Results, [](Value *V) { return V->Ty.isScalar(); }))
+  if (Unrolls && all_of(O.Results, [](Value *V) { return V->Ty.isScalar(); })) {
+    ++UnrolledLoops;
     forEach(F.B, {Limits[0], Limits[1]}, Round, /*Unroll=*/true);
-  else if (T[0]->Around.Widens && !anyInside(O.body().Ops, isLoop))
+  } else if (T[0]->Around.Widens && !anyInside(O.body().Ops, isLoop)) {
     F.B.unscheduledLoop(Limits[0], Limits[1], Round);
-  else
+  } else {
     F.B.forLoop(Limits[0], Limits[1], 1, Round);
+  }
   for (auto [I, Own] : zip(T, Carried))
     bindAll(*I, O.Results, read(F, Own));
 }
@@ -211,6 +221,7 @@ static void emitFor(Frame &F, Tile T, const Op &O) {
 /// Goes on while any lane of any instance does. The others keep the results
 /// that they left with.
 static void emitDivergentLoop(Frame &F, Tile T, const Op &O) {
+  ++DivergentLoops;
   Builder &B = F.B;
   SmallVector<Cells, 4> Carried;
   Instrs Active;

@@ -2,11 +2,15 @@
 // the body and hands over the results.
 
 #include "Core/Effects.h"
+#include "Core/Transformation.h"
 #include "Loops/Emit.h"
 
 using namespace llvm;
 
 namespace arx::loops {
+
+static Transformation Coinciding("allow-same-array");
+static Transformation CopiedInputs("copy-overlapping-input");
 
 namespace {
 
@@ -48,6 +52,7 @@ static Instr *overlap(Frame &F, const Array &X, const Array &Y) {
 }
 
 static Instr *coincide(Frame &F, const Array &X, const Array &Y) {
+  ++Coinciding;
   Builder &B = F.B;
   Instr *Start = B.cast(Scalar::U64, X.Data);
   Instr *Same = B.variable(B.eq(Start, B.cast(Scalar::U64, Y.Data)));
@@ -98,6 +103,7 @@ static void copyInputs(Frame &F, Bindings &Arguments) {
         About.Writable ? B.boolean(false) : isAtRisk(F, Arguments, Param);
     if (asInt(AtRisk) == 0)
       continue;
+    ++CopiedInputs;
     auto &A = get<Array>(Arguments[Param->Index]);
     Instrs Variables = {B.variable(A.Data)};
     for (Instr *Stride : A.Strides)

@@ -2,11 +2,16 @@
 // large.
 
 #include "Core/Effects.h"
+#include "Core/Transformation.h"
 #include "Loops/Schedule.h"
 
 using namespace llvm;
 
 namespace arx::loops {
+
+static Transformation SharedNests("share-nest");
+static Transformation Alternatives("plan-for-short-axis");
+static Transformation Prefetched("prefetch-inputs");
 
 /// The tiles of rows that make it worth packing a panel.
 constexpr Sharing TilesPerPacking = {5, 24};
@@ -56,6 +61,7 @@ static void prefetch(Frame &F, Tile T, const Space &S, bool IsRow) {
         (IsRow && rootOf(O->Operands[0])->Ty.Rank == 1) ||
         P.Along->ofAccess(*O).Step != 1)
       continue;
+    ++Prefetched;
     const int64_t Bytes = byteWidth(O->result()->Ty.Element);
     Instr *Distance =
         B.max(IsRow ? S.Counts[P.Column] : B.index(0), PageBytes / Bytes);
@@ -94,7 +100,7 @@ static void emitSpace(Frame &F, const Instance &I, Space S, const Array &Result,
   StringRef NoThreads;
   if (!MayShare)
     NoThreads = "a loop around it is shared out instead";
-  else if (isTooSmall(Work) || Levels.empty())
+  else if (isTooSmall(F, Work) || Levels.empty())
     NoThreads = "it is too small";
   report(F, P, NoThreads);
   auto Fence = [&](Builder &B) {
@@ -103,8 +109,10 @@ static void emitSpace(Frame &F, const Instance &I, Space S, const Array &Result,
   };
   if (NoThreads.empty()) {
     const bool Packs = P.Blocked && !P.Blocked->Packed.empty();
-    distribute(F, countUnits(F, S, Levels), Work,
-               Packs ? TilesPerPacking : Sharing(),
+    const Sharing How = {F.U.Target.shrunk(TilesPerPacking.Least),
+                         F.U.Target.shrunk(TilesPerPacking.Whole, 2)};
+    ++SharedNests;
+    distribute(F, countUnits(F, S, Levels), Work, Packs ? How : Sharing(),
                [&](Frame &Task, Span Units) {
                  walkUnits(Task, S, Levels, Units,
                            [&](ArrayRef<Span> Part) { EmitPart(Task, Part); });
@@ -124,6 +132,7 @@ static void emitEither(Frame &F, const Instance &I, const Space &Usual,
                        function_ref<void(const Space &)> Emit) {
   if (Others.empty())
     return Emit(Usual);
+  ++Alternatives;
   const Brevity Brief = *Others[0].Brief;
   F.B.ifElse(
       F.B.le(Usual.Counts[Brief.Axis], Brief.Most),

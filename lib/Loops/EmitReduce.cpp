@@ -4,11 +4,16 @@
 // The order of the additions depends on the sizes alone.
 
 #include "Core/Query.h"
+#include "Core/Transformation.h"
 #include "Loops/Schedule.h"
 
 using namespace llvm;
 
 namespace arx::loops {
+
+static Transformation InVectors("vectorise-reduction");
+static Transformation UnrolledReductions("unroll-reduction");
+static Transformation InChunks("share-reduction");
 
 /// The most parts that a reduction is shared in.
 constexpr int64_t MaxChunks = 128;
@@ -33,6 +38,10 @@ public:
         }
       }
     }
+    if (P.Lanes > 1)
+      ++InVectors;
+    if (Unrolled)
+      ++UnrolledReductions;
     if (!isLong())
       return;
     Pending = B.variable(0);
@@ -52,10 +61,11 @@ public:
       return sweepOuter(F, T, S, Part, Inner,
                         [&] { includeRow(Part[P.Column]); });
     sweepOuter(F, T, S, Part, 0, [&] {
-      forEachPart(B, Part[P.Column], BlockTerms * P.width(), [&](Span Block) {
-        includeRow(Block);
-        count(B.sub(Block.Last, Block.First));
-      });
+      forEachPart(B, Part[P.Column], blockTerms(F) * P.width(),
+                  [&](Span Block) {
+                    includeRow(Block);
+                    count(B.sub(Block.Last, Block.First));
+                  });
     });
   }
 
@@ -131,7 +141,7 @@ private:
     double Terms = 1.0 / P.width();
     for (const Instr *Count : S.Counts)
       Terms *= static_cast<double>(asInt(Count).value_or(MaxElements));
-    return Terms > 2 * BlockTerms &&
+    return Terms > 2 * blockTerms(F) &&
            any_of(Reduce.Results,
                   [&](const Value *V) { return sumsFloats(Reduce, V->Index); });
   }
@@ -171,7 +181,7 @@ private:
   void count(Instr *Columns) {
     Instr *Terms = B.add(B.add(B.get(Pending), Columns), P.width() - 1);
     B.set(Pending, Terms);
-    B.ifElse(B.le(BlockTerms * P.width(), Terms), [&] {
+    B.ifElse(B.le(blockTerms(F) * P.width(), Terms), [&] {
       B.set(Pending, 0);
       Instr *IsLater = B.get(HasSettled);
       withSettled([&](Instr *Old, Instr *New) {
@@ -231,6 +241,7 @@ private:
 static Instrs reduceInChunks(Frame &F, Instance &I, const Space &S,
                              Instr *Work) {
   Builder &B = F.B;
+  ++InChunks;
   const Op &O = *S.P.Loops->Root;
   Instrs Totals;
   Instrs Partials;
@@ -247,7 +258,8 @@ static Instrs reduceInChunks(Frame &F, Instance &I, const Space &S,
     Instr *Size = B.variable(Units);
     Instr *Chunks = B.variable(1);
     B.ifRarely(isWorthSharing(F, Work), [&] {
-      Instr *Each = B.ceilDiv(Units, countTasks(F, Work, MaxChunks));
+      Instr *Each = B.ceilDiv(
+          Units, countTasks(F, Work, F.U.Target.shrunk(MaxChunks / 2, 4) * 2));
       B.set(Size, Each);
       B.set(Chunks, B.ceilDiv(Units, Each));
     });
@@ -294,7 +306,7 @@ static void reduceTogether(Frame &F, Tile T, const Op &O) {
   StringRef NoThreads = "a loop around it is shared out instead";
   if (mayShare(F, First, 1)) {
     Instr *Work = estimateWork(F, First, O);
-    NoThreads = isTooSmall(Work) ? "it is too small" : "";
+    NoThreads = isTooSmall(F, Work) ? "it is too small" : "";
     if (NoThreads.empty()) {
       report(F, P, NoThreads);
       for (auto [V, Result] : zip(O.Results, reduceInChunks(F, First, S, Work)))

@@ -14,6 +14,7 @@
 
 #include "Core/Effects.h"
 #include "Core/Query.h"
+#include "Core/Transformation.h"
 #include "Loops/Schedule.h"
 #include "Loops/Steps.h"
 #include <numeric>
@@ -21,6 +22,10 @@
 using namespace llvm;
 
 namespace arx::loops {
+
+static Transformation Skewed("skew-steps");
+static Transformation SwappedSteps("skew-swapped-arrays");
+static Transformation StepsInTarget("skew-into-target");
 
 /// More sweeps in a round save no traffic to speak of.
 constexpr int64_t MaxSweeps = 64;
@@ -127,10 +132,12 @@ private:
     if (!IsCarried)
       return;
     countRow(A);
-    if (const Value *Target = F.S.Places.Into.lookup(&For))
+    if (const Value *Target = F.S.Places.Into.lookup(&For)) {
+      ++StepsInTarget;
       A.Data = Before.array(Target).Data;
-    else
+    } else {
       allocate(F, A, For.Results[Place]);
+    }
     Variables[Place] = {Initial, A, Whole.Data};
   }
 
@@ -140,6 +147,7 @@ private:
     for (auto [Place, Initial] : enumerate(carriedBy(For).Initial)) {
       if (Variables.contains(Place))
         continue;
+      ++SwappedSteps;
       const bool IsDead =
           Variables.empty() && F.S.Lives.diesAt(rootOf(Initial), For);
       Array &A = Swapped[Place] = takeOrCopy(F, Before, Initial, IsDead, Taken);
@@ -245,7 +253,9 @@ private:
     Skew = B.mul(B.ceilDiv(B.add(Farthest, FarthestWrite), Lanes), Lanes);
     Height = B.max(B.div(F.U.Target.L1Bytes / 2, RowBytes),
                    B.div(B.sub(All.Last, All.First), MaxStrips));
-    Height = B.mul(B.ceilDiv(B.max(Height, MinHeight), Granule), Granule);
+    Height =
+        B.mul(B.ceilDiv(B.max(Height, F.U.Target.shrunk(MinHeight)), Granule),
+              Granule);
     return B.div(Work, B.real(Work->Ty, static_cast<double>(Rows.size())));
   }
 
@@ -322,8 +332,8 @@ private:
       Instr *Length = B.sub(All.Last, All.First);
       Instr *Pitch = B.max(Skew, 1);
       Instr *InCache = B.div(F.U.Target.L2Bytes / 2, RowBytes);
-      Instr *Depth =
-          B.min(B.add(B.div(InCache, Pitch), 1), B.min(Sweeps, MaxSweeps));
+      Instr *Depth = B.min(B.add(B.div(InCache, Pitch), 1),
+                           B.min(Sweeps, F.U.Target.shrunk(MaxSweeps, 4)));
       auto WorkOf = [&](Instr *N) {
         return B.mul(Work, B.cast(Scalar::F64, N));
       };
@@ -364,6 +374,7 @@ private:
 } // namespace
 
 void emitSteps(Frame &F, Instance &I, const Op &For, const Steps &Form) {
+  ++Skewed;
   F.remark(For, "steps run in skewed tiles: several pass over each strip of "
                 "rows while it is in cache, on threads when large");
   bindAll(I, For.Results, SkewedLoop(F, I, For, Form).emit());

@@ -3,11 +3,14 @@
 
 #include "Core/Clone.h"
 #include "Core/Query.h"
+#include "Core/Transformation.h"
 #include "Loops/Prepare.h"
 
 using namespace llvm;
 
 namespace arx::loops {
+
+static Transformation Exposed("loop-to-reduction");
 
 namespace {
 
@@ -114,6 +117,7 @@ private:
       Kinds.push_back(*Kind);
     }
     B.Where = O.Where;
+    ++Exposed;
     return reduce(Operands[0], Operands[1], ValueRange(Operands).drop_front(2),
                   *Body, Kinds);
   }

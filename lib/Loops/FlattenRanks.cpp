@@ -9,12 +9,16 @@
 #include "Core/Clone.h"
 #include "Core/Effects.h"
 #include "Core/Query.h"
+#include "Core/Transformation.h"
 #include "Loops/Prepare.h"
 #include "Optimize/Facts.h"
 
 using namespace llvm;
 
 namespace arx::loops {
+
+static Transformation Flattened("flatten-ranks");
+static Transformation Rejoined("rejoin-position");
 
 namespace {
 
@@ -131,6 +135,7 @@ private:
 
   /// Returns the block of `O` over rows and columns, and appends their numbers.
   arx::Block *byRows(const Op &O, Values &Extents) {
+    ++Flattened;
     Value *Shape = (*this)[O.Operands[0]];
     Value *Rank = B.vecLength(Shape);
     Value *Last = B.sub(Rank, B.index(1));
@@ -213,7 +218,10 @@ private:
         return nullptr;
       Position = Quotient->Operands[0];
     }
-    return Position == Index[0] ? nullptr : Position;
+    if (Position == Index[0])
+      return nullptr;
+    ++Rejoined;
+    return Position;
   }
 
   Value *position(Value *Index, Value *Shape) {

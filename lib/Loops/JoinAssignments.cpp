@@ -3,11 +3,14 @@
 
 #include "Core/Clone.h"
 #include "Core/Effects.h"
+#include "Core/Transformation.h"
 #include "Loops/Prepare.h"
 
 using namespace llvm;
 
 namespace arx::loops {
+
+static Transformation Joined("join-assignments");
 
 /// Each array is a stream of memory, and needs a register.
 constexpr size_t MaxArrays = 12;
@@ -130,6 +133,7 @@ private:
   }
 
   void join(OpRange Series) {
+    ++Joined;
     P.Remarks.emplace_back(
         Series[0]->Where,
         std::to_string(

@@ -42,6 +42,13 @@ void Frame::remark(const Op &O, const Twine &Message) const {
     U.Diags.remark(O.Where ? O.Where : Fn.Source->Where, Message.str());
 }
 
+static Machine shrink(Machine Target, unsigned By) {
+  Target.Shrink = std::max(By, 1U);
+  for (uint64_t *Bytes : {&Target.L1Bytes, &Target.L2Bytes, &Target.L3Bytes})
+    *Bytes = Target.shrunk(static_cast<int64_t>(*Bytes), BufferAlignment);
+  return Target;
+}
+
 static bool mayFail(const Block &B) {
   return any_of(B, [](const Instr *I) {
     return is_contained({Opcode::Fail, Opcode::Allocate, Opcode::Adopt},
@@ -63,7 +70,8 @@ static void findFailures(Program &P) {
 arx::loops::Program arx::lower(ProvedModule M, const Machine &Target,
                                Diagnostics &Diags,
                                function_ref<bool(const Function &)> Wanted) {
-  loops::Unit U = {*M, Target, Diags};
+  const Machine Planned = loops::shrink(Target, M->Shrink);
+  loops::Unit U = {*M, Planned, Diags};
   for (const Function *F : M->Functions)
     if (F->Kind == Function::Role::Entry && (!Wanted || Wanted(*F)))
       defineEntry(U, *F);

@@ -3,6 +3,7 @@
 #ifndef ARX_LOOPS_MACHINE_H
 #define ARX_LOOPS_MACHINE_H
 
+#include <algorithm>
 #include <cstdint>
 
 namespace arx {
@@ -23,6 +24,13 @@ struct Machine {
   uint64_t L1Bytes = 32 << 10;
   uint64_t L2Bytes = 512 << 10;
   uint64_t L3Bytes = 32 << 20;
+  /// `Module::Shrink`. It is already applied to the caches.
+  unsigned Shrink = 1;
+
+  /// A size at which a choice changes, but no less than `Least`.
+  int64_t shrunk(int64_t Size, int64_t Least = 1) const {
+    return std::max(Size / Shrink, Least);
+  }
 };
 
 } // namespace arx

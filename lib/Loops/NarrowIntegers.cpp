@@ -2,11 +2,15 @@
 // the narrowest type that holds each result, so that a vector has more lanes.
 
 #include "Core/Clone.h"
+#include "Core/Transformation.h"
 #include "Loops/Prepare.h"
 
 using namespace llvm;
 
 namespace arx::loops {
+
+static Transformation NarrowedArithmetic("narrow-arithmetic");
+static Transformation NarrowedSums("narrow-sum");
 
 namespace {
 
@@ -123,6 +127,8 @@ private:
     const std::optional<Scalar> S = typeFor({X->Range, Y->Range, *Range}, Wide);
     if (!S)
       return nullptr;
+    if (*S != Wide)
+      ++NarrowedArithmetic;
     Operands[IsPick] = B.cast(*S, X->Equal);
     Operands.back() = B.cast(*S, Y->Equal);
     const bool Compares = O.result()->Ty == arx::Type::boolean();
@@ -153,6 +159,8 @@ private:
     const Scalar Kept = Needed.lookup_or(O.result(), Wide);
     const Scalar S =
         Narrow.value_or(bitWidth(Kept) < bitWidth(Wide) ? Kept : Wide);
+    if (S != Wide)
+      ++NarrowedSums;
     B.reopen(Body);
     B.close(B.cast(S, Term ? Term->Equal : Body->Results[0]));
     arx::Block *Pair = B.open({arx::Type::scalar(S), arx::Type::scalar(S)});

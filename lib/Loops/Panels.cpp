@@ -2,11 +2,15 @@
 // sums of columns are also cut into chunks of rows, so that threads read whole
 // rows.
 
+#include "Core/Transformation.h"
 #include "Loops/Schedule.h"
 
 using namespace llvm;
 
 namespace arx::loops {
+
+static Transformation InPanels("cut-into-panels");
+static Transformation InChunks("chunk-column-sums");
 
 /// The tiles of rows that share one packing, and so bound the partial results.
 constexpr int64_t TilesPerPanel = 256;
@@ -32,7 +36,8 @@ static Instr *panelWidth(Frame &F, const Instance &I, const Space &S,
   Instr *AllTiles = B.ceilDiv(S.Counts[P.Column], P.width());
   // Without blocks, the lines that a tile of rows reads must last until the
   // next.
-  Instr *Tiles = B.index(divideCeil(P.Transposes ? 1024 : 64, P.width()));
+  Instr *Tiles =
+      B.index(divideCeil(Target.shrunk(P.Transposes ? 1024 : 64), P.width()));
   if (P.Blocked && P.Row) {
     int64_t Bytes = 0;
     for (const Value *V : P.Blocked->Packed)
@@ -49,9 +54,11 @@ static Instr *panelWidth(Frame &F, const Instance &I, const Space &S,
     if (P.Row) {
       // Threads that write short parts of one row take each other's lines.
       Instr *AreNarrow =
-          B.lt(S.Counts[P.Column], B.mul(Workers, MinSharedVectors * P.Lanes));
+          B.lt(S.Counts[P.Column],
+               B.mul(Workers, Target.shrunk(MinSharedVectors) * P.Lanes));
       Instr *AreMany =
-          B.le(B.mul(Workers, MinSharedTiles * P.Rows), S.Counts[*P.Row]);
+          B.le(B.mul(Workers, Target.shrunk(MinSharedTiles) * P.Rows),
+               S.Counts[*P.Row]);
       Even = B.pick(B.both(AreNarrow, AreMany), B.get(Count), Even);
     }
     B.set(Count, Even);
@@ -71,13 +78,14 @@ static Instr *blockDepth(Frame &F, const Instance &I, const Space &S) {
       static_cast<int64_t>(F.U.Target.L2Bytes) * 4 / F.U.Target.VectorBits;
   Instr *IsNear =
       B.le(B.mul(B.min(Vectors, Room), B.min(termsOf(F, I, P), Room)), Room);
-  return B.pick(B.either(IsNear, B.le(Vectors, P.Vectors)), BlockTerms,
+  return B.pick(B.either(IsNear, B.le(Vectors, P.Vectors)), blockTerms(F),
                 P.Blocked->Depth);
 }
 
 Panels cutIntoPanels(Frame &F, const Instance &I, Space &S, Instr *Work) {
   Builder &B = F.B;
   const Plan &P = S.P;
+  ++InPanels;
   // Without blocks, threads share the rows instead, and so no cache line.
   Instr *IsAlone = B.boolean(P.Blocked.has_value());
   for (const unsigned K : P.outerAxes())
@@ -88,11 +96,13 @@ Panels cutIntoPanels(Frame &F, const Instance &I, Space &S, Instr *Work) {
   if (P.Blocked)
     Cut.Depth = blockDepth(F, I, S);
   if (P.Blocked && !P.Row && !F.isTask() && P.outerAxes().size() == P.Merged) {
+    ++InChunks;
     Instr *Terms = B.max(termsOf(F, I, P), 1);
     Instr *Columns = S.Counts[P.Column];
-    Instr *IsCut = B.both(B.both(IsShared, B.le(2 * BlockTerms, Terms)),
-                          B.le(Columns, MaxChunkedColumns));
-    Instr *Pairs = B.min(B.div(Terms, 4 * BlockTerms), MaxChunks / 2);
+    Instr *IsCut =
+        B.both(B.both(IsShared, B.le(2 * blockTerms(F), Terms)),
+               B.le(Columns, F.U.Target.shrunk(MaxChunkedColumns, 256)));
+    Instr *Pairs = B.min(B.div(Terms, 4 * blockTerms(F)), MaxChunks / 2);
     Chunks = B.pick(IsCut, B.mul(B.max(Pairs, 1), 2), 1);
     Instr *Blocks = B.ceilDiv(Terms, B.mul(Chunks, P.Blocked->Depth));
     Cut.ChunkTerms = B.pick(IsCut, B.mul(Blocks, P.Blocked->Depth), Terms);
@@ -123,10 +133,11 @@ void sweepPanels(Frame &F, const Instance &Outer, const Space &S,
       });
     if (!P.Row)
       return sweepBlocks(F, Outer, S, Box, Cut, All);
-    forEachPart(B, Part[*P.Row], TilesPerPanel * P.Rows, [&](Span Rows) {
-      Box[*P.Row] = Rows;
-      sweepBlocks(F, Outer, S, Box, Cut, All);
-    });
+    forEachPart(B, Part[*P.Row], F.U.Target.shrunk(TilesPerPanel, 2) * P.Rows,
+                [&](Span Rows) {
+                  Box[*P.Row] = Rows;
+                  sweepBlocks(F, Outer, S, Box, Cut, All);
+                });
   });
 }
 

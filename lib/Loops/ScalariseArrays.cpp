@@ -3,12 +3,16 @@
 
 #include "Core/Clone.h"
 #include "Core/Effects.h"
+#include "Core/Transformation.h"
 #include "Loops/Plan.h"
 #include "llvm/ADT/DenseSet.h"
 
 using namespace llvm;
 
 namespace arx::loops {
+
+static Transformation Scalarised("scalarise-array");
+static Transformation UnrolledForScalars("unroll-to-scalarise");
 
 /// Larger arrays gain only if the loop around them runs in vectors.
 constexpr int64_t FewElements = 4;
@@ -171,6 +175,7 @@ private:
     B.Where = O.Where;
     Value *First = O.Operands.empty() ? nullptr : O.Operands[0];
     if (isChosen(O)) {
+      ++Scalarised;
       Elements[O.result()] = make(O);
       return {};
     }
@@ -264,6 +269,7 @@ private:
         *Low < *High ? (*High - *Low) * sizeOf(For.body()) : 0;
     if (Added > OpsLeft)
       return std::nullopt;
+    ++UnrolledForScalars;
     OpsLeft -= Added;
     Values Carried = (*this)[operandsFrom(For, 2)];
     for (int64_t K = *Low; K < *High; ++K) {

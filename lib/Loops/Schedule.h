@@ -83,7 +83,7 @@ Instr *isWorthSharing(Frame &F, Instr *Work);
 /// How many tasks the work is worth: 1, or an even number up to `Most`.
 Instr *countTasks(Frame &F, Instr *Work, int64_t Most);
 /// Whether the work is known to be too little to share.
-bool isTooSmall(const Instr *Work);
+bool isTooSmall(const Frame &F, const Instr *Work);
 /// Outermost first, without the innermost ones that have a single unit.
 llvm::SmallVector<Level, 4> levelsOf(Frame &F, const Space &S,
                                      Instr *PanelWidth = nullptr);
@@ -145,9 +145,9 @@ void emitReduce(Frame &F, Tile T, const Op &O);
 
 // Accumulate.cpp
 
-/// The terms that a sum of floats takes before its rounding is made good.
-constexpr int64_t BlockTerms = 256;
-
+/// The terms that a sum of floats takes before its rounding is made good: a
+/// power of two.
+int64_t blockTerms(const Frame &F);
 bool sumsFloats(const Op &Reduce, unsigned Result);
 /// Applies the second block of a Reduce.
 Instrs combine(Frame &F, const Instance &I, const Op &Reduce, InstrRange Xs,

@@ -151,7 +151,7 @@ private:
     // lanes of its own.
     if (P.Row && P.Lanes > 1 && !P.Blocked && !P.Brief &&
         P.Loops->Axes[*P.Row].constantCount().value_or(MinRunRows) >=
-            MinRunRows)
+            Plans.Target.shrunk(MinRunRows, 4))
       P.WithinRowRuns = Plans.withinRuns(P, *P.Row);
     std::optional<int64_t> Columns = P.constantColumns();
     if (Columns)

@@ -5,6 +5,7 @@
 // them.
 
 #include "Loops/Shuffles.h"
+#include "Core/Transformation.h"
 #include "Loops/Plan.h"
 #include "llvm/ADT/Sequence.h"
 #include "llvm/ADT/SmallVectorExtras.h"
@@ -12,6 +13,10 @@
 using namespace llvm;
 
 namespace arx::loops {
+
+static Transformation ShuffledLoads("shuffle-loads");
+static Transformation ShuffledStores("shuffle-stores");
+static Transformation Interleaved("interleave-accesses");
 
 bool areNearby(ArrayRef<int64_t> Steps) {
   return *max_element(Steps) - *min_element(Steps) <
@@ -265,6 +270,9 @@ static void rewrite(Builder &B, const Machine &Target, Block &Body,
     } else if (auto It = Groups.find(I); It != Groups.end()) {
       Group &G = It->second;
       G.Mask = Loaded.lookup_or(G.Mask, G.Mask);
+      ++(G.Stores ? ShuffledStores : ShuffledLoads);
+      if (G.Members.size() > 1)
+        ++Interleaved;
       B.Where = I->Where;
       B.extend(Body,
                [&] { G.Stores ? storeGroup(B, G) : loadGroup(B, G, Loaded); });

@@ -1,10 +1,13 @@
 // Evaluates the bounds of a nest, and loops over parts of them.
 
+#include "Core/Transformation.h"
 #include "Loops/Schedule.h"
 
 using namespace llvm;
 
 namespace arx::loops {
+
+static Transformation MergedAxes("merge-axes");
 
 /// Runs the axes before the last as part of it, from the inside out, for as
 /// long as each row of every array follows straight on from the one before.
@@ -19,6 +22,7 @@ static void mergeAxes(Frame &F, const Instance &I, Space &S) {
       Adjoins = B.both(Adjoins, B.eq(Strides.rbegin()[Back],
                                      B.mul(Strides.back(), Columns)));
     }
+    ++MergedAxes;
     Instr *&Count = S.Counts.rbegin()[Back];
     // A count that is not positive leaves the space empty either way.
     Instr *Merges = B.both(Adjoins, asInt(Adjoins) ? nullptr : B.lt(0, Count));

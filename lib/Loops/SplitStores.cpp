@@ -5,11 +5,14 @@
 #include "Core/Clone.h"
 #include "Core/Effects.h"
 #include "Core/Query.h"
+#include "Core/Transformation.h"
 #include "Loops/Plan.h"
 
 using namespace llvm;
 
 namespace arx::loops {
+
+static Transformation Split("split-stores");
 
 static bool isCostly(OpRange Ops) {
   return anyInside(Ops, [](const Op &O) { return instructionsIn(O) > 2; });
@@ -84,6 +87,7 @@ private:
     const std::optional<Halves> Parts = match(O);
     if (!Parts)
       return cloneOp(O);
+    ++Split;
     P.Remarks.emplace_back(O.Where, "loop split: its stores run first, and "
                                     "then what it accumulates");
     const Values Operands = (*this)[O.Operands];

@@ -162,7 +162,8 @@ private:
       return false;
     const Plan &P = Plans.planFor(O, {});
     const Axis &Rows = P.Loops->Axes.front();
-    if (P.HasPanels || Rows.constantCount().value_or(MinRows) < MinRows)
+    if (P.HasPanels || Rows.constantCount().value_or(MinRows) <
+                           Plans.Target.shrunk(MinRows, 4))
       return false;
 
     // An array that changes may only be accessed, and only near the row.

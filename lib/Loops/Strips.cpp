@@ -2,12 +2,16 @@
 // of just the rows that the strip reads, and slides it on for the next.
 
 #include "Core/Effects.h"
+#include "Core/Transformation.h"
 #include "Loops/Bounds.h"
 #include "Loops/Schedule.h"
 
 using namespace llvm;
 
 namespace arx::loops {
+
+static Transformation Sliding("slide-window");
+static Transformation SharedStrips("share-strips");
 
 /// The fewest rows in a strip, so that few are moved for each that is computed.
 constexpr int64_t MinRows = 8;
@@ -112,6 +116,7 @@ void emitStrips(Frame &F, const Instance &I, const Op &O, const Array &Result) {
     Wholes.back().Region = F.S.NextRegion++;
     RowBytes = B.max(RowBytes, rowBytes(B, Wholes.back()));
     Work = B.add(Work, estimateWork(F, I, *Producer));
+    ++Sliding;
     F.remark(*Producer, nameOf(Producer->result()) +
                             " is computed in a window that slides over its "
                             "rows, and is never stored whole");
@@ -119,14 +124,16 @@ void emitStrips(Frame &F, const Instance &I, const Op &O, const Array &Result) {
   const Plan &P = F.S.Plans.planFor(O, I.Around);
   const int64_t Granule =
       P.Column == 0 ? P.width() : (P.Row == 0U ? P.Rows : 1);
-  Instr *Height = B.max(B.div(F.U.Target.L1Bytes / 2, RowBytes), MinRows);
+  Instr *Height = B.max(B.div(F.U.Target.L1Bytes / 2, RowBytes),
+                        F.U.Target.shrunk(MinRows));
   Height = B.mul(B.ceilDiv(Height, Granule), Granule);
 
   Instr *Rows = Result.Extents[0];
   Instr *Runs = B.lt(0, effectsOf(O).MayFail ? Rows : countOf(F, Result));
   B.ifElse(Runs, [&] {
-    if (!mayShare(F, I, Result.Extents.size()) || isTooSmall(Work))
+    if (!mayShare(F, I, Result.Extents.size()) || isTooSmall(F, Work))
       return sweepStrips(F, I, O, Result, Wholes, {B.index(0), Rows}, Height);
+    ++SharedStrips;
     F.remark(O, "the strips run on threads when there are enough of them");
     distribute(F, B.ceilDiv(Rows, Height), Work, {.Least = 2},
                [&](Frame &Task, Span Strips) {

@@ -1,5 +1,6 @@
 // Covers rows and columns with tiles: whole ones first, then what is left over.
 
+#include "Core/Transformation.h"
 #include "Loops/Schedule.h"
 #include "llvm/Support/SaveAndRestore.h"
 #include <numeric>
@@ -7,6 +8,15 @@
 using namespace llvm;
 
 namespace arx::loops {
+
+static Transformation Vectorised("vectorise-loop");
+static Transformation MaskedTails("mask-last-vector");
+static Transformation Aligning("align-stores");
+static Transformation ColumnRuns("split-column-borders");
+static Transformation RowRuns("split-row-borders");
+static Transformation TiledRows("tile-rows");
+static Transformation RepeatedRows("repeat-last-row");
+static Transformation Hoisting("hoist-from-columns");
 
 /// The vectors in a row that is worth aligning.
 constexpr int64_t MinAligned = 24;
@@ -48,6 +58,7 @@ public:
 
   /// Uses plain vectors where no break falls, and general code around them.
   void sweepRuns(Span Columns) {
+    ++ColumnRuns;
     const bool MasksBreaks = P.Masks && !hasClamps(*P.WithinRuns);
     Instr *Next = B.variable(Columns.First);
     B.repeat([&] {
@@ -104,6 +115,7 @@ private:
         if (Settled)
           I.Settled = Settled;
         if (Wanted && Slot + 1 == Vectors && asInt(Wanted) != Vectors * Lanes) {
+          ++MaskedTails;
           Instr *Count = B.sub(Wanted, Slot * Lanes);
           I.Mask = B.firstLanes(Count, Lanes);
           I.Prefix = {I.Mask, Count};
@@ -194,10 +206,11 @@ private:
 
   /// One copy of the masked code serves before and after the whole tiles.
   void sweepAligned(Span Columns) {
+    ++Aligning;
     Instr *Gap = B.binary(OpKind::Shr, gapToAlign(*Rows[0], Columns.First),
                           Log2_64(outputBytes()));
-    Instr *IsLong =
-        B.le(MinAligned * P.Lanes, B.sub(Columns.Last, Columns.First));
+    Instr *IsLong = B.le(F.U.Target.shrunk(MinAligned) * P.Lanes,
+                         B.sub(Columns.Last, Columns.First));
     Instr *Head = B.pick(IsLong, B.binary(OpKind::And, Gap, -period()), 0);
 
     Instr *Next = B.variable(Columns.First);
@@ -225,6 +238,10 @@ private:
 
 void sweepColumns(Frame &F, Tile Rows, const Space &S, Span Columns,
                   bool Unroll, TileAction Body) {
+  if (S.P.Lanes > 1)
+    ++Vectorised;
+  if (!S.P.Hoisted.empty())
+    ++Hoisting;
   ColumnSweep Sweep(F, Rows, S, Body);
   if (S.P.WithinRuns)
     Sweep.sweepRuns(Columns);
@@ -255,8 +272,10 @@ void sweepRows(Frame &F, const Instance &Outer, const Space &S,
   if (!P.Row)
     return EmitRows(B.index(0), 1);
 
+  ++TiledRows;
   const Span Rows = Part[*P.Row];
   if (P.WithinRowRuns) {
+    ++RowRuns;
     Instance Before = Instance::inside(Outer);
     Instr *Next = B.variable(Rows.First);
     return B.repeat([&] {
@@ -274,10 +293,12 @@ void sweepRows(Frame &F, const Instance &Outer, const Space &S,
     });
   }
   const std::optional<int64_t> Total = asInt(S.Counts[*P.Row]);
-  if (!Total && P.RepeatsLastRow)
+  if (!Total && P.RepeatsLastRow) {
+    ++RepeatedRows;
     return B.forLoop(Rows.First, Rows.Last, P.Rows, [&](Instr *First) {
       EmitRows(First, P.Rows, B.sub(Rows.Last, 1));
     });
+  }
   // Parts of the axis start at multiples of the tile's height.
   Instr *Rest = Total && *Total % P.Rows == 0
                     ? B.index(0)

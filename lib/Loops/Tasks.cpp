@@ -23,20 +23,24 @@ constexpr int64_t WholeRow = 512;
 
 constexpr Type Real = Type::number(Scalar::F64);
 
+static Instr *threshold(Frame &F, double Work) {
+  return F.B.real(Real, Work / F.U.Target.Shrink);
+}
+
 Instr *isWorthSharing(Frame &F, Instr *Work) {
-  return F.B.lt(F.B.real(Real, SharedWork), Work);
+  return F.B.lt(threshold(F, SharedWork), Work);
 }
 
 Instr *countTasks(Frame &F, Instr *Work, int64_t Most) {
   Builder &B = F.B;
-  Instr *Pairs = B.min(B.div(Work, B.real(Real, 2 * TaskWork)),
+  Instr *Pairs = B.min(B.div(Work, threshold(F, 2 * TaskWork)),
                        B.real(Real, static_cast<double>(Most) / 2));
   return B.pick(isWorthSharing(F, Work),
                 B.mul(B.max(B.cast(Scalar::I64, Pairs), 1), 2), 1);
 }
 
-bool isTooSmall(const Instr *Work) {
-  return asReal(Work).value_or(ConstantWork) < ConstantWork;
+bool isTooSmall(const Frame &F, const Instr *Work) {
+  return asReal(Work).value_or(ConstantWork) < ConstantWork / F.U.Target.Shrink;
 }
 
 /// The count that the cost model assumed, unless `I` is given and knows better.
@@ -100,8 +104,8 @@ SmallVector<Level, 4> levelsOf(Frame &F, const Space &S, Instr *PanelWidth) {
     Levels.push_back({P.Column, PanelWidth});
   if (P.Row)
     Levels.push_back({*P.Row, B.index(P.Rows)});
-  const bool IsShort =
-      asInt(S.Counts[P.Column]).value_or(INT64_MAX) <= WholeRow;
+  const bool IsShort = asInt(S.Counts[P.Column]).value_or(INT64_MAX) <=
+                       F.U.Target.shrunk(WholeRow, 16);
   const bool HasOthers =
       asInt(countUnits(F, S, Levels)).value_or(INT64_MAX) >= 8;
   if (!PanelWidth && !P.masksAll() && !(IsShort && HasOthers))
@@ -220,7 +224,7 @@ void distribute(Frame &F, Instr *Count, Instr *Work, Sharing How,
     }
     Instr *Awake = B.emit(Opcode::Workers, Type::index(), {}, 1);
     Instr *Pays =
-        B.either(B.lt(1, Awake), B.lt(B.real(Real, WakingWork), Work));
+        B.either(B.lt(1, Awake), B.lt(threshold(F, WakingWork), Work));
     B.set(Grain, B.pick(Pays, B.max(Share, How.Least), Count));
   });
   Instr *Size = B.get(Grain);
