@@ -66,6 +66,13 @@ void emitWrite(Emitter &E, const Instr &I) {
   if (I.Streaming)
     Alignment = Align(Alignment.value() * Written.Lanes);
 
+  // LLVM 22 stores the whole wide element where it has merged a truncation into
+  // a store whose mask turns out to be a single constant lane.
+  if (Mask && I.Code == Opcode::Store && E.Program.CPU.HasMaskRegisters &&
+      Ty->isIntOrIntVectorTy() && Ty->getScalarSizeInBits() < 64 &&
+      Written.Lanes <= 64)
+    Mask = hideMask(B, Mask);
+
   Instruction *Write = nullptr;
   if (I.Code == Opcode::Scatter)
     Write = B.CreateMaskedScatter(V, laneAddresses(E, I, Ty), Alignment, Mask);

@@ -5,7 +5,6 @@
 #include "Target/LLVM/VectorMath.h"
 #include "llvm/ADT/Sequence.h"
 #include "llvm/ADT/SmallVectorExtras.h"
-#include "llvm/IR/InlineAsm.h"
 
 using namespace llvm;
 
@@ -311,16 +310,7 @@ llvm::Value *keepAsMask(Emitter &E, llvm::Value *Mask) {
       !E.Program.CPU.HasMaskRegisters ||
       !is_contained({8U, 16U}, Ty->getNumElements()))
     return Mask;
-  llvm::Type *Bits = E.B.getIntNTy(Ty->getNumElements());
-  CallInst *Hidden = E.B.CreateCall(
-      InlineAsm::get(FunctionType::get(Bits, Bits, /*isVarArg=*/false), "",
-                     "=r,0",
-                     /*hasSideEffects=*/false),
-      E.B.CreateBitCast(Mask, Bits));
-  Hidden->setDoesNotAccessMemory();
-  Hidden->setDoesNotThrow();
-  Hidden->addFnAttr(Attribute::WillReturn);
-  return E.B.CreateBitCast(Hidden, Ty);
+  return hideMask(E.B, Mask);
 }
 
 } // namespace
@@ -336,6 +326,9 @@ llvm::Value *emitCompute(Emitter &E, const Instr &I) {
   case OpKind::Bitcast:
     return E.B.CreateBitCast(Args[0], E.type(I.Ty));
   case OpKind::Pick:
+    // The select must not be folded past the operation that it protects.
+    if (!I.Immediates.empty())
+      return rounded(lanes(E, E.B.CreateSelect(Args[0], Args[1], Args[2]))).V;
     return E.B.CreateSelect(keepAsMask(E, Args[0]), Args[1], Args[2]);
   default:
     return Args[0]->getType()->isFPOrFPVectorTy()

@@ -1,6 +1,7 @@
 // Types, constants and exits, which every step of the translation uses.
 
 #include "Target/LLVM/Emitter.h"
+#include "llvm/IR/InlineAsm.h"
 #include "llvm/IR/MDBuilder.h"
 
 using namespace llvm;
@@ -25,13 +26,35 @@ Constant *constant(const loops::Instr &I, llvm::Type *Ty) {
   return I.Ty.isVector() ? ConstantVector::get(Elements) : Elements.front();
 }
 
+/// The first immediate is the bytes of an element, and the rest are their bits.
+GlobalVariable *table(Unit &Program, const loops::Instr &I) {
+  GlobalVariable *&Memory = Program.Tables[&I];
+  if (Memory)
+    return Memory;
+  auto *Element =
+      IntegerType::get(Program.Output.getContext(), 8 * I.Immediates[0]);
+  SmallVector<Constant *> Elements;
+  for (const int64_t Bits : drop_begin(I.Immediates))
+    Elements.push_back(ConstantInt::get(
+        Element, APInt(64, Bits).trunc(Element->getBitWidth())));
+  auto *Ty = ArrayType::get(Element, Elements.size());
+  Memory = new GlobalVariable(Program.Output, Ty, /*isConstant=*/true,
+                              GlobalValue::PrivateLinkage,
+                              ConstantArray::get(Ty, Elements), "arx.table");
+  Memory->setUnnamedAddr(GlobalValue::UnnamedAddr::Global);
+  Memory->setAlignment(Align(loops::BufferAlignment));
+  return Memory;
+}
+
 } // namespace
 
 llvm::Value *Emitter::operand(const loops::Instr &I, unsigned Index) {
   const loops::Instr *Operand = I.Operands[Index];
-  if (Operand->Code == loops::Opcode::Constant)
-    return constant(*Operand, type(Operand->Ty));
-  return Values.at(Operand);
+  if (Operand->Code != loops::Opcode::Constant)
+    return Values.at(Operand);
+  if (Operand->Ty.isPointer() && Operand->Immediates.size() > 1)
+    return table(Program, *Operand);
+  return constant(*Operand, type(Operand->Ty));
 }
 
 llvm::Type *Emitter::type(loops::Type Ty) {
@@ -123,6 +146,21 @@ llvm::Function *newFunction(llvm::Module &Output, const Subtarget &CPU,
   Set("min-legal-vector-width", std::to_string(CPU.VectorBits));
   Set("no-trapping-math", "true");
   return F;
+}
+
+llvm::Value *hideMask(IRBuilder<> &B, llvm::Value *Mask) {
+  const unsigned Count =
+      cast<FixedVectorType>(Mask->getType())->getNumElements();
+  llvm::Type *Bits = B.getIntNTy(Count);
+  llvm::Type *Word = B.getIntNTy(std::max<unsigned>(8, PowerOf2Ceil(Count)));
+  CallInst *Hidden = B.CreateCall(
+      InlineAsm::get(FunctionType::get(Word, Word, /*isVarArg=*/false), "",
+                     "=r,0", /*hasSideEffects=*/false),
+      B.CreateZExt(B.CreateBitCast(Mask, Bits), Word));
+  Hidden->setDoesNotAccessMemory();
+  Hidden->setDoesNotThrow();
+  Hidden->addFnAttr(Attribute::WillReturn);
+  return B.CreateBitCast(B.CreateTrunc(Hidden, Bits), Mask->getType());
 }
 
 void keepAsItIs(Instruction &Latch) {

@@ -29,6 +29,8 @@ struct Unit {
   /// For each function of a library, one that calls it and spares the
   /// registers.
   llvm::DenseMap<llvm::Value *, llvm::Function *> Sparing{};
+  /// The memory of each constant table.
+  llvm::DenseMap<const loops::Instr *, llvm::GlobalVariable *> Tables{};
 };
 
 struct Emitter {
@@ -84,6 +86,9 @@ llvm::Function *newFunction(llvm::Module &Output, const Subtarget &CPU,
 /// Tells LLVM not to unroll or vectorise the loop that `Latch` closes.
 void keepAsItIs(llvm::Instruction &Latch);
 
+/// The same mask, of at most 64 lanes, of which LLVM knows nothing.
+llvm::Value *hideMask(llvm::IRBuilder<> &B, llvm::Value *Mask);
+
 /// Compute.
 llvm::Value *emitCompute(Emitter &E, const loops::Instr &I);
 
@@ -96,6 +101,10 @@ llvm::Value *emitAccess(Emitter &E, const loops::Instr &I);
 void openBuffers(Emitter &E);
 void closeBuffers(Emitter &E);
 void guardStack(Emitter &E);
+/// `Code`, the entry or task for `Source`; or if that needs much of the stack,
+/// a function like it that first makes sure of the room.
+llvm::Function *withRoom(Unit &Program, const loops::Function &Source,
+                         llvm::Function *Code);
 /// Allocate, Free, Release, Adopt, Parallel, Workers and Fail.
 llvm::Value *emitRuntimeCall(Emitter &E, const loops::Instr &I);
 
