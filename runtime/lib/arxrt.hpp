@@ -4,6 +4,7 @@
 #ifndef ARXRT_HPP
 #define ARXRT_HPP
 
+#include <cstddef>
 #include <cstdint>
 
 namespace arxrt {
@@ -33,6 +34,10 @@ constexpr unsigned buffer_alignment = 64;
 /// Runs the iterations from `first` up to `last`, and returns a Status.
 using Task = int (*)(void *context, std::int64_t first, std::int64_t last);
 
+/// `operator new` and `operator delete`, as a kernel's own library sees them.
+using New = void *(*)(std::size_t bytes);
+using Delete = void (*)(void *block) noexcept;
+
 } // namespace arxrt
 
 #pragma GCC visibility push(default)
@@ -46,18 +51,25 @@ const char *arxrt_failure() noexcept;
 void arxrt_fail(const char *message, const char *names,
                 const std::uint64_t *values) noexcept;
 
-/// A recursive function whose stack pointer is below this must ask
-/// `arxrt_stack_exhausted`.
+// A stack pointer between these has room below it. Any other must ask one of
+// the next functions, which also set them.
 extern __thread std::uintptr_t arxrt_stack_floor;
-/// Returns `check_failed` if `function` must not recurse any deeper.
-int arxrt_stack_exhausted(const char *function) noexcept;
+extern __thread std::uintptr_t arxrt_stack_ceiling;
+/// Returns `check_failed` if `function`, whose calls take up to `bytes` of the
+/// stack, must not recurse any deeper.
+int arxrt_stack_lacks(const char *function, std::int64_t bytes) noexcept;
+/// Calls `function` on a stack that has `bytes` left and whose end is known:
+/// the present one, or else a spare. Returns its status, or `out_of_memory`.
+int arxrt_call_with_room(int (*function)(void *), void *context,
+                         std::int64_t bytes) noexcept;
 
 /// Frees those that are still live.
 void arxrt_close(arxrt::Buffers *buffers) noexcept;
 
 // These give a live buffer of `bytes` > 0, or null if memory ran out.
-/// Its memory comes from `operator new`, so an `arx::Array` can own it.
-void *arxrt_allocate(arxrt::Buffers *buffers, std::int64_t bytes) noexcept;
+/// An `arx::Array` can own it. One call must always name the same `Delete`.
+void *arxrt_allocate_with(arxrt::Buffers *buffers, std::int64_t bytes,
+                          arxrt::New allocate, arxrt::Delete free) noexcept;
 /// It is never released, and its memory is kept for later calls.
 void *arxrt_allocate_scratch(arxrt::Buffers *buffers,
                              std::int64_t bytes) noexcept;
@@ -68,7 +80,8 @@ void arxrt_free(arxrt::Buffers *buffers, void *data) noexcept;
 void arxrt_release(arxrt::Buffers *buffers, void *data) noexcept;
 /// Takes over the memory of an `arx::Array`, or frees it and returns
 /// `out_of_memory`.
-int arxrt_adopt(arxrt::Buffers *buffers, void *data) noexcept;
+int arxrt_adopt_with(arxrt::Buffers *buffers, void *data,
+                     arxrt::Delete free) noexcept;
 
 /// The number of threads that a parallel loop could use here.
 std::int64_t arxrt_workers() noexcept;
@@ -82,6 +95,14 @@ std::int64_t arxrt_workers_awake() noexcept;
 /// those of the first range that does, as on one thread.
 int arxrt_parallel(arxrt::Task task, void *context, std::int64_t count,
                    std::int64_t grain) noexcept;
+/// The same for a task that recurses: it can go as deep on any thread as here.
+int arxrt_parallel_recursive(arxrt::Task task, void *context,
+                             std::int64_t count, std::int64_t grain) noexcept;
+
+// Older object files call these.
+int arxrt_stack_exhausted(const char *function) noexcept;
+void *arxrt_allocate(arxrt::Buffers *buffers, std::int64_t bytes) noexcept;
+int arxrt_adopt(arxrt::Buffers *buffers, void *data) noexcept;
 }
 #pragma GCC visibility pop
 

@@ -19,20 +19,16 @@ static_assert(buffer_alignment == arx::detail::array_alignment);
 /// The size that marks a block that an `arx::Array` can own.
 constexpr std::size_t not_scratch = 0;
 
-void destroy(Block block) {
-  if (block.size == not_scratch)
-    arx::detail::deallocate(block.data);
-  else
-    give_scratch(block);
-}
-
 } // namespace
 
 struct Buffers {
-  /// Destroys the block if there is no memory to list it.
-  bool add(Block block) {
+  /// Destroys the block if there is no memory to list it. Scratch has no
+  /// `free`.
+  bool add(Block block, Delete free = nullptr) {
     std::lock_guard guard(mutex);
     is_used = true;
+    if (free && !free_array)
+      free_array = free;
     if (count == capacity() && !grow()) {
       destroy(block);
       return false;
@@ -54,8 +50,15 @@ struct Buffers {
     return block;
   }
 
+  void destroy(Block block) const {
+    if (block.size == not_scratch)
+      free_array(arx::detail::block_around(block.data));
+    else
+      give_scratch(block);
+  }
+
   void close() {
-    std::for_each(live(), live() + count, destroy);
+    std::for_each(live(), live() + count, [&](Block block) { destroy(block); });
     if (on_heap)
       std::free(on_heap);
   }
@@ -77,8 +80,9 @@ struct Buffers {
 
   bool is_used;
   tbb::spin_mutex mutex;
+  unsigned doublings;
   std::size_t count;
-  std::size_t doublings;
+  Delete free_array;
   Block *on_heap;
   Block in_place[30];
 };
@@ -93,14 +97,18 @@ using namespace arxrt;
 
 void arxrt_close(Buffers *buffers) noexcept { buffers->close(); }
 
+void *arxrt_allocate_with(Buffers *buffers, std::int64_t bytes, New allocate,
+                          Delete free) noexcept try {
+  void *data = arx::detail::elements_in(allocate(bytes + buffer_alignment));
+  prefer_huge_pages({data, static_cast<std::size_t>(bytes)});
+  return buffers->add({data, not_scratch}, free) ? data : nullptr;
+} catch (...) {
+  // It may be the `bad_alloc` of another C++ library.
+  return nullptr;
+}
+
 void *arxrt_allocate(Buffers *buffers, std::int64_t bytes) noexcept {
-  try {
-    void *data = arx::detail::allocate(bytes);
-    prefer_huge_pages({data, static_cast<std::size_t>(bytes)});
-    return buffers->add({data, not_scratch}) ? data : nullptr;
-  } catch (const std::bad_alloc &) {
-    return nullptr;
-  }
+  return arxrt_allocate_with(buffers, bytes, operator new, operator delete);
 }
 
 void *arxrt_allocate_scratch(Buffers *buffers, std::int64_t bytes) noexcept {
@@ -110,7 +118,7 @@ void *arxrt_allocate_scratch(Buffers *buffers, std::int64_t bytes) noexcept {
 
 void arxrt_free(Buffers *buffers, void *data) noexcept {
   if (data)
-    destroy(buffers->remove(data));
+    buffers->destroy(buffers->remove(data));
 }
 
 void arxrt_release(Buffers *buffers, void *data) noexcept {
@@ -118,6 +126,11 @@ void arxrt_release(Buffers *buffers, void *data) noexcept {
     buffers->remove(data);
 }
 
+int arxrt_adopt_with(Buffers *buffers, void *data, Delete free) noexcept {
+  return !data || buffers->add({data, not_scratch}, free) ? success
+                                                          : out_of_memory;
+}
+
 int arxrt_adopt(Buffers *buffers, void *data) noexcept {
-  return !data || buffers->add({data, not_scratch}) ? success : out_of_memory;
+  return arxrt_adopt_with(buffers, data, operator delete);
 }

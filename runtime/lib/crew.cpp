@@ -2,8 +2,9 @@
 // go.
 
 #include "crew.hpp"
+#include "processors.hpp"
 #include <chrono>
-#include <oneapi/tbb/task_arena.h>
+#include <oneapi/tbb/info.h>
 #include <sched.h>
 #include <thread>
 
@@ -47,6 +48,17 @@ struct PresentArena : tbb::task_arena {
   PresentArena() : task_arena(attach()) {}
   const void *identity() const { return my_arena; }
 };
+
+/// A new task wakes every worker of its arena, and each then spins for a while.
+/// Where that would use up a quota, this is an arena that fits; otherwise null.
+tbb::task_arena *arena_within_quota(int threads) {
+  const int quota = processor_quota();
+  if (threads > quota || quota >= tbb::info::default_concurrency())
+    return nullptr;
+  // Threads may still need it during `exit`.
+  static auto *const arena = new tbb::task_arena(quota);
+  return arena;
+}
 
 void sanitizer_acquire(void *event) {
   if (__tsan_acquire)
@@ -108,8 +120,9 @@ void work_if_open(Seat &seat) {
 
 } // namespace
 
-Crew::Crew(const void *arena, int size)
-    : arena(arena), size(size), places(std::make_unique<Seat[]>(size)) {}
+Crew::Crew(const void *arena, tbb::task_arena *pool, int size)
+    : arena(arena), pool(pool), size(size),
+      places(std::make_unique<Seat[]>(size)) {}
 
 Crew *Crew::of_this_thread(int size) noexcept try {
   if (own_crew && own_crew->size >= size &&
@@ -117,10 +130,16 @@ Crew *Crew::of_this_thread(int size) noexcept try {
     return own_crew;
   if (thread_has_ended)
     return nullptr;
-  // A thread that has not used TBB gets its arena here.
+  // A thread that has not used TBB gets an arena here, which it did not choose.
+  thread_local const void *unchosen = nullptr;
+  const bool is_new = tbb::this_task_arena::current_thread_index() < 0;
   tbb::this_task_arena::isolate([] {});
+  const void *arena = PresentArena().identity();
+  if (is_new)
+    unchosen = arena;
   thread_local CrewOwner owner;
-  owner.crew = std::make_shared<Crew>(PresentArena().identity(), size);
+  owner.crew = std::make_shared<Crew>(
+      arena, arena == unchosen ? arena_within_quota(size) : nullptr, size);
   return own_crew = owner.crew.get();
 } catch (const std::exception &) {
   return nullptr;
@@ -157,11 +176,14 @@ void Crew::close(int count) const noexcept {
 void Crew::hire(Seat &seat, int busy) noexcept try {
   seat.helper = Helper::promised;
   sanitizer_release(this);
-  tbb::this_task_arena::enqueue(
-      [crew = shared_from_this(), due = Clock::now() + shift, busy] {
-        step_off(busy);
-        crew->serve(Clock::now() > due);
-      });
+  auto help = [crew = shared_from_this(), due = Clock::now() + shift, busy] {
+    step_off(busy);
+    crew->serve(Clock::now() > due);
+  };
+  if (pool)
+    pool->enqueue(std::move(help));
+  else
+    tbb::this_task_arena::enqueue(std::move(help));
 } catch (const std::exception &) {
   // TBB found no memory or no thread. The caller needs neither, and the seat
   // stays promised, as a helper may already have taken it in place of its own.

@@ -8,6 +8,7 @@
 #include <cfenv>
 #include <cstdint>
 #include <memory>
+#include <oneapi/tbb/task_arena.h>
 
 namespace arxrt {
 
@@ -22,6 +23,8 @@ struct alignas(128) Seat {
 
   std::atomic<State> state = closed;
   std::atomic<Helper> helper = Helper::none;
+  /// The floating-point exceptions that the caller has already raised.
+  std::uint16_t exceptions;
   /// The iterations that are left.
   std::atomic<std::int64_t> next;
   std::int64_t end;
@@ -46,7 +49,8 @@ public:
   /// Whether the calling thread has helpers, who then need no waking.
   static bool is_at_hand() noexcept;
 
-  Crew(const void *arena, int size);
+  /// Helpers come from `pool`, or if that is null from the present arena.
+  Crew(const void *arena, tbb::task_arena *pool, int size);
 
   Seat *seats() const { return places.get(); }
   /// Lets helpers start on the first `count` seats.
@@ -61,6 +65,7 @@ private:
   void serve(bool is_late) noexcept;
 
   const void *arena;
+  tbb::task_arena *pool;
   int size;
   std::unique_ptr<Seat[]> places;
 };

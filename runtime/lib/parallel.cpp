@@ -7,49 +7,16 @@
 #include "arxrt.hpp"
 #include "crew.hpp"
 #include "failure.hpp"
+#include "workers.hpp"
 #include <algorithm>
-#include <charconv>
-#include <chrono>
-#include <cstdio>
-#include <cstdlib>
 #include <cstring>
 #include <mutex>
-#include <oneapi/tbb/global_control.h>
-#include <oneapi/tbb/task_arena.h>
 #include <utility>
 
 namespace arxrt {
 namespace {
 
 using std::int64_t;
-
-constexpr int64_t unlimited = INT64_MAX;
-
-/// Loops inside a task stay on its thread: the others are already busy.
-thread_local bool inside_task = false;
-
-using Clock = std::chrono::steady_clock;
-
-/// About as long as an idle worker of TBB's spins.
-constexpr std::chrono::microseconds wakeful{50};
-/// When this thread last thought of using workers that it did not have.
-thread_local Clock::time_point last_wanted;
-
-int64_t read_thread_cap() {
-  const char *setting = std::getenv("ARX_NUM_THREADS");
-  if (!setting || !*setting)
-    return unlimited;
-  std::string_view text = setting;
-  int64_t cap = 0;
-  auto [end, error] = std::from_chars(text.begin(), text.end(), cap);
-  if (error == std::errc{} && end == text.end() && cap > 0)
-    return cap;
-  std::fprintf(stderr,
-               "arxrt: warning: ignoring ARX_NUM_THREADS='%s', which is not a "
-               "positive whole number\n",
-               setting);
-  return unlimited;
-}
 
 /// Claims half of what is left of a share, so that few claims even out the
 /// threads' times.
@@ -62,6 +29,17 @@ std::pair<int64_t, int64_t> claim(Seat &seat) {
       return {first, last};
   }
   return {seat.end, seat.end};
+}
+
+/// The crew for a loop of so many tasks, if it needs one and can have it, and
+/// the number of its seats to fill. TBB keeps a crew's arena through `exit`.
+std::pair<Crew *, int> muster(int64_t tasks) {
+  constexpr int64_t max_threads = 256;
+  const Admission admission;
+  auto allowed =
+      static_cast<int>(std::min(count_workers(admission), max_threads));
+  auto threads = static_cast<int>(std::min<int64_t>(allowed, tasks));
+  return {threads > 1 ? Crew::of_this_thread(allowed) : nullptr, threads};
 }
 
 } // namespace
@@ -88,8 +66,14 @@ public:
       drain(seats[(&own - seats + k) % threads]);
   }
 
-  /// Brings a failure to the calling thread.
+  void record_exceptions(int raised) {
+    exceptions.fetch_or(raised, std::memory_order_relaxed);
+  }
+
+  /// Brings a failure, and the helpers' exception flags, to the calling thread.
   int finish() const {
+    if (int raised = exceptions.load(std::memory_order_relaxed))
+      fesetexcept(raised);
     if (status == check_failed)
       failure_text() = text;
     return status;
@@ -111,7 +95,8 @@ private:
   int threads;
 
   int status = success;
-  int64_t failed_at = unlimited;
+  std::atomic<int> exceptions = 0;
+  int64_t failed_at = INT64_MAX;
   std::mutex mutex;
   Text text;
 };
@@ -122,11 +107,20 @@ void work(Seat &seat) {
   bool differs = std::memcmp(&own, &seat.floating_point, sizeof own) != 0;
   if (differs)
     fesetmode(&seat.floating_point);
+  // Only the flags that the caller lacks need watching.
+  int watched = FE_ALL_EXCEPT & ~seat.exceptions;
+  int earlier = std::fetestexcept(watched);
+  if (earlier)
+    std::feclearexcept(earlier);
   bool was_inside = std::exchange(inside_task, true);
   // Shares that go in one claim leave nothing to help with.
   if (seat.loop->drain(seat) > 1)
     seat.loop->drain_others(seat);
   inside_task = was_inside;
+  if (int raised = std::fetestexcept(watched))
+    seat.loop->record_exceptions(raised);
+  if (earlier)
+    fesetexcept(earlier);
   if (differs)
     fesetmode(&own);
 }
@@ -135,30 +129,11 @@ void work(Seat &seat) {
 
 using namespace arxrt;
 
-int64_t arxrt_workers() noexcept {
-  static const int64_t cap = read_thread_cap();
-  if (cap == 1 || inside_task)
-    return 1;
-  auto allowed = static_cast<int64_t>(tbb::global_control::active_value(
-      tbb::global_control::max_allowed_parallelism));
-  int64_t in_arena = tbb::this_task_arena::max_concurrency();
-  return std::max<int64_t>(1, std::min({cap, allowed, in_arena}));
-}
-
-int64_t arxrt_workers_awake() noexcept {
-  if (Crew::is_at_hand())
-    return arxrt_workers();
-  Clock::time_point now = Clock::now();
-  return now - std::exchange(last_wanted, now) < wakeful ? arxrt_workers() : 1;
-}
-
 int arxrt_parallel(Task task, void *context, int64_t count,
                    int64_t grain) noexcept {
-  constexpr int64_t max_threads = 256;
-  auto allowed = static_cast<int>(std::min(arxrt_workers(), max_threads));
-  auto threads =
-      static_cast<int>(std::min<int64_t>(allowed, (count - 1) / grain + 1));
-  Crew *crew = threads > 1 ? Crew::of_this_thread(allowed) : nullptr;
+  if (inside_task)
+    return task(context, 0, count);
+  auto [crew, threads] = muster((count - 1) / grain + 1);
   if (!crew)
     return task(context, 0, count);
 
@@ -166,6 +141,7 @@ int arxrt_parallel(Task task, void *context, int64_t count,
   Loop loop(seats, threads);
   femode_t mode = {};
   fegetmode(&mode);
+  auto raised = static_cast<std::uint16_t>(std::fetestexcept(FE_ALL_EXCEPT));
   for (int64_t k = 0, first = 0; k < threads; ++k) {
     Seat &seat = seats[k];
     seat.next.store(first, std::memory_order_relaxed);
@@ -175,6 +151,7 @@ int arxrt_parallel(Task task, void *context, int64_t count,
     seat.context.store(context, std::memory_order_relaxed);
     seat.loop = &loop;
     seat.floating_point = mode;
+    seat.exceptions = raised;
   }
   crew->open(threads);
   inside_task = true;

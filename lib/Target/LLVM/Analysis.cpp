@@ -1,7 +1,8 @@
-// Finds recursion, the users of buffers, and the buffers that escape, each by
-// reachability in a small graph.
+// Finds recursion, the depth of the stack, the users of buffers, and the
+// buffers that escape, each by a search of a small graph.
 
 #include "Target/LLVM/Analysis.h"
+#include "../runtime/lib/arxrt.hpp"
 
 using namespace llvm;
 
@@ -48,6 +49,30 @@ DenseSet<const Instr *> findEscaping(const loops::Program &P) {
   return reach(Origins, Sinks);
 }
 
+uint64_t frameOf(const loops::Function &F) {
+  uint64_t Bytes = arxrt::buffers_size;
+  // Most variables stay in registers.
+  for (const Instr *Local : F.Locals)
+    if (Local->Code == Opcode::Stack)
+      Bytes += alignTo(Local->Immediates[0], loops::BufferAlignment);
+  return Bytes;
+}
+
+/// Fills `Calls` for `F` and the functions below it.
+void measureCalls(const loops::Function &F, ProgramFacts &Facts) {
+  if (Facts.Calls.contains(&F))
+    return;
+  uint64_t Most = 0;
+  forEachInstr(F.Body, [&](const Instr &I) {
+    if (!I.Callee)
+      return;
+    if (!Facts.Recursive.contains(I.Callee))
+      measureCalls(*I.Callee, Facts);
+    Most = std::max(Most, Facts.stackFor(*I.Callee));
+  });
+  Facts.Calls[&F] = Most;
+}
+
 } // namespace
 
 void forEachInstr(const loops::Block &B,
@@ -76,10 +101,19 @@ ProgramFacts analyse(const loops::Program &P) {
   for (const loops::Function &F : P.Functions)
     if (F.Kind == loops::Function::Role::Task)
       Lenders.erase(&F);
-  ProgramFacts Facts = {{}, reach(Lenders, Owners), findEscaping(P)};
-  for (const loops::Function &F : P.Functions)
-    if (reach(Callers, Callers.lookup(&F)).contains(&F))
+  ProgramFacts Facts;
+  Facts.UseBuffers = reach(Lenders, Owners);
+  Facts.Escaping = findEscaping(P);
+  for (const loops::Function &F : P.Functions) {
+    Facts.Frames[&F] = frameOf(F);
+    const auto Above = reach(Callers, Callers.lookup(&F));
+    if (Above.contains(&F)) {
       Facts.Recursive.insert(&F);
+      Facts.Deep.insert_range(Above);
+    }
+  }
+  for (const loops::Function &F : P.Functions)
+    measureCalls(F, Facts);
   return Facts;
 }
 

@@ -235,15 +235,14 @@ emitProgram(const loops::Program &P, llvm::Module &Output, const Subtarget &CPU,
             LineTables *Lines) {
   Unit Program = {Output, CPU, Lines, analyse(P)};
   SmallVector<std::pair<const loops::Function *, llvm::Function *>> Entries;
-  for (const loops::Function &F : P.Functions) {
-    llvm::Function *Declared = declare(Program, F);
-    Program.Functions[&F] = Declared;
-    if (F.Kind == Role::Entry)
-      Entries.emplace_back(&F, Declared);
-  }
   for (const loops::Function &F : P.Functions)
+    Program.Functions[&F] = declare(Program, F);
+  for (const loops::Function &F : P.Functions) {
     if (F.Kind != Role::External)
       define(Program, F);
+    if (F.Kind == Role::Entry)
+      Entries.emplace_back(&F, withRoom(Program, F, Program.Functions.at(&F)));
+  }
   return Entries;
 }
 

@@ -1,4 +1,5 @@
-// Translates what libarxrt does for a kernel: buffers, tasks and failures.
+// Translates what libarxrt does for a kernel: buffers, tasks, stacks and
+// failures.
 
 #include "../runtime/lib/arxrt.hpp"
 #include "Target/LLVM/Emitter.h"
@@ -27,17 +28,74 @@ template <typename T> llvm::Type *typeFor(IRBuilder<> &B) {
 }
 
 template <typename Result, typename... Params>
-CallInst *callRuntime(Emitter &E, StringRef Name,
-                      Result (*)(Params...) noexcept,
-                      std::array<llvm::Value *, sizeof...(Params)> Arguments) {
-  auto *Ty = FunctionType::get(typeFor<Result>(E.B), {typeFor<Params>(E.B)...},
-                               /*isVarArg=*/false);
-  return E.call(E.Program.Output.getOrInsertFunction(Name, Ty), Arguments);
+FunctionCallee declareRuntime(IRBuilder<> &B, StringRef Name,
+                              Result (*)(Params...)) {
+  return B.GetInsertBlock()->getModule()->getOrInsertFunction(
+      Name, FunctionType::get(typeFor<Result>(B), {typeFor<Params>(B)...},
+                              /*isVarArg=*/false));
 }
 
-/// Calls a function of arxrt.hpp, with the type that it has there.
-#define CALL_RUNTIME(E, Name, ...)                                             \
-  callRuntime(E, #Name, decltype(&Name){}, {__VA_ARGS__})
+/// A function of arxrt.hpp, with the type that it has there.
+#define RUNTIME(B, Name) declareRuntime(B, #Name, decltype(&Name){})
+#define CALL_RUNTIME(E, Name, ...) (E).call(RUNTIME((E).B, Name), {__VA_ARGS__})
+
+// The kernel names these itself, so that it gets the very ones that the headers
+// use in its library.
+llvm::Value *operatorNew(IRBuilder<> &B) {
+  return declareRuntime(B, "_Znwm", arxrt::New()).getCallee();
+}
+llvm::Value *operatorDelete(IRBuilder<> &B) {
+  return declareRuntime(B, "_ZdlPv", arxrt::Delete()).getCallee();
+}
+
+llvm::Value *loadThreadLocal(IRBuilder<> &B, StringRef Name) {
+  GlobalVariable *Variable =
+      B.GetInsertBlock()->getModule()->getOrInsertGlobal(Name, B.getPtrTy());
+  Variable->setThreadLocal(true);
+  return B.CreateLoad(B.getPtrTy(), B.CreateThreadLocalAddress(Variable));
+}
+
+/// Whether fewer than `Bytes` may be left below the stack pointer.
+llvm::Value *isStackLow(IRBuilder<> &B, llvm::Value *Pointer, uint64_t Bytes) {
+  llvm::Value *Lowest = B.CreatePtrAdd(Pointer, B.getInt64(-Bytes));
+  return B.CreateICmpULT(Lowest, loadThreadLocal(B, "arxrt_stack_floor"));
+}
+
+/// Starts a function that leads to `Source`.
+void begin(Unit &Program, const loops::Function &Source, llvm::Function &F,
+           IRBuilder<> &B) {
+  B.SetInsertPoint(BasicBlock::Create(B.getContext(), "entry", &F));
+  if (Program.Lines)
+    B.SetCurrentDebugLocation(Program.Lines->attach(F, *Source.Source));
+}
+
+/// A function that calls `Callee` with the members of a `Packed`, to which its
+/// first parameter points. Its `Others` are passed on before those.
+llvm::Function *unpacker(Unit &Program, const loops::Function &Source,
+                         llvm::Function &Callee, StructType *Packed,
+                         ArrayRef<llvm::Type *> Others, StringRef Suffix) {
+  IRBuilder<> B(Callee.getContext());
+  SmallVector<llvm::Type *> Params = {B.getPtrTy()};
+  append_range(Params, Others);
+  llvm::Function *F = newFunction(Program.Output, Program.CPU,
+                                  Callee.getName() + Suffix, Params);
+  begin(Program, Source, *F, B);
+  SmallVector<llvm::Value *> Arguments(
+      make_pointer_range(drop_begin(F->args())));
+  for (auto [Index, Ty] : enumerate(Packed->elements()))
+    Arguments.push_back(
+        B.CreateLoad(Ty, B.CreateStructGEP(Packed, F->getArg(0), Index)));
+  B.CreateRet(B.CreateCall(&Callee, Arguments));
+  // A body that is also called directly is still compiled only once.
+  Callee.addFnAttr(Attribute::NoInline);
+  return F;
+}
+
+void pack(IRBuilder<> &B, AllocaInst *Memory, ArrayRef<llvm::Value *> Members) {
+  for (auto [Index, V] : enumerate(Members))
+    B.CreateStore(V,
+                  B.CreateStructGEP(Memory->getAllocatedType(), Memory, Index));
+}
 
 llvm::Value *emitAllocate(Emitter &E, const Instr &I) {
   IRBuilder<> &B = E.B;
@@ -50,7 +108,8 @@ llvm::Value *emitAllocate(Emitter &E, const Instr &I) {
   B.SetInsertPoint(Allocate);
   CallInst *Memory =
       E.Program.Facts.Escaping.contains(&I)
-          ? CALL_RUNTIME(E, arxrt_allocate, E.Buffers, Bytes)
+          ? CALL_RUNTIME(E, arxrt_allocate_with, E.Buffers, Bytes,
+                         operatorNew(B), operatorDelete(B))
           : CALL_RUNTIME(E, arxrt_allocate_scratch, E.Buffers, Bytes);
   Memory->addRetAttr(Attribute::NoAlias);
   Memory->addRetAttr(Attribute::getWithAlignment(
@@ -72,21 +131,12 @@ llvm::Function *taskFor(Unit &Program, const loops::Function &Body,
   llvm::Function *&Task = Program.Tasks[&Body];
   if (Task)
     return Task;
-  llvm::Function *Callee = Program.Functions.at(&Body);
-  IRBuilder<> B(Callee->getContext());
-  Task = newFunction(Program.Output, Program.CPU, Callee->getName() + ".task",
-                     {B.getPtrTy(), B.getInt64Ty(), B.getInt64Ty()});
-  B.SetInsertPoint(BasicBlock::Create(B.getContext(), "entry", Task));
-  if (Program.Lines)
-    B.SetCurrentDebugLocation(Program.Lines->attach(*Task, *Body.Source));
-  SmallVector<llvm::Value *> Arguments = {Task->getArg(1), Task->getArg(2)};
-  for (auto [Index, Ty] : enumerate(Captures->elements()))
-    Arguments.push_back(
-        B.CreateLoad(Ty, B.CreateStructGEP(Captures, Task->getArg(0), Index)));
-  CallInst *Call = B.CreateCall(Callee, Arguments);
-  // A body that is also called directly is still compiled only once.
-  Callee->addFnAttr(Attribute::NoInline);
-  B.CreateRet(Call);
+  llvm::Type *Index = llvm::Type::getInt64Ty(Captures->getContext());
+  Task = unpacker(Program, Body, *Program.Functions.at(&Body), Captures,
+                  {Index, Index}, ".task");
+  // One that recurses is given as much as its caller has, and no more.
+  if (!Program.Facts.Deep.contains(&Body))
+    Task = withRoom(Program, Body, Task);
   return Task;
 }
 
@@ -96,12 +146,13 @@ void emitParallel(Emitter &E, const Instr &I) {
   auto *Captures = StructType::get(
       B.getContext(),
       map_to_vector(Captured, [](llvm::Value *V) { return V->getType(); }));
-  llvm::Value *Context = E.newLocal(Captures, "captures");
-  for (auto [Index, V] : enumerate(Captured))
-    B.CreateStore(V, B.CreateStructGEP(Captures, Context, Index));
-  E.propagate(CALL_RUNTIME(E, arxrt_parallel,
-                           taskFor(E.Program, *I.Callee, Captures), Context,
-                           E.operand(I, 0), E.operand(I, 1)));
+  AllocaInst *Context = E.newLocal(Captures, "captures");
+  pack(B, Context, Captured);
+  E.propagate(E.call(E.Program.Facts.Deep.contains(I.Callee)
+                         ? RUNTIME(B, arxrt_parallel_recursive)
+                         : RUNTIME(B, arxrt_parallel),
+                     {taskFor(E.Program, *I.Callee, Captures), Context,
+                      E.operand(I, 0), E.operand(I, 1)}));
 }
 
 arxrt::Shown shownAs(loops::Type Ty) {
@@ -178,21 +229,53 @@ void closeBuffers(Emitter &E) {
 
 void guardStack(Emitter &E) {
   IRBuilder<> &B = E.B;
-  GlobalVariable *Floor =
-      E.Program.Output.getOrInsertGlobal("arxrt_stack_floor", B.getPtrTy());
-  Floor->setThreadLocal(true);
-  llvm::Value *Limit =
-      B.CreateLoad(B.getPtrTy(), B.CreateThreadLocalAddress(Floor));
-  llvm::Value *Low = B.CreateICmpULT(B.CreateStackSave(), Limit);
+  const uint64_t Bytes = E.Program.Facts.Calls.lookup(&E.Source);
+  llvm::Value *Low = isStackLow(B, B.CreateStackSave(), Bytes);
   BasicBlock *Ask = E.newBlock("deep");
   BasicBlock *After = E.newBlock("");
   B.CreateCondBr(Low, Ask, After,
                  MDBuilder(B.getContext()).createUnlikelyBranchWeights());
   B.SetInsertPoint(Ask);
-  E.propagate(CALL_RUNTIME(E, arxrt_stack_exhausted,
-                           B.CreateGlobalString(E.Source.Source->Name)));
+  E.propagate(CALL_RUNTIME(E, arxrt_stack_lacks,
+                           B.CreateGlobalString(E.Source.Source->Name),
+                           B.getInt64(Bytes)));
   B.CreateBr(After);
   B.SetInsertPoint(After);
+}
+
+llvm::Function *withRoom(Unit &Program, const loops::Function &Source,
+                         llvm::Function *Code) {
+  // Any function of a library may take as much.
+  constexpr uint64_t Ordinary = 8 << 10;
+  const uint64_t Bytes = Program.Facts.stackFor(Source);
+  if (Bytes <= Ordinary && !Program.Facts.Deep.contains(&Source))
+    return Code;
+
+  IRBuilder<> B(Code->getContext());
+  const ArrayRef<llvm::Type *> Params = Code->getFunctionType()->params();
+  llvm::Function *F = newFunction(Program.Output, Program.CPU,
+                                  Code->getName() + ".guard", Params);
+  begin(Program, Source, *F, B);
+  auto *Packed = StructType::get(B.getContext(), Params);
+  AllocaInst *Context = B.CreateAlloca(Packed);
+  const SmallVector<llvm::Value *> Arguments(make_pointer_range(F->args()));
+  llvm::Value *Pointer = B.CreateStackSave();
+  llvm::Value *IsLow = isStackLow(B, Pointer, Bytes);
+  llvm::Value *IsElsewhere =
+      B.CreateICmpUGT(Pointer, loadThreadLocal(B, "arxrt_stack_ceiling"));
+  auto *Ask = BasicBlock::Create(B.getContext(), "ask", F);
+  auto *Here = BasicBlock::Create(B.getContext(), "here", F);
+  B.CreateCondBr(B.CreateOr(IsLow, IsElsewhere), Ask, Here,
+                 MDBuilder(B.getContext()).createUnlikelyBranchWeights());
+  B.SetInsertPoint(Here);
+  B.CreateRet(B.CreateCall(Code, Arguments));
+  B.SetInsertPoint(Ask);
+  pack(B, Context, Arguments);
+  B.CreateRet(
+      B.CreateCall(RUNTIME(B, arxrt_call_with_room),
+                   {unpacker(Program, Source, *Code, Packed, {}, ".moved"),
+                    Context, B.getInt64(Bytes)}));
+  return F;
 }
 
 llvm::Value *emitRuntimeCall(Emitter &E, const Instr &I) {
@@ -207,7 +290,8 @@ llvm::Value *emitRuntimeCall(Emitter &E, const Instr &I) {
     return I.Immediates.empty() ? CALL_RUNTIME(E, arxrt_workers)
                                 : CALL_RUNTIME(E, arxrt_workers_awake);
   case Opcode::Adopt:
-    E.propagate(CALL_RUNTIME(E, arxrt_adopt, E.Buffers, E.operand(I, 0)));
+    E.propagate(CALL_RUNTIME(E, arxrt_adopt_with, E.Buffers, E.operand(I, 0),
+                             operatorDelete(E.B)));
     break;
   case Opcode::Parallel:
     emitParallel(E, I);

@@ -15,20 +15,31 @@ namespace arx::detail {
 
 inline constexpr std::size_t array_alignment = 64;
 
-/// The byte before the elements holds their distance from the block's start.
-inline void *allocate(std::size_t bytes) {
-  auto *block =
-      static_cast<unsigned char *>(::operator new(bytes + array_alignment));
+/// The place for elements in a block that has `array_alignment` bytes to spare.
+/// The byte before it holds its distance from the block's start.
+inline void *elements_in(void *block) noexcept {
+  auto *start = static_cast<unsigned char *>(block);
   const std::size_t gap =
       array_alignment -
-      reinterpret_cast<std::uintptr_t>(block) % array_alignment;
-  block[gap - 1] = static_cast<unsigned char>(gap);
-  return block + gap;
+      reinterpret_cast<std::uintptr_t>(start) % array_alignment;
+  start[gap - 1] = static_cast<unsigned char>(gap);
+  return start + gap;
 }
 
-inline void deallocate(void *data) noexcept {
-  if (auto *first = static_cast<unsigned char *>(data))
-    ::operator delete(first - first[-1]);
+inline void *block_around(void *elements) noexcept {
+  auto *first = static_cast<unsigned char *>(elements);
+  return first - first[-1];
+}
+
+// A library with its own `operator new` must not get another's copy of these.
+
+[[gnu::visibility("hidden")]] inline void *allocate(std::size_t bytes) {
+  return elements_in(::operator new(bytes + array_alignment));
+}
+
+[[gnu::visibility("hidden")]] inline void deallocate(void *data) noexcept {
+  if (data)
+    ::operator delete(block_around(data));
 }
 
 } // namespace arx::detail

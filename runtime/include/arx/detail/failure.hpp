@@ -14,8 +14,9 @@ namespace arx {
 
 template <Int R> class Vec;
 
-/// A precondition, index, shape or `check` did not hold.
-class contract_error : public std::logic_error {
+/// A precondition, index, shape or `check` did not hold. Its type is exported
+/// from every library, since libc++ tells types apart by address.
+class [[gnu::visibility("default")]] contract_error : public std::logic_error {
 public:
   using std::logic_error::logic_error;
 };
