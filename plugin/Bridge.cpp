@@ -44,11 +44,11 @@ static Expected<FunctionDecl *> specialise(Sema &S, StringRef Name,
   if (User.getReturnType()->isReferenceType() ||
       S.DeduceTemplateArguments(Template, &Explicit, Instance, Info) !=
           TemplateDeductionResult::Success)
-    return createStringError("the result must be a value that can be moved");
+    return createStringError("the result must be a value");
   return Instance;
 }
 
-static void define(Sema &S, FunctionDecl &Instance, const FunctionDecl &User) {
+void instantiate(Sema &S, FunctionDecl &Instance, const FunctionDecl &User) {
   Instance.markUsed(S.Context);
   S.InstantiateFunctionDefinition(User.getLocation(), &Instance,
                                   /*Recursive=*/true,
@@ -134,11 +134,12 @@ const Stmt *writtenBody(const FunctionDecl &F) {
   return Redirection ? Redirection->getThen() : F.getBody();
 }
 
-Error redirectToKernel(Sema &S, FunctionDecl &F, StringRef Symbol) {
+Expected<FunctionDecl *> redirectToKernel(Sema &S, FunctionDecl &F,
+                                          StringRef Symbol) {
   ASTContext &Context = S.Context;
   Stmt *Written = F.getBody();
   if (redirectionIn(Written))
-    return Error::success();
+    return nullptr;
   SourceLocation Begin = Written->getBeginLoc(), End = Written->getEndLoc();
 
   SmallVector<Expr *> Arguments = argumentAddresses(F, Begin);
@@ -148,20 +149,24 @@ Error redirectToKernel(Sema &S, FunctionDecl &F, StringRef Symbol) {
   if (!Found)
     return Found.takeError();
   FunctionDecl &CallKernel = **Found;
-  define(S, CallKernel, F);
+  // For a class it is other bytes, which Clang builds in the place of the
+  // result.
+  QualType Returned = CallKernel.getReturnType();
+  if (!Returned->isVoidType() && !S.isCompleteType(Begin, Returned))
+    return createStringError("the result must have a complete type");
 
   QualType KernelType = CallKernel.getParamDecl(0)->getType()->getPointeeType();
   Arguments.insert(
       Arguments.begin(),
       pointerTo(declareKernel(Context, Symbol, KernelType, Begin), Begin));
   Expr *Call = CallExpr::Create(Context, pointerTo(CallKernel, Begin),
-                                Arguments, resultOf(F), VK_PRValue, Begin, {});
+                                Arguments, Returned, VK_PRValue, Begin, {});
   Stmt *Choice =
       IfStmt::Create(Context, Begin, IfStatementKind::ConstevalNonNegated,
                      nullptr, nullptr, nullptr, Begin, Begin, Written, Begin,
                      ReturnStmt::Create(Context, Begin, Call, nullptr));
   F.setBody(CompoundStmt::Create(Context, Choice, {}, Begin, End));
-  return Error::success();
+  return &CallKernel;
 }
 
 /// `&F`, as a template argument.
@@ -197,7 +202,7 @@ Error defineExternalThunk(Sema &S, const FunctionDecl &F, StringRef Symbol) {
   // Only kernels refer to it, and Clang does not see them.
   (*Thunk)->addAttr(UsedAttr::CreateImplicit(S.Context));
   (*Thunk)->addAttr(AsmLabelAttr::CreateImplicit(S.Context, Symbol));
-  define(S, **Thunk, F);
+  instantiate(S, **Thunk, F);
   return Error::success();
 }
 

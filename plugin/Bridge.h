@@ -16,9 +16,16 @@ class Stmt;
 namespace arx {
 
 /// Turns the body of `F` into `if consteval { BODY } else { call Symbol }`,
-/// unless it has that form already.
-llvm::Error redirectToKernel(clang::Sema &S, clang::FunctionDecl &F,
-                             llvm::StringRef Symbol);
+/// unless it has that form already. Returns the function that the new body
+/// calls, or null. That is still to be instantiated.
+llvm::Expected<clang::FunctionDecl *> redirectToKernel(clang::Sema &S,
+                                                       clang::FunctionDecl &F,
+                                                       llvm::StringRef Symbol);
+
+/// Defines `Instance` for `User`. Clang's code generator then emits the members
+/// that it has put off.
+void instantiate(clang::Sema &S, clang::FunctionDecl &Instance,
+                 const clang::FunctionDecl &User);
 
 /// The body that the user wrote for `F`, or null.
 const clang::Stmt *writtenBody(const clang::FunctionDecl &F);

@@ -86,7 +86,7 @@ private:
   Product Making;
   std::optional<ASTNameGenerator> Names;
   /// Definitions that Clang's code generator is about to see.
-  std::vector<FunctionDecl *> Arriving;
+  SmallVector<FunctionDecl *> Arriving;
   /// Those that it saw before they could be redirected, and why.
   std::vector<std::pair<const FunctionDecl *, std::string>> Missed;
 };
@@ -113,17 +113,25 @@ void Consumer::notice(Decl &D) {
 bool Consumer::HandleTopLevelDecl(DeclGroupRef Group) {
   for (Decl *D : Group)
     notice(*D);
-  // Redirecting instantiates a template, which brings us here again.
-  for (FunctionDecl *F : std::exchange(Arriving, {})) {
+  SmallVector<std::pair<FunctionDecl *, FunctionDecl *>> Needed;
+  while (!Arriving.empty()) {
+    FunctionDecl *F = Arriving.pop_back_val();
     if (Engine.hasErrorOccurred() ||
         !(Compiler.getLangOpts().EmitAllDecls ||
           Compiler.getASTContext().DeclMustBeEmitted(F)) ||
         !isEntry(*F))
       continue;
-    if (llvm::Error E =
-            redirectToKernel(Compiler.getSema(), *F, symbolFor(*F, names())))
-      Missed.emplace_back(F, toString(std::move(E)));
+    llvm::Expected<FunctionDecl *> Callee =
+        redirectToKernel(Compiler.getSema(), *F, symbolFor(*F, names()));
+    if (!Callee)
+      Missed.emplace_back(F, toString(Callee.takeError()));
+    else if (*Callee)
+      Needed.emplace_back(*Callee, F);
   }
+  // This brings us here again, and has the code generator emit the members of
+  // the last class. So all of them are redirected first.
+  for (auto [Callee, F] : Needed)
+    instantiate(Compiler.getSema(), *Callee, *F);
   return true;
 }
 
@@ -139,7 +147,11 @@ void Consumer::connectKernels(const MarkedFunctions &Marked,
   Kernels K{std::move(*Result.Bitcode), {}, {}};
   for (FunctionDecl *F : Marked.Entries) {
     std::string Symbol = symbolFor(*F, names());
-    refuse(*F, redirectToKernel(S, *F, Symbol));
+    llvm::Expected<FunctionDecl *> Callee = redirectToKernel(S, *F, Symbol);
+    if (!Callee)
+      refuse(*F, Callee.takeError());
+    else if (*Callee)
+      instantiate(S, **Callee, *F);
     GVALinkage Linkage = F->getASTContext().GetGVALinkageForFunction(F);
     bool IsLocal = Linkage == GVA_Internal;
     // Clang numbers local types its own way when it mangles them.

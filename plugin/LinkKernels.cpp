@@ -1,7 +1,9 @@
 // Links kernels into Clang's module, and gives them its conventions.
 
 #include "LinkKernels.h"
+#include "llvm/ADT/SetVector.h"
 #include "llvm/Bitcode/BitcodeReader.h"
+#include "llvm/IR/InstIterator.h"
 #include "llvm/IR/Module.h"
 #include "llvm/IR/PassInstrumentation.h"
 #include "llvm/Linker/Linker.h"
@@ -13,41 +15,88 @@ using namespace llvm;
 
 namespace arx {
 
-/// Makes `Kernel` follow the user's flags for sanitizers and stack walking.
+/// What the user's flags and attributes ask of a function's code, apart from
+/// its processor and arithmetic: sanitizers, hardening, stack walking, patching
+/// and the treatment of denormals.
+static constexpr StringLiteral Inherited[] = {"sanitize_address",
+                                              "sanitize_hwaddress",
+                                              "sanitize_memory",
+                                              "sanitize_memtag",
+                                              "sanitize_thread",
+                                              "ssp",
+                                              "sspstrong",
+                                              "sspreq",
+                                              "stack-protector-buffer-size",
+                                              "safestack",
+                                              "shadowcallstack",
+                                              "probe-stack",
+                                              "stack-probe-size",
+                                              "speculative_load_hardening",
+                                              "fn_ret_thunk_extern",
+                                              "zero-call-used-regs",
+                                              "no-jump-tables",
+                                              "branch-target-enforcement",
+                                              "sign-return-address",
+                                              "sign-return-address-key",
+                                              "noredzone",
+                                              "stackrealign",
+                                              "null_pointer_is_valid",
+                                              "indirect-tls-seg-refs",
+                                              "uwtable",
+                                              "frame-pointer",
+                                              "disable-tail-calls",
+                                              "patchable-function-entry",
+                                              "patchable-function-prefix",
+                                              "denormal-fp-math",
+                                              "denormal-fp-math-f32"};
+
+/// Gives them to `Kernel` and to the functions that it refers to. One that two
+/// kernels share has those of both.
 static void inheritAttributes(llvm::Function &Kernel,
                               const llvm::Function &Caller) {
-  for (Attribute::AttrKind Kind :
-       {Attribute::SanitizeAddress, Attribute::SanitizeHWAddress,
-        Attribute::SanitizeMemory, Attribute::SanitizeThread,
-        Attribute::UWTable})
-    if (Caller.hasFnAttribute(Kind))
-      Kernel.addFnAttr(Caller.getFnAttribute(Kind));
-  for (StringRef Kind : {"frame-pointer", "probe-stack"})
-    if (Caller.hasFnAttribute(Kind))
-      Kernel.addFnAttr(Caller.getFnAttribute(Kind));
+  AttrBuilder Wanted(Kernel.getContext());
+  for (const Attribute A : Caller.getAttributes().getFnAttrs())
+    if (is_contained(Inherited,
+                     A.isStringAttribute()
+                         ? A.getKindAsString()
+                         : Attribute::getNameFromAttrKind(A.getKindAsEnum())))
+      Wanted.addAttribute(A);
+
+  SetVector<llvm::Function *> Reached;
+  Reached.insert(&Kernel);
+  for (size_t Next = 0; Next < Reached.size(); ++Next) {
+    llvm::Function *F = Reached[Next];
+    F->addFnAttrs(Wanted);
+    for (Instruction &I : instructions(F))
+      for (llvm::Value *Operand : I.operands())
+        if (auto *Used = dyn_cast<llvm::Function>(Operand);
+            Used && !Used->isDeclaration())
+          Reached.insert(Used);
+  }
 }
 
-static const llvm::Function *anyCaller(const llvm::Module &Host,
-                                       const Kernels &K) {
-  for (const Kernels::Entry &E : K.Entries)
-    if (const llvm::Function *Kernel = Host.getFunction(E.Symbol))
-      for (const User *Use : Kernel->users())
-        if (const auto *Call = dyn_cast<Instruction>(Use))
-          return Call->getFunction();
+/// The marked function, or null if Clang has not emitted it.
+static const llvm::Function *callerOf(const llvm::Module &Host,
+                                      const Kernels::Entry &E) {
+  if (const llvm::Function *Kernel = Host.getFunction(E.Symbol))
+    for (const User *Use : Kernel->users())
+      if (const auto *Call = dyn_cast<Instruction>(Use))
+        return Call->getFunction();
   return nullptr;
 }
 
 static Error linkBitcode(llvm::Module &Host, const Kernels &K) {
-  const llvm::Function *Caller = anyCaller(Host, K);
-  if (!Caller)
+  if (none_of(K.Entries,
+              [&](const Kernels::Entry &E) { return callerOf(Host, E); }))
     return Error::success();
   Expected<std::unique_ptr<llvm::Module>> Guest =
       parseBitcodeFile({K.Bitcode, "arrextract"}, Host.getContext());
   if (!Guest)
     return Guest.takeError();
-  for (llvm::Function &F : **Guest)
-    if (!F.isDeclaration())
-      inheritAttributes(F, *Caller);
+  for (const Kernels::Entry &E : K.Entries)
+    if (const llvm::Function *Caller = callerOf(Host, E))
+      if (llvm::Function *Kernel = (*Guest)->getFunction(E.Symbol))
+        inheritAttributes(*Kernel, *Caller);
 
   // Where both modules have a flag, such as the version of DWARF, the user's
   // stands.

@@ -21,7 +21,7 @@
 #endif
 
 /// In libarxrt: the text of the last check that failed on this thread.
-extern "C" const char *arxrt_failure() noexcept;
+extern "C" [[gnu::visibility("default")]] const char *arxrt_failure() noexcept;
 
 namespace arx::detail {
 
@@ -40,27 +40,47 @@ enum KernelStatus : int { succeeded, check_failed, out_of_memory };
 #endif
 }
 
-/// The body that the plugin gives to a marked function. A kernel has none of
-/// the type information that sanitizers look for at an indirect call.
-template <class Result, class... Pointers>
-  requires std::is_void_v<Result> || std::is_move_constructible_v<Result>
+/// A kernel has none of the type information that sanitizers look for at an
+/// indirect call.
 [[gnu::always_inline, gnu::nodebug,
-  clang::no_sanitize("function", "cfi-icall", "kcfi")]] inline Result
+  clang::no_sanitize("function", "cfi-icall", "kcfi")]] inline void
+run_kernel(Kernel *kernel, void *const *arguments, void *result) {
+  if (const int status = kernel(arguments, result)) [[unlikely]]
+    raise_status(status);
+}
+
+/// The bytes of a kernel's result. It cannot be copied, so it is made where the
+/// marked function's own result belongs, and no constructor of that is called.
+template <class Result> struct InPlace {
+  [[gnu::always_inline, gnu::nodebug]] InPlace(Kernel *kernel,
+                                               void *const *arguments) {
+    run_kernel(kernel, arguments, bytes);
+  }
+  InPlace(const InPlace &) = delete;
+  InPlace &operator=(const InPlace &) = delete;
+
+  alignas(Result) unsigned char bytes[sizeof(Result)];
+};
+
+template <class Result>
+using Returned =
+    std::conditional_t<std::is_class_v<Result> || std::is_union_v<Result>,
+                       InPlace<Result>, Result>;
+
+/// The body that the plugin gives to a marked function.
+template <class Result, class... Pointers>
+[[gnu::always_inline, gnu::nodebug]] inline Returned<Result>
 call_kernel(Kernel *kernel, Pointers... pointers) {
   ARX_ON_KERNEL_CALL();
   void *const arguments[] = {pointers..., nullptr};
   if constexpr (std::is_void_v<Result>) {
-    if (const int status = kernel(arguments, nullptr)) [[unlikely]]
-      raise_status(status);
+    run_kernel(kernel, arguments, nullptr);
+  } else if constexpr (std::is_same_v<Returned<Result>, Result>) {
+    Result result;
+    run_kernel(kernel, arguments, &result);
+    return result;
   } else {
-    alignas(Result) unsigned char storage[sizeof(Result)];
-    if (const int status = kernel(arguments, storage)) [[unlikely]]
-      raise_status(status);
-    struct Owner {
-      Result *value;
-      ~Owner() { value->~Result(); }
-    } const owner{std::launder(reinterpret_cast<Result *>(storage))};
-    return Result(std::move(*owner.value));
+    return {kernel, arguments};
   }
 }
 
