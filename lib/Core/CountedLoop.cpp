@@ -2,8 +2,10 @@
 //
 // `while (test) body` becomes the test, then a For of the test and the body,
 // then the test again. The counter is a function of the For's index. A Guard
-// may only stop a program that would overflow a signed counter, count past
-// 2^63, or never end. Wherever else the two could differ, the Loop stays.
+// may only stop a program that would overflow a signed counter, make over 2^50
+// passes, or never end. So the arithmetic that is invented here must fit
+// wherever the program's own does. Wherever else the two could differ, the Loop
+// stays.
 
 #include "Core/Clone.h"
 #include "Core/Counter.h"
@@ -14,6 +16,10 @@ using namespace llvm;
 namespace arx::counting {
 
 namespace {
+
+/// Steps up to this size take over 2^50 passes to cover 2^62.
+constexpr WideInt ShortStep = 1 << 12;
+constexpr IntRange Near{-(WideInt{1} << 62), WideInt{1} << 62};
 
 /// Copies one pass through the Loop's block, on one side of its branch.
 class Pass : public Cloner {
@@ -32,12 +38,19 @@ public:
 
   /// Computes an invariant of the body in the open block.
   Value *ahead(Value *V) {
-    if (!V->Def || W.Invariant.contains(V->Def) ||
-        !isDefinedIn(V, W.Loop->body()))
+    if (isAtHand(V))
       return (*this)[V];
     for (Value *X : V->Def->Operands)
       map(X, ahead(X));
     return cloneOp(*V->Def).front();
+  }
+
+  /// Whether that could overflow, where the loop might not have computed it.
+  bool mayOverflowAhead(const Value *V, const IndexRanges &Known) const {
+    return !isAtHand(V) && (mayOverflow(*V->Def, Known) ||
+                            any_of(V->Def->Operands, [&](const Value *X) {
+                              return mayOverflowAhead(X, Known);
+                            }));
   }
 
   /// Returns the carried values after the pass.
@@ -48,6 +61,11 @@ public:
   }
 
 private:
+  bool isAtHand(const Value *V) const {
+    return !V->Def || W.Invariant.contains(V->Def) ||
+           !isDefinedIn(V, W.Loop->body());
+  }
+
   Values visit(const Op &O) override {
     if (W.Invariant.contains(&O))
       return (*this)[O.Results];
@@ -89,7 +107,18 @@ public:
       return std::nullopt;
     Copy.enter();
     Enters = Copy[W.Loop->body().Results[0]];
-    return emit(Direct ? countAsIndex() : countAsUnsigned());
+    auto Emit = [&] {
+      return emit(Direct ? countAsIndex() : countAsUnsigned());
+    };
+    auto IsRisky = [&](const Counter &C) {
+      return Copy.mayOverflowAhead(C.Step, Known);
+    };
+    if (!IsRisky(T.Counts) && none_of(W.Others, IsRisky))
+      return leave(Emit());
+    B.open();
+    Block *Entered = B.close(Emit());
+    B.open();
+    return leave(B.ifElse(Enters, Entered, B.close(Vars.Initial)));
   }
 
 private:
@@ -124,8 +153,6 @@ private:
       return false;
 
     // Past 2^63, the far end is out of reach of a short step from a near one.
-    constexpr IntRange Near{-(WideInt{1} << 62), WideInt{1} << 62};
-    constexpr WideInt ShortStep = 1 << 12;
     if (!(Index.contains(range(Initial)) && Index.contains(range(T.Bound))) &&
         (!Near.contains(Down ? Bound : Start) || Step.High > ShortStep))
       return false;
@@ -230,6 +257,38 @@ private:
     return B.binary(Kind, X, Y);
   }
 
+  Value *exact(OpKind Kind, Value *X, Value *Y) {
+    return B.create({.Kind = Kind, .Exact = true}, {X, Y}, X->Ty).front();
+  }
+
+  /// Whether a counter that goes from `First` by `Kind` may stay within I64 and
+  /// yet move further than an I64 can say.
+  bool mayMoveFar(const Value *First, OpKind Kind, IntRange Step) const {
+    const IntRange From = range(First);
+    if (bitWidth(First->Ty.Element) < 64 ||
+        IntRange{-ShortStep, ShortStep}.contains(Step))
+      return false;
+    const bool Adds = Kind == OpKind::Add;
+    const bool FromAbove = From.Low >= 0;
+    const bool FromBelow = From.High < (Adds ? 1 : 0);
+    return (Step.High > 0 && !(Adds ? FromAbove : FromBelow)) ||
+           (Step.Low < 0 && !(Adds ? FromBelow : FromAbove));
+  }
+
+  /// `First + Count * Step`, or minus, in parts that fit if the whole does. The
+  /// last value of a counter `Of` is guarded, which covers those before it.
+  Value *moveFar(Value *First, OpKind Kind, Value *Count, Value *Step,
+                 const Value *Of) {
+    auto Apply = [&](OpKind Does, Value *X, Value *Y) {
+      return Of ? checked(Does, X, Y, Of) : exact(Does, X, Y);
+    };
+    Value *Half = B.binary(OpKind::Div, Step, B.index(2));
+    Value *Odd = exact(OpKind::Sub, exact(OpKind::Sub, Step, Half), Half);
+    Value *Part = Apply(OpKind::Mul, Count, Half);
+    Value *Most = Apply(Kind, Apply(Kind, First, Part), Part);
+    return Apply(Kind, Most, exact(OpKind::Mul, Count, Odd));
+  }
+
   OpKind forwards() const { return T.Ascends ? OpKind::Add : OpKind::Sub; }
   Value *further(Value *X, Value *Y) {
     return B.binary(T.Ascends ? OpKind::Max : OpKind::Min, X, Y);
@@ -260,16 +319,35 @@ private:
     return checked(OpKind::Sub, Ends().first, Ends().second);
   }
 
+  Value *unsignedDistanceTo(Value *Limit) {
+    Value *From = B.cast(Scalar::U64, Start);
+    Value *To = B.cast(Scalar::U64, further(Limit, Start));
+    return T.Ascends ? B.sub(To, From) : B.sub(From, To);
+  }
+
   Value *countSteps(Value *Limit) {
     Value *One = B.index(1);
     if (stepRange().Low < 1) {
       mustEnd(B.lt(B.index(0), Stride), "moves towards its bound");
       Stride = B.binary(OpKind::Max, Stride, One);
     }
-    Value *Distance = distanceTo(Limit, false);
+    const std::optional<IntRange> Apart =
+        intervalOf(OpKind::Sub, range(Limit), range(Start));
+    MovesFar = mayMoveFar(Initial, forwards(), {1, stepRange().High}) &&
+               !(Apart && Near.contains(*Apart));
+    Value *Distance =
+        MovesFar ? unsignedDistanceTo(Limit) : distanceTo(Limit, false);
+    const Scalar S = Distance->Ty.Element;
     if (T.Relation == OpKind::Ne)
-      mustEnd(B.eq(B.binary(OpKind::Rem, Distance, Stride), B.index(0)),
+      mustEnd(B.eq(B.binary(OpKind::Rem, Distance, B.cast(S, Stride)),
+                   B.integer(S, 0)),
               "does not step over its bound");
+    if (MovesFar) {
+      Value *Unit = B.integer(S, 1);
+      Value *Before = B.sub(B.binary(OpKind::Max, Distance, Unit), Unit);
+      Value *Whole = B.binary(OpKind::Div, Before, exactCast(S, Stride));
+      return B.pick(Enters, toIndex(B.add(Whole, Unit)), B.index(0));
+    }
     if (Value *Slack = B.sub(Stride, One);
         Slack->isConstant() && surelyFits(OpKind::Add, Distance, Slack))
       return B.binary(OpKind::Div, B.add(Distance, Slack), Stride);
@@ -296,8 +374,9 @@ private:
         For.Low = Start;
     } else {
       For.High = countSteps(Limit);
-      Final =
-          checked(forwards(), Start, checked(OpKind::Mul, For.High, Stride));
+      Final = MovesFar ? moveFar(Start, forwards(), For.High, Stride, Param)
+                       : checked(forwards(), Start,
+                                 checked(OpKind::Mul, For.High, Stride));
     }
     keepInType(Final);
     For.Final = exactCast(Own, Final);
@@ -314,8 +393,10 @@ private:
     if (For.IsCounter)
       return exactCast(Own, Index);
     Value *First = Start ? Start : Initial;
-    Value *Moved = Start ? B.mul(Index, Stride) : exactCast(Own, Index);
-    Value *Now = B.binary(forwards(), First, Moved);
+    Value *Now = MovesFar ? moveFar(Start, forwards(), Index, Stride, nullptr)
+                          : B.binary(forwards(), First,
+                                     Start ? B.mul(Index, Stride)
+                                           : exactCast(Own, Index));
     if (!Start || !hasUnitStep())
       B.assertion(Mode::Assume, T.Ascends ? B.le(First, Now) : B.le(Now, First),
                   {});
@@ -334,14 +415,21 @@ private:
       return Guards ? checked(Kind, X, Y, Of) : B.binary(Kind, X, Y);
     };
     Value *Count = B.cast(Wide, Apply(OpKind::Sub, Index, Low));
+    if (IsLast && Wide == Scalar::I64)
+      Passes = Count;
+    Value *First = Vars.Initial[C.Index];
+    const OpKind Kind = C.Subtracts ? OpKind::Sub : OpKind::Add;
+    if (S == Scalar::I64 && mayMoveFar(First, Kind, range(Step)) &&
+        !surelyFits(OpKind::Mul, Passes, Step))
+      return moveFar(First, Kind, Count, Step, IsLast ? Of : nullptr);
     Value *Moved = Apply(OpKind::Mul, Count, B.cast(Wide, Step));
-    Value *Now = Apply(C.Subtracts ? OpKind::Sub : OpKind::Add,
-                       B.cast(Wide, Vars.Initial[C.Index]), Moved);
+    Value *Now = Apply(Kind, B.cast(Wide, First), Moved);
     if (Guards)
       guard(isWithin(Now, limitsOf(S)), Of);
     return exactCast(S, Now);
   }
 
+  /// Returns the carried values after the last pass.
   Values emit(const Iterations &For) {
     SmallVector<std::pair<Counter, Value *>, 2> Others;
     for (const Counter &C : W.Others)
@@ -378,7 +466,7 @@ private:
         B.forLoop(For.Low, For.High, ValueRange(Operands).drop_front(2), Body);
     for (auto [I, V] : zip(Kept, Results))
       After[I] = V;
-    return leave(After);
+    return After;
   }
 
   /// Runs the last test, and keeps each array result apart from the others.
@@ -405,6 +493,10 @@ private:
   /// The first value and the size of the step as I64s, if they are followed so.
   Value *Start = nullptr;
   Value *Stride = nullptr;
+  /// Whether the tested counter may move further than an I64 can say.
+  bool MovesFar = false;
+  /// The number of passes, once an untested counter has needed it.
+  Value *Passes = nullptr;
 };
 
 } // namespace

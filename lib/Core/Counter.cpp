@@ -203,4 +203,17 @@ IntRange estimate(const Value *V, const IndexRanges &Known) {
   return estimate(V, Known, MaxDepth);
 }
 
+bool mayOverflow(const Op &O, const IndexRanges &Known) {
+  if (!is_contained({OpKind::Add, OpKind::Sub, OpKind::Mul, OpKind::Neg},
+                    O.Kind) ||
+      !isSigned(O.result()->Ty.Element))
+    return false;
+  const IntRange Last = estimate(O.Operands.back(), Known);
+  const std::optional<IntRange> Result =
+      O.Kind == OpKind::Neg
+          ? intervalOf(OpKind::Sub, {0, 0}, Last)
+          : intervalOf(O.Kind, estimate(O.Operands.front(), Known), Last);
+  return !Result || !limitsOf(O.result()->Ty.Element).contains(*Result);
+}
+
 } // namespace arx::counting

@@ -54,6 +54,9 @@ using IndexRanges = llvm::DenseMap<const Value *, IntRange>;
 /// The range of an integer, allowing for wrap-around.
 IntRange estimate(const Value *V, const IndexRanges &Known);
 
+/// Whether `O` is signed arithmetic that those ranges do not show to fit.
+bool mayOverflow(const Op &O, const IndexRanges &Known);
+
 /// Emits `W` as a For and returns the results of its Loop, unless the two could
 /// differ on a program that is defined and ends.
 std::optional<Values> emitFor(Builder &B, const WhileLoop &W,
