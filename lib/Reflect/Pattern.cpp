@@ -2,6 +2,8 @@
 // parameters.
 
 #include "Reflect/Pattern.h"
+#include "Reflect/Reflect.h"
+#include "clang/AST/ASTLambda.h"
 #include "clang/AST/ExprCXX.h"
 
 using namespace clang;
@@ -36,28 +38,129 @@ static bool isSignedInteger(QualType T) {
   return T.getNonReferenceType()->isSignedIntegerType();
 }
 
-/// Our functions mean the same by a count, whatever its signed type.
+/// Whether one of our functions takes this as a count, which it converts to
+/// `Int`. The type of any other integer may decide how it computes.
+static bool isCount(const NamedDecl &Param) {
+  const auto *Typed = dyn_cast<TemplateTypeParmDecl>(&Param);
+  const TypeConstraint *Wanted = Typed ? Typed->getTypeConstraint() : nullptr;
+  return llvm::is_contained(
+      {"Count", "Index", "IndexPart"},
+      identifierOf(Wanted ? *Wanted->getNamedConcept() : Param));
+}
+
+static bool isSizeName(const TemplateArgument &A) {
+  const CXXRecordDecl *Class =
+      A.getKind() == TemplateArgument::Declaration
+          ? A.getAsDecl()->getType()->getAsCXXRecordDecl()
+          : nullptr;
+  return Class && isOurs(*Class) &&
+         llvm::is_contained({"Size", "Sizes", "SizeExpr", "Dyn", "Dyns"},
+                            identifierOf(*Class));
+}
+
 static bool areAlike(const TemplateArgument &A, const TemplateArgument &B,
-                     bool TakesCounts) {
+                     bool AreCounts) {
   if (A.getKind() != B.getKind())
     return false;
   if (A.getKind() == TemplateArgument::Pack)
     return llvm::equal(
         A.pack_elements(), B.pack_elements(),
-        [&](auto &X, auto &Y) { return areAlike(X, Y, TakesCounts); });
+        [&](auto &X, auto &Y) { return areAlike(X, Y, AreCounts); });
   if (A.getKind() == TemplateArgument::Type)
     return areAlike(A.getAsType(), B.getAsType()) ||
-           (TakesCounts && isSignedInteger(A.getAsType()) &&
+           (AreCounts && isSignedInteger(A.getAsType()) &&
             isSignedInteger(B.getAsType()));
-  const auto IsSize = [](const TemplateArgument &One) {
-    const CXXRecordDecl *Class =
-        One.getKind() == TemplateArgument::Declaration
-            ? One.getAsDecl()->getType()->getAsCXXRecordDecl()
-            : nullptr;
-    return Class && isOurs(*Class) && !isOurVector(One.getAsDecl()->getType());
-  };
-  return A.structurallyEquals(B) || (IsSize(A) && IsSize(B));
+  return A.structurallyEquals(B) || (isSizeName(A) && isSizeName(B));
 }
+
+namespace {
+
+/// Tells whether two instances of one function do the same. Ours are written to
+/// do so for arrays of every kind. The user's may ask what their types are, so
+/// their bodies are compared.
+class InstanceComparer {
+public:
+  bool same(const FunctionDecl &A, const FunctionDecl &B) {
+    if (declaresSameEntity(&A, &B))
+      return true;
+    const FunctionDecl *Source = A.getTemplateInstantiationPattern();
+    if (!Source || Source != B.getTemplateInstantiationPattern())
+      return false;
+    if (const FunctionTemplateDecl *Template = A.getPrimaryTemplate())
+      for (const auto [Param, X, Y] :
+           llvm::zip(*Template->getTemplateParameters(),
+                     A.getTemplateSpecializationArgs()->asArray(),
+                     B.getTemplateSpecializationArgs()->asArray()))
+        if (!areAlike(X, Y, isOurs(A) && isCount(*Param)))
+          return false;
+    if (isOurs(A) || !Assumed.insert({&A, &B}).second)
+      return true;
+    // The plugin replaces the body of a marked function.
+    return A.hasBody() && B.hasBody() && !hasMark(A, ExtractMark) &&
+           same(A.getBody(), B.getBody());
+  }
+
+private:
+  /// The arguments of a call through a pointer, or of a lambda.
+  static std::optional<ArrayRef<const Expr *>> passedToVariable(const Expr &E) {
+    const auto *Call = dyn_cast<CallExpr>(&E);
+    if (!Call)
+      return std::nullopt;
+    const ArrayRef<const Expr *> All(Call->getArgs(), Call->getNumArgs());
+    if (isLambdaCallOperator(Call->getDirectCallee()) &&
+        isa<CXXOperatorCallExpr>(Call))
+      return All.drop_front();
+    return Call->getDirectCallee() ? std::nullopt : std::optional(All);
+  }
+
+  static const ValueDecl *named(const Expr &E) {
+    if (const auto *Member = dyn_cast<MemberExpr>(&E))
+      return Member->getMemberDecl();
+    const auto *Use = dyn_cast<DeclRefExpr>(&E);
+    return Use ? Use->getDecl() : nullptr;
+  }
+
+  bool same(const ValueDecl &A, const ValueDecl &B) {
+    if (isa<FunctionDecl>(A) && isa<FunctionDecl>(B))
+      return same(cast<FunctionDecl>(A), cast<FunctionDecl>(B));
+    return declaresSameEntity(&A, &B) || (A.getParentFunctionOrMethod() &&
+                                          A.getLocation() == B.getLocation());
+  }
+
+  bool sameParts(const Stmt &A, const Stmt &B) {
+    return A.getStmtClass() == B.getStmtClass() &&
+           llvm::equal(
+               A.children(), B.children(),
+               [&](const Stmt *X, const Stmt *Y) { return same(X, Y); });
+  }
+
+  bool same(const Stmt *A, const Stmt *B) {
+    if (!A || !B)
+      return A == B;
+    if (!isa<Expr>(A) || !isa<Expr>(B))
+      return sameParts(*A, *B);
+    const Expr &X = barePattern(*cast<Expr>(A));
+    const Expr &Y = barePattern(*cast<Expr>(B));
+    if (X.isInstantiationDependent() || Y.isInstantiationDependent() ||
+        !areAlike(X.getType(), Y.getType()))
+      return false;
+    const ASTContext &AST = Assumed.begin()->first->getASTContext();
+    const std::optional<llvm::APSInt> First = X.getIntegerConstantExpr(AST);
+    const std::optional<llvm::APSInt> Second = Y.getIntegerConstantExpr(AST);
+    if (First || Second)
+      return First == Second;
+    if (const auto Given = passedToVariable(X), Other = passedToVariable(Y);
+        Given && Other)
+      return llvm::equal(*Given, *Other, [&](const Expr *One, const Expr *Two) {
+        return same(One, Two);
+      });
+    return sameParts(X, Y) && (!named(X) || same(*named(X), *named(Y)));
+  }
+
+  llvm::DenseSet<std::pair<const FunctionDecl *, const FunctionDecl *>> Assumed;
+};
+
+} // namespace
 
 std::optional<Head> Head::of(const Expr &E) {
   if (const auto *Binary = dyn_cast<BinaryOperator>(&E)) {
@@ -83,17 +186,9 @@ bool Head::isLike(const Head &Other) const {
     return false;
   if (!Callee || declaresSameEntity(Callee, Other.Callee))
     return true;
-  const bool TakesCounts = isOurs(*Callee);
   return declaresSameEntity(Callee->getPrimaryTemplate(),
                             Other.Callee->getPrimaryTemplate()) &&
-         Callee->getTemplateSpecializationKind() !=
-             TSK_ExplicitSpecialization &&
-         Other.Callee->getTemplateSpecializationKind() !=
-             TSK_ExplicitSpecialization &&
-         llvm::equal(
-             Callee->getTemplateSpecializationArgs()->asArray(),
-             Other.Callee->getTemplateSpecializationArgs()->asArray(),
-             [&](auto &A, auto &B) { return areAlike(A, B, TakesCounts); });
+         InstanceComparer().same(*Callee, *Other.Callee);
 }
 
 /// The operand of a conversion that keeps a value, if `E` is one.
@@ -156,8 +251,11 @@ static bool hasSignature(const FunctionDecl &F, QualType Wanted) {
   return Same(F.getReturnType(), Prototype->getReturnType()) &&
          llvm::equal(F.parameters(), Prototype->getParamTypes(),
                      [&](const ParmVarDecl *Param, QualType T) {
-                       return Same(Param->getType().getNonReferenceType(),
-                                   T.getNonReferenceType());
+                       const QualType Own = Param->getType();
+                       const QualType Bare = Own.getNonReferenceType();
+                       return Same(Bare, T.getNonReferenceType()) &&
+                              (!Own->isLValueReferenceType() ||
+                               Bare.isConstQualified());
                      });
 }
 
@@ -169,11 +267,17 @@ const FunctionDecl *callOperatorLike(QualType Class, QualType Wanted) {
     return hasSignature(*Closure->getLambdaCallOperator(), Wanted)
                ? Closure->getLambdaCallOperator()
                : nullptr;
+  // If it has been called with other types, it is not known which ran here.
+  const FunctionDecl *Found = nullptr;
   for (const FunctionDecl *Instance :
-       Closure->getDependentLambdaCallOperator()->specializations())
-    if (Instance->hasBody() && hasSignature(*Instance, Wanted))
-      return Instance;
-  return nullptr;
+       Closure->getDependentLambdaCallOperator()->specializations()) {
+    if (!Instance->hasBody())
+      continue;
+    if (!hasSignature(*Instance, Wanted))
+      return nullptr;
+    Found = Found ? Found : Instance;
+  }
+  return Found;
 }
 
 /// Whether `O` can be the value of a variable of type `T`.

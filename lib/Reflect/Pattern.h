@@ -18,7 +18,8 @@ struct Head {
 
   static std::optional<Head> of(const clang::Expr &E);
   /// Instances of a template are alike if they differ only in the kinds and
-  /// size names of their arrays and in the types of their functions.
+  /// size names of their arrays and in the types of their functions, and that
+  /// makes no difference to what they do.
   bool isLike(const Head &Other) const;
 };
 

@@ -32,8 +32,7 @@ unsigned Rewriter::Oldest::from(size_t Change) const {
 void Rewriter::noteWrite(Value *Root) { Written.note(Changes++, Root->Id); }
 
 void Rewriter::noteAssignment(const Object &Leaf) {
-  if (!Leaf.Name.empty())
-    Assigned.note(Changes++, Leaf.Serial);
+  Assigned[&Leaf] = ++Changes;
 }
 
 /// A loop may change anything after an operation in it, and before its next
@@ -44,10 +43,31 @@ bool Rewriter::isActive() const {
   return !Suspended && !E.Top->IsLibrary && !B.Failed;
 }
 
-/// Whether nothing that was there before an operation has changed since.
+void Rewriter::Origin::reach(const Place *At) {
+  if (!At)
+    return;
+  reach(At->Then);
+  reach(At->Else);
+  if (At->Root)
+    Arrays.push_back(At->Root);
+  if (At->Of)
+    forEachLeaf(At->Of->outermost(), [&](Object &Leaf) {
+      if (Leaves.insert(&Leaf))
+        reach(Leaf.Held.P);
+    });
+}
+
+/// Whether all that an operation could read is still as it was before it.
 bool Rewriter::isIntact(const Origin &Of) const {
-  return Written.from(Of.Changes) > Of.Before.Time &&
-         Assigned.from(Of.Changes) >= Of.Before.Serial;
+  return Written.from(Of.Changes) > Of.Time &&
+         llvm::none_of(Of.Leaves,
+                       [&](const Object *Leaf) {
+                         return Leaf->Dead ||
+                                Assigned.lookup(Leaf) > Of.Changes;
+                       }) &&
+         llvm::none_of(Of.Arrays, [&](Value *Array) {
+           return E.S.Retired.contains(rootOf(Array));
+         });
 }
 
 Operand Rewriter::operandAt(const Place *At, QualType T) {
@@ -264,9 +284,12 @@ Value *Rewriter::rewrite(const Origin &From, Value *Original) {
   }
   if (Result)
     return Result;
-  if (Emitter::isNewerThan(Original, From.Before.Time))
-    Origins.try_emplace(
-        Original, Origin{From.Made, {B.now(), From.Before.Serial}, Changes});
+  if (Emitter::isNewerThan(Original, From.Time)) {
+    Origin Done = From;
+    Done.Time = B.now();
+    Done.Changes = Changes;
+    Origins.try_emplace(Original, std::move(Done));
+  }
   return Original;
 }
 
@@ -275,7 +298,7 @@ Value *Rewriter::onOperator(const Expr &Source, ValueRange Operands,
   const std::optional<Head> Is = Head::of(Source);
   if (!isActive() || !Is)
     return Apply();
-  Origin From{{*Is, {}}, {B.now(), E.S.serial()}, Changes};
+  Origin From{{*Is, {}}, B.now(), Changes};
   for (Value *V : Operands)
     From.Made.Operands.push_back({V});
   return rewrite(From, Apply());
@@ -286,14 +309,18 @@ void Rewriter::onCall(const Call &C) {
   if (!isActive() || T->isReferenceType() || isa<CXXConversionDecl>(C.Callee) ||
       !(scalarOf(E.AST, T) || ourClass(T, "Array")))
     return E.invoke(C);
-  Origin From{{{&C.Callee, {}, T}, {}}, {}, Changes};
-  for (const auto [At, Param] : llvm::zip(C.Given, argumentTypes(C.Callee)))
-    From.Made.Operands.push_back(operandAt(At, Param));
-  // The arguments passed by value are the callee's to change.
-  From.Before = {B.now(), E.S.serial()};
-  for (const auto [At, Param] : llvm::zip(C.Given, argumentTypes(C.Callee)))
-    if (!Param->isReferenceType() && At->Of)
-      From.Before.Serial = std::min(From.Before.Serial, At->Of->Serial);
+  Origin From{{{&C.Callee, {}, T}, {}}, 0, Changes};
+  for (const auto [At, Param] : llvm::zip(C.Given, argumentTypes(C.Callee))) {
+    const Operand O = operandAt(At, Param);
+    From.Made.Operands.push_back(O);
+    if (O.V && O.V->Ty.isArray())
+      From.Arrays.push_back(O.V);
+    // A value stays what it was, unless the callee can change it as it runs.
+    if (!O.V || (Param->isLValueReferenceType() &&
+                 !Param.getNonReferenceType().isConstQualified()))
+      From.reach(At);
+  }
+  From.Time = B.now();
   E.invoke(C);
 
   Object *Leaf = E.firstLeaf(&C.Result->Self)->Of;
@@ -303,7 +330,7 @@ void Rewriter::onCall(const Call &C) {
   Value *New = rewrite(From, Original);
   // The result is an array of its own, even where the rule gives an argument.
   if (New != Original && New->Ty.isArray() &&
-      !Emitter::isNewerThan(rootOf(New), From.Before.Time)) {
+      !Emitter::isNewerThan(rootOf(New), From.Time)) {
     Value *Copy = B.duplicate(New);
     if (const auto Found = Origins.find(New); Found != Origins.end())
       Origins.try_emplace(Copy, Origin(Found->second));

@@ -48,11 +48,6 @@ public:
   void define(const clang::CallExpr &Source);
 
 private:
-  /// A point in the evaluation, as `Emitter::now` and as a serial.
-  struct Moment {
-    unsigned Time;
-    unsigned Serial;
-  };
   /// The least age of what was changed, from any change on.
   class Oldest {
   public:
@@ -65,8 +60,15 @@ private:
   };
   struct Origin {
     Term Made;
-    Moment Before;
+    /// The arrays that it may have read are no newer than this `Emitter::now`.
+    unsigned Time;
     size_t Changes;
+    /// The leaves that it could reach through its arguments.
+    llvm::SmallSetVector<const Object *, 4> Leaves = {};
+    /// The arrays that those and its operands name.
+    Values Arrays = {};
+
+    void reach(const Place *At);
   };
 
   bool isActive() const;
@@ -89,9 +91,11 @@ private:
   Emitter &B;
   std::vector<RuleBody> All;
   llvm::DenseMap<Value *, Origin> Origins;
-  /// Counts the changes. Arrays are aged by their Id, and leaves by serial.
+  /// Counts the changes. Arrays are aged by their Id.
   size_t Changes = 0;
-  Oldest Written, Assigned;
+  Oldest Written;
+  /// The count just after each leaf was last assigned to.
+  llvm::DenseMap<const Object *, size_t> Assigned;
   /// The rules whose right sides are being evaluated, outermost first.
   llvm::SmallVector<const RuleBody *, 4> Applying;
   const RuleBody *LastFired = nullptr;

@@ -1,0 +1,64 @@
+// A rule is used only for instances of a template that do what the proved one
+// does.
+// RUN: %compare-all %s > %t
+// RUN: %arx -fsyntax-only -fplugin-arg-arrextract-report %s 2>&1 | grep "remark: rule" | sort -t: -k2n | FileCheck %s --implicit-check-not=remark
+
+#include "kernel.hpp"
+
+// An unsigned element meets an `Int` as an `Int`, but an `int` as unsigned.
+[[arx::rewrite]] Rule all_above(View<unsigned, n> a, Int least) {
+  expects(least < 0);
+  return rule(a > least, imap(a.size(), [](Int) { return true; }));
+}
+
+[[arx::extract]] auto compared(View<unsigned, n> a) {
+  // CHECK: [[@LINE+1]]:{{.*}} rule 'all_above' fired
+  const Int wide = sum(a > Int{-2});
+  return std::pair{wide, sum(a > -2)};
+}
+
+template <class A> Int length_unless_owned(const A &a) {
+  if constexpr (std::is_same_v<A, View<Int, dyn>> ||
+                std::is_same_v<A, View<Int, n>>)
+    return a.size();
+  else
+    return -1;
+}
+[[arx::rewrite]] Rule just_length(View<Int, n> a) {
+  return rule(length_unless_owned(a), a.size());
+}
+
+template <class A> Int length_twice(const A &a) { return a.size() + a.size(); }
+[[arx::rewrite]] Rule doubled(View<Int, n> a) {
+  return rule(length_twice(a), 2 * a.size());
+}
+
+[[arx::extract]] auto kinds(View<Int, n> a) {
+  const Array<Int, n> own = a;
+  // CHECK: [[@LINE+1]]:{{.*}} rule 'just_length' fired
+  const Int borrowed = length_unless_owned(a);
+  // CHECK: [[@LINE+1]]:{{.*}} rule 'doubled' fired
+  const Int alike = length_twice(own);
+  return std::tuple{borrowed, alike, length_unless_owned(own)};
+}
+
+template <class F> int on_narrow(F f, short x) { return f(x); }
+[[arx::rewrite]] Rule widened(int (*f)(int), short x) {
+  return rule(on_narrow(f, x), f(int{x}));
+}
+[[arx::rewrite]] Rule wide_map(double (*f)(double), View<float, n> a) {
+  return rule(map(f, a), imap(a.size(), [&](Int i) { return f(a(i)); }));
+}
+
+[[arx::extract]] auto generic(short x, View<float, n> a) {
+  const auto width = [](auto y) { return int{sizeof(y)}; };
+  const auto real_width = [](auto y) { return double{sizeof(y)}; };
+  return std::tuple{width(1), on_narrow(width, x), real_width(1.0),
+                    map(real_width, a)};
+}
+
+int main() {
+  for (const Int size : sizes)
+    show("instances", compared(sample<unsigned>(size)),
+         kinds(sample<Int>(size)), generic(3, sample(size)));
+}
