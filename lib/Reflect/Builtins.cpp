@@ -81,7 +81,7 @@ bool Evaluator::builtin(const Call &C) {
     return true;
   if (Name == "addressof" || Name == "is_constant_evaluated") {
     S.set(*C.Result,
-          C.Given.empty() ? Datum(B.boolean(false)) : Datum(C.Given[0]));
+          C.Given.empty() ? Datum(B.boolean(InConstant)) : Datum(C.Given[0]));
     return true;
   }
 
@@ -95,7 +95,13 @@ bool Evaluator::builtin(const Call &C) {
     return B.Failed;
   const Scalar Result = scalarType(C.Result->Ty);
   Value *V = nullptr;
-  if (!isFloat(X[0]->Ty.Element)) {
+  if (Name == "__arithmetic_fence") {
+    // -fprotect-parens puts one around each pair of parentheses.
+    FloatRules &Allowed = Defining->Target->Floats;
+    Allowed.Reassociate = Allowed.ContractAll = false;
+    ComputesFloats = true;
+    V = X[0];
+  } else if (!isFloat(X[0]->Ty.Element)) {
     V = ofIntegers(B, Name, X);
   } else if (llvm::all_equal(typesOf(X))) {
     V = ofFloats(B, Name, X, Result);

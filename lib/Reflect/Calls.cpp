@@ -1,10 +1,12 @@
 // Evaluates calls, by running the callee's body on the caller's objects.
 
+#include "Reflect/Linkage.h"
 #include "Reflect/Primitive.h"
 #include "Reflect/Rewriter.h"
 #include "clang/AST/ASTLambda.h"
 #include "clang/Basic/Builtins.h"
 #include "clang/Basic/SourceManager.h"
+#include "llvm/Support/SaveAndRestore.h"
 
 using namespace clang;
 
@@ -78,6 +80,15 @@ Datum Evaluator::call(const CallExpr &E, Object *Into) {
   }
 
   locate(E);
+  const llvm::SaveAndRestore Pragmas(
+      CallersFloats, Top->IsLibrary
+                         ? CallersFloats
+                         : E.getFPFeaturesInEffect(AST.getLangOpts()));
+  if (Callee && (isLibrary(*Callee) || !P.bodyOf(*Callee)) &&
+      llvm::any_of(Written, [](const Expr *Argument) {
+        return Argument->getType()->isFloatingType();
+      }))
+    noteFloatOptions(E, false);
   const StringRef Outer = Indexed;
   if (!Top->IsLibrary)
     Indexed = Object ? spell(*Object) : StringRef();
@@ -140,6 +151,17 @@ bool Evaluator::checkRecursion(const FunctionDecl &Callee) {
   return true;
 }
 
+static bool neverReturns(const FunctionDecl &F) {
+  return llvm::any_of(F.redecls(),
+                      [](const FunctionDecl *D) { return D->isNoReturn(); });
+}
+
+static void claimNoReturn(Emitter &B, Mode How, const FunctionDecl &F) {
+  const std::string Name = "the [[noreturn]] function '" + displayName(F) + "'";
+  B.claim(How, B.boolean(false), Tag::Contract, Name + " may return",
+          Name + " never returns");
+}
+
 void Evaluator::invoke(const Call &Written) {
   const FunctionDecl &Callee = definitionOf(Written.Callee);
   const Call C{Callee, Written.Given, Written.Result};
@@ -170,8 +192,21 @@ void Evaluator::invoke(const Call &Written) {
                            : "define it in this file or a header, or mark it "
                              "[[arx::external]] if it is pure and total");
   }
-  if (P.isOutlined(Callee))
-    return callOutlined(C);
+  // An external function is called by its symbol.
+  if (!hasMark(Callee, ExternalMark) && &Callee != Outermost->Of)
+    if (const std::optional<Replaceable> Later = whyReplaceable(Callee))
+      return refuse("a call to '" + displayName(Callee) + "', which " +
+                        Later->Reason,
+                    Later->WayOut);
+  if (P.isOutlined(Callee)) {
+    callOutlined(C);
+    // Nothing depends on the call, and an external one may break its word.
+    if (neverReturns(Callee)) {
+      claimNoReturn(B, Mode::Check, Callee);
+      Absurd = B.current();
+    }
+    return;
+  }
   if (Callee.isVariadic())
     return refuse("a call to '" + displayName(Callee) + "', which takes '...'",
                   "use a parameter pack");
@@ -217,6 +252,9 @@ void Evaluator::enter(const Call &C, Action Body) {
   if (B.Failed)
     return;
 
+  if (!Outermost)
+    CallersFloats = FPOptions(AST.getLangOpts());
+
   const FunctionDecl &F = C.Callee;
   const bool IsLambda = isLambdaCallOperator(&F);
   Frame Entered{.Of = &F,
@@ -256,13 +294,21 @@ void Evaluator::runBody() {
   if (const auto *Constructor = dyn_cast<CXXConstructorDecl>(&F))
     initialiseMembers(*Constructor);
   const Stmt *Body = P.bodyOf(F);
+  const Site *Called = B.Where;
   execute(Body);
-  if (Top->Result && !B.Failed) {
+  if (B.Failed)
+    return;
+  if (neverReturns(F)) {
+    B.Where = Called;
+    claimNoReturn(B, Mode::Prove, F);
+    Absurd = B.current();
+  } else if (Top->Result) {
     locate(Body->getEndLoc());
     B.claim(Mode::Prove, B.complement(Top->Live->Held.V), Tag::Contract,
             "the end of '" + displayName(F) + "' may be reached with no result",
             "'" + displayName(F) + "' always returns a result");
-    SawAbsurd |= Top->Live->Held.V == B.boolean(true);
+    if (Top->Live->Held.V == B.boolean(true))
+      Absurd = B.current();
   }
 }
 

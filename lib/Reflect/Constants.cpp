@@ -1,6 +1,8 @@
 // Brings in what Clang's constant evaluator has computed.
 
 #include "Reflect/Evaluator.h"
+#include "Reflect/Linkage.h"
+#include "llvm/Support/SaveAndRestore.h"
 
 using namespace clang;
 
@@ -20,8 +22,9 @@ std::optional<Datum> Evaluator::fold(const Expr &E) {
   Expr::EvalResult Result;
   SmallVector<PartialDiagnosticAt, 0> Doubts;
   Result.Diag = &Doubts;
-  if (!E.isPRValue() || !Number || !E.EvaluateAsRValue(Result, AST) ||
-      Result.HasSideEffects || Result.HasUndefinedBehavior || !Doubts.empty() ||
+  if (!E.isPRValue() || !Number ||
+      !E.EvaluateAsRValue(Result, AST, InConstant) || Result.HasSideEffects ||
+      Result.HasUndefinedBehavior || !Doubts.empty() ||
       !(Result.Val.isInt() || Result.Val.isFloat()))
     return std::nullopt;
   return constantNumber(*Number, Result.Val);
@@ -41,6 +44,24 @@ void Evaluator::listConstants(const APValue &V, QualType T, Values &Out) {
                   Out);
 }
 
+/// A large table that is only read is made once, however often it is named.
+Value *Evaluator::constantTable(const APValue &V, const Object &Into) {
+  constexpr size_t LargestRemade = 64;
+  const Object *Whole = &Into;
+  while (Whole->Parent)
+    Whole = Whole->Parent;
+  if (Value *Made = Whole->Copies ? Tables.lookup(&V) : nullptr)
+    return Made;
+  Values Elements;
+  listConstants(V, Into.Ty, Elements);
+  if (!Whole->Copies || Elements.size() <= LargestRemade)
+    return table(Into.Ty, Elements);
+  B.reopen(Defining->Target->Body);
+  Value *Made = table(Into.Ty, Elements);
+  B.close({});
+  return Tables[&V] = Made;
+}
+
 void Evaluator::materialise(const APValue &V, Object &Into) {
   if (B.Failed || !V.hasValue())
     return;
@@ -58,9 +79,7 @@ void Evaluator::materialise(const APValue &V, Object &Into) {
       Components.push_back(constantNumber(Scalar::I64, elementOf(All, K)));
     S.set(Into, B.vecMake(Components));
   } else if (Into.Kind == Form::Owned && V.isArray()) {
-    Values Elements;
-    listConstants(V, Into.Ty, Elements);
-    S.set(Into, table(Into.Ty, Elements));
+    S.set(Into, constantTable(V, Into));
   } else if (Into.Kind == Form::Record && V.isArray()) {
     for (const auto [K, Part] : llvm::enumerate(Into.Parts))
       materialise(elementOf(V, K), *Part);
@@ -88,6 +107,16 @@ void Evaluator::materialise(const APValue &V, Object &Into) {
   }
 }
 
+/// Gives a local the value that C++ computes for it when compiling.
+void Evaluator::initialiseConstant(Object &O, const VarDecl &D) {
+  bool Refers = false;
+  forEachLeaf(O, [&](Object &Leaf) { Refers |= Leaf.Kind == Form::Pointer; });
+  if (const APValue *Constant = Refers ? nullptr : D.evaluateValue())
+    return materialise(*Constant, O);
+  const llvm::SaveAndRestore Manifestly(InConstant, true);
+  initialise(O, *D.getInit());
+}
+
 /// A variable that is not local to any call being evaluated.
 const Place *Evaluator::global(const ValueDecl &D) {
   const QualType T = D.getType();
@@ -106,7 +135,12 @@ const Place *Evaluator::global(const ValueDecl &D) {
   } else if (const auto *Variable = dyn_cast<VarDecl>(&D)) {
     const VarDecl *Definition = nullptr;
     const Expr *Initial = Variable->getAnyInitializer(Definition);
-    if (Initial && !Initial->isValueDependent() && !Definition->isWeak() &&
+    if (const auto Later =
+            Initial ? whyReplaceable(*Definition) : std::nullopt) {
+      refuse("a use of " + Name + ", which " + Later->Reason, Later->WayOut);
+      return S.nothing();
+    }
+    if (Initial && !Initial->isValueDependent() &&
         !isa<ParmVarDecl>(Definition))
       Constant = Definition->evaluateValue();
   }

@@ -172,7 +172,7 @@ void Evaluator::absurd() {
   B.claim(Mode::Prove, B.boolean(false), Tag::Contract,
           "'absurd' may be reached", "'absurd' is unreachable",
           Purpose::Absurd);
-  SawAbsurd = true;
+  Absurd = B.current();
 }
 
 void Evaluator::contract(const CallExpr &E, StringRef Name) {

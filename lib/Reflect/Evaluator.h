@@ -123,7 +123,10 @@ private:
   Value *arithmetic(const clang::BinaryOperator &E, Value *Left, Value *Right);
   Datum assignment(const clang::BinaryOperator &E);
   Datum comparePointers(const clang::BinaryOperator &E);
-  void compareThreeWay(const clang::BinaryOperator &E, Object &Into);
+  void compareThreeWay(Value *Left, Value *Right, Object &Into);
+
+  // FloatOptions.cpp
+  void noteFloatOptions(const Expr &E, bool Computes);
 
   // Places.cpp: reading and writing.
   const Place *mapChoice(const Place *P,
@@ -175,6 +178,8 @@ private:
   void materialise(const clang::APValue &V, Object &Into);
   void listConstants(const clang::APValue &V, clang::QualType T, Values &Out);
   const Place *global(const clang::ValueDecl &D);
+  void initialiseConstant(Object &O, const clang::VarDecl &D);
+  Value *constantTable(const clang::APValue &V, const Object &Into);
 
   // Calls.cpp
   Datum call(const clang::CallExpr &E, Object *Into);
@@ -283,6 +288,9 @@ private:
   std::optional<Extreme> extreme(const Expr &E);
   Value *extremeValue(const Expr &E);
 
+  // ArrayComparison.cpp
+  bool compareArrays(const Call &C);
+
   Program &P;
   clang::ASTContext &AST;
   Emitter B;
@@ -298,8 +306,20 @@ private:
 
   /// How the user's code spells the array being indexed.
   llvm::StringRef Indexed;
-  /// Some path ended in `absurd()`, and so left objects with no value.
-  bool SawAbsurd = false;
+  /// The last block that ended in `absurd()`, and so left objects with no
+  /// value.
+  const Block *Absurd = nullptr;
+  /// What is being evaluated is a constant expression to C++.
+  bool InConstant = false;
+  /// The flags and pragmas at the user's last call that is still running.
+  clang::FPOptions CallersFloats;
+  /// Whether a float has been used, and whether one has been computed.
+  bool UsesFloats = false;
+  bool ComputesFloats = false;
+  /// The operation that each `*` last made, unless it was folded away.
+  llvm::DenseMap<const Expr *, const Op *> Products;
+  /// The large constant arrays, which are made once for the whole function.
+  llvm::DenseMap<const clang::APValue *, Value *> Tables;
   /// Something has been stored through a parameter.
   bool WroteParameter = false;
   /// Counts assignments and stores.

@@ -2,6 +2,7 @@
 
 #include "Reflect/Evaluator.h"
 #include "clang/Basic/Stack.h"
+#include "llvm/Support/SaveAndRestore.h"
 
 using namespace clang;
 
@@ -180,6 +181,8 @@ Datum Evaluator::cast(const CastExpr &E, Object *Into) {
         return *Constant;
     Value *V = number(From);
     locate(E);
+    if (From.getType()->isFloatingType() || E.getType()->isFloatingType())
+      noteFloatOptions(E, false);
     return B.convert(scalarType(E.getType()), V);
   }
   case CK_LValueToRValueBitCast:
@@ -211,6 +214,10 @@ Datum Evaluator::cast(const CastExpr &E, Object *Into) {
     });
   case CK_PointerToBoolean:
     return onChoice(place(From), [&](const Place &To) {
+      if (To.Callee && To.Callee->isWeak())
+        refuse("a test of '" + displayName(*To.Callee) +
+                   "', which is weak, so the linker may leave it null",
+               "pass the answer in");
       return B.boolean(To.Is != Place::Kind::Nothing);
     });
   case CK_ArrayToPointerDecay:
@@ -295,6 +302,7 @@ Datum Evaluator::dispatch(const Expr &E, Object *Into) {
     return &O.Self;
   }
   if (const auto *Constant = dyn_cast<ConstantExpr>(&E)) {
+    const llvm::SaveAndRestore Manifestly(InConstant, true);
     if (!Constant->hasAPValueResult() || E.isGLValue())
       return evaluate(*Constant->getSubExpr(), Into);
     return resultOf(E, Into, [&](Object *Result) {

@@ -2,7 +2,7 @@
 
 #include "Reflect/Hoist.h"
 #include "Core/Clone.h"
-#include "Core/Query.h"
+#include "Core/Counter.h"
 #include "llvm/ADT/SmallPtrSet.h"
 
 using namespace llvm;
@@ -45,50 +45,216 @@ static bool isPartial(const Op &O) {
                       O.Kind);
 }
 
-Value *hoist(Emitter &B, const Block &Body, Value *V) {
-  if (definingBlock(V) != &Body)
-    return V;
-  SmallPtrSet<const Op *, 32> Invariant;
-  for (const Op *O : Body.Ops) {
-    bool Same = true;
-    forEachUse(
-        *O, [&](const Op &Inner) { Same &= isRepeatable(Inner); },
-        [&](Value *Used) {
-          if (definingBlock(Used) == &Body)
-            Same &= Invariant.contains(Used->Def);
-        });
-    if (Same)
-      Invariant.insert(O);
-  }
-  if (!Invariant.contains(V->Def))
-    return nullptr;
+/// Whether a Guard, and no proof, may be what keeps `O` defined.
+static bool isGuarded(const Op &O) {
+  return is_contained(
+             {OpKind::Div, OpKind::Rem, OpKind::Shl, OpKind::Shr, OpKind::Cast},
+             O.Kind) &&
+         !isTotal(O);
+}
 
-  // Going backwards, a partial operation brings the assertions before it. Only
-  // a read needs those about other reads.
-  SmallPtrSet<const Op *, 16> Needed{V->Def};
-  bool NeedsGuards = false;
-  bool NeedsBounds = false;
-  for (const Op *O : reverse(Body.Ops)) {
-    if (O->Kind == OpKind::Assert && Invariant.contains(O) && NeedsGuards &&
-        (NeedsBounds || O->What->Kind != Tag::Bounds))
-      Needed.insert(O);
-    if (!Needed.contains(O))
-      continue;
-    forEachUse(
-        *O,
-        [&](const Op &Inner) {
-          NeedsGuards |= isPartial(Inner);
-          NeedsBounds |= is_contained({OpKind::Select, OpKind::SubArray,
-                                       OpKind::Ravel, OpKind::Unravel},
-                                      Inner.Kind);
-        },
-        [&](Value *Used) { Needed.insert(Used->Def); });
+static bool guardsUndefined(const Op &O) {
+  return O.Kind == OpKind::Assert && O.What->Why == Purpose::Undefined;
+}
+
+static Value *withoutCasts(Value *V) {
+  return V->definedBy(OpKind::Cast) ? withoutCasts(V->Def->Operands[0]) : V;
+}
+
+/// Whether a condition is made of comparisons, and one has a value of `Wanted`.
+static bool compares(Value *Condition, const SmallPtrSetImpl<Value *> &Wanted) {
+  return Wanted.contains(withoutCasts(Condition)) ||
+         (Condition->Ty == Type::boolean() && Condition->Def &&
+          any_of(Condition->Def->Operands,
+                 [&](Value *V) { return compares(V, Wanted); }));
+}
+
+namespace {
+
+using OpSet = SmallPtrSet<const Op *, 32>;
+
+/// The operations of a block that one of its values needs.
+class Slice {
+public:
+  Slice(const Block &Body, const OpSet &Invariant, Value *V) {
+    findData(Body, V);
+    addAssertions(Body, Invariant);
   }
-  Cloner Copies(B);
-  for (const Op *O : Body.Ops)
-    if (Needed.contains(O))
-      Copies.map(O->Results, Copies.cloneOp(*O));
-  return Copies[V];
+
+  /// Whether running `O` where the block would not have could fail a check.
+  bool mayFail(const Op &O) const {
+    // Components and totals are left alone, since written types speak of them.
+    const bool IsPointwise =
+        O.Kind == OpKind::VecBuild || O.Kind == OpKind::Reduce;
+    bool Fails = false;
+    forEachUse(
+        O,
+        [&](const Op &Inner) {
+          Fails |=
+              guardsUndefined(Inner)
+                  ? !IsPointwise || Inner.What->Kind != Tag::Division
+                  : !IsPointwise && Data.contains(&O) &&
+                        counting::mayOverflow(Inner, counting::IndexRanges());
+        },
+        [](Value *) {});
+    return Fails;
+  }
+
+  /// In order.
+  std::vector<const Op *> Ops;
+
+private:
+  void findData(const Block &Body, Value *V) {
+    Data.insert(V->Def);
+    for (const Op *O : reverse(Body.Ops))
+      if (Data.contains(O))
+        forEachUse(
+            *O,
+            [&](const Op &Inner) {
+              if (isGuarded(Inner))
+                for (Value *Operand : Inner.Operands)
+                  if (!Operand->isConstant())
+                    Guarded.insert(withoutCasts(Operand));
+            },
+            [&](Value *Used) { Data.insert(Used->Def); });
+  }
+
+  /// The operations that rest on a Guard which the value does not.
+  OpSet unrelated(const Block &Body) const {
+    OpSet Found;
+    for (const Op *O : Body.Ops) {
+      bool Is = isGuarded(*O) ||
+                (guardsUndefined(*O) && !compares(O->Operands[0], Guarded));
+      forEachUse(
+          *O, [&](const Op &Inner) { Is |= isGuarded(Inner); },
+          [&](Value *Used) { Is |= Found.contains(Used->Def); });
+      if (Is && !Data.contains(O))
+        Found.insert(O);
+    }
+    return Found;
+  }
+
+  /// Going backwards, a partial operation brings the assertions before it. Only
+  /// a read needs those about other reads.
+  void addAssertions(const Block &Body, const OpSet &Invariant) {
+    const OpSet Unrelated = unrelated(Body);
+    OpSet Needed = Data;
+    bool NeedsGuards = false;
+    bool NeedsBounds = false;
+    for (const Op *O : reverse(Body.Ops)) {
+      if (O->Kind == OpKind::Assert && Invariant.contains(O) && NeedsGuards &&
+          !Unrelated.contains(O) &&
+          (NeedsBounds || O->What->Kind != Tag::Bounds))
+        Needed.insert(O);
+      if (!Needed.contains(O))
+        continue;
+      Ops.push_back(O);
+      forEachUse(
+          *O,
+          [&](const Op &Inner) {
+            NeedsGuards |= isPartial(Inner);
+            NeedsBounds |= is_contained({OpKind::Select, OpKind::SubArray,
+                                         OpKind::Ravel, OpKind::Unravel},
+                                        Inner.Kind);
+          },
+          [&](Value *Used) { Needed.insert(Used->Def); });
+    }
+    std::reverse(Ops.begin(), Ops.end());
+  }
+
+  /// Those that compute the value, and the operands that they have Guards for.
+  OpSet Data;
+  SmallPtrSet<Value *, 8> Guarded;
+};
+
+class Hoister {
+public:
+  Hoister(Emitter &B, const Block &Body, Value *Shape)
+      : B(B), Body(Body), Shape(Shape), Copies(B) {
+    for (const Op *O : Body.Ops) {
+      bool Same = true;
+      forEachUse(
+          *O, [&](const Op &Inner) { Same &= isRepeatable(Inner); },
+          [&](Value *Used) {
+            if (definingBlock(Used) == &Body)
+              Same &= Invariant.contains(Used->Def);
+          });
+      if (Same)
+        Invariant.insert(O);
+    }
+  }
+
+  Value *run(Value *V) {
+    if (definingBlock(V) != &Body)
+      return V;
+    if (!Invariant.contains(V->Def))
+      return nullptr;
+    const Slice Needed(Body, Invariant, V);
+    if (!V->definedBy(OpKind::VecMake) ||
+        none_of(Needed.Ops, [&](const Op *O) { return Needed.mayFail(*O); }))
+      return copy(Needed, Needed.Ops, V);
+    // An extent that is undefined leaves the others as they are.
+    Values Components;
+    for (Value *Component : V->Def->Operands)
+      Components.push_back(run(Component));
+    return B.vecMake(Components);
+  }
+
+private:
+  Value *runsAtAll() {
+    return B.forAll(B.vecLength(Shape), [&](Value *K) {
+      return B.lt(B.index(0), B.vecGet(Shape, K));
+    });
+  }
+
+  /// When an operation that may fail a check is to run.
+  Value *conditionFor(const Op &O) {
+    if (!O.Blocks.empty())
+      return runsAtAll();
+    Values X = Copies[ValueRange(O.Operands)];
+    if (O.Kind == OpKind::Neg)
+      X.insert(X.begin(), B.integer(X[0]->Ty.Element, 0));
+    const bool IsGuard = O.Kind == OpKind::Assert;
+    Value *Defined =
+        IsGuard
+            ? X[0]
+            : B.fits(O.Kind == OpKind::Neg ? OpKind::Sub : O.Kind, X[0], X[1]);
+    const Site *Outer = std::exchange(B.Where, O.Where);
+    B.claim(Mode::Guard, B.either(B.complement(runsAtAll()), Defined),
+            IsGuard ? O.What->Kind : Tag::Contract,
+            IsGuard ? O.What->Failure : "signed arithmetic may overflow",
+            IsGuard ? O.What->Statement : "signed arithmetic fits");
+    B.Where = Outer;
+    return Defined;
+  }
+
+  Value *copy(const Slice &Of, ArrayRef<const Op *> Rest, Value *V) {
+    while (!Rest.empty() && !Of.mayFail(*Rest.front())) {
+      const Op &O = *Rest.consume_front();
+      Copies.map(O.Results, Copies.cloneOp(O));
+    }
+    if (Rest.empty())
+      return Copies[V];
+    const Op &Risky = *Rest.consume_front();
+    Value *Condition = conditionFor(Risky);
+    B.open();
+    Copies.map(Risky.Results, Copies.cloneOp(Risky));
+    Block *Defined = B.close(copy(Of, Rest, V));
+    B.open();
+    return B.ifElse(Condition, Defined, B.close(B.placeholder(V->Ty))).front();
+  }
+
+  Emitter &B;
+  const Block &Body;
+  Value *Shape;
+  OpSet Invariant;
+  Cloner Copies;
+};
+
+} // namespace
+
+Value *hoist(Emitter &B, const Block &Body, Value *Shape, Value *V) {
+  return Hoister(B, Body, Shape).run(V);
 }
 
 } // namespace arx::reflection

@@ -10,7 +10,10 @@ namespace arx::reflection {
 /// Computes `V` again in the open block, with the assertions that guard that
 /// computation, if it does not depend on the parameters of `Body`. Returns null
 /// if it does. `Body` is closed, and writes no outer array.
-Value *hoist(Emitter &B, const Block &Body, Value *V);
+///
+/// `Body` runs at each index of `Shape`, and so perhaps never. Then no check
+/// may fail, and a computation that would be undefined gives zero.
+Value *hoist(Emitter &B, const Block &Body, Value *Shape, Value *V);
 
 } // namespace arx::reflection
 

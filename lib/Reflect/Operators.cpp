@@ -9,6 +9,9 @@ namespace arx::reflection {
 
 Datum Evaluator::unary(const UnaryOperator &E) {
   const Expr &Operand = *E.getSubExpr();
+  if (E.getType()->isFloatingType() &&
+      (E.isIncrementDecrementOp() || E.getOpcode() == UO_Minus))
+    noteFloatOptions(E, E.isIncrementDecrementOp());
   switch (E.getOpcode()) {
   case UO_Plus:
   case UO_Extension:
@@ -49,36 +52,49 @@ Datum Evaluator::unary(const UnaryOperator &E) {
   return E.isPostfix() ? Datum(Old) : Datum(At);
 }
 
-/// The factors of `V`, if `Source` spells it as a product, or the negation of
+namespace {
+
+/// An operand of `+` or `-` that is spelt as a product, or as the negation of
 /// one. These are the products that Clang contracts within an expression.
-static std::optional<std::pair<Value *, Value *>>
-factorsOf(Builder &B, const Expr &Source, Value *V) {
-  const Expr *Bare = Source.IgnoreParens();
-  const auto *Minus = dyn_cast<UnaryOperator>(Bare);
-  const Op *Negation = V->definedBy(OpKind::Neg);
-  if (Minus && Minus->getOpcode() == UO_Minus && Negation) {
-    auto Factors = factorsOf(B, *Minus->getSubExpr(), Negation->Operands[0]);
-    if (Factors)
-      Factors->first = B.unary(OpKind::Neg, Factors->first);
-    return Factors;
+struct SpeltProduct {
+  const BinaryOperator *Times = nullptr;
+  bool IsNegated = false;
+};
+
+} // namespace
+
+static SpeltProduct productIn(const ASTContext &AST, const Expr &Operand) {
+  const Expr *Bare = Operand.IgnoreParenNoopCasts(AST);
+  if (const auto *Sign = dyn_cast<UnaryOperator>(Bare);
+      Sign && (Sign->getOpcode() == UO_Minus || Sign->getOpcode() == UO_Plus)) {
+    SpeltProduct Inner = productIn(AST, *Sign->getSubExpr());
+    Inner.IsNegated ^= Sign->getOpcode() == UO_Minus;
+    return Inner;
   }
   const auto *Times = dyn_cast<BinaryOperator>(Bare);
-  const Op *Product = V->definedBy(OpKind::Mul);
-  if (!Times || Times->getOpcode() != BO_Mul || !Product)
-    return std::nullopt;
-  return std::pair(Product->Operands[0], Product->Operands[1]);
+  return Times && Times->getOpcode() == BO_Mul && !Times->isEvaluatable(AST)
+             ? SpeltProduct{Times}
+             : SpeltProduct{};
 }
 
-static Value *contracted(Builder &B, const BinaryOperator &E, bool Subtracts,
-                         Value *Left, Value *Right) {
-  const auto Signed = [&](Value *V) {
-    return Subtracts ? B.unary(OpKind::Neg, V) : V;
+/// The sum or difference `E` as one operation with its first product; or null.
+/// A product that was folded away, like `1 * x`, leaves nothing to fuse.
+static Value *
+contracted(const ASTContext &AST, Builder &B, const BinaryOperator &E,
+           const llvm::DenseMap<const Expr *, const Op *> &Products,
+           bool Subtracts, Value *Left, Value *Right) {
+  const auto Negated = [&](Value *V, bool Negates) {
+    return Negates ? B.unary(OpKind::Neg, V) : V;
   };
-  if (const auto Factors = factorsOf(B, *E.getLHS(), Left))
-    return B.mulAdd(Factors->first, Factors->second, Signed(Right));
-  if (const auto Factors = factorsOf(B, *E.getRHS(), Right))
-    return B.mulAdd(Signed(Factors->first), Factors->second, Left);
-  return nullptr;
+  const SpeltProduct First = productIn(AST, *E.getLHS());
+  const SpeltProduct Spelt = First.Times ? First : productIn(AST, *E.getRHS());
+  const Op *Product = Spelt.Times ? Products.lookup(Spelt.Times) : nullptr;
+  if (!Product)
+    return nullptr;
+  Value *Factor = Negated(Product->Operands[0],
+                          Spelt.IsNegated != (Subtracts && !First.Times));
+  return B.mulAdd(Factor, Product->Operands[1],
+                  First.Times ? Negated(Right, Subtracts) : Left);
 }
 
 static OpKind operationOf(BinaryOperatorKind Operator) {
@@ -100,18 +116,30 @@ Value *Evaluator::arithmetic(const BinaryOperator &E, Value *Left,
       E.isCompoundAssignmentOp()
           ? BinaryOperator::getOpForCompoundAssignment(E.getOpcode())
           : E.getOpcode();
+  const bool OnFloats = isFloat(Left->Ty.Element);
+  if (OnFloats)
+    noteFloatOptions(E, !E.isComparisonOp());
   const auto Apply = [&] {
-    if (isFloat(Left->Ty.Element) && BinaryOperator::isAdditiveOp(Operator) &&
+    if (OnFloats && BinaryOperator::isAdditiveOp(Operator) &&
         Defining->Target->Kind != Function::Role::Rule &&
         E.getFPFeaturesInEffect(AST.getLangOpts())
             .allowFPContractWithinStatement())
-      if (Value *Fused = contracted(B, E, Operator == BO_Sub, Left, Right))
+      if (Value *Fused =
+              contracted(AST, B, E, Products, Operator == BO_Sub, Left, Right))
         return Fused;
     const bool Swaps = Operator == BO_GT || Operator == BO_GE;
     return B.arithmetic(operationOf(Operator), Swaps ? Right : Left,
                         Swaps ? Left : Right);
   };
-  return Rules ? Rules->onOperator(E, {Left, Right}, Apply) : Apply();
+  Value *Result = Rules ? Rules->onOperator(E, {Left, Right}, Apply) : Apply();
+  if (OnFloats && Operator == BO_Mul) {
+    const Op *Made = Result->definedBy(OpKind::Mul);
+    Products[&E] = Made && llvm::is_contained(Made->Operands, Left) &&
+                           llvm::is_contained(Made->Operands, Right)
+                       ? Made
+                       : nullptr;
+  }
+  return Result;
 }
 
 Datum Evaluator::assignment(const BinaryOperator &E) {
@@ -182,14 +210,12 @@ Datum Evaluator::comparePointers(const BinaryOperator &E) {
   });
 }
 
-void Evaluator::compareThreeWay(const BinaryOperator &E, Object &Into) {
-  Value *Left = number(*E.getLHS());
-  Value *Right = number(*E.getRHS());
+void Evaluator::compareThreeWay(Value *Left, Value *Right, Object &Into) {
   if (B.Failed)
     return;
   Object &Field = *Into.Parts.front();
   const ComparisonCategoryInfo &Category =
-      AST.CompCategories.getInfoForType(E.getType());
+      AST.CompCategories.getInfoForType(Into.Ty);
   const auto Code = [&](const ComparisonCategoryInfo::ValueInfo *Outcome) {
     return B.integer(scalarType(Field.Ty),
                      Outcome->getIntValue().getExtValue());
@@ -229,13 +255,14 @@ Datum Evaluator::binary(const BinaryOperator &E, Object *Into) {
   if (!scalarOf(AST, Left.getType()))
     if (const std::optional<Datum> Constant = fold(E))
       return *Constant;
-  if (E.getOpcode() == BO_Cmp) {
-    compareThreeWay(E, *Into);
-    return {};
-  }
   Value *First = number(Left);
   Value *Second = number(Right);
-  return B.Failed ? nullptr : arithmetic(E, First, Second);
+  if (E.getOpcode() != BO_Cmp)
+    return B.Failed ? nullptr : arithmetic(E, First, Second);
+  if (Left.getType()->isFloatingType())
+    noteFloatOptions(E, false);
+  compareThreeWay(First, Second, *Into);
+  return {};
 }
 
 } // namespace arx::reflection

@@ -80,8 +80,12 @@ bool Evaluator::isReadable(const Object &Leaf) {
       Leaf.Name.empty() ? "an object" : "'" + Leaf.Name.str() + "'";
   if (Leaf.Dead)
     refuse("a use of " + What + " after its lifetime has ended");
-  else if (!Leaf.Held.isSet() && !SawAbsurd)
+  else if (!Leaf.Held.isSet() && !Absurd)
     refuse("a read of " + What + " before it has a value");
+  else if (!Leaf.Held.isSet() && !B.isOpen(Absurd))
+    B.claim(Mode::Prove, B.boolean(false), Tag::Unsupported,
+            What + " may be read before it has a value",
+            What + " has a value when it is read");
   return !B.Failed;
 }
 

@@ -217,23 +217,6 @@ static void nameFunction(Module &M, const FunctionDecl &F, Function &Target) {
     }
 }
 
-static FloatRules floatRulesOf(const FunctionDecl &F, const Stmt *Body) {
-  const LangOptions &Language = F.getASTContext().getLangOpts();
-  FPOptions Options(Language);
-  if (const auto *Block = dyn_cast_or_null<CompoundStmt>(Body);
-      Block && Block->hasStoredFPFeatures())
-    Options = Block->getStoredFPFeatures().applyOverrides(Language);
-  return {Options.allowFPContractWithinStatement() ||
-              Options.allowFPContractAcrossStatement(),
-          Options.allowFPContractAcrossStatement(),
-          Options.getAllowFPReassociate(),
-          Options.getNoHonorNaNs(),
-          Options.getNoHonorInfs(),
-          Options.getNoSignedZero(),
-          Options.getAllowReciprocal(),
-          Options.getAllowApproxFunc()};
-}
-
 /// Makes a Cell of each number that the function assigns to, and of each that
 /// the caller may also have passed as such a number or as part of a Ref.
 static void findCells(const Program &P, const FunctionDecl &F, Signature &Out) {
@@ -277,7 +260,6 @@ void declare(Program &P, const FunctionDecl &F, Emitter &B,
              llvm::function_ref<void(SourceLocation)> Locate, Signature &Out) {
   Function &Target = *(Out.Target = P.M.newFunction());
   Target.Kind = roleOf(P, F);
-  Target.Floats = floatRulesOf(F, P.bodyOf(F));
   Target.Body = P.M.newBlock();
   nameFunction(P.M, F, Target);
   Locate(F.getLocation());

@@ -110,6 +110,9 @@ bool Evaluator::standardFunction(const Call &C) {
   if (!C.Result || !C.Callee.isInStdNamespace())
     return false;
 
+  if (const OverloadedOperatorKind Operator = C.Callee.getOverloadedOperator())
+    return (Operator == OO_EqualEqual || Operator == OO_Spaceship) &&
+           isStdClass(First, "array") && compareArrays(C);
   if (Name == "gcd" || Name == "lcm") {
     const Scalar Common = scalarType(C.Result->Ty);
     Value *X = magnitude(B, load(C.Given[0]), Common);
@@ -169,6 +172,8 @@ std::optional<Evaluator::Extreme> Evaluator::extreme(const Expr &E) {
     else
       Operands.push_back({nullptr, 0, [At = place(*Argument)] { return At; }});
   locate(E);
+  if (E.getType()->isFloatingType())
+    noteFloatOptions(*Call, false);
   // A later argument may have changed what an earlier one refers to.
   for (Extreme &One : Operands)
     if (!One.Held || One.Writes != Writes)

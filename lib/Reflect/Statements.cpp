@@ -4,6 +4,7 @@
 #include "Reflect/Evaluator.h"
 #include "clang/AST/Attr.h"
 #include "clang/Basic/Stack.h"
+#include "llvm/Support/SaveAndRestore.h"
 
 using namespace clang;
 
@@ -62,19 +63,23 @@ void Evaluator::declaration(const VarDecl &D) {
     return refuse("the 'cleanup' attribute", "call the function yourself");
   // Some constants only Clang can compute, such as those that ask
   // `std::is_constant_evaluated`. Those that are used are taken from it then.
-  if (D.isUsableInConstantExpressions(AST) && !isa<DecompositionDecl>(D) &&
-      !T->isReferenceType() && P.Types.of(T).empty())
+  const bool IsConstant = D.isUsableInConstantExpressions(AST);
+  if (IsConstant && !isa<DecompositionDecl>(D) && !T->isReferenceType() &&
+      P.Types.of(T).empty())
     return;
 
   const Place *At = nullptr;
   if (T->isReferenceType()) {
+    const llvm::SaveAndRestore Manifestly(InConstant, InConstant || IsConstant);
     At = place(*D.getInit());
   } else {
     Object &O = S.create(T);
     At = &O.Self;
     // Its own initialiser may take its address, as a recursive lambda does.
     Top->Locals[&D] = At;
-    if (D.getInit())
+    if (IsConstant)
+      initialiseConstant(O, D);
+    else if (D.getInit())
       initialise(O, *D.getInit());
     else if (O.Kind == Form::Owned)
       zero(O);
@@ -148,7 +153,7 @@ void Evaluator::ifStatement(const IfStmt &If, Statements Rest) {
   execute(If.getConditionVariableDeclStmt());
   Value *Condition = nullptr;
   if (If.isConsteval())
-    Condition = B.boolean(If.isNegatedConsteval());
+    Condition = B.boolean(If.isNegatedConsteval() != InConstant);
   else if (If.isConstexpr())
     Condition =
         B.boolean(If.getCond()->EvaluateKnownConstInt(AST).getBoolValue());
@@ -169,6 +174,12 @@ static const SwitchCase *labelOf(const Stmt *S) {
   if (const auto *Attributed = dyn_cast<AttributedStmt>(S))
     return labelOf(Attributed->getSubStmt());
   return dyn_cast<SwitchCase>(S);
+}
+
+static const Stmt *withoutLabels(const Stmt *S) {
+  while (const SwitchCase *Label = labelOf(S))
+    S = Label->getSubStmt();
+  return S;
 }
 
 void Evaluator::switchStatement(const SwitchStmt &Switch) {
@@ -195,7 +206,9 @@ void Evaluator::switchStatement(const SwitchStmt &Switch) {
         continue;
       }
       const auto Bound = [&](const Expr *E) {
-        return B.cast(Chosen->Ty.Element, number(*E));
+        return B.integer(
+            Chosen->Ty.Element,
+            E->EvaluateKnownConstInt(AST).extOrTrunc(64).getSExtValue());
       };
       Value *Low = Bound(Case->getLHS());
       Value *Is = Case->getRHS() ? B.both(B.le(Low, Chosen),
@@ -216,7 +229,13 @@ void Evaluator::switchStatement(const SwitchStmt &Switch) {
   Object *Outer = Top->Live;
   const auto Run = [&](Statements From) {
     Top->Live = &S.hold(B.boolean(true));
+    // The jump passes declarations, which C++ allows if they give no value.
+    const size_t Names = Top->Around.Names.size();
+    if (!From.empty())
+      for (const Stmt *Skipped : All.drop_back(From.size()))
+        execute(dyn_cast<DeclStmt>(withoutLabels(Skipped)));
     executeAll(From);
+    Top->Around.Names.truncate(Names);
     Top->Live = Outer;
     Value *Left = Top->Returned->Held.V;
     S.set(*Outer,
@@ -261,9 +280,7 @@ void Evaluator::whileLive(Action Rest) {
 void Evaluator::executeAll(Statements All) {
   const size_t Names = Top->Around.Names.size();
   while (!All.empty() && !B.Failed) {
-    const Stmt *First = All.consume_front();
-    while (const SwitchCase *Label = labelOf(First))
-      First = Label->getSubStmt();
+    const Stmt *First = withoutLabels(All.consume_front());
     if (const auto *If = dyn_cast<IfStmt>(First);
         If && (alwaysExits(If->getThen()) || alwaysExits(If->getElse()))) {
       runWithSufficientStackSpace([] {}, [&] { ifStatement(*If, All); });
@@ -290,7 +307,7 @@ void Evaluator::executeOne(const Stmt &One) {
     return returnStatement(*Return);
   if (const auto *E = dyn_cast<Expr>(&One)) {
     discard(*E);
-    // What follows a call that cannot return is never run.
+    // Each call of a [[noreturn]] function ends in a claim that it did not.
     const auto *Call = dyn_cast<CallExpr>(E->IgnoreImplicit());
     if (Call && Call->getDirectCallee() &&
         Call->getDirectCallee()->isNoReturn())
