@@ -1,4 +1,5 @@
-// Workers compute in the caller's floating-point mode, whichever it was before.
+// Workers compute in the caller's floating-point mode, whichever it was before,
+// and the exceptions that they raise are the caller's.
 // RUN: %direct %s -o %t && %t
 
 #include "Inputs/loop.hpp"
@@ -16,6 +17,18 @@ int main() {
         assert((one + 1e-10F > 1) == (mode == FE_UPWARD));
       });
       assert(threads == 3);
+    }
+
+    const std::thread::id caller = std::this_thread::get_id();
+    for (const float divisor : {0.0F, 1.0F, 0.0F}) {
+      std::feclearexcept(FE_ALL_EXCEPT);
+      threads_in_loop(3, std::chrono::seconds(60), [&] {
+        volatile float x = 1;
+        if (std::this_thread::get_id() != caller)
+          x = x / divisor;
+      });
+      assert(std::fetestexcept(FE_ALL_EXCEPT) ==
+             (divisor == 0 ? FE_DIVBYZERO : 0));
     }
   });
 }
