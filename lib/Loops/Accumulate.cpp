@@ -55,22 +55,32 @@ void accumulate(Frame &F, const Instance &I, const Op &Reduce, ValueRange Terms,
       ++FusedProducts;
       Instrs Operands = valuesOf(F, I, Product->Operands);
       Operands.push_back(Old[K]);
-      New[K] = B.compute({.Kind = OpKind::MulAdd}, Total->Ty.Element, Operands);
+      New[K] = computeIn(B, Wide.Mask, I.MayBeEmpty, {.Kind = OpKind::MulAdd},
+                         Total->Ty.Element, Operands);
     }
     B.set(Total, Mask ? B.pick(Mask, New[K], Old[K]) : New[K]);
   }
 }
 
+/// Looks at the bits, since comparing a NaN raises an exception.
+static Instr *isFinite(Builder &B, Instr *X) {
+  const Scalar Bits = X->Ty.Element == Scalar::F32 ? Scalar::I32 : Scalar::I64;
+  Instr *Exponent = B.constant(
+      Type::number(Bits),
+      B.real(X->Ty, std::numeric_limits<double>::infinity())->Immediates);
+  return B.lt(B.binary(OpKind::And,
+                       B.compute({.Kind = OpKind::Bitcast}, Bits, X), Exponent),
+              Exponent);
+}
+
 std::pair<Instr *, Instr *> settle(Builder &B, Instr *Settled, Instr *Recent) {
   ++SettledSums;
   Instr *Sum = B.add(Settled, Recent);
-  Instr *Lost = B.sub(Recent, B.sub(Sum, Settled));
-  // An infinite sum has lost nothing, though the formula gives NaN.
-  const Type Ty = Sum->Ty;
-  Instr *Size = B.compute({.Kind = OpKind::Abs}, Ty.Element, Lost);
-  Instr *IsFinite =
-      B.lt(Size, B.real(Ty, std::numeric_limits<double>::infinity()));
-  return {Sum, B.pick(IsFinite, Lost, B.real(Ty, -0.0))};
+  // An infinite sum has lost nothing, though the formula would give NaN.
+  Instr *Finite =
+      B.fill(isFinite(B, Sum), Sum, std::numeric_limits<double>::quiet_NaN());
+  Instr *Lost = B.sub(Recent, B.sub(Finite, Settled));
+  return {Sum, B.pick(isFinite(B, Lost), Lost, B.real(Sum->Ty, -0.0))};
 }
 
 } // namespace arx::loops

@@ -78,7 +78,7 @@ static std::optional<Blocking> pack(Planner &Plans, const Plan &P,
   OpList All(N.Ops.begin(), find(N.Ops, &Reduce));
   append_range(All, Body.Ops);
   Made.Packing = slice(All, Made.Packed, {});
-  Made.Terms = slice(Body.Ops, Body.Results, Made.Packed);
+  Made.Terms = slice(Body.Ops, Body.Results, Made.Packed, /*WithAudits=*/true);
   if (any_of(Made.Packing,
              [&](const Op *O) {
                return Down.varies(*O) || anyInside(O, isLoop);

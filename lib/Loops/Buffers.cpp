@@ -11,11 +11,13 @@ namespace arx::loops {
 
 static Transformation OnStack("array-on-stack");
 static Transformation Reused("reuse-buffer");
+static Transformation TakenOver("take-over-idle-buffer");
 
 constexpr int64_t MaxStackArray = 32 << 10;
 
 Buffer &newBuffer(Frame &F) {
   Buffer &Room = F.Buffers.emplace_back();
+  F.Live.push_back(&Room);
   F.B.extend(F.Prologue, [&] {
     Room.Pointer = F.B.variable(F.B.zero(Type::pointer()));
     Room.Capacity = F.B.variable(0);
@@ -31,7 +33,7 @@ Instr *reserve(Frame &F, Buffer &Room, Instr *Bytes) {
   };
   if (!B.isInLoop()) {
     Allocate(Bytes);
-    return B.get(Room.Pointer);
+    return confine(F, B.get(Room.Pointer), Bytes);
   }
   ++Reused;
   Instr *Capacity = B.get(Room.Capacity);
@@ -40,7 +42,7 @@ Instr *reserve(Frame &F, Buffer &Room, Instr *Bytes) {
     // An array that grows in each round is allocated in few of them.
     Allocate(B.max(Bytes, B.add(Capacity, B.div(Capacity, 2))));
   });
-  return B.get(Room.Pointer);
+  return confine(F, B.get(Room.Pointer), Bytes);
 }
 
 static Instr *onStack(Frame &F, const Instr *Bytes) {
@@ -68,7 +70,19 @@ void allocate(Frame &F, Array &A, const Value *V) {
   A.Data = F.S.Lives.travels(V) ? nullptr : onStack(F, Bytes);
   if (A.Data)
     return;
-  A.Owner = &newBuffer(F);
+  // Arrays that share memory must share a region.
+  auto *Idle = find_if(F.Idle, [&](const Buffer *Room) {
+    return (Room->Region == TravellingRegion) == (A.Region == TravellingRegion);
+  });
+  if (Idle == F.Idle.end()) {
+    A.Owner = &newBuffer(F);
+    A.Owner->Region = A.Region;
+  } else {
+    ++TakenOver;
+    A.Owner = F.Live.emplace_back(*Idle);
+    A.Region = A.Owner->Region;
+    F.Idle.erase(Idle);
+  }
   A.Data = reserve(F, *A.Owner, Bytes);
 }
 
@@ -81,13 +95,34 @@ void swapBuffers(Frame &F, Buffer &X, Buffer &Y) {
   }
 }
 
-void freeForGood(Frame &F, Buffer &Room) {
-  if (!Room.Pointer)
-    return;
-  Builder &B = F.B;
-  Instr *Pointer = B.get(std::exchange(Room.Pointer, nullptr));
+static void freeMemory(Builder &B, const Buffer &Room) {
+  Instr *Pointer = B.get(Room.Pointer);
   B.ifElse(B.lt(0, B.get(Room.Capacity)),
            [&] { B.emit(Opcode::Free, {}, Pointer); });
+}
+
+void makeEmpty(Frame &F, Buffer &Room) {
+  if (!Room.Pointer)
+    return;
+  freeMemory(F.B, Room);
+  F.B.set(Room.Pointer, F.B.zero(Type::pointer()));
+  F.B.set(Room.Capacity, 0);
+}
+
+static void freeForGood(Frame &F, Buffer &Room) {
+  if (Room.Pointer)
+    freeMemory(F.B, Room);
+  Room.Pointer = nullptr;
+}
+
+void retire(Frame &F, Buffer &Room) {
+  Room.Holds = nullptr;
+  if (!F.B.isInLoop())
+    freeForGood(F, Room);
+  else if (Room.IsRenewed)
+    makeEmpty(F, Room);
+  else if (Room.Region)
+    F.Idle.push_back(&Room);
 }
 
 void finish(Frame &F) {

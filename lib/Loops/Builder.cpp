@@ -76,10 +76,14 @@ Instr *Builder::constant(Type Ty, ArrayRef<int64_t> Bits) {
                : static_cast<int64_t>(Lane & maskTrailingOnes<uint64_t>(Width));
   if (all_equal(Lanes))
     Lanes.truncate(1);
+  return intern(Ty, Lanes);
+}
+
+Instr *Builder::intern(Type Ty, ArrayRef<int64_t> Entries) {
   Instr *&Found =
-      Constants[keyOf(describe(Opcode::Constant, Ty, {}, Lanes), 0)];
+      Constants[keyOf(describe(Opcode::Constant, Ty, {}, Entries), 0)];
   if (!Found)
-    Found = make(Opcode::Constant, Ty, {}, Lanes);
+    Found = make(Opcode::Constant, Ty, {}, Entries);
   return Found;
 }
 
@@ -91,6 +95,12 @@ Instr *Builder::real(Type Ty, double V) {
   return constant(Ty, Ty.Element == Scalar::F32
                           ? bit_cast<uint32_t>(static_cast<float>(V))
                           : bit_cast<int64_t>(V));
+}
+
+Instr *Builder::table(Scalar Element, ArrayRef<int64_t> Bits) {
+  SmallVector<int64_t, 0> Entries = {byteWidth(Element)};
+  append_range(Entries, Bits);
+  return intern(Type::pointer(), Entries);
 }
 
 Instr *Builder::parameter(Type Ty) {
@@ -129,6 +139,13 @@ Instr *Builder::compute(const Attributes &A, Scalar Result,
   Wanted.Operation = A.Kind;
   Wanted.Tested = A.Tested;
   Wanted.Fn = A.Fn;
+  return reuse(std::move(Wanted));
+}
+
+Instr *Builder::fill(Instr *Mask, Instr *A, double Filler) {
+  Instr Wanted =
+      describe(Opcode::Compute, A->Ty, {Mask, A, real(A->Ty, Filler)}, 1);
+  Wanted.Operation = OpKind::Pick;
   return reuse(std::move(Wanted));
 }
 
@@ -202,7 +219,7 @@ Instr *Builder::stack(int64_t Bytes) {
 
 Instr *Builder::offset(Instr *Pointer, Term Count, int64_t Bytes) {
   auto [Varying, Fixed] = splitConstant(index(Count));
-  if (Pointer->Code == Opcode::Offset && Pointer->Immediates[0] == Bytes)
+  if (isPlainOffset(*Pointer, Bytes))
     if (const std::optional<int64_t> Before = asInt(Pointer->Operands[1])) {
       AddOverflow(Fixed, *Before, Fixed);
       Pointer = Pointer->Operands[0];
@@ -212,6 +229,12 @@ Instr *Builder::offset(Instr *Pointer, Term Count, int64_t Bytes) {
       Pointer = reuse(
           describe(Opcode::Offset, Type::pointer(), {Pointer, Step}, Bytes));
   return Pointer;
+}
+
+Instr *Builder::bound(Instr *Pointer, Instr *Bytes, bool IsAccessed) {
+  return reuse(describe(Opcode::Offset, Type::pointer(),
+                        {Pointer, index(0), Bytes},
+                        SmallVector<int64_t, 2>(1 + IsAccessed, 1)));
 }
 
 Instr *Builder::load(Type Ty, Instr *Pointer, Instr *Mask, unsigned Region) {

@@ -22,6 +22,12 @@ std::optional<double> asReal(const Instr *I);
 /// An I64 as a value plus a constant. The value is null if there is none.
 std::pair<Instr *, int64_t> splitConstant(Instr *I);
 
+/// Whether `I` moves a pointer in steps of `Bytes`, and does no more.
+inline bool isPlainOffset(const Instr &I, int64_t Bytes) {
+  return I.Code == Opcode::Offset && I.Operands.size() == 2 &&
+         I.Immediates[0] == Bytes;
+}
+
 inline bool compares(OpKind Kind) {
   return Kind >= OpKind::Eq && Kind <= OpKind::Le;
 }
@@ -50,6 +56,8 @@ public:
   Instr *boolean(bool V) { return constant(Type::number(Scalar::Bool), V); }
   Instr *zero(Type Ty) { return constant(Ty, 0); }
   Instr *real(Type Ty, double V);
+  /// Read-only memory that holds at least one element.
+  Instr *table(Scalar Element, llvm::ArrayRef<int64_t> Bits);
   Instr *parameter(Type Ty);
 
   /// Any instruction without blocks, as it is.
@@ -74,6 +82,8 @@ public:
   Instr *either(Instr *A, Instr *B) { return binary(OpKind::Or, A, B); }
   Instr *complement(Instr *A);
   Instr *pick(Instr *Condition, Term A, Term B);
+  /// The floats `A`, with `Filler` in the lanes outside `Mask`.
+  Instr *fill(Instr *Mask, Instr *A, double Filler);
   Instr *cast(Scalar To, Instr *A);
   /// For `A` at least 0 and `B` above 0.
   Instr *ceilDiv(Term A, Term B);
@@ -94,6 +104,8 @@ public:
   Instr *stack(int64_t Bytes);
 
   Instr *offset(Instr *Pointer, Term Count, int64_t Bytes);
+  /// The same pointer, of which the audit allows only the first `Bytes`.
+  Instr *bound(Instr *Pointer, Instr *Bytes, bool IsAccessed);
   /// Reuses an equal load if nothing can have been written since.
   Instr *load(Type Ty, Instr *Pointer, Instr *Mask = nullptr,
               unsigned Region = 0);
@@ -124,6 +136,7 @@ private:
   Instr *make(Opcode Code, Type Ty, InstrRange Operands = {},
               llvm::ArrayRef<int64_t> Immediates = {});
   Instr *reuse(Instr Wanted);
+  Instr *intern(Type Ty, llvm::ArrayRef<int64_t> Entries);
   Instr *fold(OpKind Kind, Instr *A, Instr *B);
   Instr *foldIndex(OpKind Kind, Instr *A, Instr *B);
   Block loopBody(Action Body);

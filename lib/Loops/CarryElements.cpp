@@ -96,7 +96,8 @@ private:
     if (O.Kind == OpKind::Select && U.isAtPlace(O))
       return IsInnermost;
     const Effects Own = effectsOf(O);
-    return (IsInnermost || isPure(O.Kind) || O.Kind == OpKind::Select) &&
+    return (IsInnermost || isPure(O.Kind) || isAudit(O) ||
+            O.Kind == OpKind::Select) &&
            !Own.MayFail && Own.Writes.empty() &&
            none_of(Own.Reads, [&](const Value *Read) {
              return mayOverlap(*P.Copy, Read, rootOf(U.Store->Operands[0]));

@@ -34,6 +34,7 @@ Cell makeCell(Frame &F, const Instance &I, Value *V, unsigned Lanes) {
   Array A = {nullptr, V->Ty.Element};
   A.Region = TravellingRegion;
   A.Owner = &newBuffer(F);
+  A.Owner->Region = A.Region;
   if (V->Ty.isAnyRank())
     A.Shape = newVecCell(F);
   for (int Axis = 0; Axis < V->Ty.Rank; ++Axis) {
@@ -147,6 +148,7 @@ Bindings read(Frame &F, ArrayRef<Cell> Cells) {
       A.Shape.Length = readPart(B, A.Shape.Length);
       for (Instr *&Extent : A.Extents)
         Extent = readPart(B, Extent);
+      confine(F, A);
     }
   }
   return Xs;

@@ -104,6 +104,8 @@ private:
   }
 
   Estimate of(const Op &O) {
+    if (isAudit(O))
+      return {};
     if (isLoop(O))
       return ofLoop(O);
     double Copies = 1;

@@ -30,6 +30,11 @@ struct Buffer {
   Instr *Capacity;
   /// The root that it holds after the operation that made it, if any.
   const Value *Holds = nullptr;
+  /// The region of what it holds, if a later array may take it over; or 0.
+  unsigned Region = 0;
+  /// Whether a call gives it new memory each time, so that keeping the old
+  /// saves nothing.
+  bool IsRenewed = false;
 };
 
 struct Array {
@@ -40,6 +45,8 @@ struct Array {
   Instrs Strides = {};
   /// For any rank.
   Vec Shape = {};
+  /// For any rank: the memory of the strides, or null if it is dense.
+  Instr *StrideData = nullptr;
   unsigned Region = 0;
   /// The buffer that it has to itself, if any.
   Buffer *Owner = nullptr;
@@ -49,6 +56,7 @@ struct Array {
   bool MayStream = false;
 
   bool isAnyRank() const { return Shape.Length; }
+  bool isDense() const { return Strides.empty() && !StrideData; }
 };
 
 /// The regions of all the arrays that travel, and of parameters that overlap.
@@ -164,6 +172,10 @@ struct Frame {
   Block Prologue;
   /// A buffer that was freed for good has no pointer.
   std::deque<Buffer> Buffers;
+  /// Those that hold something of the blocks being emitted, outermost first.
+  llvm::SmallVector<Buffer *, 8> Live;
+  /// Inside a loop: those that are idle for the rest of the round.
+  llvm::SmallVector<Buffer *, 4> Idle;
 
   bool isTask() const { return Fn.Kind == Function::Role::Task; }
   void remark(const Op &O, const llvm::Twine &Message) const;
@@ -186,13 +198,28 @@ Instr *valueOf(Frame &F, const Instance &I, const Value *V);
 Instrs valuesOf(Frame &F, const Instance &I, ValueRange Vs);
 void bindAll(Instance &I, ValueRange Vs, llvm::ArrayRef<Binding> To);
 void emitOps(Frame &F, Tile T, OpRange Ops);
-/// Emits the function's body, freeing each array as it dies.
-void emitBody(Frame &F, Instance &I);
+/// Emits a function's body, a branch or a round of a loop, giving up the memory
+/// of each array as it dies.
+void emitBlock(Frame &F, Tile T, const arx::Block &Body);
 
 // EmitScalar.cpp
 
 void emitScalar(Frame &F, Instance &I, const Op &O);
 void emitAssert(Frame &F, Instance &I, const Op &O);
+
+// SpareLanes.cpp
+
+/// `Builder::compute`, but what is outside `Mask` raises no floating-point
+/// exception and divides by no zero. The mask may be null.
+Instr *computeIn(Builder &B, Instr *Mask, bool MayBeEmpty, const Attributes &A,
+                 Scalar Result, Instrs Operands);
+
+// Audit.cpp
+
+/// What `What` says, as a failure of the audit.
+const Claim *auditClaim(Module &M, Claim What, const Site *Where);
+/// Has the finished program test each access and each integer divisor.
+void audit(Unit &U);
 
 // EmitVec.cpp
 
@@ -219,10 +246,26 @@ Instr *loadAt(Frame &F, const Instance &I, const Array &A,
 
 /// Extent, Shape, SubArray, Imap, Literal and Assign.
 void emitArray(Frame &F, Instance &I, const Op &O);
+
+// Layout.cpp
+
 Instr *countOf(Frame &F, const Array &A);
 Instr *bytesOf(Frame &F, const Array &A);
 Instrs stridesOf(Frame &F, const Array &A);
 Array subArray(Frame &F, const Array &A, InstrRange Prefix);
+/// The part of an array of any rank at a prefix of an index. `Rank` is that of
+/// the result, or `AnyRank`.
+Array subArray(Frame &F, const Array &A, Vec Prefix, int Rank);
+/// How many elements after the first the one at a row-major position lies. The
+/// position may be a vector.
+Instr *distanceTo(Frame &F, const Array &A, Instr *Position);
+/// The bytes from the first element to the end of the last; 0 if there is none.
+Instr *reachOf(Frame &F, const Array &A);
+/// Under the audit, limits the accesses through `A.Data` to its own elements.
+/// If it `IsLent` to other code, they must all lie in its buffer.
+void confine(Frame &F, Array &A, bool IsLent = false);
+/// Likewise for plain memory.
+Instr *confine(Frame &F, Instr *Memory, Term Bytes);
 /// The two must not overlap, unless both are dense.
 void copyElements(Frame &F, const Array &To, const Array &From);
 /// A dense copy in a buffer of its own.
@@ -239,7 +282,10 @@ Instr *scratch(Frame &F, Instr *Bytes);
 void allocate(Frame &F, Array &A, const Value *V);
 unsigned regionFor(Frame &F, const Value *V);
 void swapBuffers(Frame &F, Buffer &X, Buffer &Y);
-void freeForGood(Frame &F, Buffer &Room);
+/// Frees its memory on this path alone.
+void makeEmpty(Frame &F, Buffer &Room);
+/// Gives up a buffer that the rest of the block does not need.
+void retire(Frame &F, Buffer &Room);
 /// Frees what is left, and completes the function.
 void finish(Frame &F);
 

@@ -48,8 +48,14 @@ static void include(Builder &B, Address &At, const Spread &Part) {
 static Address addressOf(Frame &F, const Instance &I, const Op &Access) {
   Builder &B = F.B;
   Address At = {I.array(Access.Operands[0]), B.index(0), B.index(0)};
-  const Instrs Strides =
-      isPositional(Access) ? Instrs{B.index(1)} : stridesOf(F, At.In);
+  if (isPositional(Access)) {
+    const Value *Position = Access.Operands.back();
+    include(B, At,
+            At.In.isDense() ? spreadOf(F, I, Position)
+                            : distanceTo(F, At.In, valueOf(F, I, Position)));
+    return At;
+  }
+  const Instrs Strides = stridesOf(F, At.In);
   for (auto [Index, Stride] : zip_equal(indexOf(Access), Strides)) {
     Spread Part = combineIndices(B, OpKind::Mul, spreadOf(F, I, Index), Stride);
     Part.MayBeUnit |= !At.In.Strides.empty() && Stride == Strides.back();

@@ -1,4 +1,5 @@
-// Emits the operations on whole arrays: shapes, views, creation and copies.
+// Emits the operations on whole arrays: shapes, views, creation and
+// assignment.
 
 #include "Core/Effects.h"
 #include "Core/Query.h"
@@ -12,110 +13,53 @@ namespace arx::loops {
 static Transformation InTarget("build-in-target");
 static Transformation InWhole("build-element-in-place");
 static Transformation Unfilled("skip-fill");
-
-Instr *countOf(Frame &F, const Array &A) {
-  return A.isAnyRank() ? product(F, A.Shape) : F.B.product(A.Extents);
-}
-
-Instr *bytesOf(Frame &F, const Array &A) {
-  return F.B.mul(countOf(F, A), byteWidth(A.Element));
-}
-
-Instrs stridesOf(Frame &F, const Array &A) {
-  if (!A.Strides.empty())
-    return A.Strides;
-  Instrs Strides(A.Extents.size(), F.B.index(1));
-  for (size_t Axis = Strides.size(); Axis-- > 1;)
-    Strides[Axis - 1] = F.B.mul(Strides[Axis], A.Extents[Axis]);
-  return Strides;
-}
-
-Array subArray(Frame &F, const Array &A, InstrRange Prefix) {
-  Instr *Position = F.B.index(0);
-  for (auto [Index, Stride] : zip(Prefix, stridesOf(F, A)))
-    Position = F.B.add(Position, F.B.mul(Index, Stride));
-  Array Part = A;
-  Part.Data = F.B.offset(A.Data, Position, byteWidth(A.Element));
-  Part.Extents.erase(Part.Extents.begin(),
-                     Part.Extents.begin() + Prefix.size());
-  if (!A.Strides.empty())
-    Part.Strides.erase(Part.Strides.begin(),
-                       Part.Strides.begin() + Prefix.size());
-  Part.Owner = nullptr;
-  return Part;
-}
-
-static void copyStrided(Frame &F, const Array &To, const Array &From) {
-  Builder &B = F.B;
-  if (From.Extents.empty()) {
-    B.store(To.Data, B.load(Type::number(From.Element), From.Data));
-    return;
-  }
-  B.forLoop(0, From.Extents[0], 1, [&](Instr *K) {
-    const Array Target = subArray(F, To, K);
-    copyStrided(F, Target, subArray(F, From, K));
-  });
-}
-
-void copyElements(Frame &F, const Array &To, const Array &From) {
-  Builder &B = F.B;
-  Instr *Bytes = bytesOf(F, From);
-  if (!To.Strides.empty() || !From.Strides.empty())
-    return B.ifElse(B.lt(0, Bytes), [&] { copyStrided(F, To, From); });
-  B.emit(Opcode::Copy, {}, {To.Data, From.Data, Bytes});
-}
-
-Array copyOf(Frame &F, const Array &A) {
-  Array Copy = A;
-  Copy.Strides.clear();
-  Copy.Owner = &newBuffer(F);
-  Copy.Data = reserve(F, *Copy.Owner, bytesOf(F, A));
-  Copy.Region = 0;
-  copyElements(F, Copy, A);
-  return Copy;
-}
+static Transformation Tables("constant-table");
 
 static Vec shapeOf(Frame &F, const Array &A) {
   return A.isAnyRank() ? A.Shape : makeVec(F, A.Extents);
 }
 
 static Array view(Frame &F, const Instance &I, const Op &O) {
-  Builder &B = F.B;
-  Array A = I.array(O.Operands[0]);
+  const Array &A = I.array(O.Operands[0]);
   const ValueRange Prefix = operandsFrom(O, 1);
   const int Rank = O.result()->Ty.Rank;
-  if (!A.isAnyRank()) {
-    if (Rank != AnyRank)
-      return subArray(F, A, valuesOf(F, I, Prefix));
-    // C++ has no strided array of any rank to write through, so this is only
-    // read.
-    if (!A.Strides.empty()) {
-      A = copyOf(F, A);
-      A.Owner->Holds = rootOf(O.result());
-    }
-    return {A.Data, A.Element, {}, {}, shapeOf(F, A), A.Region};
-  }
-  const Vec Index = I.vec(Prefix[0]);
-  const Vec Rest = {B.sub(A.Shape.Length, Index.Length),
-                    B.offset(A.Shape.Data, Index.Length, IntBytes)};
-  Instr *Position = ravel(F, Index, A.Shape);
-  Array Part = {
-      B.offset(A.Data, B.mul(Position, product(F, Rest)), byteWidth(A.Element)),
-      A.Element};
-  Part.Region = A.Region;
-  if (Rank == AnyRank)
-    Part.Shape = Rest;
-  for (int Axis = 0; Axis < Rank; ++Axis)
-    Part.Extents.push_back(component(F, Rest, Axis));
-  return Part;
+  if (A.isAnyRank())
+    return subArray(F, A, I.vec(Prefix[0]), Rank);
+  if (Rank != AnyRank)
+    return subArray(F, A, valuesOf(F, I, Prefix));
+  Array Whole = {A.Data, A.Element, {}, {}, shapeOf(F, A)};
+  Whole.StrideData = A.isDense() ? nullptr : makeVec(F, A.Strides).Data;
+  Whole.Region = A.Region;
+  return Whole;
+}
+
+/// The read-only copy of a Literal, if it is constant and not short.
+static Instr *tableOf(Frame &F, const Op &O) {
+  constexpr int64_t MinElements = 64;
+  if (std::cmp_less(O.Operands.size(), F.U.Target.shrunk(MinElements, 2)) ||
+      !all_of(O.Operands, [](const Value *V) { return V->isConstant(); }))
+    return nullptr;
+  ++Tables;
+  SmallVector<int64_t, 0> Bits;
+  for (const Value *V : O.Operands)
+    Bits.push_back(static_cast<int64_t>(V->Bits));
+  return F.B.table(O.result()->Ty.Element, Bits);
 }
 
 static Array literal(Frame &F, const Instance &I, const Op &O) {
   Array A = {nullptr, O.result()->Ty.Element, {F.B.index(O.Operands.size())}};
+  Array Table = A;
+  Table.Data = tableOf(F, O);
+  Table.Region = Table.Data ? F.S.NextRegion++ : 0;
+  if (Table.Data && !F.S.Source.Written.contains(O.result()))
+    return Table;
   allocate(F, A, O.result());
-  for (auto [K, Element] : enumerate(valuesOf(F, I, O.Operands)))
-    F.B.store(F.B.offset(A.Data, K, byteWidth(A.Element)), Element, nullptr,
-              A.Region);
+  if (Table.Data)
+    copyElements(F, A, Table);
+  else
+    for (auto [K, Element] : enumerate(valuesOf(F, I, O.Operands)))
+      F.B.store(F.B.offset(A.Data, K, byteWidth(A.Element)), Element, nullptr,
+                A.Region);
   return A;
 }
 
@@ -148,6 +92,7 @@ static Array imap(Frame &F, const Instance &I, const Op &O) {
                                !F.S.Source.Written.contains(O.result()) &&
                                !effectsOf(O).Reads.contains(rootOf(Target))
                          : Given->MayStream;
+    confine(F, A);
   } else {
     allocate(F, A, O.result());
   }
@@ -173,7 +118,7 @@ static void assign(Frame &F, const Instance &I, const Op &O) {
                     " through a temporary: the new value is used elsewhere, "
                     "may fail a check, or reads what it would overwrite");
   }
-  if ((!To.Strides.empty() || !From.Strides.empty()) &&
+  if ((!To.isDense() || !From.isDense()) &&
       mayOverlap(*F.S.Source.Copy, rootOf(O.Operands[0]),
                  rootOf(O.Operands[1])))
     From = copyOf(F, From);

@@ -91,10 +91,23 @@ void emitOps(Frame &F, Tile T, OpRange Ops) {
   }
 }
 
-void emitBody(Frame &F, Instance &I) {
-  SmallVector<Buffer *, 8> Live;
-  for (const Op *O : F.S.Source.Copy->Body->Ops) {
-    const size_t Before = F.Buffers.size();
+/// Frees, on this path, what the blocks around it hold that is dead after `O`.
+static void freeOuter(Frame &F, const Op &O, ArrayRef<Buffer *> Outer,
+                      SmallPtrSetImpl<Buffer *> &Freed) {
+  for (Buffer *Room : Outer)
+    if (Room->Holds && F.S.Lives.diesAfter(Room->Holds, O) &&
+        Freed.insert(Room).second)
+      makeEmpty(F, *Room);
+}
+
+void emitBlock(Frame &F, Tile T, const arx::Block &Body) {
+  if (T.size() > 1 || T[0]->Lanes > 1)
+    return emitOps(F, T, Body.Ops);
+  Instance &I = *T[0];
+  const size_t Outer = F.Live.size();
+  SmallSetVector<Buffer *, 8> Retired;
+  SmallPtrSet<Buffer *, 4> Freed;
+  for (const Op *O : Body.Ops) {
     emitOps(F, &I, O);
     for (const KnownExtent &Known : F.S.Source.Learnt.lookup(O)) {
       Array A = I.array(Known.Array);
@@ -106,13 +119,22 @@ void emitBody(Frame &F, Instance &I) {
     for (const Value *Result : O->Results)
       if (Result->Ty.isArray() && I.array(Result).Owner)
         I.array(Result).Owner->Holds = Result;
-    append_range(Live, make_pointer_range(drop_begin(F.Buffers, Before)));
-    erase_if(Live, [&](Buffer *Room) {
-      if (!Room->Holds || !F.S.Lives.isUsedAfter(Room->Holds, *O))
-        freeForGood(F, *Room);
-      return !Room->Pointer;
-    });
+    for (Buffer *Room : to_vector<8>(drop_begin(F.Live, Outer)))
+      if (!Room->Holds || !F.S.Lives.isUsedAfter(Room->Holds, *O)) {
+        erase(F.Live, Room);
+        Retired.insert(Room);
+        retire(F, *Room);
+      }
+    if (!F.B.isInLoop() &&
+        any_of(O->Results, [](const Value *V) { return V->Ty.isArray(); }))
+      freeOuter(F, *O, ArrayRef(F.Live).take_front(Outer), Freed);
   }
+  // What is kept for the next round belongs to the operation around the block.
+  for (Buffer *Room : Retired)
+    if (Room->Pointer && !is_contained(F.Live, Room)) {
+      erase(F.Idle, Room);
+      F.Live.push_back(Room);
+    }
 }
 
 } // namespace arx::loops

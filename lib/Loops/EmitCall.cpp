@@ -16,6 +16,8 @@ static void forEachPart(Binding &X, function_ref<void(Instr *&, Type)> Visit) {
     Visit(A->Data, Type::pointer());
     for (Instr *&Word : concat<Instr *>(A->Extents, A->Strides))
       Visit(Word, Type::index());
+    if (A->StrideData)
+      Visit(A->StrideData, Type::pointer());
     List = A->isAnyRank() ? &A->Shape : nullptr;
   }
   if (List) {
@@ -34,7 +36,8 @@ static Binding outline(Builder &B, arx::Type Ty, bool IsStrided) {
   if (Ty.isVec())
     return Vec{Part, Part};
   if (Ty.isAnyRank())
-    return Array{Part, Ty.Element, {}, {}, {Part, Part}};
+    return Array{Part, Ty.Element,   {},
+                 {},   {Part, Part}, IsStrided ? Part : nullptr};
   return Array{Part, Ty.Element, Instrs(Ty.Rank, Part),
                Instrs(IsStrided ? Ty.Rank : 0, Part)};
 }
@@ -56,8 +59,10 @@ Bindings callInternal(Frame &F, const arx::Function &Callee,
   Variant Wanted = {&Callee, {}, IsTwin};
   Instrs Operands;
   for (Binding X : Arguments) {
-    const auto *A = std::get_if<Array>(&X);
-    Wanted.Strided.push_back(A && !A->Strides.empty());
+    auto *A = std::get_if<Array>(&X);
+    Wanted.Strided.push_back(A && !A->isDense());
+    if (A)
+      confine(F, *A, /*IsLent=*/true);
     forEachPart(X, [&](Instr *Part, Type) { Operands.push_back(Part); });
   }
   const size_t FirstResult = Operands.size();
@@ -97,10 +102,24 @@ static Bindings callExternal(Frame &F, const arx::Function &Callee,
   auto AddressOf = [&](const Slot &Place) {
     return B.offset(Objects[Place.Argument], Place.Offset, 1);
   };
-  for (auto [Param, X] : zip(Callee.Params, Arguments))
+  // Where the callee has no place for strides, it works on a dense copy.
+  SmallVector<std::pair<Array, Array>, 0> CopiedBack;
+  for (auto [Param, Given] : zip(Callee.Params, Arguments)) {
+    Binding X = Given;
+    if (auto *A = std::get_if<Array>(&X)) {
+      confine(F, *A, /*IsLent=*/true);
+      if (!A->isDense() && Param.Source.Layout == Slot::Form::Descriptor) {
+        *A = copyOf(F, *A);
+        if (Param.Writable)
+          CopiedBack.emplace_back(get<Array>(Given), *A);
+      }
+    }
     writeObject(F, AddressOf(Param.Source), X, Param.Source);
+  }
   B.emit(Opcode::Call, {}, {Table, Result})->Callee =
       calleeFor(F.U, {&Callee, {}});
+  for (const auto &[To, From] : CopiedBack)
+    copyElements(F, To, From);
 
   Bindings Results;
   for (auto [Place, Ty] : zip(Callee.ResultSlots, Callee.ResultTypes))
@@ -124,6 +143,7 @@ void emitCall(Frame &F, Instance &I, const Op &O) {
       B.emit(Opcode::Adopt, {}, A->Data);
     A->Region = regionFor(F, V);
     A->Owner = &newBuffer(F);
+    A->Owner->IsRenewed = true;
     if (B.isInLoop())
       B.emit(Opcode::Free, {}, B.get(A->Owner->Pointer));
     B.set(A->Owner->Pointer, A->Data);
@@ -157,7 +177,7 @@ void defineInternal(Unit &U, const Variant &Wanted, Function &Fn) {
         [&](Instr *&Part, Type Ty) { Part = F.B.parameter(Ty); });
   Instance I;
   bindParameters(F, I, Arguments);
-  emitBody(F, I);
+  emitBlock(F, &I, *F.S.Source.Copy->Body);
   for (const Binding &Result :
        takeResults(F, I, [](unsigned) { return false; }))
     writeObject(F, F.B.parameter(Type::pointer()), Result, {});

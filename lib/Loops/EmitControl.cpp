@@ -37,7 +37,7 @@ static void emitBranch(Frame &F, Tile T, const Op &O, Instr *Condition) {
   Block Sides[2];
   for (auto [Side, Source] : zip(Sides, O.Blocks))
     if (asInt(Condition) != (Source != &O.body()))
-      B.extend(Side, [&] { emitOps(F, T, Source->Ops); });
+      B.extend(Side, [&] { emitBlock(F, T, *Source); });
 
   SmallVector<Cells, 4> Results;
   for (Instance *I : T) {
@@ -178,7 +178,7 @@ static void emitRound(Frame &F, Tile T, const Op &O, ArrayRef<Cells> Carried) {
   const arx::Carried Parts = carriedBy(O);
   for (auto [I, Own] : zip(T, Carried))
     bindAll(*I, Parts.Params, read(F, Own));
-  emitOps(F, T, Body.Ops);
+  emitBlock(F, T, Body);
   for (auto [I, Own] : zip(T, Carried))
     fill(F, *I, Own, Parts.Next,
          [&](const Value *V) { return F.S.Lives.diesAt(V, Body); });

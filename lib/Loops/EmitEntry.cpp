@@ -33,15 +33,8 @@ struct Objects {
 /// The addresses that an array lies between. They are equal if it is empty.
 static Span memoryOf(Frame &F, const Array &A) {
   Builder &B = F.B;
-  Instr *Count = countOf(F, A);
-  if (!A.Strides.empty()) {
-    Instr *Reach = B.index(1);
-    for (auto [Extent, Stride] : zip(A.Extents, A.Strides))
-      Reach = B.add(Reach, B.mul(B.sub(Extent, 1), Stride));
-    Count = B.pick(B.eq(Count, 0), 0, Reach);
-  }
   return {B.cast(Scalar::U64, A.Data),
-          B.cast(Scalar::U64, B.offset(A.Data, Count, byteWidth(A.Element)))};
+          B.cast(Scalar::U64, B.offset(A.Data, reachOf(F, A), 1))};
 }
 
 static Instr *overlap(Frame &F, const Array &X, const Array &Y) {
@@ -67,6 +60,8 @@ static Instr *coincide(Frame &F, const Array &X, const Array &Y) {
       Compare(Extent, component(F, Y.Shape, K));
     });
   }
+  for (auto [Left, Right] : zip(X.Extents, Y.Extents))
+    Compare(Left, Right);
   const Instrs Strides = stridesOf(F, X);
   for (auto [Left, Right] : zip(Strides, stridesOf(F, Y)))
     Compare(Left, Right);
@@ -177,7 +172,7 @@ static void runBody(Frame &F, const Objects &Caller,
   const ArrayRef<Slot> Places = F.Fn.Source->ResultSlots;
   Instance I;
   bindParameters(F, I, Arguments);
-  emitBody(F, I);
+  emitBlock(F, &I, *F.S.Source.Copy->Body);
   Bindings Results = takeResults(F, I, [&](unsigned K) {
     return Places[K].Layout == Slot::Form::InPlace;
   });

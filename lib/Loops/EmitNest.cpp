@@ -2,6 +2,7 @@
 // large.
 
 #include "Core/Effects.h"
+#include "Core/Query.h"
 #include "Core/Transformation.h"
 #include "Loops/Schedule.h"
 
@@ -22,6 +23,17 @@ bool mayShare(const Frame &F, const Instance &I, size_t Axes) {
   return I.Around.Widens && I.Around.Crowd == 1 && (!F.isTask() || Axes > 1);
 }
 
+/// Whether the element `Inner` has the shape of its place when it is built. Any
+/// check that comes later may be what makes it so.
+static bool isSureToFit(const Plan &P, const Op &Inner) {
+  const Op &Root = *P.Loops->Root;
+  if (!Root.result()->Ty.isAnyRank() &&
+      ValueRange(Inner.Operands) == operandsFrom(Root, P.Loops->Axes.size()))
+    return true;
+  return none_of(make_range(find(P.Ops, &Inner), P.Ops.end()),
+                 [](const Op *O) { return effectsOf(*O).MayFail; });
+}
+
 /// One iteration of an Imap of arrays. `Result` has a first axis for each of
 /// the nest's.
 static void emitElement(Frame &F, Instance &I, const Plan &P,
@@ -32,7 +44,8 @@ static void emitElement(Frame &F, Instance &I, const Plan &P,
   const Array Part = subArray(F, Result, Index);
   const Value *Element = P.Loops->Results[0];
   const Op *Inner = Element->definedBy(OpKind::Imap);
-  const bool IsInPlace = Inner && is_contained(P.Ops, Inner);
+  const bool IsInPlace =
+      Inner && is_contained(P.Ops, Inner) && isSureToFit(P, *Inner);
   if (IsInPlace)
     I.Destination = {Inner, Part};
   emitOps(F, &I, P.Ops);

@@ -77,18 +77,7 @@ static Spread arithmetic(Frame &F, const Instance &I, const Op &O) {
       return *Pattern;
   }
 
-  Instrs X = valuesOf(F, I, O.Operands);
-  if (I.Mask && isInteger(S) &&
-      (O.Kind == OpKind::Div || O.Kind == OpKind::Rem) &&
-      asInt(X[1]).value_or(0) <= 0) {
-    // Lanes that are not wanted divide by 1.
-    Instr *One = B.constant(Type::number(S), 1);
-    if (X[0]->Ty.isVector() || X[1]->Ty.isVector())
-      X[1] = B.pick(I.Mask, X[1], One);
-    else if (I.MayBeEmpty)
-      X[1] = B.pick(B.anyLane(I.Mask), X[1], One);
-  }
-  return B.compute(O, S, X);
+  return computeIn(B, I.Mask, I.MayBeEmpty, O, S, valuesOf(F, I, O.Operands));
 }
 
 void emitScalar(Frame &F, Instance &I, const Op &O) {
@@ -111,7 +100,10 @@ static Instr *firstLane(Builder &B, Instr *Mask) {
 }
 
 void emitAssert(Frame &F, Instance &I, const Op &O) {
-  if (O.How != Mode::Check && (O.How != Mode::Require || !F.S.TestsRequires))
+  const bool IsCheck =
+      O.How == Mode::Check || (O.How == Mode::Require && F.S.TestsRequires);
+  if (!IsCheck &&
+      !(F.U.M.Audit && (O.How == Mode::Proved || O.How == Mode::Require)))
     return;
   Builder &B = F.B;
   Instr *Fails = B.both(I.Mask, B.complement(valueOf(F, I, O.Operands[0])));
@@ -126,7 +118,8 @@ void emitAssert(Frame &F, Instance &I, const Op &O) {
       Shown.push_back(B.stack(objectSize(F.U.M, V->Ty, {})));
       writeObject(F, Shown.back(), I[V], {});
     }
-    B.emit(Opcode::Fail, {}, Shown)->What = O.What;
+    B.emit(Opcode::Fail, {}, Shown)->What =
+        IsCheck ? O.What : auditClaim(F.U.M, *O.What, O.Where);
   });
 }
 

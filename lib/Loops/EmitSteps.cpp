@@ -269,7 +269,8 @@ private:
           Sweep.Results.empty() ? nullptr : &I.array(Sweep.result()), Part);
     Array Sides[] = {I.array(Sweep.Operands[0]), I.array(Sweep.Operands[1])};
     for (Array &A : Sides) {
-      A.Data = subArray(In, A, Part.First).Data;
+      A.Data = B.offset(A.Data, B.mul(Part.First, stridesOf(In, A)[0]),
+                        byteWidth(A.Element));
       A.Extents[0] = B.sub(Part.Last, Part.First);
     }
     copyElements(In, Sides[0], Sides[1]);

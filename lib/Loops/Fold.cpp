@@ -9,7 +9,8 @@ using namespace llvm;
 namespace arx::loops {
 
 std::optional<int64_t> asInt(const Instr *I) {
-  if (I->Code != Opcode::Constant || I->Ty.isVector() || isFloat(I->Ty.Element))
+  if (I->Code != Opcode::Constant || I->Ty.isVector() || I->Ty.isPointer() ||
+      isFloat(I->Ty.Element))
     return std::nullopt;
   return I->Immediates[0];
 }

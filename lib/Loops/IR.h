@@ -52,7 +52,9 @@ struct Type {
 
 enum class Opcode : uint8_t {
   /// In no block. `Immediates` has the bits of each lane as in `Value::Bits`,
-  /// or one entry for all lanes. The only constant pointer is null.
+  /// or one entry for all lanes. A pointer with one entry is null. With more it
+  /// is the address of a read-only table: the first entry is the size of an
+  /// element, and the rest are the elements.
   Constant,
   /// In no block: a function's parameter, or the counter of a `For`.
   Parameter,
@@ -64,6 +66,9 @@ enum class Opcode : uint8_t {
   /// No lane divides an integer by zero or overflows a division. An oversized
   /// shift, or a float that does not fit its Cast, gives that lane of a vector
   /// an arbitrary value and does no other harm.
+  ///
+  /// A Pick of floats with an immediate must be carried out as it is in every
+  /// lane, even in those that nothing seems to need.
   Compute,
   /// (scalar) -> the vector with it in every lane.
   Splat,
@@ -102,6 +107,10 @@ enum class Opcode : uint8_t {
 
   /// (pointer, I64 n) -> the pointer `n * Immediates[0]` bytes on. It may lie
   /// outside the buffer.
+  ///
+  /// A third operand is for the audit alone: accesses through the result stay
+  /// within that many bytes after it. With a second immediate, all those bytes
+  /// are taken to be accessed.
   Offset,
   /// (pointer[, mask]) -> consecutive elements, aligned only as one element is.
   /// A masked-off lane touches no memory and is zero. In memory a Bool is a

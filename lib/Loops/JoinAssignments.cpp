@@ -27,7 +27,8 @@ static const Op *assignedBy(const Op &O) {
     if (Step.Kind == OpKind::If)
       return any_of(Step.Results,
                     [](const Value *V) { return V->Ty.isArray(); });
-    return Step.Kind > OpKind::Fits && Step.Kind != OpKind::Select;
+    return Step.Kind > OpKind::Fits && Step.Kind != OpKind::Select &&
+           !isAudit(Step);
   });
   return IsElementwise ? Imap : nullptr;
 }

@@ -51,7 +51,7 @@ bool Lifetimes::diesAt(const Value *Root, const arx::Block *B,
       return false;
     if (B == definingBlock(Root))
       return true;
-    if (B->Parent->Kind != OpKind::If)
+    if (!B->Parent || B->Parent->Kind != OpKind::If)
       return false;
     Point = Ops.at(B->Parent).End;
     B = B->Parent->Parent;
@@ -64,6 +64,10 @@ bool Lifetimes::diesAt(const Value *Root, const Op &O) const {
 
 bool Lifetimes::diesAt(const Value *Root, const arx::Block &B) const {
   return diesAt(Root, &B, Ends.at(&B));
+}
+
+bool Lifetimes::diesAfter(const Value *Root, const Op &O) const {
+  return Uses.contains(Root) && diesAt(Root, O.Parent, Ops.at(&O).End);
 }
 
 bool Lifetimes::isUsedAfter(const Value *Root, const Op &O) const {

@@ -77,6 +77,8 @@ arx::loops::Program arx::lower(ProvedModule M, const Machine &Target,
       defineEntry(U, *F);
   for (; !U.Pending.empty(); U.Pending.pop_front())
     defineInternal(U, U.Pending.front().first, *U.Pending.front().second);
+  if (M->Audit)
+    audit(U);
   findFailures(U.Output);
   return std::move(U.Output);
 }

@@ -66,7 +66,7 @@ static bool endsInSameLoop(const Prepared &P, const Op &Root, const Op &Outer) {
 /// Whether `O` can as well run in every iteration of the loop that follows it.
 static bool canSink(const Prepared &P, const Op &O, const Effects &Inside) {
   if (O.Kind != OpKind::Select)
-    return isPure(O.Kind) || (O.Kind == OpKind::VecBuild && [&] {
+    return isPure(O.Kind) || isAudit(O) || (O.Kind == OpKind::VecBuild && [&] {
              const Effects Own = effectsOf(O);
              return Own.Reads.empty() && !Own.MayFail;
            }());
@@ -83,8 +83,8 @@ static bool isTiny(const Op &Loop) {
 bool sinksIntoTile(const Op &O, const Op &Inner) {
   return Inner.Kind == OpKind::Imap && isTiny(Inner) &&
          !anyInside(&O, [](const Op &Step) {
-           return !isPure(Step.Kind) && Step.Kind != OpKind::Select &&
-                  Step.Kind != OpKind::If &&
+           return !isPure(Step.Kind) && !isAudit(Step) &&
+                  Step.Kind != OpKind::Select && Step.Kind != OpKind::If &&
                   (Step.Kind != OpKind::Reduce || !isTiny(Step));
          });
 }

@@ -32,6 +32,7 @@ Binding readObject(Frame &F, Instr *Address, arx::Type Ty, const Slot &Place) {
   if (Place.Layout == Slot::Form::InPlace) {
     for (const int64_t Extent : Place.Extents)
       A.Extents.push_back(B.index(Extent));
+    confine(F, A);
     return A;
   }
   A.Data = B.load(Type::pointer(), Address);
@@ -43,6 +44,7 @@ Binding readObject(Frame &F, Instr *Address, arx::Type Ty, const Slot &Place) {
       A.Strides.push_back(
           B.load(Type::index(), word(F, Address, 1 + Ty.Rank + Axis)));
   }
+  confine(F, A);
   return A;
 }
 

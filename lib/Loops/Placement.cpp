@@ -103,6 +103,13 @@ private:
       Users[V].insert(User);
   }
 
+  /// An element of an Imap may be built in the strided target of the whole.
+  bool mayHaveStrides(const Value *Root) const {
+    const Op *Around = Root->Def ? Root->Def->Parent->Parent : nullptr;
+    return P.Strided.contains(Root) ||
+           (Around && Around->Kind == OpKind::Imap && !P.Strided.empty());
+  }
+
   bool isFillUnseen(const Op &Imap) {
     const auto &InOrder = Users[Imap.result()];
     return Imap.result()->Ty.Rank > 0 && Imap.body().Ops.empty() &&
@@ -173,6 +180,9 @@ private:
         rootOf(Target) == Imap->result())
       return;
     const Value *Root = rootOf(Target);
+    // The nest of any rank takes its memory to be dense.
+    if (Target->Ty.isAnyRank() && mayHaveStrides(Root))
+      return;
     const bool IsRegular =
         Target == Root || (!Target->Ty.isAnyRank() && !Root->Ty.isAnyRank());
     for (const Value *Read : effectsOf(*Imap).Reads)
@@ -228,13 +238,17 @@ private:
   }
 
   /// Whether each row of `User` reads a band of rows of `Array` that moves with
-  /// it.
+  /// it. Reads that move at different paces soon span most of the array.
   bool readsBand(const Value *Array, const Op &User) {
     if (User.Kind != OpKind::Imap || User.result()->Ty.isAnyRank())
       return false;
     const OpList Reads = readsOf(Array, User);
     const Variation Down(P, User.body().Ops, User.body().Params[0]);
-    return Reads.size() == countUses(Array, User) &&
+    SmallSetVector<int64_t, 2> Paces;
+    for (const Op *Read : Reads)
+      if (const Slope S = Down[indexOf(*Read)[0]]; S.isLinear())
+        Paces.insert(S.Step);
+    return Paces.size() <= 1 && Reads.size() == countUses(Array, User) &&
            !Plans.planFor(User, {}).HasPanels &&
            all_of(Reads, [&](const Op *Read) {
              const Value *Row = indexOf(*Read)[0];

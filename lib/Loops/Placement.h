@@ -42,6 +42,8 @@ public:
   bool diesAt(const Value *Root, const Op &O) const;
   /// The same, once `B` has yielded its results.
   bool diesAt(const Value *Root, const arx::Block &B) const;
+  /// The same, once `O` has finished.
+  bool diesAfter(const Value *Root, const Op &O) const;
   bool isUsedAfter(const Value *Root, const Op &O) const;
   /// Whether the memory of a root may pass to another value, or come from one.
   bool travels(const Value *Root) const { return Travelling.contains(Root); }

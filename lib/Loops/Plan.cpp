@@ -41,7 +41,8 @@ bool runsWithoutLanes(const arx::Block &Body) {
              isInteger(O.result()->Ty.Element);
     if (O.Kind == OpKind::Shl || O.Kind == OpKind::Shr)
       return !O.Operands[1]->isConstant();
-    return O.Kind > OpKind::Fits && !isAccess(O) && O.Kind != OpKind::If;
+    return O.Kind > OpKind::Fits && !isAccess(O) && !isAudit(O) &&
+           O.Kind != OpKind::If;
   });
 }
 

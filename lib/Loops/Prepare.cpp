@@ -23,7 +23,15 @@ std::optional<OpKind> combinerOf(const Op &Reduce, unsigned Result) {
       !is_contained(O->Operands,
                     Combine.Params[Reduce.Results.size() + Result]))
     return std::nullopt;
-  return O->Kind;
+  // Another result that follows this one needs its true running value.
+  size_t Uses = 0;
+  auto Count = [&](const Value *V) {
+    Uses += V == O->result() || is_contained(O->Operands, V);
+  };
+  for (const Op *Step : Combine.Ops)
+    forEachUse(*Step, Count);
+  for_each(Combine.Results, Count);
+  return Uses == O->Operands.size() + 1 ? std::optional(O->Kind) : std::nullopt;
 }
 
 bool isIndependent(const arx::Function &F, const Op &For) {
@@ -54,11 +62,13 @@ bool anyInside(OpRange Ops, function_ref<bool(const Op &)> Holds) {
   });
 }
 
-OpList slice(OpRange Ops, ValueRange Wanted, ValueRange Given) {
+OpList slice(OpRange Ops, ValueRange Wanted, ValueRange Given,
+             bool WithAudits) {
   DenseSet<const Value *> Needed(Wanted.begin(), Wanted.end());
   OpList Kept;
   for (const Op *O : reverse(Ops))
-    if (any_of(O->Results, [&](const Value *V) {
+    if ((WithAudits && anyInside(O, isAudit)) ||
+        any_of(O->Results, [&](const Value *V) {
           return Needed.contains(V) && !is_contained(Given, V);
         })) {
       Kept.push_back(O);
@@ -91,12 +101,11 @@ std::optional<int64_t> Prepared::strideOf(Value *Array, unsigned Axis) const {
   return Stride;
 }
 
-/// Removes the Vecs and scalars that rewriting left unused. A Vec that differs
-/// between lanes would stop a loop from being vectorised.
 static void removeUnused(arx::Block &B, DenseSet<const Value *> &Used) {
   Used.insert_range(B.Results);
   for (Op *&O : reverse(B.Ops)) {
-    if ((isPure(O->Kind) || O->Kind == OpKind::VecBuild) &&
+    if ((isPure(O->Kind) ||
+         (O->Kind == OpKind::VecBuild && !effectsOf(*O).MayFail)) &&
         !Used.contains(O->result())) {
       O = nullptr;
       continue;
@@ -106,6 +115,11 @@ static void removeUnused(arx::Block &B, DenseSet<const Value *> &Used) {
       removeUnused(*Inner, Used);
   }
   erase(B.Ops, nullptr);
+}
+
+void removeUnused(arx::Block &Body) {
+  DenseSet<const Value *> Used;
+  removeUnused(Body, Used);
 }
 
 /// Notes the extents of parameters that `Condition` equates with a constant or
@@ -130,12 +144,23 @@ static void learnExtents(Prepared &P, const Op &Assert, Value *Condition) {
     P.ConstantExtents[{Extent->Operands[0], Extent->Axis}] = *N;
 }
 
+static void notePassed(Prepared &P, const Op &Control) {
+  auto Note = [&](Value *V) {
+    if (V->Ty.isArray())
+      P.Passed.insert(rootOf(V));
+  };
+  for_each(Control.Operands, Note);
+  for (const arx::Block *Inner : Control.Blocks)
+    for_each(Inner->Results, Note);
+}
+
 Prepared prepare(Module &M, const arx::Function &F, ArrayRef<bool> Strided) {
   Prepared P;
   P.Copy = M.newFunction();
   *P.Copy = F;
-  for (auto *Step : {scalariseArrays, carryElements, joinAssignments,
-                     exposeReductions, splitStores, narrowIntegers})
+  for (auto *Step :
+       {foldAudits, scalariseArrays, carryElements, joinAssignments,
+        exposeReductions, splitStores, narrowIntegers})
     P.Copy->Body = Step(M, P);
   auto MarkStrided = [&] {
     for (auto [Param, HasStrides] : zip(P.Copy->Body->Params, Strided))
@@ -145,8 +170,7 @@ Prepared prepare(Module &M, const arx::Function &F, ArrayRef<bool> Strided) {
   MarkStrided();
   P.Copy->Body = flattenRanks(M, P);
   MarkStrided();
-  DenseSet<const Value *> Used;
-  removeUnused(*P.Copy->Body, Used);
+  removeUnused(*P.Copy->Body);
 
   for (const Op *O : P.Copy->Body->Ops)
     if (O->Kind == OpKind::Assert)
@@ -154,6 +178,8 @@ Prepared prepare(Module &M, const arx::Function &F, ArrayRef<bool> Strided) {
   walk(P.Copy->Body->Ops, [&](const Op &O) {
     if (O.Blocks.empty())
       P.Written.insert_range(effectsOf(O).Writes);
+    if (O.Kind == OpKind::If || O.Kind == OpKind::For || O.Kind == OpKind::Loop)
+      notePassed(P, O);
   });
   return P;
 }

@@ -34,6 +34,9 @@ struct Prepared {
   llvm::SmallPtrSet<const Value *, 2> Strided;
   /// The roots that anything writes after they are made.
   llvm::SmallPtrSet<const Value *, 8> Written;
+  /// The roots that a branch or loop takes or yields, perhaps with their
+  /// memory.
+  llvm::SmallPtrSet<const Value *, 8> Passed;
   llvm::DenseMap<const Op *, llvm::SmallVector<KnownExtent, 1>> Learnt;
   llvm::DenseMap<std::pair<const Value *, unsigned>, int64_t> ConstantExtents;
   /// The Selects whose index was the Vec of an Imap around them, and its block.
@@ -52,6 +55,8 @@ Prepared prepare(Module &M, const arx::Function &F,
 
 // Its steps, in order. Each returns a new body.
 
+/// Removes those of the audit's tests that are plainly true.
+arx::Block *foldAudits(Module &M, Prepared &P);
 /// Turns small local arrays into scalars.
 arx::Block *scalariseArrays(Module &M, Prepared &P);
 /// Has a For that updates one element carry it instead.
@@ -70,6 +75,10 @@ arx::Block *narrowIntegers(Module &M, Prepared &P);
 /// into positions.
 arx::Block *flattenRanks(Module &M, Prepared &P);
 
+/// Removes the Vecs and scalars that rewriting left unused. A Vec that differs
+/// between lanes would stop a loop from being vectorised.
+void removeUnused(arx::Block &Body);
+
 /// "'c'", or "the array" if it has no name.
 std::string nameOf(const Value *Array);
 
@@ -85,15 +94,22 @@ inline bool isPositional(const Op &Access) {
 }
 /// The extents over which the block of an Imap or Reduce runs.
 ValueRange extentsOf(const Op &O);
-/// The operation that combines one result of a Reduce, if that is all it does.
+/// The operation that combines one result of a Reduce, if that is all it does
+/// and the other results have no part in it, nor it in them.
 std::optional<OpKind> combinerOf(const Op &Reduce, unsigned Result);
 /// Whether a For can run its iterations in any order in `F`.
 bool isIndependent(const arx::Function &F, const Op &For);
 /// Visits each of `Ops` and the operations inside it.
 void walk(OpRange Ops, llvm::function_ref<void(const Op &)> Visit);
 bool anyInside(OpRange Ops, llvm::function_ref<bool(const Op &)> Holds);
-/// Those of `Ops` that `Wanted` needs, short of `Given`.
-OpList slice(OpRange Ops, ValueRange Wanted, ValueRange Given);
+/// Those of `Ops` that `Wanted` needs, short of `Given`. `WithAudits` adds the
+/// audit's tests.
+OpList slice(OpRange Ops, ValueRange Wanted, ValueRange Given,
+             bool WithAudits = false);
+/// Whether `O` is a proved condition, which only the audit tests.
+inline bool isAudit(const Op &O) {
+  return O.Kind == OpKind::Assert && O.How == Mode::Proved;
+}
 inline bool isLoop(const Op &O) {
   return O.Kind == OpKind::Imap || O.Kind == OpKind::Reduce ||
          O.Kind == OpKind::For || O.Kind == OpKind::Loop;

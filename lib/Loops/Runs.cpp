@@ -88,7 +88,7 @@ private:
     const Interval X = Ranges[O.Operands[0]];
     const Interval Y = Ranges[O.Operands[1]];
     Instr *Divisor = B.max(Y.Least, 1);
-    require(B.eq(Divisor, Y.Most));
+    require(B.both(B.eq(Divisor, Y.Least), B.eq(Divisor, Y.Most)));
     Instr *IsNegative = B.lt(X.Least, 0);
     Instr *Quotient = B.div(B.max(X.Least, 0), Divisor);
     Instr *Taken = B.mul(Quotient, Divisor);

@@ -70,8 +70,7 @@ static std::optional<Group> groupOf(Instr &I) {
       (Stores && DenseSet<int64_t>(from_range, Places).size() < Ty.Lanes))
     return std::nullopt;
   Instr *Base = I.Operands[0];
-  if (Base->Code == Opcode::Offset &&
-      Base->Immediates[0] == byteWidth(Ty.Element))
+  if (isPlainOffset(*Base, byteWidth(Ty.Element)))
     if (const auto Shift = asInt(Base->Operands[1]);
         Shift && llvm::isInt<32>(*Shift)) {
       Base = Base->Operands[0];

@@ -58,8 +58,9 @@ private:
         !all_of(indexOf(*Store), IsAtHand) || !isIndependent(*P.Copy, For))
       return std::nullopt;
     Value *Element = Store->Operands[1];
-    Halves Parts = {Store, slice(Body.Ops, Element, {}),
-                    slice(Body.Ops, Body.Results, Element)};
+    Halves Parts = {
+        Store, slice(Body.Ops, Element, {}),
+        slice(Body.Ops, Body.Results, Element, /*WithAudits=*/true)};
 
     bool UsesCarried = false;
     for (const Op *O : Parts.Storing)

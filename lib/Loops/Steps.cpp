@@ -98,7 +98,7 @@ private:
   }
 
   bool isScalar(const Op &O) const {
-    return (isPure(O.Kind) && O.result()->Ty.isScalar()) ||
+    return isAudit(O) || (isPure(O.Kind) && O.result()->Ty.isScalar()) ||
            (O.Kind == OpKind::Select && !changes(O.Operands[0]));
   }
 

@@ -30,10 +30,10 @@ struct Window {
 } // namespace
 
 /// The rows of a producer that its users need for their own `Wanted` rows.
-static Span rowsNeeded(Frame &F, const Instance &I, const Window &W,
+static Span rowsNeeded(Frame &F, const Instance &I, const Op &Producer,
+                       Instr *Extent,
                        ArrayRef<std::pair<const Op *, Span>> Wanted) {
   Builder &B = F.B;
-  Instr *Extent = W.Whole.Extents[0];
   Span Needed = {Extent, B.index(0)};
   for (auto [User, Rows] : Wanted) {
     auto Given = [&](const Value *V) -> std::optional<Interval> {
@@ -45,7 +45,7 @@ static Span rowsNeeded(Frame &F, const Instance &I, const Window &W,
     Bounds Ranges(B, Given);
     Ranges.set(User->body().Params[0], {Rows.First, B.sub(Rows.Last, 1)});
     Instr *Runs = B.lt(Rows.First, Rows.Last);
-    for (const Op *Read : readsOf(W.Producer->result(), *User)) {
+    for (const Op *Read : readsOf(Producer.result(), *User)) {
       const Interval Row = Ranges[indexOf(*Read)[0]];
       Instr *First = B.pick(Ranges.isValid(), Row.Least, 0);
       Instr *Last = B.pick(Ranges.isValid(), B.add(Row.Most, 1), Extent);
@@ -55,6 +55,31 @@ static Span rowsNeeded(Frame &F, const Instance &I, const Window &W,
   }
   Instr *First = B.max(Needed.First, 0);
   return {First, B.max(B.min(Needed.Last, Extent), First)};
+}
+
+/// The rows of each producer of `O` that one strip needs.
+static Spans windowsOf(Frame &F, const Instance &I, const Op &O,
+                       ArrayRef<Array> Wholes, Span Strip) {
+  SmallVector<std::pair<const Op *, Span>, 4> Wanted = {{&O, Strip}};
+  for (auto [Producer, Whole] :
+       reverse(zip(F.S.Places.Producers.at(&O), Wholes)))
+    Wanted.emplace_back(Producer,
+                        rowsNeeded(F, I, *Producer, Whole.Extents[0], Wanted));
+  return Spans(reverse(make_second_range(drop_begin(Wanted))));
+}
+
+/// Each strip moves or computes a whole window. So that this takes linear time,
+/// returns a height that is not far below that of any window.
+static Instr *fitToWindows(Frame &F, const Instance &I, const Op &O,
+                           ArrayRef<Array> Wholes, Instr *Rows, Instr *Height) {
+  constexpr int64_t MaxRatio = 4;
+  Builder &B = F.B;
+  Instr *Widest = B.variable(0);
+  forEachPart(B, {B.index(0), Rows}, Height, [&](Span Strip) {
+    for (const Span Own : windowsOf(F, I, O, Wholes, Strip))
+      B.set(Widest, B.max(B.get(Widest), B.sub(Own.Last, Own.First)));
+  });
+  return B.mul(B.max(B.div(B.div(B.get(Widest), MaxRatio), Height), 1), Height);
 }
 
 static Instr *rowBytes(Builder &B, const Array &A) {
@@ -73,8 +98,8 @@ static void slide(Frame &F, Instance &I, const Window &W, Span Rows) {
   Instr *Fresh =
       B.pick(Keeps, B.max(B.min(Held.Last, Rows.Last), Rows.First), Rows.First);
   Instr *Memory = reserve(F, *W.Room, Bytes);
-  Instr *Kept =
-      B.offset(Memory, B.mul(B.sub(Rows.First, Held.First), RowBytes), 1);
+  Instr *Kept = B.offset(B.get(W.Room->Pointer),
+                         B.mul(B.sub(Rows.First, Held.First), RowBytes), 1);
   B.emit(Opcode::Copy, {},
          {Memory, Kept, B.mul(B.sub(Fresh, Rows.First), RowBytes)});
   B.set(W.Held.First, Rows.First);
@@ -95,12 +120,9 @@ static void sweepStrips(Frame &F, const Instance &Outer, const Op &O,
     Windows.push_back(
         {Producer, Whole, &newBuffer(F), {B.variable(0), B.variable(0)}});
   forEachPart(B, Rows, Height, [&](Span Strip) {
-    SmallVector<std::pair<const Op *, Span>, 4> Wanted = {{&O, Strip}};
-    for (const Window &W : reverse(Windows))
-      Wanted.emplace_back(W.Producer, rowsNeeded(F, Outer, W, Wanted));
     Instance I = Instance::inside(Outer);
-    for (auto [W, Own] : zip(Windows, reverse(Wanted)))
-      slide(F, I, W, Own.second);
+    for (auto [W, Own] : zip(Windows, windowsOf(F, Outer, O, Wholes, Strip)))
+      slide(F, I, W, Own);
     emitNest(F, I, O, &Result, Strip);
   });
 }
@@ -131,6 +153,7 @@ void emitStrips(Frame &F, const Instance &I, const Op &O, const Array &Result) {
   Instr *Rows = Result.Extents[0];
   Instr *Runs = B.lt(0, effectsOf(O).MayFail ? Rows : countOf(F, Result));
   B.ifElse(Runs, [&] {
+    Height = fitToWindows(F, I, O, Wholes, Rows, Height);
     if (!mayShare(F, I, Result.Extents.size()) || isTooSmall(F, Work))
       return sweepStrips(F, I, O, Result, Wholes, {B.index(0), Rows}, Height);
     ++SharedStrips;

@@ -35,7 +35,7 @@ static double sizeOf(OpRange Ops) {
   walk(Ops, [&](const Op &O) {
     if (!O.Blocks.empty() && O.Kind != OpKind::If)
       Size += UnrolledSize + 1;
-    else if (!isOnIndices(O))
+    else if (!isOnIndices(O) && !isAudit(O))
       Size += O.Kind == OpKind::Assert || O.Kind == OpKind::Call
                   ? 20
                   : instructionsIn(O);

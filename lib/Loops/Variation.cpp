@@ -245,10 +245,11 @@ bool Variation::follow(OpRange Ops, BoundTest IsBounded) {
       for (const Value *Result : O->Results)
         markIrregular(Result);
     }
-    // Each iteration has its own arrays, apart from a table that nobody writes.
+    // Each iteration has its own arrays, apart from a table that is only read.
     for (const Value *Result : O->Results)
       if (Result->Ty.isArray() && O->Kind != OpKind::SubArray &&
-          (O->Kind != OpKind::Literal || P.Written.contains(Result))) {
+          (O->Kind != OpKind::Literal || P.Written.contains(Result) ||
+           P.Passed.contains(Result))) {
         markIrregular(Result);
         Varies = true;
       }
