@@ -142,8 +142,8 @@ Error settleLastStage(Options &O) {
   if (O.StopAfter && O.Emit.size() > O.Emit.count(Output::Core))
     return createStringError(
         "option 'stop-after' needs -fsyntax-only or emit=core");
-  if (!O.StopAfter && O.Emit.empty() && !O.Report &&
-      !O.PrintAfter.contains(Stage::Optimize))
+  if (!O.StopAfter && O.Emit.empty() && !O.Report && !O.Reprove &&
+      !O.Statistics && !O.PrintAfter.contains(Stage::Optimize))
     O.StopAfter = Stage::Prove;
   return Error::success();
 }

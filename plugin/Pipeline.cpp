@@ -2,16 +2,20 @@
 
 #include "Pipeline.h"
 #include "Bridge.h"
+#include "Core/Clone.h"
 #include "Core/Normalise.h"
 #include "Core/Print.h"
 #include "Core/Transformation.h"
 #include "Core/Verify.h"
 #include "Optimize/Optimize.h"
 #include "Processors.h"
+#include "Prove/Reprove.h"
 #include "Symbols.h"
 #include "Target/Kaleidoscope/KaleidoscopeTarget.h"
 #include "Target/SaC/SaCTarget.h"
+#include "clang/AST/ASTContext.h"
 #include "clang/Basic/CodeGenOptions.h"
+#include "llvm/Support/SaveAndRestore.h"
 #include "llvm/Support/Timer.h"
 #include "llvm/Support/thread.h"
 
@@ -59,14 +63,41 @@ static std::vector<Reflected> reflectMarked(const PipelineInput &In,
   std::vector<Reflected> Functions = reflect(
       In.Context, {In.Marked.Entries, In.Marked.Rules, writtenBody, Bounds}, M,
       Diags);
+  for (Function *F : M.Functions)
+    F->AnyTypesAlias = In.CodeGen.RelaxedAliasing;
   for (auto [Source, Target] : Functions)
     Target->Symbol = M.save(symbolFor(*Source, In.Names));
   return Functions;
 }
 
+static Module::Overflow signedOverflow(const clang::LangOptions &Language) {
+  switch (Language.getSignedOverflowBehavior()) {
+  case clang::LangOptions::SOB_Defined:
+    return Module::Overflow::Wraps;
+  case clang::LangOptions::SOB_Trapping:
+    return Module::Overflow::Traps;
+  default:
+    return Module::Overflow::Undefined;
+  }
+}
+
+/// Optimises copies of the functions as the real ones will be, and proves them.
+static void proveOptimisedCopy(ProvedModule M, const Limits &Bounds,
+                               Diagnostics &Diags) {
+  const SaveAndRestore Copies(M->Functions, copyFunctions(*M));
+  const SaveAndRestore Hints(M->KeepsHints, true);
+  const SaveAndRestore Audit(M->Audit, false);
+  const SaveAndRestore Overflow(M->SignedOverflow, Module::Overflow::Undefined);
+  const SaveAndRestore Counting(Transformation::IsCounting, false);
+  Silence Unheard;
+  optimize(M, Bounds, Unheard);
+  reprove(M, Bounds, Diags);
+}
+
 static Extraction runStages(const PipelineInput &In, const Options &Opts,
                             Diagnostics &Diags) {
   Module M;
+  M.SignedOverflow = signedOverflow(In.Context.getLangOpts());
   M.Audit = Opts.Audit;
   M.Shrink = Opts.Shrink;
   Extraction Result;
@@ -92,6 +123,9 @@ static Extraction runStages(const PipelineInput &In, const Options &Opts,
   if (!finish(Stage::Prove, M, Opts, Diags) || !Proved || Diags.errorCount())
     return WithCore();
 
+  if (Opts.Reprove)
+    timed(In, "reprove",
+          [&] { proveOptimisedCopy(*Proved, Opts.Bounds, Diags); });
   timed(In, "optimize", [&] { optimize(*Proved, Opts.Bounds, Diags); });
   if (!finish(Stage::Optimize, M, Opts, Diags) || Diags.errorCount())
     return WithCore();

@@ -39,6 +39,8 @@ for feature, header in [("eigen", "eigen3/Eigen/Core"),
         config.available_features.add(feature)
 if Path("/usr/share/datasets/fashion-mnist").exists():
     config.available_features.add("fashion-mnist")
+if (Path(site["llvm_bindir"]).parent / "include/c++/v1").exists():
+    config.available_features.add("libc++")
 if os.environ.get("CI"):
     config.available_features.add("long-tests")
 processor = Path("/proc/cpuinfo").read_text().split()

@@ -6,7 +6,7 @@ utils=$(dirname "$0")
 
 packages=(
   llvm-22-tools libclang-rt-22-dev lld-22 g++ git python3 ccache gdb pkg-config
-  dpkg-dev file libeigen3-dev libxtensor-dev
+  dpkg-dev file libeigen3-dev libxtensor-dev libc++-22-dev libc++abi-22-dev
 )
 parts=(--only tests)
 if [[ ${1-} == --lint ]]; then

@@ -39,7 +39,9 @@ static uint64_t hashOf(const Attributes &A, ValueRange Operands) {
 
 static bool canStandFor(const Op &O, const fold::Request &R) {
   if (O.Kind != R.A.Kind || O.Fn != R.A.Fn || O.Tested != R.A.Tested ||
-      O.Axis != R.A.Axis || (R.A.Exact && !O.Exact) ||
+      O.Axis != R.A.Axis || (R.A.Exact && !O.Exact) || O.Wraps != R.A.Wraps ||
+      O.KeepsExceptions != R.A.KeepsExceptions ||
+      O.DynamicRounding != R.A.DynamicRounding ||
       O.result()->Ty != R.Types.front())
     return false;
   return ValueRange(O.Operands) == R.Operands ||
@@ -135,6 +137,13 @@ static std::optional<Values> tryFold(Builder &B, const fold::Request &R) {
   return std::nullopt;
 }
 
+/// Whether an operation can round, or raise an exception.
+static bool usesFloatUnit(OpKind Kind, ValueRange Operands,
+                          ArrayRef<Type> Types) {
+  return Kind <= OpKind::Cast && Kind != OpKind::Neg && Kind != OpKind::Abs &&
+         (isFloat(Types[0].Element) || isFloat(Operands[0]->Ty.Element));
+}
+
 void Builder::knowLength(Value *V, Value *Length) { Self->Lengths[V] = Length; }
 
 Values Builder::create(const Attributes &A, ValueRange Operands,
@@ -145,6 +154,10 @@ Values Builder::create(const Attributes &A, ValueRange Operands,
   Attributes Placed = A;
   if (!Placed.Where)
     Placed.Where = Where;
+  if (usesFloatUnit(A.Kind, Operands, ResultTypes)) {
+    Placed.DynamicRounding |= Floats.DynamicRounding;
+    Placed.KeepsExceptions |= Floats.KeepsExceptions;
+  }
   const fold::Request R{Placed, Operands, ResultTypes, Blocks};
 
   const Site *Saved = std::exchange(Where, Placed.Where);

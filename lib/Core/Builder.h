@@ -26,6 +26,8 @@ public:
 
   /// The place given to new operations.
   const Site *Where = nullptr;
+  /// New float operations take `DynamicRounding` and `KeepsExceptions` from it.
+  FloatRules Floats;
 
   /// Makes a block and appends to it until `close`.
   Block *open(llvm::ArrayRef<Type> ParamTypes = {});

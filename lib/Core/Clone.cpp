@@ -47,6 +47,25 @@ void rebuild(Builder &B, Function &F,
   F.Body = New;
 }
 
+std::vector<Function *> copyFunctions(Module &M) {
+  std::vector<Function *> Copies;
+  DenseMap<const Function *, Function *> CopyOf;
+  for (const Function *F : M.Functions) {
+    Function *Copy = CopyOf[F] = Copies.emplace_back(M.newFunction());
+    *Copy = *F;
+    Builder B(M);
+    Copy->Body = Cloner(B).cloneBlock(*F->Body);
+  }
+  for (Function *Copy : Copies) {
+    Copy->Twin = CopyOf.lookup(Copy->Twin);
+    walk(*Copy->Body, [&](Op &O) {
+      if (Function *Callee = CopyOf.lookup(O.Callee))
+        O.Callee = Callee;
+    });
+  }
+  return Copies;
+}
+
 Value *Cloner::operator[](Value *V) const {
   Value *Copy = Copies.lookup(V);
   return Copy ? Copy : V;

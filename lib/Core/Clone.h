@@ -23,6 +23,9 @@ Values passByValue(Builder &B, const Block &Source, ValueRange Results);
 void rebuild(Builder &B, Function &F,
              llvm::function_ref<Values(const Block &Old)> Fill);
 
+/// Copies of all the functions of `M`, in order, that call one another.
+std::vector<Function *> copyFunctions(Module &M);
+
 class Cloner {
 public:
   explicit Cloner(Builder &B) : B(B) {}

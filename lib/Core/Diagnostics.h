@@ -73,6 +73,19 @@ public:
   }
 };
 
+/// Drops every message, for work that is only a trial.
+class Silence : public Diagnostics {
+public:
+  void report(const Diagnostic &D) override {
+    Errors += D.Level == Severity::Error;
+  }
+  unsigned errorCount() const override { return Errors; }
+  bool wantsRemarks() const override { return false; }
+
+private:
+  unsigned Errors = 0;
+};
+
 } // namespace arx
 
 #endif

@@ -21,6 +21,8 @@ public:
   }
 
   void add(const Op &O) {
+    Found.Protects = std::max(Found.Protects, O.Protects);
+    Found.MayFail |= O.KeepsExceptions;
     switch (O.Kind) {
     case OpKind::Extent:
     case OpKind::Shape:
@@ -81,6 +83,7 @@ private:
       return false;
     bool Fails = false;
     walk(*Callee.Body, [&](Op &O) {
+      Fails |= O.KeepsExceptions;
       if (O.Kind == OpKind::Assert)
         Fails |= O.How == Mode::Prove || O.How == Mode::Guard ||
                  O.How == Mode::Check;
@@ -108,6 +111,24 @@ Effects effectsOf(const Block &B) {
   return std::move(C.Found);
 }
 
+bool isTest(const Op &O) {
+  return O.Kind == OpKind::Assert &&
+         (O.How == Mode::Check || O.How == Mode::Require);
+}
+
+bool mustCheck(const Op &O) {
+  if (O.KeepsExceptions)
+    return true;
+  if (O.Kind == OpKind::Call)
+    return effectsOf(O).MayFail;
+  if (isTest(O))
+    return O.How == Mode::Require || O.What->Why != Purpose::Undefined ||
+           O.Protects != Protection::OwnPass;
+  return any_of(O.Blocks, [](const Block *B) {
+    return any_of(B->Ops, [](const Op *Inner) { return mustCheck(*Inner); });
+  });
+}
+
 bool mayShareMemory(Scalar A, Scalar B) {
   auto IsByte = [](Scalar S) { return S == Scalar::I8 || S == Scalar::U8; };
   return A == B || IsByte(A) || IsByte(B) ||
@@ -121,7 +142,7 @@ bool mayOverlap(const Function &F, const Value *A, const Value *B) {
       B->Owner != F.Body)
     return false;
   return !F.Params[A->Index].Unshared && !F.Params[B->Index].Unshared &&
-         mayShareMemory(A->Ty.Element, B->Ty.Element);
+         (F.AnyTypesAlias || mayShareMemory(A->Ty.Element, B->Ty.Element));
 }
 
 std::optional<OpKind> combinerOf(const Op &Reduce) {

@@ -15,12 +15,20 @@ struct Effects {
   /// It holds an Assert that is, or may yet become, a run-time test; or a call
   /// that may reach one.
   bool MayFail = false;
+  /// The furthest that any of those tests reaches.
+  Protection Protects = Protection::OwnPass;
 };
 
 /// Includes the blocks inside. Yielding or carrying an array reads it; taking
 /// its shape does not.
 Effects effectsOf(const Op &O);
 Effects effectsOf(const Block &B);
+
+/// Whether `O` is an Assert that is tested at run time.
+bool isTest(const Op &O);
+
+/// Whether `O` can fail a test that must be kept even if `O` is not needed.
+bool mustCheck(const Op &O);
 
 /// Whether C++ lets objects of the two types share memory: the same type up to
 /// signedness, or one of them a byte.

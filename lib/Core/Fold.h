@@ -22,6 +22,10 @@ Value *scalar(Builder &B, const Request &R);
 Value *vec(Builder &B, const Request &R);
 Value *array(Builder &B, const Request &R);
 
+/// Whether a float operation is on constants, and gives one result and no
+/// exception in every rounding mode.
+bool isQuietAndExact(const Request &R);
+
 /// For Reduce, Store, Assign, If and Call, which need not have one result.
 std::optional<Values> statement(Builder &B, const Request &R);
 

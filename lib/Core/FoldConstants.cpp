@@ -2,6 +2,7 @@
 // that is undefined on them is left for its Assert to reject.
 
 #include "Core/Fold.h"
+#include "llvm/ADT/APFloat.h"
 #include "llvm/ADT/bit.h"
 #include <cmath>
 
@@ -171,6 +172,42 @@ static Value *convert(Builder &B, Scalar To, const Value *V) {
   if (To == Scalar::F64)
     return B.real(To, static_cast<double>(wide(V)));
   return B.integer(To, static_cast<int64_t>(V->Bits));
+}
+
+static APFloat exactly(const Value *V) {
+  return V->Ty.Element == Scalar::F32 ? APFloat(floatOf<float>(V))
+                                      : APFloat(floatOf<double>(V));
+}
+
+bool isQuietAndExact(const Request &R) {
+  if (any_of(R.Operands, [](const Value *V) {
+        return !V->isConstant() || std::isnan(V->asFloat().value_or(0));
+      }))
+    return false;
+  const Value *First = R.Operands.front();
+  const Scalar To = R.Types[0].Element;
+  if (!isFloat(First->Ty.Element))
+    return IntRange{-(1 << 24), 1 << 24}.contains(typeRange(First));
+  APFloat X = exactly(First);
+  const APFloat Y = exactly(R.Operands.back());
+  constexpr RoundingMode Any = RoundingMode::NearestTiesToEven;
+  switch (R.A.Kind) {
+  case OpKind::Add:
+    // The sign of a zero sum depends on the mode.
+    return X.add(Y, Any) == APFloat::opOK && !X.isZero();
+  case OpKind::Sub:
+    return X.subtract(Y, Any) == APFloat::opOK && !X.isZero();
+  case OpKind::Mul:
+    return X.multiply(Y, Any) == APFloat::opOK;
+  case OpKind::Div:
+    return X.divide(Y, Any) == APFloat::opOK;
+  case OpKind::Cast:
+    return To != Scalar::F32 || floatOf<float>(First) == floatOf<double>(First);
+  case OpKind::Math:
+    return R.A.Fn != MathFn::Sqrt;
+  default:
+    return true;
+  }
 }
 
 Value *constants(Builder &B, const Request &R) {

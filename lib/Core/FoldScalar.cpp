@@ -243,6 +243,8 @@ static Value *shapeFits(Builder &B, ValueRange Axes) {
 }
 
 Value *scalar(Builder &B, const Request &R) {
+  if ((R.A.DynamicRounding || R.A.KeepsExceptions) && !isQuietAndExact(R))
+    return nullptr;
   if (Value *Constant = constants(B, R))
     return Constant;
   const ValueRange X = R.Operands;

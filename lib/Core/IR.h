@@ -17,7 +17,8 @@
 // No operation tests its operands. Each partial one (an access, a division, a
 // shift, a conversion from floating point, an allocation, a call) follows an
 // `Assert` that makes it safe at that point, so it must not be moved to where
-// it would not have run.
+// it would not have run. A test makes safe what follows it in its block, and
+// whatever else its `Protection` says.
 
 #ifndef ARX_CORE_IR_H
 #define ARX_CORE_IR_H
@@ -251,6 +252,17 @@ enum class Purpose : uint8_t {
   Undefined,
 };
 
+/// How far the code reaches whose proof rests on a run-time test.
+enum class Protection : uint8_t {
+  /// To the end of the nearest loop's block.
+  OwnPass,
+  /// Past the loops around the test. They must all have finished before what
+  /// follows them starts, and must run even if they give nothing that is used.
+  LaterCode,
+  /// Into later passes of a For around it as well, which must run in order.
+  LaterPasses,
+};
+
 /// The static part of an `Assert`. Claims are shared and never changed.
 struct Claim {
   Tag Kind = Tag::Contract;
@@ -314,10 +326,19 @@ struct Attributes {
   /// Signed Add, Sub, Mul and Neg: the result is proved or checked not to wrap
   /// at this point. Integer Cast: the value is unchanged.
   bool Exact = false;
+  /// Signed Add, Sub, Mul and Neg, or a Reduce: the program relies on it
+  /// wrapping, so no proof may take it as exact.
+  bool Wraps = false;
+  /// Float arithmetic, comparisons and conversions under the `FloatRules` of
+  /// these names. One that keeps its exceptions may trap, like a test.
+  bool DynamicRounding = false;
+  bool KeepsExceptions = false;
   /// For: provided that parameters do not overlap, no iteration touches an
   /// element that another writes.
   bool Independent = false;
   bool Fires = false;
+  /// An Assert or Call that may fail.
+  Protection Protects = Protection::OwnPass;
   Mode How = Mode::Prove;
   MathFn Fn = MathFn::Exp;
   OpKind Tested = OpKind::Add;
@@ -352,6 +373,9 @@ struct Slot {
     /// The object is itself the dense elements of an array whose extents are
     /// `Slot::Extents`: a scalar passed by reference has rank 0.
     InPlace,
+    /// An I64 that is the address of the object. Core passes a negative number
+    /// for an object of its own.
+    Address,
   };
 
   /// The index of the C++ argument, where `this` comes first. `ResultObject` is
@@ -361,6 +385,9 @@ struct Slot {
   uint64_t Offset = 0;
   Form Layout = Form::Value;
   llvm::SmallVector<int64_t, 2> Extents = {};
+  /// For a result that replaces an array: on some paths it is that array still.
+  /// So where their shapes agree, its elements go to the old memory.
+  bool MayBeKept = false;
 };
 
 struct Parameter {
@@ -369,6 +396,10 @@ struct Parameter {
   bool Writable = false;
   /// An array that no other parameter can overlap.
   bool Unshared = false;
+  /// The caller's number, Vec or array, which the body takes to be apart from
+  /// the other parameters. The entry fails if it overlaps one, and either of
+  /// the two is writable.
+  bool KeptApart = false;
 };
 
 /// What the user's flags allow for floating point.
@@ -383,6 +414,11 @@ struct FloatRules {
   bool NoSignedZeros = false;
   bool Reciprocal = false;
   bool ApproximateFunctions = false;
+  /// `-frounding-math`: the rounding mode is known only at run time.
+  bool DynamicRounding = false;
+  /// `-ffp-exception-behavior=maytrap` or `strict`: an operation raises its
+  /// exceptions exactly where the source runs it.
+  bool KeepsExceptions = false;
 };
 
 struct Function {
@@ -411,6 +447,11 @@ struct Function {
   };
 
   Role Kind = Role::Entry;
+  /// An External with no symbol, of (address, new array, old array). Unless the
+  /// address is negative, it gives the `Array` there a copy of the new array,
+  /// for the caller to find after a failed check. The old one counts as
+  /// written, and lives until the entry ends.
+  bool Publishes = false;
   /// As in C++, without qualifiers: "matmul", "operator()".
   llvm::StringRef Name;
   /// The enclosing namespaces and classes, outermost first.
@@ -433,6 +474,8 @@ struct Function {
 
   /// Whether `Body` must allow for a writable parameter overlapping another.
   bool ParamsMayOverlap = true;
+  /// `-fno-strict-aliasing`: parameters of any two element types may overlap.
+  bool AnyTypesAlias = false;
   OverlapPlan OnOverlap = OverlapPlan::Ignore;
   /// An Internal copy of this function that allows for overlap.
   Function *Twin = nullptr;
@@ -450,8 +493,13 @@ public:
   std::vector<Function *> Functions;
   /// The capacity of a Vec: `arx::max_rank` in the public headers.
   unsigned MaxRank = 16;
+  /// What signed overflow means: `-fwrapv` and `-ftrapv` define it.
+  enum class Overflow : uint8_t { Undefined, Wraps, Traps };
+  Overflow SignedOverflow = Overflow::Undefined;
   /// `audit`: what is proved is tested at run time as well.
   bool Audit = false;
+  /// The optimiser keeps the assumptions and hints that a second proof needs.
+  bool KeepsHints = false;
   /// `shrink`: divides each size from which a transformation starts to pay.
   unsigned Shrink = 1;
 

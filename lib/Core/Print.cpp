@@ -151,6 +151,9 @@ private:
       OS << ".independent";
     if (O.Fires)
       OS << ".fires";
+    if (O.Protects != Protection::OwnPass)
+      OS << (O.Protects == Protection::LaterCode ? ".protects_later_code"
+                                                 : ".protects_later_passes");
     if (const Function *Named = O.Callee ? O.Callee : O.Rule)
       OS << ' ' << functionName(*Named);
   }

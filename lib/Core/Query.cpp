@@ -105,6 +105,8 @@ bool isCommutative(OpKind Kind, Scalar S) {
 }
 
 bool isTotal(const Op &O) {
+  if (O.KeepsExceptions)
+    return false;
   const Value *Last = O.Operands.empty() ? nullptr : O.Operands.back();
   switch (O.Kind) {
   case OpKind::Div:

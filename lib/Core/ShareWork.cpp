@@ -24,7 +24,8 @@ public:
   void add(const Op &O) {
     append_values(Words, static_cast<uint64_t>(O.Kind),
                   static_cast<uint64_t>(O.Fn), static_cast<uint64_t>(O.Tested),
-                  static_cast<uint64_t>(O.How), O.Axis,
+                  static_cast<uint64_t>(O.How),
+                  static_cast<uint64_t>(O.Protects), O.Axis,
                   reinterpret_cast<uintptr_t>(O.Callee));
     use(O.Operands);
     for (const Block *Inner : O.Blocks) {

@@ -83,6 +83,16 @@ bool Timeline::isParamWrittenBetween(const Op &From, const Use &To) const {
   });
 }
 
+Timeline::Obstacle Timeline::obstacleToDelay(const Op &O, const Use &To) const {
+  const Effects Own = effectsOf(O);
+  if (readsChange(Own, O, To))
+    return Obstacle::Input;
+  if (Own.Protects != Protection::OwnPass)
+    return Obstacle::Reliance;
+  return mustCheck(O) && isParamWrittenBetween(O, To) ? Obstacle::Failure
+                                                      : Obstacle::None;
+}
+
 const Op *enclosingOp(const Block &B, const Timeline::Use &U) {
   const Op *O = U.User;
   for (const Block *In = U.In; In != &B; In = O->Parent)

@@ -39,10 +39,22 @@ public:
   /// Whether a write may run after `From` and up to `To`, which it dominates.
   bool isWrittenBetween(const Value *Root, const Op &From, const Use &To) const;
   bool readsChange(const Effects &Of, const Op &From, const Use &To) const;
-  /// Likewise for a write to any parameter, which a caller could see.
-  bool isParamWrittenBetween(const Op &From, const Use &To) const;
+
+  /// What keeps an operation that writes nothing from running later.
+  enum class Obstacle : uint8_t {
+    None,
+    /// What it reads is written on the way.
+    Input,
+    /// Code on the way is safe only because its tests have passed.
+    Reliance,
+    /// It may fail, and a parameter is written on the way.
+    Failure,
+  };
+  /// Every pass that moves `O` down to `To`, whole or in parts, must ask this.
+  Obstacle obstacleToDelay(const Op &O, const Use &To) const;
 
 private:
+  bool isParamWrittenBetween(const Op &From, const Use &To) const;
   void number(const Block &B);
 
   const Function &F;

@@ -15,7 +15,10 @@ class Transformation {
 public:
   explicit Transformation(llvm::StringLiteral Name) noexcept;
 
-  void operator++() { Count.fetch_add(1, std::memory_order_relaxed); }
+  void operator++() { Count.fetch_add(IsCounting, std::memory_order_relaxed); }
+
+  /// False while a thread works on code that will not be emitted.
+  static inline thread_local bool IsCounting = true;
 
   /// Prints "arx-statistic NAME COUNT" for each, by name, and starts again.
   static void printAll(llvm::raw_ostream &OS);

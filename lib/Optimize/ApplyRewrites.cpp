@@ -1,11 +1,14 @@
 // Takes the replacement of each Rewrite that fires, and drops the others.
 
 #include "Core/Query.h"
+#include "Core/Transformation.h"
 #include "Optimize/Passes.h"
 
 using namespace llvm;
 
 namespace arx::opt {
+
+static Transformation Fired("apply-rule");
 
 namespace {
 
@@ -48,6 +51,7 @@ private:
     if (Original->isConstant() ||
         (Original->Ty.isArray() && !isTemporary(Original, *O.Parent)))
       return {};
+    ++Fired;
     B.Where = O.Where;
     const Block &Replacement = *O.Blocks[1];
     Value *New = passByValue(B, Replacement, inlineBlock(Replacement, {}))[0];

@@ -2,6 +2,8 @@
 // which can be fused and whose axes can be taken in any order.
 
 #include "Core/Effects.h"
+#include "Core/Rounding.h"
+#include "Core/Transformation.h"
 #include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
 #include "Optimize/Work.h"
@@ -10,11 +12,13 @@ using namespace llvm;
 
 namespace arx::opt {
 
+static Transformation Flattened("flatten-imap");
+
 namespace {
 
 class Flattener : public Cloner {
 public:
-  using Cloner::Cloner;
+  Flattener(Builder &B, const Function &F) : Cloner(B), Once(F) {}
 
   bool Changed = false;
 
@@ -25,15 +29,24 @@ private:
     return Inner && Inner->Parent == &O.body() ? Inner : nullptr;
   }
 
-  static bool canFlatten(const Op &O) {
+  /// Whether `Step` may as well run for each element of a row. A branch that
+  /// yields an array would copy it each time.
+  bool mayRepeat(const Op &Step) const {
+    return !isCostly(Step) && !Once.isHeldBy(Step) &&
+           effectsOf(Step).Writes.empty() && !holds(Step, makesArray);
+  }
+
+  bool canFlatten(const Op &O) const {
     if (O.Kind != OpKind::Imap || afterOuterAxes(O).empty() ||
         O.result()->Ty.isAnyRank())
       return false;
     const Op *Inner = innerImap(O);
     return all_of(O.body().Ops, [&](const Op *Step) {
+      // The other steps come to run ahead of it.
       if (Step == Inner)
-        return true;
-      return !isCostly(*Step) && effectsOf(*Step).Writes.empty() &&
+        return Step == O.body().Ops.back() ||
+               effectsOf(*Step).Protects == Protection::OwnPass;
+      return mayRepeat(*Step) &&
              !(Inner && is_contained(freeValues(*Step), Inner->result()));
     });
   }
@@ -41,6 +54,7 @@ private:
   Values visit(const Op &O) override {
     if (!canFlatten(O))
       return cloneOp(O);
+    ++Flattened;
     Changed = true;
     B.Where = O.Where;
     const Op *Inner = innerImap(O);
@@ -62,12 +76,14 @@ private:
                   : Values{B.select((*this)[O.body().Results[0]], Index)});
     return named(B.create(O, Axes, O.result()->Ty, Body), O.Results);
   }
+
+  ComputedOnce Once;
 };
 
 } // namespace
 
 bool flattenImaps(Module &M, Function &F) {
-  return rebuildWith<Flattener>(M, F);
+  return rebuildWith<Flattener>(M, F, F);
 }
 
 } // namespace arx::opt

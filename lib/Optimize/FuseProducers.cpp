@@ -1,6 +1,7 @@
 // Computes the elements of an array where they are read, as the plan allows.
 
 #include "Core/Query.h"
+#include "Core/Transformation.h"
 #include "Optimize/FusionPlan.h"
 #include "Optimize/Passes.h"
 #include <map>
@@ -8,6 +9,8 @@
 using namespace llvm;
 
 namespace arx::opt {
+
+static Transformation FusedProducer("fuse-producer");
 
 namespace {
 
@@ -23,6 +26,7 @@ private:
 
   Values visit(const Op &O) override {
     if (isFused(&O)) {
+      ++FusedProducer;
       // Each copy of the block around it makes a different array.
       Elements.erase(&O);
       return {};

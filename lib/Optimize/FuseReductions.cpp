@@ -2,6 +2,7 @@
 // with several results, so that they share their loads and their arithmetic.
 
 #include "Core/Effects.h"
+#include "Core/Transformation.h"
 #include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
 #include "Optimize/Work.h"
@@ -10,6 +11,8 @@
 using namespace llvm;
 
 namespace arx::opt {
+
+static Transformation FusedReductions("fuse-reductions");
 
 /// How far ahead to look for a sibling.
 constexpr size_t Window = 96;
@@ -81,6 +84,7 @@ private:
     Cheap.truncate(CheapNeeded);
     for (const Op *O : Cheap)
       map(O->Results, cloneOp(*O));
+    ++FusedReductions;
     emit(Group);
     Done.insert_range(Cheap);
     Done.insert_range(Group);

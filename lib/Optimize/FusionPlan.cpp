@@ -5,6 +5,7 @@
 // repeats multiply along the way: that is what stops a chain of stencils.
 
 #include "Optimize/FusionPlan.h"
+#include "Core/Rounding.h"
 #include "Core/Timeline.h"
 #include "Optimize/Work.h"
 
@@ -41,6 +42,8 @@ struct Landing {
   bool KeepsAxes = true;
   /// Whether every element is sure to be computed here.
   bool Covers = true;
+  /// Whether `Repeats` is more than an estimate.
+  bool IsCertain = true;
   unsigned Chain = 0;
 };
 
@@ -48,7 +51,7 @@ using Landings = SmallVector<Landing, 2>;
 
 class Planner {
 public:
-  explicit Planner(const Function &F) : F(F), Times(F) {}
+  explicit Planner(const Function &F) : F(F), Times(F), Once(F) {}
 
   void plan(const Block &B) {
     for (const Op *O : B.Ops)
@@ -86,7 +89,7 @@ private:
   void chargeToReader(const Op &P) {
     const ArrayRef<Timeline::Use> Uses = Times.uses(P.result());
     if (Uses.size() != 1 || wholeUse(P) || !afterOuterAxes(P).empty() ||
-        readsPerElement(*Uses[0].User, *P.Parent) > 1)
+        readsPerElement(*Uses[0].User, *P.Parent).Most > 1)
       return;
     const double Cost = costOf(P.body()) - 1 + Upstream.lookup(&P);
     Upstream[enclosingOp(*P.Parent, Uses[0])] += std::max(Cost, 0.0);
@@ -99,7 +102,11 @@ private:
   /// The landing for a Select, as if nothing around it were fused.
   Landing direct(const Op &P, const Timeline::Use &U) {
     const ValueRange Index = operandsFrom(*U.User, 1);
-    Landing L{U, {keyOf(U.In)}, readsPerElement(*U.User, *P.Parent)};
+    const ReadCount Reads = readsPerElement(*U.User, *P.Parent);
+    Landing L{.Anchor = U,
+              .Key = {keyOf(U.In)},
+              .Repeats = Reads.Most,
+              .IsCertain = Reads.IsCertain};
     size_t Indices = 0;
     for (const Block *B = U.In; B != P.Parent; B = B->Parent->Parent) {
       const OpKind Kind = B->Parent->Kind;
@@ -130,6 +137,7 @@ private:
               std::min(Inner.Repeats * Outer.Repeats, Unbounded),
               Inner.KeepsAxes && Outer.KeepsAxes,
               Inner.Covers && Outer.Covers,
+              Inner.IsCertain && Outer.IsCertain,
               Outer.Chain + 1};
     for (const Value *V : operandsFrom(*Inner.Anchor.User, 1))
       if (V->Owner == &Reader.body())
@@ -150,6 +158,7 @@ private:
       Same->Anchor = New.Anchor;
     Same->Repeats = std::min(Same->Repeats, New.Repeats);
     Same->Covers |= New.Covers;
+    Same->IsCertain &= New.IsCertain;
     Same->Chain = std::max(Same->Chain, New.Chain);
   }
 
@@ -171,20 +180,24 @@ private:
     return std::nullopt;
   }
 
-  /// A check may move only to where it is still made for every element, and
-  /// before anything that the caller could see.
-  bool keepsChecks(const Op &P, const Landings &All) const {
-    return All.size() == 1 && All[0].Covers &&
-           !Times.isParamWrittenBetween(P, All[0].Anchor) &&
-           !holds(P, isRequire);
+  /// A check may move only to where it is still made for every element.
+  static bool keepsChecks(const Op &P, const Landings &All) {
+    return All.size() == 1 && All[0].Covers && !holds(P, isRequire);
   }
 
   Verdict weigh(const Op &P, const Landings &All) const {
-    const Effects Own = effectsOf(P);
     double Repeats = 0;
     for (const Landing &L : All) {
-      if (Times.readsChange(Own, P, L.Anchor))
+      switch (Times.obstacleToDelay(P, L.Anchor)) {
+      case Timeline::Obstacle::Input:
         return Verdict::InputChanges;
+      case Timeline::Obstacle::Reliance:
+        return Verdict::ReliedOn;
+      case Timeline::Obstacle::Failure:
+        return Verdict::MayFail;
+      case Timeline::Obstacle::None:
+        break;
+      }
       if (L.Chain >= MaxChain)
         return Verdict::Later;
       Repeats += L.Repeats;
@@ -195,6 +208,10 @@ private:
     if (Cost > ViewCost &&
         (Repeats - 1) * (Cost + Upstream.lookup(&P)) > StorageCost)
       return Verdict::ReadRepeatedly;
+    if (Once.isHeldBy(P) && (Repeats > 1 || any_of(All, [](const Landing &L) {
+                               return !L.IsCertain;
+                             })))
+      return Verdict::Decides;
     if (All.size() > 1 && All.size() * countOps(P.body()) > MaxCopiedOps)
       return Verdict::TooLarge;
     // A nest such as a matrix product is tiled and vectorised over its own
@@ -223,6 +240,7 @@ private:
 
   const Function &F;
   Timeline Times;
+  ComputedOnce Once;
   DenseMap<const Op *, Landings> Fused;
   /// The cost, for each element, of the producers that would fuse into an Imap.
   DenseMap<const Op *, double> Upstream;

@@ -19,6 +19,8 @@ enum class Verdict : uint8_t {
   MadeByRows,
   InputChanges,
   MayFail,
+  ReliedOn,
+  Decides,
   ReadRepeatedly,
   NeedsOwnLoops,
   TooLarge,

@@ -2,6 +2,7 @@
 // proved safe only inside the loop, so it is guarded against zero iterations.
 // Cheap operations stay where they are, and are repeated outside as needed.
 
+#include "Core/Transformation.h"
 #include "Optimize/Invariants.h"
 #include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
@@ -11,11 +12,14 @@ using namespace llvm;
 
 namespace arx::opt {
 
+static Transformation Guarded("guard-hoisted-work");
+static Transformation HoistedPlainly("hoist-invariant");
+
 namespace {
 
 class Hoister : public Cloner {
 public:
-  Hoister(Builder &B, const Function &F) : Cloner(B), Times(F) {}
+  Hoister(Builder &B, const Function &F) : Cloner(B), Times(F), Once(F) {}
 
   bool Changed = false;
 
@@ -77,10 +81,12 @@ private:
       map(In->Results, cloneOp(Speculated));
     }
     map(O.Results, O.Kind == OpKind::Assert ? pinned(O) : visit(O));
+    ++HoistedPlainly;
     Hoisted.insert(&O);
   }
 
   void emitGuarded(ArrayRef<const Op *> Run, const Op &Loop) {
+    ++Guarded;
     Value *Runs = runs(Loop);
     Values Old;
     B.open();
@@ -96,7 +102,7 @@ private:
   }
 
   void hoistFrom(const Op &Loop) {
-    const auto All = costlyInvariants(Loop, Times);
+    const auto All = costlyInvariants(Loop, Times, Once);
     for (ArrayRef<const Op *> Rest = All; !Rest.empty();) {
       Changed = true;
       B.Where = Loop.Where;
@@ -120,6 +126,7 @@ private:
   }
 
   Timeline Times;
+  ComputedOnce Once;
   SmallPtrSet<const Op *, 8> Hoisted;
 };
 

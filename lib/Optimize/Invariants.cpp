@@ -8,8 +8,10 @@ using namespace llvm;
 
 namespace arx::opt {
 
-SmallVector<const Op *, 4>
-costlyInvariants(const Op &Loop, const Timeline &Times, size_t Fixed) {
+SmallVector<const Op *, 4> costlyInvariants(const Op &Loop,
+                                            const Timeline &Times,
+                                            const ComputedOnce &Once,
+                                            size_t Fixed) {
   const Block &Body = Loop.body();
   SmallPtrSet<const Value *, 16> Varying(
       from_range, ValueRange(Body.Params).drop_front(Fixed));
@@ -29,7 +31,7 @@ costlyInvariants(const Op &Loop, const Timeline &Times, size_t Fixed) {
         none_of(O->Results, IsWrittenInLoop) &&
         none_of(freeValues(*O), [&](Value *V) { return Varying.contains(V); });
     if (IsInvariant) {
-      if (isCostly(*O))
+      if (isCostly(*O) || Once.isHeldBy(*O))
         Found.push_back(O);
       continue;
     }
@@ -39,6 +41,8 @@ costlyInvariants(const Op &Loop, const Timeline &Times, size_t Fixed) {
     Varying.insert_range(O->Results);
     HasWritten |= !Own.Writes.empty();
   }
+  while (!Found.empty() && !isCostly(*Found.back()))
+    Found.pop_back();
   return Found;
 }
 

@@ -2,6 +2,7 @@
 // between their elements, so that it can be fused, or assigned in place.
 
 #include "Core/Timeline.h"
+#include "Core/Transformation.h"
 #include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
 #include "Optimize/Work.h"
@@ -9,6 +10,8 @@
 using namespace llvm;
 
 namespace arx::opt {
+
+static Transformation LiftedBranch("lift-branch");
 
 namespace {
 
@@ -71,6 +74,7 @@ private:
   Values visit(const Op &O) override {
     if (!canLift(O))
       return cloneOp(O);
+    ++LiftedBranch;
     Changed = true;
     B.Where = O.Where;
     Value *Condition = (*this)[O.Operands[0]];

@@ -5,6 +5,7 @@
 // parameter of the first function is not carried, since that would copy it.
 
 #include "Core/Query.h"
+#include "Core/Transformation.h"
 #include "Optimize/Functions.h"
 #include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
@@ -13,6 +14,8 @@
 using namespace llvm;
 
 namespace arx::opt {
+
+static Transformation Looped("loop-tail-calls");
 
 /// Each function of a cycle gets a copy of all the others.
 constexpr size_t MaxCycle = 16;
@@ -219,7 +222,11 @@ private:
 
   /// The calls that the Loop stands for have proved their preconditions.
   Values visit(const Op &O) override {
-    return InLoop && isRequire(O) ? Values() : cloneOp(O);
+    if (!InLoop || !isRequire(O))
+      return cloneOp(O);
+    Op Known = O;
+    Known.How = B.module().Audit ? Mode::Proved : Mode::Assume;
+    return cloneOp(Known);
   }
 
   const Cycle &Members;
@@ -248,6 +255,7 @@ void loopTailCalls(Module &M, Diagnostics &Diags) {
     Looper Pass(B, Members, Old);
     if (!Pass.isPossible())
       continue;
+    ++Looped;
     rebuild(B, *F, [&](const Block &) { return Pass.emit(); });
     Diags.remark(F->Where, "'" + F->Name.str() + "': tail calls became a loop");
   }

@@ -3,6 +3,8 @@
 // convolution with padding. Also joins a sum of sums into one.
 
 #include "Core/Effects.h"
+#include "Core/Rounding.h"
+#include "Core/Transformation.h"
 #include "Optimize/Facts.h"
 #include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
@@ -12,6 +14,9 @@
 using namespace llvm;
 
 namespace arx::opt {
+
+static Transformation Joined("join-sum-of-sums");
+static Transformation Narrowed("narrow-reduction");
 
 /// The condition without which the term of a Reduce is its neutral value.
 static Value *conditionOfTerm(const Op &Reduce) {
@@ -46,7 +51,7 @@ static Value *pinnedValue(const Op &Reduce, Value *Index) {
 }
 
 /// The Reduce that is all the work of each term of `Outer`, and is like it.
-static const Op *innerSum(const Op &Outer) {
+static const Op *innerSum(const Op &Outer, const ComputedOnce &Once) {
   const Op *Inner = Outer.body().Results[0]->definedBy(OpKind::Reduce);
   if (!Inner || Inner->Parent != &Outer.body() || !mayRepeatNeutral(Outer) ||
       combinerOf(*Inner) != combinerOf(Outer) ||
@@ -58,7 +63,7 @@ static const Op *innerSum(const Op &Outer) {
   const bool IsAlone = all_of(Outer.body().Ops, [&](const Op *O) {
     return O == Inner ||
            ((isPure(O->Kind) || O->Kind == OpKind::Select) && !isCostly(*O) &&
-            !is_contained(O->Operands, Inner->result()));
+            !Once.contains(*O) && !is_contained(O->Operands, Inner->result()));
   });
   return IsAlone ? Inner : nullptr;
 }
@@ -67,7 +72,7 @@ namespace {
 
 class Narrower : public Cloner {
 public:
-  using Cloner::Cloner;
+  Narrower(Builder &B, const Function &F) : Cloner(B), Once(F) {}
 
   bool Changed = false;
 
@@ -101,6 +106,7 @@ private:
     }
     if (none_of(Index, [](const Value *V) { return V; }))
       return std::nullopt;
+    ++Narrowed;
     B.open();
     Block *Then = B.close(emitOverRest(O, Index));
     B.open();
@@ -108,6 +114,7 @@ private:
   }
 
   Values join(const Op &Outer, const Op &Inner) {
+    ++Joined;
     Values Axes = (*this)[outerAxes(Outer)];
     append_range(Axes, (*this)[outerAxes(Inner)]);
     Values Indices(Outer.body().Params);
@@ -127,19 +134,21 @@ private:
     if (O.Kind != OpKind::Reduce || isVecAxes(outerAxes(O)))
       return cloneOp(O);
     B.Where = O.Where;
-    const Op *Inner = innerSum(O);
+    const Op *Inner = innerSum(O, Once);
     const std::optional<Values> Results = Inner ? join(O, *Inner) : narrow(O);
     if (!Results)
       return cloneOp(O);
     Changed = true;
     return named(*Results, O.Results);
   }
+
+  ComputedOnce Once;
 };
 
 } // namespace
 
 bool narrowReductions(Module &M, Function &F) {
-  return rebuildWith<Narrower>(M, F);
+  return rebuildWith<Narrower>(M, F, F);
 }
 
 } // namespace arx::opt

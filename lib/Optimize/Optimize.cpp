@@ -61,8 +61,11 @@ void optimize(ProvedModule Proved, const Limits &Bounds, Diagnostics &Diags) {
   removeDeadFunctions(M);
   // Twins need the assumptions that `simplify` drops.
   planOverlap(M, Diags);
-  for (Function *F : definedFunctions(M))
+  for (Function *F : definedFunctions(M)) {
+    if (M.Audit)
+      keepProofs(M, *F);
     tidy(M, *F);
+  }
   loopTailCalls(M, Diags);
   removeDeadFunctions(M);
   for (Function *F : definedFunctions(M)) {
@@ -71,7 +74,9 @@ void optimize(ProvedModule Proved, const Limits &Bounds, Diagnostics &Diags) {
     if (!F->ParamsMayOverlap)
       reportStorage(*F, Fused, Diags);
   }
-  skipPrologues(M);
+  // A second proof needs the preconditions.
+  if (!M.KeepsHints)
+    skipPrologues(M);
   removeDeadFunctions(M);
 }
 

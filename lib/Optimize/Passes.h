@@ -16,6 +16,9 @@ void applyRewrites(Module &M, Function &F, Diagnostics &Diags);
 /// for when they are not.
 void planOverlap(Module &M, Diagnostics &Diags);
 
+/// Readies each proved or assumed Assert to be tested under `audit`.
+void keepProofs(Module &M, Function &F);
+
 /// Uses one value for sizes that are asserted equal, drops what only the prover
 /// needed, and simplifies integer arithmetic and branches by what is known.
 void simplify(Module &M, Function &F);

@@ -2,11 +2,14 @@
 // a target looks for an array that it can write in place.
 
 #include "Core/Timeline.h"
+#include "Core/Transformation.h"
 #include "Optimize/Passes.h"
 
 using namespace llvm;
 
 namespace arx::opt {
+
+static Transformation Placed("place-assigned");
 
 namespace {
 
@@ -23,14 +26,14 @@ private:
         U.User->Operands[1] != O.result())
       return false;
     const Timeline::Use JustBefore{U.User, U.In, U.At - 1};
-    const Effects Own = effectsOf(O);
-    return !Times.readsChange(Own, O, JustBefore) &&
-           !(Own.MayFail && Times.isParamWrittenBetween(O, JustBefore));
+    return Times.obstacleToDelay(O, JustBefore) == Timeline::Obstacle::None;
   }
 
   Values visit(const Op &O) override {
-    if (canDelay(O))
+    if (canDelay(O)) {
+      ++Placed;
       return {};
+    }
     if (O.Kind == OpKind::Assign)
       if (const Op *Source = O.Operands[1]->Def; Source && canDelay(*Source))
         map(Source->Results, cloneOp(*Source));

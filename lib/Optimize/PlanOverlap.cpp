@@ -5,12 +5,15 @@
 #include "Core/Describe.h"
 #include "Core/Query.h"
 #include "Core/Timeline.h"
+#include "Core/Transformation.h"
 #include "Optimize/Functions.h"
 #include "Optimize/Passes.h"
 
 using namespace llvm;
 
 namespace arx::opt {
+
+static Transformation Twinned("overlap-twin");
 
 /// Whether a write to `Written` may show in another parameter, `Other`.
 static bool mayClobber(const Function &F, const Value *Written,
@@ -70,6 +73,7 @@ public:
     if (!isFragile(F))
       return Made[F] = F;
     Function *Twin = Made[F] = copyFunction(M, *F);
+    ++Twinned;
     Made[Twin] = Twin;
     walk(*Twin->Body, [&](Op &O) {
       O.Independent = false;

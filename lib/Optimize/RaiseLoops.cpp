@@ -5,7 +5,9 @@
 
 #include "Core/Effects.h"
 #include "Core/Query.h"
+#include "Core/Rounding.h"
 #include "Core/Timeline.h"
+#include "Core/Transformation.h"
 #include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
 #include "Optimize/Work.h"
@@ -15,6 +17,10 @@
 using namespace llvm;
 
 namespace arx::opt {
+
+static Transformation RaisedLocal("raise-local-array");
+static Transformation RaisedBox("raise-box");
+static Transformation RaisedAssignment("raise-assignment");
 
 namespace {
 
@@ -45,7 +51,7 @@ struct Filling {
 
 class Raiser : public Cloner {
 public:
-  Raiser(Builder &B, const Function &F) : Cloner(B), F(F), Times(F) {}
+  Raiser(Builder &B, const Function &F) : Cloner(B), F(F), Times(F), Once(F) {}
 
   bool Changed = false;
 
@@ -92,7 +98,7 @@ private:
   /// Whether the nest covers a box, with only scalar operations between its
   /// loops, as those will run for each element. A nest that may fail may also
   /// run past the array, where an Imap does not go.
-  static bool isBox(const Filling &Nest) {
+  bool isBox(const Filling &Nest) const {
     if (effectsOf(*Nest.Loops.front()).MayFail ||
         costOf(Nest.Loops.back()->body()) > MaxCostInBox)
       return false;
@@ -106,7 +112,7 @@ private:
         break;
       Varying.insert(Loop->body().Params[0]);
       for (const Op *O : ArrayRef(Loop->body().Ops).drop_back()) {
-        if (!O->Blocks.empty() || isCostly(*O))
+        if (!O->Blocks.empty() || isCostly(*O) || Once.contains(*O))
           return false;
         if (any_of(O->Operands, Varies))
           Varying.insert_range(O->Results);
@@ -126,11 +132,12 @@ private:
                               {&Outer, Outer.Parent, Times.begin(Outer)});
   }
 
-  /// Whether no iteration sees what another stores, and no view of the old
-  /// array could be read afterwards.
+  /// Whether no iteration sees what another stores or relies on its tests, and
+  /// no view of the old array could be read afterwards.
   bool isElementwise(const Filling &Nest) const {
     const Op &Outer = *Nest.Loops.front();
-    if (effectsOf(Outer).Writes.size() != 1)
+    const Effects Own = effectsOf(Outer);
+    if (Own.Writes.size() != 1 || Own.Protects == Protection::LaterPasses)
       return false;
     return all_of(Times.uses(Nest.array()), [&](auto &U) {
       if (U.At > Times.end(Outer) || U.User == Nest.Store)
@@ -208,6 +215,7 @@ private:
   }
 
   Value *emitBox(const Filling &Nest) {
+    ++RaisedBox;
     B.Where = Nest.Loops.front()->Where;
     return B.imap((*this)[Nest.array()->Def->Operands], [&](ValueRange Index) {
       return emitInBox(Nest, named(Index, operandsFrom(*Nest.Store, 2)), 0);
@@ -223,10 +231,12 @@ private:
       return cloneOp(O);
     Changed = true;
     if (!Nest->array()->Def) {
+      ++RaisedAssignment;
       B.assign((*this)[Nest->array()], emitParameter(*Nest));
       return {};
     }
 
+    ++RaisedLocal;
     Value *New = Nest->coversAll() ? emit(*Nest, 0) : emitBox(*Nest);
     map(Nest->array(), named(New, Nest->array()).front());
     return {};
@@ -234,6 +244,7 @@ private:
 
   const Function &F;
   Timeline Times;
+  ComputedOnce Once;
   DenseMap<std::pair<const Value *, unsigned>, const Value *> Extents;
   EquivalenceClasses<const Value *> Equal;
 };

@@ -1,6 +1,7 @@
 // Bounds how often a Select reads one element, by working out which of the loop
 // indices around it can be recovered from the index that it reads.
 
+#include "Optimize/Facts.h"
 #include "Optimize/Work.h"
 #include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/SetVector.h"
@@ -14,12 +15,12 @@ namespace {
 class Recovery {
 public:
   Recovery(const Op &Select, const Block &Within)
-      : Known(from_range, operandsFrom(Select, 1)) {
+      : Select(Select), Known(from_range, operandsFrom(Select, 1)) {
     for (const Block *B = Select.Parent; B != &Within; B = B->Parent->Parent)
       enter(*B->Parent);
   }
 
-  double run() {
+  ReadCount run() {
     // Giving up on a short axis may let the others be recovered, as in `i + p`.
     while (!Open.empty() && Reads < Unbounded)
       if (!advance()) {
@@ -29,7 +30,7 @@ public:
         Reads *= lengthOf(Shortest->second);
         Open.erase(Shortest);
       }
-    return std::min(Reads, Unbounded);
+    return {std::min(Reads, Unbounded), IsCertain};
   }
 
 private:
@@ -46,6 +47,8 @@ private:
       for (auto [Index, Extent] : zip(O.body().Params, O.Operands))
         Open[Index] = Extent;
     } else if (O.Kind == OpKind::For) {
+      // Memory may change from pass to pass, so an offset that is read varies.
+      IsCertain &= Known.contains(O.body().Params[0]);
       Open[O.body().Params[0]] =
           isInt(O.Operands[0], 0) ? O.Operands[1] : nullptr;
     } else if (O.Kind != OpKind::If) {
@@ -107,6 +110,44 @@ private:
            });
   }
 
+  /// What the loops around the Select, and the tests before it, say of a
+  /// number.
+  bool isPositive(Value *V) const {
+    SmallVector<const Op *, 8> Path;
+    for (const Op *O = &Select; O; O = O->Parent->Parent)
+      Path.push_back(O);
+    Facts Here;
+    const Facts::Scope Scope(Here);
+    for (const Op *O : reverse(Path)) {
+      for (const Op *Earlier : O->Parent->Ops) {
+        if (Earlier == O)
+          break;
+        if (isTest(*Earlier))
+          Here.assume(Earlier->Operands[0]);
+      }
+      if (O->Kind == OpKind::Imap || O->Kind == OpKind::Reduce) {
+        if (is_contained(outerAxes(*O), V))
+          return true;
+      } else if (O->Kind == OpKind::For && O->Operands[1] == V &&
+                 isInt(O->Operands[0], 0)) {
+        return true;
+      }
+    }
+    return Here.isNonNegative(Here.formOf(V) - 1);
+  }
+
+  /// Whether a product keeps distinct numbers apart.
+  bool scalesBy(const Op &Product, Value *Factor) {
+    if (Factor->isConstant() && Factor->Bits % 2 == 1)
+      return true;
+    // Indices are too small to wrap in 64 bits, unless the factor is huge.
+    if (!Product.Exact && bitWidth(Factor->Ty.Element) < 64)
+      return false;
+    IsCertain &= Product.Exact ||
+                 (Factor->isConstant() && Factor->Bits < uint64_t{1} << 8);
+    return Factor->isConstant() ? Factor->Bits != 0 : isPositive(Factor);
+  }
+
   /// Given the result of `O`, finds the operands that follow from it.
   void invert(const Op &O) {
     const Values X = varying(O.Blocks.empty() ? O.Operands : freeValues(O));
@@ -118,10 +159,17 @@ private:
       Recovers =
           X.size() == 1 || areDigits(X[0], X[1]) || areDigits(X[1], X[0]);
       break;
-    case OpKind::Sub:
     case OpKind::Mul:
-    case OpKind::Neg:
+      Recovers = X.size() == 1 &&
+                 scalesBy(O, O.Operands[O.Operands[0] == X[0] ? 1 : 0]);
+      break;
     case OpKind::Cast:
+      Recovers = isInteger(X[0]->Ty.Element) &&
+                 (O.Exact || bitWidth(O.result()->Ty.Element) >=
+                                 bitWidth(X[0]->Ty.Element));
+      break;
+    case OpKind::Sub:
+    case OpKind::Neg:
     case OpKind::Ravel:
     case OpKind::Unravel:
       Recovers = X.size() == 1;
@@ -140,8 +188,10 @@ private:
     case OpKind::Pick:
       // A rotation: both sides shift the same index.
       if (const Value *Extent = extentShifted(O.Operands[1]);
-          Extent && Extent == extentShifted(O.Operands[2]))
+          Extent && Extent == extentShifted(O.Operands[2])) {
         Known.insert(O.Operands[1]);
+        IsCertain = false;
+      }
       break;
     case OpKind::VecMake:
     case OpKind::VecConcat:
@@ -153,6 +203,7 @@ private:
       break;
     case OpKind::VecBuild:
       Recovers = X.size() == 1 && X[0]->Ty.isVec() && permutes(O, X[0]);
+      IsCertain &= !Recovers;
       break;
     default:
       break;
@@ -189,15 +240,17 @@ private:
            });
   }
 
+  const Op &Select;
   SmallSetVector<Value *, 8> Known;
   /// The indices not yet recovered, with their extents where those are known.
   SmallMapVector<Value *, Value *, 4> Open;
   double Reads = 1;
+  bool IsCertain = true;
 };
 
 } // namespace
 
-double readsPerElement(const Op &Select, const Block &Within) {
+ReadCount readsPerElement(const Op &Select, const Block &Within) {
   return Recovery(Select, Within).run();
 }
 

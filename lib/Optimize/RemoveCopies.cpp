@@ -4,11 +4,15 @@
 
 #include "Core/Query.h"
 #include "Core/Timeline.h"
+#include "Core/Transformation.h"
 #include "Optimize/Passes.h"
 
 using namespace llvm;
 
 namespace arx::opt {
+
+static Transformation Removed("remove-copy");
+static Transformation Rebound("rebind-assigned-array");
 
 /// The array that `O` copies whole, or null.
 static Value *copiedBy(const Op &O) {
@@ -72,6 +76,7 @@ private:
     if (O.Kind == OpKind::SubArray)
       Viewed.insert(rootOf(O.result()));
     if (O.Kind == OpKind::Assign && isRebinding(O)) {
+      ++Rebound;
       Changed = true;
       inheritName((*this)[O.Operands[1]], O.Operands[0]);
       map(O.Operands[0], (*this)[O.Operands[1]]);
@@ -87,6 +92,7 @@ private:
       Shared.insert(Source);
       Replaced.insert(O.result());
     }
+    ++Removed;
     Changed = true;
     inheritName((*this)[Source], O.result());
     return {(*this)[Source]};

@@ -2,6 +2,7 @@
 // results of branches, carried values, and writes that nothing reads.
 
 #include "Core/Effects.h"
+#include "Core/Transformation.h"
 #include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
 #include "Optimize/Work.h"
@@ -9,6 +10,8 @@
 using namespace llvm;
 
 namespace arx::opt {
+
+static Transformation ChecksOnly("keep-only-checks");
 
 namespace {
 
@@ -143,6 +146,7 @@ private:
 
   /// Runs the block of an Imap or Reduce for the sake of its checks alone.
   Values checksOnly(const Op &O) {
+    ++ChecksOnly;
     Value *True = B.boolean(true);
     B.Where = O.Where;
     B.reduce((*this)[outerAxes(O)], OpKind::And, True, [&](ValueRange Index) {

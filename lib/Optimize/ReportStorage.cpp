@@ -25,6 +25,10 @@ static StringRef reasonFor(Verdict V) {
     return "what it is made from is written before it is read";
   case Verdict::MayFail:
     return "each of its elements must pass a check";
+  case Verdict::ReliedOn:
+    return "later code is safe only once all its checks have passed";
+  case Verdict::Decides:
+    return "a decision depends on how its elements round";
   case Verdict::ReadRepeatedly:
     return "its elements are read repeatedly, and cost more to compute again";
   case Verdict::NeedsOwnLoops:

@@ -3,6 +3,7 @@
 // the equalities between sizes, and then drops it.
 
 #include "Core/Timeline.h"
+#include "Core/Transformation.h"
 #include "Optimize/IndexArithmetic.h"
 #include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
@@ -13,9 +14,17 @@ using namespace llvm;
 
 namespace arx::opt {
 
+static Transformation Speculated("speculate-branch");
+
 static bool isKeptForTargets(const Op &Assert) {
   return Assert.How == Mode::Proved && (Assert.What->Why == Purpose::Result ||
                                         Assert.What->Why == Purpose::Absurd);
+}
+
+/// Whether the prover learns from an Assert what it could not find itself.
+static bool isHint(const Op &Assert) {
+  return Assert.How == Mode::Assume || Assert.What->Why == Purpose::Invariant ||
+         Assert.What->Why == Purpose::UserProof;
 }
 
 /// Visits the parts of a condition that are joined by `&&`, in order.
@@ -39,8 +48,7 @@ class Simplifier : public Cloner {
 public:
   Simplifier(Builder &B, const Function &F) : Cloner(B), Times(F) {
     walk(*F.Body, [&](Op &O) {
-      if (O.Kind == OpKind::Assert &&
-          (O.How == Mode::Require || isKeptForTargets(O)))
+      if (O.Kind == OpKind::Assert && isKeptAsStated(O))
         forEachConjunct(O.Operands[0], [&](Value *V) { Stated.insert(V); });
     });
   }
@@ -64,6 +72,15 @@ public:
   }
 
 private:
+  /// Whether an Assert stays even where its condition is known. A test that
+  /// protects distant code cannot leave that to one that does not.
+  bool isKeptAsStated(const Op &O) const {
+    return O.How == Mode::Require || isKeptForTargets(O) ||
+           O.Protects != Protection::OwnPass ||
+           (O.How == Mode::Proved && B.module().Audit) ||
+           (isHint(O) && B.module().KeepsHints);
+  }
+
   void enter(const Op &O, const Block &Source, ValueRange Arguments) {
     if (O.Kind == OpKind::If) {
       Known.assume((*this)[O.Operands[0]], &Source == O.Blocks[0]);
@@ -126,7 +143,7 @@ private:
 
   void assertion(const Op &O) {
     Value *Condition = (*this)[O.Operands[0]];
-    if (O.How == Mode::Require || isKeptForTargets(O) ||
+    if (isKeptAsStated(O) ||
         (O.How == Mode::Check && Known.decide(Condition) != true))
       cloneOp(O);
     if (O.How == Mode::Require || O.How == Mode::Check)
@@ -136,11 +153,21 @@ private:
       forEachConjunct(Condition, [&](Value *V) { learnEquality(V); });
   }
 
+  /// A branch around one of these is most likely there to keep it from raising
+  /// a floating-point exception.
+  static bool hasDomain(const Op &O) {
+    return isFloat(O.result()->Ty.Element) &&
+           ((O.Kind == OpKind::Div && !O.Operands[1]->isConstant()) ||
+            (O.Kind == OpKind::Math && O.Fn == MathFn::Sqrt));
+  }
+
   static bool isCheapToSpeculate(const Block &Arm) {
     constexpr size_t MaxOps = 12;
     return Arm.Ops.size() <= MaxOps &&
            all_of(Arm.Ops,
-                  [](Op *O) { return isTotal(*O) && !isCostly(*O); }) &&
+                  [](Op *O) {
+                    return isTotal(*O) && !isCostly(*O) && !hasDomain(*O);
+                  }) &&
            none_of(Arm.Results, [](Value *V) { return V->Ty.isArray(); });
   }
 
@@ -161,6 +188,7 @@ private:
     Block *Else = cloneBlock(*O.Blocks[1]);
     if (!InLoop || !isCheapToSpeculate(*Then) || !isCheapToSpeculate(*Else))
       return B.create(O, Condition, typesOf(O.Results), {Then, Else});
+    ++Speculated;
     Values Results = speculate(*Then);
     const Values Others = speculate(*Else);
     for (auto [V, Other] : zip(Results, Others))
@@ -198,7 +226,7 @@ private:
       assertion(O);
       return {};
     case OpKind::Measure:
-      return {};
+      return B.module().KeepsHints ? cloneOp(O) : Values();
     case OpKind::If:
       return branch(O);
     case OpKind::Select:
@@ -219,7 +247,7 @@ private:
   Facts Known;
   /// The value that stands for another, known to be equal to it.
   ScopedHashTable<Value *, Value *> Leaders;
-  /// The relations of the signature, which targets print as they were written.
+  /// The conditions that are kept as they were written.
   DenseSet<const Value *> Stated;
   SmallPtrSet<const Block *, 8> Open;
   /// Whether this may run in vector lanes, where a branch is costly.

@@ -3,6 +3,7 @@
 // and is still in the cache when it is read.
 
 #include "Core/Timeline.h"
+#include "Core/Transformation.h"
 #include "Optimize/Passes.h"
 #include "Optimize/Rows.h"
 #include "Optimize/Work.h"
@@ -10,6 +11,8 @@
 using namespace llvm;
 
 namespace arx::opt {
+
+static Transformation Sunk("sink-producer");
 
 /// This many elements stay in the cache anyway, and make longer vector loops.
 constexpr double SmallArray = 4096;
@@ -71,15 +74,15 @@ private:
     if (!Host || any_of(Uses, [&](auto &U) { return hostFor(P, U) != Host; }))
       return nullptr;
     // The host's rows must all exist, even those that would not have been read.
-    const Timeline::Use End = Times.whole(*Host);
     if (Host->Operands[0] != P.Operands[0] ||
-        Times.readsChange(effectsOf(P), P, End) ||
-        (mustCheck(P) && Times.isParamWrittenBetween(P, End)))
+        Times.obstacleToDelay(P, Times.whole(*Host)) !=
+            Timeline::Obstacle::None)
       return nullptr;
     if (Host->body().Params.size() == 1 && P.Operands.size() == 1)
       return needsAllRows(P) == needsAllRows(*Host) ? Host : nullptr;
     const bool IsSmall =
-        tripsOf(P.Operands) <= SmallArray && afterOuterAxes(P).empty();
+        tripsOf(P.Operands) <= SmallArray / B.module().Shrink &&
+        afterOuterAxes(P).empty();
     return IsSmall || needsAllRows(P) || needsAllRows(*Host) ? nullptr : Host;
   }
 
@@ -106,6 +109,7 @@ private:
     auto It = Guests.find(&O);
     if (It == Guests.end())
       return cloneOp(O);
+    ++Sunk;
     Changed = true;
     return emitByRows(B, *this, O, 1, [&](ValueRange Row) {
       for (const Op *Guest : reverse(It->second)) {

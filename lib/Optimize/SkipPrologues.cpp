@@ -2,6 +2,7 @@
 // proved them, and a recursion that scanned an array on each call would be
 // slower by that array's length.
 
+#include "Core/Transformation.h"
 #include "Optimize/Functions.h"
 #include "Optimize/Passes.h"
 #include "Optimize/Work.h"
@@ -9,6 +10,8 @@
 using namespace llvm;
 
 namespace arx::opt {
+
+static Transformation Skipped("skip-prologue");
 
 static bool hasCostlyPrologue(const Function &F) {
   bool HasLooped = false;
@@ -43,6 +46,7 @@ void skipPrologues(Module &M) {
         return;
       auto [It, IsNew] = Unchecked.try_emplace(O.Callee, O.Callee);
       if (IsNew && hasCostlyPrologue(*O.Callee)) {
+        ++Skipped;
         It->second = copyFunction(M, *O.Callee);
         rebuildWith<RequireDropper>(M, *It->second);
         removeDeadCode(M, *It->second);

@@ -1,6 +1,7 @@
 // Nests an Imap or Reduce in which costly work needs only the first indices, so
 // that hoisting can then do that work once for each row.
 
+#include "Core/Transformation.h"
 #include "Optimize/Invariants.h"
 #include "Optimize/Passes.h"
 #include "Optimize/Rows.h"
@@ -10,11 +11,13 @@ using namespace llvm;
 
 namespace arx::opt {
 
+static Transformation Split("split-rows");
+
 namespace {
 
 class Splitter : public Cloner {
 public:
-  Splitter(Builder &B, const Function &F) : Cloner(B), Times(F) {}
+  Splitter(Builder &B, const Function &F) : Cloner(B), Times(F), Once(F) {}
 
   bool Changed = false;
 
@@ -22,7 +25,7 @@ private:
   bool paysToSplit(const Op &O, size_t Count) const {
     if (tripsOf(outerAxes(O).drop_front(Count)) <= 1)
       return false;
-    const auto Invariant = costlyInvariants(O, Times, Count);
+    const auto Invariant = costlyInvariants(O, Times, Once, Count);
     auto HasLoop = [](const Op *In) { return holds(*In, isLoop); };
     // Saving a check or an `exp` is not worth the tiles of an inner loop.
     return any_of(Invariant, HasLoop) ||
@@ -33,6 +36,7 @@ private:
     for (size_t Count = 1; canSplit(O, Count + 1) && canSplit(O, Count);
          ++Count)
       if (paysToSplit(O, Count)) {
+        ++Split;
         Changed = true;
         return emitByRows(B, *this, O, Count, [](ValueRange) {});
       }
@@ -40,6 +44,7 @@ private:
   }
 
   Timeline Times;
+  ComputedOnce Once;
 };
 
 } // namespace

@@ -2,6 +2,7 @@
 // its indices, such as the mean of each column. Work that needs only the first
 // indices is left for hoisting, which takes no memory.
 
+#include "Core/Transformation.h"
 #include "Optimize/Invariants.h"
 #include "Optimize/Passes.h"
 #include "Optimize/Work.h"
@@ -9,6 +10,8 @@
 using namespace llvm;
 
 namespace arx::opt {
+
+static Transformation Tabulated("tabulate-columns");
 
 /// Less work than this for each element is not worth a table.
 constexpr double LeastCost = 64;
@@ -20,7 +23,7 @@ using AxisSet = uint64_t;
 
 class Tabulator : public Cloner {
 public:
-  Tabulator(Builder &B, const Function &F) : Cloner(B), Times(F) {}
+  Tabulator(Builder &B, const Function &F) : Cloner(B), Times(F), Once(F) {}
 
   bool Changed = false;
 
@@ -41,6 +44,12 @@ private:
   }
 
   void tabulate(const Op &O, const Op &Imap, AxisSet Needed) {
+    const auto Repeated = operationsFeeding(
+        O, Times, [&](const Op &Earlier) { return Tables.contains(&Earlier); });
+    if (any_of(Repeated, [&](const Op *In) {
+          return Once.isHeldBy(*In) && !Tables.contains(In);
+        }))
+      return;
     B.Where = O.Where;
     Values Index;
     Values Axes;
@@ -54,9 +63,7 @@ private:
       }
     Block *Body = openLike(B, Index);
     map(Index, Body->Params);
-    for (const Op *In : operationsFeeding(O, Times, [&](const Op &Earlier) {
-           return Tables.contains(&Earlier);
-         }))
+    for (const Op *In : Repeated)
       map(In->Results, visit(*In));
     B.close(cloneOp(O));
     // The work was proved safe only where the Imap has elements.
@@ -65,6 +72,7 @@ private:
     Value *Array = B.imap(Axes, {}, Body);
     inheritName(Array, O.result());
     Tables[&O] = {Array, Index};
+    ++Tabulated;
     Changed = true;
   }
 
@@ -99,6 +107,7 @@ private:
   }
 
   Timeline Times;
+  ComputedOnce Once;
   DenseMap<const Op *, Table> Tables;
 };
 

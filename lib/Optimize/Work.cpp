@@ -41,10 +41,11 @@ double costOf(const Op &O) {
     return O.Operands[1]->isConstant() ? 1 : Transcendental;
   case OpKind::Unravel:
     return Transcendental;
+  case OpKind::Assert:
+    return isTest(O) ? 1 : 0;
   case OpKind::Select:
   case OpKind::Store:
   case OpKind::Literal:
-  case OpKind::Assert:
     return 1;
   default:
     return O.Kind <= OpKind::Pick && O.result()->Ty != Type::index() ? 1 : 0;
@@ -70,6 +71,11 @@ bool isLoop(const Op &O) {
       O.Kind);
 }
 
+bool makesArray(const Op &O) {
+  return O.Kind != OpKind::SubArray &&
+         any_of(O.Results, [](const Value *V) { return V->Ty.isArray(); });
+}
+
 bool isCostlyMath(const Op &O) {
   return O.Kind == OpKind::Math &&
          ((O.Fn <= MathFn::Lgamma && O.Fn != MathFn::Sqrt) ||
@@ -82,23 +88,9 @@ bool isRequire(const Op &O) {
   return O.Kind == OpKind::Assert && O.How == Mode::Require;
 }
 
-static bool isTest(const Op &O) {
-  return O.Kind == OpKind::Assert &&
-         (O.How == Mode::Check || O.How == Mode::Require);
-}
-
 bool isCostly(const Op &O) {
   return holds(O, [](const Op &In) {
     return isLoop(In) || isCostlyMath(In) || isTest(In);
-  });
-}
-
-bool mustCheck(const Op &O) {
-  return holds(O, [](const Op &In) {
-    if (In.Kind == OpKind::Call)
-      return effectsOf(In).MayFail;
-    return isTest(In) &&
-           (In.How == Mode::Require || In.What->Why != Purpose::Undefined);
   });
 }
 

@@ -3,6 +3,7 @@
 #ifndef ARX_OPTIMIZE_WORK_H
 #define ARX_OPTIMIZE_WORK_H
 
+#include "Core/Effects.h"
 #include "Core/Query.h"
 
 namespace arx::opt {
@@ -23,17 +24,23 @@ bool holds(const Op &O, llvm::function_ref<bool(const Op &)> Matches);
 
 /// An Imap, Reduce, For, Loop or Call.
 bool isLoop(const Op &O);
+/// Whether it gives a new array, and not a view of another.
+bool makesArray(const Op &O);
 bool isCostlyMath(const Op &O);
 bool isRequire(const Op &O);
 /// Whether doing `O` less often is worth changing the loops around it.
 bool isCostly(const Op &O);
 
-/// Whether `O` can fail a test that must be kept even if `O` is not needed.
-bool mustCheck(const Op &O);
+struct ReadCount {
+  /// `Unbounded` where no bound is found.
+  double Most = 1;
+  /// Otherwise it is only an estimate, good for judging costs.
+  bool IsCertain = true;
+};
 
-/// How often, at most, each element of its array is read by `Select` in one run
-/// of the block `Within`. It is `Unbounded` where no bound is found.
-double readsPerElement(const Op &Select, const Block &Within);
+/// How often each element of its array is read by `Select` in one run of the
+/// block `Within`.
+ReadCount readsPerElement(const Op &Select, const Block &Within);
 
 } // namespace arx::opt
 

@@ -128,14 +128,23 @@ static void settleGuard(Engine &E, Module &Into, const Obligation &Due) {
   Due.Of->How = Mode::Proved;
 }
 
-static void settleMatch(Engine &E, const Match &Rule) {
+static void settleMatch(Engine &E, const Function &F, const Match &Rule) {
   Premises Used;
-  Rule.Rewrite->Fires = all_of(Rule.Conditions, [&](const Obligation &Due) {
-    const Verdict Result =
-        decide(E, Due.At, Due.Goal, Effort::Full, Trust::Free);
-    Used.append(Result.Used);
-    return Result.proved();
-  });
+  // Rules are proved for rounding to nearest, with no exceptions.
+  bool Applies = true;
+  if ((F.Floats.DynamicRounding || F.Floats.KeepsExceptions) &&
+      Rule.Rewrite->Rule->Body)
+    walk(*Rule.Rewrite->Rule->Body, [&](Op &O) {
+      Applies &= none_of(O.Operands,
+                         [](const Value *V) { return isFloat(V->Ty.Element); });
+    });
+  Rule.Rewrite->Fires =
+      Applies && all_of(Rule.Conditions, [&](const Obligation &Due) {
+        const Verdict Result =
+            decide(E, Due.At, Due.Goal, Effort::Full, Trust::Free);
+        Used.append(Result.Used);
+        return Result.proved();
+      });
   if (Rule.Rewrite->Fires)
     markNeeded(Used);
   // Unless the rule fires, none of these is ever run.
@@ -180,7 +189,7 @@ bool settleAssertions(Engine &E, Module &Into, Model &M,
     IsWrong |= Found->IsCertain && !MayCheck;
   }
   for (const Match &Rule : M.Matches)
-    settleMatch(E, Rule);
+    settleMatch(E, *M.Of, Rule);
   return Succeeded;
 }
 

@@ -14,7 +14,7 @@ using namespace llvm;
 namespace arx::proof {
 
 /// A test that `O` does not wrap: its condition, and then the Assert.
-static std::array<Op *, 2> makeCheck(Module &Into, const Op &O) {
+static std::array<Op *, 2> makeCheck(Module &Into, const Op &O, Mode How) {
   Attributes Test{.Kind = OpKind::Fits, .Where = O.Where, .Tested = O.Kind};
   Values Operands = O.Operands;
   Value *Zero = Into.constant(O.result()->Ty.Element, 0);
@@ -34,21 +34,22 @@ static std::array<Op *, 2> makeCheck(Module &Into, const Op &O) {
       Into.newOp({.Kind = OpKind::Assert, .Where = O.Where, .What = What},
                  Condition->result(), {});
   Condition->Parent = Assert->Parent = O.Parent;
-  makeRunTimeTest(Into, *Assert, Mode::Check);
+  makeRunTimeTest(Into, *Assert, How);
   return {Condition, Assert};
 }
 
 /// A sum is tested afterwards, and anything else before.
-static void insertChecks(Module &Into, Block &B, const DenseSet<Op *> &Unsafe) {
+static void insertChecks(Module &Into, Block &B, const DenseSet<Op *> &Unsafe,
+                         Mode How) {
   for (Op *O : std::exchange(B.Ops, {})) {
     if (O->Kind == OpKind::Reduce)
       B.Ops.push_back(O);
     if (Unsafe.contains(O))
-      append_range(B.Ops, makeCheck(Into, *O));
+      append_range(B.Ops, makeCheck(Into, *O, How));
     if (O->Kind != OpKind::Reduce)
       B.Ops.push_back(O);
     for (Block *Inner : O->Blocks)
-      insertChecks(Into, *Inner, Unsafe);
+      insertChecks(Into, *Inner, Unsafe, How);
   }
 }
 
@@ -146,8 +147,16 @@ void settleOverflow(Engine &E, Module &Into, Model &M) {
     Cast.Of->Exact = Result.proved();
     markNeeded(Result.Used);
   }
-  if (const DenseSet<Op *> Unsafe = Reliance(E, M).run(); !Unsafe.empty())
-    insertChecks(Into, *M.Of->Body, Unsafe);
+  const DenseSet<Op *> Unsafe = Reliance(E, M).run();
+  if (!Unsafe.empty())
+    insertChecks(Into, *M.Of->Body, Unsafe, Mode::Check);
+  if (Into.Audit) {
+    DenseSet<Op *> Safe;
+    for (const Obligation &Fit : M.Fits)
+      if (Fit.Of->Exact && !Unsafe.contains(Fit.Of))
+        Safe.insert(Fit.Of);
+    insertChecks(Into, *M.Of->Body, Safe, Mode::Proved);
+  }
   keepRememberedChecks(Into, M);
 }
 

@@ -3,6 +3,7 @@
 
 #include "Prove/Termination.h"
 #include "Prove/Ranking.h"
+#include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/Twine.h"
 
 using namespace llvm;
@@ -122,10 +123,17 @@ static void report(Diagnostics &Diags, const Op &Endless, const Twine &Subject,
                                           : "count down the depth")}}});
 }
 
+static void withhold(Op &Rewrite, Diagnostics &Diags) {
+  if (std::exchange(Rewrite.Fires, false))
+    Diags.remark(Rewrite.Where,
+                 "rewrite rule '" + Rewrite.Rule->Name.str() +
+                     "' did not fire, since its right side may not end here");
+}
+
 bool proveLoopsEnd(Engine &E, const Model &M, Diagnostics &Diags) {
   bool Succeeded = true;
   for (const LoopModel &L : M.Loops) {
-    if (L.Of->Kind != OpKind::Loop || L.InMatch)
+    if (L.Of->Kind != OpKind::Loop || (L.InMatch && !L.InMatch->Fires))
       continue;
     Transition Pass{0, 0, L.Of, L.End, L.Again, L.step()};
     // In an endless run the next pass goes on too.
@@ -134,7 +142,11 @@ bool proveLoopsEnd(Engine &E, const Model &M, Diagnostics &Diags) {
         Pass.Assuming = Pass.Assuming && Pass.Arrive(Part);
     const Place Head =
         L.Measure ? statedBy(E, M, *L.Measure, L.FirstLocal) : guessFor(M, L);
-    if (findEndless(E, Head, {Pass})) {
+    if (!findEndless(E, Head, {Pass}))
+      continue;
+    if (L.InMatch) {
+      withhold(*L.InMatch, Diags);
+    } else {
       report(Diags, *L.Of, "the loop", Head.AreStated);
       Succeeded = false;
     }
@@ -160,23 +172,37 @@ static Substitution passing(const CallModel &Call, const Model &Callee) {
 bool proveRecursionEnds(Engine &E, const std::deque<Model> &Group,
                         Diagnostics &Diags) {
   std::vector<Transition> Calls;
+  MapVector<Op *, std::vector<Transition>> ByRule;
   for (size_t From = 0; From < Group.size(); ++From)
     for (const CallModel &Call : Group[From].Calls)
       for (size_t To = 0; To < Group.size(); ++To)
         if (Call.Of->Callee == Group[To].Of)
-          Calls.push_back({From, To, Call.Of, Call.At, E.Terms.truth(true),
-                           passing(Call, Group[To])});
-  if (Calls.empty())
+          (Call.InMatch ? ByRule[Call.InMatch] : Calls)
+              .push_back({From, To, Call.Of, Call.At, E.Terms.truth(true),
+                          passing(Call, Group[To])});
+  if (Calls.empty() && ByRule.empty())
     return true;
   std::vector<Place> Starts;
   for (const Model &M : Group)
     Starts.push_back(M.Measure ? statedBy(E, M, *M.Measure, M.FirstLocal)
                                : guessFor(M));
-  const Op *Endless = findEndless(E, Starts, std::move(Calls));
-  if (Endless)
+  if (const Op *Endless =
+          Calls.empty() ? nullptr : findEndless(E, Starts, Calls)) {
     report(Diags, *Endless, "the recursion of '" + Endless->Callee->Name + "'",
            any_of(Starts, [](const Place &P) { return P.AreStated; }));
-  return !Endless;
+    return false;
+  }
+  // A rule fires only if the recursion ends with its calls as well.
+  for (auto &[Rewrite, Added] : ByRule) {
+    if (!Rewrite->Fires)
+      continue;
+    append_range(Added, Calls);
+    if (findEndless(E, Starts, Added))
+      withhold(*Rewrite, Diags);
+    else
+      Calls = std::move(Added);
+  }
+  return true;
 }
 
 } // namespace arx::proof

@@ -1,6 +1,7 @@
 // Encodes blocks, branches, calls and assertions.
 
 #include "Core/Effects.h"
+#include "Core/Rounding.h"
 #include "Prove/Encode/Encoder.h"
 
 using namespace llvm;
@@ -46,23 +47,13 @@ static Symbol symbolFor(Scalar S, bool Vague) {
           .Vague = Vague};
 }
 
-/// Whether two calls with equal arguments are sure to give equal results. Our
-/// own code may round differently in each place that it is compiled for.
-static bool isRepeatable(const Function &Callee, bool InRule) {
-  if (any_of(Callee.Params, [](const Parameter &X) { return X.Writable; }) ||
-      !all_of(Callee.ResultTypes, [](Type Ty) { return Ty.isScalar(); }))
-    return false;
-  if (InRule || Callee.Kind == Function::Role::External)
-    return true;
-  bool Exact = Callee.Body != nullptr;
-  if (Exact)
-    walk(*Callee.Body, [&](Op &O) {
-      Exact = Exact && O.Kind != OpKind::Reduce &&
-              (O.Kind != OpKind::Call || O.Callee == &Callee) &&
-              none_of(O.Results,
-                      [](const Value *V) { return isFloat(V->Ty.Element); });
-    });
-  return Exact;
+/// Whether two calls with equal arguments are sure to give equal results.
+static bool isRepeatable(const Op &Call, const Function &Caller) {
+  const Function &Callee = *Call.Callee;
+  return none_of(Callee.Params,
+                 [](const Parameter &X) { return X.Writable; }) &&
+         all_of(Callee.ResultTypes, [](Type Ty) { return Ty.isScalar(); }) &&
+         (Caller.Kind == Function::Role::Rule || isReproducible(Call, Caller));
 }
 
 void Encoder::run() {
@@ -71,7 +62,7 @@ void Encoder::run() {
   // These come first, so that no loop takes them for its own.
   walk(*F.Body, [&](Op &O) {
     if (O.Kind == OpKind::Call && PureResults.try_emplace(O.Callee).second &&
-        isRepeatable(*O.Callee, IsRule))
+        isRepeatable(O, F))
       for (const Type Ty : O.Callee->ResultTypes)
         PureResults[O.Callee].push_back(P.declare(symbolFor(Ty.Element, true)));
   });
@@ -172,6 +163,10 @@ Scope *Encoder::enter() {
 
 Premise *Encoder::newPremise(Op *MustFit) {
   return &M.AllPremises.emplace_back(Premise{P.variable(Sort::Bool), MustFit});
+}
+
+Crossing *Encoder::crossing(Op &Loop, Protection To) {
+  return &M.Crossings.emplace_back(Crossing{&Loop, To});
 }
 
 Term Encoder::unknown(Symbol S) { return P.apply(P.declare(S), Binders); }
@@ -311,7 +306,7 @@ void Encoder::branch(Op &O) {
 }
 
 void Encoder::call(Op &O) {
-  CallModel Site{&O, here(), {}};
+  CallModel Site{&O, here(), {}, OpenMatch ? OpenMatch->Rewrite : nullptr};
   Terms Flat;
   for (Value *V : O.Operands) {
     const Argument &A = Site.Arguments.emplace_back(argument(V));
@@ -319,8 +314,7 @@ void Encoder::call(Op &O) {
       Flat.push_back(A.Shape);
     Flat.push_back(A.Value);
   }
-  if (!OpenMatch)
-    M.Calls.push_back(std::move(Site));
+  M.Calls.push_back(std::move(Site));
   for (auto [V, Param] : zip(O.Operands, O.Callee->Params))
     if (Param.Writable && V->Ty.isArray()) {
       noteAccess(Views.at(V), tuple(P, {}), true);

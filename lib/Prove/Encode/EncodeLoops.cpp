@@ -111,6 +111,8 @@ void Encoder::guess(LoopModel &L, Point Before, Point Head) {
       L.High.exists() ? L.Counter.Initial < L.High : P.truth(true);
   Checkpoint Entry{Before, Enters};
   Checkpoint Repeat{L.End, L.Again};
+  if (L.Of->Kind == OpKind::For)
+    Repeat.Own = crossing(*L.Of, Protection::LaterPasses);
   Substitution AtStart = L.with(&Variable::Initial);
   Substitution Step = L.step();
   Terms Positions;
@@ -129,7 +131,8 @@ void Encoder::guess(LoopModel &L, Point Before, Point Head) {
     Current->add({.Holds = Guess,
                   .Needs = Holds,
                   .Defines = L.State.front().Head->Head->Id,
-                  .Time = Head.Time});
+                  .Time = Head.Time,
+                  .Via = Repeat.Own});
   }
   M.Checkpoints.push_back(std::move(Entry));
   M.Checkpoints.push_back(std::move(Repeat));
@@ -169,11 +172,13 @@ void Encoder::leaveFor(const LoopModel &L, ValueRange Changed) {
     if (Final->Is == Sort::Int)
       M.Extremes[Final.node()] = guessExtremes(M, L, X, Passes);
   }
+  Crossing *Out = crossing(*L.Of, Protection::LaterCode);
   for (const Checkpoint::Test &Invariant : L.Guesses)
     if (Invariant.Guess->Alive)
       know(Fact{.Holds = AtEnd(Invariant.Goal),
                 .Needs = Invariant.Guess,
-                .Defines = FirstFinal}
+                .Defines = FirstFinal,
+                .Via = Out}
                .under(Enters));
 
   for (auto [Param, V] : zip(carriedBy(*L.Of).Params, L.Of->Results)) {
@@ -199,7 +204,7 @@ void Encoder::loop(Op &O) {
 
   LoopModel &L = M.Loops.emplace_back();
   L.Of = &O;
-  L.InMatch = OpenMatch != nullptr;
+  L.InMatch = OpenMatch ? OpenMatch->Rewrite : nullptr;
   L.FirstSymbol = P.nextSymbol();
   L.Comparisons.Begin = M.Comparisons.size();
   L.Accesses.Begin = M.Accesses.size();

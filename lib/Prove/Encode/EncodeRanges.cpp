@@ -45,11 +45,13 @@ void Encoder::closeRange(const Range &R, const Block &Body, bool KeepAll) {
   if (!KeepAll)
     return;
   M.Remembered.push_back(&Body);
+  Crossing *Out = crossing(*Body.Parent, Protection::LaterCode);
   for (Fact Inner : Facts)
     if (Inner.isUsable(Trust::All) &&
         (Inner.From == Origin::Tested || Inner.From == Origin::Given)) {
       Inner.Holds = R.forAll(Inner.Holds);
       Inner.If = {};
+      Inner.Via = Out;
       know(Inner);
     }
 }
@@ -160,9 +162,13 @@ void Encoder::describeSum(Op &O, const Range &R, Term Sum, Term Element,
           .Defines = First});
 
   Checkpoint Each{End, P.truth(true)};
+  Crossing *Out = crossing(O, Protection::LaterCode);
   auto Guess = [&](Term OfElement, Term OfSum) {
     Each.Tests.push_back({newPremise(), OfElement});
-    know({.Holds = OfSum, .Needs = Each.Tests.back().Guess, .Defines = First});
+    know({.Holds = OfSum,
+          .Needs = Each.Tests.back().Guess,
+          .Defines = First,
+          .Via = Out});
   };
   const Term Natural = unknown(Scalar::Bool);
   Guess(Element >= 0, Natural && implies(equal(Count, 0), equal(Sum, 0)));
@@ -174,7 +180,7 @@ void Encoder::describeSum(Op &O, const Range &R, Term Sum, Term Element,
   const Premise *IsNatural = Each.Tests.front().Guess;
   M.Checkpoints.push_back(std::move(Each));
   settleGuesses();
-  if (IsRule || OpenMatch || Limits.Low == 0 || O.Results.size() > 1)
+  if (IsRule || OpenMatch || Limits.Low == 0 || O.Results.size() > 1 || O.Wraps)
     return;
   Premise *Unwrapped = newPremise(&O);
   M.Fits.push_back({&O, here(), Sum >= 0, Unwrapped, IsNatural});

@@ -62,7 +62,7 @@ static bool isHighPower(Term T) {
 
 Term Encoder::arithmetic(Op &O, Term Ideal) {
   const Scalar S = O.result()->Ty.Element;
-  if (!isSigned(S))
+  if (!isSigned(S) || O.Wraps)
     return wrapped(O, Ideal);
   const Weight W = weight(O.result());
   const Term Fits = within(Ideal, Interval::of(S));
@@ -165,8 +165,8 @@ Term Encoder::boolean(Op &O, TermRange X) {
   }
 }
 
-/// Whether every target gives the same result, in every place.
-static bool isReproducible(const Op &O) {
+/// Whether the lemmas about floats know it. None of these rounds.
+static bool hasLemmas(const Op &O) {
   if (O.Kind == OpKind::Math)
     return (O.Fn >= MathFn::Floor && O.Fn <= MathFn::Rint) ||
            O.Fn == MathFn::Fmin || O.Fn == MathFn::Fmax;
@@ -210,7 +210,7 @@ Term Encoder::floating(const Op &O, TermRange X) {
     return choice(Less(X[1], X[0]), X[1], X[0]);
   if (O.Kind == OpKind::Max)
     return choice(Less(X[0], X[1]), X[1], X[0]);
-  if (!IsRule && !isReproducible(O))
+  if (!IsRule && !hasLemmas(O))
     return unknown(S);
   if (O.Kind == OpKind::MulAdd)
     return canonical({OpKind::Add}, S,

@@ -67,6 +67,7 @@ private:
   /// Returns the scope that was current.
   Scope *enter();
   Premise *newPremise(Op *MustFit = nullptr);
+  Crossing *crossing(Op &Loop, Protection To);
   Term unknown(Symbol S);
   Term unknown(Scalar S, bool Vague = true);
   Argument unknown(Type Ty, bool Vague = true);

@@ -31,8 +31,12 @@ public:
   /// Kills the guesses that fail, and returns whether there were any.
   bool prune() {
     const size_t Before = livingTests(C).size();
+    // To show the guesses from themselves is not yet to use them.
+    const bool WasReliedOn = C.Own && C.Own->IsReliedOn;
     while (!allHold()) {
     }
+    if (C.Own)
+      C.Own->IsReliedOn = WasReliedOn;
     return livingTests(C).size() < Before;
   }
 

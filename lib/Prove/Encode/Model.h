@@ -45,6 +45,9 @@ struct Checkpoint {
   std::vector<Test> Tests = {};
   /// The premises with which the guesses that are alive were shown.
   Premises Used = {};
+  /// At the end of a pass of a For: the way by which its guesses reach the
+  /// next.
+  Crossing *Own = nullptr;
 };
 
 /// A read or a write of the elements whose index begins with `Index`.
@@ -79,8 +82,8 @@ struct Span {
 
 struct LoopModel {
   Op *Of = nullptr;
-  /// It is part of a rule's replacement, whose own proof shows that it ends.
-  bool InMatch = false;
+  /// The Rewrite of whose replacement it is a part, if any.
+  Op *InMatch = nullptr;
   /// The symbols from this one on belong to a pass. Those below `FirstLocal`
   /// are its state, from which the next pass's follow by `step`.
   unsigned FirstSymbol = 0;
@@ -120,6 +123,8 @@ struct CallModel {
   Op *Of;
   Point At;
   llvm::SmallVector<Argument, 4> Arguments;
+  /// The Rewrite of whose replacement it is a part, if any.
+  Op *InMatch = nullptr;
 };
 
 struct Model {
@@ -161,6 +166,7 @@ struct Model {
   /// another parameter: its own parameter, and that other one.
   llvm::DenseMap<unsigned, std::pair<const Value *, const Value *>> Overlaps;
 
+  std::deque<Crossing> Crossings;
   std::deque<Scope> Scopes;
   std::deque<Premise> AllPremises;
 

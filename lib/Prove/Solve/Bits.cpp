@@ -190,7 +190,11 @@ Verdict decideOnBits(Engine &E, Point At, Term Goal) {
     if (F->Needs)
       Result.Used.push_back(F->Needs);
   }
-  return Problem.isImpossible() ? Result : Verdict{};
+  if (!Problem.isImpossible())
+    return {};
+  for (const Fact *F : Known.Facts)
+    F->relyOn();
+  return Result;
 }
 
 } // namespace arx::proof

@@ -19,12 +19,12 @@ constexpr int MaxSteps = 56;
 /// `Slack >= 0`.
 struct Bound {
   Term Slack;
-  Premise *Needs = nullptr;
+  const Fact *From = nullptr;
 };
 
 class Search {
 public:
-  Search(Point At, Trust Level, Premises &Used)
+  Search(Point At, Trust Level, FactList &Used)
       : At(At), Level(Level), Used(Used) {}
 
   bool holds(Term Goal) {
@@ -80,11 +80,15 @@ private:
   }
 
   /// Whether the condition of a fact, if it has one, is known as it stands.
-  bool applies(const Fact &F) const {
+  bool applies(const Fact &F) {
     return !F.If.exists() || all_of(conjuncts(F.If), [&](Term Part) {
       return is_contained(Supposed, Part) ||
              any_of(At.about(subjectOf(Part), Trust::Firm),
-                    [&](const Fact *Known) { return Known->Holds == Part; });
+                    [&](const Fact *Known) {
+                      if (Known->Holds == Part)
+                        Used.push_back(Known);
+                      return Known->Holds == Part;
+                    });
     });
   }
 
@@ -93,8 +97,7 @@ private:
       return true;
     for (const Fact *F : At.about(subjectOf(Goal), Level))
       if (F->conclusion() == Goal && applies(*F)) {
-        if (F->Needs)
-          Used.push_back(F->Needs);
+        Used.push_back(F);
         return true;
       }
     return false;
@@ -126,16 +129,16 @@ private:
     auto Faces = [&](Term Condition) {
       return Condition.is(Kind::Zero) || Signed(Condition[0]);
     };
-    auto Take = [&](Term Condition, Premise *Needs) {
+    auto Take = [&](Term Condition, const Fact *From) {
       const Term Slack = Condition[0];
-      Found.push_back({Signed(Slack) ? Slack : -Slack, Needs});
+      Found.push_back({Signed(Slack) ? Slack : -Slack, From});
     };
     for (const Term Condition : Supposed)
       if (subjectOf(Condition) == X && Faces(Condition))
         Take(Condition, nullptr);
     for (const Fact *F : At.about(X, Level))
       if (Faces(F->conclusion()) && applies(*F))
-        Take(F->conclusion(), F->Needs);
+        Take(F->conclusion(), F);
     addOwnBounds(X, Lower, Found);
     return Found;
   }
@@ -149,8 +152,8 @@ private:
       const WideInt Scale = magnitude(coefficient(B.Slack, X));
       if (Scale == 0 || !holds(Scale * P - Size * B.Slack >= 0))
         continue;
-      if (B.Needs)
-        Used.push_back(B.Needs);
+      if (B.From)
+        Used.push_back(B.From);
       return true;
     }
     return false;
@@ -196,7 +199,7 @@ private:
 
   Point At;
   Trust Level;
-  Premises &Used;
+  FactList &Used;
   Terms Supposed;
   int Steps = MaxSteps;
 };
@@ -204,12 +207,15 @@ private:
 } // namespace
 
 bool showByBounds(Point At, Term Goal, Trust Level, Premises &Used) {
-  const size_t Before = Used.size();
+  FactList Facts;
   for (const Term Part : conjuncts(Goal))
-    if (!Search(At, Level, Used).holds(Part)) {
-      Used.truncate(Before);
+    if (!Search(At, Level, Facts).holds(Part))
       return false;
-    }
+  for (const Fact *F : Facts) {
+    F->relyOn();
+    if (F->Needs)
+      Used.push_back(F->Needs);
+  }
   return true;
 }
 

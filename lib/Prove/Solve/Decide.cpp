@@ -40,7 +40,13 @@ Query::Query(Engine &E, ArrayRef<const Fact *> Facts, TermRange Goals,
   SmallPtrSet<Premise *, 16> Listed;
   for (const Fact *F : Facts) {
     Ground.add(F->Holds, IsSingle || !F->Needs);
-    Z3.add(F->Needs ? implies(F->Needs->Switch, F->Holds) : F->Holds);
+    Term Switch = F->Needs ? F->Needs->Switch : Term();
+    if (F->Via && !F->Via->IsReliedOn) {
+      if (!Switch.exists())
+        Switch = Always.emplace_back(E.Terms.variable(Sort::Bool));
+      Distant.emplace_back(Switch, F->Via);
+    }
+    Z3.add(Switch.exists() ? implies(Switch, F->Holds) : F->Holds);
     if (F->Needs && Listed.insert(F->Needs).second)
       Open.push_back(F->Needs);
   }
@@ -58,6 +64,7 @@ Answer Query::admits(Term Condition, ArrayRef<Premise *> Excluded) {
   const Term Asked = Condition.pool().variable(Sort::Bool);
   Z3.add(implies(Asked, Condition));
   Terms Assumed{Asked};
+  Assumed.append(Always);
   for (const Premise *P : Open)
     if (P->Alive && !is_contained(Excluded, P))
       Assumed.push_back(P->Switch);
@@ -68,6 +75,8 @@ Answer Query::admits(Term Condition, ArrayRef<Premise *> Excluded) {
     for (Premise *P : Open)
       if (is_contained(Core, P->Switch))
         Used.push_back(P);
+    for (auto [Switch, Via] : Distant)
+      Via->IsReliedOn |= is_contained(Core, Switch);
   }
   Z3.add(!Asked);
   return Found;

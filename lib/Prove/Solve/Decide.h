@@ -47,6 +47,10 @@ private:
   Solver Z3;
   Premises Open;
   Premises Used;
+  /// Each fact that has left a loop has a switch, to show whether it is used.
+  /// These are the switches that stand for no premise.
+  Terms Always;
+  llvm::SmallVector<std::pair<Term, Crossing *>, 2> Distant;
   Terms Atoms;
 };
 

@@ -47,6 +47,15 @@ enum class Origin : uint8_t {
   Capacity,
 };
 
+/// The way by which facts leave one pass of a loop. They may rest on any of its
+/// run-time tests.
+struct Crossing {
+  Op *Loop;
+  Protection To;
+  /// A proof has used a fact that came this way.
+  bool IsReliedOn = false;
+};
+
 struct Fact {
   Term Holds;
   Origin From = Origin::Given;
@@ -58,7 +67,14 @@ struct Fact {
   /// If they exist, it says that the first implies the second.
   Term If = {};
   Term Then = {};
+  /// The last that it has passed, if any.
+  Crossing *Via = nullptr;
 
+  /// Every successful proof must call this on the facts that it used.
+  void relyOn() const {
+    if (Via)
+      Via->IsReliedOn = true;
+  }
   Term conclusion() const { return If.exists() ? Then : Holds; }
   /// The same fact, for where the condition holds.
   Fact under(Term Condition) const;

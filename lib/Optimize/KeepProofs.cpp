@@ -1,0 +1,17 @@
+// For `audit`: makes a run-time test of all that was proved or assumed. To the
+// other passes these still cannot fail, so they plan much as they would have.
+
+#include "Core/Describe.h"
+#include "Optimize/Passes.h"
+
+namespace arx::opt {
+
+void keepProofs(Module &M, Function &F) {
+  walk(*F.Body, [&](Op &O) {
+    if (O.Kind == OpKind::Assert &&
+        (O.How == Mode::Proved || O.How == Mode::Assume))
+      makeRunTimeTest(M, O, Mode::Proved);
+  });
+}
+
+} // namespace arx::opt
