@@ -1,6 +1,7 @@
 // Translates arithmetic, comparisons, conversions and maths, on scalars and
 // vectors alike.
 
+#include "Target/LLVM/Constrain.h"
 #include "Target/LLVM/Emitter.h"
 #include "Target/LLVM/VectorMath.h"
 #include "llvm/ADT/Sequence.h"
@@ -51,18 +52,36 @@ llvm::Value *constantPower(Lanes X, llvm::Value *Exponent) {
   return nullptr;
 }
 
+/// Whether LLVM has it as an instruction, whose result is exactly specified.
+bool isInstruction(MathFn Fn) {
+  using enum MathFn;
+  return is_contained({Floor, Ceil, Trunc, Round, Rint, Sqrt, Fmin, Fmax,
+                       Copysign, Fma, Popcount, CountLeadingZeros,
+                       CountTrailingZeros},
+                      Fn);
+}
+
 llvm::Value *emitMath(Emitter &E, MathFn Fn, Operands Args) {
   Lanes X = lanes(E, Args.front());
   Lanes Y = lanes(E, Args.back());
+  // Our formulas need rounding to nearest, and raise exceptions on the way.
+  const bool MayInline = !usesEnvironment(E.Source.Floats);
+  auto Library = [&] {
+    return callLibrary(mathName(Fn),
+                       map_to_vector(Args, [&](auto *V) { return X.with(V); }))
+        .V;
+  };
   auto Instruction = [&](Intrinsic::ID Name) {
     return E.B.CreateIntrinsic(Name, {X.V->getType()}, Args);
   };
   auto Rounding = [&](Intrinsic::ID Name, Lanes (*Emulated)(Lanes)) {
-    return X.CPU->HasRounding ? Instruction(Name) : Emulated(X).V;
+    return X.CPU->HasRounding || !MayInline ? Instruction(Name) : Emulated(X).V;
   };
   auto CountZeros = [&](Intrinsic::ID Name) {
     return E.B.CreateBinaryIntrinsic(Name, X.V, E.B.getFalse());
   };
+  if (!MayInline && !isInstruction(Fn))
+    return Library();
   switch (Fn) {
   case MathFn::Exp:
     return exp(X).V;
@@ -143,9 +162,7 @@ llvm::Value *emitMath(Emitter &E, MathFn Fn, Operands Args) {
   case MathFn::CountTrailingZeros:
     return CountZeros(Intrinsic::cttz);
   default:
-    return callLibrary(mathName(Fn),
-                       map_to_vector(Args, [&](auto *V) { return X.with(V); }))
-        .V;
+    return Library();
   }
 }
 
@@ -318,6 +335,10 @@ llvm::Value *keepAsMask(Emitter &E, llvm::Value *Mask) {
 llvm::Value *emitCompute(Emitter &E, const Instr &I) {
   auto Args = map_to_vector<3>(seq<unsigned>(I.Operands.size()),
                                [&](unsigned K) { return E.operand(I, K); });
+  // The builder would fold constants, rounding to nearest and raising nothing.
+  if (usesEnvironment(E.Source.Floats) && isa<Constant>(Args[0]) &&
+      (Args[0]->getType()->isFPOrFPVectorTy() || I.Operation == OpKind::Cast))
+    Args[0] = E.B.CreateFreeze(Args[0]);
   switch (I.Operation) {
   case OpKind::Math:
     return emitMath(E, I.Fn, Args);

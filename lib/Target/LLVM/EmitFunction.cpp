@@ -1,6 +1,7 @@
 // Translates functions, their control flow, variables and lane movements, and
 // hands every other instruction to its own step.
 
+#include "Target/LLVM/Constrain.h"
 #include "Target/LLVM/Emitter.h"
 #include "Target/LLVM/LineTables.h"
 #include "Target/LLVM/Order.h"
@@ -193,6 +194,8 @@ void define(Unit &Program, const loops::Function &F) {
   if (OwnsBuffers)
     closeBuffers(E);
   B.CreateRet(E.Status);
+  if (usesEnvironment(F.Floats))
+    constrain(Output, F.Floats);
 }
 
 bool takesBuffers(const Unit &Program, const loops::Function &F) {
