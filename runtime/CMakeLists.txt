@@ -14,4 +14,6 @@ target_link_libraries(arxrt PRIVATE arrextract::headers TBB::tbb ${CMAKE_DL_LIBS
 target_compile_options(arxrt PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O2>)
 # A helper may still be in it when the last kernel's library is unloaded.
 target_link_options(arxrt PRIVATE LINKER:-z,nodelete)
+# Binding a symbol on first use takes kilobytes of the caller's stack.
+target_link_options(arxrt PRIVATE LINKER:-z,now)
 target_link_options(arxrt PRIVATE "LINKER:--version-script=${exports}")

@@ -1,6 +1,7 @@
 // Finds the processors of a process whose threads are pinned.
 
 #include "processors.hpp"
+#include "stack.hpp"
 #include <atomic>
 #include <chrono>
 #include <cstdlib>
@@ -82,11 +83,7 @@ void show_to_tbb(const cpu_set_t &all) {
     sched_setaffinity(first, sizeof own, &own);
 }
 
-} // namespace
-
-bool count_processors() {
-  if (is_counted.load(std::memory_order_acquire))
-    return true;
+bool look_and_count() {
   const bool uses_tbb = tbb::this_task_arena::current_thread_index() >= 0;
   const Clock::time_point now = Clock::now();
   if (!uses_tbb && now - last_look < interval)
@@ -104,7 +101,15 @@ bool count_processors() {
   std::lock_guard guard(mutex);
   if (!uses_tbb && !is_counted)
     show_to_tbb(all);
+  processor_quota();
   return is_counted = true;
+}
+
+} // namespace
+
+bool count_processors() {
+  return is_counted.load(std::memory_order_acquire) ||
+         with_room_to_start(look_and_count);
 }
 
 } // namespace arxrt

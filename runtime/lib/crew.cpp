@@ -3,6 +3,7 @@
 
 #include "crew.hpp"
 #include "processors.hpp"
+#include "stack.hpp"
 #include <chrono>
 #include <oneapi/tbb/info.h>
 #include <sched.h>
@@ -124,12 +125,7 @@ Crew::Crew(const void *arena, tbb::task_arena *pool, int size)
     : arena(arena), pool(pool), size(size),
       places(std::make_unique<Seat[]>(size)) {}
 
-Crew *Crew::of_this_thread(int size) noexcept try {
-  if (own_crew && own_crew->size >= size &&
-      own_crew->arena == PresentArena().identity())
-    return own_crew;
-  if (thread_has_ended)
-    return nullptr;
+static bool form_crew(int size) noexcept try {
   // A thread that has not used TBB gets an arena here, which it did not choose.
   thread_local const void *unchosen = nullptr;
   const bool is_new = tbb::this_task_arena::current_thread_index() < 0;
@@ -140,9 +136,19 @@ Crew *Crew::of_this_thread(int size) noexcept try {
   thread_local CrewOwner owner;
   owner.crew = std::make_shared<Crew>(
       arena, arena == unchosen ? arena_within_quota(size) : nullptr, size);
-  return own_crew = owner.crew.get();
+  own_crew = owner.crew.get();
+  return true;
 } catch (const std::exception &) {
-  return nullptr;
+  return false;
+}
+
+Crew *Crew::of_this_thread(int size) noexcept {
+  const bool is_ready = (own_crew && own_crew->size >= size &&
+                         own_crew->arena == PresentArena().identity()) ||
+                        (!thread_has_ended && with_room_to_start([size] {
+                          return form_crew(size);
+                        }));
+  return is_ready ? own_crew : nullptr;
 }
 
 bool Crew::is_at_hand() noexcept {

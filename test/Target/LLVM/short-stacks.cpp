@@ -37,6 +37,11 @@ inline Int shuffled(Int seed) {
   return map([](Nat depth) { return nested(depth); }, depths);
 }
 
+[[arx::extract]] Int total(View<int, n> a) { return sum(a); }
+
+int zeros[500000];
+Int first_total = -1;
+
 void on_thread(std::size_t bytes, void (*f)()) {
   pthread_attr_t attributes;
   pthread_attr_init(&attributes);
@@ -69,6 +74,9 @@ int main() {
   using tbb::global_control;
   const global_control small(global_control::thread_stack_size, 64 << 10);
   const global_control many(global_control::max_allowed_parallelism, 3);
+  // This one starts TBB.
+  on_thread(16 << 10, [] { first_total = total(zeros); });
+  show("smallest thread", first_total);
   on_thread(48 << 10, [] { show("thread", once(3)); });
   on_fiber([] { show("fiber", once(4)); });
 #if __has_cpp_attribute(arx::extract)
