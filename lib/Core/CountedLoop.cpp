@@ -403,6 +403,17 @@ private:
     return exactCast(Own, Now);
   }
 
+  bool signedWraps() const {
+    return B.module().SignedOverflow == Module::Overflow::Wraps;
+  }
+
+  /// Whether an untested counter can be computed from the index. A narrow
+  /// signed one that may wrap is carried instead.
+  bool hasFormula(const Counter &C) const {
+    const Scalar S = Vars.Params[C.Index]->Ty.Element;
+    return isUnsigned(S) || (!C.Wraps && (S == Scalar::I64 || !signedWraps()));
+  }
+
   /// An untested counter where the For's index has gone from `Low` to `Index`.
   /// The last value of a narrow one is guarded.
   Value *otherAt(const Counter &C, Value *Step, Value *Low, Value *Index,
@@ -419,7 +430,8 @@ private:
       Passes = Count;
     Value *First = Vars.Initial[C.Index];
     const OpKind Kind = C.Subtracts ? OpKind::Sub : OpKind::Add;
-    if (S == Scalar::I64 && mayMoveFar(First, Kind, range(Step)) &&
+    if (S == Scalar::I64 && !signedWraps() &&
+        mayMoveFar(First, Kind, range(Step)) &&
         !surelyFits(OpKind::Mul, Passes, Step))
       return moveFar(First, Kind, Count, Step, IsLast ? Of : nullptr);
     Value *Moved = Apply(OpKind::Mul, Count, B.cast(Wide, Step));
@@ -433,7 +445,7 @@ private:
   Values emit(const Iterations &For) {
     SmallVector<std::pair<Counter, Value *>, 2> Others;
     for (const Counter &C : W.Others)
-      if (!C.Wraps || isUnsigned(Vars.Params[C.Index]->Ty.Element))
+      if (hasFormula(C))
         Others.emplace_back(C, Copy.ahead(C.Step));
     Values After(Vars.Params.size());
     After[T.Counts.Index] = For.Final;

@@ -5,6 +5,7 @@
 // circular: at the first operation in a run to wrap, those facts are all true.
 
 #include "Prove/Overflow.h"
+#include "Core/Counter.h"
 #include "Core/Describe.h"
 #include "Prove/Assertions.h"
 #include "llvm/ADT/DenseSet.h"
@@ -140,14 +141,27 @@ static void keepRememberedChecks(Module &Into, const Model &M) {
       }
 }
 
-void settleOverflow(Engine &E, Module &Into, Model &M) {
+/// For -ftrapv. The order in which a reduction combines is not the program's.
+static void addUnchecked(const Block &B, DenseSet<Op *> &Found) {
+  for (Op *O : B.Ops) {
+    if (!O->Exact && counting::mayOverflow(*O, counting::IndexRanges()))
+      Found.insert(O);
+    for (const Block *Inner : O->Blocks)
+      if (O->Kind != OpKind::Reduce || Inner == &O->body())
+        addUnchecked(*Inner, Found);
+  }
+}
+
+DenseSet<Op *> settleOverflow(Engine &E, Module &Into, Model &M) {
   for (const Obligation &Cast : M.Casts) {
     const Verdict Result =
         decide(E, Cast.At, Cast.Goal, Effort::Brief, Trust::Free);
     Cast.Of->Exact = Result.proved();
     markNeeded(Result.Used);
   }
-  const DenseSet<Op *> Unsafe = Reliance(E, M).run();
+  DenseSet<Op *> Unsafe = Reliance(E, M).run();
+  if (Into.SignedOverflow == Module::Overflow::Traps)
+    addUnchecked(*M.Of->Body, Unsafe);
   if (!Unsafe.empty())
     insertChecks(Into, *M.Of->Body, Unsafe, Mode::Check);
   if (Into.Audit) {
@@ -158,6 +172,7 @@ void settleOverflow(Engine &E, Module &Into, Model &M) {
     insertChecks(Into, *M.Of->Body, Safe, Mode::Proved);
   }
   keepRememberedChecks(Into, M);
+  return Unsafe;
 }
 
 } // namespace arx::proof

@@ -9,7 +9,8 @@ namespace arx::proof {
 
 /// Proves or checks that each signed operation fits, if it is critical or if a
 /// premise that is needed says so. It must follow all other proofs.
-void settleOverflow(Engine &E, Module &Into, Model &M);
+/// Returns the operations that it checked.
+llvm::DenseSet<Op *> settleOverflow(Engine &E, Module &Into, Model &M);
 
 } // namespace arx::proof
 

@@ -10,6 +10,7 @@
 #include "Prove/Protection.h"
 #include "Prove/Remarks.h"
 #include "Prove/Termination.h"
+#include "Prove/Wrapping.h"
 #include "llvm/ADT/SCCIterator.h"
 #include "llvm/ADT/SmallPtrSet.h"
 
@@ -70,9 +71,10 @@ static std::vector<Group> recursiveGroups(const Module &M) {
   return ByFirst;
 }
 
-static bool proveGroup(Module &M, const Group &Functions,
-                       const ProveOptions &Options, Faults &Reported,
-                       Diagnostics &Diags) {
+/// Returns the operations that got an overflow check, or nothing on failure.
+static std::optional<DenseSet<Op *>>
+proveGroup(Module &M, const Group &Functions, const ProveOptions &Options,
+           Faults &Reported, Diagnostics &Diags) {
   // With an engine of its own, a verdict does not depend on the rest of the
   // file.
   Engine E(M.MaxRank, Options.Bounds.SolverWork);
@@ -86,19 +88,20 @@ static bool proveGroup(Module &M, const Group &Functions,
     Succeeded &= proveLoopsEnd(E, Own, Diags);
   }
   if (!proveRecursionEnds(E, Models, Diags) || !Succeeded)
-    return false;
+    return std::nullopt;
 
+  DenseSet<Op *> Checked;
   for (Model &Own : Models) {
     findIndependentLoops(E, Own);
     // Only now is it known which arithmetic the proofs rest on.
-    settleOverflow(E, M, Own);
+    Checked.insert_range(settleOverflow(E, M, Own));
   }
   for (const Model &Own : Models) {
     recordProtection(Own);
     if (Diags.wantsRemarks())
       remarkOnProof(*Own.Of, Diags);
   }
-  return true;
+  return Checked;
 }
 
 /// A caller proves a precondition of the values that it computes. Where the
@@ -120,8 +123,16 @@ std::optional<ProvedModule> prove(Module &M, const ProveOptions &Options,
   testUnsteadyPreconditions(M);
   Faults Reported;
   bool Succeeded = true;
-  for (const Group &Functions : recursiveGroups(M))
-    Succeeded &= proveGroup(M, Functions, Options, Reported, Diags);
+  for (const Group &Functions : recursiveGroups(M)) {
+    if (M.SignedOverflow == Module::Overflow::Wraps)
+      letWrap(Functions, [&] {
+        Faults Forgotten;
+        Silence Unheard;
+        return proveGroup(M, Functions, {false, Options.Bounds}, Forgotten,
+                          Unheard);
+      });
+    Succeeded &= proveGroup(M, Functions, Options, Reported, Diags).has_value();
+  }
   if (!Succeeded)
     return std::nullopt;
   return ProvedModule(M);

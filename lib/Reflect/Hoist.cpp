@@ -76,7 +76,8 @@ using OpSet = SmallPtrSet<const Op *, 32>;
 /// The operations of a block that one of its values needs.
 class Slice {
 public:
-  Slice(const Block &Body, const OpSet &Invariant, Value *V) {
+  Slice(const Module &M, const Block &Body, const OpSet &Invariant, Value *V)
+      : Wraps(M.SignedOverflow == Module::Overflow::Wraps) {
     findData(Body, V);
     addAssertions(Body, Invariant);
   }
@@ -90,10 +91,11 @@ public:
     forEachUse(
         O,
         [&](const Op &Inner) {
+          Fails |= Inner.KeepsExceptions;
           Fails |=
               guardsUndefined(Inner)
                   ? !IsPointwise || Inner.What->Kind != Tag::Division
-                  : !IsPointwise && Data.contains(&O) &&
+                  : !IsPointwise && !Wraps && Data.contains(&O) &&
                         counting::mayOverflow(Inner, counting::IndexRanges());
         },
         [](Value *) {});
@@ -162,6 +164,8 @@ private:
     std::reverse(Ops.begin(), Ops.end());
   }
 
+  /// Whether signed overflow is defined.
+  bool Wraps;
   /// Those that compute the value, and the operands that they have Guards for.
   OpSet Data;
   SmallPtrSet<Value *, 8> Guarded;
@@ -189,7 +193,7 @@ public:
       return V;
     if (!Invariant.contains(V->Def))
       return nullptr;
-    const Slice Needed(Body, Invariant, V);
+    const Slice Needed(B.module(), Body, Invariant, V);
     if (!V->definedBy(OpKind::VecMake) ||
         none_of(Needed.Ops, [&](const Op *O) { return Needed.mayFail(*O); }))
       return copy(Needed, Needed.Ops, V);
@@ -209,7 +213,7 @@ private:
 
   /// When an operation that may fail a check is to run.
   Value *conditionFor(const Op &O) {
-    if (!O.Blocks.empty())
+    if (!O.Blocks.empty() || O.KeepsExceptions)
       return runsAtAll();
     Values X = Copies[ValueRange(O.Operands)];
     if (O.Kind == OpKind::Neg)
