@@ -16,6 +16,22 @@ static std::optional<MathFn> mathFunction(StringRef Name) {
   return Name == "nearbyint" ? std::optional(MathFn::Rint) : std::nullopt;
 }
 
+/// `fdim`, which compares no NaN and subtracts only what it returns.
+static Value *positiveDifference(Emitter &B, Value *X, Value *Y) {
+  Value *Zero = B.real(X->Ty.Element, 0);
+  const auto Where = [&](Value *Condition, Value *V) {
+    return B.Floats.KeepsExceptions ? B.pick(Condition, V, Zero) : V;
+  };
+  Value *Ordered = B.boolean(true);
+  if (B.Floats.KeepsExceptions)
+    for (Value *V : {X, Y})
+      Ordered = B.both(Ordered, B.eq(V, V));
+  Value *Left = Where(Ordered, X);
+  Value *Differs = B.complement(B.both(Ordered, B.le(Left, Where(Ordered, Y))));
+  Left = Where(Differs, X);
+  return B.pick(Differs, B.sub(Left, Where(Differs, Y)), Zero);
+}
+
 /// A function of floats, by the name that it has for `double`.
 static Value *ofFloats(Emitter &B, StringRef Name, ValueRange X,
                        Scalar Result) {
@@ -33,11 +49,16 @@ static Value *ofFloats(Emitter &B, StringRef Name, ValueRange X,
         Result,
         B.math(Name.ends_with("rint") ? MathFn::Rint : MathFn::Round, X));
   if (Name == "fdim")
-    return B.pick(B.le(X[0], X[1]), B.real(S, 0), B.sub(X[0], X[1]));
+    return positiveDifference(B, X[0], X[1]);
   if (Name == "isnan")
     return B.ne(X[0], X[0]);
   if (Name == "isinf")
     return B.eq(B.unary(OpKind::Abs, X[0]), Infinity());
+  // `<` raises an exception for NaN.
+  if (Name == "isfinite" && B.Floats.KeepsExceptions) {
+    Value *IsNumber = B.eq(X[0], X[0]);
+    return B.both(IsNumber, B.ne(B.unary(OpKind::Abs, X[0]), Infinity()));
+  }
   if (Name == "isfinite")
     return B.lt(B.unary(OpKind::Abs, X[0]), Infinity());
   if (Name == "signbit") {

@@ -265,7 +265,32 @@ static const Expr *wrapped(const Expr &E) {
   return nullptr;
 }
 
+static bool isDefault(const Stmt &S) {
+  return isa<CXXDefaultArgExpr, CXXDefaultInitExpr>(S);
+}
+
+/// Whether `S` has a `__builtin_LINE()` or a `__builtin_COLUMN()` in it.
+static bool asksPosition(const Stmt *S) {
+  if (!S || isa<LambdaExpr>(S))
+    return false;
+  if (const auto *Position = dyn_cast<SourceLocExpr>(S))
+    return Position->isIntType();
+  return isDefault(*S) ? asksPosition(wrapped(*cast<Expr>(S)))
+                       : llvm::any_of(S->children(), asksPosition);
+}
+
 Datum Evaluator::dispatch(const Expr &E, Object *Into) {
+  // In a default, that is the position of its use, which only Clang follows.
+  if (isDefault(E) && asksPosition(&E)) {
+    Expr::EvalResult Known;
+    if (E.isPRValue() && E.EvaluateAsRValue(Known, AST) &&
+        !Known.HasSideEffects)
+      return resultOf(E, Into,
+                      [&](Object *Result) { materialise(Known.Val, *Result); });
+    refuse("a default that asks for its line, and is not a constant",
+           "give the value yourself");
+    return {};
+  }
   if (const Expr *Inner = wrapped(E))
     return evaluate(*Inner, Into);
   if (const auto *Cast = dyn_cast<CastExpr>(&E))

@@ -17,6 +17,10 @@ static void restrictUse(FloatRules &Rules, FPOptions Options, bool IsFirst) {
   Meet(Rules.NoInfinities, Options.getNoHonorInfs());
   Meet(Rules.NoSignedZeros, Options.getNoSignedZero());
   Meet(Rules.ApproximateFunctions, Options.getAllowApproxFunc());
+  Rules.DynamicRounding |=
+      Options.getRoundingMode() != llvm::RoundingMode::NearestTiesToEven;
+  Rules.KeepsExceptions |=
+      Options.getExceptionMode() != LangOptions::FPE_Ignore;
 }
 
 /// Likewise, for the rules that are about `+ - * /` alone.
@@ -44,6 +48,7 @@ void Evaluator::noteFloatOptions(const Expr &E, bool Computes) {
   // A pragma around `a + b` is meant for the elements too.
   if (Top->IsLibrary)
     Restrict(CallersFloats);
+  B.Floats = Rules;
 }
 
 } // namespace arx::reflection

@@ -218,6 +218,13 @@ void Rewriter::warnOfOverlap(const RuleBody &One, const RuleBody &Other) {
 }
 
 Value *Rewriter::rewrite(const Origin &From, Value *Original) {
+  // Rules are proved for rounding to nearest, and say nothing of exceptions.
+  const auto IsReal = [](const Operand &O) {
+    return O.V && isFloat(O.V->Ty.Element);
+  };
+  if ((B.Floats.DynamicRounding || B.Floats.KeepsExceptions) &&
+      (IsReal({Original}) || llvm::any_of(From.Made.Operands, IsReal)))
+    return Original;
   if (B.Failed || !isIntact(From))
     return Original;
   const Site *Where = B.Where;
