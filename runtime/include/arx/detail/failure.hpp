@@ -7,8 +7,8 @@
 
 #include <cstdio>
 #include <cstdlib>
+#include <initializer_list>
 #include <stdexcept>
-#include <string>
 
 namespace arx {
 
@@ -33,35 +33,52 @@ namespace detail {
 #endif
 }
 
-inline void append(std::string &text, const char *part) { text += part; }
-inline void append(std::string &text, Int part) {
-  text += std::to_string(part);
-}
+/// A message, cut if it is very long. With `std::string`, a library would
+/// export functions that the standard one binds to, and could then not be
+/// unloaded.
+struct Message {
+  char text[2048] = {};
+  std::size_t length = 0;
 
-template <Int R> void append(std::string &text, const Vec<R> &v) {
-  text += '[';
-  for (Int k = 0; k < v.size(); ++k) {
-    text += k == 0 ? "" : ", ";
-    append(text, v[k]);
+  void append(const char *part) {
+    for (; *part != '\0' && length + 1 < sizeof text; ++part)
+      text[length++] = *part;
   }
-  text += ']';
-}
+
+  void append(Int part) {
+    char digits[24];
+    static_cast<void>(std::snprintf(digits, sizeof digits, "%lld",
+                                    static_cast<long long>(part)));
+    append(digits);
+  }
+
+  template <Int R> void append(const Vec<R> &v) {
+    append("[");
+    for (Int k = 0; k < v.size(); ++k) {
+      append(k == 0 ? "" : ", ");
+      append(v[k]);
+    }
+    append("]");
+  }
+};
 
 /// Raises the message made of these texts, integers and vectors.
 template <class... Parts>
 [[noreturn, gnu::cold, gnu::noinline]] void fail(Parts... parts) {
-  std::string text;
-  (append(text, parts), ...);
-  raise(text.c_str());
+  Message message;
+  (message.append(parts), ...);
+  raise(message.text);
 }
 
 template <class... Shown>
 [[noreturn, gnu::cold, gnu::noinline]] void
 fail_need(const char *subject, const char *wanted, Shown... shown) {
-  std::string text = std::string(subject) + " is not " + wanted;
+  Message message;
+  for (const char *part : {subject, " is not ", wanted})
+    message.append(part);
   [[maybe_unused]] const char *separator = ": ";
-  ((text += separator, append(text, shown), separator = ", "), ...);
-  raise(text.c_str());
+  ((message.append(separator), message.append(shown), separator = ", "), ...);
+  raise(message.text);
 }
 
 /// The kind of a library precondition, which picks its diagnostic's tag.
