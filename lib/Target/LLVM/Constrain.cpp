@@ -20,9 +20,9 @@ static llvm::Value *constrained(IRBuilder<> &B, Instruction &I,
   if (isa<CastInst>(I))
     return B.CreateConstrainedFPCast(Name, I.getOperand(0), I.getType());
   auto *Call = dyn_cast<CallInst>(&I);
-  return B.CreateConstrainedFPIntrinsic(
-      Name, {I.getType()},
-      SmallVector<llvm::Value *>(Call ? Call->args() : I.operands()), &I, "");
+  return B.CreateConstrainedFPCall(
+      Intrinsic::getOrInsertDeclaration(I.getModule(), Name, I.getType()),
+      SmallVector<llvm::Value *>(Call ? Call->args() : I.operands()));
 }
 
 void constrain(llvm::Function &F, const FloatRules &Rules) {
