@@ -35,6 +35,9 @@ static const Op *findReduction(const Planner &Plans, const Plan &P) {
   if (First == P.Ops.end() || (*First)->Kind != OpKind::Reduce)
     return nullptr;
   const Op &Reduce = **First;
+  if (!Plans.Source.mayRepeat(P.Hoisted) ||
+      !Plans.Source.mayRepeat(OpRange(P.Ops.begin(), First)))
+    return nullptr;
   const Effects Own = effectsOf(Reduce);
   if (Reduce.body().Params.size() != 1 || Own.MayFail || !Own.Writes.empty() ||
       anyInside(Reduce.body().Ops, isLoop) ||
@@ -81,7 +84,9 @@ static std::optional<Blocking> pack(Planner &Plans, const Plan &P,
   Made.Terms = slice(Body.Ops, Body.Results, Made.Packed, /*WithAudits=*/true);
   if (any_of(Made.Packing,
              [&](const Op *O) {
-               return Down.varies(*O) || anyInside(O, isLoop);
+               return Down.varies(*O) || anyInside(O, isLoop) ||
+                      (is_contained(Made.Terms, O) &&
+                       !Plans.Source.mayRepeat(O));
              }) ||
       any_of(P.Hoisted, [](const Op *O) { return effectsOf(*O).MayFail; }))
     return std::nullopt;

@@ -117,10 +117,11 @@ Instr *Builder::compute(const Attributes &A, Scalar Result,
   for (Instr *&Operand : drop_begin(X, IsPick))
     Operand = splat(Operand, Lanes);
 
-  if (X.size() == 2)
+  const bool Folds = !A.DynamicRounding && !A.KeepsExceptions;
+  if (Folds && X.size() == 2)
     if (Instr *Folded = fold(A.Kind, X[0], X[1]))
       return Folded;
-  if (const std::optional<int64_t> First = asInt(X[0])) {
+  if (const std::optional<int64_t> First = asInt(X[0]); First && Folds) {
     if (IsPick)
       return X[*First ? 1 : 2];
     if (A.Kind == OpKind::Cast && isInteger(Result))

@@ -95,6 +95,8 @@ private:
   bool canMove(const Update &U, const Op &O, bool IsInnermost) const {
     if (O.Kind == OpKind::Select && U.isAtPlace(O))
       return IsInnermost;
+    if (!IsInnermost && !P.mayRepeat(&O))
+      return false;
     const Effects Own = effectsOf(O);
     return (IsInnermost || isPure(O.Kind) || isAudit(O) ||
             O.Kind == OpKind::Select) &&

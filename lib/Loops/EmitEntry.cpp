@@ -127,6 +127,7 @@ static void refusePunning(Frame &F, ArrayRef<Binding> Arguments) {
     for (auto [Other, Own] : zip(Source.Body->Params, Source.Params)) {
       if (!About.Writable || !Written->Ty.isArray() || !Other->Ty.isArray() ||
           About.Unshared || Own.Unshared || (Copies && !Own.Writable) ||
+          Source.AnyTypesAlias ||
           mayShareMemory(Written->Ty.Element, Other->Ty.Element))
         continue;
       const std::string Failure = "'" + Written->Name.str() + "' overlaps '" +

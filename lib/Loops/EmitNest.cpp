@@ -111,7 +111,9 @@ static void emitSpace(Frame &F, const Instance &I, Space S, const Array &Result,
     Levels.insert(Levels.begin(),
                   {static_cast<unsigned>(S.Counts.size() - 1), Cut.ChunkTerms});
   StringRef NoThreads;
-  if (!MayShare)
+  if (F.S.Source.KeepsExceptions)
+    NoThreads = "floating-point exceptions are observed";
+  else if (!MayShare)
     NoThreads = "a loop around it is shared out instead";
   else if (isTooSmall(F, Work) || Levels.empty())
     NoThreads = "it is too small";

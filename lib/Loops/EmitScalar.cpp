@@ -77,7 +77,12 @@ static Spread arithmetic(Frame &F, const Instance &I, const Op &O) {
       return *Pattern;
   }
 
-  return computeIn(B, I.Mask, I.MayBeEmpty, O, S, valuesOf(F, I, O.Operands));
+  Instr *X =
+      computeIn(B, I.Mask, I.MayBeEmpty, O, S, valuesOf(F, I, O.Operands));
+  // A target that merged it into each of its uses could round each its own way.
+  const bool IsFirm =
+      isFloat(S) && F.S.Source.Once->contains(O) && O.Kind <= OpKind::Div;
+  return IsFirm ? B.fill(B.boolean(true), X, 0) : X;
 }
 
 void emitScalar(Frame &F, Instance &I, const Op &O) {

@@ -266,8 +266,9 @@ private:
     if (const Op *Build = V->definedBy(OpKind::VecBuild)) {
       const Effects Inside = effectsOf(*Build);
       if (countOps(Build->body()) <= MaxOps && Inside.Reads.empty() &&
-          !Inside.MayFail && !anyInside(Build, [](const Op &O) {
-            return O.Kind == OpKind::Imap || O.Kind == OpKind::Select;
+          !Inside.MayFail && !anyInside(Build, [&](const Op &O) {
+            return O.Kind == OpKind::Imap || O.Kind == OpKind::Select ||
+                   !isReproducible(O, *P.Copy);
           }))
         return Decider(B, Known).inlineBlock(Build->body(), K).front();
     } else if (const Op *Slice = V->definedBy(OpKind::VecSlice)) {
@@ -318,7 +319,7 @@ private:
       return Shifts.contains(V) || Moving.contains((*this)[V]);
     };
     for (const Op *O : Build.body().Ops) {
-      if (!O->Blocks.empty())
+      if (!O->Blocks.empty() || !isReproducible(*O, *P.Copy))
         return nullptr;
       if (none_of(O->Operands, Moves))
         continue;

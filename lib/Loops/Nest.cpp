@@ -66,10 +66,8 @@ static bool endsInSameLoop(const Prepared &P, const Op &Root, const Op &Outer) {
 /// Whether `O` can as well run in every iteration of the loop that follows it.
 static bool canSink(const Prepared &P, const Op &O, const Effects &Inside) {
   if (O.Kind != OpKind::Select)
-    return isPure(O.Kind) || isAudit(O) || (O.Kind == OpKind::VecBuild && [&] {
-             const Effects Own = effectsOf(O);
-             return Own.Reads.empty() && !Own.MayFail;
-           }());
+    return isPure(O.Kind) || isAudit(O) ||
+           (O.Kind == OpKind::VecBuild && effectsOf(O).Reads.empty());
   return none_of(Inside.Writes, [&](const Value *Written) {
     return mayOverlap(*P.Copy, Written, rootOf(O.Operands[0]));
   });
@@ -187,7 +185,8 @@ Nest nestOf(Module &M, const Prepared &P, const Op &Root) {
     const OpRange Ops = Loop->body().Ops;
     if (!endsInSameLoop(P, Root, *Loop) ||
         !all_of(Ops.drop_back(), [&](const Op *O) {
-          return canSink(P, *O, Inside) || sinksIntoTile(*O, *Ops.back());
+          return P.mayRepeat(O) && !effectsOf(*O).MayFail &&
+                 (canSink(P, *O, Inside) || sinksIntoTile(*O, *Ops.back()));
         }))
       break;
     append_range(N.Ops, Ops.drop_back());

@@ -269,6 +269,7 @@ private:
   void placeInStrips(arx::Block &B, const Op &Producer) {
     const Value *Array = Producer.result();
     if (Array->Ty.Rank < 1 || Users[Array].empty() || isSmall(Producer) ||
+        P.KeepsExceptions || !P.mayRepeat(&Producer) ||
         Made.Into.contains(&Producer))
       return;
     const Op *Last = nullptr;

@@ -42,8 +42,9 @@ bool isIndependent(const arx::Function &F, const Op &For) {
                     return Other != Written && mayOverlap(F, Written, Other);
                   });
   };
-  return Inside.Writes.empty() ||
-         (For.Independent && none_of(Inside.Writes, OverlapsAnother));
+  if (!For.Independent)
+    return Inside.Writes.empty() && Inside.Protects != Protection::LaterPasses;
+  return none_of(Inside.Writes, OverlapsAnother);
 }
 
 void walk(OpRange Ops, function_ref<void(const Op &)> Visit) {
@@ -84,6 +85,10 @@ bool isDefinedBy(const Value *V, const Op &O) {
          });
 }
 
+bool Prepared::mayRepeat(OpRange Ops) const {
+  return none_of(Ops, [&](const Op *O) { return Once->isHeldBy(*O); });
+}
+
 std::optional<int64_t> Prepared::strideOf(Value *Array, unsigned Axis) const {
   if (Strided.contains(rootOf(Array)))
     return std::nullopt;
@@ -104,9 +109,9 @@ std::optional<int64_t> Prepared::strideOf(Value *Array, unsigned Axis) const {
 static void removeUnused(arx::Block &B, DenseSet<const Value *> &Used) {
   Used.insert_range(B.Results);
   for (Op *&O : reverse(B.Ops)) {
-    if ((isPure(O->Kind) ||
-         (O->Kind == OpKind::VecBuild && !effectsOf(*O).MayFail)) &&
-        !Used.contains(O->result())) {
+    if ((isPure(O->Kind) || O->Kind == OpKind::VecBuild) &&
+        !Used.contains(O->result()) && !O->KeepsExceptions &&
+        !effectsOf(*O).MayFail) {
       O = nullptr;
       continue;
     }
@@ -158,10 +163,15 @@ Prepared prepare(Module &M, const arx::Function &F, ArrayRef<bool> Strided) {
   Prepared P;
   P.Copy = M.newFunction();
   *P.Copy = F;
+  P.KeepsExceptions =
+      F.Floats.KeepsExceptions ||
+      anyInside(F.Body->Ops, [](const Op &O) { return O.KeepsExceptions; });
   for (auto *Step :
        {foldAudits, scalariseArrays, carryElements, joinAssignments,
-        exposeReductions, splitStores, narrowIntegers})
+        exposeReductions, splitStores, narrowIntegers}) {
+    P.Once = std::make_unique<ComputedOnce>(*P.Copy);
     P.Copy->Body = Step(M, P);
+  }
   auto MarkStrided = [&] {
     for (auto [Param, HasStrides] : zip(P.Copy->Body->Params, Strided))
       if (HasStrides)
@@ -171,6 +181,7 @@ Prepared prepare(Module &M, const arx::Function &F, ArrayRef<bool> Strided) {
   P.Copy->Body = flattenRanks(M, P);
   MarkStrided();
   removeUnused(*P.Copy->Body);
+  P.Once = std::make_unique<ComputedOnce>(*P.Copy);
 
   for (const Op *O : P.Copy->Body->Ops)
     if (O->Kind == OpKind::Assert)

@@ -14,6 +14,7 @@
 #define ARX_LOOPS_PREPARE_H
 
 #include "Core/Query.h"
+#include "Core/Rounding.h"
 #include "llvm/ADT/SmallPtrSet.h"
 
 namespace arx::loops {
@@ -30,6 +31,11 @@ struct KnownExtent {
 
 struct Prepared {
   arx::Function *Copy = nullptr;
+  /// Of the copy as it is now.
+  std::unique_ptr<ComputedOnce> Once;
+  /// Whether the program may look at its floating-point exceptions. Each such
+  /// operation then runs just where and when Core has it.
+  bool KeepsExceptions = false;
   /// The parameters that come with strides.
   llvm::SmallPtrSet<const Value *, 2> Strided;
   /// The roots that anything writes after they are made.
@@ -45,6 +51,8 @@ struct Prepared {
   /// What the steps below did, for the report.
   std::vector<std::pair<const Site *, std::string>> Remarks;
 
+  /// Whether `Ops` may run more often than Core says, in one copy or several.
+  bool mayRepeat(OpRange Ops) const;
   /// The distance in elements between neighbours on an axis, if it is constant.
   std::optional<int64_t> strideOf(Value *Array, unsigned Axis) const;
 };

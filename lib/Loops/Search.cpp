@@ -210,10 +210,12 @@ Plan searchPlans(Planner &Plans, const Nest &N, unsigned MaxVectors,
   const unsigned Last = N.Axes.size() - 1;
   Plan Plain = Plans.alongAxis(N, MaxVectors ? Last : innermostInLanes(N));
   Plain.Brief = Brief;
+  if (Plans.Source.KeepsExceptions)
+    Plain.Obstacle = "floating-point exceptions are observed";
   Candidates.consider(Plain);
   const bool IsReduce = N.Root->Kind == OpKind::Reduce;
   const bool HasScalars = IsReduce || N.Results.empty();
-  if (MaxVectors && HasScalars) {
+  if (MaxVectors && HasScalars && !Plans.Source.KeepsExceptions) {
     // Scalar iterations side by side pay only if they share an inner reduction.
     if (!IsReduce && Plain.Obstacle.empty() &&
         any_of(Plain.Ops, [](const Op *O) { return isLoop(*O); }))

@@ -73,7 +73,10 @@ private:
       return is_contained(Earlier, O) &&
              effectsOf(*O).Reads.contains(rootOf(Store->Operands[0]));
     });
-    if (UsesCarried || NeedsOld || !isCostly(Parts.Storing) ||
+    const bool Repeats = any_of(Parts.Accumulating, [&](const Op *O) {
+      return is_contained(Parts.Storing, O) && !P.mayRepeat(O);
+    });
+    if (UsesCarried || NeedsOld || Repeats || !isCostly(Parts.Storing) ||
         isCostly(Parts.Accumulating))
       return std::nullopt;
     return Parts;

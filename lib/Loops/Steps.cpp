@@ -34,7 +34,7 @@ public:
       : Plans(Plans), Places(Places), For(For), Whole(effectsOf(For)) {}
 
   std::optional<Steps> find() {
-    if (Whole.MayFail || writesOverlap() ||
+    if (Whole.MayFail || Plans.Source.KeepsExceptions || writesOverlap() ||
         !all_of(seq(For.Results.size()),
                 [&](size_t Place) { return carriesSimply(Place); }))
       return std::nullopt;
@@ -47,7 +47,8 @@ public:
       else if (!addStage(*O, Found.Stages.emplace_back()))
         return std::nullopt;
     }
-    if (all_of(Found.Stages, [](const Stage &S) { return S.Reaches.empty(); }))
+    if (!Plans.Source.mayRepeat(Found.Scalars) ||
+        all_of(Found.Stages, [](const Stage &S) { return S.Reaches.empty(); }))
       return std::nullopt;
     return Found;
   }

@@ -82,6 +82,8 @@ Instr *estimateWork(Frame &F, const Instance &I, const Op &Root) {
 Instr *estimateWork(Frame &F, const Instance &I, const Plan &P) {
   Builder &B = F.B;
   const Op &Root = *P.Loops->Root;
+  if (F.S.Source.KeepsExceptions)
+    return B.real(Real, 0);
   const double Assumed = *asReal(countSteps(F, nullptr, Root, P.Ops));
   Instr *Work =
       B.mul(countSteps(F, &I, Root, P.Ops), B.real(Real, P.Cost / Assumed));

@@ -31,10 +31,11 @@ constexpr float infinity = std::numeric_limits<float>::infinity();
   });
 }
 
-[[arx::extract]] void where(View<float, n> a, Ref<float, n> out, float by) {
+[[arx::extract]] void positives(View<float, n> a, Ref<float, n> out,
+                                View<float, k + 1> by) {
   for (Int i = 0; i < a.size(); ++i)
     if (a(i) > 0)
-      out(i) = std::log(a(i)) + std::sqrt(a(i)) + 1 / by;
+      out(i) = std::log(a(i)) + std::sqrt(a(i)) + 1 / by(0);
 }
 
 [[arx::extract]] Array<int, n> whole(View<float, n> a) {
@@ -69,6 +70,7 @@ int main() {
     const Array<float, dyn, dyn> table = sample(600, size) + 3.0F;
     Array<float, dyn> signs = sample(size);
     const Array<float, dyn> negative = -a;
+    const Array<float, dyn> zeros(1);
     Array<float, dyn> out(size);
     run("ratios", [&] { return ratios(a, a); });
     run("known", [&] { return known(fixed); });
@@ -76,8 +78,8 @@ int main() {
     run("scaled", [&] { return scaled(a, infinity); });
     run("weighted", [&] { return weighted(a, infinity); });
     run("columns", [&] { return columns(table, 2); });
-    run("where", [&] { return where(signs, out, 2), out; });
-    run("nowhere", [&] { return where(negative, out, 0), out; });
+    run("positives", [&] { return positives(signs, out, a), out; });
+    run("nowhere", [&] { return positives(negative, out, zeros), out; });
     signs(0) = 1e30F;
     run("whole", [&] { return whole(signs); });
     signs = a;

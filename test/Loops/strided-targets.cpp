@@ -8,10 +8,6 @@
   return a(a.extent(0) - 1, a.extent(1) - 1);
 }
 
-constexpr Sizes<"s"> s;
-
-[[arx::opaque]] float total(View<float, s> a) { return sum(a); }
-
 [[arx::extract]] void by_position(View<float, k, m + 1, n + 1> a,
                                   StridedRef<float, k, m + 1, n + 1> out) {
   out = imap(a.extent(0), [&](Int i) {
@@ -44,7 +40,7 @@ constexpr Sizes<"s"> s;
   a(0, 0, 0) = 50;
   const auto copy = inner / 2.0F;
   inner = copy;
-  return total(inner);
+  return sum(inner);
 }
 
 int main() {
