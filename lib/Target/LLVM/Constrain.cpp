@@ -46,7 +46,7 @@ void constrain(llvm::Function &F, const FloatRules &Rules) {
       // The C library's maths uses the environment too.
       if (Call->doesNotAccessMemory() && !Call->isInlineAsm() &&
           !Call->getIntrinsicID())
-        Call->setMemoryEffects(MemoryEffects::inaccessibleMemOnly());
+        Call->removeFnAttr(Attribute::Memory);
     }
   }
 }

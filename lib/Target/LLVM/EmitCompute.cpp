@@ -335,10 +335,13 @@ llvm::Value *keepAsMask(Emitter &E, llvm::Value *Mask) {
 llvm::Value *emitCompute(Emitter &E, const Instr &I) {
   auto Args = map_to_vector<3>(seq<unsigned>(I.Operands.size()),
                                [&](unsigned K) { return E.operand(I, K); });
-  // The builder would fold constants, rounding to nearest and raising nothing.
-  if (usesEnvironment(E.Source.Floats) && isa<Constant>(Args[0]) &&
-      (Args[0]->getType()->isFPOrFPVectorTy() || I.Operation == OpKind::Cast))
-    Args[0] = E.B.CreateFreeze(Args[0]);
+  // LLVM would fold constants, rounding to nearest and raising nothing.
+  if (usesEnvironment(E.Source.Floats) && isa<Constant>(Args[0])) {
+    if (Args[0]->getType()->isFPOrFPVectorTy())
+      Args[0] = rounded(lanes(E, Args[0])).V;
+    else if (I.Operation == OpKind::Cast)
+      Args[0] = E.B.CreateFreeze(Args[0]);
+  }
   switch (I.Operation) {
   case OpKind::Math:
     return emitMath(E, I.Fn, Args);
