@@ -1,13 +1,12 @@
 """The lit configuration: `lit-22 test/PATH [--param build=DIR]`."""
 
+import importlib
 import json
 import os
 import shlex
 import shutil
 import sys
 from pathlib import Path
-
-import lit.formats
 
 config = globals()["config"]
 lit_config = globals()["lit_config"]
@@ -20,7 +19,8 @@ if not (build / "test/site.json").exists():
 site = json.loads((build / "test/site.json").read_text())
 
 config.name = "arrextract"
-config.test_format = lit.formats.ShTest()
+sys.path.append(str(tests))
+config.test_format = importlib.import_module("audited_format").AuditedTest()
 config.suffixes = [".cpp", ".c", ".test"]
 config.excludes = ["Inputs"]
 config.test_source_root = str(tests)

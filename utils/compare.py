@@ -4,6 +4,8 @@
 Integers and words must be equal, and floats close. The plugin's build must
 call an extracted kernel. Its output is echoed, for FileCheck. Other arguments
 go to the compiler: for both builds, except for the plugin's own flags.
+
+A further build runs under `audit`, and proves the optimised code again.
 """
 
 import argparse
@@ -24,15 +26,18 @@ NUMBER = re.compile(
 INTEGER = re.compile(r"[-+]?\d+")
 PROBE = Path(__file__).resolve().parents[1] / "test/Inputs/probe.hpp"
 SECONDS = 600
+OPTION = "-fplugin-arg-arrextract-"
 # With the flag in /proc/cpuinfo that each needs.
 PROCESSORS = {"x86-64": "sse2", "x86-64-v3": "avx2", "x86-64-v4": "avx512vl"}
 
 
-def run(command: list[str], what: str, **variables: str) -> str:
+def run(command: list[str], what: str, errors: int | None = None,
+        **variables: str) -> str:
     """Returns what a command prints, or exits if it fails."""
     try:
         done = subprocess.run(command, stdout=subprocess.PIPE, text=True,
-                              errors="replace", timeout=SECONDS,
+                              errors="replace", stderr=errors,
+                              timeout=SECONDS,
                               env={**os.environ, **variables})
     except subprocess.TimeoutExpired:
         sys.exit(f"compare: {what} did not finish in {SECONDS} s")
@@ -72,10 +77,14 @@ def reference_output(command: list[str], cache: Path, scratch: Path) -> str:
 def extracted_output(command: list[str], scratch: Path) -> str:
     """Builds and runs with the plugin, and sees that a kernel was called."""
     program, witness = scratch / "extracted", scratch / "witness"
-    run([*command, "-include", str(PROBE), "-o", str(program)],
-        "the build with the plugin")
+    # What the first build said is enough for FileCheck.
+    said = run([*command, "-include", str(PROBE), "-o", str(program)],
+               "the build with the plugin",
+               subprocess.STDOUT if f"{OPTION}audit" in command else None)
+    if "could not prove again" in said:
+        sys.exit(f"{said}compare: a proof was lost")
     output = run([str(program)], "the program built with the plugin",
-                 ARX_TEST_WITNESS=str(witness))
+                 None, ARX_TEST_WITNESS=str(witness))
     if not witness.exists():
         sys.exit("compare: the program called no extracted kernel")
     return output
@@ -105,13 +114,14 @@ def differences(expected: str, actual: str, tolerance: float) -> list[str]:
             if not lines_agree(x, y, tolerance)]
 
 
-def builds(all_processors: bool) -> list[list[str]]:
+def builds(all_processors: bool, reprove: bool) -> list[list[str]]:
     """The flags that tell the plugin's builds apart."""
-    if not all_processors:
-        return [["-march=native"]]
     present = Path("/proc/cpuinfo").read_text().split()
-    return [[f"-march={processor}"] for processor, flag in PROCESSORS.items()
-            if flag in present]
+    processors = [name for name, flag in PROCESSORS.items()
+                  if flag in present] if all_processors else ["native"]
+    audit = [f"-march={processors[-1]}", f"{OPTION}audit"]
+    return [[*audit, f"{OPTION}reprove"] if reprove else audit,
+            *([f"-march={name}"] for name in processors)]
 
 
 def main() -> None:
@@ -124,6 +134,8 @@ def main() -> None:
                         help="relative; a tenth of it is allowed near zero")
     parser.add_argument("--all-processors", action="store_true",
                         help="build for SSE2, AVX2 and AVX-512 too")
+    parser.add_argument("--no-reprove", action="store_true",
+                        help="the optimised code is beyond the prover")
     options, flags = parser.parse_known_args()
 
     shared = [flag for flag in flags if not flag.startswith("-fplugin-arg-")]
@@ -133,7 +145,7 @@ def main() -> None:
                                     Path(scratch))
         if not expected.strip():
             sys.exit("compare: the program printed nothing")
-        for build in builds(options.all_processors):
+        for build in builds(options.all_processors, not options.no_reprove):
             actual = extracted_output(
                 [*options.cxx, f"-fplugin={options.plugin}", "-O2", *build,
                  *flags, *options.link], Path(scratch))

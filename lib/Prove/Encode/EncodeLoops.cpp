@@ -128,11 +128,12 @@ void Encoder::guess(LoopModel &L, Point Before, Point Head) {
       Entry.Tests.push_back({Holds, First});
     if (!Next.isTrue())
       Repeat.Tests.push_back({Holds, Next});
-    Current->add({.Holds = Guess,
-                  .Needs = Holds,
-                  .Defines = L.State.front().Head->Head->Id,
-                  .Time = Head.Time,
-                  .Via = Repeat.Own});
+    Current->add(
+        {.Holds = Guess,
+         .Needs = Holds,
+         .Defines = L.State.empty() ? 0 : L.State.front().Head->Head->Id,
+         .Time = Head.Time,
+         .Via = Repeat.Own});
   }
   M.Checkpoints.push_back(std::move(Entry));
   M.Checkpoints.push_back(std::move(Repeat));

@@ -108,8 +108,10 @@ public:
         Passes(L.Counter.Head - L.Counter.Initial) {}
 
   std::vector<Term> run() {
+    // One about the counter alone may follow from a test in the pass before.
     for (const Term Hint : L.Hints)
-      add(Hint);
+      if (!L.isInvariant(Hint))
+        admit(Hint);
     for (const Variable &X : L.State)
       if (X.Matters && X.Head->Is == Sort::Int)
         Integers.push_back({&X, stepsOf(M, L, X)});
@@ -139,10 +141,14 @@ private:
     return L.isOfState(T) && T->newestSymbol() > L.Counter.Head->Head->Id;
   }
 
-  void add(Term Guess) {
-    if (isAboutState(Guess) && Found.size() < MaxGuesses &&
-        Listed.insert(Guess.node()).second)
+  void admit(Term Guess) {
+    if (Found.size() < MaxGuesses && Listed.insert(Guess.node()).second)
       Found.push_back(Guess);
+  }
+
+  void add(Term Guess) {
+    if (isAboutState(Guess))
+      admit(Guess);
   }
 
   void addBothWays(Term A, Term B) {
