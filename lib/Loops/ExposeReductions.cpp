@@ -219,6 +219,7 @@ private:
 
 arx::Block *exposeReductions(Module &M, Prepared &P) {
   arx::Builder B(M);
+  B.Floats = P.Copy->Floats;
   return Exposer(B, *P.Copy).cloneBlock(*P.Copy->Body);
 }
 

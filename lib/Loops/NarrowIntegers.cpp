@@ -77,6 +77,8 @@ private:
   }
 
   Value *cast(const Op &O) {
+    if (O.DynamicRounding || O.KeepsExceptions)
+      return nullptr;
     Value *From = (*this)[O.Operands[0]];
     const Scalar To = O.result()->Ty.Element;
     std::optional<Small> X = find(From);
