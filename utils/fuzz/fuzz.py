@@ -9,6 +9,7 @@ asked for failed.
 """
 
 import argparse
+import re
 import sys
 import tempfile
 import time
@@ -21,9 +22,8 @@ sys.path.append(str(Path(__file__).resolve().parents[1] / "sac"))
 import compare_sac  # noqa: E402
 import ledger  # noqa: E402
 import verdicts  # noqa: E402
-from builds import (CHECK_UNPROVED, HERE, Builder,  # noqa: E402
-                    configurations, is_refusal)
-from kernels import Kernel, generate  # noqa: E402
+from builds import CHECK_UNPROVED, HERE, Builder, is_refusal  # noqa: E402
+from kernels import Kernel, flags_of, generate  # noqa: E402
 from ledger import REFUSED, Record  # noqa: E402
 
 SAC = "sac2c"
@@ -59,6 +59,7 @@ class Batch:
         kernels = self.compile(kernels, self.builder.linking(build))
         if not kernels:
             return
+        self.records[kernels[0].name].fired.update(self.builder.statistics)
         expected = self.builder.reference(kernels)
         for threads in (1, 4):
             actual = self.builder.run("extracted", kernels, threads)
@@ -73,6 +74,8 @@ class Batch:
                 record.counts["refused, and the reference fails"] += any(
                     verdicts.is_stopped(x) or verdicts.has_crashed(x)
                     for x in expected[k.name])
+            if k.name in self.builder.not_proved_again:
+                record.counts["builds not proved again"] += 1
             record.builds.append(build)
 
     def run_in_sac(self, kernels: list[Kernel]) -> None:
@@ -109,8 +112,9 @@ def is_due(record: Record, build: str, options: argparse.Namespace) -> bool:
 
 
 def test(options: argparse.Namespace, deadline: float,
-         records: list[Record]) -> list[Record]:
+         job: tuple[int, list[Record]]) -> list[Record]:
     """Gives one batch what it lacks, and returns the records that changed."""
+    number, records = job
     if time.monotonic() > deadline:
         return []
     before = [repr(record) for record in records]
@@ -123,16 +127,28 @@ def test(options: argparse.Namespace, deadline: float,
 
     with tempfile.TemporaryDirectory(dir=options.work) as scratch:
         batch = Batch(Builder(options.compiler, options.build, options.work,
-                              Path(scratch)), fresh)
+                              Path(scratch), options.sanitize), fresh)
         batch.compile([k for k in kernels if k.faulty
                        and not fresh[k.name].verdict], ["-fsyntax-only"])
-        builds = configurations()
-        turn = int(kernels[0].name[1:]) // options.batch % len(builds)
+        builds = options.configurations
+        turn = number % len(builds)
         for build in builds[turn:] + builds[:turn]:
             batch.run(due(kernels, build), build)
         sample = [k for k in kernels if k.suits_sac and not k.faulty]
         batch.run_in_sac(due(sample[:options.sac], SAC))
     return [r for r, old in zip(fresh.values(), before) if repr(r) != old]
+
+
+def batches(records: list[Record],
+            size: int) -> list[tuple[int, list[Record]]]:
+    """Kernels that can share a file, and which build is their first."""
+    groups: dict[tuple[int, str, str], list[Record]] = {}
+    for record in records:
+        flags = " ".join(flags_of(record.name))
+        # Kernels with flags of their own are few.
+        number = int(record.name[1:]) // (size * (10 if flags else 1))
+        groups.setdefault((number, record.name[0], flags), []).append(record)
+    return [(key[0], group) for key, group in sorted(groups.items())]
 
 
 def parse_options() -> argparse.Namespace:
@@ -146,8 +162,14 @@ def parse_options() -> argparse.Namespace:
     add("--count", type=int, default=0, help="the number of seeds")
     add("--kinds", choices=["k", "f", "kf"], default="kf")
     add("--batch", type=int, default=100, help="kernels in one file")
-    add("--builds", type=int, default=6,
+    add("--builds", type=int, default=2,
         help="how many of the plugin's builds each kernel is to have")
+    add("--only", action="append", default=[], metavar="WORD",
+        help="only the builds with this flag or option, as in --only=audit")
+    add("--reprove", action="store_true",
+        help="prove the optimised code of each build again")
+    add("--sanitize", action="store_true",
+        help="sanitize the references of well-formed kernels too")
     add("--run-refused", action="store_true",
         help="also run the refused faults, with unproved=check")
     add("--sac", type=int, default=0, metavar="N",
@@ -167,22 +189,27 @@ def main() -> None:
     options = parse_options()
     deadline = time.monotonic() + options.seconds
     options.work.mkdir(parents=True, exist_ok=True)
-    Builder(options.compiler, options.build, options.work,
-            options.work).compile_main()
+    builder = Builder(options.compiler, options.build, options.work,
+                      options.work)
+    options.configurations = [
+        build + " reprove" * options.reprove
+        for build in builder.configurations()
+        if {*options.only} <= {*re.split(" |(?<=shrink)=", build)}]
+    if not options.configurations:
+        sys.exit(f"fuzz: no build has {' and '.join(options.only)}")
+    builder.compile_main()
 
     seeds = range(options.first, options.first + options.count)
-    wanted = options.names or [f"{k}{s}" for k in options.kinds for s in seeds]
+    wanted = [*dict.fromkeys(options.names)] or [
+        f"{k}{s}" for k in options.kinds for s in seeds]
     done = {name: record for name, record in ledger.read(options.work).items()
             if not options.names
             and (options.keep_failures or not record.failed)}
-    batches = [own[at:at + options.batch] for kind in "kf"
-               for own in [[done.get(name, Record(name, "")) for name in wanted
-                            if name.startswith(kind)]]
-               for at in range(0, len(own), options.batch)]
-    batches.sort(key=lambda batch: int(batch[0].name[1:]))
+    jobs = batches([done.get(name, Record(name, "")) for name in wanted],
+                   options.batch)
     with Pool(options.jobs) as pool:
         for records in pool.imap_unordered(partial(test, options, deadline),
-                                           batches):
+                                           jobs):
             ledger.save(records, options.work)
 
     done = ledger.read(options.work)

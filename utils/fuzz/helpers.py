@@ -51,13 +51,27 @@ def definitions(name: str) -> list[str]:
         "{ total += x; return *this; } Int half() const { return total / 2; } "
         f"}};\n{head} {{ {name}_Sum both; (both += p) += q; "
         "return both.half(); }",
+        f"{head} {{ const std::array<Int, 3> x = {{p % 2, q % 2, 1}}, "
+        "y = {q % 3, 1, 1}; return x == y ? p : x != y && p > q ? q : -1; }",
+        f"{head} {{ switch (q % 3) {{ case 0: Int x; x = p; return x + 1; "
+        "case 1: x = q; [[fallthrough]]; default: x = p - q; return x; } }",
+        f"{head} {{ constexpr auto at = [](Fin<{fault('7', '8')}> i) "
+        "{ constexpr Int table[] = {2, 7, 1, 8, 2, 8, 1}; return table[i]; }; "
+        "return at(q) + at(p % 7); }",
+        f"constexpr auto {name}_table = [] {{ std::array<Int, 70> t{{}}; "
+        "for (Int i = 0; i < 70; ++i) t[i] = i * i % 97; return t; }();\n"
+        f"{head} {{ return {name}_table[p + {fault('3', '4')} * q]; }}",
+        *(f"constexpr Int {name}_mode() "
+          "{ return std::is_constant_evaluated() ? 1 : 2; }\n"
+          f"{head} {{ {type} x = {name}_mode(); return p * x - q; }}"
+          for type in ("constexpr Nat", "const Fin<3>")),
         f"template <class T> T {name}(T p, T q) {{ struct Both {{ T x, y; }}; "
         "auto [x, y] = p < q ? Both{p, q} : Both{q, p}; return y - x; }"]
 
 
 def helper_call(g: Source, x: Scalar, y: Scalar) -> Scalar:
     """Defines a function of two Ints, and calls it."""
-    name = g.fresh(f"{g.name}_f")
+    name = g.helper()
     g.helpers[name] = g.random.choice(definitions(name))
     g.suits_sac &= "external" not in g.helpers[name]
     return Scalar(f"Int({name}(std::abs({x.text} % 50), "

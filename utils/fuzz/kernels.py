@@ -9,15 +9,25 @@ import hashlib
 import random
 import re
 import sys
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
+import aliasing
+import checks
+import contracts
+import extremes
+import inexact
+import nested
+import rules
+import sweeps
 from arrays import any_shape, array
 from library import reduced
 from scalars import any_type, expression, smooth
 from signatures import define, make_signature
 from statements import statement
 from values import (ANY_RANK, FLOAT, INT, MAX_SIZE, REALS, UINT, Array, Extent,
-                    Scalar, Scope, Source, count, data, fault, listed)
+                    Leniency, Scalar, Scope, Source, bind, count, data, fault,
+                    listed)
 
 PREAMBLE = """#include "trial.hpp"
 using namespace arx;
@@ -37,6 +47,8 @@ class Kernel:
     # A bound on the rounding error of each result.
     errors: tuple[float, ...]
     suits_sac: bool
+    leniency: Leniency = Leniency.NEVER
+    orderly: bool = True
 
     @property
     def faulty(self) -> bool:
@@ -45,6 +57,11 @@ class Kernel:
     @property
     def digest(self) -> str:
         return hashlib.sha256(self.text.encode()).hexdigest()[:16]
+
+
+def flags_of(name: str) -> list[str]:
+    """What a kernel must be compiled with, with the plugin and without."""
+    return ["-fwrapv"] if int(name[1:]) % 25 == 24 else []
 
 
 def filtered(g: Source, scope: Scope, lines: list[str]) -> Scope:
@@ -96,30 +113,54 @@ def rounded_last(g: Source, a: Array) -> Scalar:
                            f"{a.name})")
 
 
+def number(g: Source, scope: Scope, lines: list[str]) -> Scope:
+    x = (reduced(g, g.random.choice(scope.arrays)) if g.chance(0.5)
+         else expression(g, scope, g.random.choice([INT, FLOAT]), 3))
+    name = g.fresh("x")
+    lines.append(f"const {x.type} {name} = {x.text};")
+    return scope.plus(x._replace(text=name))
+
+
+def named(g: Source, scope: Scope, lines: list[str]) -> Scope:
+    a = array(g, scope)
+    return bind(g, scope, lines, a, written_type(g, a))
+
+
+# Each adds statements to a kernel, and perhaps parameters. With its weight.
+Step = Callable[[Source, Scope, list[str]], Scope]
+PLAIN_STEPS: dict[Step, int] = {
+    named: 40, sweeps.filled: 4, sweeps.totals: 2, sweeps.chosen: 2,
+    checks.unused: 2, imperative: 12, number: 8, filtered: 2}
+STEPS: dict[Step, int] = PLAIN_STEPS | {
+    contracts.computed: 4, contracts.performed: 4, contracts.located: 4,
+    contracts.through_references: 2, contracts.built_recursively: 1,
+    contracts.of_any_rank: 1, aliasing.spoiled: 4, aliasing.replaced: 3,
+    aliasing.part_written: 2, checks.validated: 8, checks.chained: 2,
+    checks.ragged: 2, inexact.decided: 3, inexact.recomputed: 2,
+    inexact.strict: 3, inexact.coupled: 4, extremes.converted: 8,
+    extremes.counted: 2, extremes.divided: 2, extremes.unreached: 1,
+    nested.cells: 6, rules.on_other_types: 1, rules.across_a_change: 2,
+    rules.between_callees: 1, sweeps.in_time: 4, sweeps.staged: 3,
+    sweeps.updated: 2, sweeps.stored_and_summed: 1, sweeps.per_element: 2,
+    sweeps.records: 2, sweeps.multiplied: 3}
+
+
 def make_body(g: Source, scope: Scope) -> tuple[list[str], list[Scalar]]:
     """Returns the statements, and the values that they return."""
     lines: list[str] = []
     given = scope
-    for _ in range(g.random.randint(1, 3)):
-        roll = g.random.random()
-        if roll < 0.2:
-            scope = imperative(g, scope, lines)
-        elif roll < 0.24:
-            scope = filtered(g, scope, lines)
-        elif roll < 0.37:
-            x = (reduced(g, g.random.choice(scope.arrays)) if g.chance(0.5)
-                 else expression(g, scope, g.random.choice([INT, FLOAT]), 3))
-            name = g.fresh("x")
-            lines.append(f"const {x.type} {name} = {x.text};")
-            scope = replace(scope, scalars=scope.scalars
-                            + (x._replace(text=name),))
-        else:
-            a, name = array(g, scope), g.fresh("b")
-            lines.append(f"const {written_type(g, a)} {name} = {a.name};")
-            scope = replace(scope, arrays=scope.arrays + (
-                a._replace(element=a.element._replace(text=name)),))
+    steps = g.random.choices(list(STEPS), list(STEPS.values()),
+                             k=g.pick(1, 1, 2, 2, 3) - g.aliased)
+    if g.wraps:
+        steps[:1] = [extremes.converted]
     if given.variables or any(a.writable for a in given.arrays):
-        scope = imperative(g, scope, lines)
+        steps.insert(g.random.randint(len(steps) // 2, len(steps)), imperative)
+    for step in steps:
+        scope = step(g, scope, lines)
+        g.suits_sac &= step in PLAIN_STEPS
+    if g.aliased:
+        for x in given.scalars:
+            g.give(lines, x)
 
     # What a later statement reads is left out, so that it can be fused.
     text = resolve("\n".join(lines))
@@ -131,10 +172,12 @@ def make_body(g: Source, scope: Scope) -> tuple[list[str], list[Scalar]]:
                if is_result(x.text)]
     results += [rounded_last(g, a) for a in scope.arrays[len(given.arrays):]
                 if is_result(a.name)]
-    results = results or [array(g, scope).element]
+    results = results + g.results or [given.scalars[-1]]
     values = ", ".join(x.text for x in results)
     leave = (f"return {values};" if len(results) == 1
              else f"return std::tuple({values});")
+    if len(results) == 1 and results[0] in scope.scalars and g.chance(0.3):
+        leave, g.suits_sac = f"return fuzz::Tracked({values});", False
     if scope.variables and g.chance(0.15):
         lines.append(statement(
             g, replace(scope, exits=scope.exits + (leave,) * 4), 2))
@@ -161,36 +204,49 @@ def plant(text: str, chooser: random.Random) -> str:
             start, middle = open_places.pop()
             if all(len(outer) == 1 for outer in open_places):
                 places.append((start, middle, at))
-    start, middle, end = chooser.choice(places)
-    return resolve(text[:start] + text[middle + 1:end] + text[end + 1:])
+    breaches = [x for x in places if text[x[1] + 1] == "‼"]
+    start, middle, end = chooser.choice(
+        breaches if breaches and chooser.random() < 0.7 else places)
+    return resolve(text[:start] + text[middle + 1:end].removeprefix("‼")
+                   + text[end + 1:])
 
 
 def with_helpers(g: Source, text: str) -> str:
     """Leaves out those of expressions that were thrown away."""
-    return "".join(f"{helper}\n" for name, helper in g.helpers.items()
-                   if f"{name}(" in resolve(text)) + text
+    for name, helper in reversed(g.helpers.items()):
+        if f"{name}(" in resolve(text):
+            text = f"{helper}\n{text}"
+    return text
 
 
 def generate(name: str) -> Kernel:
     """The name is "k" or "f", and the seed."""
-    chooser, text = random.Random(int(name[1:])), ""
-    while "«" not in text:
-        non_finite = chooser.random() < 0.12
-        g = Source(chooser, name, non_finite, suits_sac=not non_finite)
-        signature, scope = make_signature(g)
+    chooser = random.Random(int(name[1:]))
+    while True:
+        non_finite, aliased = chooser.random() < 0.1, chooser.random() < 0.16
+        g = Source(chooser, name, non_finite, not non_finite and not aliased,
+                   "-fwrapv" in flags_of(name), aliased)
+        scope = make_signature(g)
         body, results = make_body(g, scope)
-        definition, call = define(g, signature, body)
+        definition, call = define(g, body)
         text = with_helpers(g, "\n".join([
-            *definition,
-            f'static const fuzz::Kernel run_{name}("{name}", [] {{',
-            *signature.draws, f"fuzz::result({call});", "});", ""]))
-    passes = max([g.most_passes, *(count(a.shape) for a in scope.arrays)])
+            *definition, f"[[clang::optnone]] static void try_{name}() {{",
+            *g.draws, "const fuzz::Call call;", f"fuzz::result({call});", "}",
+            f'static const fuzz::Kernel run_{name}("{name}", try_{name});',
+            ""]))
+        passes = max([g.most_passes, *(count(a.shape) for a in scope.arrays)])
+        # Constant sizes do not start small.
+        if "«" in text and (g.extents[0].names or passes < 3 * 10**5):
+            break
     trials = (12 if passes < 3 * MAX_SIZE**2 else
               11 if passes < 1.1 * MAX_SIZE**3 and g.chance(0.5) else
               10 if passes < 4 * MAX_SIZE**3 else 8)
+    if not g.extents[0].names:
+        trials = 5
     return Kernel(name,
                   plant(text, chooser) if name[0] == "f" else resolve(text),
-                  trials, tuple(x.error for x in results), g.suits_sac)
+                  trials, tuple(x.error for x in results), g.suits_sac,
+                  g.leniency, g.orderly)
 
 
 if __name__ == "__main__":

@@ -23,6 +23,8 @@ class Record:
     builds: list[str] = field(default_factory=list)
     counts: Counter[str] = field(default_factory=Counter)
     detail: str = ""
+    # The transformations of each build of a batch, kept with its first kernel.
+    fired: Counter[str] = field(default_factory=Counter)
 
     @property
     def failed(self) -> bool:
@@ -38,7 +40,8 @@ def read(work: Path) -> dict[str, Record]:
     path = work / "ledger.jsonl"
     lines = path.read_text().splitlines() if path.exists() else []
     return {x["name"]: Record(x["name"], x["digest"], x["verdict"],
-                              x["builds"], Counter(x["counts"]), x["detail"])
+                              x["builds"], Counter(x["counts"]), x["detail"],
+                              Counter(x.get("fired", {})))
             for x in map(json.loads, lines)}
 
 
@@ -66,4 +69,12 @@ def print_totals(records: list[Record]) -> None:
         for record in own:
             counts.update(record.counts)
         for what, number in [*verdicts.most_common(), *sorted(counts.items())]:
+            print(f"  {what}: {number}")
+    fired: Counter[str] = Counter()
+    for record in records:
+        fired.update(record.fired)
+    if fired:
+        never = sum(number == 0 for number in fired.values())
+        print(f"transformations: {len(fired)}, of which {never} never fired")
+        for what, number in sorted(fired.items()):
             print(f"  {what}: {number}")

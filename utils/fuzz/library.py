@@ -120,7 +120,7 @@ def apl(g: Source, scope: Scope, a: Array) -> Array | None:
 
 def rewritten(g: Source, scope: Scope, a: Array) -> Array | None:
     """A rule, and an expression that it matches."""
-    name, type = g.fresh(f"{g.name}_f"), a.element.type
+    name, type = g.helper(), a.element.type
     shape = "m, n" if len(a.shape) == 2 else "n"
     if len(a.shape) > 2:
         return None

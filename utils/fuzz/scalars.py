@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 
 from helpers import helper_call
 from values import (ANY_RANK, BOOL, DATA, DOUBLE, FLOAT, INT, NARROW, REALS,
@@ -226,6 +227,21 @@ def reduction(g: Source, scope: Scope, type: str, depth: int,
              f"{{ return {term.text}; }})")
 
 
+def signed_range(g: Source, scope: Scope, depth: int) -> Scalar:
+    """A short loop whose counter may change sign, and divides or scales."""
+    d, t = g.fresh("d"), g.fresh("t")
+    low, high = g.random.randint(-4, 1), g.random.randint(0, 4)
+    x = (leaf(g, replace(scope, scalars=()), -1, True) if g.chance(0.7)
+         else expression(g, scope, INT, depth - 1))
+    term = g.pick(f"{x.text} / {d}", f"{x.text} / {d}", f"{x.text} % {d}",
+                  f"std::min<Int>({x.text} * {d}, 20)",
+                  f"({x.text} + {d}) / 2", f"({x.text} * {d} < 9)")
+    return Scalar(
+        f"[&] {{ Int {t} = 0; for (Int {d} = {low}; {d} < {high}; ++{d}) "
+        f"if ({d} != 0) {t} += {term}; return {t}; }}()", INT,
+        32 * (x.bound + 1))
+
+
 def condition(g: Source, scope: Scope, depth: int) -> Scalar:
     if depth > 1 and g.chance(0.3):
         a, b = (condition(g, scope, depth - 1).text for _ in range(2))
@@ -264,7 +280,8 @@ def operation(g: Source, scope: Scope, type: str, depth: int,
     elif not exact:
         forms += [lambda: smooth(g, operand())] * 2
     if type == INT:
-        forms.append(lambda: helper_call(g, operand(), operand()))
+        forms += [lambda: helper_call(g, operand(), operand()),
+                  lambda: signed_range(g, scope, depth)]
     return g.random.choice(forms)()
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from arrays import imap
 from patterns import window
-from scalars import access, condition, expression, small
+from scalars import access, arithmetic, condition, expression, small
 from values import (ANY_RANK, ARITHMETIC, DATA, INT, Array, Extent, Index,
                     Scalar, Scope, Source, fault)
 
@@ -82,6 +82,33 @@ def loop(g: Source, scope: Scope, depth: int) -> str:
     return "\n".join([f"{g.random.choice(heads)} {{", *body, "}"])
 
 
+def recursion(g: Source, scope: Scope) -> str | None:
+    """A loop as a lambda that calls itself, and captures what it uses."""
+    arrays = [a for a in scope.arrays if a.writable and len(a.shape) == 1
+              and a.shape[0].is_named and a.name[0] != "w"]
+    if not arrays or scope.indices:
+        return None
+    a, go = g.random.choice(arrays), g.fresh("go")
+    i, type = g.fresh("i"), a.element.type
+    old = a.element._replace(text=f"{a.name}({i})")
+    inner = Scope(scalars=scope.scalars + (old,) * 2, passes=10**7)
+    x = small(expression(g, inner, type, g.pick(0, 1), exact=True))
+    if type in ARITHMETIC:
+        x = small(arithmetic(old, g.pick(*"+-*"), x, type))
+    body = f"{old.text} = {x.text};"
+    size = f"{a.name}.size()"
+    g.suits_sac = False
+    if g.chance(0.7):
+        return (f"{{ const auto {go} = [&](auto self, Nat left) -> void {{ "
+                f"if (left == 0 || {fault(f'left > {size}', 'false')}) return;"
+                f" const Int {i} = {size} - left; {body} "
+                f"self(self, left - 1); }}; {go}({go}, {size}); }}")
+    return (f"if ({size} {fault('>', '>=')} 0) {{ const auto {go} = [&]("
+            f"auto self, Fin<{a.shape[0].spell('')}> {i}) -> void {{ "
+            f"{body} if ({i} {fault('>', '>=')} 0) self(self, {i} - 1); "
+            f"}}; {go}({go}, {size} - 1); }}")
+
+
 def whole(g: Source, scope: Scope, a: Array) -> str:
     """Assigns an array, perhaps from itself, and perhaps several times."""
     if a.shape != (ANY_RANK,) and g.chance(0.2):
@@ -126,6 +153,7 @@ def checked(g: Source, scope: Scope, depth: int) -> str:
     """An index from data, which `check` makes usable."""
     extent: Extent = g.extent(scope)
     i = g.fresh("at")
+    g.orderly &= not scope.indices
     value = expression(g, scope, INT, 1).text
     inner = replace(scope, indices=scope.indices + (Index(i, extent),))
     body = "\n".join(block(g, inner, depth - 1))
@@ -138,7 +166,11 @@ def statement(g: Source, scope: Scope, depth: int) -> str:
     variable = g.random.choice(scope.variables)
     roll = g.random.random()
     found = None
-    if depth > 0 and roll < (0.7 if scope.passes == 1 else 0.35):
+    if g.aliased and g.chance(0.3):
+        found = recursion(g, scope)
+    if found:
+        return found
+    if depth > 0 and roll < (0.35 if scope.passes > 1 or g.aliased else 0.7):
         found = loop(g, scope, depth)
     elif depth > 0 and roll < 0.45:
         found = "\n".join([f"if ({condition(g, scope, 2).text}) {{",
@@ -151,7 +183,10 @@ def statement(g: Source, scope: Scope, depth: int) -> str:
     elif g.chance(0.05):
         found = binary_search(g, scope, variable)
     elif targets and scope.passes < 10:
-        found = whole(g, scope, g.random.choice(targets))
+        target = g.random.choice(targets)
+        found = whole(g, scope, target)
+        if target.lent:
+            found = f"if (!keep) {{ {found} }}"
     elif targets and g.chance(0.75):
         found = store(g, scope, g.random.choice(targets))
     return found or f"{variable.text} = {stored(g, scope, variable.type)};"

@@ -12,8 +12,10 @@
 
 #include <algorithm>
 #include <charconv>
+#include <cmath>
 #include <cstdio>
 #include <cstdlib>
+#include <cstring>
 #include <functional>
 #include <limits>
 #include <map>
@@ -30,7 +32,7 @@ namespace {
 /// The generator bounds its values on the assumption that no size is larger.
 constexpr Int max_size = 200;
 /// A busy machine is no failure, so only a deadlock meets the clock's limit.
-constexpr rlim_t max_processor_seconds = 60;
+constexpr rlim_t max_processor_seconds = 20;
 constexpr unsigned max_seconds = 1800;
 
 struct NoInput {};
@@ -51,16 +53,36 @@ public:
   char *begin() const { return base + page; }
   char *end() const { return begin() + room; }
 
+  /// Notes what the memory holds.
+  void remember() { before.assign(begin(), end()); }
+
+  /// Lets these bytes have changed, if they are here.
+  void excuse(std::span<const char> bytes) {
+    if (!bytes.empty() && std::less_equal<>()(begin(), bytes.data()) &&
+        std::less<>()(bytes.data(), end()))
+      std::ranges::copy(bytes, before.begin() + (bytes.data() - begin()));
+  }
+
+  bool has_changed() const {
+    return !std::equal(before.begin(), before.end(), begin());
+  }
+
 private:
   const std::size_t page = sysconf(_SC_PAGESIZE);
   std::size_t room;
   char *base;
+  std::vector<char> before;
 };
 
+/// Memory that a later argument may share.
 struct Buffer {
   std::type_index type;
+  Int low, high;
   void *data;
   Int count;
+  /// Where `data` lies among `room` elements that are all within the range.
+  Int offset, room;
+  Loan loan;
 };
 
 struct Trial {
@@ -70,12 +92,53 @@ struct Trial {
   std::vector<Buffer> buffers;
   /// Each prints an argument as it then is.
   std::vector<std::function<void(const char *)>> arguments;
+  /// The arguments' memory. No other may change.
+  std::vector<std::span<const char>> passed;
   bool overlaps = false;
 } trial;
 
 Int between(Int low, Int high) {
   need(low <= high);
   return low + static_cast<Int>(trial.random() % (high - low + 1));
+}
+
+template <class T> T draw_element(Int low, Int high, Filling filling) {
+  if (filling == Filling::extreme) {
+    const std::uint64_t bits = trial.random();
+    const std::uint64_t edge = std::uint64_t{1} << (8 * sizeof(T) - 1);
+    const std::uint64_t near[] = {edge, edge, 0, edge >> (4 * sizeof(T))};
+    return static_cast<T>(bits % 3 == 0
+                              ? bits >> 1 ^ bits << 63
+                              : near[bits / 3 % 4] + bits / 12 % 4 - 2);
+  }
+  if (filling == Filling::fractions)
+    return static_cast<T>(static_cast<double>(between(1, 1LL << 53)) * 0x1p-51 *
+                          (between(0, 1) == 0 ? 1 : -1));
+  if (filling == Filling::cancelling) {
+    const double large = std::ldexp(8.0, std::numeric_limits<T>::digits);
+    const double terms[] = {large, -large, 1};
+    return static_cast<T>(terms[between(0, 2)]);
+  }
+  return low > high ? T{} : static_cast<T>(between(low, high));
+}
+
+/// A place that starts with an earlier argument, or overlaps it in part.
+template <class T>
+std::pair<T *, Loan> draw_overlap(Int count, Int low, Int high) {
+  for (const Buffer &earlier : trial.buffers) {
+    const Int first = std::max(-earlier.offset, 1 - count);
+    const Int last =
+        std::min(earlier.count - 1, earlier.room - earlier.offset - count);
+    if (earlier.type != typeid(T) || earlier.low != low ||
+        earlier.high != high || first > last || between(0, 1) == 0)
+      continue;
+    const Int shifts[] = {0, between(-2, 2), between(first, last)};
+    trial.overlaps = true;
+    return {static_cast<T *>(earlier.data) +
+                std::clamp(shifts[between(0, 2)], first, last),
+            earlier.loan};
+  }
+  return {nullptr, Loan::none};
 }
 
 std::map<std::string, void (*)()> &kernels() {
@@ -95,9 +158,9 @@ void run_trials(const std::string &name, int trials) {
     std::printf("call %s\n", name.c_str());
     try {
       kernels().at(name)();
-      for (const auto &print_argument : trial.arguments)
-        print_argument("after");
-    } catch (const arx::contract_error &) {
+    } catch (const arx::contract_error &error) {
+      if (std::strstr(error.what(), "audit") != nullptr)
+        std::printf("audit %s\n", error.what());
       std::printf("stopped\n");
     } catch (const NoInput &) {
       std::printf("skipped\n");
@@ -154,30 +217,25 @@ void print(const char *role, const Shape &shape, const T *elements) {
 template <class T> T draw(Int low, Int high) {
   const T x = static_cast<T>(between(low, high));
   trial.arguments.emplace_back([x](const char *role) { print(role, {}, &x); });
-  trial.arguments.back()("in");
   return x;
 }
 
 template <class T>
-T *draw(const Shape &shape, Int low, Int high, Filling filling) {
+T *draw(const Shape &shape, Int low, Int high, Filling filling, bool shared) {
   const Int count = arx::product(shape);
-  T *data = nullptr;
-  // Arrays of indices are left alone: only data is drawn from below zero or as
-  // a type other than Int.
-  const bool is_data = low < 0 || !std::is_same_v<T, Int>;
-  for (const Buffer &earlier : trial.buffers)
-    if (filling == Filling::overlapping && earlier.type == typeid(T) &&
-        earlier.count >= count && between(0, 2) == 0) {
-      data = static_cast<T *>(earlier.data) + between(0, earlier.count - count);
-      trial.overlaps = true;
-    }
+  need(low <= high || count == 0);
+  auto [data, loan] = shared ? draw_overlap<T>(count, low, high)
+                             : std::pair<T *, Loan>(nullptr, Loan::none);
   if (data == nullptr) {
-    const Mapping &pages = *trial.mappings.emplace_back(
+    Mapping &pages = *trial.mappings.emplace_back(
         std::make_unique<Mapping>(count * sizeof(T)));
-    data = between(0, 2) == 0 ? reinterpret_cast<T *>(pages.begin())
-                              : reinterpret_cast<T *>(pages.end()) - count;
-    std::generate_n(data, count,
-                    [&] { return static_cast<T>(between(low, high)); });
+    const std::span all(reinterpret_cast<T *>(pages.begin()),
+                        reinterpret_cast<T *>(pages.end()));
+    const Int room = std::ssize(all);
+    const Int offset = between(0, 2) == 0 ? 0 : room - count;
+    data = all.data() + offset;
+    for (T &x : all)
+      x = draw_element<T>(low, high, filling);
     if (filling == Filling::non_finite && count > 0) {
       using Limits = std::numeric_limits<T>;
       const T odd[] = {Limits::quiet_NaN(), Limits::infinity(),
@@ -185,18 +243,77 @@ T *draw(const Shape &shape, Int low, Int high, Filling filling) {
       for (Int left = between(0, 3); left > 0; --left)
         data[between(0, count - 1)] = odd[between(0, 2)];
     }
-    if (is_data)
-      trial.buffers.push_back({typeid(T), data, count});
+    pages.remember();
+    if (shared)
+      trial.buffers.push_back(
+          {typeid(T), low, high, data, count, offset, room, Loan::kept});
   }
-  trial.arguments.emplace_back(
-      [=](const char *role) { print(role, shape, data); });
-  trial.arguments.back()("in");
+  trial.passed.emplace_back(reinterpret_cast<const char *>(data),
+                            count * sizeof(T));
+  if (loan != Loan::moved)
+    trial.arguments.emplace_back(
+        [shape, at = data](const char *role) { print(role, shape, at); });
   return data;
+}
+
+template <class T> void fill(T *data, Int count, Int low, Int high, Loan loan) {
+  std::generate_n(data, count,
+                  [&] { return static_cast<T>(between(low, high)); });
+  if (loan != Loan::none)
+    trial.buffers.push_back(
+        {typeid(T), low, high, data, count, 0, count, loan});
+}
+
+template <class T> void flaw(T *data, Int count, Int value) {
+  if (count > 0 && between(0, 2) == 0)
+    data[between(0, 2) == 0 ? 0 : between(0, count - 1)] =
+        static_cast<T>(value);
+}
+
+Shape draw_strides(const Shape &shape, bool written) {
+  Shape strides = shape;
+  const bool by_columns = between(0, 3) == 0;
+  Int stride = between(0, 3) == 0 ? 2 : 1;
+  for (Int k = 0; k < shape.size(); ++k) {
+    const Int axis = by_columns ? k : shape.size() - 1 - k;
+    strides[axis] = stride;
+    stride *= std::max<Int>(shape[axis], 1);
+    stride = written || between(0, 2) > 0 ? stride + between(0, 2)
+                                          : stride / 2 * between(0, 1);
+  }
+  return strides;
+}
+
+Shape reach(const Shape &shape, const Shape &strides) {
+  return arx::Vec<1>(
+      arx::product(shape) == 0 ? 0 : arx::sum((shape - 1) * strides) + 1);
+}
+
+void watch(const void *argument, void (*show)(const char *, const void *)) {
+  trial.arguments.emplace_back([=](const char *role) { show(role, argument); });
+}
+
+Call::Call() {
+  for (const auto &print_argument : trial.arguments)
+    print_argument("in");
+}
+
+Call::~Call() {
+  for (const auto &print_argument : trial.arguments)
+    print_argument("after");
+  for (const auto &pages : trial.mappings) {
+    for (const auto bytes : trial.passed)
+      pages->excuse(bytes);
+    if (pages->has_changed())
+      std::printf("stray write\n");
+  }
 }
 
 #define FUZZ_INSTANTIATE(T)                                                    \
   template T draw<T>(Int, Int);                                                \
-  template T *draw<T>(const Shape &, Int, Int, Filling);                       \
+  template T *draw<T>(const Shape &, Int, Int, Filling, bool);                 \
+  template void fill<T>(T *, Int, Int, Int, Loan);                             \
+  template void flaw<T>(T *, Int, Int);                                        \
   template void print<T>(const char *, const Shape &, const T *)
 FUZZ_INSTANTIATE(bool);
 FUZZ_INSTANTIATE(std::int8_t);

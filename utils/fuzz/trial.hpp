@@ -25,17 +25,36 @@ Shape draw_shape();
 template <class T> T draw(Int low, Int high);
 
 enum class Filling : std::uint8_t {
+  /// Integers in `[low, high]`.
   plain,
-  /// Sometimes lies within an earlier array of its type.
-  overlapping,
-  /// Has a few elements that are NaN or infinite.
+  /// Those, and a few elements that are NaN or infinite.
   non_finite,
+  /// Any value of the type, and often one near an end of it or of a narrower.
+  extreme,
+  /// Floats that use every bit of their mantissas.
+  fractions,
+  /// Floats whose sum depends on its order.
+  cancelling,
 };
 
-/// Draws an array of such integers. It ends or starts at a page that cannot be
-/// touched.
+/// Draws an array, which ends or starts at a page that cannot be touched. Those
+/// that are `shared`, and alike in type and range, sometimes overlap.
 template <class T>
-T *draw(const Shape &shape, Int low, Int high, Filling filling);
+T *draw(const Shape &shape, Int low, Int high, Filling filling, bool shared);
+
+/// Whether later arguments may lie in memory, and whether it outlasts the call.
+enum class Loan : std::uint8_t { none, kept, moved };
+
+/// Fills memory that the caller owns.
+template <class T> void fill(T *data, Int count, Int low, Int high, Loan loan);
+
+/// Sometimes puts `value` in one element.
+template <class T> void flaw(T *data, Int count, Int value);
+
+/// Only an array that is not `written` may reach one element twice.
+Shape draw_strides(const Shape &shape, bool written);
+/// The shape of the memory under a strided array.
+Shape reach(const Shape &shape, const Shape &strides);
 
 /// Abandons a trial for which there is no valid input.
 void need(bool condition);
@@ -43,11 +62,42 @@ void need(bool condition);
 template <class T>
 void print(const char *role, const Shape &shape, const T *elements);
 
+/// Has an argument printed before and after the call.
+void watch(const void *argument, void (*show)(const char *, const void *));
+
+template <class A> void watch(const A &array) {
+  watch(&array, [](const char *role, const void *argument) {
+    const A &now = *static_cast<const A *>(argument);
+    print(role, now.shape(), now.memory().data);
+  });
+}
+
+/// Prints the arguments when it is made, and again when it is destroyed.
+struct Call {
+  Call();
+  Call(const Call &) = delete;
+  Call &operator=(const Call &) = delete;
+  ~Call();
+};
+
+/// A result that shows how often it was moved.
+template <class T> struct Tracked {
+  explicit Tracked(T given) : value(given) {}
+  Tracked(Tracked &&from) noexcept : value(from.value), moves(from.moves + 1) {}
+  T value;
+  Int moves = 0;
+};
+
 template <class T> void result(const T &value) {
   if constexpr (arx::AnyArray<T>)
     print("out", value.shape(), value.memory().data);
   else
     print("out", {}, &value);
+}
+
+template <class T> void result(const Tracked<T> &tracked) {
+  result(tracked.value);
+  print("moves", {}, &tracked.moves);
 }
 
 template <class... T> void result(const std::tuple<T...> &values) {

@@ -4,13 +4,17 @@ Each value has a bound on its size, so that no signed operation overflows, and
 each float a bound on its rounding error. Floats start as small integers, so
 most have no error at all, and only those may be compared or converted.
 
-Text of the form «good¦bad» is a place where a fault can be planted.
+Text of the form «good¦bad» is a place where a fault can be planted. One
+whose bad side starts with ‼ breaks a contract, and is chosen more often.
 """
 
 import random
 from dataclasses import dataclass, field, replace
+from enum import IntEnum
 from math import prod
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
+
+T = TypeVar("T")
 
 # As in trial.cpp.
 MAX_SIZE = 200
@@ -25,11 +29,23 @@ REALS, WRAPPING = (FLOAT, DOUBLE), (UINT, ULONG)
 ARITHMETIC = (INT, *REALS, *WRAPPING)
 NARROW = ("std::int8_t", "std::int16_t", "std::int32_t", "std::uint8_t",
           "std::uint16_t")
+INTEGERS = (INT, *WRAPPING, *NARROW)
+# Extents around the number of lanes in a vector, or in a few.
+NEAR_WIDTHS = [width + more for width in (4, 8, 16, 32, 64, 128)
+               for more in (-1, 0, 1, 1, 3)]
 EPSILON = {FLOAT: 2.0**-23, DOUBLE: 2.0**-52}
 
 
 def fault(good: str, bad: str, harmful: bool = True) -> str:
     return f"«{good}¦{bad}»" if harmful and good != bad else good
+
+
+def breach(good: str, bad: str) -> str:
+    return f"«{good}¦‼{bad}»"
+
+
+def bits(type: str) -> int:
+    return 64 if type == INT else int("".join(filter(str.isdigit, type)))
 
 
 @dataclass(frozen=True)
@@ -49,6 +65,11 @@ class Extent:
         """Whether this is never the smaller."""
         return self.constant >= other.constant and all(
             self.names.count(x) >= other.names.count(x) for x in other.names)
+
+    @property
+    def is_named(self) -> bool:
+        """Whether a type can spell it, as one axis."""
+        return all(x in "mnk" for x in self.names)
 
     def largest(self) -> int:
         return self.constant + sum(
@@ -84,6 +105,9 @@ class Array(NamedTuple):
     writable: bool = False
     # The elements are indices below this.
     below: Extent | None = None
+    strided: bool = False
+    # It is an Array that other arguments may lie in, unless `keep` is false.
+    lent: bool = False
 
     @property
     def name(self) -> str:
@@ -107,12 +131,38 @@ class Scope:
     # The statements that may leave a loop's body.
     exits: tuple[str, ...] = ("break;", "continue;")
 
+    def plus(self, value: Scalar | Array) -> "Scope":
+        if isinstance(value, Array):
+            return replace(self, arrays=self.arrays + (value,))
+        return replace(self, scalars=self.scalars + (value,))
+
+    def changing(self, variable: Scalar) -> "Scope":
+        return replace(self.plus(variable),
+                       variables=self.variables + (variable,))
+
+    def read_only(self) -> "Scope":
+        return replace(self, variables=(), arrays=tuple(
+            a._replace(writable=False) for a in self.arrays))
+
     def looping(self, indices: list[Index]) -> "Scope":
         passes = self.passes
         for index in indices:
             passes *= max(index.below.largest(), 1)
         return replace(self, indices=self.indices + tuple(indices),
                        passes=passes)
+
+
+class Parameter(NamedTuple):
+    type: str
+    name: str
+    argument: str
+
+
+class Leniency(IntEnum):
+    """When one build may stop at a check although the other goes on."""
+    NEVER = 0
+    ON_OVERLAP = 1
+    ALWAYS = 2
 
 
 @dataclass
@@ -125,6 +175,20 @@ class Source:
     non_finite: bool
     # Whether its SaC function can take the arguments as they are drawn.
     suits_sac: bool
+    # Whether it is compiled with -fwrapv.
+    wraps: bool
+    # Whether its arguments are of one type, and many are references.
+    aliased: bool
+    sizes: list[str] = field(default_factory=list)
+    parameters: list[Parameter] = field(default_factory=list)
+    # The first statements of the kernel, and those of its caller.
+    prologue: list[str] = field(default_factory=list)
+    draws: list[str] = field(default_factory=list)
+    # What is returned without being in scope, since little is known of it.
+    results: list[Scalar] = field(default_factory=list)
+    leniency: Leniency = Leniency.NEVER
+    # Whether what the arguments hold after a failed check is determined.
+    orderly: bool = True
     extents: list[Extent] = field(default_factory=list)
     # Definitions that go before the kernel, by the name that it calls.
     helpers: dict[str, str] = field(default_factory=dict)
@@ -139,6 +203,19 @@ class Source:
 
     def chance(self, probability: float) -> bool:
         return self.random.random() < probability
+
+    def pick(self, *options: T) -> T:
+        return self.random.choice(options)
+
+    def helper(self) -> str:
+        return self.fresh(f"{self.name}_f")
+
+    def give(self, lines: list[str], x: Scalar) -> str:
+        """Makes a result of a number or an array, and returns its name."""
+        name = self.fresh("r")
+        lines.append(f"const auto {name} = {x.text};")
+        self.results.append(x._replace(text=name))
+        return name
 
     def indices(self, scope: Scope,
                 shape: tuple[Extent, ...]) -> tuple[Scope, str]:
@@ -183,6 +260,18 @@ def count(shape: tuple[Extent, ...]) -> int:
 
 def listed(shape: tuple[Extent, ...]) -> str:
     return ", ".join(map(str, shape))
+
+
+def spelled(shape: tuple[Extent, ...]) -> str:
+    return ", ".join(x.spell("") for x in shape)
+
+
+def bind(g: Source, scope: Scope, lines: list[str], a: Array,
+         type: str = "auto") -> Scope:
+    """Gives a name to an array."""
+    name = g.fresh("b")
+    lines.append(f"const {type} {name} = {a.name};")
+    return scope.plus(a._replace(element=a.element._replace(text=name)))
 
 
 def rounded(text: str, type: str, bound: float, error: float,
