@@ -25,6 +25,7 @@ const Place *Evaluator::argument(const Expr &E) {
 /// do, before our own.
 static bool mayBeConstant(const CallExpr &E, const FunctionDecl &Callee) {
   return !isOurs(Callee) && !isa<CXXOperatorCallExpr>(E) &&
+         !Callee.isNoReturn() &&
          ((Callee.isConstexpr() && !hasMark(Callee, ExtractMark)) ||
           Callee.getBuiltinID());
 }

@@ -137,6 +137,17 @@ void Rewriter::withVariables(const RuleBody &Rule, const Match &Found,
   });
 }
 
+/// Whether a Vec or an array has as many axes as the variable's C++ type says.
+/// The rule's proof takes that for granted, whatever the source spells.
+static Value *hasRankOf(const State &S, Emitter &B, const Object &Variable,
+                        Value *V) {
+  const int Rank = V->Ty.isVec() ? vecLengthOf(Variable.Ty).value_or(AnyRank)
+                                 : S.typeOf(Variable).Rank;
+  return Rank == AnyRank
+             ? B.boolean(true)
+             : B.eq(B.vecLength(V->Ty.isVec() ? V : B.shape(V)), B.index(Rank));
+}
+
 /// A block that yields whether the types and `expects` of a rule hold.
 State::Trace Rewriter::conditionOf(const RuleBody &Rule, const Match &Found) {
   const llvm::SaveAndRestore Quiet(Suspended, true);
@@ -146,7 +157,14 @@ State::Trace Rewriter::conditionOf(const RuleBody &Rule, const Match &Found) {
     const llvm::SaveAndRestore Collecting(B.Collected, &Needs);
     const llvm::SaveAndRestore Shapes(B.ShapeMode, Mode::Prove);
     withVariables(Rule, Found, [&] {
-      E.conformParameters(Mode::Prove);
+      for (const ParmVarDecl *Param : Rule.Source->parameters())
+        if (Value *V = Found.Variables.lookup(Param).V; V && !V->Ty.isScalar())
+          Needs.All = B.both(
+              Needs.All,
+              hasRankOf(E.S, B, *E.firstLeaf(E.Top->Locals.lookup(Param))->Of,
+                        V));
+      if (!isInt(Needs.All, 0))
+        E.conformParameters(Mode::Prove);
       if (isInt(Needs.All, 0))
         return;
       E.executeAll(Rule.Prologue);
@@ -335,12 +353,18 @@ void Rewriter::onCall(const Call &C) {
   if (!Original || B.Failed)
     return;
   Value *New = rewrite(From, Original);
-  // The result is an array of its own, even where the rule gives an argument.
+  // The result is an array of its own, even where the rule gives an argument or
+  // a constant.
   if (New != Original && New->Ty.isArray() &&
-      !Emitter::isNewerThan(rootOf(New), From.Time)) {
+      (!Emitter::isNewerThan(rootOf(New), From.Time) ||
+       llvm::is_contained(llvm::make_second_range(E.Tables), rootOf(New)))) {
     Value *Copy = B.duplicate(New);
-    if (const auto Found = Origins.find(New); Found != Origins.end())
-      Origins.try_emplace(Copy, Origin(Found->second));
+    if (const auto Found = Origins.find(New); Found != Origins.end()) {
+      // A store to the copy must end the match too.
+      Origin Same = Found->second;
+      Same.Time = B.now();
+      Origins.try_emplace(Copy, std::move(Same));
+    }
     New = Copy;
   }
   E.S.set(*Leaf, New);

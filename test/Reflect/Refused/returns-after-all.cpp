@@ -19,6 +19,13 @@
   return x > 0 ? x : quietly(); // expected-error {{function 'quietly' may return}}
 }
 
+[[noreturn]] constexpr int constant() { return 1; }
+[[arx::extract]] int folded(View<int, n> a) {
+  if (a.empty())
+    constant(); // expected-error {{function 'constant' may return}}
+  return a(0);
+}
+
 [[arx::extract]] Int after_absurd(Nat x) {
   if (x < 0)
     absurd();

@@ -1,6 +1,6 @@
-// A rule does not reach across a change to anything that a function can see.
+// A rule does not reach across a change to anything that it would read.
 // RUN: %compare-all %s > %t
-// RUN: %arx -fsyntax-only -fplugin-arg-arrextract-report %s 2>&1 | grep "remark: rule" | FileCheck %s --implicit-check-not=remark
+// RUN: %arx -fsyntax-only -fplugin-arg-arrextract-report %s 2>&1 | grep "remark: rule" | sort -t: -k2n | FileCheck %s --implicit-check-not=remark
 
 #include "kernel.hpp"
 
@@ -50,7 +50,19 @@ struct Holder {
   return map(next, first) + unused[0].offset;
 }
 
+[[arx::rewrite]] Rule twice_reversed(View<int, n> a) {
+  return rule(reverse(reverse(a)), a);
+}
+
+[[arx::extract]] Array<int, n + 1> result_of_rule(View<int, n + 1> a) {
+  // CHECK: [[@LINE+1]]:{{.*}} rule 'twice_reversed' fired
+  auto same = reverse(reverse(map(next, a)));
+  same(0) = 1000;
+  return map(next, same);
+}
+
 int main() {
+  show("stored", result_of_rule(sample<int>(3)));
   for (const Int size : sizes) {
     const auto a = sample<int>(size);
     show("captures", element(a, size % 2), other_closure(a),

@@ -57,7 +57,25 @@ template <class F> int on_narrow(F f, short x) { return f(x); }
                     map(real_width, a)};
 }
 
+inline Int axes_of(Vec<dyn> v) { return v.size(); }
+[[arx::rewrite]] Rule of_pair(Vec<2> v) { return rule(axes_of(v), Int{2}); }
+
+inline Int rank_of(View<Int, dyns> a) { return a.rank(); }
+template <class A> [[arx::rewrite]] Rule of_row(A a) {
+  return rule(rank_of(a), Int{1});
+}
+template Rule of_row(View<Int, dyn>);
+
+[[arx::extract]] auto ranks(View<Int, n> row, View<Int, m, k> table) {
+  // CHECK: [[@LINE+1]]:{{.*}} rule 'of_pair' fired
+  const Int pair = axes_of(table.shape());
+  // CHECK: [[@LINE+1]]:{{.*}} rule 'of_row' fired
+  const Int one = rank_of(row);
+  return std::tuple{pair, axes_of(row.shape()), one, rank_of(table)};
+}
+
 int main() {
+  show("ranks", ranks(sample<Int>(2), sample<Int>(2, 3)));
   for (const Int size : sizes)
     show("instances", compared(sample<unsigned>(size)),
          kinds(sample<Int>(size)), generic(3, sample(size)));
