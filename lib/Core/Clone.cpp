@@ -38,6 +38,7 @@ void rebuild(Builder &B, Function &F,
   // The new body stays out of `F` until it is whole, for the sake of queries
   // about recursive calls.
   const Block &Old = *F.Body;
+  B.Floats = F.Floats;
   Block *New = B.open();
   const Values Results = Fill(Old);
   B.close(Results);

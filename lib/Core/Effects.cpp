@@ -21,7 +21,6 @@ public:
   }
 
   void add(const Op &O) {
-    Found.Protects = std::max(Found.Protects, O.Protects);
     Found.MayFail |= O.KeepsExceptions;
     switch (O.Kind) {
     case OpKind::Extent:
@@ -37,13 +36,17 @@ public:
       read(O.Operands[1]);
       return;
     case OpKind::Assert:
-      Found.MayFail |= O.How != Mode::Assume && O.How != Mode::Proved;
+      if (O.How != Mode::Assume && O.How != Mode::Proved)
+        fail(O);
       return;
     case OpKind::Call:
       for (auto [Argument, Param] : zip(O.Operands, O.Callee->Params))
         if (Param.Writable)
           write(Argument);
-      Found.MayFail = Found.MayFail || mayFail(*O.Callee);
+      if (O.Protects > Found.Protects)
+        Searched.clear();
+      if ((!Found.MayFail || O.Protects > Found.Protects) && mayFail(*O.Callee))
+        fail(O);
       break;
     default:
       break;
@@ -58,6 +61,11 @@ public:
   Effects Found;
 
 private:
+  void fail(const Op &O) {
+    Found.MayFail = true;
+    Found.Protects = std::max(Found.Protects, O.Protects);
+  }
+
   void addLocals(ValueRange Vs) {
     for (Value *V : Vs)
       if (V->Ty.isArray())

@@ -1,6 +1,7 @@
 // The text of Core, as `emit=core` writes it.
 
 #include "Core/Print.h"
+#include "Core/Effects.h"
 #include "Core/Query.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringMap.h"
@@ -151,7 +152,7 @@ private:
       OS << ".independent";
     if (O.Fires)
       OS << ".fires";
-    if (O.Protects != Protection::OwnPass)
+    if (O.Blocks.empty() && effectsOf(O).Protects != Protection::OwnPass)
       OS << (O.Protects == Protection::LaterCode ? ".protects_later_code"
                                                  : ".protects_later_passes");
     if (const Function *Named = O.Callee ? O.Callee : O.Rule)

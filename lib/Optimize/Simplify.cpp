@@ -76,7 +76,7 @@ private:
   /// protects distant code cannot leave that to one that does not.
   bool isKeptAsStated(const Op &O) const {
     return O.How == Mode::Require || isKeptForTargets(O) ||
-           O.Protects != Protection::OwnPass ||
+           (isTest(O) && O.Protects != Protection::OwnPass) ||
            (O.How == Mode::Proved && B.module().Audit) ||
            (isHint(O) && B.module().KeepsHints);
   }

@@ -10,12 +10,13 @@ void recordProtection(const Model &M) {
     if (!C.IsReliedOn)
       continue;
     walk(C.Loop->body(), [&](Op &O) {
-      if (!O.Blocks.empty() || !effectsOf(O).MayFail)
-        return;
-      O.Protects = std::max(O.Protects, C.To);
-      if (C.To == Protection::LaterPasses)
-        C.Loop->Independent = false;
+      // Where arguments overlap, assumptions of elements become tests too.
+      if (O.Kind == OpKind::Call ||
+          (O.Kind == OpKind::Assert && O.How != Mode::Proved))
+        O.Protects = std::max(O.Protects, C.To);
     });
+    if (C.To == Protection::LaterPasses && effectsOf(*C.Loop).MayFail)
+      C.Loop->Independent = false;
   }
 }
 
