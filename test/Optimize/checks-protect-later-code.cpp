@@ -51,8 +51,12 @@ auto odd(View<int, dyn> a) {
 // The test is in a callee, and the fact in its signature.
 [[arx::extract]] Array<Int, m + 1> through_call(View<int, n> a,
                                                 View<int, m + 1> b) {
-  const auto at = imap(b.size(), [&](Int i) { return first_of(a) + b(i); });
-  return at + (90 / a.size());
+  const auto at = imap(b.size(), [&](Int i) {
+    check(b(i) < 100);
+    return first_of(a);
+  });
+  const Int share = 90 / (a.size() - at(0));
+  return imap(b.size(), [&](Int i) { return a(at(i)) + share; });
 }
 
 // CHECK-NOT: stored 'free'
