@@ -166,6 +166,8 @@ def parse_options() -> argparse.Namespace:
         help="how many of the plugin's builds each kernel is to have")
     add("--only", action="append", default=[], metavar="WORD",
         help="only the builds with this flag or option, as in --only=audit")
+    add("--without", action="append", default=[], metavar="WORD",
+        help="only the builds that lack this one")
     add("--reprove", action="store_true",
         help="prove the optimised code of each build again")
     add("--sanitize", action="store_true",
@@ -194,9 +196,11 @@ def main() -> None:
     options.configurations = [
         build + " reprove" * options.reprove
         for build in builder.configurations()
-        if {*options.only} <= {*re.split(" |(?<=shrink)=", build)}]
+        for words in [{*build.split(), *re.split("[ =]", build)}]
+        if words.issuperset(options.only)
+        and words.isdisjoint(options.without)]
     if not options.configurations:
-        sys.exit(f"fuzz: no build has {' and '.join(options.only)}")
+        sys.exit("fuzz: --only and --without leave no build")
     builder.compile_main()
 
     seeds = range(options.first, options.first + options.count)

@@ -8,7 +8,8 @@ from patterns import entered, read, window
 from scalars import arithmetic, condition, expression, small, smooth
 from statements import stored
 from values import (ARITHMETIC, DATA, INT, REALS, Array, Extent, Scalar, Scope,
-                    Source, bind, count, data, derived, fault, listed, total)
+                    Source, bind, count, data, derived, fault, listed, spelled,
+                    total)
 
 
 def grid(g: Source) -> tuple[Extent, ...]:
@@ -61,8 +62,9 @@ def totals(g: Source, scope: Scope, lines: list[str]) -> Scope:
     for _ in range(g.pick(2, 3)):
         g.give(lines, reduced(g, a))
     if len(a.shape) > 1:
-        g.give(lines, total(f"sum(sum({a.name}, along({g.pick(0, -1)})))",
-                            a.element, count(a.shape)))
+        rows = (f"{a.shape[0]}, [&](Int i) {{ return sum({a.name}(i)); }}"
+                if g.chance(0.7) else f"sum({a.name}, along(0))")
+        g.give(lines, total(f"sum({rows})", a.element, count(a.shape)))
     return scope
 
 
@@ -82,14 +84,14 @@ def in_time(g: Source, scope: Scope, lines: list[str]) -> Scope:
     """A grid is stepped, in one array or in two that take turns."""
     type, shape = g.pick(*ARITHMETIC), grid(g)
     now, then = (Array(data(g.fresh("grid"), type), shape) for _ in range(2))
-    kind = f"ArrayOf<{type}, {len(shape)}>"
+    kind = f"Array<{type}, {spelled(shape)}>"
     lines.append(f"{kind} {now.name} = {new_input(g, type, *shape).name}, "
                  f"{then.name}({listed(shape)});")
     forth, back = stencil(g, scope, now), stencil(g, scope, then)
     into = f"RefOf<{type}, {len(shape)}>"
     # Each scan needs a buffer of its own.
     chain = now.name
-    for extreme in ("max", "min", "max")[:g.pick(2, 3, 3)]:
+    for extreme in ("max", "min", "max", "min")[:g.pick(3, 4, 4)]:
         chain = (f"scan([]({type} x, {type} y) {{ return std::{extreme}(x, y);"
                  f" }}, reverse({chain}))")
     body = g.pick(
