@@ -12,7 +12,7 @@
   Array<std::uint8_t, n> copy = a;
   for (Int i = 1; i < a.extent(0); i *= 2)
     copy(i) ^= copy(i / 2);
-  return copy.size() > 0 ? copy(copy.size() - 1) : 0;
+  return copy.empty() ? 0 : copy(copy.size() - 1);
 }
 
 std::size_t allocated() {

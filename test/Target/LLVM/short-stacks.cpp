@@ -39,7 +39,7 @@ inline Int shuffled(Int seed) {
 
 [[arx::extract]] Int total(View<int, n> a) { return sum(a); }
 
-int zeros[500000];
+int blanks[500000];
 Int first_total = -1;
 
 void on_thread(std::size_t bytes, void (*f)()) {
@@ -75,7 +75,7 @@ int main() {
   const global_control small(global_control::thread_stack_size, 64 << 10);
   const global_control many(global_control::max_allowed_parallelism, 3);
   // This one starts TBB.
-  on_thread(16 << 10, [] { first_total = total(zeros); });
+  on_thread(16 << 10, [] { first_total = total(blanks); });
   show("smallest thread", first_total);
   on_thread(48 << 10, [] { show("thread", once(3)); });
   on_fiber([] { show("fiber", once(4)); });
