@@ -70,7 +70,14 @@ static void fillFloats(Builder &B, Instr *Mask, const Attributes &A,
         Fill(X, harmless(A));
   } else if (none_of(Operands,
                      [&](const Instr *X) { return isQuiet(X, Mask); })) {
-    Fill(Operands[Operands[0]->Code == Opcode::Constant && Operands.size() > 1],
+    // The rows of a tile share a loaded vector, and so share its filling.
+    auto Rank = [](const Instr *X) {
+      return std::tuple(X->Code != Opcode::Constant, X->Ty.isVector(),
+                        X->Code == Opcode::Load || X->Code == Opcode::Gather);
+    };
+    Fill(*max_element(
+             Operands,
+             [&](const Instr *X, const Instr *Y) { return Rank(X) < Rank(Y); }),
          std::numeric_limits<double>::quiet_NaN());
   }
 }
