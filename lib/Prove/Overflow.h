@@ -4,6 +4,7 @@
 #define ARX_PROVE_OVERFLOW_H
 
 #include "Prove/Encode/Model.h"
+#include "llvm/ADT/DenseSet.h"
 
 namespace arx::proof {
 
