@@ -342,6 +342,16 @@ void defineInternal(Unit &U, const Variant &Wanted, Function &Fn);
 /// Binds the parameters, and gives each array its region.
 void bindParameters(Frame &F, Instance &I, Bindings Arguments);
 
+// EmitOwners.cpp
+
+/// Of two arrays that have one type.
+Instr *haveOneShape(Frame &F, const Array &X, const Array &Y);
+/// Gives `New`, which is in a live buffer, to the `Array` at `Address`.
+void replaceArray(Frame &F, Instr *Address, const Array &New,
+                  const Slot &Place);
+/// A call of a function that `Publishes`.
+void emitPublish(Frame &F, llvm::ArrayRef<Binding> Arguments);
+
 // EmitEntry.cpp
 
 void defineEntry(Unit &U, const arx::Function &Source);

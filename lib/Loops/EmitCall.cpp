@@ -132,6 +132,8 @@ void emitCall(Frame &F, Instance &I, const Op &O) {
   const arx::Function &Callee = *O.Callee;
   const bool IsExternal = Callee.Kind == arx::Function::Role::External;
   const Bindings Arguments = lookup(F, I, O.Operands);
+  if (Callee.Publishes)
+    return emitPublish(F, Arguments);
   Bindings Results = IsExternal ? callExternal(F, Callee, Arguments)
                                 : callInternal(F, Callee, Arguments, false);
   for (auto [V, X] : zip(O.Results, Results)) {

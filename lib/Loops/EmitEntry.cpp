@@ -118,6 +118,13 @@ static void copyInputs(Frame &F, Bindings &Arguments) {
   }
 }
 
+static void failIf(Frame &F, Instr *Condition, const Twine &Failure) {
+  F.B.ifElse(Condition, [&] {
+    F.B.emit(Opcode::Fail)->What = F.U.M.save(
+        Claim{.Failure = F.U.M.save(Failure.str()), .Statement = {}});
+  });
+}
+
 /// The proofs take it that arrays of unrelated types are apart, as C++ does.
 static void refusePunning(Frame &F, ArrayRef<Binding> Arguments) {
   const arx::Function &Source = *F.S.Source.Copy;
@@ -130,15 +137,35 @@ static void refusePunning(Frame &F, ArrayRef<Binding> Arguments) {
           Source.AnyTypesAlias ||
           mayShareMemory(Written->Ty.Element, Other->Ty.Element))
         continue;
-      const std::string Failure = "'" + Written->Name.str() + "' overlaps '" +
-                                  Other->Name.str() +
-                                  "', which has another element type";
-      F.B.ifElse(overlap(F, get<Array>(Arguments[Written->Index]),
-                         get<Array>(Arguments[Other->Index])),
-                 [&] {
-                   F.B.emit(Opcode::Fail)->What = F.U.M.save(
-                       Claim{.Failure = F.U.M.save(Failure), .Statement = {}});
-                 });
+      failIf(F,
+             overlap(F, get<Array>(Arguments[Written->Index]),
+                     get<Array>(Arguments[Other->Index])),
+             "'" + Written->Name + "' overlaps '" + Other->Name +
+                 "', which has another element type");
+    }
+}
+
+/// Tests that the parameters which the body takes to be apart are so.
+static void keepApart(Frame &F, const Objects &Caller,
+                      ArrayRef<Binding> Arguments) {
+  const arx::Function &Source = *F.S.Source.Copy;
+  const auto MemoryOf = [&](const Value *Param) {
+    if (Param->Ty.isArray())
+      return get<Array>(Arguments[Param->Index]);
+    const Slot &Place = Source.Params[Param->Index].Source;
+    return Array{Caller.addressOf(F.B, Place),
+                 Scalar::U8,
+                 {F.B.index(objectSize(F.U.M, Param->Ty, Place))}};
+  };
+  for (auto [Apart, About] : zip(Source.Body->Params, Source.Params))
+    for (auto [Other, Own] : zip(Source.Body->Params, Source.Params)) {
+      if (!About.KeptApart || Other == Apart || !Other->Ty.isArray() ||
+          !(About.Writable || Own.Writable))
+        continue;
+      const Array First = MemoryOf(Apart);
+      failIf(F, overlap(F, First, MemoryOf(Other)),
+             "'" + Apart->Name + "' overlaps '" + Other->Name +
+                 "'; pass a copy of one");
     }
 }
 
@@ -156,15 +183,13 @@ static void handOver(Frame &F, const Objects &Caller, ArrayRef<Binding> Results,
       Instr *Address = Caller.addressOf(B, Place);
       const auto *A = std::get_if<Array>(&X);
       const bool Owns = A && Place.Layout != Slot::Form::InPlace;
-      Instr *Old =
-          Owns && !InResult ? B.load(Type::pointer(), Address) : nullptr;
+      if (Owns && !InResult) {
+        replaceArray(F, Address, *A, Place);
+        continue;
+      }
       writeObject(F, Address, X, Place);
       if (Owns || (A && AreAllLive))
         B.emit(Owns ? Opcode::Release : Opcode::Free, {}, A->Data);
-      if (Old) {
-        B.emit(Opcode::Adopt, {}, Old);
-        B.emit(Opcode::Free, {}, Old);
-      }
     }
 }
 
@@ -204,6 +229,7 @@ void defineEntry(Unit &U, const arx::Function &Source) {
         readObject(F, Caller.addressOf(B, Param.Source), V->Ty, Param.Source));
 
   refusePunning(F, Arguments);
+  keepApart(F, Caller, Arguments);
   Instr *NeedsTwin = B.boolean(false);
   if (Source.OnOverlap == arx::Function::OverlapPlan::CopyInputs)
     copyInputs(F, Arguments);

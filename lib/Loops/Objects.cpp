@@ -24,6 +24,8 @@ static void writeVec(Frame &F, Instr *Address, Vec V) {
 
 Binding readObject(Frame &F, Instr *Address, arx::Type Ty, const Slot &Place) {
   Builder &B = F.B;
+  if (Place.Layout == Slot::Form::Address)
+    return B.cast(Scalar::I64, B.cast(Scalar::U64, Address));
   if (Ty.isScalar())
     return B.load(Type::number(Ty.Element), Address);
   if (Ty.isVec())
