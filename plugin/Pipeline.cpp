@@ -57,14 +57,19 @@ static bool finish(Stage Done, const Module &M, const Options &Opts,
   return Opts.StopAfter != Done;
 }
 
+static bool emitsSource(const Options &Opts) {
+  return Opts.Emit.contains(Output::SaC) ||
+         Opts.Emit.contains(Output::Kaleidoscope);
+}
+
 static std::vector<Reflected> reflectMarked(const PipelineInput &In,
-                                            const Limits &Bounds, Module &M,
+                                            const Options &Opts, Module &M,
                                             Diagnostics &Diags) {
-  std::vector<Reflected> Functions = reflect(
-      In.Context, {In.Marked.Entries, In.Marked.Rules, writtenBody, Bounds}, M,
-      Diags);
-  for (Function *F : M.Functions)
-    F->AnyTypesAlias = In.CodeGen.RelaxedAliasing;
+  std::vector<Reflected> Functions =
+      reflect(In.Context,
+              {In.Marked.Entries, In.Marked.Rules, writtenBody, Opts.Bounds,
+               !emitsSource(Opts), In.CodeGen.RelaxedAliasing != 0},
+              M, Diags);
   for (auto [Source, Target] : Functions)
     Target->Symbol = M.save(symbolFor(*Source, In.Names));
   return Functions;
@@ -107,8 +112,8 @@ static Extraction runStages(const PipelineInput &In, const Options &Opts,
     return std::move(Result);
   };
 
-  std::vector<Reflected> Functions = timed(
-      In, "reflect", [&] { return reflectMarked(In, Opts.Bounds, M, Diags); });
+  std::vector<Reflected> Functions =
+      timed(In, "reflect", [&] { return reflectMarked(In, Opts, M, Diags); });
   if (!finish(Stage::Reflect, M, Opts, Diags))
     return WithCore();
 
@@ -149,6 +154,25 @@ static Extraction runStages(const PipelineInput &In, const Options &Opts,
   return WithCore();
 }
 
+/// Functions that C++ calls take more care of their arguments than those in
+/// other languages, so the two kinds are extracted apart.
+static Extraction runForEachCaller(const PipelineInput &In, const Options &Opts,
+                                   Diagnostics &Diags) {
+  if (!emitsSource(Opts) || !Opts.Emit.contains(Output::LLVM))
+    return runStages(In, Opts, Diags);
+  Options Native = Opts;
+  Native.Emit = {Output::LLVM};
+  Native.PrintAfter.clear();
+  Options Foreign = Opts;
+  Foreign.Emit.erase(Output::LLVM);
+  Extraction Sources = runStages(In, Foreign, Diags);
+  if (Diags.errorCount())
+    return Sources;
+  Extraction Result = runStages(In, Native, Diags);
+  Result.Files = std::move(Sources.Files);
+  return Result;
+}
+
 Extraction runPipeline(const PipelineInput &In, const Options &Opts,
                        Diagnostics &Diags) {
   // The stages recurse as deeply as the user's code nests, so their stack grows
@@ -158,7 +182,7 @@ Extraction runPipeline(const PipelineInput &In, const Options &Opts,
   std::optional<unsigned> StackSize =
       std::clamp(Opts.Bounds.Depth * BytesPerLevel, Least, Most);
   Extraction Result;
-  thread(StackSize, [&] { Result = runStages(In, Opts, Diags); }).join();
+  thread(StackSize, [&] { Result = runForEachCaller(In, Opts, Diags); }).join();
   if (Opts.Statistics)
     Transformation::printAll(errs());
   return Result;

@@ -13,6 +13,8 @@ namespace arx::reflection {
 /// Whether `O` may run on a path that would have skipped it. Signed arithmetic
 /// may not, as it may be given an overflow check.
 static bool isHarmless(const Op *O) {
+  if (O->KeepsExceptions)
+    return false;
   switch (O->Kind) {
   case OpKind::Add:
   case OpKind::Sub:
@@ -97,9 +99,12 @@ private:
     if (V && V->Ty.isArray())
       if (const auto It = Moved[Side].find(rootOf(V)); It != Moved[Side].end())
         return It->second;
-    if (V && isLocal(Side, V))
-      return yieldFrom(Side, V);
-    return [V] { return V; };
+    if (!V || !isLocal(Side, V))
+      return [V] { return V; };
+    const Later<Value> Result = yieldFrom(Side, V);
+    if (V->Ty.isArray() && is_contained(Arms[Side].Freed, rootOf(V)))
+      Steps.emplace_back([this, Result] { S.Freed.insert(rootOf(Result())); });
+    return Result;
   }
 
   /// Keeps alive an object that was made in an arm and is still referred to.

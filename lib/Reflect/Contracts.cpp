@@ -1,6 +1,7 @@
 // Turns written types, and what the user claims in a body, into assertions.
 
 #include "Reflect/Evaluator.h"
+#include "Reflect/LambdaNames.h"
 #include "Reflect/Rewriter.h"
 #include "clang/AST/ASTLambda.h"
 
@@ -25,6 +26,17 @@ void Evaluator::claimElements(const Place *Leaf, const Typed &As,
     if (Known.Says != R.Says || Known.Bound != R.Bound)
       B.claimElementsRefined({How, Tag::Bounds, As.Subject, Why},
                              arrayAt(Region), R);
+    // What is known of a parameter ends with a store through another. So to
+    // rely on it is an assumption, like that of a single read.
+    else if (How == Mode::Prove && portOf(Region.Root) &&
+             llvm::any_of(Defining->Target->Params, [&](const Parameter &One) {
+               return One.Writable &&
+                      &One !=
+                          &Defining->Target->Params[rootOf(Region.Root)->Index];
+             }))
+      B.claimElementsRefined(
+          {Mode::Assume, Tag::Bounds, As.Subject, Purpose::Element},
+          arrayAt(Region), R);
   });
 }
 
@@ -33,7 +45,8 @@ void Evaluator::claimElements(const Place *Leaf, const Typed &As,
 void Evaluator::refineElements(const Place *Leaf, const Refinement &R) {
   if (!R)
     return;
-  const Place *Region = regionOf(Leaf);
+  const Place *Region =
+      Leaf->Of && Leaf->Of->Home ? Leaf->Of->Home : regionOf(Leaf);
   if (Region->Is == Place::Kind::Region &&
       definingBlock(rootOf(Region->Root)) == B.current())
     B.Refined.try_emplace(rootOf(Region->Root), R);
@@ -52,7 +65,10 @@ void Evaluator::conform(ArrayRef<Subject> All, SizeNames &Names, Mode How,
       // The member goes inside the quotes of a name.
       std::string Name = One.Name;
       Name.insert(std::min(Name.find('\'', 1), Name.size()), Written.Member);
-      Leaves.push_back({&Written, actualAt(Places.back(), Written), Name});
+      Value *Actual = actualAt(Places.back(), Written);
+      if (!Actual && One.IsPassed)
+        Actual = S.valueOf(*Places.back()->Of, {});
+      Leaves.push_back({&Written, Actual, Name});
     }
   if (Leaves.empty() || B.Failed)
     return;
@@ -62,13 +78,24 @@ void Evaluator::conform(ArrayRef<Subject> All, SizeNames &Names, Mode How,
                         (Top == Outermost && Why != Purpose::Result && Visit);
   Matcher.match(Leaves);
   for (const auto [At, As] : llvm::zip(Places, Leaves)) {
-    const Refinement R = As.Written->Is == WrittenLeaf::Kind::Array && !B.Failed
+    const bool IsInMemory = As.Written->Is == WrittenLeaf::Kind::Array ||
+                            (How == Mode::Require && At->Of && At->Of->Home);
+    const Refinement R = IsInMemory && !B.Failed
                              ? Matcher.refinement(*As.Written)
                              : Refinement{};
     claimElements(At, As, R, How, Why);
     if (Visit && !B.Failed)
       Visit(At, As, R);
   }
+}
+
+SizeNames Evaluator::namesAround(const FunctionDecl &Lambda) const {
+  const FunctionDecl *Around = functionAround(Lambda);
+  for (const Frame *F = Top; Around && F && F->Of; F = F->Parent)
+    if (F->Of->getCanonicalDecl() == Around ||
+        (F == Outermost && functionAround(*F->Of) == Around))
+      return F->Around.Names;
+  return {};
 }
 
 void Evaluator::conformParameters(Mode How, OnLeaf Visit) {
@@ -82,14 +109,20 @@ void Evaluator::conformParameters(Mode How, OnLeaf Visit) {
            ("'" + Name + "'" +
             (Top == Outermost || IsLambda ? ""
                                           : " of '" + displayName(F) + "'"))
-               .str()});
+               .str(),
+           Top->Outlined != nullptr});
   };
-  if (const auto *Method = dyn_cast<CXXMethodDecl>(&F);
-      Method && Top->This && !IsLambda && !Top->IsLibrary &&
-      !isa<CXXConstructorDecl>(F))
-    Add(Method->getFunctionObjectParameterType(), Top->This, "this");
+  if (Top->This && constrainsObject(F))
+    Add(llvm::cast<CXXMethodDecl>(F).getFunctionObjectParameterType(),
+        Top->This, "this");
   for (const ParmVarDecl *Param : F.parameters())
     Add(Param->getType(), Top->Locals.lookup(Param), identifierOf(*Param));
+  if (Top->Outlined)
+    for (const Clause &Capture : Top->Outlined->Captured)
+      Add(Capture.Written, placeAt(Top->Given[Capture.Argument], Capture.Path),
+          Capture.Name);
+  else if (IsLambda && !All.empty() && Top->Around.Names.empty())
+    Top->Around.Names = namesNeeded(P.Types, F, namesAround(F));
   if (IsLambda && !All.empty())
     locate(F.getLocation());
   conform(All, Top->Around.Names, How, Visit);
@@ -101,6 +134,12 @@ void Evaluator::conformResult(Mode How, Purpose Why) {
   const QualType T = Top->Of->getDeclaredReturnType();
   if (!Top->Result || P.Types.of(T).empty() || B.Failed)
     return;
+  // Callers assume the type of all that they are given.
+  if (Top == Outermost && P.isOutlined(*Top->Of))
+    forEachLeaf(*Top->Result, [&](Object &Leaf) {
+      if (Leaf.Kind == Form::Number && !Leaf.Held.isSet())
+        S.set(Leaf, S.valueOf(Leaf, {}));
+    });
   // A name that only the result has is whatever each return makes it.
   SizeNames Names = Top->Around.Names;
   const Place *At = &Top->Result->Self;

@@ -28,6 +28,8 @@ void Emitter::claim(Mode How, Value *Holds, Tag Kind, const Twine &Failure,
                     const Twine &Statement, Purpose Why) {
   if (Failed || (isInt(Holds, 1) && Why != Purpose::Result))
     return;
+  if (How == Mode::Check && BeforeCheck)
+    BeforeCheck(Holds);
   SmallVector<Made, 1> &Earlier = Claims[Holds];
   erase_if(Earlier, [&](const Made &One) { return !isOpen(One.In); });
   if (How == Mode::Prove && Collected && Collected->In == current()) {

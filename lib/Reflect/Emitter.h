@@ -7,6 +7,7 @@
 #include "Core/Builder.h"
 #include "Core/Limits.h"
 #include "llvm/ADT/Twine.h"
+#include <functional>
 
 namespace arx::reflection {
 
@@ -46,6 +47,8 @@ public:
     Block *In;
     Value *All;
   } *Collected = nullptr;
+  /// If set, is given the condition of each Check before it is made.
+  std::function<void(Value *)> BeforeCheck;
 
   void error(Tag T, const llvm::Twine &Message);
   Diagnostics &diagnostics() const { return Diags; }

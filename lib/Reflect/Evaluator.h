@@ -34,6 +34,21 @@ struct Constraint {
   bool HeldAtFirst;
 };
 
+/// An `Array` of the caller's. Its leaf holds what was last assigned to it; or
+/// else `Original`, or the copy of that which a branch or loop has made.
+struct CallersArray {
+  Object *Leaf;
+  /// Among the ports.
+  size_t Position;
+  Value *Original;
+  /// Null unless its port is `Located`.
+  Value *Address = nullptr;
+  /// If its port is `Replaced`, a Bool leaf: whether it is `Original` still.
+  Object *Kept = nullptr;
+  /// A callee may have kept it, though `Kept` is false.
+  bool KeptByCallee = false;
+};
+
 using Arguments = llvm::SmallVector<const Place *, 4>;
 
 /// One call being evaluated.
@@ -48,6 +63,8 @@ struct Frame {
   const Place *This = nullptr;
   llvm::SmallDenseMap<const void *, const Place *, 8> Locals{};
   Object *Result = nullptr;
+  /// If it is a function of Core, or stands for a call of one.
+  const Signature *Outlined = nullptr;
   /// The serial of its first object.
   unsigned First = 0;
   /// Bool leaves: whether statements still run, within the nearest loop or
@@ -83,6 +100,7 @@ public:
   void define(const clang::FunctionDecl &F, Signature &Out);
 
 private:
+  friend class OutlinedCall;
   friend class Primitive;
   friend class Rewriter;
   using Expr = clang::Expr;
@@ -149,12 +167,34 @@ private:
   const Place *regionOf(const Place *Memory);
   const Place *inner(const Place *Region, Value *Index, int Rank);
   Value *arrayAt(const Place &Region);
+  /// Likewise, where its elements will not be used.
+  Value *outlineAt(const Place &Region);
   Value *shapeOf(const Place *Region);
   const Place *elementAt(const Place *Table, clang::QualType T, Value *K,
                          llvm::StringRef Name);
   void overwrite(const Place *To, const Place *From);
   /// Runs `Body`, which may change nothing that it did not make.
   void withoutEffects(llvm::StringRef Within, Action Body);
+
+  // Owners.cpp: which memory an `Array` has.
+  void lend(ValueRange &Addresses);
+  bool isPinned(const Value *Root) const;
+  Value *addressOf(const Object &Leaf);
+  /// The leaf that stands for an `Array`, which may have come as two arguments.
+  const Place *ownerAt(const Place *Leaf, bool ToAssign);
+  const Place *elementsOf(Object &Owner);
+  Value *moveFrom(Object &Owner);
+  void replace(Object &Owner, Value *Array);
+  void replaceAfterCall(Object &Owner, Value *Array, bool MayBeKept);
+  bool hasUnpublished() const;
+  void publish();
+  void publishBeforeCheck(Value *Holds);
+  void markKeptResults();
+
+  // Cells.cpp: numbers and Vecs that are passed in memory.
+  Value *cellOf(const Object &Leaf, Value *V);
+  Value *valueIn(const Object &Leaf, Value *Cell);
+  void storeHome(const Object &Leaf, Value *V);
 
   // Aggregates.cpp: making and copying objects.
   void construct(const clang::CXXConstructExpr &E, Object &Into);
@@ -195,41 +235,34 @@ private:
 
   // Functions.cpp: defining a function of Core.
   Object *leafAt(Object &Argument, const Port &At);
-  const Place *placeAt(const Place *Argument, const Port &At);
+  const Place *placeAt(const Place *Argument, llvm::ArrayRef<unsigned> Path);
   void receive(Object &Leaf, const Port &At, ValueRange &All);
   void send(const Place *P, const Port &At, Values &All);
+  /// Starts again if this is news about a port of the function being defined.
+  void learn(size_t Position, Habit H);
+  /// The port whose memory `Array` is part of, if any.
+  std::optional<size_t> portOf(Value *Array) const;
   void checkAssignedParameter(Object &Leaf);
   Statements prologueOf(const clang::FunctionDecl &F);
 
   // OutlinedCalls.cpp: calling one.
-  struct Passing {
-    Values Operands;
-    /// The operands that the callee may write.
-    Values Written;
-    /// Variables that are copied into a Cell for the call, and back after it.
-    llvm::SmallVector<std::pair<const Place *, Value *>, 2> Cells;
-  };
-  void checkSharedArguments(const Call &C, const Signature &Callee,
-                            llvm::ArrayRef<const Place *> Leaves);
-  Passing passArguments(const Signature &Callee,
-                        llvm::ArrayRef<const Place *> Leaves);
-  void callWith(const Call &C, const Signature &Callee, Arguments Leaves);
   void callOutlined(const Call &C);
-  using Bounds = llvm::SmallVector<std::pair<Value *, Refinement>, 2>;
-  void checkRefinedArguments(const Call &C, ValueRange Written,
-                             const Bounds &Kept);
 
   // Contracts.cpp: written types, and what the user claims.
   struct Subject {
     clang::QualType Written;
     const Place *At;
     std::string Name;
+    /// It goes to Core, where a number with no value is 0.
+    bool IsPassed = false;
   };
   /// Called for each leaf with a written type, once the names are bound.
   using OnLeaf = llvm::function_ref<void(const Place *, const Typed &,
                                          const Refinement &)>;
   void conform(llvm::ArrayRef<Subject> All, SizeNames &Names, Mode How,
                OnLeaf Visit = nullptr, Purpose Why = Purpose::Other);
+  /// The size names where a lambda was written, if its closure has lost them.
+  SizeNames namesAround(const clang::FunctionDecl &Lambda) const;
   void conformParameters(Mode How, OnLeaf Visit = nullptr);
   void conformResult(Mode How, Purpose Why = Purpose::Other);
   void constrain(const Place *Leaf, const Typed &As, const Refinement &R);
@@ -334,6 +367,12 @@ private:
 
   /// The leaves of the arguments of the function being defined.
   llvm::SmallVector<Object *, 8> ParameterLeaves;
+  std::deque<CallersArray> Lent;
+  /// The block in which the outermost barrier stands, until what was assigned
+  /// before it has been published there.
+  Block *BeforeBarrier = nullptr;
+  /// An array has been published on a path that may go on.
+  bool HasPublished = false;
   llvm::DenseMap<std::pair<uint64_t, const Site *>, const Site *> Sites;
   std::deque<Lexical> Scopes;
   std::deque<Constraint> Constraints;

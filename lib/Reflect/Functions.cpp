@@ -2,6 +2,7 @@
 
 #include "Reflect/Evaluator.h"
 #include "Reflect/Rewriter.h"
+#include "Reflect/Sharing.h"
 
 using namespace clang;
 
@@ -18,8 +19,9 @@ Object *Evaluator::leafAt(Object &Argument, const Port &At) {
   return O;
 }
 
-const Place *Evaluator::placeAt(const Place *Argument, const Port &At) {
-  for (const unsigned Step : At.Path)
+const Place *Evaluator::placeAt(const Place *Argument,
+                                ArrayRef<unsigned> Path) {
+  for (const unsigned Step : Path)
     Argument = Step == Port::Through ? follow(Argument) : part(Argument, Step);
   return Argument;
 }
@@ -54,6 +56,20 @@ void Evaluator::send(const Place *P, const Port &At, Values &All) {
     All.push_back(B.vecGet(V, B.index(K)));
 }
 
+void Evaluator::learn(size_t Position, Habit H) {
+  B.Failed |= P.learn(*Outermost->Of, Position, H);
+}
+
+std::optional<size_t> Evaluator::portOf(Value *Array) const {
+  const Value *Root = rootOf(Array);
+  if (Root->Owner != Defining->Target->Body)
+    return std::nullopt;
+  size_t Position = 0;
+  for (size_t Next = Defining->Params[0].width(); Next <= Root->Index;)
+    Next += Defining->Params[++Position].width();
+  return Position;
+}
+
 /// An assignment to what the caller passed by reference changes the signature.
 void Evaluator::checkAssignedParameter(Object &Leaf) {
   if (Leaf.Serial >= Outermost->First)
@@ -67,22 +83,11 @@ void Evaluator::checkAssignedParameter(Object &Leaf) {
   if (!At.Assignable)
     return refuse("an assignment to '" + At.Name + "', which is const",
                   "take it by a reference that is not const");
-  if (Leaf.Kind == Form::Pointer || Leaf.Kind == Form::Vec)
+  if (Leaf.Kind == Form::Pointer)
     return refuse("an assignment to '" + At.Name +
                       "', which the caller would see",
                   "return the new value");
-  if (P.learnAssigned(*Outermost->Of, Position))
-    B.Failed = true;
-  // The caller may have passed this same Array for another reference.
-  for (const auto [Other, OtherPort] :
-       llvm::zip(ParameterLeaves, Defining->Params))
-    if (Other != &Leaf && Other->Kind == Form::Owned &&
-        Leaf.Kind == Form::Owned && !OtherPort.Passed.Unshared &&
-        OtherPort.Ty == At.Ty && !B.Failed &&
-        OtherPort.argument() != At.argument() && !isTable(*Other))
-      refuse("an assignment to '" + At.Name +
-                 "', which may be the same object as '" + OtherPort.Name + "'",
-             "take one of them as a View or a Ref");
+  learn(Position, Habit::Assigned);
 }
 
 /// The statements of `F` up to its last `expects`.
@@ -127,7 +132,8 @@ void Evaluator::define(const FunctionDecl &F, Signature &Out) {
     ParameterLeaves.back()->Name = P.M.save(At.Name);
     receive(*ParameterLeaves.back(), At, Incoming);
     if (!At.Passed.Source.Extents.empty()) {
-      Value *Array = ParameterLeaves.back()->Held.V;
+      const Object &Leaf = *ParameterLeaves.back();
+      Value *Array = Leaf.Home ? Leaf.Home->Root : Leaf.Held.V;
       Values Extents;
       for (const int64_t Extent : At.Passed.Source.Extents)
         Extents.push_back(B.index(Extent));
@@ -136,6 +142,11 @@ void Evaluator::define(const FunctionDecl &F, Signature &Out) {
           B.shape(Array), B.vecMake(Extents));
     }
   }
+  lend(Incoming);
+  for (const auto &[Name, V] : Out.Names)
+    if (V->Ty.isScalar())
+      B.claim({Mode::Require, Tag::Shape, "'" + Name.str() + "'"},
+              B.le(B.index(0), V), "at least 0");
   if (Target.Kind == Function::Role::Rule)
     Rules->bindFunctionVariables(F, Given);
 
@@ -144,6 +155,8 @@ void Evaluator::define(const FunctionDecl &F, Signature &Out) {
   Values Results;
   enter({F, Given, Result}, [&] {
     Outermost = Top;
+    Top->Outlined = &Out;
+    Top->Around.Names = Out.Names;
     conformParameters(Mode::Require,
                       [&](const Place *Leaf, const Typed &As,
                           const Refinement &R) { constrain(Leaf, As, R); });
@@ -151,13 +164,19 @@ void Evaluator::define(const FunctionDecl &F, Signature &Out) {
     B.Where = Target.Where;
     conformResult(Mode::Proved, Purpose::Result);
     for (const Port &At : Out.Results)
-      send(placeAt(&Result->Self, At), At, Results);
+      send(placeAt(&Result->Self, At.Path), At, Results);
     for (const auto [Leaf, At] : llvm::zip(ParameterLeaves, Out.Params))
       if (At.Replaced)
         send(&Leaf->Self, At, Results);
   });
   B.close(Results);
+  if (!B.Failed) {
+    markKeptResults();
+    reviewSharing(P, F, Out, S.Retired.getArrayRef());
+    B.Failed = P.MustRestart;
+  }
   Out.Failed = B.Failed;
+  Out.IsComplete = true;
 }
 
 } // namespace arx::reflection

@@ -9,22 +9,21 @@ namespace arx::reflection {
 /// Assigns, copies or moves the memory of an `Array`.
 void Primitive::memoryMember(const CXXMethodDecl &Method, Type Array) {
   if (!isa<CXXConstructorDecl>(Method)) {
-    E.store(C.Given[0], E.load(C.Given[1]));
+    Value *Given = E.load(C.Given[1]);
+    E.onEachChoice(E.ownerAt(C.Given[0], /*ToAssign=*/true),
+                   [&](const Place &To) { E.replace(*To.Of, Given); });
     return S.set(*C.Result, C.Given[0]);
   }
   Object &Made = *C.Given[0]->Of;
-  if (!Method.getParamDecl(0)->getType()->isRValueReferenceType())
+  const QualType Source = Method.getParamDecl(0)->getType();
+  const std::optional<MemoryType> Other =
+      memoryOf(E.AST, Source.getNonReferenceType());
+  // An array of rank 0 cannot be left empty.
+  if (!Source->isRValueReferenceType() || (Other && Other->Array.Rank == 0))
     return E.copy(Made, C.Given[1]);
-  Value *Moved = E.onChoice(C.Given[1], [&](const Place &From) {
-    Value *Taken = E.load(&From);
-    if (B.Failed)
-      return Taken;
-    // An array of rank 0 cannot be left empty.
-    if (S.typeOf(*From.Of).Rank == 0)
-      return B.duplicate(Taken);
-    E.assign(*From.Of, S.nothing());
-    return Taken;
-  });
+  Value *Moved =
+      E.onChoice(E.ownerAt(C.Given[1], /*ToAssign=*/true),
+                 [&](const Place &From) { return E.moveFrom(*From.Of); });
   if (B.Failed)
     return;
   B.withLength(B.shape(Moved), Array.Rank);

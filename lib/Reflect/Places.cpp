@@ -97,11 +97,11 @@ Value *Evaluator::load(const Place *P) {
       refuse("a read through a pointer", "index a View or a Ref instead");
       return B.index(0);
     }
-    if (At.Of->Home)
-      return load(At.Of->Home);
-    if (!At.Of->Held.V || At.Of->Dead)
+    if (!At.Of->Home && (!At.Of->Held.V || At.Of->Dead))
       isReadable(*At.Of);
-    Value *V = S.valueOf(*At.Of, B.Failed ? Datum() : At.Of->Held);
+    Value *V = At.Of->Home
+                   ? valueIn(*At.Of, At.Of->Home->Root)
+                   : S.valueOf(*At.Of, B.Failed ? Datum() : At.Of->Held);
     if (At.Is != Kind::Component)
       return V;
     // The Vec may have shrunk since the reference was taken.
@@ -182,10 +182,12 @@ void Evaluator::assign(Object &Leaf, Datum D) {
   if (B.Failed)
     return;
   if (Leaf.Home)
-    store(Leaf.Home, D.V);
+    storeHome(Leaf, D.V);
   else
     S.set(Leaf, D);
-  if (D.V || Leaf.Kind == Form::Pointer)
+  // The store to a refined Cell has made the claim.
+  if ((D.V || Leaf.Kind == Form::Pointer) &&
+      !(Leaf.Home && B.Refined.contains(Leaf.Home->Root)))
     checkDeclared(Leaf, Mode::Prove);
 }
 
@@ -199,7 +201,8 @@ const Place *Evaluator::regionOf(const Place *Memory) {
       refuse("memory of this kind as an array", "use an arx::Array");
       return S.nothing();
     }
-    return S.whole(load(&At));
+    return mapChoice(ownerAt(&At, /*ToAssign=*/false),
+                     [&](const Place &Owner) { return elementsOf(*Owner.Of); });
   });
 }
 
@@ -211,7 +214,20 @@ const Place *Evaluator::inner(const Place *Region, Value *Index, int Rank) {
 }
 
 Value *Evaluator::arrayAt(const Place &Region) {
-  if (S.Retired.contains(rootOf(Region.Root)))
+  Value *Array = outlineAt(Region);
+  Value *Root = rootOf(Region.Root);
+  if (S.Freed.contains(Root) && !B.Failed)
+    P.Diags.report(
+        {Severity::Warning, Tag::Bounds, B.Where,
+         "a view or reference is used after " +
+             (Root->Name.empty() ? "its array" : "'" + Root->Name.str() + "'") +
+             " was assigned to or destroyed; without the plugin, that memory "
+             "has been freed"});
+  return Array;
+}
+
+Value *Evaluator::outlineAt(const Place &Region) {
+  if (S.Retired.contains(rootOf(Region.Root)) && !isPinned(rootOf(Region.Root)))
     refuse("a view or reference of an array that may have been assigned to "
            "since it was taken",
            "take it again afterwards");
@@ -222,7 +238,7 @@ Value *Evaluator::arrayAt(const Place &Region) {
 
 Value *Evaluator::shapeOf(const Place *Region) {
   Value *Shape =
-      onChoice(Region, [&](const Place &At) { return B.shape(arrayAt(At)); });
+      onChoice(Region, [&](const Place &At) { return B.shape(outlineAt(At)); });
   return B.Failed ? B.vecMake({}) : Shape;
 }
 

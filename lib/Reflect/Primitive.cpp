@@ -56,7 +56,14 @@ Datum Primitive::need() {
   return {};
 }
 
-Datum Primitive::known() { return B.boolean(X[0] == B.boolean(true)); }
+Datum Primitive::known() {
+  // A caller may know more, take the other path, and so not prove what this one
+  // needs. That is then no part of the precondition.
+  if (!X[0]->isConstant() && B.ShapeMode == Mode::Require &&
+      E.P.isOutlined(*E.Outermost->Of))
+    B.ShapeMode = Mode::Guard;
+  return B.boolean(X[0] == B.boolean(true));
+}
 
 Datum Primitive::maximum() {
   return B.binary(isFloat(X[0]->Ty.Element) ? OpKind::Maximum : OpKind::Max,
@@ -117,7 +124,12 @@ bool Primitive::evaluate() {
     const QualType T = Param->getType().getNonReferenceType();
     X.push_back(scalarOf(E.AST, T) || vecLengthOf(T) ? E.load(At) : nullptr);
   }
+  const bool IsOutermost = E.Pure.Within.empty();
+  if (IsOutermost)
+    E.BeforeBarrier = B.current();
   Datum Result = B.Failed ? Datum() : (this->*Run)();
+  if (IsOutermost)
+    E.BeforeBarrier = nullptr;
   if (B.Failed || !Result.isSet())
     return true;
   if (Result.V && Result.V->Ty.isVec())

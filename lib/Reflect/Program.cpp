@@ -2,6 +2,7 @@
 
 #include "Reflect/Program.h"
 #include "Reflect/Evaluator.h"
+#include "Reflect/LambdaNames.h"
 
 using namespace clang;
 
@@ -23,14 +24,14 @@ void Program::learnRecursive(const FunctionDecl &F) {
   MustRestart |= Recursive.insert(&F).second;
 }
 
-bool Program::learnAssigned(const FunctionDecl &F, size_t Port) {
-  const bool IsNews = Assigned.insert({&F, Port}).second;
+bool Program::learn(const FunctionDecl &F, size_t Port, Habit H) {
+  const bool IsNews = Habits.insert({&F, Port, H}).second;
   MustRestart |= IsNews;
   return IsNews;
 }
 
-bool Program::isAssigned(const FunctionDecl &F, size_t Port) const {
-  return Assigned.contains({&F, Port});
+bool Program::knows(const FunctionDecl &F, size_t Port, Habit H) const {
+  return Habits.contains({&F, Port, H});
 }
 
 bool Program::isOutlined(const FunctionDecl &F) const {
@@ -48,11 +49,27 @@ const Stmt *Program::bodyOf(const FunctionDecl &F) const {
   return Written ? Written : F.getBody();
 }
 
-const Signature &Program::signatureOf(const FunctionDecl &F) {
+const Signature &Program::signatureOf(const FunctionDecl &F,
+                                      const SizeNames &Around) {
   if (const auto *Known = Functions.find(&F); Known != Functions.end())
     return *Known->second;
   Signature &Made = *(Functions[&F] = std::make_unique<Signature>());
+  takeNames(Types, F, Around, Made);
   Evaluator(*this).define(F, Made);
+  return Made;
+}
+
+Function *Program::publisherOf(Type Array, const Site *Where) {
+  for (Function *Known : Publishers)
+    if (Known->Body->Params.back()->Ty == Array)
+      return Known;
+  Function *Made = Publishers.emplace_back(M.newFunction());
+  Made->Kind = Function::Role::External;
+  Made->Publishes = true;
+  Made->Name = "publish";
+  Made->Where = Where;
+  Made->Body = M.newBlock({Type::index(), Array, Array});
+  Made->Params = {{}, {}, {.Source = {}, .Writable = true}};
   return Made;
 }
 
@@ -92,6 +109,7 @@ std::vector<Reflected> Program::finish() {
         Target->Kind == Function::Role::External)
       Linked.push_back({Source, Target});
   }
+  llvm::append_range(M.Functions, Publishers);
   return Linked;
 }
 

@@ -5,7 +5,7 @@
 #define ARX_REFLECT_PROGRAM_H
 
 #include "Reflect/Reflect.h"
-#include "Reflect/WrittenType.h"
+#include "Reflect/SizeNames.h"
 #include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/MapVector.h"
 
@@ -15,7 +15,8 @@ namespace arx::reflection {
 struct Port {
   enum class Kind : uint8_t {
     Number,
-    /// A number passed by reference, as an array of rank 0.
+    /// A number passed by reference, as an array of rank 0; or a Vec, as an
+    /// array of its length, unless its type gives that, and its components.
     Cell,
     /// A Vec, or its components if `Length` is known.
     Vec,
@@ -34,8 +35,21 @@ struct Port {
   /// The leaf is the caller's own object; and it is not const.
   bool ByReference = false;
   bool Assignable = false;
+  /// It is the memory of an `Array`; it is that of a view.
+  bool Owns = false;
+  bool Borrows = false;
+  /// It is a copy that a closure holds, which nothing else refers to.
+  bool InClosure = false;
   /// It is an `Array` that the function assigns to, and so also a result.
   bool Replaced = false;
+  /// It is a Cell until it is known whether it need be.
+  bool OnTrial = false;
+  /// The `Habit`s of these names.
+  bool ReadEarly = false;
+  bool Pinned = false;
+  bool Located = false;
+  /// What the caller proves of it, and the function keeps true.
+  const WrittenLeaf *Written = nullptr;
 
   unsigned argument() const { return Passed.Source.Argument; }
   /// Whether it is a Vec that is passed as its components.
@@ -43,12 +57,42 @@ struct Port {
   size_t width() const { return isSpread() ? Length : 1; }
 };
 
+/// What evaluation may find out about a port, which changes how it is passed.
+enum class Habit : uint8_t {
+  Assigned,
+  /// A number or Vec that is not read once another port may have changed it.
+  ReadEarly,
+  /// The function is wrong, or cannot be proved, if it shares memory with
+  /// another port.
+  KeptApart,
+  /// An `Array` whose elements must stay where they are until it is assigned.
+  Pinned,
+  /// An `Array` whose address is needed.
+  Located,
+};
+
+/// A part of an argument with a written type.
+struct Clause {
+  clang::QualType Written;
+  unsigned Argument;
+  llvm::SmallVector<unsigned, 4> Path;
+  llvm::StringRef Name;
+};
+
+/// Core is given the ports, then the address of each that is `Located`, and
+/// then the `Names`.
 struct Signature {
   Function *Target = nullptr;
   std::vector<Port> Params;
+  /// For a lambda: the size names that it takes from the function around it,
+  /// and the captured variables whose types are written in them.
+  SizeNames Names;
+  std::vector<Clause> Captured;
   /// The leaves of the returned object. Replaced parameters follow them.
   std::vector<Port> Results;
   bool Failed = false;
+  /// Its body has been evaluated to the end.
+  bool IsComplete = false;
 };
 
 class Program {
@@ -67,16 +111,19 @@ public:
   bool MustRestart = false;
   void learnRecursive(const clang::FunctionDecl &F);
   /// Returns whether this is news.
-  bool learnAssigned(const clang::FunctionDecl &F, size_t Port);
-  bool isAssigned(const clang::FunctionDecl &F, size_t Port) const;
+  bool learn(const clang::FunctionDecl &F, size_t Port, Habit H);
+  bool knows(const clang::FunctionDecl &F, size_t Port, Habit H) const;
 
   /// Whether calls of `F` stay calls.
   bool isOutlined(const clang::FunctionDecl &F) const;
   bool isEntry(const clang::FunctionDecl &F) const;
   const clang::Stmt *bodyOf(const clang::FunctionDecl &F) const;
 
-  /// Extracts `F` unless that is done or under way.
-  const Signature &signatureOf(const clang::FunctionDecl &F);
+  /// Extracts `F` unless that is done or under way. A lambda sees `Around`.
+  const Signature &signatureOf(const clang::FunctionDecl &F,
+                               const SizeNames &Around = {});
+  /// The function that `Publishes` arrays of this type.
+  Function *publisherOf(Type Array, const Site *Where);
   /// Likewise, from the top, restarting as often as it takes.
   void extract(const clang::FunctionDecl &F);
   /// Adds to the module each function that neither failed nor calls one that
@@ -88,7 +135,8 @@ private:
 
   llvm::DenseSet<Key> Entries;
   llvm::DenseSet<Key> Recursive;
-  llvm::DenseSet<std::pair<Key, size_t>> Assigned;
+  llvm::DenseSet<std::tuple<Key, size_t, Habit>> Habits;
+  llvm::SmallVector<Function *, 0> Publishers;
   llvm::MapVector<Key, std::unique_ptr<Signature>> Functions;
 };
 
@@ -99,6 +147,10 @@ const clang::FunctionDecl &definitionOf(const clang::FunctionDecl &F);
 /// has one.
 llvm::SmallVector<clang::QualType, 4>
 argumentTypes(const clang::FunctionDecl &F);
+
+/// Whether the written types of the members of `*this` are part of the
+/// signature of `F`.
+bool constrainsObject(const clang::FunctionDecl &F);
 
 /// Makes the Core function for `F`, with an empty body. What cannot be passed
 /// is reported through `B`.

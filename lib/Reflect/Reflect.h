@@ -34,6 +34,11 @@ struct ReflectInput {
   /// entries before they are evaluated.
   llvm::function_ref<const clang::Stmt *(const clang::FunctionDecl &)> BodyOf;
   Limits Bounds;
+  /// Whether the callers are C++, whose objects may be reached by several
+  /// arguments at once and outlast a failed check.
+  bool ForCxx = true;
+  /// `-fno-strict-aliasing`.
+  bool AnyTypesAlias = false;
 };
 
 /// An Entry or External, whose `Symbol` the caller is to set.

@@ -1,6 +1,9 @@
 // Flattens the parameters and result of a C++ function into those of Core.
 
+#include "Reflect/ExternalWrites.h"
 #include "Reflect/Program.h"
+#include "Reflect/Sharing.h"
+#include "clang/AST/ASTLambda.h"
 #include "clang/AST/RecordLayout.h"
 #include "llvm/ADT/Sequence.h"
 #include "llvm/ADT/StringExtras.h"
@@ -18,6 +21,12 @@ SmallVector<QualType, 4> argumentTypes(const FunctionDecl &F) {
   for (const ParmVarDecl *Param : F.parameters())
     Types.push_back(Param->getType());
   return Types;
+}
+
+bool constrainsObject(const FunctionDecl &F) {
+  return isa<CXXMethodDecl>(F) && !isa<CXXConstructorDecl>(F) &&
+         !isLambdaCallOperator(&F) && !isLibrary(F) && !F.isImplicit() &&
+         !F.isDefaulted();
 }
 
 namespace {
@@ -87,6 +96,7 @@ struct Flattener {
       Passed.Source.Extents = Table->Extents;
     } else if (const std::optional<MemoryType> Memory = memoryOf(AST, T)) {
       A.At.Ty = Memory->Array;
+      A.At.Owns = true;
       Passed.Source.Layout = Slot::Form::Descriptor;
       if (Role == Function::Role::External && Passed.Unshared &&
           A.At.argument() != Slot::ResultObject)
@@ -105,6 +115,7 @@ struct Flattener {
         return refuse(A, "an external function may not write; return an Array");
       A.At.Is = Port::Kind::Array;
       A.At.Ty = Memory->Array;
+      A.At.Borrows = true;
       A.At.Assignable = A.At.ByReference && !A.IsConst;
       A.At.Passed.Writable = A.WritesThrough;
       A.At.Passed.Source.Layout =
@@ -125,6 +136,7 @@ struct Flattener {
                            "Ref, which callers make from '{pointer, extent}'");
     A.At.Path.push_back(Port::Through);
     A.At.ByReference = true;
+    A.At.InClosure = false;
     A.IsConst = false;
     visit(To, A);
   }
@@ -165,6 +177,7 @@ struct Flattener {
                           AST.toCharUnitsFromBits(
                               static_cast<int64_t>(Layout.getFieldOffset(K))));
       Inner.IsConst &= !Field->isMutable();
+      Inner.At.InClosure |= Class->isLambda();
       Inner.At.Name = memberName(*Class, *Field, A.At.Name);
       visit(Field->getType(), Inner);
     }
@@ -217,33 +230,21 @@ static void nameFunction(Module &M, const FunctionDecl &F, Function &Target) {
     }
 }
 
-/// Makes a Cell of each number that the function assigns to, and of each that
-/// the caller may also have passed as such a number or as part of a Ref.
-static void findCells(const Program &P, const FunctionDecl &F, Signature &Out) {
-  const auto IsAssigned = [&](const Port &Other) {
-    return P.isAssigned(F, &Other - Out.Params.data());
-  };
-  for (Port &One : Out.Params) {
-    One.Replaced = One.Is == Port::Kind::Array && IsAssigned(One);
-    if (One.Is != Port::Kind::Number)
-      continue;
-    const bool MayChange =
-        One.ByReference && llvm::any_of(Out.Params, [&](const Port &Other) {
-          if (Other.argument() == One.argument() ||
-              Other.Ty.Element != One.Ty.Element)
-            return false;
-          return Other.Is == Port::Kind::Array
-                     ? One.Path.empty() && Other.Passed.Writable &&
-                           !Other.Passed.Unshared
-                     : IsAssigned(Other);
-        });
-    if (!IsAssigned(One) && !MayChange)
-      continue;
-    One.Is = Port::Kind::Cell;
-    One.Ty = Type::array(One.Ty.Element, 0);
-    One.Passed.Writable = IsAssigned(One);
-    One.Passed.Source.Layout = Slot::Form::InPlace;
-  }
+/// Gives each port within a clause the part of its type that is about it.
+static void findWritten(Program &P, const Clause &Typed, Signature &Out) {
+  for (const WrittenLeaf &Written : P.Types.of(Typed.Written))
+    for (Port &One : Out.Params) {
+      ArrayRef<unsigned> Rest = One.Path;
+      const auto Passes = [&](ArrayRef<unsigned> Steps) {
+        if (Rest.take_front(Steps.size()) != Steps)
+          return false;
+        Rest = Rest.drop_front(Steps.size());
+        return true;
+      };
+      if (One.argument() == Typed.Argument && Passes(Typed.Path) &&
+          Passes(Written.Path))
+        One.Written = &Written;
+    }
 }
 
 /// Calls `Add` with the slot of each Core value of a port.
@@ -260,6 +261,7 @@ void declare(Program &P, const FunctionDecl &F, Emitter &B,
              llvm::function_ref<void(SourceLocation)> Locate, Signature &Out) {
   Function &Target = *(Out.Target = P.M.newFunction());
   Target.Kind = roleOf(P, F);
+  Target.AnyTypesAlias = P.Input.AnyTypesAlias;
   Target.Body = P.M.newBlock();
   nameFunction(P.M, F, Target);
   Locate(F.getLocation());
@@ -282,9 +284,22 @@ void declare(Program &P, const FunctionDecl &F, Emitter &B,
     At.Passed.Source.Argument = K;
     Locate(Param ? Param->getLocation() : F.getLocation());
     const QualType Whole = T.getNonReferenceType();
+    const size_t First = Out.Params.size();
     Flattener{P.AST, B, Target.Kind, Whole, Out.Params}.visit(Whole, {At});
+    if (Param || constrainsObject(F))
+      findWritten(P, {T, static_cast<unsigned>(K), {}, {}}, Out);
+    if (Target.Kind == Function::Role::External && T->isLValueReferenceType() &&
+        llvm::any_of(ArrayRef(Out.Params).drop_front(First),
+                     [](const Port &One) { return One.Assignable; }) &&
+        mayWriteThrough(P.bodyOf(F), Param))
+      B.error(Tag::Unsupported,
+              "cannot extract the parameter '" + At.Name +
+                  "', which an external function may not write; make it "
+                  "const, and return the new value");
   }
-  findCells(P, F, Out);
+  for (const Clause &Capture : Out.Captured)
+    findWritten(P, Capture, Out);
+  planSharing(P, F, Out);
 
   const auto AddResult = [&](const Port &One) {
     forEachSlot(One, [&](const Parameter &Passed) {
@@ -306,6 +321,21 @@ void declare(Program &P, const FunctionDecl &F, Emitter &B,
     });
     if (One.Replaced)
       AddResult(One);
+  }
+  const auto AddHidden = [&](Type Ty, const std::string &Name, Slot Source) {
+    Value *Made = P.M.addParam(*Target.Body, Ty);
+    Made->Name = P.M.save(Name);
+    Target.Params.push_back({std::move(Source)});
+    return Made;
+  };
+  for (const Port &One : Out.Params)
+    if (One.Located)
+      AddHidden(
+          Type::index(), "&" + One.Name,
+          {One.argument(), One.Passed.Source.Offset, Slot::Form::Address});
+  for (auto &[Name, V] : Out.Names) {
+    V = AddHidden(V->Ty, Name.str(), {});
+    V->IsSizeName = true;
   }
   B.Where = Target.Where;
 }

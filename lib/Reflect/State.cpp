@@ -124,6 +124,7 @@ State::Trace State::record(ArrayRef<Type> Params, Action Body) {
   const size_t Written = Journal.size();
   const size_t Alive = Living.size();
   const size_t WereRetired = Retired.size();
+  const size_t WereFreed = Freed.size();
   const unsigned Outer = std::exchange(JournalBelow, NextSerial);
   const Site *Where = B.Where;
 
@@ -149,7 +150,26 @@ State::Trace State::record(ArrayRef<Type> Params, Action Body) {
     Living.back()->Dead = true;
   while (Retired.size() > WereRetired)
     Done.Retired.push_back(Retired.pop_back_val());
+  while (Freed.size() > WereFreed)
+    Done.Freed.push_back(Freed.pop_back_val());
   return Done;
+}
+
+void State::release(unsigned First) {
+  const auto ArrayOf = [](const Object *Leaf) {
+    return Leaf->Kind == Form::Owned && !isTable(*Leaf) && Leaf->Held.V
+               ? rootOf(Leaf->Held.V)
+               : nullptr;
+  };
+  ArrayRef<Object *> Older = Living;
+  llvm::SmallSetVector<Value *, 4> Ending;
+  while (!Older.empty() && Older.back()->Serial >= First)
+    if (Value *Array = ArrayOf(Older.consume_back()))
+      Ending.insert(Array);
+  // A local that was returned still holds the array that the result has.
+  while (!Older.empty() && !Ending.empty())
+    Ending.remove(ArrayOf(Older.consume_back()));
+  Freed.insert_range(Ending);
 }
 
 void State::restoring(unsigned First, Action Body) {

@@ -16,6 +16,7 @@
 
 namespace arx::reflection {
 
+struct CallersArray;
 struct Constraint;
 struct Lexical;
 struct Object;
@@ -86,8 +87,10 @@ struct Object {
   Place Self;
   /// The user's name for a leaf.
   llvm::StringRef Name;
-  /// For a number that lives in the caller's memory: where.
+  /// For a number or Vec that lives in the caller's memory: where.
   const Place *Home = nullptr;
+  /// For the memory of an `Array` that was passed by reference.
+  CallersArray *Lent = nullptr;
   /// What the variable's written type says of this leaf.
   const Constraint *Declared = nullptr;
   /// The constant of which this is a copy: each use of one makes its own.
@@ -154,6 +157,7 @@ public:
     /// The last contents of each older leaf that it changed.
     llvm::MapVector<Object *, Datum> Changes;
     llvm::SmallVector<Value *, 0> Retired;
+    llvm::SmallVector<Value *, 0> Freed;
   };
   /// Runs `Body` in a new block, which it closes with no results.
   Trace record(llvm::ArrayRef<Type> Params, Action Body);
@@ -166,6 +170,10 @@ public:
   /// Arrays whose elements may since have moved, so that a view of one would
   /// not see what the reference build sees.
   llvm::SmallSetVector<Value *, 4> Retired;
+  /// Arrays whose memory the reference build has freed.
+  llvm::SmallSetVector<Value *, 4> Freed;
+  /// Ends the `Array`s from serial `First` on.
+  void release(unsigned First);
 
 private:
   Object &allocate(Form Kind, clang::QualType T);

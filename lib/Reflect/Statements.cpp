@@ -279,6 +279,7 @@ void Evaluator::whileLive(Action Rest) {
 
 void Evaluator::executeAll(Statements All) {
   const size_t Names = Top->Around.Names.size();
+  const unsigned FirstLocal = S.serial();
   while (!All.empty() && !B.Failed) {
     const Stmt *First = withoutLabels(All.consume_front());
     if (const auto *If = dyn_cast<IfStmt>(First);
@@ -293,6 +294,8 @@ void Evaluator::executeAll(Statements All) {
     }
   }
   Top->Around.Names.truncate(Names);
+  if (!Top->IsLibrary)
+    S.release(FirstLocal);
 }
 
 void Evaluator::execute(const Stmt *One) {

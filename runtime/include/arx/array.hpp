@@ -462,6 +462,28 @@ ARX_WRITER(StridedRef, strided);
 
 #undef ARX_WRITER
 
+namespace detail {
+
+// A temporary Ref would hold no elements, so the general `swap` would lose one
+// side. Only argument-dependent lookup and `std::swap` lead here.
+#define ARX_SWAP(Kind)                                                         \
+  template <class T, auto... E>                                                \
+  void swap(Kind<T, E...> &a, Kind<T, E...> &b) {                              \
+    const ArrayOf<T, rank_of_extents<E...>> before = a;                        \
+    primitive::assign(a.memory(), b.memory());                                 \
+    primitive::assign(b.memory(), before.memory());                            \
+  }
+ARX_SWAP(Ref)
+ARX_SWAP(const Ref)
+ARX_SWAP(StridedRef)
+ARX_SWAP(const StridedRef)
+#undef ARX_SWAP
+
+} // namespace detail
 } // namespace arx
+
+namespace std {
+using arx::detail::swap;
+} // namespace std
 
 #endif

@@ -57,24 +57,10 @@
   return sum(b);
 }
 
-[[arx::extract]] float same_object(Array<float, dyn> &a, const Array<float, dyn> &b) {
-  a = a + 1; // expected-error {{may be the same object as 'b'}}
-  return sum(b);
-}
-
 [[arx::extract]] void through_const(View<float, n + 1> a) {
   const_cast<float &>(a(0)) = 1; // expected-error {{a store to 'a', which is read-only}}
 }
 
 [[arx::extract]] void through_const(const float &x) {
   const_cast<float &>(x) = 1; // expected-error {{an assignment to 'x', which is const}}
-}
-
-template <class F> [[arx::opaque]] void fill_with(Ref<float, n> a, F f) {
-  for (float &x : a)
-    x = f();
-}
-[[arx::extract]] void element_in_closure(Ref<float, n + 1> a) {
-  const float &first = a(0);
-  fill_with(a, [&first] { return first + 1; }); // expected-error {{'fill_with' may change 'first' through 'a'}}
 }

@@ -1,0 +1,51 @@
+// Looks for a use of a reference that is neither a read nor const.
+
+#include "Reflect/ExternalWrites.h"
+#include "Reflect/Types.h"
+#include "clang/AST/ExprCXX.h"
+
+using namespace clang;
+
+namespace arx::reflection {
+
+/// The object of which `E` selects a member or an element, if it does.
+static const Expr *wholeOf(const Expr &E) {
+  if (const auto *Member = dyn_cast<MemberExpr>(&E))
+    return Member->getBase();
+  if (const auto *Subscript = dyn_cast<ArraySubscriptExpr>(&E))
+    return Subscript->getBase();
+  const auto *Call = dyn_cast<CXXOperatorCallExpr>(&E);
+  return Call && Call->getDirectCallee() &&
+                 isLibrary(*Call->getDirectCallee()) &&
+                 (Call->getOperator() == OO_Call ||
+                  Call->getOperator() == OO_Subscript)
+             ? Call->getArg(0)
+             : nullptr;
+}
+
+/// `IsRead` says that nothing can be written through the value of `S`.
+static bool mayWrite(const Stmt &S, const ParmVarDecl *Param, bool IsRead) {
+  if (const auto *Use = dyn_cast<DeclRefExpr>(&S))
+    return !IsRead && Use->getDecl() == Param;
+  if (isa<CXXThisExpr>(S))
+    return !IsRead && !Param;
+  const auto *E = dyn_cast<Expr>(&S);
+  const Expr *Whole = E ? wholeOf(*E) : nullptr;
+  if (const auto *Paren = dyn_cast<ParenExpr>(&S))
+    Whole = Paren->getSubExpr();
+  if (const auto *Cast = dyn_cast<ImplicitCastExpr>(&S)) {
+    const QualType T = Cast->getType();
+    Whole = Cast->getSubExpr();
+    IsRead |= Cast->getCastKind() == CK_LValueToRValue ||
+              (T->isPointerType() ? T->getPointeeType() : T).isConstQualified();
+  }
+  return llvm::any_of(S.children(), [&](const Stmt *Child) {
+    return Child && mayWrite(*Child, Param, IsRead && Child == Whole);
+  });
+}
+
+bool mayWriteThrough(const Stmt *Body, const ParmVarDecl *Param) {
+  return !Body || mayWrite(*Body, Param, /*IsRead=*/false);
+}
+
+} // namespace arx::reflection

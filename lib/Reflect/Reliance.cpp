@@ -1,0 +1,137 @@
+// Follows the elements of a parameter forwards, to see if they reach a proof.
+
+#include "Reflect/Reliance.h"
+#include "Core/Query.h"
+#include "llvm/ADT/DenseSet.h"
+
+using namespace llvm;
+
+namespace arx::reflection {
+
+static bool isToProve(const Op &O) {
+  return O.Kind == OpKind::Assert && O.How == Mode::Prove;
+}
+
+namespace {
+
+/// The values that depend on some elements. An array does if its elements do.
+class Dependents {
+public:
+  /// `Steers` says whether a proof could use a branch on the elements.
+  explicit Dependents(bool Steers) : Steers(Steers) {}
+
+  void add(const Value *V) {
+    if (!V->isConstant())
+      Found.insert(keyOf(V));
+  }
+
+  bool reachProof(const Block &Body) {
+    for (size_t Before = 0; Before < Found.size() && !Reached;) {
+      Before = Found.size();
+      walk(Body, [&](const Op &O) { visit(O); });
+    }
+    return Reached;
+  }
+
+  bool isEmpty() const { return Found.empty(); }
+
+private:
+  static const Value *keyOf(const Value *V) {
+    return V->Ty.isArray() ? rootOf(const_cast<Value *>(V)) : V;
+  }
+
+  bool has(const Value *V) const { return Found.contains(keyOf(V)); }
+  bool hasAny(ValueRange Vs) const {
+    return any_of(Vs, [&](const Value *V) { return has(V); });
+  }
+
+  void pass(ValueRange From, ValueRange To) {
+    for (const auto [Source, Target] : zip(From, To))
+      if (has(Source))
+        add(Target);
+  }
+
+  void addAll(ValueRange Vs) {
+    for (const Value *V : Vs)
+      add(V);
+  }
+
+  void visitBranch(const Op &If) {
+    const bool IsSteered = Steers && has(If.Operands[0]);
+    for (const Block *Arm : If.Blocks) {
+      pass(Arm->Results, If.Results);
+      if (IsSteered)
+        walk(*Arm, [&](const Op &O) {
+          Reached |= isToProve(O) || O.Kind == OpKind::Call;
+        });
+    }
+    if (IsSteered)
+      addAll(If.Results);
+  }
+
+  void visitLoop(const Op &Loop) {
+    const Carried Variables = carriedBy(Loop);
+    pass(Variables.Initial, Variables.Params);
+    pass(Variables.Next, Variables.Params);
+    pass(Variables.Params, Loop.Results);
+    Reached |= has(Loop.body().Results.front());
+  }
+
+  void visit(const Op &O) {
+    switch (O.Kind) {
+    case OpKind::Extent:
+    case OpKind::Shape:
+    case OpKind::SubArray:
+      return;
+    case OpKind::If:
+      return visitBranch(O);
+    case OpKind::Loop:
+      return visitLoop(O);
+    case OpKind::Pick:
+      if (hasAny(operandsFrom(O, Steers ? 0 : 1)))
+        addAll(O.Results);
+      return;
+    case OpKind::Call:
+      // The arguments decide whether a recursion ends.
+      Reached |= any_of(O.Operands, [&](const Value *V) {
+        return !V->Ty.isArray() && !isFloat(V->Ty.Element) && has(V);
+      });
+      break;
+    default:
+      break;
+    }
+    if (!hasAny(O.Operands) && none_of(O.Blocks, [&](const Block *Inner) {
+          return hasAny(Inner->Results);
+        }))
+      return;
+    Reached |= O.Kind == OpKind::Measure || isToProve(O);
+    addAll(O.Results);
+    if (O.Blocks.empty())
+      addAll(effectsOf(O).Writes.getArrayRef());
+  }
+
+  bool Steers;
+  bool Reached = false;
+  DenseSet<const Value *> Found;
+};
+
+} // namespace
+
+Reliance relianceFrom(const Function &F, const Timeline &Times,
+                      const Value *Param, unsigned First) {
+  Dependents Late(!isFloat(Param->Ty.Element));
+  for (const Timeline::Use &U : Times.uses(Param)) {
+    const auto Is = [&](OpKind Kind) { return U.User && U.User->Kind == Kind; };
+    const unsigned Last = Times.reach(0, U);
+    // An Assign reads before it writes.
+    if (Is(OpKind::Store) || Is(OpKind::SubArray) || Last < First ||
+        (Last == First && Is(OpKind::Assign) && Last == U.At && U.In == F.Body))
+      continue;
+    Late.add(Is(OpKind::Select) ? U.User->result() : Param);
+  }
+  if (Late.isEmpty())
+    return Reliance::None;
+  return Late.reachProof(*F.Body) ? Reliance::Proofs : Reliance::Values;
+}
+
+} // namespace arx::reflection

@@ -1,0 +1,64 @@
+// After a failed check, the caller's Arrays are as they were at that check.
+// RUN: %compare-all %s
+// RUN: %if !sanitized-plugin %{ %compare %s -O0 -fsanitize=address %}
+
+#include "kernel.hpp"
+
+using Ints = Array<int, dyn>;
+
+[[arx::extract]] void at_top(Ints &a, int &count, bool fine) {
+  a = Ints(4);
+  a(1) = 6;
+  count = 3;
+  check(fine);
+  a(2) = 1;
+}
+[[arx::extract]] void in_loop(Ints &a, View<int, n> from) {
+  for (const int x : from) {
+    check(x > 0);
+    a = concat(a, x);
+  }
+}
+[[arx::extract]] Int in_sum(Array<int, s> &a, View<int, n> from) {
+  a = a + 1;
+  return sum(from.size(), [&](Int i) { return check(from(i) > 0), from(i); });
+}
+[[arx::opaque]] void demand(bool fine) { check(fine); }
+[[arx::opaque]] void renew(Ints &a, bool fine) {
+  a = concat(a, 9);
+  check(fine);
+}
+[[arx::extract]] void in_callee(Ints &a, Int stage) {
+  Ints own(1);
+  renew(own, stage != 0);
+  a = concat(a, own);
+  demand(stage != 1);
+  renew(a, stage != 2);
+}
+[[arx::extract]] void emptied(Ints &a, bool fine) {
+  Ints taken = std::move(a);
+  check(fine);
+  a = std::move(taken);
+}
+
+int main() {
+  for (const bool fine : {false, true}) {
+    Ints a{1, 2};
+    int count = 0;
+    const Ints from{4, 5, fine, 6};
+    show_outcome("top", [&] { at_top(a, count, fine); });
+    show("top", a, count);
+    show_outcome("loop", [&] { in_loop(a, from); });
+    show("loop", a);
+    Array<int, s> any = sample<int>(2, 2);
+    show_outcome("sum", [&] { in_sum(any, from); });
+    show("sum", any);
+    show_outcome("moved", [&] { emptied(a, fine); });
+    show("moved", a);
+  }
+  for (Int stage = 0; stage < 4; ++stage) {
+    Ints a{1};
+    show_outcome("callee", [&] { in_callee(a, stage); });
+    show("callee", a);
+  }
+}
