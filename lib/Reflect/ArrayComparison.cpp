@@ -2,6 +2,7 @@
 // derives the other comparisons from these.
 
 #include "Reflect/Evaluator.h"
+#include "Reflect/Standard.h"
 
 using namespace clang;
 
@@ -92,7 +93,7 @@ bool Evaluator::compareArrays(const Call &C) {
     Equal = Verdict.Held.V;
   }
   S.set(Verdict, Equal);
-  if (!Sized)
+  if (isEmptyStdArray(Array))
     return true;
 
   const auto At = [&](unsigned Side, Value *K) {

@@ -4,6 +4,7 @@
 #include "Core/Query.h"
 #include "Reflect/Evaluator.h"
 #include "Reflect/Rewriter.h"
+#include "Reflect/Standard.h"
 
 using namespace clang;
 
@@ -173,7 +174,7 @@ void Evaluator::rangeStatement(const CXXForRangeStmt &For) {
                       "'",
                   "take it as a View");
   const Place *Whole = Top->Locals.lookup(&Range);
-  if (B.Failed)
+  if (B.Failed || isEmptyStdArray(T))
     return;
   QualType Table = T;
   if (!T->isArrayType()) {

@@ -2,11 +2,20 @@
 // since their bodies use pointers or would hide a simple operation from the
 // prover.
 
+#include "Reflect/Standard.h"
 #include "Reflect/Evaluator.h"
 
 using namespace clang;
 
 namespace arx::reflection {
+
+bool isEmptyStdArray(QualType T) {
+  return isStdClass(T, "array") &&
+         cast<ClassTemplateSpecializationDecl>(T->getAsCXXRecordDecl())
+             ->getTemplateArgs()[1]
+             .getAsIntegral()
+             .isZero();
+}
 
 /// A member of a `std::array` that holds the C array `Table`.
 bool Evaluator::arrayMember(const Call &C, QualType Table) {
@@ -104,7 +113,7 @@ bool Evaluator::standardFunction(const Call &C) {
   }
   const QualType First = argumentTypes(C.Callee)[0].getNonReferenceType();
   if (isa<CXXMethodDecl>(C.Callee))
-    return isStdClass(First, "array") &&
+    return isStdClass(First, "array") && !isEmptyStdArray(First) &&
            arrayMember(C,
                        First->getAsCXXRecordDecl()->field_begin()->getType());
   if (!C.Result || !C.Callee.isInStdNamespace())

@@ -34,6 +34,13 @@ bool operator==(Parity a, Parity b) { return (int(a) - int(b)) % 2 == 0; }
   return at == std::array<Int, 2>{1, 3} ? a(at[0]) + a(at[1]) : -1;
 }
 
+[[arx::extract]] int over_nothing(std::array<int, 0> none, int total) {
+  none.fill(1);
+  for (const int x : none)
+    total += x;
+  return total;
+}
+
 template <class T, std::size_t Size> void show_all(T low, T high) {
   std::array<T, Size> a;
   a.fill(low);
@@ -57,7 +64,7 @@ int main() {
   show_all<Entry, 3>({1, 0}, {1, 5});
   show_all<std::array<double, 2>, 3>({1, 2}, {1, 3});
   show_all<Wrapped, 2>({{1, 2}}, {{1, 0}});
-  show("empty", relations(std::array<int, 0>{}, {}));
+  show("empty", relations(std::array<int, 0>{}, {}), over_nothing({}, 4));
   show("parity", same_parity({Parity{3}, Parity{4}}), same_parity({}));
   show("guarded", guarded(sample<int>(4), {1, 3}), guarded(sample<int>(4), {}));
 }
