@@ -78,7 +78,40 @@ static Place guessFor(const Model &M, const LoopModel &L) {
   return {G.Found};
 }
 
-static Place guessFor(const Model &M) {
+static Substitution passing(const CallModel &Call, const Model &Callee) {
+  Substitution Arrive;
+  for (auto [Param, Given] : zip(Callee.Parameters, Call.Arguments)) {
+    Arrive.map(Param.Value, Given.Value);
+    if (!Param.Shape.exists())
+      continue;
+    if (!Param.Shape.is(Kind::Tuple))
+      Arrive.map(Param.Shape, Given.Shape);
+    else
+      for (const auto &[Axis, Extent] : enumerate(Param.Shape->Arguments))
+        Arrive.map(Extent, get(Given.Shape, Axis));
+  }
+  return Arrive;
+}
+
+/// Whether two numbers differ that a function's calls to itself make equal, as
+/// with the two copies of its captures that a self-passing lambda has. After
+/// one call, what is known of either is known of both.
+static Term anyStillDiffer(Engine &E, const Model &M, TermRange Numbers) {
+  std::vector<Substitution> Calls;
+  for (const CallModel &Call : M.Calls)
+    if (Call.Of->Callee == M.Of)
+      Calls.push_back(passing(Call, M));
+  Term Differ = E.Terms.truth(false);
+  for (size_t I = 0; I < Numbers.size() && !Calls.empty(); ++I)
+    for (size_t J = 0; J < I; ++J)
+      if (all_of(Calls, [&](Substitution &Arrive) {
+            return Arrive(Numbers[I]) == Arrive(Numbers[J]);
+          }))
+        Differ = Differ || !equal(Numbers[I], Numbers[J]);
+  return Differ;
+}
+
+static Place guessFor(Engine &E, const Model &M) {
   Guesses G{Pool::FirstFree, M.FirstLocal};
   Terms Numbers;
   for (const Argument &Param : M.Parameters)
@@ -91,6 +124,7 @@ static Place guessFor(const Model &M) {
     else if (Param.Shape.exists())
       for (const Term Size : {length(Param.Shape), get(Param.Shape, 0)})
         G.add(Size);
+  G.add(indicator(anyStillDiffer(E, M, Numbers)));
   for (const Term X : Numbers)
     G.add(X);
   for (const Term Compared : M.Comparisons)
@@ -154,21 +188,6 @@ bool proveLoopsEnd(Engine &E, const Model &M, Diagnostics &Diags) {
   return Succeeded;
 }
 
-static Substitution passing(const CallModel &Call, const Model &Callee) {
-  Substitution Arrive;
-  for (auto [Param, Given] : zip(Callee.Parameters, Call.Arguments)) {
-    Arrive.map(Param.Value, Given.Value);
-    if (!Param.Shape.exists())
-      continue;
-    if (!Param.Shape.is(Kind::Tuple))
-      Arrive.map(Param.Shape, Given.Shape);
-    else
-      for (const auto &[Axis, Extent] : enumerate(Param.Shape->Arguments))
-        Arrive.map(Extent, get(Given.Shape, Axis));
-  }
-  return Arrive;
-}
-
 bool proveRecursionEnds(Engine &E, const std::deque<Model> &Group,
                         Diagnostics &Diags) {
   std::vector<Transition> Calls;
@@ -185,7 +204,7 @@ bool proveRecursionEnds(Engine &E, const std::deque<Model> &Group,
   std::vector<Place> Starts;
   for (const Model &M : Group)
     Starts.push_back(M.Measure ? statedBy(E, M, *M.Measure, M.FirstLocal)
-                               : guessFor(M));
+                               : guessFor(E, M));
   if (const Op *Endless =
           Calls.empty() ? nullptr : findEndless(E, Starts, Calls)) {
     report(Diags, *Endless, "the recursion of '" + Endless->Callee->Name + "'",
