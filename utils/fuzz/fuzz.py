@@ -106,7 +106,8 @@ def is_due(record: Record, build: str, options: argparse.Namespace) -> bool:
         return False
     # No check stands in for the proof of a rule or of termination.
     if record.verdict == REFUSED and (not options.run_refused or any(
-            tag in record.detail for tag in ("termination]", "rewrite]"))):
+            f"[arx-{tag}]" in record.detail
+            for tag in ("termination", "rewrite", "unsupported"))):
         return False
     return build == SAC or len({*record.builds} - {SAC}) < int(options.builds)
 

@@ -49,6 +49,8 @@ class Kernel:
     suits_sac: bool
     leniency: Leniency = Leniency.NEVER
     orderly: bool = True
+    # Whether its fault breaks a contract, and so may be beyond extraction.
+    breaches: bool = False
 
     @property
     def faulty(self) -> bool:
@@ -191,8 +193,8 @@ def resolve(text: str) -> str:
     return text
 
 
-def plant(text: str, chooser: random.Random) -> str:
-    """Takes the bad side of one place."""
+def plant(text: str, chooser: random.Random) -> tuple[str, bool]:
+    """Takes the bad side of one place, and says if that is a breach."""
     places: list[tuple[int, int, int]] = []
     open_places: list[list[int]] = []
     for at, character in enumerate(text):
@@ -207,8 +209,9 @@ def plant(text: str, chooser: random.Random) -> str:
     breaches = [x for x in places if text[x[1] + 1] == "‼"]
     start, middle, end = chooser.choice(
         breaches if breaches and chooser.random() < 0.7 else places)
-    return resolve(text[:start] + text[middle + 1:end].removeprefix("‼")
-                   + text[end + 1:])
+    bad = text[middle + 1:end]
+    return (resolve(text[:start] + bad.removeprefix("‼") + text[end + 1:]),
+            bad.startswith("‼"))
 
 
 def with_helpers(g: Source, text: str) -> str:
@@ -243,10 +246,10 @@ def generate(name: str) -> Kernel:
               10 if passes < 4 * MAX_SIZE**3 else 8)
     if not g.extents[0].names:
         trials = 5
-    return Kernel(name,
-                  plant(text, chooser) if name[0] == "f" else resolve(text),
-                  trials, tuple(x.error for x in results), g.suits_sac,
-                  g.leniency, g.orderly)
+    text, breaches = (plant(text, chooser) if name[0] == "f"
+                      else (resolve(text), False))
+    return Kernel(name, text, trials, tuple(x.error for x in results),
+                  g.suits_sac, g.leniency, g.orderly, breaches)
 
 
 if __name__ == "__main__":

@@ -161,6 +161,8 @@ void run_trials(const std::string &name, int trials) {
     } catch (const arx::contract_error &error) {
       if (std::strstr(error.what(), "audit") != nullptr)
         std::printf("audit %s\n", error.what());
+      else if (std::strstr(error.what(), "' overlaps '") != nullptr)
+        std::printf("inseparable\n");
       std::printf("stopped\n");
     } catch (const NoInput &) {
       std::printf("skipped\n");

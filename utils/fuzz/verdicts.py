@@ -17,7 +17,8 @@ def judge_messages(kernel: Kernel, record: Record, messages: str) -> None:
         record.verdict = AGREES
     elif messages.startswith("crash") or "internal error" in messages:
         record.verdict = "compiler crash"
-    elif not is_about_proof(messages):
+    elif not is_about_proof(messages) and not (
+            kernel.breaches and "[arx-unsupported]" in messages):
         record.verdict = "unsupported"
     elif kernel.faulty:
         record.verdict = REFUSED
@@ -94,6 +95,9 @@ def judge_run(kernel: Kernel, record: Record, expected: list[str],
         record.counts["calls with overlap"] += y.endswith("overlapping\n")
         if audit := re.search("^audit (.*)", y[-1000:], re.M):
             record.fail("audit failed", f"trial {number}, {how}:\n{audit[1]}")
+        elif y.endswith("inseparable\nstopped\nend overlapping\n") and (
+                is_sound(y)):
+            record.counts["calls refused for their overlap"] += 1
         # The reference's sanitizers stop it where a kernel has a run-time
         # check. It does not test size names, which `unproved=check` does.
         elif kernel.faulty and is_stopped(y) and (

@@ -20,6 +20,7 @@ for case, name, expected, actual in [
         ("audit of a fault", "f0", "crashed 6", "audit failed\nstopped"),
         ("stray write", "k0", "out 0 5", "out 0 5\nstray write"),
         ("lost on failure", "k0", "after 0 1\nstopped", "after 0 2\nstopped"),
+        ("overlap imagined", "k0", "out 0 5", "inseparable\nstopped"),
         ("lenient, and stopped", "k1", "out 0 5", "stopped"),
         ("lenient, and crashed", "k1", "stopped", "crashed 11"),
         ("lenient, and wrong", "k1", "out 0 5", "out 0 6")]:
