@@ -35,7 +35,9 @@ Value *Evaluator::valueIn(const Object &Leaf, Value *Cell) {
   if (const int Length = lengthOf(Leaf); Length != AnyRank)
     return B.vecBuild(B.index(Length),
                       [&](Value *K) { return B.select(Cell, K); });
-  Value *Length = B.select(Cell, B.index(0));
+  const bool IsFixed =
+      Leaf.Home && Leaf.Home->Root == Cell && Leaf.Home->Length;
+  Value *Length = IsFixed ? Leaf.Home->Length : B.select(Cell, B.index(0));
   B.claimRefined(
       {Mode::Assume, Tag::Shape, "a rank", Purpose::Element}, Length,
       {Refinement::Kind::Below, B.index(P.M.MaxRank + 1), "Fin<max_rank + 1>"});

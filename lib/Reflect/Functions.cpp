@@ -32,9 +32,19 @@ void Evaluator::receive(Object &Leaf, const Port &At, ValueRange &All) {
   All = All.drop_front(At.width());
   if (At.isSpread())
     S.set(Leaf, B.vecMake(Own));
-  else if (At.Is == Port::Kind::Cell)
-    Leaf.Home = S.whole(Own[0]);
-  else if (Leaf.Kind == Form::Pointer)
+  else if (At.Is == Port::Kind::Cell) {
+    Place Home = *S.whole(Own[0]);
+    // Only an assignment to a whole Vec of any length changes a length.
+    const auto HasLength = [](const Port &One) {
+      return One.Is == Port::Kind::Cell && One.Ty.Rank == 1 &&
+             One.Length == AnyRank;
+    };
+    if (HasLength(At) && llvm::none_of(Defining->Params, [&](const Port &One) {
+          return HasLength(One) && One.Passed.Writable;
+        }))
+      Home.Length = B.select(Own[0], B.index(0));
+    Leaf.Home = S.save(Home);
+  } else if (Leaf.Kind == Form::Pointer)
     S.set(Leaf, S.whole(Own[0]));
   else
     S.set(Leaf, Own[0]);

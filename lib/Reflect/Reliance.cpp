@@ -18,17 +18,17 @@ namespace {
 class Dependents {
 public:
   /// `Steers` says whether a proof could use a branch on the elements.
-  explicit Dependents(bool Steers) : Steers(Steers) {}
+  Dependents(const Function &F, bool Steers) : F(F), Steers(Steers) {}
 
   void add(const Value *V) {
     if (!V->isConstant())
       Found.insert(keyOf(V));
   }
 
-  bool reachProof(const Block &Body) {
+  bool reachProof() {
     for (size_t Before = 0; Before < Found.size() && !Reached;) {
       Before = Found.size();
-      walk(Body, [&](const Op &O) { visit(O); });
+      walk(*F.Body, [&](const Op &O) { visit(O); });
     }
     return Reached;
   }
@@ -93,9 +93,12 @@ private:
       return;
     case OpKind::Call:
       // The arguments decide whether a recursion ends.
-      Reached |= any_of(O.Operands, [&](const Value *V) {
-        return !V->Ty.isArray() && !isFloat(V->Ty.Element) && has(V);
-      });
+      if (O.Callee == &F)
+        pass(O.Operands, F.Body->Params);
+      else
+        Reached |= any_of(O.Operands, [&](const Value *V) {
+          return !V->Ty.isArray() && !isFloat(V->Ty.Element) && has(V);
+        });
       break;
     default:
       break;
@@ -110,6 +113,7 @@ private:
       addAll(effectsOf(O).Writes.getArrayRef());
   }
 
+  const Function &F;
   bool Steers;
   bool Reached = false;
   DenseSet<const Value *> Found;
@@ -119,7 +123,7 @@ private:
 
 Reliance relianceFrom(const Function &F, const Timeline &Times,
                       const Value *Param, unsigned First) {
-  Dependents Late(!isFloat(Param->Ty.Element));
+  Dependents Late(F, !isFloat(Param->Ty.Element));
   for (const Timeline::Use &U : Times.uses(Param)) {
     const auto Is = [&](OpKind Kind) { return U.User && U.User->Kind == Kind; };
     const unsigned Last = Times.reach(0, U);
@@ -131,7 +135,7 @@ Reliance relianceFrom(const Function &F, const Timeline &Times,
   }
   if (Late.isEmpty())
     return Reliance::None;
-  return Late.reachProof(*F.Body) ? Reliance::Proofs : Reliance::Values;
+  return Late.reachProof() ? Reliance::Proofs : Reliance::Values;
 }
 
 } // namespace arx::reflection

@@ -181,9 +181,13 @@ void reviewSharing(Program &P, const clang::FunctionDecl &F,
   if (!P.Input.ForCxx || none_of(Made.Params, IsOpen))
     return;
   Reviewer Body(P, F, Made);
-  for (const auto [K, One] : enumerate(Made.Params))
-    if (IsOpen(One))
-      Body.review(K, Copied);
+  // What is learnt of an Array changes where stores go, and so which reads
+  // follow one.
+  for (const bool Owners : {true, false})
+    if (!P.MustRestart)
+      for (const auto [K, One] : enumerate(Made.Params))
+        if (Owners ? One.Owns : One.OnTrial)
+          Body.review(K, Copied);
 }
 
 } // namespace arx::reflection

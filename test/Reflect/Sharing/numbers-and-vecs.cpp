@@ -32,7 +32,21 @@ template <class F> [[arx::opaque]] void fill_with(Ref<float, n> a, F f) {
   x = 7;
   return 100 * before + v[2];
 }
-[[arx::extract]] Int any_length(Ref<Int, n> a, const Vec<2> &v) {
+[[arx::extract]] Int any_length(Int &x, const Vec<dyn> &v) {
+  expects(v.size() > 0);
+  x = 6;
+  return v[0];
+}
+[[arx::extract]] void add_all(Ref<Int, n> a, const Int &by) {
+  const auto below = [&](auto self, Nat i) -> void {
+    if (i == 0 || i > a.size())
+      return;
+    a(i - 1) += by;
+    self(self, i - 1);
+  };
+  below(below, a.size());
+}
+[[arx::extract]] Int by_ref(Ref<Int, n> a, const Vec<2> &v) {
   a = 4;
   return v[1];
 }
@@ -80,7 +94,11 @@ int main() {
   Vec<3> v(1, 2, 3);
   Vec<2> w(1, 2);
   int word = 1;
-  show("component", component(v[2], v), any_length({&w[0], 2}, w));
+  show("component", component(v[2], v), by_ref({&w[0], 2}, w));
+  Vec<dyn> any(1, 2);
+  Array<Int, dyn> whole{1, 2, 3};
+  add_all(whole, whole(2));
+  show("integers", any_length(any[0], any), whole);
   show("signs", signs(word, reinterpret_cast<unsigned &>(word)));
   show("bytes", bytes({reinterpret_cast<unsigned char *>(&word), 4}, word));
   Gain gain{3};

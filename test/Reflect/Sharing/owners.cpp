@@ -29,6 +29,13 @@ using Floats = Array<float, dyn>;
   a += 1;
   return view(0);
 }
+[[arx::extract]] void never_assigned(Floats &a) {
+  for (Int i = 0; i < a.size(); ++i) {
+    if (false)
+      a = Floats(1);
+    a(i) += 3;
+  }
+}
 [[arx::extract]] void maybe(Array<int, s> &a, bool negate) {
   if (negate)
     a = -a;
@@ -79,6 +86,7 @@ int main() {
     const float after_loop = in_loop(a, more ? other : a, more);
     show("loop", after_loop, a);
     const float after_call = in_callee(a, more ? other : a, more);
+    never_assigned(a);
     show("call", after_call, a);
   }
   Array<int, s> kept = sample<int>(2, 3);
