@@ -149,9 +149,11 @@ private:
         B.binary(OpKind::Shr, Range.Last, Log2_64(Bytes))};
     Instr *Inside = nullptr;
     if (Indices) {
-      Indices = B.cast(Scalar::I64, Indices);
-      Inside =
-          B.both(B.le(Elements.First, Indices), B.lt(Indices, Elements.Last));
+      // Addresses wrap, and the pointer may be that of a lane which is far off.
+      Instr *From =
+          B.sub(B.mul(B.cast(Scalar::I64, Indices), Bytes), Range.First);
+      Instr *Room = B.sub(B.sub(Range.Last, Range.First), Bytes);
+      Inside = B.both(B.le(0, From), B.le(From, Room));
     } else {
       auto Below = [&](Instr *End) {
         return B.firstLanes(B.max(B.min(End, Ty.Lanes), 0), Ty.Lanes);
