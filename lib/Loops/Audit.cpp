@@ -144,9 +144,6 @@ private:
     if (!Indices && !Mask)
       return testBytes(Pointer, B.index(Bytes * Ty.Lanes), Failure);
     const Span Range = rangeOf(Pointer);
-    Span Elements = {
-        B.binary(OpKind::Shr, B.add(Range.First, Bytes - 1), Log2_64(Bytes)),
-        B.binary(OpKind::Shr, Range.Last, Log2_64(Bytes))};
     Instr *Inside = nullptr;
     if (Indices) {
       // Addresses wrap, and the pointer may be that of a lane which is far off.
@@ -155,6 +152,9 @@ private:
       Instr *Room = B.sub(B.sub(Range.Last, Range.First), Bytes);
       Inside = B.both(B.le(0, From), B.le(From, Room));
     } else {
+      const Span Elements = {
+          B.binary(OpKind::Shr, B.add(Range.First, Bytes - 1), Log2_64(Bytes)),
+          B.binary(OpKind::Shr, Range.Last, Log2_64(Bytes))};
       auto Below = [&](Instr *End) {
         return B.firstLanes(B.max(B.min(End, Ty.Lanes), 0), Ty.Lanes);
       };

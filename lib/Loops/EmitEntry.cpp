@@ -48,24 +48,11 @@ static Instr *coincide(Frame &F, const Array &X, const Array &Y) {
   ++Coinciding;
   Builder &B = F.B;
   Instr *Start = B.cast(Scalar::U64, X.Data);
-  Instr *Same = B.variable(B.eq(Start, B.cast(Scalar::U64, Y.Data)));
-  auto Compare = [&](Instr *Left, Instr *Right) {
-    Instr *Equal = B.eq(Left, Right);
-    B.set(Same, B.both(B.get(Same), Equal));
-  };
-  if (X.isAnyRank()) {
-    Compare(X.Shape.Length, Y.Shape.Length);
-    B.forLoop(0, B.min(X.Shape.Length, Y.Shape.Length), 1, [&](Instr *K) {
-      Instr *Extent = component(F, X.Shape, K);
-      Compare(Extent, component(F, Y.Shape, K));
-    });
-  }
-  for (auto [Left, Right] : zip(X.Extents, Y.Extents))
-    Compare(Left, Right);
+  Instr *Same = B.eq(Start, B.cast(Scalar::U64, Y.Data));
   const Instrs Strides = stridesOf(F, X);
   for (auto [Left, Right] : zip(Strides, stridesOf(F, Y)))
-    Compare(Left, Right);
-  return B.get(Same);
+    Same = B.both(Same, B.eq(Left, Right));
+  return B.both(Same, haveOneShape(F, X, Y));
 }
 
 /// Whether a write to another parameter would spoil the body's use of this one.
