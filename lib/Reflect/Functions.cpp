@@ -32,19 +32,9 @@ void Evaluator::receive(Object &Leaf, const Port &At, ValueRange &All) {
   All = All.drop_front(At.width());
   if (At.isSpread())
     S.set(Leaf, B.vecMake(Own));
-  else if (At.Is == Port::Kind::Cell) {
-    Place Home = *S.whole(Own[0]);
-    // Only an assignment to a whole Vec of any length changes a length.
-    const auto HasLength = [](const Port &One) {
-      return One.Is == Port::Kind::Cell && One.Ty.Rank == 1 &&
-             One.Length == AnyRank;
-    };
-    if (HasLength(At) && llvm::none_of(Defining->Params, [&](const Port &One) {
-          return HasLength(One) && One.Passed.Writable;
-        }))
-      Home.Length = B.select(Own[0], B.index(0));
-    Leaf.Home = S.save(Home);
-  } else if (Leaf.Kind == Form::Pointer)
+  else if (At.Is == Port::Kind::Cell)
+    Leaf.Home = S.whole(Own[0]);
+  else if (Leaf.Kind == Form::Pointer)
     S.set(Leaf, S.whole(Own[0]));
   else
     S.set(Leaf, Own[0]);
@@ -115,6 +105,25 @@ Evaluator::Statements Evaluator::prologueOf(const FunctionDecl &F) {
   return All;
 }
 
+/// Reads the length of each Vec once, unless an assignment may change one.
+static void fixLengths(Emitter &B, State &S, ArrayRef<Port> Ports,
+                       ArrayRef<Object *> Leaves) {
+  const auto HasLength = [](const Port &One) {
+    return One.Is == Port::Kind::Cell && One.Ty.Rank == 1 &&
+           One.Length == AnyRank;
+  };
+  if (llvm::any_of(Ports, [&](const Port &One) {
+        return HasLength(One) && One.Passed.Writable;
+      }))
+    return;
+  for (const auto [Leaf, At] : llvm::zip(Leaves, Ports))
+    if (HasLength(At)) {
+      Place Home = *Leaf->Home;
+      Home.Length = B.select(Home.Root, B.index(0));
+      Leaf->Home = S.save(Home);
+    }
+}
+
 void Evaluator::define(const FunctionDecl &F, Signature &Out) {
   Frame Outside{.Of = &F};
   Outside.Around.Function = P.M.save(displayName(F));
@@ -153,6 +162,7 @@ void Evaluator::define(const FunctionDecl &F, Signature &Out) {
     }
   }
   lend(Incoming);
+  fixLengths(B, S, Out.Params, ParameterLeaves);
   for (const auto &[Name, V] : Out.Names)
     if (V->Ty.isScalar())
       B.claim({Mode::Require, Tag::Shape, "'" + Name.str() + "'"},

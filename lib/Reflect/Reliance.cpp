@@ -122,11 +122,16 @@ private:
 } // namespace
 
 Reliance relianceFrom(const Function &F, const Timeline &Times,
-                      const Value *Param, unsigned First) {
+                      const Value *Param, ArrayRef<Timeline::Use> Writes) {
+  unsigned First = ~0U;
+  for (const Timeline::Use &Write : Writes)
+    First = std::min(First, Write.At);
+  unsigned LastUse = 0;
   Dependents Late(F, !isFloat(Param->Ty.Element));
   for (const Timeline::Use &U : Times.uses(Param)) {
     const auto Is = [&](OpKind Kind) { return U.User && U.User->Kind == Kind; };
     const unsigned Last = Times.reach(0, U);
+    LastUse = std::max(LastUse, Last);
     // An Assign reads before it writes.
     if (Is(OpKind::Store) || Is(OpKind::SubArray) || Last < First ||
         (Last == First && Is(OpKind::Assign) && Last == U.At && U.In == F.Body))
@@ -135,7 +140,13 @@ Reliance relianceFrom(const Function &F, const Timeline &Times,
   }
   if (Late.isEmpty())
     return Reliance::None;
-  return Late.reachProof() ? Reliance::Proofs : Reliance::Values;
+  // A proof loses nothing by a write that comes before all reads, or after.
+  const bool IsInterrupted = any_of(Writes, [&](const Timeline::Use &Write) {
+    return Times.reach(0, Write) >= Times.uses(Param).front().At &&
+           Write.At <= LastUse;
+  });
+  return IsInterrupted && Late.reachProof() ? Reliance::Proofs
+                                            : Reliance::Values;
 }
 
 } // namespace arx::reflection

@@ -16,10 +16,10 @@ enum class Reliance : uint8_t {
   Proofs,
 };
 
-/// Considers the reads of `Param` that may follow a write at the point `First`.
+/// Considers the reads of `Param` that may follow one of `Writes`.
 /// Telling Values from Proofs is an estimate, on which safety does not rest.
 Reliance relianceFrom(const Function &F, const Timeline &Times,
-                      const Value *Param, unsigned First);
+                      const Value *Param, llvm::ArrayRef<Timeline::Use> Writes);
 
 } // namespace arx::reflection
 

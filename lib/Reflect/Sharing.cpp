@@ -139,12 +139,12 @@ public:
 private:
   /// How the body uses what it reads of a port once others have been written.
   Reliance relianceOn(size_t K, ArrayRef<size_t> Writers) const {
-    unsigned First = ~0U;
+    SmallVector<Timeline::Use, 4> Writes;
     for (const size_t J : Writers)
       for (const Timeline::Use &U : Times.uses(Arrays[J]))
         if (U.User && effectsOf(*U.User).Writes.contains(Arrays[J]))
-          First = std::min(First, U.At);
-    return relianceFrom(*Made.Target, Times, Arrays[K], First);
+          Writes.push_back(U);
+    return relianceFrom(*Made.Target, Times, Arrays[K], Writes);
   }
 
   /// Whether the copy of a port, or one of its aliases, may be written, which

@@ -77,6 +77,12 @@ struct Gain {
   return seen + 100 * v[1];
 }
 
+// The proof needs this only after the store.
+[[arx::extract]] Int tested(const Vec<2> &v, View<Int, n> table, Int &x) {
+  x = 1;
+  return 0 <= v[0] && v[0] < table.size() ? table(v[0]) : -1;
+}
+
 // This is read before anything is stored.
 [[arx::extract]] void look_up(Int &x, const Ix<n> &at, View<Int, n> table) {
   x = table(at);
@@ -108,4 +114,5 @@ int main() {
   Ix<n> at(1);
   look_up(at[0], at, Array<Int, dyn>{5, 0});
   show("early", at[0]);
+  show("late", tested(w, whole, w[0]));
 }
