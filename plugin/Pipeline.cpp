@@ -7,6 +7,7 @@
 #include "Core/Print.h"
 #include "Core/Transformation.h"
 #include "Core/Verify.h"
+#include "Optimize/Functions.h"
 #include "Optimize/Optimize.h"
 #include "Processors.h"
 #include "Prove/Reprove.h"
@@ -62,14 +63,32 @@ static bool emitsSource(const Options &Opts) {
          Opts.Emit.contains(Output::Kaleidoscope);
 }
 
+/// Tries the proofs on copies of `F` and its callees, which may be unfinished.
+static bool isProvable(Module &M, Function &F, const Limits &Bounds) {
+  const SaveAndRestore Reached(M.Functions, {});
+  for (Function *Callee : opt::reachableFrom(&F)) {
+    if (errorToBool(verify(*Callee)))
+      return false;
+    M.Functions.push_back(Callee);
+  }
+  M.Functions = copyFunctions(M);
+  const SaveAndRestore Counting(Transformation::IsCounting, false);
+  normalise(M);
+  Silence Unheard;
+  return prove(M, {.Bounds = Bounds}, Unheard).has_value();
+}
+
 static std::vector<Reflected> reflectMarked(const PipelineInput &In,
                                             const Options &Opts, Module &M,
                                             Diagnostics &Diags) {
-  std::vector<Reflected> Functions =
-      reflect(In.Context,
-              {In.Marked.Entries, In.Marked.Rules, writtenBody, Opts.Bounds,
-               !emitsSource(Opts), In.CodeGen.RelaxedAliasing != 0},
-              M, Diags);
+  const auto IsProvable = [&](Function &F) {
+    return isProvable(M, F, Opts.Bounds);
+  };
+  std::vector<Reflected> Functions = reflect(
+      In.Context,
+      {In.Marked.Entries, In.Marked.Rules, writtenBody, IsProvable, Opts.Bounds,
+       !emitsSource(Opts), In.CodeGen.RelaxedAliasing != 0},
+      M, Diags);
   for (auto [Source, Target] : Functions)
     Target->Symbol = M.save(symbolFor(*Source, In.Names));
   return Functions;

@@ -33,6 +33,8 @@ struct ReflectInput {
   /// The body that the user wrote, or null. The plugin replaces the bodies of
   /// entries before they are evaluated.
   llvm::function_ref<const clang::Stmt *(const clang::FunctionDecl &)> BodyOf;
+  /// Whether a function that has just been evaluated can be proved as it is.
+  llvm::function_ref<bool(Function &)> IsProvable;
   Limits Bounds;
   /// Whether the callers are C++, whose objects may be reached by several
   /// arguments at once and outlast a failed check.

@@ -25,12 +25,14 @@ public:
       Found.insert(keyOf(V));
   }
 
-  bool reachProof() {
-    for (size_t Before = 0; Before < Found.size() && !Reached;) {
+  Reliance follow() {
+    for (size_t Before = 0; Before < Found.size() && !EndsLoop;) {
       Before = Found.size();
       walk(*F.Body, [&](const Op &O) { visit(O); });
     }
-    return Reached;
+    if (EndsLoop)
+      return Reliance::Loops;
+    return Reached ? Reliance::Proofs : Reliance::Values;
   }
 
   bool isEmpty() const { return Found.empty(); }
@@ -74,7 +76,7 @@ private:
     pass(Variables.Initial, Variables.Params);
     pass(Variables.Next, Variables.Params);
     pass(Variables.Params, Loop.Results);
-    Reached |= has(Loop.body().Results.front());
+    EndsLoop |= has(Loop.body().Results.front());
   }
 
   void visit(const Op &O) {
@@ -116,6 +118,7 @@ private:
   const Function &F;
   bool Steers;
   bool Reached = false;
+  bool EndsLoop = false;
   DenseSet<const Value *> Found;
 };
 
@@ -145,8 +148,7 @@ Reliance relianceFrom(const Function &F, const Timeline &Times,
     return Times.reach(0, Write) >= Times.uses(Param).front().At &&
            Write.At <= LastUse;
   });
-  return IsInterrupted && Late.reachProof() ? Reliance::Proofs
-                                            : Reliance::Values;
+  return IsInterrupted ? Late.follow() : Reliance::Values;
 }
 
 } // namespace arx::reflection

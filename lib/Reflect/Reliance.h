@@ -14,6 +14,8 @@ enum class Reliance : uint8_t {
   Values,
   /// Something that must be proved may depend on them.
   Proofs,
+  /// So does the end of a loop, which could then not be counted.
+  Loops,
 };
 
 /// Considers the reads of `Param` that may follow one of `Writes`.

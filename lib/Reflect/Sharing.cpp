@@ -119,9 +119,10 @@ public:
       if (Arrays[J] && mayAlias(Made, One, Other))
         Aliases.push_back(J);
     const Reliance Own = relianceOn(K, Aliases);
-    if (One.OnTrial && Own != Reliance::Values)
-      P.learn(F, K,
-              Own == Reliance::None ? Habit::ReadEarly : Habit::KeptApart);
+    if (One.OnTrial && Own == Reliance::None)
+      P.learn(F, K, Habit::ReadEarly);
+    else if (One.OnTrial && needsToBeApart(Own))
+      P.learn(F, K, Habit::KeptApart);
     // A loop carries an Array that it seems to assign to, even if it does not.
     if (One.Owns && One.Assignable && is_contained(Copied, Arrays[K]))
       P.learn(F, K, Habit::Assigned);
@@ -130,13 +131,23 @@ public:
     if (is_contained(Copied, Arrays[K]) && mayPartFromCopy(K, Aliases))
       P.learn(F, K, One.Assignable ? Habit::Pinned : Habit::KeptApart);
     else if (!One.ByReference &&
-             (Own == Reliance::Proofs || any_of(Aliases, [&](size_t J) {
-                return relianceOn(J, K) == Reliance::Proofs;
+             (needsToBeApart(Own) || any_of(Aliases, [&](size_t J) {
+                return needsToBeApart(relianceOn(J, K));
               })))
       P.learn(F, K, Habit::KeptApart);
   }
 
 private:
+  /// Where a proof may need a port to stay as it was, the prover has the last
+  /// word.
+  bool needsToBeApart(Reliance R) {
+    if (R != Reliance::Proofs)
+      return R == Reliance::Loops;
+    if (!IsProvable)
+      IsProvable = P.Input.IsProvable(*Made.Target);
+    return !*IsProvable;
+  }
+
   /// How the body uses what it reads of a port once others have been written.
   Reliance relianceOn(size_t K, ArrayRef<size_t> Writers) const {
     SmallVector<Timeline::Use, 4> Writes;
@@ -171,6 +182,7 @@ private:
   Timeline Times;
   /// For each port, its array if it is passed as one.
   Values Arrays;
+  std::optional<bool> IsProvable;
 };
 
 } // namespace
