@@ -1,6 +1,8 @@
-// Checks that Core is well typed and that each value is used within its scope.
+// Checks that Core is well typed, that each value is used within its scope, and
+// that the passes of an Imap or Reduce share no memory that they write.
 
 #include "Core/Verify.h"
+#include "Core/Effects.h"
 #include "Core/Query.h"
 #include "llvm/ADT/DenseSet.h"
 
@@ -280,6 +282,10 @@ private:
     }
     if (Problem.empty() && !isWellTyped(O))
       fail(&O, "is not well typed");
+    if (Problem.empty() &&
+        (O.Kind == OpKind::Imap || O.Kind == OpKind::Reduce) &&
+        !effectsOf(O).Writes.empty())
+      fail(&O, "writes memory that it did not create");
     for (auto [I, V] : enumerate(O.Results))
       if (V->Def != &O || V->Index != I || !InScope.insert(V).second)
         fail(&O, "has a result that belongs elsewhere");

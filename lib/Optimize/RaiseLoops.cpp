@@ -136,8 +136,12 @@ private:
   /// no view of the old array could be read afterwards.
   bool isElementwise(const Filling &Nest) const {
     const Op &Outer = *Nest.Loops.front();
-    const Effects Own = effectsOf(Outer);
-    if (Own.Writes.size() != 1 || Own.Protects == Protection::LaterPasses)
+    // An array that one loop makes is outer memory to those inside it.
+    if (any_of(Nest.Loops, [](const Op *Loop) {
+          const Effects Own = effectsOf(*Loop);
+          return Own.Writes.size() != 1 ||
+                 Own.Protects == Protection::LaterPasses;
+        }))
       return false;
     return all_of(Times.uses(Nest.array()), [&](auto &U) {
       if (U.At > Times.end(Outer) || U.User == Nest.Store)

@@ -108,6 +108,35 @@ constexpr Size<"n"> n;
   return r * sum(first);
 }
 
+// Each row has memory that its passes share.
+// CHECK-LABEL: entry running_sums(
+// CHECK-COUNT-2: for
+[[arx::extract]] Array<int, m, n> running_sums(View<int, m, n> a) {
+  const auto [rows, cols] = a.shape();
+  Array<int, m, n> r(rows, cols);
+  for (Int i = 0; i < rows; ++i) {
+    Array<int, dyn> before(cols + 1);
+    for (Int j = 0; j < cols; ++j) {
+      before(j + 1) = before(j) + a(i, j);
+      r(i, j) = before(j + 1);
+    }
+  }
+  return r;
+}
+
+[[arx::extract]] Array<int, m, n> ring_in_box(View<int, m, n> a) {
+  const auto [rows, cols] = a.shape();
+  Array<int, m, n> r(rows, cols);
+  for (Int i = 1; i < rows; ++i) {
+    Array<int, 3> last{0, 0, 0};
+    for (Int j = 0; j < cols; ++j) {
+      last(j % 3) = a(i, j);
+      r(i, j) = last(0) + last(1) + last(2);
+    }
+  }
+  return r;
+}
+
 int main() {
   for (const Int size : sizes) {
     const auto v = sample(size);
@@ -119,6 +148,8 @@ int main() {
     auto changed = sample(size);
     show("near a box", fails_past_the_end(v, size), source_changes(changed),
          triangle(sample(size % 9)));
+    show("rows' memory", running_sums(sample<int>(2, size)),
+         ring_in_box(sample<int>(3, size)));
     show("kept", reads_earlier(v),
          viewed_before(sample(size % 9 + 1, size % 9 + 1)));
   }
