@@ -1,8 +1,11 @@
 // Takes the replacement of each Rewrite that fires, and drops the others.
 
 #include "Core/Query.h"
+#include "Core/Rounding.h"
+#include "Core/Timeline.h"
 #include "Core/Transformation.h"
 #include "Optimize/Passes.h"
+#include "Optimize/Work.h"
 
 using namespace llvm;
 
@@ -12,9 +15,77 @@ static Transformation Fired("apply-rule");
 
 namespace {
 
+/// The proofs take a replacement for its original. One that is not reproducible
+/// may differ from it, so nothing else may still use the original, or a part of
+/// it that must be computed once.
+class Recomputation {
+public:
+  Recomputation(const Op &Rewrite, const Timeline &Times)
+      : Rewrite(Rewrite), Times(Times),
+        Inputs(from_range, freeValues(Rewrite)) {
+    Inputs.erase(Rewrite.Operands[0]);
+    Replaced = madeFor(Rewrite.Operands);
+  }
+
+  bool isHarmful(const Function &F, const ComputedOnce &Once) {
+    findUses(*F.Body, false);
+    return is_contained(StillUsed, Rewrite.Operands[0]) ||
+           any_of(madeFor(StillUsed),
+                  [&](const Op *O) { return Once.isHeldBy(*O); });
+  }
+
+private:
+  using Ops = SmallSetVector<const Op *, 8>;
+
+  /// The operations that compute some values from the replacement's inputs.
+  Ops madeFor(ValueRange Vs) const {
+    Ops Found;
+    auto Need = [&](ValueRange More) {
+      for (const Value *V : More) {
+        if (!V->Def || Inputs.contains(V))
+          continue;
+        Found.insert(V->Def);
+        if (Times.isWritten(V))
+          for (const Timeline::Use &U : Times.uses(V))
+            if (U.User && U.At < Times.begin(Rewrite))
+              Found.insert(enclosingOp(*V->Def->Parent, U));
+      }
+    };
+    Need(Vs);
+    for (size_t I = 0; I < Found.size(); ++I)
+      Need(freeValues(*Found[I]));
+    return Found;
+  }
+
+  void findUses(const Block &B, bool IsPast) {
+    auto Note = [&](ValueRange Vs) {
+      for (Value *V : Vs)
+        if (Replaced.contains(V->Def) && !(IsPast && V == Rewrite.Operands[0]))
+          StillUsed.push_back(V);
+    };
+    for (const Op *O : B.Ops) {
+      IsPast |= O == &Rewrite;
+      if (O == &Rewrite || (Replaced.contains(O) && !O->Results.empty()))
+        continue;
+      if (O->Kind != OpKind::Rewrite)
+        Note(O->Operands);
+      for (const Block *Inner : O->Blocks)
+        findUses(*Inner, IsPast);
+    }
+    Note(B.Results);
+  }
+
+  const Op &Rewrite;
+  const Timeline &Times;
+  SmallPtrSet<const Value *, 8> Inputs;
+  Ops Replaced;
+  Values StillUsed;
+};
+
 class Rewriter : public Cloner {
 public:
-  Rewriter(Builder &B, Diagnostics &Diags) : Cloner(B), Diags(Diags) {}
+  Rewriter(Builder &B, const Function &F, Diagnostics &Diags)
+      : Cloner(B), F(F), Diags(Diags), Times(F), Once(F) {}
 
   /// A replacement holds only for the rest of its block.
   Values inlineBlock(const Block &Source, ValueRange Arguments) override {
@@ -47,7 +118,15 @@ private:
     Value *Original = O.Operands[0];
     if (!O.Fires)
       return {};
-    Diags.remark(O.Where, "rewrite rule '" + O.Rule->Name.str() + "' fired");
+    const std::string Rule = "rewrite rule '" + O.Rule->Name.str() + "'";
+    if (holds(O, [&](const Op &In) { return !isReproducible(In, F); }) &&
+        Recomputation(O, Times).isHarmful(F, Once)) {
+      Diags.remark(O.Where, Rule + " did not fire, since it would compute "
+                                   "again a value on whose rounding a decision "
+                                   "depends");
+      return {};
+    }
+    Diags.remark(O.Where, Rule + " fired");
     if (Original->isConstant() ||
         (Original->Ty.isArray() && !isTemporary(Original, *O.Parent)))
       return {};
@@ -61,14 +140,17 @@ private:
     return {};
   }
 
+  const Function &F;
   Diagnostics &Diags;
+  Timeline Times;
+  ComputedOnce Once;
   SmallVector<std::pair<Value *, Value *>, 4> Replaced;
 };
 
 } // namespace
 
 void applyRewrites(Module &M, Function &F, Diagnostics &Diags) {
-  rebuildWith<Rewriter>(M, F, Diags);
+  rebuildWith<Rewriter>(M, F, F, Diags);
 }
 
 } // namespace arx::opt
