@@ -6,6 +6,8 @@
 #include "Core/Query.h"
 #include "llvm/ADT/SetVector.h"
 #include "llvm/ADT/SmallPtrSet.h"
+#include <array>
+#include <limits>
 
 using namespace llvm;
 
@@ -20,50 +22,76 @@ static bool isExact(MathFn Fn) {
                       Fn);
 }
 
+static bool allowsRewriting(const FloatRules &Rules) {
+  return Rules.ContractAll || Rules.Reassociate || Rules.NoSignedZeros ||
+         Rules.Reciprocal || Rules.ApproximateFunctions;
+}
+
+/// The operation that combines result `I` of a Reduce, if it takes just that
+/// result's two operands. C++ widens a Bool or a narrow integer to do so.
+static const Op *stepOf(const Op &Reduce, size_t I) {
+  const Block &Combine = *Reduce.Blocks[1];
+  auto Uncast = [](const Value *V) {
+    const Op *Cast = V->definedBy(OpKind::Cast);
+    return Cast ? Cast->Operands[0] : V;
+  };
+  const Value *Result = Combine.Results[I];
+  const Op *Step = Uncast(Result)->Def;
+  if (!Step || Step->Kind > OpKind::Xor)
+    return nullptr;
+  const Scalar Own = Result->Ty.Element;
+  const Scalar Wide = Step->result()->Ty.Element;
+  if (Wide != Own && (isFloat(Own) || isFloat(Wide) ||
+                      !limitsOf(Wide).contains(limitsOf(Own))))
+    return nullptr;
+  const std::array Taken{Uncast(Step->Operands[0]), Uncast(Step->Operands[1])};
+  return is_contained(Taken, Combine.Params[I]) &&
+                 is_contained(Taken, Combine.Params[Reduce.Results.size() + I])
+             ? Step
+             : nullptr;
+}
+
 /// Whether neither the order of combining nor the number of times that the
 /// neutral value is taken makes a difference.
-static bool isOrderless(const Op &Reduce) {
-  const Block &Combine = *Reduce.Blocks[1];
-  const size_t Count = Reduce.Results.size();
+static bool isOrderless(const Op &Reduce, const FloatRules &Rules) {
   return all_of(Reduce.Results, [&](const Value *V) {
-    const Op *Step = Combine.Results[V->Index]->Def;
+    const Op *Step = stepOf(Reduce, V->Index);
     const Value *Neutral = afterOuterAxes(Reduce)[V->Index];
-    if (isFloat(V->Ty.Element) || !Step ||
-        !is_contained(Step->Operands, Combine.Params[V->Index]) ||
-        !is_contained(Step->Operands, Combine.Params[Count + V->Index]))
+    const Scalar S = V->Ty.Element;
+    if (!Step || !Neutral->isConstant())
       return false;
+    if (isFloat(S)) {
+      constexpr double Infinity = std::numeric_limits<double>::infinity();
+      return !allowsRewriting(Rules) && ((Step->Kind == OpKind::Minimum &&
+                                          Neutral->asFloat() == Infinity) ||
+                                         (Step->Kind == OpKind::Maximum &&
+                                          Neutral->asFloat() == -Infinity));
+    }
+    const WideInt Start = typeRange(Neutral).Low;
     switch (Step->Kind) {
     case OpKind::Add:
-    case OpKind::Xor:
-      return isInt(Neutral, 0);
-    case OpKind::Mul:
-    case OpKind::And:
-      return isInt(Neutral, 1) ||
-             (Step->Kind == OpKind::And && isInt(Neutral, -1));
     case OpKind::Or:
-      return isInt(Neutral, 0);
+    case OpKind::Xor:
+      return Start == 0;
+    case OpKind::Mul:
+      return Start == 1;
+    case OpKind::And:
+      return Start == (isSigned(S) ? -1 : limitsOf(S).High);
     case OpKind::Min:
-      return Neutral->isConstant() &&
-             typeRange(Neutral).Low == limitsOf(V->Ty.Element).High;
+      return Start == limitsOf(S).High;
     case OpKind::Max:
-      return Neutral->isConstant() &&
-             typeRange(Neutral).Low == limitsOf(V->Ty.Element).Low;
+      return Start == limitsOf(S).Low;
     default:
       return false;
     }
   });
 }
 
-static bool allowsRewriting(const FloatRules &Rules) {
-  return Rules.ContractAll || Rules.Reassociate || Rules.NoSignedZeros ||
-         Rules.Reciprocal || Rules.ApproximateFunctions;
-}
-
 /// Like `isReproducible`, taking every callee to be.
 static bool hasOneResult(const Op &O, const Function &F) {
   switch (O.Kind) {
   case OpKind::Reduce:
-    return isOrderless(O);
+    return isOrderless(O, F.Floats);
   case OpKind::MulAdd:
     return false;
   case OpKind::Bitcast:
