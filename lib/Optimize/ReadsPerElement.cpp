@@ -60,13 +60,16 @@ private:
   bool varies(Value *V, unsigned Depth = MaxDepth) const {
     if (Open.contains(V))
       return true;
-    if (!V->Def || V->Ty.isArray() || V->definedBy(OpKind::VecLength))
-      return V->Owner && V->Owner->Parent && !V->Ty.isArray() &&
+    if (!V->Ty.isArray() && (!V->Def || V->definedBy(OpKind::VecLength)))
+      return V->Owner && V->Owner->Parent &&
              (V->Owner->Parent->Kind == OpKind::Loop ||
               (V->Owner->Parent->Kind == OpKind::For && V->Index > 0));
     // What is older than every open index cannot depend on one.
     if (all_of(Open, [&](const auto &I) { return V->Id < I.first->Id; }))
       return false;
+    // Anything may be stored in an array that a pass makes.
+    if (V->Ty.isArray() && !V->definedBy(OpKind::SubArray))
+      return true;
     return Depth == 0 || any_of(freeValues(*V->Def),
                                 [&](Value *X) { return varies(X, Depth - 1); });
   }
@@ -106,7 +109,8 @@ private:
     const Op *Scaled = High->definedBy(OpKind::Mul);
     return Extent && Scaled && any_of(Scaled->Operands, [&](const Value *Base) {
              return Base == Extent ||
-                    (Base->isConstant() && lengthOf(Extent) <= lengthOf(Base));
+                    (Base->isConstant() && Extent->isConstant() &&
+                     Extent->asInt() <= Base->asInt());
            });
   }
 

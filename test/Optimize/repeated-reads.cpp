@@ -35,6 +35,29 @@ auto costly(View<float, dyn> w) {
   });
 }
 
+// CHECK: stored 'offset': its elements are read repeatedly
+[[arx::extract]] Array<float, n> by_stored_offset(View<float, k> w,
+                                                  Is<n> size) {
+  const auto offset = costly(w);
+  return imap(size, [&](Int i) {
+    Array<Int, 2> starts{0, 0};
+    starts(1) = i / 256 * 256;
+    return offset(i - starts(1));
+  });
+}
+
+// CHECK: stored 'negated': its elements are read repeatedly
+[[arx::extract]] Array<float, n> by_negative_base(View<float, k> w, Is<n> size,
+                                                  Is<m> turns) {
+  const auto negated = costly(w);
+  return imap(size, [&](Int i) {
+    return sum(turns, [&](Int j) {
+      const Int at = (j * -2) + i;
+      return 0 <= at && at < 256 ? negated(at) : 0;
+    });
+  });
+}
+
 // CHECK-NOT: stored 'strided'
 [[arx::extract]] Array<float, n> by_positive_step(View<float, k> w, Is<n> size,
                                                   Fin<4> step) {
@@ -56,6 +79,7 @@ int main() {
   show("cast", by_cast(w, 300));
   show("any", by_any_step(w, 5, 0), by_any_step(w, 5, 3));
   show("float", by_float(w, 40));
+  show("hidden", by_stored_offset(w, 300), by_negative_base(w, 9, 4));
   show("positive", by_positive_step(w, 9, 2));
   show("rows", chosen_rows(sample<bool>(5), sample(5, 19), sample(5, 19)));
 }
