@@ -66,7 +66,10 @@ Value *Evaluator::pass(const LoopParts &Parts) {
     Top->Continued = Continued;
     return S.choose(GoesOn, Parts.Step, Stop);
   };
-  return Parts.Test ? S.choose(Parts.Test(), Run, Stop) : Run();
+  const size_t Names = Top->Around.Names.size();
+  Value *Again = Parts.Test ? S.choose(Parts.Test(), Run, Stop) : Run();
+  Top->Around.Names.truncate(Names);
+  return Again;
 }
 
 /// Writes out a loop that is known to end within as many passes as an array can
@@ -184,11 +187,11 @@ void Evaluator::rangeStatement(const CXXForRangeStmt &For) {
     const Place *Any = Whole;
     while (Any->Is == Place::Kind::Choice)
       Any = Any->Then;
+    if (Whole != Any && isStdClass(T, "initializer_list"))
+      return refuse("a choice between braced lists");
     if (!Any->Of)
       return;
     Table = Any->Of->Ty;
-    if (Whole != Any && isStdClass(T, "initializer_list"))
-      return refuse("a choice between braced lists");
   }
 
   const ConstantArrayType *Fixed = AST.getAsConstantArrayType(Table);

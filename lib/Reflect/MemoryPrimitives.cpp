@@ -69,7 +69,10 @@ Datum Primitive::literal() {
     const Values All = E.listed(C.Given[0]);
     return All.empty() ? B.placeholder(Ty) : B.literal(Ty.Element, All);
   }
-  const Object *Rows = E.follow(C.Given[0])->Of;
+  const Place *List = E.follow(C.Given[0]);
+  if (List->Is == Place::Kind::Choice)
+    E.refuse("a choice between braced lists");
+  const Object *Rows = List->Of;
   if (!Rows)
     return B.placeholder(Ty);
   Values All;

@@ -162,7 +162,9 @@ void Evaluator::ifStatement(const IfStmt &If, Statements Rest) {
   locate(If);
 
   const auto Arm = [&](const Stmt *Own) {
+    const size_t Names = Top->Around.Names.size();
     execute(Own);
+    Top->Around.Names.truncate(Names);
     if (!Rest.empty() && !alwaysExits(Own))
       whileLive([&] { executeAll(Rest); });
   };
