@@ -3,6 +3,7 @@
 #include "Reflect/ExternalWrites.h"
 #include "Reflect/Types.h"
 #include "clang/AST/ExprCXX.h"
+#include "clang/AST/StmtCXX.h"
 
 using namespace clang;
 
@@ -23,12 +24,27 @@ static const Expr *wholeOf(const Expr &E) {
              : nullptr;
 }
 
+/// Whether a loop takes each number of an array by value, or as const.
+static bool onlyReads(const CXXForRangeStmt &For) {
+  const QualType Range = For.getRangeInit()->getType();
+  const QualType Own = For.getLoopVariable()->getType();
+  const QualType Bare = Own.getNonReferenceType();
+  return (Range->isArrayType() || isOurArray(Range) || isOurVector(Range) ||
+          isStdClass(Range, "array")) &&
+         Bare->isArithmeticType() &&
+         (!Own->isReferenceType() || Bare.isConstQualified());
+}
+
 /// `IsRead` says that nothing can be written through the value of `S`.
 static bool mayWrite(const Stmt &S, const ParmVarDecl *Param, bool IsRead) {
   if (const auto *Use = dyn_cast<DeclRefExpr>(&S))
     return !IsRead && Use->getDecl() == Param;
   if (isa<CXXThisExpr>(S))
     return !IsRead && !Param;
+  if (const auto *For = dyn_cast<CXXForRangeStmt>(&S); For && onlyReads(*For))
+    return mayWrite(*For->getRangeInit(), Param, /*IsRead=*/true) ||
+           (For->getInit() && mayWrite(*For->getInit(), Param, false)) ||
+           mayWrite(*For->getBody(), Param, false);
   const auto *E = dyn_cast<Expr>(&S);
   const Expr *Whole = E ? wholeOf(*E) : nullptr;
   if (const auto *Paren = dyn_cast<ParenExpr>(&S))

@@ -31,6 +31,10 @@ struct Total {
   [[arx::external]] void add(float x) { value += x; } // expected-error {{'this', which an external function may not write}}
 };
 [[arx::external]] float reads(float &x, Array<float, 2> &a) { return x + a(0); }
+[[arx::external]] float adds(Array<float, 2> &a) { float all = 0; for (const float x : a) all += x; return all; }
+[[arx::external]] void clears(Array<float, 2> &a) { for (float &x : a) x = 0; } // expected-error {{'a', which an external function may not write}}
+[[arx::extract]] float range_read(Array<float, 2> a) { return adds(a); }
+[[arx::extract]] void range_written(Array<float, 2> a) { clears(a); }
 [[arx::external]] void unseen(Vec<2> &v); // expected-error {{'v', which an external function may not write}}
 [[arx::external]] void sets(Array<float, 2> &a) { a(0) = 1; } // expected-error {{'a', which an external function may not write}}
 [[arx::extract]] float only_read(Total total, Array<float, 2> a) { return total.read() + reads(total.value, a); }
