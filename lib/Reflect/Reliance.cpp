@@ -8,8 +8,10 @@ using namespace llvm;
 
 namespace arx::reflection {
 
-static bool isToProve(const Op &O) {
-  return O.Kind == OpKind::Assert && O.How == Mode::Prove;
+/// A check passes what is known of one number in it on to the others.
+static bool isProofOrCheck(const Op &O) {
+  return O.Kind == OpKind::Assert &&
+         (O.How == Mode::Prove || O.How == Mode::Check);
 }
 
 namespace {
@@ -64,7 +66,7 @@ private:
       pass(Arm->Results, If.Results);
       if (IsSteered)
         walk(*Arm, [&](const Op &O) {
-          Reached |= isToProve(O) || O.Kind == OpKind::Call;
+          Reached |= isProofOrCheck(O) || O.Kind == OpKind::Call;
         });
     }
     if (IsSteered)
@@ -109,7 +111,7 @@ private:
           return hasAny(Inner->Results);
         }))
       return;
-    Reached |= O.Kind == OpKind::Measure || isToProve(O);
+    Reached |= O.Kind == OpKind::Measure || isProofOrCheck(O);
     addAll(O.Results);
     if (O.Blocks.empty())
       addAll(effectsOf(O).Writes.getArrayRef());

@@ -83,6 +83,17 @@ struct Gain {
   return 0 <= v[0] && v[0] < table.size() ? table(v[0]) : -1;
 }
 
+// Only a check ties this to the index.
+struct Limit {
+  Int below;
+};
+[[arx::extract]] void checked(const Limit &limit, Ref<Int, n + 1> a, Nat i) {
+  expects(limit.below <= a.size());
+  a(0) = 1;
+  check(i < limit.below);
+  a(i) = 2;
+}
+
 // This is read before anything is stored.
 [[arx::extract]] void look_up(Int &x, const Ix<n> &at, View<Int, n> table) {
   x = table(at);
@@ -104,6 +115,7 @@ int main() {
   Vec<dyn> any(1, 2);
   Array<Int, dyn> whole{1, 2, 3};
   add_all(whole, whole(2));
+  checked({2}, whole, 1);
   show("integers", any_length(any[0], any), whole);
   show("signs", signs(word, reinterpret_cast<unsigned &>(word)));
   show("bytes", bytes({reinterpret_cast<unsigned char *>(&word), 4}, word));
