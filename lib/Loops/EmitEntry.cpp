@@ -200,6 +200,27 @@ static void runBody(Frame &F, const Objects &Caller,
   handOver(F, Caller, Results, /*AreAllLive=*/false);
 }
 
+/// Replaces the address of each `Array` with that of a record: the address, and
+/// the memory that it came with. One `Array` has one record.
+static void recordOwners(Frame &F, const Objects &Caller, Bindings &Arguments) {
+  Builder &B = F.B;
+  SmallVector<std::pair<Instr *, Instr *>, 2> Earlier;
+  for (auto [About, X] : zip(F.S.Source.Copy->Params, Arguments)) {
+    if (About.Source.Layout != Slot::Form::Address)
+      continue;
+    Instr *Object = Caller.addressOf(B, About.Source);
+    Instr *Record = B.stack(2 * IntBytes);
+    B.store(Record, Object);
+    B.store(B.offset(Record, 1, IntBytes), B.load(Type::pointer(), Object));
+    Instr *Own = get<Spread>(X).Base;
+    Instr *Shared = B.cast(Scalar::I64, B.cast(Scalar::U64, Record));
+    for (const auto &[Address, Known] : Earlier)
+      Shared = B.pick(B.eq(Own, Address), Known, Shared);
+    Earlier.emplace_back(Own, Shared);
+    X = Shared;
+  }
+}
+
 void defineEntry(Unit &U, const arx::Function &Source) {
   Variant Wanted = {&Source, {}};
   for (const Parameter &Param : Source.Params)
@@ -217,6 +238,7 @@ void defineEntry(Unit &U, const arx::Function &Source) {
 
   refusePunning(F, Arguments);
   keepApart(F, Caller, Arguments);
+  recordOwners(F, Caller, Arguments);
   Instr *NeedsTwin = B.boolean(false);
   if (Source.OnOverlap == arx::Function::OverlapPlan::CopyInputs)
     copyInputs(F, Arguments);

@@ -71,8 +71,13 @@ void emitPublish(Frame &F, ArrayRef<Binding> Arguments) {
     Copy.Data = B.get(Data);
     Instr *Word = B.stack(IntBytes);
     B.store(Word, Address);
-    // The entry's end frees the old memory, which may be in use until then.
-    install(F, B.load(Type::pointer(), Word), Copy);
+    Instr *Record = B.load(Type::pointer(), Word);
+    Instr *First = B.load(Type::pointer(), B.offset(Record, 1, IntBytes));
+    Instr *Old = install(F, B.load(Type::pointer(), Record), Copy);
+    // The memory that came with the call may be in use until the entry ends.
+    B.ifElse(B.complement(
+                 B.eq(B.cast(Scalar::U64, Old), B.cast(Scalar::U64, First))),
+             [&] { B.emit(Opcode::Free, {}, Old); });
   });
 }
 
