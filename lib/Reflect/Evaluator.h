@@ -186,6 +186,7 @@ private:
   Value *moveFrom(Object &Owner);
   void replace(Object &Owner, Value *Array);
   void replaceAfterCall(Object &Owner, Value *Array, bool MayBeKept);
+  bool writesCopy(const CallersArray &One) const;
   bool hasUnpublished() const;
   void publish();
   void publishBeforeCheck(Value *Holds);

@@ -1,5 +1,6 @@
 // A call that stays a call: what the caller passes, proves and learns.
 
+#include "Core/Query.h"
 #include "Reflect/Evaluator.h"
 #include "Reflect/Sharing.h"
 #include "clang/AST/ASTLambda.h"
@@ -32,6 +33,28 @@ static bool mayFailCheck(const Function &F,
               (O.Callee && mayFailCheck(*O.Callee, Seen));
     });
   return Fails;
+}
+
+/// Whether `V` may be the array `Param`, passed on by branches, loops and
+/// calls.
+static bool mayBe(Value *V, const Value *Param,
+                  llvm::SmallPtrSetImpl<const Value *> &Seen) {
+  if (!V->Ty.isArray() || V->Ty.Element != Param->Ty.Element)
+    return false;
+  V = rootOf(V);
+  const Op *Source = V->Def ? V->Def : V->Owner->Parent;
+  if (!Source || !Seen.insert(V).second)
+    return V == Param;
+  const auto Is = [&](Value *From) { return mayBe(From, Param, Seen); };
+  if (Source->Kind == OpKind::If)
+    return llvm::any_of(Source->Blocks, [&](const Block *Arm) {
+      return Is(Arm->Results[V->Index]);
+    });
+  if (Source->Kind == OpKind::Loop) {
+    const Carried Variables = carriedBy(*Source);
+    return Is(Variables.Initial[V->Index]) || Is(Variables.Next[V->Index]);
+  }
+  return Source->Kind == OpKind::Call && llvm::any_of(Source->Operands, Is);
 }
 
 class OutlinedCall {
@@ -267,6 +290,21 @@ private:
       S.Retired.insert(rootOf(One.Array));
   }
 
+  /// Whether the array that comes back as result `Own` may be another too.
+  bool mayMove(const Actual &One, size_t Own) const {
+    const Function &F = *Callee.Target;
+    size_t Position = 0;
+    for (const Port *At = Callee.Params.data(); At != One.At; ++At)
+      Position += At->width();
+    llvm::SmallPtrSet<const Value *, 8> Seen;
+    for (const auto [K, Ty] : llvm::enumerate(F.ResultTypes))
+      if (K != Own && Ty.isArray() && Ty.Element == One.At->Ty.Element &&
+          (!isDefined() ||
+           mayBe(F.Body->Results[K], F.Body->Params[Position], Seen)))
+        return true;
+    return false;
+  }
+
   void receive(ValueRange Results) {
     for (const Port &At : Callee.Results)
       E.receive(*E.leafAt(*C.Result, At), At, Results);
@@ -276,7 +314,12 @@ private:
       giveUp(One);
       if (!One.At->Replaced || B.Failed)
         continue;
-      const Slot &Place = Callee.Target->ResultSlots.end()[-Results.size()];
+      const size_t Own = Callee.Target->ResultSlots.size() - Results.size();
+      const Slot &Place = Callee.Target->ResultSlots[Own];
+      // A view would follow the elements to their new owner.
+      if (const CallersArray *Lent = One.Leaf->Of->Lent;
+          Lent && E.isPinned(Lent->Original) && mayMove(One, Own))
+        E.learn(Lent->Position, Habit::KeptApart);
       E.replaceAfterCall(*One.Leaf->Of, Results.consume_front(),
                          Place.MayBeKept || !isDefined());
     }

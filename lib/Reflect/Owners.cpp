@@ -25,9 +25,16 @@ bool Evaluator::isPinned(const Value *Root) const {
   });
 }
 
+/// A local has a negative number, below those of our callers' locals.
 Value *Evaluator::addressOf(const Object &Leaf) {
-  if (!Leaf.Lent)
-    return B.index(-1 - int64_t{Leaf.Serial});
+  if (!Leaf.Lent) {
+    Value *Least = B.index(0);
+    for (const CallersArray &One : Lent)
+      if (One.Address)
+        Least = B.binary(OpKind::Min, Least, One.Address);
+    Value *Step = B.integer(Scalar::U64, 1 + int64_t{Leaf.Serial});
+    return B.cast(Scalar::I64, B.sub(B.cast(Scalar::U64, Least), Step));
+  }
   learn(Leaf.Lent->Position, Habit::Located);
   return B.Failed ? B.index(0) : Leaf.Lent->Address;
 }
@@ -60,6 +67,11 @@ const Place *Evaluator::ownerAt(const Place *Leaf, bool ToAssign) {
   });
 }
 
+static void claimIsCopy(Emitter &B, Value *Original, Value *Copy) {
+  B.claimSameShape({Mode::Assume, Tag::Shape, "an array and its copy"},
+                   B.shape(Original), B.shape(Copy));
+}
+
 /// A branch or loop copies the array that it may keep. Where that could be
 /// noticed, the copy stands for its shape alone.
 const Place *Evaluator::elementsOf(Object &Owner) {
@@ -68,13 +80,7 @@ const Place *Evaluator::elementsOf(Object &Owner) {
     return S.whole(Held);
   Value *Original = Owner.Lent->Original;
   Value *Kept = Owner.Lent->Kept->Held.V;
-  S.branch(
-      Kept,
-      [&] {
-        B.claimSameShape({Mode::Assume, Tag::Shape, "an array and its copy"},
-                         B.shape(Original), B.shape(Held));
-      },
-      [] {});
+  S.branch(Kept, [&] { claimIsCopy(B, Original, Held); }, [] {});
   return S.choice(Kept, S.whole(Original), S.whole(Held));
 }
 
@@ -130,9 +136,16 @@ void Evaluator::replaceAfterCall(Object &Owner, Value *Array, bool MayBeKept) {
   S.set(*Callers->Kept, Stays);
 }
 
+/// Whether stores go to a copy even where the caller's array is kept.
+bool Evaluator::writesCopy(const CallersArray &One) const {
+  Value *Held = One.Leaf->Held.V;
+  return Held && rootOf(Held) != One.Original && !isPinned(One.Original) &&
+         P.knows(*Outermost->Of, One.Position, Habit::CopyWritten);
+}
+
 bool Evaluator::hasUnpublished() const {
-  return P.Input.ForCxx && llvm::any_of(Lent, [](const CallersArray &One) {
-           return One.Kept && !isInt(One.Kept->Held.V, 1);
+  return P.Input.ForCxx && llvm::any_of(Lent, [&](const CallersArray &One) {
+           return One.Kept && (!isInt(One.Kept->Held.V, 1) || writesCopy(One));
          });
 }
 
@@ -142,6 +155,16 @@ void Evaluator::publish() {
   for (const CallersArray &One : Lent) {
     if (!One.Kept)
       continue;
+    // New memory would end the caller's views of an array that was kept.
+    if (One.KeptByCallee)
+      learn(One.Position, Habit::Pinned);
+    const auto CopyBack = [&] {
+      if (!writesCopy(One))
+        return;
+      Value *Copy = B.subArray(One.Leaf->Held.V, {}, One.Original->Ty.Rank);
+      claimIsCopy(B, One.Original, Copy);
+      B.assign(One.Original, Copy);
+    };
     const auto Give = [&] {
       Value *Address = addressOf(*One.Leaf);
       Value *Array = load(&One.Leaf->Self);
@@ -149,7 +172,7 @@ void Evaluator::publish() {
         B.call(P.publisherOf(One.Original->Ty, B.Where),
                {Address, Array, One.Original});
     };
-    S.branch(One.Kept->Held.V, [] {}, Give);
+    S.branch(One.Kept->Held.V, CopyBack, Give);
   }
 }
 

@@ -27,6 +27,11 @@ void Program::learnRecursive(const FunctionDecl &F) {
 bool Program::learn(const FunctionDecl &F, size_t Port, Habit H) {
   const bool IsNews = Habits.insert({&F, Port, H}).second;
   MustRestart |= IsNews;
+  // A new write may come before a read that was taken to be early.
+  if (IsNews && (H == Habit::Assigned || H == Habit::Pinned))
+    for (const auto &Known : llvm::to_vector(Habits))
+      if (std::get<Habit>(Known) == Habit::ReadEarly)
+        Habits.erase(Known);
   return IsNews;
 }
 

@@ -67,6 +67,8 @@ enum class Habit : uint8_t {
   KeptApart,
   /// An `Array` whose elements must stay where they are until it is assigned.
   Pinned,
+  /// An `Array` that a branch or loop copies, and whose copy may be written.
+  CopyWritten,
   /// An `Array` whose address is needed.
   Located,
 };

@@ -126,6 +126,9 @@ public:
     // A loop carries an Array that it seems to assign to, even if it does not.
     if (One.Owns && One.Assignable && is_contained(Copied, Arrays[K]))
       P.learn(F, K, Habit::Assigned);
+    if (One.Replaced && !One.Pinned && is_contained(Copied, Arrays[K]) &&
+        mayPartFromCopy(K, {}))
+      P.learn(F, K, Habit::CopyWritten);
     if (!One.Owns || One.Passed.KeptApart || One.Pinned || Aliases.empty())
       return;
     if (is_contained(Copied, Arrays[K]) && mayPartFromCopy(K, Aliases))

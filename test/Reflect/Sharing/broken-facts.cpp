@@ -61,6 +61,19 @@ struct Window {
   return ratio(a, limit);
 }
 
+[[arx::opaque]] void swap_if(Array<Int, dyn> &a, Array<Int, dyn> &b,
+                             bool swaps) {
+  if (swaps)
+    std::swap(a, b);
+}
+[[arx::extract]] Int follows(Array<Int, dyn> &a, View<Int, n> seen,
+                             bool swaps) {
+  Array<Int, dyn> other(a.size());
+  swap_if(a, other, swaps);
+  a += 1;
+  return sum(seen);
+}
+
 int main() {
   const Array<int, dyn> table{1, 2};
   for (const bool overlap : {false, true}) {
@@ -75,15 +88,17 @@ int main() {
     attempt("moved",
             [&](auto &at, auto out) { moved_in(std::move(at), out, table); });
     attempt("index", [&](auto &at, auto out) { chosen(at(0), out, table); });
+    attempt("swapped", [&](auto &at, auto out) { follows(at, out, true); });
     Window windows[] = {{1}, {1}};
     show_outcome("member",
                  [&] { steered(windows[0], {&windows[!overlap].length, 1}); });
   }
-  // CHECK-COUNT-5: returned
+  // CHECK-COUNT-6: returned
   // CHECK-NEXT: copy: contract_error
   // CHECK-NEXT: result: contract_error
   // CHECK-NEXT: moved: contract_error
   // CHECK-NEXT: index: contract_error
+  // CHECK-NEXT: swapped: contract_error
   // CHECK-NEXT: member: contract_error
 
   // The callee needs equal shapes, which its caller did not prove.

@@ -40,6 +40,24 @@ using Ints = Array<int, dyn>;
   check(fine);
   a = std::move(taken);
 }
+[[arx::extract]] void after_branch(Ints &a, bool renews, bool fine) {
+  if (renews)
+    a = a + 1;
+  for (int &x : a)
+    x += 7;
+  check(fine);
+}
+[[arx::extract]] void after_loop(Array<int, s> &a, Nat passes, bool fine) {
+  for (Int pass = 0; pass < passes; ++pass)
+    a = a + 1;
+  for (int &x : a)
+    x += 7;
+  demand(fine);
+}
+[[arx::extract]] void swapped(Ints &a, Ints &b, bool fine) {
+  std::swap(a, b);
+  check(fine);
+}
 
 int main() {
   for (const bool fine : {false, true}) {
@@ -53,6 +71,15 @@ int main() {
     Array<int, s> any = sample<int>(2, 2);
     show_outcome("sum", [&] { in_sum(any, from); });
     show("sum", any);
+    for (const bool renews : {false, true}) {
+      show_outcome("branch", [&] { after_branch(a, renews, fine); });
+      show_outcome("passes", [&] { after_loop(any, renews, fine); });
+      show("stored", a, any);
+    }
+    Ints b{3};
+    show_outcome("swapped", [&] { swapped(a, b, fine); });
+    show_outcome("with itself", [&] { swapped(a, a, fine); });
+    show("swapped", a, b);
     show_outcome("moved", [&] { emptied(a, fine); });
     show("moved", a);
   }
