@@ -2,17 +2,15 @@
 // signatures of those that it calls.
 
 #include "Prove/Prove.h"
-#include "Core/Describe.h"
-#include "Core/Rounding.h"
 #include "Prove/Assertions.h"
 #include "Prove/Independence.h"
 #include "Prove/Overflow.h"
+#include "Prove/Preconditions.h"
 #include "Prove/Protection.h"
 #include "Prove/Remarks.h"
 #include "Prove/Termination.h"
 #include "Prove/Wrapping.h"
 #include "llvm/ADT/SCCIterator.h"
-#include "llvm/ADT/SmallPtrSet.h"
 
 using namespace llvm;
 using namespace arx::proof;
@@ -102,20 +100,6 @@ proveGroup(Module &M, const Group &Functions, const ProveOptions &Options,
       remarkOnProof(*Own.Of, Diags);
   }
   return Checked;
-}
-
-/// A caller proves a precondition of the values that it computes. Where the
-/// callee may compute others, it tests its own.
-static void testUnsteadyPreconditions(Module &M) {
-  SmallPtrSet<const Function *, 8> Called;
-  for (const Function *Caller : M.Functions)
-    if (Caller->Body)
-      walk(*Caller->Body, [&](Op &O) {
-        if (O.Kind == OpKind::Call && O.Callee->Body &&
-            Called.insert(O.Callee).second)
-          for (Op *Require : unsteadyPreconditions(*O.Callee))
-            makeRunTimeTest(M, *Require, Mode::Check);
-      });
 }
 
 std::optional<ProvedModule> prove(Module &M, const ProveOptions &Options,

@@ -37,7 +37,29 @@
   return Int{odd} + first + rounded(a);
 }
 
+Int digits(Int count, Int mask) {
+  return reduce([](Int x, Int y) { return (2 * x) + y; }, Int{0}, count,
+                [&](Int i) { return i & mask; });
+}
+
+// Only the callee knows the length, and writes the reduction out in order.
+// CHECK-LABEL: internal written_out(
+// CHECK-NOT: = reduce
+// CHECK: check {{.*}} != bad"
+[[arx::opaque]] Int written_out(View<int, 4> a, Int mask, Int bad) {
+  const Int number = digits(a.size(), mask);
+  expects(number != bad);
+  return number;
+}
+
+[[arx::extract]] Int of_any_length(View<int, n> a, Int mask, Int bad) {
+  check(a.size() <= 4 && a.size() >= 4);
+  check(digits(a.size(), mask) != bad);
+  return written_out(a, mask, bad);
+}
+
 int main() {
+  show("written out", of_any_length(sample<int>(4), 0, 1));
   const Array<int, 3> d{5, 20, 7};
   show("all", use_all(d, Array<float, 2>{1, 2}));
   show_outcome("large", [&] { return use_all(d, Array<float, 2>{1, 70}); });

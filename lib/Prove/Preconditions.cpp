@@ -1,0 +1,73 @@
+// Finds the preconditions that a caller and its callee may compute differently.
+
+#include "Prove/Preconditions.h"
+#include "Core/Describe.h"
+#include "Core/Query.h"
+#include "Core/Rounding.h"
+#include "llvm/ADT/SetVector.h"
+#include "llvm/ADT/SmallPtrSet.h"
+
+using namespace llvm;
+
+namespace arx::proof {
+
+/// Whether some conditions are computed from the arguments of `Call` by an
+/// integer reduction that depends on its order. A callee that knows its length
+/// has written it out in one order, and so finds nothing unsteady in its own.
+static bool reducesInAnyOrder(ValueRange Conditions, const Op &Call,
+                              const Function &Caller) {
+  SmallSetVector<Value *, 8> Needed(from_range, Conditions);
+  bool Found = false;
+  auto Note = [&](const Op &O) {
+    Found |= O.Kind == OpKind::Reduce && !isFloat(O.result()->Ty.Element) &&
+             !isReproducible(O, Caller);
+  };
+  for (size_t I = 0; I < Needed.size() && !Found; ++I) {
+    const Op *O = Needed[I]->Def;
+    if (!O || any_of(Call.Operands,
+                     [&](Value *V) { return rootOf(V) == rootOf(Needed[I]); }))
+      continue;
+    Note(*O);
+    for (const Block *Inner : O->Blocks)
+      walk(*Inner, Note);
+    Needed.insert_range(freeValues(*O));
+  }
+  return Found;
+}
+
+void testUnsteadyPreconditions(Module &M) {
+  SmallSetVector<const Function *, 8> Called;
+  SmallPtrSet<const Function *, 8> Doubted;
+  for (const Function *Caller : M.Functions) {
+    if (!Caller->Body)
+      continue;
+    // A precondition is placed at the call that follows it, or within that.
+    DenseMap<uint64_t, Values> ProvedAt;
+    walk(*Caller->Body, [&](Op &O) {
+      if (O.Kind == OpKind::Assert && O.How == Mode::Prove &&
+          O.What->Kind == Tag::Contract)
+        for (const Site *Where = O.Where; Where; Where = Where->Caller)
+          ProvedAt[Where->Handle].push_back(O.Operands[0]);
+      if (O.Kind != OpKind::Call || !O.Callee->Body)
+        return;
+      Called.insert(O.Callee);
+      if (O.Where &&
+          reducesInAnyOrder(std::exchange(ProvedAt[O.Where->Handle], {}), O,
+                            *Caller))
+        Doubted.insert(O.Callee);
+    });
+  }
+  for (const Function *Callee : Called) {
+    SmallVector<Op *, 2> Tested = unsteadyPreconditions(*Callee);
+    if (Doubted.contains(Callee))
+      walk(*Callee->Body, [&](Op &O) {
+        if (O.Kind == OpKind::Assert && O.How == Mode::Require &&
+            O.What->Kind == Tag::Contract && !is_contained(Tested, &O))
+          Tested.push_back(&O);
+      });
+    for (Op *Require : Tested)
+      makeRunTimeTest(M, *Require, Mode::Check);
+  }
+}
+
+} // namespace arx::proof
