@@ -192,6 +192,12 @@ bool Variation::followBlocks(const Op &O, BoundTest IsBounded) {
   for (auto [Param, Initial] : zip(Params, First))
     if (varies(Initial) || Param->Ty.isArray())
       markIrregular(Param);
+  // Where bounds move, a counter's range at the start of a run does not last.
+  if (IsBounded && any_of(Control, Varies))
+    for (const Value *Counter :
+         ValueRange(Body.Params).drop_back(Params.size()))
+      markIrregular(Counter);
+
   bool Inside = false;
   for (bool Changed = true; std::exchange(Changed, false);) {
     for (const arx::Block *Inner : O.Blocks) {
