@@ -78,6 +78,16 @@ bool isBoundable(const Value *V, function_ref<bool(const Value *)> IsGiven) {
   return weigh(V, IsGiven, Visits) <= MaxWeight;
 }
 
+bool isModerate(const Value *V) {
+  if (const std::optional<int64_t> N = V->asInt())
+    return llvm::isInt<32>(*N);
+  return isBoundable(V, [](const Value *Part) {
+    return Part->definedBy(OpKind::Extent) ||
+           Part->definedBy(OpKind::VecLength) ||
+           Part->definedBy(OpKind::VecProduct);
+  });
+}
+
 void Bounds::set(const Value *V, Interval Range) {
   Known[V] = Range;
   for (Instr *End : {Range.Least, Range.Most})

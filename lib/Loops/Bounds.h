@@ -19,6 +19,10 @@ struct Interval {
 bool isBoundable(const Value *V,
                  llvm::function_ref<bool(const Value *)> IsGiven);
 
+/// Whether `V` is a small constant, or follows from those and from extents, so
+/// that it is never far above `MaxElements` in size.
+bool isModerate(const Value *V);
+
 class Bounds {
 public:
   using Source = llvm::function_ref<std::optional<Interval>(const Value *)>;

@@ -4,6 +4,7 @@
 #include "Core/Clone.h"
 #include "Core/Query.h"
 #include "Core/Transformation.h"
+#include "Loops/Bounds.h"
 #include "Loops/Prepare.h"
 
 using namespace llvm;
@@ -175,14 +176,26 @@ private:
         S, static_cast<int64_t>(IsLeast ? limitsOf(S).Low : limitsOf(S).High));
   }
 
+  /// It may be negative. No run gets past `MaxElements`, so it may stop there.
+  Value *countRounds(Value *Low, Value *High) {
+    Value *Most = B.index(MaxElements);
+    if (isInt(Low, 0))
+      return isModerate(High) ? High : B.binary(OpKind::Min, High, Most);
+    Value *Runs = B.lt(Low, High);
+    Value *Count = B.sub(High, Low);
+    if (!isModerate(Low) || !isModerate(High)) {
+      Value *Wraps = B.lt(Count, B.index(0));
+      Count = B.pick(Wraps, Most, B.binary(OpKind::Min, Count, Most));
+    }
+    return B.pick(Runs, Count, B.index(0));
+  }
+
   Values reduce(Value *Low, Value *High, ValueRange Initial,
                 const arx::Block &Body, ArrayRef<OpKind> Kinds) {
     Values Neutral;
     for (auto [Kind, Start] : zip(Kinds, Initial))
       Neutral.push_back(identityOf(Kind, Start));
-    Value *Count = isInt(Low, 0)
-                       ? High
-                       : B.pick(B.lt(Low, High), B.sub(High, Low), B.index(0));
+    Value *Count = countRounds(Low, High);
 
     arx::Block *Terms = B.open(arx::Type::index());
     inheritName(Terms->Params[0], Body.Params[0]);

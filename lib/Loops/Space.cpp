@@ -1,6 +1,8 @@
 // Evaluates the bounds of a nest, and loops over parts of them.
 
+#include "Core/Effects.h"
 #include "Core/Transformation.h"
+#include "Loops/Bounds.h"
 #include "Loops/Schedule.h"
 
 using namespace llvm;
@@ -31,6 +33,38 @@ static void mergeAxes(Frame &F, const Instance &I, Space &S) {
   }
 }
 
+/// Whether a nest may have so many iterations that counting them wraps. One
+/// that ends at a failed check can be given any bounds.
+static bool mayBeVast(const Nest &N) {
+  const OpKind Kind = N.Root->Kind;
+  if (Kind == OpKind::Imap || (Kind == OpKind::Reduce && N.Axes.size() == 1))
+    return false;
+  return effectsOf(*N.Root).MayFail || any_of(N.Axes, [](const Axis &A) {
+           return !isModerate(A.High) || (A.Low && !isModerate(A.Low));
+         });
+}
+
+/// Leaves at most `MaxElements` iterations, which no run gets to the end of. A
+/// count that has wrapped is negative.
+static void limitCounts(Builder &B, Instrs &Counts) {
+  // Short axes of constant length stay so, as the plan expects.
+  int64_t Left = MaxElements;
+  SmallVector<Instr **, 4> Long;
+  for (Instr *&Count : reverse(Counts))
+    if (const int64_t N = asInt(Count).value_or(0);
+        N > 0 && Left / N >= INT32_MAX)
+      Left /= N;
+    else
+      Long.push_back(&Count);
+  Instr *Room = B.index(Left);
+  for (Instr **Count : Long) {
+    Instr *Wraps = B.lt(*Count, 0);
+    *Count = B.pick(Wraps, Room, B.min(*Count, Room));
+    if (Count != Long.back())
+      Room = B.div(Room, B.max(*Count, 1));
+  }
+}
+
 Space spaceOf(Frame &F, const Instance &I, const Plan &P,
               std::optional<Span> Rows) {
   Builder &B = F.B;
@@ -43,6 +77,8 @@ Space spaceOf(Frame &F, const Instance &I, const Plan &P,
                            ? B.sub(B.max(End, Start), Start)
                            : End);
   }
+  if (mayBeVast(*P.Loops))
+    limitCounts(B, S.Counts);
   if (Rows) {
     S.Starts[0] = Rows->First;
     S.Counts[0] = B.sub(Rows->Last, Rows->First);
