@@ -120,10 +120,12 @@ Plan Planner::alongAxis(const Nest &N, unsigned Column) {
   };
   SmallPtrSet<const Op *, 16> Staying;
   bool IsGuarded = false;
+  bool HasWritten = false;
   for (const Op *O : N.Ops) {
     const Effects Own = isPure(O->Kind) ? Effects() : effectsOf(*O);
     bool Stays = IsGuarded || P.Along->varies(*O) || !Own.Writes.empty() ||
-                 O->Kind == OpKind::Call || any_of(Own.Reads, IsWritten);
+                 O->Kind == OpKind::Call || any_of(Own.Reads, IsWritten) ||
+                 (HasWritten && Own.MayFail);
     if (!Stays)
       forEachUse(*O,
                  [&](const Value *V) { Stays |= Staying.contains(V->Def); });
@@ -132,6 +134,7 @@ Plan Planner::alongAxis(const Nest &N, unsigned Column) {
       Staying.insert(O);
     // What follows a test may rely on it.
     IsGuarded |= Stays && Own.MayFail;
+    HasWritten |= !Own.Writes.empty();
   }
   P.Obstacle = findObstacle(P.Ops, *P.Along);
   return P;
