@@ -198,9 +198,9 @@ Instr *valueOf(Frame &F, const Instance &I, const Value *V);
 Instrs valuesOf(Frame &F, const Instance &I, ValueRange Vs);
 void bindAll(Instance &I, ValueRange Vs, llvm::ArrayRef<Binding> To);
 void emitOps(Frame &F, Tile T, OpRange Ops);
-/// Emits a function's body, a branch or a round of a loop, giving up the memory
+/// Emits a function's body, a branch or an iteration, giving up the memory
 /// of each array as it dies.
-void emitBlock(Frame &F, Tile T, const arx::Block &Body);
+void emitBlock(Frame &F, Tile T, OpRange Ops);
 
 // EmitScalar.cpp
 

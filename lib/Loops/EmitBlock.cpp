@@ -94,20 +94,26 @@ void emitOps(Frame &F, Tile T, OpRange Ops) {
 /// Frees, on this path, what the blocks around it hold that is dead after `O`.
 static void freeOuter(Frame &F, const Op &O, ArrayRef<Buffer *> Outer,
                       SmallPtrSetImpl<Buffer *> &Freed) {
-  for (Buffer *Room : Outer)
-    if (Room->Holds && F.S.Lives.diesAfter(Room->Holds, O) &&
-        Freed.insert(Room).second)
-      makeEmpty(F, *Room);
+  Builder &B = F.B;
+  for (Buffer *Room : Outer) {
+    if (!Room->Holds || !F.S.Lives.diesAfter(Room->Holds, O) ||
+        !Freed.insert(Room).second)
+      continue;
+    // A small one is better kept for the next round.
+    B.ifElse(B.isInLoop() ? B.lt(F.U.Target.L2Bytes, B.get(Room->Capacity))
+                          : B.boolean(true),
+             [&] { makeEmpty(F, *Room); });
+  }
 }
 
-void emitBlock(Frame &F, Tile T, const arx::Block &Body) {
+void emitBlock(Frame &F, Tile T, OpRange Ops) {
   if (T.size() > 1 || T[0]->Lanes > 1)
-    return emitOps(F, T, Body.Ops);
+    return emitOps(F, T, Ops);
   Instance &I = *T[0];
   const size_t Outer = F.Live.size();
   SmallSetVector<Buffer *, 8> Retired;
   SmallPtrSet<Buffer *, 4> Freed;
-  for (const Op *O : Body.Ops) {
+  for (const Op *O : Ops) {
     emitOps(F, &I, O);
     for (const KnownExtent &Known : F.S.Source.Learnt.lookup(O)) {
       Array A = I.array(Known.Array);
@@ -125,8 +131,7 @@ void emitBlock(Frame &F, Tile T, const arx::Block &Body) {
         Retired.insert(Room);
         retire(F, *Room);
       }
-    if (!F.B.isInLoop() &&
-        any_of(O->Results, [](const Value *V) { return V->Ty.isArray(); }))
+    if (any_of(O->Results, [](const Value *V) { return V->Ty.isArray(); }))
       freeOuter(F, *O, ArrayRef(F.Live).take_front(Outer), Freed);
   }
   // What is kept for the next round belongs to the operation around the block.

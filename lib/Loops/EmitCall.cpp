@@ -179,7 +179,7 @@ void defineInternal(Unit &U, const Variant &Wanted, Function &Fn) {
         [&](Instr *&Part, Type Ty) { Part = F.B.parameter(Ty); });
   Instance I;
   bindParameters(F, I, Arguments);
-  emitBlock(F, &I, *F.S.Source.Copy->Body);
+  emitBlock(F, &I, F.S.Source.Copy->Body->Ops);
   for (const Binding &Result :
        takeResults(F, I, [](unsigned) { return false; }))
     writeObject(F, F.B.parameter(Type::pointer()), Result, {});

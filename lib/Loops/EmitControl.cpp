@@ -37,7 +37,7 @@ static void emitBranch(Frame &F, Tile T, const Op &O, Instr *Condition) {
   Block Sides[2];
   for (auto [Side, Source] : zip(Sides, O.Blocks))
     if (asInt(Condition) != (Source != &O.body()))
-      B.extend(Side, [&] { emitBlock(F, T, *Source); });
+      B.extend(Side, [&] { emitBlock(F, T, Source->Ops); });
 
   SmallVector<Cells, 4> Results;
   for (Instance *I : T) {
@@ -155,7 +155,7 @@ void emitWhere(Frame &F, Tile T, const Op &If, TileAction Then) {
     if (InLanes)
       Runs = B.both(Runs, narrow(B, Inside, InLanes, If.body()));
     B.ifElse(Runs, [&] {
-      emitOps(F, tileOf(Inside), If.body().Ops);
+      emitBlock(F, tileOf(Inside), If.body().Ops);
       Then(tileOf(Inside));
     });
   });
@@ -178,7 +178,7 @@ static void emitRound(Frame &F, Tile T, const Op &O, ArrayRef<Cells> Carried) {
   const arx::Carried Parts = carriedBy(O);
   for (auto [I, Own] : zip(T, Carried))
     bindAll(*I, Parts.Params, read(F, Own));
-  emitBlock(F, T, Body);
+  emitBlock(F, T, Body.Ops);
   for (auto [I, Own] : zip(T, Carried))
     fill(F, *I, Own, Parts.Next,
          [&](const Value *V) { return F.S.Lives.diesAt(V, Body); });

@@ -185,7 +185,7 @@ static void runBody(Frame &F, const Objects &Caller,
   const ArrayRef<Slot> Places = F.Fn.Source->ResultSlots;
   Instance I;
   bindParameters(F, I, Arguments);
-  emitBlock(F, &I, *F.S.Source.Copy->Body);
+  emitBlock(F, &I, F.S.Source.Copy->Body->Ops);
   Bindings Results = takeResults(F, I, [&](unsigned K) {
     return Places[K].Layout == Slot::Form::InPlace;
   });

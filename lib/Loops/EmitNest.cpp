@@ -48,7 +48,7 @@ static void emitElement(Frame &F, Instance &I, const Plan &P,
       Inner && is_contained(P.Ops, Inner) && isSureToFit(P, *Inner);
   if (IsInPlace)
     I.Destination = {Inner, Part};
-  emitOps(F, &I, P.Ops);
+  emitBlock(F, &I, P.Ops);
   if (!IsInPlace)
     copyElements(F, Part, I.array(Element));
 }
@@ -98,7 +98,7 @@ static void emitSpace(Frame &F, const Instance &I, Space S, const Array &Result,
       sweepRows(In, Outer, S, Part, [&](Tile T) {
         if (!P.Loops->Results.empty())
           return emitElement(In, *T[0], P, Result);
-        emitOps(In, T, P.Ops);
+        emitBlock(In, T, P.Ops);
         if (T[0]->Streams && !P.Row)
           In.B.ifElse(IsRow ? I.IsFar : I.IsHuge,
                       [&] { prefetch(In, T, S, IsRow); });

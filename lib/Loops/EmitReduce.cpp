@@ -152,12 +152,12 @@ private:
     const Op *Guard = guardOf(*P.Loops);
     sweepColumns(F, T, S, Columns, Unrolled > 0, [&](Tile Terms) {
       if (!Guard || !is_contained(P.Ops, Guard)) {
-        emitOps(F, Terms, P.Ops);
+        emitBlock(F, Terms, P.Ops);
         for (const Instance *I : Terms)
           includeTerms(*I, *I, P.Loops->Results);
         return;
       }
-      emitOps(F, Terms, OpRange(P.Ops).drop_back());
+      emitBlock(F, Terms, OpRange(P.Ops).drop_back());
       emitWhere(F, Terms, *Guard, [&](Tile Inside) {
         for (const Instance *I : Inside)
           includeTerms(*I->Parent, *I, Guard->body().Results);

@@ -48,6 +48,41 @@ inline bool is_done(auto &x, Int &left) {
   }
 }
 
+[[arx::extract]] void in_rows(Ref<int, m, n> a) {
+  for (Int i = 0; i < a.extent(0); ++i) {
+    Array<int, n> x = a(i);
+    steps(x), steps(x);
+    a(i) = x;
+  }
+}
+
+[[arx::extract]] Array<int, m, n> in_elements(View<int, m, n> a) {
+  return imap(a.extent(0), [&](Int i) {
+    Array<int, n> x = a(i);
+    steps(x), steps(x);
+    return x;
+  });
+}
+
+[[arx::extract]] Int in_terms(View<int, m, n> a) {
+  return sum(a.extent(0), [&](Int i) {
+    Array<int, n> x = a(i);
+    steps(x), steps(x);
+    return sum(x);
+  });
+}
+
+[[arx::extract]] void many_continues(Ref<int, n> a, Fin<100> limit) {
+  for (Int round = 0; round < limit / 50; ++round) {
+    Array<int, n> x = a;
+    Int left = limit;
+    if (is_done(x, left) || is_done(x, left) || is_done(x, left) ||
+        is_done(x, left) || is_done(x, left) || is_done(x, left))
+      continue;
+    a = x;
+  }
+}
+
 int main() {
   auto a = sample<int>(5000);
   const auto run = [&](const char *label, auto kernel) {
@@ -62,4 +97,17 @@ int main() {
   run("after_return", [&] { after_return(a); });
   run("many_returns", [&] { many_returns(a, 50); });
   run("in_rounds", [&] { in_rounds(a, 3); });
+
+  // CHECK: in_rows: 1
+  // CHECK: in_elements: 1
+  // CHECK: in_terms: 1
+  const Ref<int, 1, dyn> row(a.data(), 1, a.size());
+  run("in_rows", [&] { in_rows(row); });
+  run("in_elements", [&] { row = in_elements(row); });
+  run("in_terms", [&] { a(0) = static_cast<int>(in_terms(row) % 100); });
+
+  // Only those that exceed the second cache are given up within a round.
+  // CHECK: many_continues: 1
+  a = sample<int>(300000);
+  run("many_continues", [&] { many_continues(a, 50); });
 }
