@@ -54,30 +54,43 @@ void replaceArray(Frame &F, Instr *Address, const Array &New,
       Replace);
 }
 
+static Instr *differ(Builder &B, Instr *Pointer, Instr *Other) {
+  Instr *First = B.cast(Scalar::U64, Pointer);
+  return B.complement(B.eq(First, B.cast(Scalar::U64, Other)));
+}
+
+/// Gives the `Array` of a record a copy of `New`.
+static void publish(Frame &F, Instr *Record, const Array &New) {
+  Builder &B = F.B;
+  Array Copy = New;
+  Instr *Bytes = bytesOf(F, Copy);
+  Instr *Data = B.variable(B.zero(Type::pointer()));
+  Copy.Strides.clear();
+  Copy.Region = 0;
+  B.ifElse(B.lt(0, Bytes), [&] {
+    Copy.Data = B.emit(Opcode::Allocate, Type::pointer(), Bytes);
+    copyElements(F, Copy, New);
+    B.set(Data, Copy.Data);
+  });
+  Copy.Data = B.get(Data);
+  Instr *First = B.load(Type::pointer(), B.offset(Record, 1, IntBytes));
+  Instr *Old = install(F, B.load(Type::pointer(), Record), Copy);
+  // The memory that came with the call may be in use until the entry ends.
+  B.ifElse(differ(B, Old, First), [&] { B.emit(Opcode::Free, {}, Old); });
+}
+
 void emitPublish(Frame &F, ArrayRef<Binding> Arguments) {
   Builder &B = F.B;
   Instr *Address = get<Spread>(Arguments[0]).Base;
   B.ifElse(B.lt(0, Address), [&] {
-    Array Copy = get<Array>(Arguments[1]);
-    Instr *Bytes = bytesOf(F, Copy);
-    Instr *Data = B.variable(B.zero(Type::pointer()));
-    Copy.Strides.clear();
-    Copy.Region = 0;
-    B.ifElse(B.lt(0, Bytes), [&] {
-      Copy.Data = B.emit(Opcode::Allocate, Type::pointer(), Bytes);
-      copyElements(F, Copy, get<Array>(Arguments[1]));
-      B.set(Data, Copy.Data);
-    });
-    Copy.Data = B.get(Data);
+    const auto &New = get<Array>(Arguments[1]);
     Instr *Word = B.stack(IntBytes);
     B.store(Word, Address);
     Instr *Record = B.load(Type::pointer(), Word);
-    Instr *First = B.load(Type::pointer(), B.offset(Record, 1, IntBytes));
-    Instr *Old = install(F, B.load(Type::pointer(), Record), Copy);
-    // The memory that came with the call may be in use until the entry ends.
-    B.ifElse(B.complement(
-                 B.eq(B.cast(Scalar::U64, Old), B.cast(Scalar::U64, First))),
-             [&] { B.emit(Opcode::Free, {}, Old); });
+    Instr *Held = B.load(Type::pointer(), B.load(Type::pointer(), Record));
+    Instr *IsEmpty = B.eq(countOf(F, New), 0);
+    B.ifElse(B.either(IsEmpty, differ(B, Held, New.Data)),
+             [&] { publish(F, Record, New); });
   });
 }
 

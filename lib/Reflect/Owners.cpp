@@ -158,21 +158,23 @@ void Evaluator::publish() {
     // New memory would end the caller's views of an array that was kept.
     if (One.KeptByCallee)
       learn(One.Position, Habit::Pinned);
-    const auto CopyBack = [&] {
+    const auto Give = [&](Value *Array) {
+      Value *Address = addressOf(*One.Leaf);
+      if (!B.Failed)
+        B.call(P.publisherOf(One.Original->Ty, B.Where),
+               {Address, Array, One.Original});
+    };
+    const auto WhereKept = [&] {
+      // The callee may have published another array of the same shape.
+      if (One.KeptByCallee && isPinned(One.Original))
+        return Give(One.Original);
       if (!writesCopy(One))
         return;
       Value *Copy = B.subArray(One.Leaf->Held.V, {}, One.Original->Ty.Rank);
       claimIsCopy(B, One.Original, Copy);
       B.assign(One.Original, Copy);
     };
-    const auto Give = [&] {
-      Value *Address = addressOf(*One.Leaf);
-      Value *Array = load(&One.Leaf->Self);
-      if (!B.Failed)
-        B.call(P.publisherOf(One.Original->Ty, B.Where),
-               {Address, Array, One.Original});
-    };
-    S.branch(One.Kept->Held.V, CopyBack, Give);
+    S.branch(One.Kept->Held.V, WhereKept, [&] { Give(load(&One.Leaf->Self)); });
   }
 }
 

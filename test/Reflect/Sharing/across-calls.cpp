@@ -46,11 +46,22 @@ using Ints = Array<int, dyn>;
 }
 [[arx::extract]] void then_call(Ints &a, bool renews) {
   renew_if(a, renews);
-  demand(a.size() > 0);
+  demand(!a.empty());
 }
 [[arx::extract]] Int then_sum(Ints &a, bool renews) {
   renew_if(a, renews);
   return sum(a.size(), [&](Int i) { return check(a(i) > 0), a(i); });
+}
+[[arx::opaque]] void renew_and_call(Ints &a, bool renews) {
+  if (renews)
+    a = a + 1;
+  demand(!a.empty());
+}
+[[arx::extract]] void then_store(Ints &a, bool renews) {
+  renew_and_call(a, renews);
+  for (int &x : a)
+    x += 10;
+  check(a.empty());
 }
 
 int main() {
@@ -60,6 +71,10 @@ int main() {
   const int *const memory = a.data();
   then_call(a, false);
   show("kept", a.data() == memory, then_sum(a, false), a.data() == memory);
+  show_outcome("kept", [&] { then_store(a, false); });
+  show("stored", a.data() == memory, a);
+  show_outcome("renewed", [&] { then_store(a, true); });
+  show("stored", a);
   then_call(a, true);
   show("renewed", then_sum(a, true), a);
 }
