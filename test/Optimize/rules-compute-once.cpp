@@ -7,8 +7,12 @@
 
 [[arx::rewrite]] Rule in_one_step(Int (*f)(Int), Int (*g)(Int),
                                   View<Int, n> a) {
-  expects(a.size() > 0);
+  expects(a.size() > 1);
   return rule(map(f, map(g, a)), map([&](Int x) { return f(g(x)); }, a));
+}
+
+auto sign_of_rows(View<float, dyn, 3> a) {
+  return [a](Int i) { return Int{0 <= i && i < a.extent(0) && sum(a(i)) > 0}; };
 }
 
 constexpr auto mark = [](Int x) { return x == 0 ? Int{0} : Int{2}; };
@@ -16,10 +20,7 @@ constexpr auto mark = [](Int x) { return x == 0 ? Int{0} : Int{2}; };
 // CHECK: rule 'in_one_step' did not fire, since it would compute again
 [[arx::extract]] Int also_counted(View<float, n, 3> a) {
   expects(a.extent(0) > 5);
-  const auto rows = iota(a.extent(0));
-  const auto positive = map(
-      [&](Int i) { return Int{0 <= i && i < a.extent(0) && sum(a(i)) > 0}; },
-      rows);
+  const auto positive = map(sign_of_rows(a), iota(a.extent(0)));
   const auto marks = map(mark, positive);
   Array<Int, dyn> chosen(sum(positive != 0));
   Int at = 0;
@@ -32,10 +33,7 @@ constexpr auto mark = [](Int x) { return x == 0 ? Int{0} : Int{2}; };
 // CHECK: rule 'in_one_step' fired
 [[arx::extract]] Int only_use(View<float, n, 3> a) {
   expects(a.extent(0) > 5);
-  const auto rows = iota(a.extent(0));
-  const auto positive = map(
-      [&](Int i) { return Int{0 <= i && i < a.extent(0) && sum(a(i)) > 0}; },
-      rows);
+  const auto positive = map(sign_of_rows(a), iota(a.extent(0)));
   return sum(map(mark, positive));
 }
 
