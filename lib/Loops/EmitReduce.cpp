@@ -3,6 +3,7 @@
 //
 // The order of the additions depends on the sizes alone.
 
+#include "Core/Effects.h"
 #include "Core/Query.h"
 #include "Core/Transformation.h"
 #include "Loops/Schedule.h"
@@ -17,6 +18,9 @@ static Transformation InChunks("share-reduction");
 
 /// The most parts that a reduction is shared in.
 constexpr int64_t MaxChunks = 128;
+/// A chunk runs to its end even after another has failed. So a reduction that
+/// may fail is shared in rounds of about this much work: a second or so.
+constexpr double MaxRoundWork = 0x1p33;
 
 namespace {
 
@@ -252,26 +256,26 @@ static Instrs reduceInChunks(Frame &F, Instance &I, const Space &S,
         B.variable(Widens ? B.cast(Scalar::F64, Neutral) : Neutral));
     Partials.push_back(B.stack(MaxChunks * IntBytes));
   }
-  B.ifElse(hasIterations(F, S), [&] {
-    const SmallVector<Level, 4> Levels = levelsOf(F, S);
-    Instr *Units = countUnits(F, S, Levels);
+  auto RunRound = [&](ArrayRef<Level> Levels, Span Round, Instr *Share) {
+    Instr *Units = B.sub(Round.Last, Round.First);
     Instr *Size = B.variable(Units);
     Instr *Chunks = B.variable(1);
-    B.ifRarely(isWorthSharing(F, Work), [&] {
+    B.ifRarely(isWorthSharing(F, Share), [&] {
       Instr *Each = B.ceilDiv(
-          Units, countTasks(F, Work, F.U.Target.shrunk(MaxChunks / 2, 4) * 2));
+          Units, countTasks(F, Share, F.U.Target.shrunk(MaxChunks / 2, 4) * 2));
       B.set(Size, Each);
       B.set(Chunks, B.ceilDiv(Units, Each));
     });
     Size = B.get(Size);
     Chunks = B.get(Chunks);
 
-    distribute(F, Chunks, Work, {}, [&](Frame &Task, Span Range) {
+    distribute(F, Chunks, Share, {}, [&](Frame &Task, Span Range) {
       Builder &T = Task.B;
       forEach(T, Range, [&](Instr *Chunk) {
-        Instr *First = T.mul(Chunk, Size);
+        Instr *First = T.add(Round.First, T.mul(Chunk, Size));
         Reduction Sums(Task, &I, S);
-        walkUnits(Task, S, Levels, {First, T.min(T.add(First, Size), Units)},
+        walkUnits(Task, S, Levels,
+                  {First, T.min(T.add(First, Size), Round.Last)},
                   [&](ArrayRef<Span> Part) { Sums.include(Part); });
         const Instrs Results = Sums.finish().front();
         for (auto [Memory, Result] : zip(Partials, Results))
@@ -291,6 +295,18 @@ static Instrs reduceInChunks(Frame &F, Instance &I, const Space &S,
         return B.set(Totals[0], B.add(Old[0], B.cast(Scalar::F64, New[0])));
       for (auto [Total, X] : zip(Totals, combine(F, I, O, Old, New)))
         B.set(Total, X);
+    });
+  };
+  B.ifElse(hasIterations(F, S), [&] {
+    const SmallVector<Level, 4> Levels = levelsOf(F, S);
+    const Span All = {B.index(0), countUnits(F, S, Levels)};
+    if (!effectsOf(O).MayFail)
+      return RunRound(Levels, All, Work);
+    Instr *Most = B.real(Work->Ty, MaxRoundWork / F.U.Target.Shrink);
+    Instr *Ratio = B.div(B.max(Work, Most), Most);
+    Instr *Rounds = B.cast(Scalar::I64, B.min(Ratio, B.real(Work->Ty, 0x1p56)));
+    forEachPart(B, All, B.ceilDiv(All.Last, Rounds), [&](Span Round) {
+      RunRound(Levels, Round, B.div(Work, Ratio));
     });
   });
   Instrs Results;

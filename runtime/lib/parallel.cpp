@@ -21,10 +21,14 @@ using std::int64_t;
 /// Claims half of what is left of a share, so that few claims even out the
 /// threads' times.
 std::pair<int64_t, int64_t> claim(Seat &seat) {
+  // A claim runs to its end even after another has failed.
+  constexpr int64_t max_grains = 1 << 14;
   int64_t first = seat.next.load(std::memory_order_relaxed);
   while (first < seat.end) {
     int64_t half = (seat.end - first) / 2;
     int64_t last = half < seat.grain ? seat.end : first + half;
+    if (half / max_grains > seat.grain)
+      last = first + seat.grain * max_grains;
     if (seat.next.compare_exchange_weak(first, last, std::memory_order_relaxed))
       return {first, last};
   }
