@@ -5,7 +5,7 @@
 #include "kernel.hpp"
 
 [[arx::extract]] void search(View<Int, n> a, Int limit, Int wanted) {
-  expects(a.size() > 0);
+  expects(!a.empty());
   for (Int i = 0; i < limit; ++i)
     check((i ^ a(i % a.size())) != wanted);
 }
