@@ -119,7 +119,8 @@ def builds(all_processors: bool, reprove: bool) -> list[list[str]]:
     present = Path("/proc/cpuinfo").read_text().split()
     processors = [name for name, flag in PROCESSORS.items()
                   if flag in present] if all_processors else ["native"]
-    audit = [f"-march={processors[-1]}", f"{OPTION}audit"]
+    # The loops are planned alike at every level, and -O0 is the quickest.
+    audit = ["-O0", f"-march={processors[-1]}", f"{OPTION}audit"]
     return [[*audit, f"{OPTION}reprove"] if reprove else audit,
             *([f"-march={name}"] for name in processors)]
 
