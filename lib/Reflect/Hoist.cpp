@@ -84,6 +84,10 @@ public:
 
   /// Whether running `O` where the block would not have could fail a check.
   bool mayFail(const Op &O) const {
+    if (O.Kind == OpKind::If)
+      return any_of(O.Blocks, [&](const Block *Arm) {
+        return any_of(Arm->Ops, [&](const Op *In) { return mayFail(*In); });
+      });
     // Components and totals are left alone, since written types speak of them.
     const bool IsPointwise =
         O.Kind == OpKind::VecBuild || O.Kind == OpKind::Reduce;
@@ -113,6 +117,7 @@ private:
         forEachUse(
             *O,
             [&](const Op &Inner) {
+              Data.insert(&Inner);
               if (isGuarded(Inner))
                 for (Value *Operand : Inner.Operands)
                   if (!Operand->isConstant())
@@ -196,7 +201,7 @@ public:
     const Slice Needed(B.module(), Body, Invariant, V);
     if (!V->definedBy(OpKind::VecMake) ||
         none_of(Needed.Ops, [&](const Op *O) { return Needed.mayFail(*O); }))
-      return copy(Needed, Needed.Ops, V);
+      return copy(Needed, Needed.Ops, V).front();
     // An extent that is undefined leaves the others as they are.
     Values Components;
     for (Value *Component : V->Def->Operands)
@@ -232,20 +237,42 @@ private:
     return Defined;
   }
 
-  Value *copy(const Slice &Of, ArrayRef<const Op *> Rest, Value *V) {
+  /// Copies a branch, and returns whether the arm that it took was defined.
+  Value *copyBranch(const Slice &Of, const Op &If) {
+    auto Arm = [&](const Block *Source) {
+      B.open();
+      return B.close(copy(Of, Source->Ops, Source->Results));
+    };
+    Block *Then = Arm(If.Blocks[0]);
+    const Values Results =
+        B.ifElse(Copies[If.Operands[0]], Then, Arm(If.Blocks[1]));
+    Copies.map(If.Results, Results);
+    return Results.back();
+  }
+
+  /// Gives the copies of `Wanted`, and then whether they are defined.
+  Values copy(const Slice &Of, ArrayRef<const Op *> Rest, ValueRange Wanted) {
     while (!Rest.empty() && !Of.mayFail(*Rest.front())) {
       const Op &O = *Rest.consume_front();
       Copies.map(O.Results, Copies.cloneOp(O));
     }
-    if (Rest.empty())
-      return Copies[V];
+    if (Rest.empty()) {
+      Values Results = Copies[Wanted];
+      Results.push_back(B.boolean(true));
+      return Results;
+    }
     const Op &Risky = *Rest.consume_front();
-    Value *Condition = conditionFor(Risky);
+    const bool IsBranch = Risky.Kind == OpKind::If;
+    Value *Condition = IsBranch ? copyBranch(Of, Risky) : conditionFor(Risky);
     B.open();
-    Copies.map(Risky.Results, Copies.cloneOp(Risky));
-    Block *Defined = B.close(copy(Of, Rest, V));
+    if (!IsBranch)
+      Copies.map(Risky.Results, Copies.cloneOp(Risky));
+    Block *Defined = B.close(copy(Of, Rest, Wanted));
     B.open();
-    return B.ifElse(Condition, Defined, B.close(B.placeholder(V->Ty))).front();
+    Values Undefined(
+        map_range(Wanted, [&](Value *V) { return B.placeholder(V->Ty); }));
+    Undefined.push_back(B.boolean(false));
+    return B.ifElse(Condition, Defined, B.close(Undefined));
   }
 
   Emitter &B;
