@@ -15,6 +15,7 @@
 #include "Core/Effects.h"
 #include "Core/Query.h"
 #include "Core/Transformation.h"
+#include "Loops/Bounds.h"
 #include "Loops/Schedule.h"
 #include "Loops/Steps.h"
 #include <numeric>
@@ -193,29 +194,45 @@ private:
     return I;
   }
 
-  Span rowsOf(const Instance &I, const Op &Sweep) {
-    if (Sweep.Kind == OpKind::For)
-      return {fixed(Sweep.Operands[0]), fixed(Sweep.Operands[1])};
+  /// The row from which those of a sweep are counted. It is 0 unless they lie
+  /// so far out that distances between rows could wrap.
+  Instr *originOf(const Op &Sweep) {
+    if (Sweep.Kind != OpKind::For || isModerate(Sweep.Operands[0]))
+      return B.index(0);
+    Instr *First = fixed(Sweep.Operands[0]);
+    return B.pick(B.eq(First, limit(First)), 0, First);
+  }
+
+  Span rowsOf(const Instance &I, const Op &Sweep, Instr *Origin) {
+    if (Sweep.Kind == OpKind::For) {
+      const Span Own = {fixed(Sweep.Operands[0]), fixed(Sweep.Operands[1])};
+      if (asInt(Origin) == 0)
+        return Own;
+      // No run gets to the end of `MaxElements` rows.
+      Instr *Length = B.sub(B.max(Own.Last, Own.First), Own.First);
+      Instr *First = B.sub(Own.First, Origin);
+      return {First, B.add(First, B.pick(B.lt(Length, 0), MaxElements,
+                                         B.min(Length, MaxElements)))};
+    }
     return {B.index(0), Sweep.Kind == OpKind::Imap
                             ? fixed(Sweep.Operands[0])
                             : I.array(Sweep.Operands[0]).Extents[0]};
   }
 
   /// Any distance from `MaxElements` up rules out a skew, so sums stop there.
+  Instr *limit(Instr *X) { return B.max(B.min(X, MaxElements), -MaxElements); }
+
   Instr *measure(const Reach &R, Span Own) {
-    auto Limit = [&](Instr *X) {
-      return B.max(B.min(X, MaxElements), -MaxElements);
-    };
     Instr *Total = B.index(0);
     for (auto [Kind, V] : R.Terms) {
-      Instr *X = Limit(fixed(V));
+      Instr *X = limit(fixed(V));
       if (Kind == Distance::Form::Offset)
         X = B.max(X, B.sub(0, X));
       else if (Kind == Distance::Form::Floor)
-        X = B.sub(X, Limit(Own.First));
+        X = B.sub(X, limit(Own.First));
       else
-        X = B.sub(Limit(Own.Last), B.add(X, 1));
-      Total = Limit(B.add(Total, B.max(X, 0)));
+        X = B.sub(limit(Own.Last), B.add(X, 1));
+      Total = limit(B.add(Total, B.max(X, 0)));
     }
     return Total;
   }
@@ -232,7 +249,10 @@ private:
     All = {B.index(INT64_MAX), B.index(INT64_MIN)};
     for (const Stage &S : Form.Stages) {
       const Op &Sweep = *S.Sweep;
-      const Span Own = Rows.emplace_back(rowsOf(First, Sweep));
+      Instr *Origin = Origins.emplace_back(originOf(Sweep));
+      const Span Own = Rows.emplace_back(rowsOf(First, Sweep, Origin));
+      // Rows with different origins cannot be compared.
+      Farthest = B.pick(B.eq(Origin, 0), Farthest, MaxElements);
       Instr *Any = B.lt(Own.First, Own.Last);
       All = {B.pick(Any, B.min(All.First, Own.First), All.First),
              B.pick(Any, B.max(All.Last, Own.Last), All.Last)};
@@ -288,10 +308,13 @@ private:
         Instr *Last = B.min(B.sub(Strip.Last, Lag), B.sub(R.Last, Inset));
         const Instance I = enter(In, B.div(Number, Rows.size()));
         Instr *Turn = B.rem(Number, Rows.size());
-        for (auto [Index, S, Own] : enumerate(Form.Stages, Rows)) {
+        for (auto [Index, S, Own, Origin] :
+             enumerate(Form.Stages, Rows, Origins)) {
           const Span Part = {B.max(First, Own.First), B.min(Last, Own.Last)};
-          B.ifElse(B.both(B.eq(Turn, Index), B.lt(Part.First, Part.Last)),
-                   [&] { emitSweep(In, I, *S.Sweep, Part); });
+          B.ifElse(B.both(B.eq(Turn, Index), B.lt(Part.First, Part.Last)), [&] {
+            emitSweep(In, I, *S.Sweep,
+                      {B.add(Part.First, Origin), B.add(Part.Last, Origin)});
+          });
         }
       });
     });
@@ -329,7 +352,10 @@ private:
   void emitRounds() {
     Instr *Work = survey();
     B.ifElse(B.lt(All.First, All.Last), [&] {
-      Instr *Sweeps = B.mul(Count, Rows.size());
+      // A product that wrapped could be 0. No run gets as far as this limit.
+      const auto Stages = static_cast<int64_t>(Rows.size());
+      Instr *Sweeps = B.mul(
+          Stages > 1 ? B.min(Count, INT64_MAX / 2 / Stages) : Count, Stages);
       Instr *Length = B.sub(All.Last, All.First);
       Instr *Pitch = B.max(Skew, 1);
       Instr *InCache = B.div(F.U.Target.L2Bytes / 2, RowBytes);
@@ -365,7 +391,9 @@ private:
   std::map<size_t, Alternation> Variables;
   std::map<size_t, Array> Swapped;
 
-  /// The rows of each stage, and a span that holds them all.
+  /// The rows of each stage, counted from its origin, and a span that holds
+  /// them all.
+  Instrs Origins;
   Spans Rows;
   Span All = {};
   Instr *Skew = nullptr;

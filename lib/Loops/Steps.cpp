@@ -73,6 +73,12 @@ private:
            !Plans.Source.Strided.contains(Array);
   }
 
+  /// Whether an array has as many rows in each step as in the first.
+  bool hasFixedRows(Value *Array) const {
+    return Array->Owner != &For.body() ||
+           !isDefinedBy(traceShape(For.Results[Array->Index - 1], 0).From, For);
+  }
+
   bool writesOverlap() const {
     return any_of(Whole.Writes, [&](const Value *Written) {
       return any_of(concat<Value *const>(Whole.Reads, Whole.Writes),
@@ -153,7 +159,8 @@ private:
   bool addStage(const Op &O, Stage &S) {
     S.Sweep = &O;
     if (O.Kind == OpKind::Assign)
-      return all_of(O.Operands, [&](Value *V) { return isDense(V); });
+      return all_of(O.Operands, [&](Value *V) { return isDense(V); }) &&
+             any_of(O.Operands, [&](Value *V) { return hasFixedRows(V); });
     if (O.Kind == OpKind::Reduce || !isNest(Plans.Source, O) ||
         Places.Deferred.contains(&O) || Places.Producers.contains(&O))
       return false;
