@@ -242,12 +242,12 @@ void emitStore(Frame &F, Instance &I, const Op &O) {
 
   if (At.Lanes.Scale && At.Lanes.MayBeUnit)
     B.ifElse(B.eq(At.Lanes.Scale, 1), Contiguous, Scattered);
+  else if (I.Lanes > 1 && (At.Lanes.Scale || Step != 1))
+    Scattered();
   else if (At.In.MayStream && I.Streams)
     B.ifElse(I.Streams, Streamed, Contiguous);
-  else if (I.Lanes == 1 || (!At.Lanes.Scale && Step == 1))
-    Contiguous();
   else
-    Scattered();
+    Contiguous();
 }
 
 } // namespace arx::loops
