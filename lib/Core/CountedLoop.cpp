@@ -257,6 +257,20 @@ private:
     return B.binary(Kind, X, Y);
   }
 
+  /// The limit takes the tested sum to be exact. Under -fwrapv nothing else
+  /// says that it is, so it is guarded at both ends, which covers what lies
+  /// between.
+  void keepSumInType(Value *Final) {
+    if (!T.Offset || !signedWraps() || !isSigned(T.Offset->Ty.Element))
+      return;
+    Value *Offset = toIndex(Copy.ahead(T.Offset));
+    const OpKind Apply = T.SubtractsOffset ? OpKind::Sub : OpKind::Add;
+    for (Value *End : {Start, Final})
+      guard(
+          isWithin(checked(Apply, End, Offset), limitsOf(T.Offset->Ty.Element)),
+          Param);
+  }
+
   Value *exact(OpKind Kind, Value *X, Value *Y) {
     return B.create({.Kind = Kind, .Exact = true}, {X, Y}, X->Ty).front();
   }
@@ -379,6 +393,7 @@ private:
                                  checked(OpKind::Mul, For.High, Stride));
     }
     keepInType(Final);
+    keepSumInType(Final);
     For.Final = exactCast(Own, Final);
     return For;
   }

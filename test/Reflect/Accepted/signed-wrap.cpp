@@ -41,6 +41,31 @@
   return table(key * key & 15) + (i + 1 < a.size() ? a(i) : 0);
 }
 
+// A sum that a loop tests is checked like its counter.
+[[arx::extract]] int shifted(View<int, 8> a, int first, int shift) {
+  int total = 0;
+  for (int i = first; i - shift < 8; i += 2)
+    if (const int j = i - shift; j >= 0)
+      total += a(j);
+  return total;
+}
+
+[[arx::extract]] int windows(View<int, n> a, int end) {
+  int total = 0;
+  for (int i = 0; i + 4 <= end; i += 4)
+    total += i < a.size() ? a(i) : 1;
+  for (Int i = 0; i + 1 < a.size(); ++i)
+    total += a(i + 1) - a(i);
+  return total;
+}
+
+[[arx::extract]] int passes(int first, int ahead, int end) {
+  int count = 0;
+  for (int i = first; i + ahead < end; ++i)
+    ++count;
+  return count;
+}
+
 int main() {
   const auto a = sample<int>(16);
   for (const int x : {0, 77777, INT32_MAX, INT32_MIN})
@@ -48,7 +73,14 @@ int main() {
          both(a, a, 3, x));
   show("loops", buckets(sample<Int>(67)), counters(a, 67),
        of_sum(sample<int>(4), full(2, INT64_MAX)));
+  show("sums", shifted(sample<int>(8), -3, 2), windows(a, 30), passes(1, 2, 9));
 #ifdef FAILING
+  // CHECK: below: contract_error
+  show_outcome("below", [] { shifted(sample<int>(8), INT32_MIN, 5); });
+  // CHECK: above: contract_error
+  show_outcome("above", [] { passes(INT32_MAX - 9, 12, INT32_MIN + 5); });
+  // CHECK: last: contract_error
+  show_outcome("last", [&] { windows(a, INT32_MAX); });
   // CHECK: needed: contract_error
   show_outcome("needed", [&] { both(a, a, INT64_MAX, 1); });
 #endif
