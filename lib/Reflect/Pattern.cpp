@@ -86,6 +86,10 @@ public:
     const FunctionDecl *Source = A.getTemplateInstantiationPattern();
     if (!Source || Source != B.getTemplateInstantiationPattern())
       return false;
+    // A static member of an array has nothing to go by but its class.
+    if (const auto *Method = dyn_cast<CXXMethodDecl>(&A);
+        Method && Method->isStatic() && isOurs(A))
+      return false;
     if (const FunctionTemplateDecl *Template = A.getPrimaryTemplate())
       for (const auto [Param, X, Y] :
            llvm::zip(*Template->getTemplateParameters(),
@@ -143,6 +147,10 @@ private:
     const Expr &Y = barePattern(*cast<Expr>(B));
     if (X.isInstantiationDependent() || Y.isInstantiationDependent() ||
         !areAlike(X.getType(), Y.getType()))
+      return false;
+    // The type of a new array decides its shape, and what its arguments mean.
+    if (isa<CXXConstructExpr>(X) &&
+        !ASTContext::hasSameUnqualifiedType(X.getType(), Y.getType()))
       return false;
     const ASTContext &AST = Assumed.begin()->first->getASTContext();
     const std::optional<llvm::APSInt> First = X.getIntegerConstantExpr(AST);
@@ -262,6 +270,12 @@ static bool hasSignature(const FunctionDecl &F, QualType Wanted) {
 const FunctionDecl *callOperatorLike(QualType Class, QualType Wanted) {
   const CXXRecordDecl *Closure = Class->getAsCXXRecordDecl();
   if (!Closure || !Closure->isLambda())
+    return nullptr;
+  // A rule is proved for functions with no state, which a copy could change
+  // unseen.
+  if (!Closure->field_empty() &&
+      (!Closure->getLambdaCallOperator()->isConst() ||
+       Closure->hasMutableFields()))
     return nullptr;
   if (!Closure->isGenericLambda())
     return hasSignature(*Closure->getLambdaCallOperator(), Wanted)

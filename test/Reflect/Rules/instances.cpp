@@ -74,7 +74,44 @@ template Rule of_row(View<Int, dyn>);
   return std::tuple{pair, axes_of(row.shape()), one, rank_of(table)};
 }
 
+template <class A> Int size_of_new(const A &) { return A().size(); }
+[[arx::rewrite]] Rule new_is_empty(const Array<Int, dyn> &a) {
+  return rule(size_of_new(a), Int{0});
+}
+template <class A> Int least_of(const A &) { return A::least_shape()[0]; }
+[[arx::rewrite]] Rule least_is_zero(View<Int, dyn> a) {
+  return rule(least_of(a), Int{0});
+}
+
+[[arx::extract]] auto extents(const Array<Int, dyn> &any) {
+  const Array<Int, 3> fixed;
+  // CHECK: [[@LINE+1]]:{{.*}} rule 'new_is_empty' fired
+  const Int none = size_of_new(any);
+  return std::tuple{none, size_of_new(fixed), least_of(fixed)};
+}
+
+template <class F> Int drift(F f, Int x) {
+  F own = f;
+  const Int first = own(x);
+  return own(x) - first;
+}
+[[arx::rewrite]] Rule no_drift(Int (*f)(Int), Int x) {
+  return rule(drift(f, x), Int{0});
+}
+
+struct Ticket {
+  mutable Int next;
+};
+
+[[arx::extract]] auto stateful(Int x) {
+  // CHECK: [[@LINE+1]]:{{.*}} rule 'no_drift' fired
+  const Int steady = drift([x](Int y) { return x ^ y; }, x);
+  return std::tuple{steady, drift([x](Int) mutable { return ++x; }, x),
+                    drift([t = Ticket{x}](Int) { return ++t.next; }, x)};
+}
+
 int main() {
+  show("types", extents(sample<Int>(2)), stateful(4));
   show("ranks", ranks(sample<Int>(2), sample<Int>(2, 3)));
   for (const Int size : sizes)
     show("instances", compared(sample<unsigned>(size)),
