@@ -170,7 +170,7 @@ void Evaluator::invoke(const Call &Written) {
   if (B.Failed)
     return;
 
-  if (Method && Method->isTrivial() &&
+  if (Method && Method->isTrivial() && !neverReturns(Callee) &&
       (Method->isCopyAssignmentOperator() ||
        Method->isMoveAssignmentOperator())) {
     copyOver(C.Given[0], C.Given[1], Method->getFunctionObjectParameterType());

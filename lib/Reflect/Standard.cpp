@@ -102,6 +102,30 @@ static Value *commonMultiple(State &S, Emitter &B, Value *X, Value *Y) {
   return B.mul(B.arithmetic(OpKind::Div, X, Divisor), Y);
 }
 
+/// Whether an assignment to a `T` goes member by member, and so through a Ref.
+static bool assignsThroughRef(QualType T) {
+  const CXXRecordDecl *Class =
+      T->getBaseElementTypeUnsafe()->getAsCXXRecordDecl();
+  if (!Class)
+    return false;
+  if (isOurs(*Class))
+    return isOurRef(QualType(T->getBaseElementTypeUnsafe(), 0));
+  if (!isLibrary(*Class) &&
+      llvm::any_of(Class->methods(), [](const CXXMethodDecl *Method) {
+        return Method->isUserProvided() &&
+               (Method->isCopyAssignmentOperator() ||
+                Method->isMoveAssignmentOperator());
+      }))
+    return false;
+  return llvm::any_of(Class->bases(),
+                      [](const CXXBaseSpecifier &Base) {
+                        return assignsThroughRef(Base.getType());
+                      }) ||
+         llvm::any_of(Class->fields(), [](const FieldDecl *Field) {
+           return assignsThroughRef(Field->getType());
+         });
+}
+
 bool Evaluator::standardFunction(const Call &C) {
   const StringRef Name = identifierOf(C.Callee);
   if (!isLibrary(C.Callee) || C.Given.empty())
@@ -116,6 +140,16 @@ bool Evaluator::standardFunction(const Call &C) {
     return isStdClass(First, "array") && !isEmptyStdArray(First) &&
            arrayMember(C,
                        First->getAsCXXRecordDecl()->field_begin()->getType());
+  // Its temporary would hold no elements. The library's own classes have
+  // overloads that swap each member.
+  if (const CXXRecordDecl *Class = First->getAsCXXRecordDecl();
+      Name == "swap" && Class && !isLibrary(*Class) &&
+      assignsThroughRef(First)) {
+    refuse("'std::swap' of a class that holds a Ref, which would lose the "
+           "elements of one side",
+           "swap the members");
+    return true;
+  }
   if (!C.Result || !C.Callee.isInStdNamespace())
     return false;
 

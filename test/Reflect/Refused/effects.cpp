@@ -64,3 +64,25 @@
 [[arx::extract]] void through_const(const float &x) {
   const_cast<float &>(x) = 1; // expected-error {{an assignment to 'x', which is const}}
 }
+
+struct Lane {
+  Ref<float, n> cells;
+};
+[[arx::extract]] void swap_lanes(Lane a, Lane b) {
+  std::swap(a, b); // expected-error {{'std::swap' of a class that holds a Ref}}
+}
+
+struct Road {
+  std::pair<int, Lane> lane;
+};
+[[arx::extract]] void swap_roads(std::pair<Road, int> a, std::pair<Road, int> b) {
+  std::swap(a, b); // expected-error {{'std::swap' of a class that holds a Ref}}
+}
+
+struct Sight {
+  View<float, n> cells;
+};
+[[arx::extract]] void swap_parts(Lane a, Lane b, Sight c, Sight d) {
+  std::swap(a.cells, b.cells);
+  std::swap(c, d);
+}

@@ -52,3 +52,13 @@
     return size;
   }
 }
+
+struct Sink {
+  [[noreturn]] Sink &operator=(const Sink &) = default;
+};
+[[arx::extract]] int trivial(View<int, n> a, Sink from) {
+  Sink to;
+  if (a.empty())
+    to = from; // expected-error {{function 'operator=' may return}}
+  return a(0);
+}
