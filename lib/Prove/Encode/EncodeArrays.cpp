@@ -5,6 +5,7 @@
 
 #include "Core/Effects.h"
 #include "Prove/Encode/Encoder.h"
+#include "llvm/ADT/SetVector.h"
 
 using namespace llvm;
 
@@ -185,11 +186,39 @@ Values Encoder::changedBy(const Op &O) const {
   return Values(Changed.getArrayRef());
 }
 
+/// Whether the term of what `Body` yields takes one of these operations to be
+/// exact, with no fact by which a proof could be seen to use that.
+static bool yieldsIdealValue(const Block &Body, ArrayRef<Obligation> Fits) {
+  if (Fits.empty())
+    return false;
+  SmallSetVector<Value *, 8> Needed(from_range, Body.Results);
+  walk(Body, [&](Op &O) {
+    if (O.Kind == OpKind::Store || O.Kind == OpKind::Assign)
+      Needed.insert(O.Operands[1]);
+  });
+  for (size_t I = 0; I < Needed.size(); ++I) {
+    const Op *O = Needed[I]->Def;
+    if (!O || !isDefinedIn(Needed[I], Body))
+      continue;
+    // Indices and extents do not become part of an element.
+    if (O->Kind == OpKind::Select || O->Kind == OpKind::SubArray)
+      Needed.insert(O->Operands[0]);
+    else if (O->Kind != OpKind::Imap && O->Kind != OpKind::Reduce)
+      Needed.insert_range(O->Operands);
+    for (const Block *Inner : O->Blocks)
+      Needed.insert_range(Inner->Results);
+  }
+  return any_of(Fits, [&](const Obligation &Fit) {
+    return !Fit.OnlyFor && Needed.contains(Fit.Of->result());
+  });
+}
+
 void Encoder::imap(Op &O) {
   const Scalar Element = O.result()->Ty.Element;
   const Term Outer = axes(outerAxes(O));
   const Term Inner = axes(afterOuterAxes(O));
   const Range Each = openShape(O.body().Params, Outer);
+  const size_t EarlierFits = M.Fits.size();
   block(O.body());
   const Argument Cell = argument(O.body().Results[0]);
   // What is known of a float would seldom repay the work.
@@ -198,6 +227,8 @@ void Encoder::imap(Op &O) {
   const Term Shape = proof::concat(Outer, Inner);
   if (!Matters)
     return define(O.result(), Argument{unknownMemory(Element), Shape});
+  if (yieldsIdealValue(O.body(), ArrayRef(M.Fits).drop_front(EarlierFits)))
+    crossing(O, Protection::LaterCode)->IsReliedOn = true;
 
   const Term Index = P.variable(Sort::Vec);
   const bool IsNested = Cell.Shape.exists();
