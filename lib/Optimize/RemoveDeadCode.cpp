@@ -113,9 +113,36 @@ private:
   Values Pending;
 };
 
+/// A proof may have learnt from a read that is about to go, and only that read
+/// kept the checks of its array ahead of the code that follows.
+void protectDeadReads(const Function &F, const Liveness &Live) {
+  SmallSetVector<Value *, 8> Read;
+  DenseMap<const Value *, Values> AssignedTo;
+  walk(*F.Body, [&](Op &O) {
+    if (O.Kind == OpKind::Assign)
+      AssignedTo[rootOf(O.Operands[0])].push_back(rootOf(O.Operands[1]));
+    if (!Live.has(O) && (O.Kind == OpKind::Select || O.Kind == OpKind::Call))
+      Read.insert_range(effectsOf(O).Reads);
+  });
+  for (size_t I = 0; I < Read.size(); ++I) {
+    Read.insert_range(AssignedTo.lookup(Read[I]));
+    const Op *Maker = Read[I]->Def ? Read[I]->Def : Read[I]->Owner->Parent;
+    if (!Maker)
+      continue;
+    Read.insert_range(effectsOf(*Maker).Reads);
+    for (const Block *Inner : Maker->Blocks)
+      walk(*Inner, [](Op &O) {
+        if ((isTest(O) || O.Kind == OpKind::Call) && mustCheck(O))
+          O.Protects = std::max(O.Protects, Protection::LaterCode);
+      });
+  }
+}
+
 class Remover : public Cloner {
 public:
-  Remover(Builder &B, const Function &F) : Cloner(B), Live(F) {}
+  Remover(Builder &B, const Function &F) : Cloner(B), Live(F) {
+    protectDeadReads(F, Live);
+  }
 
 private:
   /// The first `Fixed` of `Vs`, and then those that go with a live result.
