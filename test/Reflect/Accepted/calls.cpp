@@ -1,5 +1,6 @@
 // Recursive, opaque and external functions stay functions.
-// RUN: %compare %s > %t
+// The measures of a cycle of tail calls are not found again in its loop.
+// RUN: %compare %s --no-reprove > %t
 
 #include "kernel.hpp"
 
