@@ -3,6 +3,7 @@
 #include "Reflect/Hoist.h"
 #include "Core/Clone.h"
 #include "Core/Counter.h"
+#include "Core/Rounding.h"
 #include "llvm/ADT/SmallPtrSet.h"
 
 using namespace llvm;
@@ -106,6 +107,20 @@ public:
     return Fails;
   }
 
+  /// The values on the way that a second copy might not give again.
+  Values unsteady(const Function &F) const {
+    Values Found;
+    for (const Op *O : Ops) {
+      bool Same = true;
+      forEachUse(
+          *O, [&](const Op &Inner) { Same &= isReproducible(Inner, F); },
+          [](Value *) {});
+      if (!Same && Data.contains(O))
+        append_range(Found, O->Results);
+    }
+    return Found;
+  }
+
   /// In order.
   std::vector<const Op *> Ops;
 
@@ -178,8 +193,8 @@ private:
 
 class Hoister {
 public:
-  Hoister(Emitter &B, const Block &Body, Value *Shape)
-      : B(B), Body(Body), Shape(Shape), Copies(B) {
+  Hoister(Emitter &B, const Function &F, Block &Body, Value *Shape)
+      : B(B), F(F), Body(Body), Shape(Shape), Copies(B) {
     for (const Op *O : Body.Ops) {
       bool Same = true;
       forEachUse(
@@ -201,7 +216,7 @@ public:
     const Slice Needed(B.module(), Body, Invariant, V);
     if (!V->definedBy(OpKind::VecMake) ||
         none_of(Needed.Ops, [&](const Op *O) { return Needed.mayFail(*O); }))
-      return copy(Needed, Needed.Ops, V).front();
+      return copyAndShare(Needed, V);
     // An extent that is undefined leaves the others as they are.
     Values Components;
     for (Value *Component : V->Def->Operands)
@@ -210,6 +225,26 @@ public:
   }
 
 private:
+  /// Copies `V`. What might round in another way in the copy, the body takes
+  /// from the copy, so that the two cannot disagree about `V`.
+  Value *copyAndShare(const Slice &Of, Value *V) {
+    Values Wanted = Of.unsteady(F);
+    const size_t Shared = Wanted.size();
+    Wanted.push_back(V);
+    const Values Made = copy(Of, Of.Ops, Wanted);
+    const auto Redirect = [&](MutableArrayRef<Value *> Uses) {
+      for (size_t K = 0; K < Shared; ++K)
+        std::replace(Uses.begin(), Uses.end(), Wanted[K], Made[K]);
+    };
+    walk(Body, [&](Op &O) {
+      Redirect(O.Operands);
+      for (Block *Inner : O.Blocks)
+        Redirect(Inner->Results);
+    });
+    Redirect(Body.Results);
+    return Made[Shared];
+  }
+
   Value *runsAtAll() {
     return B.forAll(B.vecLength(Shape), [&](Value *K) {
       return B.lt(B.index(0), B.vecGet(Shape, K));
@@ -276,7 +311,8 @@ private:
   }
 
   Emitter &B;
-  const Block &Body;
+  const Function &F;
+  Block &Body;
   Value *Shape;
   OpSet Invariant;
   Cloner Copies;
@@ -284,8 +320,9 @@ private:
 
 } // namespace
 
-Value *hoist(Emitter &B, const Block &Body, Value *Shape, Value *V) {
-  return Hoister(B, Body, Shape).run(V);
+Value *hoist(Emitter &B, const Function &F, Block &Body, Value *Shape,
+             Value *V) {
+  return Hoister(B, F, Body, Shape).run(V);
 }
 
 } // namespace arx::reflection

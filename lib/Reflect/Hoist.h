@@ -13,7 +13,11 @@ namespace arx::reflection {
 ///
 /// `Body` runs at each index of `Shape`, and so perhaps never. Then no check
 /// may fail, and a computation that would be undefined gives zero.
-Value *hoist(Emitter &B, const Block &Body, Value *Shape, Value *V);
+///
+/// `F` is the function being built. What has no one result by its rules, like a
+/// sum of floats, `Body` takes from the new computation.
+Value *hoist(Emitter &B, const Function &F, Block &Body, Value *Shape,
+             Value *V);
 
 } // namespace arx::reflection
 

@@ -103,7 +103,7 @@ Datum Primitive::nest() {
   Block *Body = cells(Own);
   if (B.Failed)
     return {};
-  if (Value *Inner = hoist(B, *Body, X[0], Own))
+  if (Value *Inner = hoist(B, *E.Defining->Target, *Body, X[0], Own))
     return ofCells(Body, Inner);
   return ofEqualCells(Body, Own, firstCellShape(Own));
 }
