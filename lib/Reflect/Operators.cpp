@@ -184,6 +184,10 @@ Datum Evaluator::comparePointers(const BinaryOperator &E) {
   const Place *Left = place(*E.getLHS());
   const Place *Right = place(*E.getRHS());
   locate(E);
+  if (!E.isEqualityOp()) {
+    refuse("arithmetic on a pointer", "index a View or a Ref instead");
+    return {};
+  }
   const auto IsKnown = [](const Place &P) {
     return P.Is == Place::Kind::Nothing ||
            (P.Is == Place::Kind::Whole && !P.Of->Home);
@@ -197,10 +201,8 @@ Datum Evaluator::comparePointers(const BinaryOperator &E) {
   };
   const auto Compare = [&](const Place &X, const Place &Y) {
     const bool IsSame = identityOf(X) == identityOf(Y);
-    if (!E.isEqualityOp())
-      refuse("arithmetic on a pointer", "index a View or a Ref instead");
-    else if (!IsKnown(X) || !IsKnown(Y) ||
-             (!IsSame && (MayBePassed(X, Y) || MayBePassed(Y, X))))
+    if (!IsKnown(X) || !IsKnown(Y) ||
+        (!IsSame && (MayBePassed(X, Y) || MayBePassed(Y, X))))
       refuse("a comparison of addresses that are not known",
              "compare indices instead");
     return B.boolean(IsSame == (E.getOpcode() == BO_EQ));

@@ -45,6 +45,12 @@ union Pun {
   const float *p = &x; // expected-error {{the pointer 'p'}}
   return *p;
 }
+[[arx::extract]] float neighbour(Ref<float, n + 2> a) {
+  return *(&a(0) + 1); // expected-error {{arithmetic on a pointer}}
+}
+[[arx::extract]] float offset_first(float x, Int k) {
+  return *(k + &x); // expected-error {{arithmetic on a pointer}}
+}
 // expected-error@+1 {{the parameter 'v' of type 'const std::vector<float>'}}
 [[arx::extract]] float container(const std::vector<float> &v) { return v[0]; }
 // expected-error@+1 {{has virtual functions}}
