@@ -60,6 +60,9 @@ static bool isOrderedByValue(ASTContext &AST, QualType T) {
   if (!Enum)
     return scalarOf(AST, T).has_value();
   const DeclContext *Around = Enum->getEnclosingNamespaceContext();
+  // Argument-dependent lookup goes on past an inline namespace.
+  while (Around->isInlineNamespace())
+    Around = Around->getParent()->getEnclosingNamespaceContext();
   return llvm::all_of(std::array{OO_Less, OO_Spaceship}, [&](auto Operator) {
     return Around->lookup(AST.DeclarationNames.getCXXOperatorName(Operator))
         .empty();

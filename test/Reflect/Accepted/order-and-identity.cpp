@@ -80,11 +80,22 @@ bool operator<(Rank x, Rank y) { return +x > +y; }
 [[arx::extract]] int lowest(Rank x, Rank y) { return std::min(x, y); }
 } // namespace ranks
 
+namespace grades {
+inline namespace current {
+enum class Grade : std::uint8_t { good, poor };
+} // namespace current
+bool operator<(Grade x, Grade y) { return x != y && x == Grade::poor; }
+[[arx::extract]] int worst(Grade x, Grade y) {
+  return static_cast<int>(std::min(x, y));
+}
+} // namespace grades
+
 int main() {
   auto a = sample(3, 2);
   right_side_first(a);
   const float late = read_late(a(2), 2, 1);
   show("order", a, late, evaluated_or_not(1), constant_or_not(0));
   show("identity", copies(true), other_bodies(0), other_bodies(2),
-       lowest(ranks::first, ranks::second));
+       lowest(ranks::first, ranks::second),
+       worst(grades::Grade::good, grades::Grade::poor));
 }
