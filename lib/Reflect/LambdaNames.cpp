@@ -15,6 +15,8 @@ struct Mentions {
   llvm::StringSet<> All;
   /// Those that a value of the type gives.
   llvm::StringSet<> Determined;
+  /// An extent or bound is written as a constant.
+  bool HasConstant = false;
 
   void add(const SizeTerm &Term, bool Determines) {
     Term.forEachName([&](const SizeTerm &Name) {
@@ -22,6 +24,7 @@ struct Mentions {
       if (Determines)
         Determined.insert(Name.Name);
     });
+    HasConstant |= Term.Is == SizeTerm::Kind::Constant;
   }
 
   void add(ArrayRef<WrittenLeaf> Leaves, bool IsGiven) {
@@ -64,7 +67,8 @@ SizeNames namesNeeded(WrittenTypes &Types, const FunctionDecl &F,
 }
 
 /// Adds the captures of a closure whose types use only names that are passed.
-/// They are what ties those names to the arrays that the body sees.
+/// They are what ties those names, and constants, to the arrays that the body
+/// sees.
 static void addCaptures(WrittenTypes &Types, const Clause &Closure,
                         Signature &Out) {
   const CXXRecordDecl *Class =
@@ -73,18 +77,24 @@ static void addCaptures(WrittenTypes &Types, const Clause &Closure,
     return;
   for (const auto [Capture, Field] :
        llvm::zip(Class->captures(), Class->fields())) {
-    if (!Capture.capturesVariable())
+    if (!Capture.capturesVariable() && !Capture.capturesThis())
       continue;
-    const ValueDecl &Variable = *Capture.getCapturedVar();
-    Clause Part{Variable.getType(), Closure.Argument, Closure.Path,
-                identifierOf(Variable)};
+    Clause Part{Field->getType(), Closure.Argument, Closure.Path, "this"};
+    if (Capture.capturesVariable()) {
+      Part.Written = Capture.getCapturedVar()->getType();
+      Part.Name = identifierOf(*Capture.getCapturedVar());
+    } else if (Part.Written->isPointerType()) {
+      Part.Written = Part.Written->getPointeeType();
+    }
     Part.Path.push_back(Field->getFieldIndex());
-    if (Field->getType()->isReferenceType())
+    if (Field->getType()->isReferenceType() ||
+        (Capture.capturesThis() && Field->getType()->isPointerType()))
       Part.Path.push_back(Port::Through);
     addCaptures(Types, Part, Out);
     Mentions Used;
     Used.add(Types.of(Part.Written), /*IsGiven=*/false);
-    if (!Used.All.empty() && llvm::all_of(Used.All.keys(), [&](StringRef Name) {
+    if ((!Used.All.empty() || Used.HasConstant) &&
+        llvm::all_of(Used.All.keys(), [&](StringRef Name) {
           return llvm::is_contained(llvm::make_first_range(Out.Names), Name);
         }))
       Out.Captured.push_back(Part);
@@ -95,9 +105,10 @@ void takeNames(WrittenTypes &Types, const FunctionDecl &F,
                const SizeNames &Around, Signature &Out) {
   Mentions Own = Mentions::inParameters(Types, F);
   Own.add(Types.of(F.getDeclaredReturnType()), /*IsGiven=*/false);
-  if (llvm::none_of(Around, [&](auto &One) { return Own.needs(One.first); }))
+  if (llvm::any_of(Around, [&](auto &One) { return Own.needs(One.first); }))
+    Out.Names = Around;
+  else if (!Own.HasConstant)
     return;
-  Out.Names = Around;
   llvm::erase_if(Out.Names,
                  [&](auto &One) { return Own.Determined.contains(One.first); });
   for (const auto [K, T] : llvm::enumerate(argumentTypes(F)))

@@ -16,7 +16,7 @@ SizeNames namesNeeded(WrittenTypes &Types, const clang::FunctionDecl &F,
                       const SizeNames &Around);
 
 /// Fills `Out.Names` and `Out.Captured`, if the signature of `F` uses a name of
-/// `Around` that its parameters do not determine.
+/// `Around` that its parameters do not determine, or a constant size.
 void takeNames(WrittenTypes &Types, const clang::FunctionDecl &F,
                const SizeNames &Around, Signature &Out);
 
