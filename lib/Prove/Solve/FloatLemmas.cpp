@@ -30,9 +30,14 @@ static Term aboutConstant(Term X) {
   constexpr WideInt Far = WideInt{1} << 70;
   if (std::abs(Value) >= static_cast<double>(Far))
     return !isNaN(X) && (Value > 0 ? floorOf(X) >= Far : ceilingOf(X) <= -Far);
-  return !isNaN(X) &&
-         equal(floorOf(X), static_cast<WideInt>(std::floor(Value))) &&
-         equal(ceilingOf(X), static_cast<WideInt>(std::ceil(Value)));
+  const Term Placed =
+      equal(floorOf(X), static_cast<WideInt>(std::floor(Value))) &&
+      equal(ceilingOf(X), static_cast<WideInt>(std::ceil(Value)));
+  // In the mode that -ffast-math sets, the processor reads a denormal as 0.
+  const double LeastNormal = X->Element == Scalar::F32 ? 0x1p-126 : 0x1p-1022;
+  if (Value != 0 && std::abs(Value) < LeastNormal)
+    return !isNaN(X) && (Placed || isWhole(X, X.pool().integer(0)));
+  return !isNaN(X) && Placed;
 }
 
 static Term aboutConversion(Term X) {
