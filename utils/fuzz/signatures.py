@@ -135,6 +135,7 @@ def define(g: Source, body: list[str]) -> tuple[list[str], str]:
                 f"{made}.run({arguments(rest)})")
     passed = g.random.choice(["{}_Given", "const {}_Given &"]).format(g.name)
     rest.insert(0, Parameter(passed, "given", made))
-    copies = (f"auto {p.name} = given.{p.name};" for p in members)
+    # A recursive lambda knows only the written types of what it captures.
+    copies = (f"{p.type} {p.name} = given.{p.name};" for p in members)
     return ([*opening, "};", *function(g.name, rest, *copies)],
             f"{g.name}({arguments(rest)})")
