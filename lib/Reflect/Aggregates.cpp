@@ -161,6 +161,8 @@ void Evaluator::listElements(const Expr *E, QualType T, Values &Elements) {
 }
 
 void Evaluator::initialiseTable(const Expr *E, Object &Into) {
+  // An element that reads an earlier one must not see what was there before.
+  S.set(Into, {});
   Values Elements;
   if (E)
     listElements(E, Into.Ty, Elements);

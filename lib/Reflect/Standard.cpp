@@ -17,6 +17,33 @@ bool isEmptyStdArray(QualType T) {
              .isZero();
 }
 
+/// The user's own `swap`, if the library's code in `S` ends up calling one.
+static const FunctionDecl *
+ownSwapIn(const Stmt *S, llvm::DenseSet<const FunctionDecl *> &Seen) {
+  if (!S)
+    return nullptr;
+  for (const Stmt *Child : S->children())
+    if (const FunctionDecl *Found = ownSwapIn(Child, Seen))
+      return Found;
+  const auto *Call = dyn_cast<CallExpr>(S);
+  const FunctionDecl *Callee = Call ? Call->getDirectCallee() : nullptr;
+  if (!Callee || !Seen.insert(Callee).second)
+    return nullptr;
+  if (isLibrary(*Callee))
+    return ownSwapIn(Callee->getBody(), Seen);
+  return identifierOf(*Callee) == "swap" ? Callee : nullptr;
+}
+
+/// Whether `Swap` takes two `T`s as they are, and gives nothing.
+static bool swapsPlainly(const FunctionDecl &Swap, QualType T) {
+  return Swap.getReturnType()->isVoidType() && Swap.getNumParams() == 2 &&
+         llvm::all_of(Swap.parameters(), [&](const ParmVarDecl *Param) {
+           return Param->getType()->isReferenceType() &&
+                  ASTContext::hasSameUnqualifiedType(
+                      Param->getType().getNonReferenceType(), T);
+         });
+}
+
 /// A member of a `std::array` that holds the C array `Table`.
 bool Evaluator::arrayMember(const Call &C, QualType Table) {
   const StringRef Name = identifierOf(C.Callee);
@@ -37,7 +64,28 @@ bool Evaluator::arrayMember(const Call &C, QualType Table) {
     return false;
 
   const QualType Element = Sized->getElementType();
-  if (Name == "swap") {
+  llvm::DenseSet<const FunctionDecl *> Seen;
+  if (const FunctionDecl *Swap = ownSwapIn(C.Callee.getBody(), Seen)) {
+    const auto Exchange = [&](const auto &Self, const Place *X, const Place *Y,
+                              QualType T) -> void {
+      if (swapsPlainly(*Swap, T))
+        return invoke({*Swap, Arguments{X, Y}, nullptr});
+      if (isStdClass(T, "array"))
+        return Self(Self, part(X, 0), part(Y, 0),
+                    T->getAsCXXRecordDecl()->field_begin()->getType());
+      const ConstantArrayType *Row = AST.getAsConstantArrayType(T);
+      if (!Row)
+        return refuse(
+            "a 'swap' of elements that converts them, or has a result",
+            "swap them in a loop");
+      for (int64_t K = 0; K < Row->getSExtSize() && !B.Failed; ++K) {
+        const Place *First = elementAt(X, T, B.index(K), {});
+        Self(Self, First, elementAt(Y, T, B.index(K), {}),
+             Row->getElementType());
+      }
+    };
+    Exchange(Exchange, Own, part(C.Given[1], 0), Table);
+  } else if (Name == "swap") {
     const Place *Other = part(C.Given[1], 0);
     Object &Before = S.create(Table);
     copy(Before, Own);

@@ -320,9 +320,16 @@ void Evaluator::executeOne(const Stmt &One) {
     return B.checkSize();
   }
   if (const auto *Declarations = dyn_cast<DeclStmt>(&One)) {
-    for (const Decl *D : Declarations->decls())
+    for (const Decl *D : Declarations->decls()) {
       if (const auto *Variable = dyn_cast<VarDecl>(D))
         declaration(*Variable);
+      // C++ evaluates the size here.
+      if (const auto *Alias = dyn_cast<TypedefNameDecl>(D);
+          Alias && Alias->getUnderlyingType()->isVariablyModifiedType()) {
+        locate(D->getLocation());
+        refuse("an array type with no constant size", "use an arx::Array");
+      }
+    }
     return;
   }
   if (const auto *If = dyn_cast<IfStmt>(&One))
