@@ -1,11 +1,13 @@
 // Evaluates calls, by running the callee's body on the caller's objects.
 
+#include "Core/Query.h"
 #include "Reflect/Linkage.h"
 #include "Reflect/Primitive.h"
 #include "Reflect/Rewriter.h"
 #include "clang/AST/ASTLambda.h"
 #include "clang/Basic/Builtins.h"
 #include "clang/Basic/SourceManager.h"
+#include "llvm/ADT/SmallPtrSet.h"
 #include "llvm/Support/SaveAndRestore.h"
 
 using namespace clang;
@@ -290,15 +292,58 @@ void Evaluator::enter(const Call &C, Action Body) {
   B.Where = Where;
 }
 
+/// Retires the arrays that a branch or loop since `Time` passed on as `Root`.
+static void retireSources(State &S, Value *Root, unsigned Time) {
+  llvm::SmallSetVector<Value *, 8> Roots;
+  Roots.insert(Root);
+  for (size_t K = 0; K < Roots.size(); ++K) {
+    const Value *V = Roots[K];
+    if (!Emitter::isNewerThan(V, Time))
+      continue;
+    if (const Op *If = V->definedBy(OpKind::If))
+      for (const Block *Arm : If->Blocks)
+        Roots.insert(rootOf(Arm->Results[V->Index]));
+    if (const Op *Loop = V->definedBy(OpKind::Loop)) {
+      Roots.insert(rootOf(Loop->Operands[V->Index]));
+      Roots.insert(rootOf(Loop->body().Results[V->Index + 1]));
+    }
+  }
+  S.Retired.insert_range(llvm::drop_begin(Roots));
+}
+
+/// A local that a `return` moves from keeps its array for the paths that go on,
+/// so no join retires that array. This does, for each `Array` that outlasts the
+/// call and can be reached from `At`.
+static void retireReturned(State &S, const Place *At, unsigned Time,
+                           llvm::SmallPtrSetImpl<const Object *> &Seen) {
+  if (!At)
+    return;
+  retireReturned(S, At->Then, Time, Seen);
+  retireReturned(S, At->Else, Time, Seen);
+  if (At->Of && Seen.insert(At->Of).second)
+    forEachLeaf(*At->Of, [&](Object &Leaf) {
+      if (Leaf.Kind == Form::Owned && !isTable(Leaf) && Leaf.Held.V)
+        retireSources(S, rootOf(Leaf.Held.V), Time);
+      retireReturned(S, Leaf.Held.P, Time, Seen);
+    });
+}
+
 void Evaluator::runBody() {
   const FunctionDecl &F = *Top->Of;
   if (const auto *Constructor = dyn_cast<CXXConstructorDecl>(&F))
     initialiseMembers(*Constructor);
   const Stmt *Body = P.bodyOf(F);
   const Site *Called = B.Where;
+  const unsigned Time = B.now();
   execute(Body);
   if (B.Failed)
     return;
+  if (!Top->IsLibrary) {
+    llvm::SmallPtrSet<const Object *, 8> Seen;
+    retireReturned(S, Top->Result ? &Top->Result->Self : nullptr, Time, Seen);
+    for (const Place *Argument : Top->Given)
+      retireReturned(S, Argument, Time, Seen);
+  }
   if (neverReturns(F)) {
     B.Where = Called;
     claimNoReturn(B, Mode::Prove, F);
