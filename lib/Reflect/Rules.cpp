@@ -84,11 +84,28 @@ static Value *isSame(Builder &B, Value *X, Value *Y) {
   return B.either(SameBits, B.both(IsNaN, B.ne(Y, Y)));
 }
 
+static SmallVector<Op *, 2> checksIn(const Block &Code) {
+  SmallVector<Op *, 2> Checks;
+  walk(Code, [&](Op &O) {
+    if (O.Kind == OpKind::Assert && O.How == Mode::Check)
+      Checks.push_back(&O);
+  });
+  return Checks;
+}
+
 void Rewriter::claimEqual(const RuleBody &Rule) {
   const Site *Where = B.Where;
   const std::string Name = "'" + displayName(*Rule.Source) + "'";
+  const size_t Declared = checksIn(*B.current()).size();
   Value *Left = evaluate(*Rule.Left).V;
+  const bool LeftChecks = checksIn(*B.current()).size() > Declared;
   Value *Right = evaluate(*Rule.Right).V;
+  // Code with no check must not fail because a rule fired.
+  if (!LeftChecks)
+    for (Op *Check : checksIn(*B.current()))
+      if (Check->What->Why == Purpose::Other &&
+          Check->What->Kind == Tag::Contract)
+        Check->How = Mode::Prove;
   B.Where = Where;
   if (B.Failed)
     return;
