@@ -1,5 +1,5 @@
-// A number that feeds a proof may still be shared, if the proof does not need it
-// to stay as it was.
+// A number that feeds a proof may still be shared, if the proof does not need
+// it to stay as it was.
 // RUN: %compare %s > %t
 
 #include "kernel.hpp"
