@@ -44,7 +44,7 @@ auto odd(View<int, dyn> a) {
 }
 
 [[arx::opaque]] Fin<n> first_of(View<int, n> a) {
-  check(a.size() > 0);
+  check(!a.empty());
   return 0;
 }
 

@@ -46,7 +46,7 @@ template <class A> Int unfilled(const A &score) {
 [[arx::extract]] float hoisted(View<float, n> a, View<float, m> table, float x,
                                float y) {
   return sum(a.size(), [&](Int i) {
-    const auto at = static_cast<Int>((x * y) + 0.5F);
+    const auto at = static_cast<Int>((x * y) + 1.25F);
     check(0 <= at && at < table.size());
     return a(i) * table(at);
   });
