@@ -21,7 +21,7 @@ site = json.loads((build / "test/site.json").read_text())
 config.name = "arrextract"
 sys.path.append(str(tests))
 config.test_format = importlib.import_module("audited_format").AuditedTest()
-config.suffixes = [".cpp", ".c", ".test"]
+config.suffixes = [".cpp", ".c", ".core", ".test"]
 config.excludes = ["Inputs"]
 config.test_source_root = str(tests)
 config.test_exec_root = str(build / "test")
@@ -66,6 +66,7 @@ config.substitutions += [(name, shlex.join(words)) for name, words in [
     ("%compare-all", [*compare, "--all-processors"]),
     ("%compare", compare),
     ("%verify", [*arx, "-fsyntax-only", "-Xclang", "-verify"]),
+    ("%arx-opt", [f"{build}/bin/arx-opt"]),
     ("%arx", arx),
     ("%link", link),
     ("%cxx", cxx),
