@@ -2,9 +2,12 @@
 # arx_stages links them all.
 
 add_library(arx_stages INTERFACE)
-foreach(stage Core Reflect Prove Optimize Loops Target/LLVM Target/SaC
-              Target/Kaleidoscope Target/Source)
+foreach(stage Core Analysis Reflect Prove Optimize Schedule LoopIR Lower
+              Target/LLVM Target/SaC Target/Kaleidoscope Target/Source)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${stage}/*.cpp)
+  if(NOT sources)
+    continue()
+  endif()
   string(REPLACE "Target/" "" name ${stage})
   add_library(arx${name} OBJECT ${sources})
   target_link_libraries(arx${name} PUBLIC arx_llvm)

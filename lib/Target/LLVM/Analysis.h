@@ -3,7 +3,7 @@
 #ifndef ARX_TARGET_LLVM_ANALYSIS_H
 #define ARX_TARGET_LLVM_ANALYSIS_H
 
-#include "Loops/IR.h"
+#include "LoopIR/IR.h"
 #include "llvm/ADT/DenseSet.h"
 
 namespace arx::codegen {

@@ -2,7 +2,7 @@
 // writes the result as bitcode.
 
 #include "Target/LLVM/LLVMTarget.h"
-#include "Loops/Lower.h"
+#include "Lower/Lower.h"
 #include "Target/LLVM/Dispatch.h"
 #include "Target/LLVM/Emitter.h"
 #include "Target/LLVM/LineTables.h"

@@ -3,7 +3,7 @@
 #ifndef ARX_TARGET_LLVM_ORDER_H
 #define ARX_TARGET_LLVM_ORDER_H
 
-#include "Loops/IR.h"
+#include "LoopIR/IR.h"
 
 namespace arx::codegen {
 

@@ -3,7 +3,7 @@
 #ifndef ARX_TARGET_LLVM_SUBTARGET_H
 #define ARX_TARGET_LLVM_SUBTARGET_H
 
-#include "Loops/Machine.h"
+#include "Schedule/Machine.h"
 #include "Target/LLVM/LLVMTarget.h"
 #include "llvm/Support/Error.h"
 #include <array>

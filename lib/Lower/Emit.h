@@ -1,0 +1,361 @@
+// What is shared by the files that emit loop nests, one construct each.
+//
+// A block is emitted for a tile of instances at once, one operation at a time.
+// An instance is one iteration of the loops around it, or one in each lane.
+
+#ifndef ARX_LOWER_EMIT_H
+#define ARX_LOWER_EMIT_H
+
+#include "Lower/Values/Spread.h"
+#include "Schedule/Placement.h"
+#include "llvm/ADT/StringMap.h"
+#include "llvm/ADT/Twine.h"
+#include <variant>
+
+namespace arx::loops {
+
+constexpr int64_t IntBytes = 8;
+
+/// A Vec. Its components are in memory, and never change while it is in use.
+struct Vec {
+  Instr *Length = nullptr;
+  Instr *Data = nullptr;
+};
+
+/// The variables that hold a heap buffer, or null, and its size in bytes.
+/// Arrays are passed by value by swapping buffers, so a loop reuses what it
+/// has.
+struct Buffer {
+  Instr *Pointer;
+  Instr *Capacity;
+  /// The root that it holds after the operation that made it, if any.
+  const Value *Holds = nullptr;
+  /// The region of what it holds, if a later array may take it over; or 0.
+  unsigned Region = 0;
+  /// Whether a call gives it new memory each time, so that keeping the old
+  /// saves nothing.
+  bool IsRenewed = false;
+};
+
+struct Array {
+  Instr *Data = nullptr;
+  Scalar Element = Scalar::I64;
+  /// For a fixed rank. There are no strides if it is dense.
+  Instrs Extents = {};
+  Instrs Strides = {};
+  /// For any rank.
+  Vec Shape = {};
+  /// For any rank: the memory of the strides, or null if it is dense.
+  Instr *StrideData = nullptr;
+  unsigned Region = 0;
+  /// The buffer that it has to itself, if any.
+  Buffer *Owner = nullptr;
+
+  /// Whether it is being overwritten unread, so that stores may bypass the
+  /// cache.
+  bool MayStream = false;
+
+  bool isAnyRank() const { return Shape.Length; }
+  bool isDense() const { return Strides.empty() && !StrideData; }
+};
+
+/// The regions of all the arrays that travel, and of parameters that overlap.
+enum : unsigned { TravellingRegion = 1, OverlappingRegion, FirstOwnRegion };
+
+using Binding = std::variant<Spread, Vec, Array>;
+using Bindings = llvm::SmallVector<Binding, 2>;
+
+/// What each break gives throughout a run: the value of a comparison or a
+/// quotient, what a remainder takes off, or the operand that a clamp passes on.
+using Outcomes = llvm::DenseMap<const Op *, std::variant<Instr *, Value *>>;
+
+/// What an instance passes on to those inside it.
+struct Situation {
+  unsigned Lanes = 1;
+  /// Null if every lane is wanted.
+  Instr *Mask = nullptr;
+  /// A mask of the first lanes, and their number, which is at least 1.
+  std::pair<Instr *, Instr *> Prefix = {};
+  /// Whether the mask may have no lane at all.
+  bool MayBeEmpty = false;
+  Setting Around;
+  /// Along the lanes.
+  const Variation *Along = nullptr;
+  /// Null outside a run without a break.
+  const Outcomes *Settled = nullptr;
+  /// Bools, or null for false: whether the array being built and its sources
+  /// exceed the second cache, and the last.
+  Instr *IsFar = nullptr;
+  Instr *IsHuge = nullptr;
+};
+
+struct Instance : Situation {
+  /// An instance inside `Outer`, which sees its values.
+  static Instance inside(const Instance &Outer);
+
+  const Binding &operator[](const Value *V) const;
+  void bind(const Value *V, Binding To) { Own[V] = std::move(To); }
+  const Array &array(const Value *V) const { return get<Array>((*this)[V]); }
+  Vec vec(const Value *V) const { return get<Vec>((*this)[V]); }
+
+  const Instance *Parent = nullptr;
+  /// Where it is in the innermost nest, counted from the axes' lower bounds:
+  /// its row, its tile's first column, and which of the tile's vectors it is.
+  Instr *Row = nullptr;
+  Instr *TileColumn = nullptr;
+  unsigned Slot = 0;
+  /// A Bool, or null for false: whether the plan's output bypasses the cache.
+  Instr *Streams = nullptr;
+  /// The memory in which an Imap of its block is to be built.
+  std::optional<std::pair<const Op *, Array>> Destination;
+
+private:
+  llvm::DenseMap<const Value *, Binding> Own;
+};
+
+using Tile = llvm::ArrayRef<Instance *>;
+using Instances = llvm::SmallVector<Instance, 0>;
+
+llvm::SmallVector<Instance *, 8> tileOf(Instances &Members);
+
+/// A function as some calls need it.
+struct Variant {
+  const arx::Function *Source;
+  /// For each parameter, whether it comes with strides.
+  std::vector<bool> Strided;
+  /// Whether it stands in for an entry, and so tests its preconditions.
+  bool IsTwin = false;
+
+  auto operator<=>(const Variant &) const = default;
+};
+
+/// The program being made.
+struct Unit {
+  Module &M;
+  const Machine &Target;
+  Diagnostics &Diags;
+  Program Output = {};
+  InstrTable Constants = InstrTable();
+  llvm::StringMap<unsigned> Names = {};
+  std::map<Variant, Function *> Callees = {};
+  std::deque<std::pair<Variant, Function *>> Pending = {};
+
+  /// The name of an Internal function or a Task is made unique.
+  Function &newFunction(Function::Role Kind, const llvm::Twine &Name,
+                        const arx::Function &Source);
+};
+
+/// A Core function, and all that is known about it.
+struct Subject {
+  Subject(Unit &U, const Variant &Wanted);
+
+  Prepared Source;
+  Planner Plans;
+  Placement Places;
+  Lifetimes Lives;
+  bool TestsRequires = false;
+  bool Reports;
+  unsigned NextRegion = FirstOwnRegion;
+};
+
+/// A function or task being emitted.
+struct Frame {
+  Frame(Unit &U, Subject &S, Function &Fn);
+
+  Unit &U;
+  Subject &S;
+  Function &Fn;
+  Builder B;
+
+  int64_t StackLeft;
+  /// What must run first.
+  Block Prologue;
+  /// A buffer that was freed for good has no pointer.
+  std::deque<Buffer> Buffers;
+  /// Those that hold something of the blocks being emitted, outermost first.
+  llvm::SmallVector<Buffer *, 8> Live;
+  /// Inside a loop: those that are idle for the rest of the round.
+  llvm::SmallVector<Buffer *, 4> Idle;
+
+  bool isTask() const { return Fn.Kind == Function::Role::Task; }
+  void remark(const Op &O, const llvm::Twine &Message) const;
+};
+
+/// The positions from `First` up to `Last`.
+struct Span {
+  Instr *First;
+  Instr *Last;
+};
+
+// EmitBlock.cpp
+
+/// Follows constants too.
+Binding lookup(Frame &F, const Instance &I, const Value *V);
+Bindings lookup(Frame &F, const Instance &I, ValueRange Vs);
+Spread spreadOf(Frame &F, const Instance &I, const Value *V);
+/// A scalar, or a vector if the lanes differ.
+Instr *valueOf(Frame &F, const Instance &I, const Value *V);
+Instrs valuesOf(Frame &F, const Instance &I, ValueRange Vs);
+void bindAll(Instance &I, ValueRange Vs, llvm::ArrayRef<Binding> To);
+void emitOps(Frame &F, Tile T, OpRange Ops);
+/// Emits a function's body, a branch or an iteration, giving up the memory
+/// of each array as it dies.
+void emitBlock(Frame &F, Tile T, OpRange Ops);
+
+// EmitScalar.cpp
+
+void emitScalar(Frame &F, Instance &I, const Op &O);
+void emitAssert(Frame &F, Instance &I, const Op &O);
+
+// SpareLanes.cpp
+
+/// `Builder::compute`, but what is outside `Mask` raises no floating-point
+/// exception and divides by no zero. The mask may be null.
+Instr *computeIn(Builder &B, Instr *Mask, bool MayBeEmpty, const Attributes &A,
+                 Scalar Result, Instrs Operands);
+
+// Audit.cpp
+
+/// What `What` says, as a failure of the audit.
+const Claim *auditClaim(Module &M, Claim What, const Site *Where);
+/// Has the finished program test each access and each integer divisor.
+void audit(Unit &U);
+
+// EmitVec.cpp
+
+void emitVec(Frame &F, Instance &I, const Op &O);
+Instr *newVecStorage(Frame &F);
+Vec makeVec(Frame &F, InstrRange Components);
+Instr *component(Frame &F, Vec V, Term K);
+void copyComponents(Frame &F, Instr *To, Vec From);
+Vec concatenate(Frame &F, Vec Front, Vec Back);
+Instr *product(Frame &F, Vec Shape);
+Instr *ravel(Frame &F, Vec Index, Vec Shape);
+
+// EmitAccess.cpp
+
+void emitSelect(Frame &F, Tile T, const Op &O);
+void emitStore(Frame &F, Instance &I, const Op &O);
+/// The element that the first lane of a Select or Store is at.
+Instr *pointerTo(Frame &F, const Instance &I, const Op &Access);
+/// The element of `A` at a row-major position.
+Instr *loadAt(Frame &F, const Instance &I, const Array &A,
+              const Spread &Position);
+
+// EmitArray.cpp
+
+/// Extent, Shape, SubArray, Imap, Literal and Assign.
+void emitArray(Frame &F, Instance &I, const Op &O);
+
+// Layout.cpp
+
+Instr *countOf(Frame &F, const Array &A);
+Instr *bytesOf(Frame &F, const Array &A);
+Instrs stridesOf(Frame &F, const Array &A);
+Array subArray(Frame &F, const Array &A, InstrRange Prefix);
+/// The part of an array of any rank at a prefix of an index. `Rank` is that of
+/// the result, or `AnyRank`.
+Array subArray(Frame &F, const Array &A, Vec Prefix, int Rank);
+/// How many elements after the first the one at a row-major position lies. The
+/// position may be a vector.
+Instr *distanceTo(Frame &F, const Array &A, Instr *Position);
+/// The bytes from the first element to the end of the last; 0 if there is none.
+Instr *reachOf(Frame &F, const Array &A);
+/// Under the audit, limits the accesses through `A.Data` to its own elements.
+/// If it `IsLent` to other code, they must all lie in its buffer.
+void confine(Frame &F, Array &A, bool IsLent = false);
+/// Likewise for plain memory.
+Instr *confine(Frame &F, Instr *Memory, Term Bytes);
+/// The two must not overlap, unless both are dense.
+void copyElements(Frame &F, const Array &To, const Array &From);
+/// A dense copy in a buffer of its own.
+Array copyOf(Frame &F, const Array &A);
+
+// Buffers.cpp
+
+Buffer &newBuffer(Frame &F);
+/// Makes room in a buffer and returns it. Growing loses the contents.
+Instr *reserve(Frame &F, Buffer &Room, Instr *Bytes);
+/// Memory that lasts until this code runs again, or its outermost loop ends.
+Instr *scratch(Frame &F, Instr *Bytes);
+/// Gives memory to `A`, which is to hold the root `V`.
+void allocate(Frame &F, Array &A, const Value *V);
+unsigned regionFor(Frame &F, const Value *V);
+void swapBuffers(Frame &F, Buffer &X, Buffer &Y);
+/// Frees its memory on this path alone.
+void makeEmpty(Frame &F, Buffer &Room);
+/// Gives up a buffer that the rest of the block does not need.
+void retire(Frame &F, Buffer &Room);
+/// Frees what is left, and completes the function.
+void finish(Frame &F);
+
+// Cells.cpp
+
+/// Holds a value across branches or rounds of a loop.
+struct Cell {
+  /// As a binding, but with variables for whatever may change.
+  Binding Parts;
+};
+
+/// A cell for the result `V` of a branch or loop.
+Cell makeCell(Frame &F, const Instance &I, Value *V, unsigned Lanes);
+/// A cell for an index whose lanes are evenly spaced, and likely to adjoin.
+Cell makePatternCell(Frame &F, unsigned Lanes);
+/// Sets all the cells at once. `IsDead` tells whose memory they may take.
+void fill(Frame &F, const Instance &I, llvm::ArrayRef<Cell> Cells,
+          ValueRange Sources, llvm::function_ref<bool(const Value *)> IsDead);
+Bindings read(Frame &F, llvm::ArrayRef<Cell> Cells);
+/// `V` in a buffer that is not yet `Taken`: its own if it is dead, or a copy.
+Array takeOrCopy(Frame &F, const Instance &I, Value *V, bool IsDead,
+                 llvm::SmallPtrSetImpl<Buffer *> &Taken);
+
+// EmitControl.cpp
+
+/// If, For and Loop.
+void emitControl(Frame &F, Tile T, const Op &O);
+/// Runs the first block of an If and then `Then`, in instances that are inside
+/// those of `T` and have just the lanes for which the condition holds.
+void emitWhere(Frame &F, Tile T, const Op &If,
+               llvm::function_ref<void(Tile)> Then);
+/// Calls `Emit` for each set of instances that agree on all of `Vs`.
+void forEachGroup(Frame &F, Tile T, ValueRange Vs,
+                  llvm::function_ref<void(Tile)> Emit);
+
+// Objects.cpp
+
+/// Reads and writes values in the forms of `Slot`.
+Binding readObject(Frame &F, Instr *Address, arx::Type Ty, const Slot &Place);
+void writeObject(Frame &F, Instr *Address, const Binding &X, const Slot &Place);
+int64_t objectSize(const Module &M, arx::Type Ty, const Slot &Place);
+/// Makes each array among the function's results dense, in a live buffer that
+/// no Buffer holds any more. Those for which `IsLeft` holds stay as they are.
+Bindings takeResults(Frame &F, const Instance &I,
+                     llvm::function_ref<bool(unsigned)> IsLeft);
+
+// EmitCall.cpp
+
+void emitCall(Frame &F, Instance &I, const Op &O);
+/// Array results are in live buffers that no Buffer holds.
+Bindings callInternal(Frame &F, const arx::Function &Callee,
+                      llvm::ArrayRef<Binding> Arguments, bool IsTwin);
+void defineInternal(Unit &U, const Variant &Wanted, Function &Fn);
+/// Binds the parameters, and gives each array its region.
+void bindParameters(Frame &F, Instance &I, Bindings Arguments);
+
+// EmitOwners.cpp
+
+/// Of two arrays that have one type.
+Instr *haveOneShape(Frame &F, const Array &X, const Array &Y);
+/// Gives `New`, which is in a live buffer, to the `Array` at `Address`.
+void replaceArray(Frame &F, Instr *Address, const Array &New,
+                  const Slot &Place);
+/// A call of a function that `Publishes`.
+void emitPublish(Frame &F, llvm::ArrayRef<Binding> Arguments);
+
+// EmitEntry.cpp
+
+void defineEntry(Unit &U, const arx::Function &Source);
+
+} // namespace arx::loops
+
+#endif

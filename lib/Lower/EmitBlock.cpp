@@ -1,0 +1,145 @@
+// Looks up the values of instances, and sends each operation to its emitter.
+
+#include "Lower/Nests/Nests.h"
+#include "llvm/ADT/SmallVectorExtras.h"
+
+using namespace llvm;
+
+namespace arx::loops {
+
+Instance Instance::inside(const Instance &Outer) {
+  Instance I;
+  static_cast<Situation &>(I) = Outer;
+  I.Parent = &Outer;
+  return I;
+}
+
+const Binding &Instance::operator[](const Value *V) const {
+  for (const Instance *I = this; I; I = I->Parent)
+    if (auto It = I->Own.find(V); It != I->Own.end())
+      return It->second;
+  reportFatalInternalError("arrextract used a value outside its loop");
+}
+
+SmallVector<Instance *, 8> tileOf(Instances &Members) {
+  return to_vector<8>(make_pointer_range(Members));
+}
+
+Binding lookup(Frame &F, const Instance &I, const Value *V) {
+  if (!V->isConstant())
+    return I[V];
+  return Spread(
+      F.B.constant(Type::number(V->Ty.Element), static_cast<int64_t>(V->Bits)));
+}
+
+Bindings lookup(Frame &F, const Instance &I, ValueRange Vs) {
+  return map_to_vector<2>(Vs, [&](const Value *V) { return lookup(F, I, V); });
+}
+
+Spread spreadOf(Frame &F, const Instance &I, const Value *V) {
+  return get<Spread>(lookup(F, I, V));
+}
+
+Instr *valueOf(Frame &F, const Instance &I, const Value *V) {
+  return materialise(F.B, spreadOf(F, I, V), V->Ty.Element);
+}
+
+Instrs valuesOf(Frame &F, const Instance &I, ValueRange Vs) {
+  return map_to_vector<4>(Vs, [&](const Value *V) { return valueOf(F, I, V); });
+}
+
+void bindAll(Instance &I, ValueRange Vs, ArrayRef<Binding> To) {
+  for (auto [V, X] : zip_equal(Vs, To))
+    I.bind(V, X);
+}
+
+static void emitAlone(Frame &F, Instance &I, const Op &O) {
+  if (O.Kind <= OpKind::ShapeFits)
+    emitScalar(F, I, O);
+  else if (O.Kind <= OpKind::Unravel)
+    emitVec(F, I, O);
+  else if (O.Kind == OpKind::Store)
+    emitStore(F, I, O);
+  else if (O.Kind == OpKind::Call)
+    emitCall(F, I, O);
+  else if (O.Kind == OpKind::Assert)
+    emitAssert(F, I, O);
+  else if (O.Kind <= OpKind::Assign)
+    emitArray(F, I, O);
+}
+
+void emitOps(Frame &F, Tile T, OpRange Ops) {
+  for (const Op *O : Ops) {
+    if (O->Where)
+      F.B.Where = O->Where;
+    switch (O->Kind) {
+    case OpKind::Select:
+      emitSelect(F, T, *O);
+      break;
+    case OpKind::Reduce:
+      emitReduce(F, T, *O);
+      break;
+    case OpKind::If:
+    case OpKind::For:
+    case OpKind::Loop:
+      emitControl(F, T, *O);
+      break;
+    default:
+      for (Instance *I : T)
+        emitAlone(F, *I, *O);
+    }
+  }
+}
+
+/// Frees, on this path, what the blocks around it hold that is dead after `O`.
+static void freeOuter(Frame &F, const Op &O, ArrayRef<Buffer *> Outer,
+                      SmallPtrSetImpl<Buffer *> &Freed) {
+  Builder &B = F.B;
+  for (Buffer *Room : Outer) {
+    if (!Room->Holds || !F.S.Lives.diesAfter(Room->Holds, O) ||
+        !Freed.insert(Room).second)
+      continue;
+    // A small one is better kept for the next round.
+    B.ifElse(B.isInLoop() ? B.lt(F.U.Target.L2Bytes, B.get(Room->Capacity))
+                          : B.boolean(true),
+             [&] { makeEmpty(F, *Room); });
+  }
+}
+
+void emitBlock(Frame &F, Tile T, OpRange Ops) {
+  if (T.size() > 1 || T[0]->Lanes > 1)
+    return emitOps(F, T, Ops);
+  Instance &I = *T[0];
+  const size_t Outer = F.Live.size();
+  SmallSetVector<Buffer *, 8> Retired;
+  SmallPtrSet<Buffer *, 4> Freed;
+  for (const Op *O : Ops) {
+    emitOps(F, &I, O);
+    for (const KnownExtent &Known : F.S.Source.Learnt.lookup(O)) {
+      Array A = I.array(Known.Array);
+      A.Extents[Known.Axis] = valueOf(F, I, Known.Extent);
+      I.bind(Known.Array, A);
+    }
+    if (F.S.Places.Deferred.contains(O))
+      continue;
+    for (const Value *Result : O->Results)
+      if (Result->Ty.isArray() && I.array(Result).Owner)
+        I.array(Result).Owner->Holds = Result;
+    for (Buffer *Room : to_vector<8>(drop_begin(F.Live, Outer)))
+      if (!Room->Holds || !F.S.Lives.isUsedAfter(Room->Holds, *O)) {
+        erase(F.Live, Room);
+        Retired.insert(Room);
+        retire(F, *Room);
+      }
+    if (any_of(O->Results, [](const Value *V) { return V->Ty.isArray(); }))
+      freeOuter(F, *O, ArrayRef(F.Live).take_front(Outer), Freed);
+  }
+  // What is kept for the next round belongs to the operation around the block.
+  for (Buffer *Room : Retired)
+    if (Room->Pointer && !is_contained(F.Live, Room)) {
+      erase(F.Idle, Room);
+      F.Live.push_back(Room);
+    }
+}
+
+} // namespace arx::loops

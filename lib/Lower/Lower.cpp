@@ -1,0 +1,84 @@
+// Lowers each entry, and then each function that it turns out to need.
+
+#include "Lower/Lower.h"
+#include "Lower/Emit.h"
+
+using namespace llvm;
+
+namespace arx::loops {
+
+Function &Unit::newFunction(Function::Role Kind, const Twine &Name,
+                            const arx::Function &Source) {
+  Function &Fn = Output.Functions.emplace_back();
+  Fn.Kind = Kind;
+  Fn.Name = Name.str();
+  if (Kind == Function::Role::Internal || Kind == Function::Role::Task)
+    Fn.Name += "." + std::to_string(Names[Fn.Name]++);
+  Fn.Source = &Source;
+  Fn.Floats = Source.Floats;
+  return Fn;
+}
+
+Subject::Subject(Unit &U, const Variant &Wanted)
+    : Source(prepare(
+          U.M, *Wanted.Source,
+          SmallVector<bool>(Wanted.Strided.begin(), Wanted.Strided.end()))),
+      Plans(U.M, Source, U.Target, Wanted.IsTwin), Places(place(Source, Plans)),
+      Lives(*Source.Copy), Reports(U.Diags.wantsRemarks() && !Wanted.IsTwin) {
+  if (Reports)
+    for (const auto &[Where, Message] : Source.Remarks)
+      U.Diags.remark(Where ? Where : Wanted.Source->Where, Message);
+}
+
+Frame::Frame(Unit &U, Subject &S, Function &Fn)
+    : U(U), S(S), Fn(Fn), B(U.Output, U.Constants, Fn),
+      // Other functions may recurse.
+      StackLeft(Fn.Kind == Function::Role::Entry ? 96 << 10 : 1 << 10) {
+  B.Where = Fn.Source->Where;
+}
+
+void Frame::remark(const Op &O, const Twine &Message) const {
+  if (S.Reports)
+    U.Diags.remark(O.Where ? O.Where : Fn.Source->Where, Message.str());
+}
+
+static Machine shrink(Machine Target, unsigned By) {
+  Target.Shrink = std::max(By, 1U);
+  for (uint64_t *Bytes : {&Target.L1Bytes, &Target.L2Bytes, &Target.L3Bytes})
+    *Bytes = Target.shrunk(static_cast<int64_t>(*Bytes), BufferAlignment);
+  return Target;
+}
+
+static bool mayFail(const Block &B) {
+  return any_of(B, [](const Instr *I) {
+    return is_contained({Opcode::Fail, Opcode::Allocate, Opcode::Adopt},
+                        I->Code) ||
+           (I->Callee && I->Callee->MayFail) || any_of(I->Blocks, mayFail);
+  });
+}
+
+static void findFailures(Program &P) {
+  for (bool Changed = true; std::exchange(Changed, false);)
+    for (Function &Fn : reverse(P.Functions))
+      if (!Fn.MayFail &&
+          (Fn.Kind == Function::Role::External || mayFail(Fn.Body)))
+        Fn.MayFail = Changed = true;
+}
+
+} // namespace arx::loops
+
+arx::loops::Program arx::lower(ProvedModule M, const Machine &Target,
+                               Diagnostics &Diags,
+                               function_ref<bool(const Function &)> Wanted) {
+  const Machine Planned = loops::shrink(Target, M->Shrink);
+  loops::Unit U = {*M, Planned, Diags};
+  for (const Function *F : M->Functions)
+    if (F->Kind == Function::Role::Entry && (!Wanted || Wanted(*F)))
+      defineEntry(U, *F);
+  for (; !U.Pending.empty(); U.Pending.pop_front())
+    defineInternal(U, U.Pending.front().first, *U.Pending.front().second);
+  if (M->Audit)
+    audit(U);
+  findFailures(U.Output);
+  return std::move(U.Output);
+}

@@ -1,0 +1,86 @@
+// Combines the terms of a reduction, and keeps long sums of floats accurate.
+
+#include "Core/Transformation.h"
+#include "Lower/Nests/Nests.h"
+
+using namespace llvm;
+
+namespace arx::loops {
+
+static Transformation FusedProducts("fuse-product-with-sum");
+static Transformation SettledSums("settle-long-sum");
+
+int64_t blockTerms(const Frame &F) {
+  return static_cast<int64_t>(bit_floor<uint64_t>(F.U.Target.shrunk(256, 4)));
+}
+
+bool sumsFloats(const Op &Reduce, unsigned Result) {
+  return isFloat(Reduce.Results[Result]->Ty.Element) &&
+         combinerOf(Reduce, Result) == OpKind::Add;
+}
+
+Instrs combine(Frame &F, const Instance &I, const Op &Reduce, InstrRange Xs,
+               InstrRange Ys) {
+  const arx::Block &Combine = *Reduce.Blocks[1];
+  Instance Pair = Instance::inside(I);
+  for (auto [Param, X] :
+       zip_equal(Combine.Params, concat<Instr *const>(Xs, Ys)))
+    Pair.bind(Param, X);
+  emitOps(F, &Pair, Combine.Ops);
+  return valuesOf(F, Pair, Combine.Results);
+}
+
+/// The product that a term is, if the sum may fuse with it.
+static const Op *fusedProduct(const Frame &F, const Op &Reduce, unsigned Result,
+                              const Value *Term) {
+  const Op *Product = Term->definedBy(OpKind::Mul);
+  return Product && F.Fn.Floats.ContractSums && sumsFloats(Reduce, Result) &&
+                 isDefinedBy(Term, Reduce)
+             ? Product
+             : nullptr;
+}
+
+void accumulate(Frame &F, const Instance &I, const Op &Reduce, ValueRange Terms,
+                InstrRange Totals, Instr *Mask) {
+  Builder &B = F.B;
+  Instrs Old;
+  for (Instr *Total : Totals)
+    Old.push_back(B.get(Total));
+  Instance Wide = Instance::inside(I);
+  Wide.Lanes = Totals[0]->Ty.Lanes;
+  Wide.Mask = Mask ? Mask : I.Mask;
+  Instrs New = combine(F, Wide, Reduce, Old, valuesOf(F, I, Terms));
+  for (auto [K, Total] : enumerate(Totals)) {
+    if (const Op *Product = fusedProduct(F, Reduce, K, Terms[K])) {
+      ++FusedProducts;
+      Instrs Operands = valuesOf(F, I, Product->Operands);
+      Operands.push_back(Old[K]);
+      New[K] = computeIn(B, Wide.Mask, I.MayBeEmpty, {.Kind = OpKind::MulAdd},
+                         Total->Ty.Element, Operands);
+    }
+    B.set(Total, Mask ? B.pick(Mask, New[K], Old[K]) : New[K]);
+  }
+}
+
+/// Looks at the bits, since comparing a NaN raises an exception.
+static Instr *isFinite(Builder &B, Instr *X) {
+  const Scalar Bits = X->Ty.Element == Scalar::F32 ? Scalar::I32 : Scalar::I64;
+  Instr *Exponent = B.constant(
+      Type::number(Bits),
+      B.real(X->Ty, std::numeric_limits<double>::infinity())->Immediates);
+  return B.lt(B.binary(OpKind::And,
+                       B.compute({.Kind = OpKind::Bitcast}, Bits, X), Exponent),
+              Exponent);
+}
+
+std::pair<Instr *, Instr *> settle(Builder &B, Instr *Settled, Instr *Recent) {
+  ++SettledSums;
+  Instr *Sum = B.add(Settled, Recent);
+  // An infinite sum has lost nothing, though the formula would give NaN.
+  Instr *Finite =
+      B.fill(isFinite(B, Sum), Sum, std::numeric_limits<double>::quiet_NaN());
+  Instr *Lost = B.sub(Recent, B.sub(Finite, Settled));
+  return {Sum, B.pick(isFinite(B, Lost), Lost, B.real(Sum->Ty, -0.0))};
+}
+
+} // namespace arx::loops

@@ -1,0 +1,170 @@
+// What is shared by the files that turn a plan into loops and tasks.
+
+#ifndef ARX_LOWER_NESTS_NESTS_H
+#define ARX_LOWER_NESTS_NESTS_H
+
+#include "Lower/Emit.h"
+
+namespace arx::loops {
+
+using TileAction = llvm::function_ref<void(Tile)>;
+using Spans = llvm::SmallVector<Span, 4>;
+using SpanAction = llvm::function_ref<void(llvm::ArrayRef<Span>)>;
+
+/// A nest with its bounds evaluated. Each index is its axis's start plus a
+/// position below the axis's count.
+struct Space {
+  const Plan &P;
+  Instrs Starts;
+  Instrs Counts;
+};
+
+// Space.cpp
+
+/// With `Rows`, the first axis is cut down to them. The nest's `Destination`
+/// must be bound.
+Space spaceOf(Frame &F, const Instance &I, const Plan &P,
+              std::optional<Span> Rows = std::nullopt);
+Instr *hasIterations(Frame &F, const Space &S);
+Spans wholeOf(Frame &F, const Space &S);
+/// A loop over positions.
+void forEach(Builder &B, Span Range, llvm::function_ref<void(Instr *)> Body,
+             bool Unroll = false);
+/// A loop over consecutive parts of a range that is not empty.
+void forEachPart(Builder &B, Span Range, Term Size,
+                 llvm::function_ref<void(Span)> Body);
+/// Loops over the outer axes, of which the last `Unrolled` are written out.
+void sweepOuter(Frame &F, Tile T, const Space &S, llvm::ArrayRef<Span> Part,
+                unsigned Unrolled, Action Body);
+
+// Sweep.cpp
+
+/// Covers some columns of each of `Rows` with tiles, in rising order.
+void sweepColumns(Frame &F, Tile Rows, const Space &S, Span Columns,
+                  bool Unroll, TileAction Body);
+/// Covers a rectangle of rows and columns with tiles.
+void sweepRows(Frame &F, const Instance &Outer, const Space &S,
+               llvm::ArrayRef<Span> Part, TileAction Body);
+
+// Runs.cpp
+
+struct Run {
+  /// At least 1.
+  Instr *Length;
+  /// Whether each break has one outcome throughout, and each clamp is idle.
+  Instr *IsSettled;
+  Outcomes Settled;
+};
+
+/// The run that starts `Ahead`, on the row or column axis `K`.
+Run findRun(Frame &F, Tile Rows, const Space &S, unsigned K, Span Ahead);
+bool hasClamps(const Variation &WithinRuns);
+
+// Tasks.cpp
+
+/// One level of the division of a space into units of work.
+struct Level {
+  unsigned Axis;
+  /// The positions in one unit.
+  Instr *Granule;
+};
+
+struct Sharing {
+  /// No range is much under this many units.
+  int64_t Least = 1;
+  /// A thread's share of up to this many is not cut further.
+  int64_t Whole = 1;
+};
+
+/// The estimated time of a whole nest, as an F64.
+Instr *estimateWork(Frame &F, const Instance &I, const Plan &P);
+Instr *estimateWork(Frame &F, const Instance &I, const Op &Root);
+Instr *isWorthSharing(Frame &F, Instr *Work);
+/// How many tasks the work is worth: 1, or an even number up to `Most`.
+Instr *countTasks(Frame &F, Instr *Work, int64_t Most);
+/// Whether the work is known to be too little to share.
+bool isTooSmall(const Frame &F, const Instr *Work);
+/// Outermost first, without the innermost ones that have a single unit.
+llvm::SmallVector<Level, 4> levelsOf(Frame &F, const Space &S,
+                                     Instr *PanelWidth = nullptr);
+Instr *countUnits(Frame &F, const Space &S, llvm::ArrayRef<Level> Levels);
+/// Covers a range of units, which is not empty, with boxes.
+void walkUnits(Frame &F, const Space &S, llvm::ArrayRef<Level> Levels,
+               Span Units, SpanAction Body);
+/// Runs `Body` on ranges that partition the `Count` > 0 units, on as many
+/// threads as `Work` deserves.
+void distribute(Frame &F, Instr *Count, Instr *Work, Sharing How,
+                llvm::function_ref<void(Frame &, Span)> Body);
+
+// EmitNest.cpp
+
+/// Runs an Imap, whose memory is `Result`, or else an independent For.
+void emitNest(Frame &F, const Instance &I, const Op &O, const Array *Result,
+              std::optional<Span> Rows = std::nullopt);
+/// Whether a nest with this many axes may start tasks here.
+bool mayShare(const Frame &F, const Instance &I, size_t Axes);
+
+// Panels.cpp
+
+struct Panels {
+  Instr *Width = nullptr;
+  /// The terms in one block of the reduction.
+  Instr *Depth = nullptr;
+  /// Not null if the terms of the reduction are one more axis of the space, the
+  /// last, which is cut into chunks of this size.
+  Instr *ChunkTerms = nullptr;
+  /// For each result, where each chunk leaves a row, if there are several.
+  Instrs Partials;
+};
+
+/// May add an axis to the space.
+Panels cutIntoPanels(Frame &F, const Instance &I, Space &S, Instr *Work);
+void sweepPanels(Frame &F, const Instance &Outer, const Space &S,
+                 llvm::ArrayRef<Span> Part, const Panels &Cut);
+/// Completes the nest once all its panels have run.
+void joinChunks(Frame &F, const Instance &I, const Space &S, const Panels &Cut);
+
+// Blocks.cpp
+
+/// Runs the `Terms` of a blocked reduction for some rows of one panel. Their
+/// results go to the rest of the body, or to the chunk's row of `Cut.Partials`.
+void sweepBlocks(Frame &F, const Instance &Outer, const Space &S,
+                 llvm::ArrayRef<Span> Part, const Panels &Cut, Span Terms);
+/// Where a chunk's result for an instance is kept.
+Instr *partialOf(Frame &F, const Instance &I, const Space &S, const Panels &Cut,
+                 const Value *Result, Instr *Chunk);
+
+// Strips.cpp
+
+/// Runs an Imap together with its producers.
+void emitStrips(Frame &F, const Instance &I, const Op &O, const Array &Result);
+
+// EmitReduce.cpp
+
+void emitReduce(Frame &F, Tile T, const Op &O);
+
+// Accumulate.cpp
+
+/// The terms that a sum of floats takes before its rounding is made good: a
+/// power of two.
+int64_t blockTerms(const Frame &F);
+bool sumsFloats(const Op &Reduce, unsigned Result);
+/// Applies the second block of a Reduce.
+Instrs combine(Frame &F, const Instance &I, const Op &Reduce, InstrRange Xs,
+               InstrRange Ys);
+/// Combines the variables `Totals` with `Terms`, in the lanes of `Mask`.
+void accumulate(Frame &F, const Instance &I, const Op &Reduce, ValueRange Terms,
+                InstrRange Totals, Instr *Mask);
+/// Adds `Recent` to `Settled`, and returns that sum and what it lost in
+/// rounding.
+std::pair<Instr *, Instr *> settle(Builder &B, Instr *Settled, Instr *Recent);
+
+// Report.cpp
+
+/// Says how a nest runs. `NoThreads` is why it stays on one thread, if it does.
+void report(Frame &F, const Plan &P, llvm::StringRef NoThreads);
+void reportSequential(Frame &F, const Op &For);
+
+} // namespace arx::loops
+
+#endif

@@ -1,0 +1,189 @@
+// Cuts the columns of a nest into panels, which run one after another. Long
+// sums of columns are also cut into chunks of rows, so that threads read whole
+// rows.
+
+#include "Core/Transformation.h"
+#include "Lower/Nests/Nests.h"
+
+using namespace llvm;
+
+namespace arx::loops {
+
+static Transformation InPanels("cut-into-panels");
+static Transformation InChunks("chunk-column-sums");
+
+/// The tiles of rows that share one packing, and so bound the partial results.
+constexpr int64_t TilesPerPanel = 256;
+/// With more columns, there are panels enough for the threads.
+constexpr int64_t MaxChunkedColumns = 8192;
+constexpr int64_t MaxChunks = 32;
+/// Threads each pack the same panel, rather than have narrower ones than this,
+/// if each still has this many tiles of rows.
+constexpr int64_t MinSharedVectors = 16;
+constexpr int64_t MinSharedTiles = 10;
+
+static Instr *termsOf(Frame &F, const Instance &I, const Plan &P) {
+  return valueOf(F, I, P.Blocked->Reduce->Operands[0]);
+}
+
+/// `IsShared` says whether threads are to have their own panels, in each of
+/// `Chunks` chunks.
+static Instr *panelWidth(Frame &F, const Instance &I, const Space &S,
+                         Instr *IsShared, Instr *Chunks) {
+  Builder &B = F.B;
+  const Plan &P = S.P;
+  const Machine &Target = F.U.Target;
+  Instr *AllTiles = B.ceilDiv(S.Counts[P.Column], P.width());
+  // Without blocks, the lines that a tile of rows reads must last until the
+  // next.
+  Instr *Tiles =
+      B.index(divideCeil(Target.shrunk(P.Transposes ? 1024 : 64), P.width()));
+  if (P.Blocked && P.Row) {
+    int64_t Bytes = 0;
+    for (const Value *V : P.Blocked->Packed)
+      Bytes += P.width() * byteWidth(V->Ty.Element);
+    Instr *Depth = B.min(termsOf(F, I, P), P.Blocked->Depth);
+    Tiles = B.div(Target.L2Bytes / 2 / Bytes, B.max(Depth, 1));
+  } else if (P.Blocked) {
+    Tiles = B.index(Target.L1Bytes / 2 / (Target.VectorBits / 8) / P.Vectors);
+  }
+  Instr *Count = B.variable(B.ceilDiv(AllTiles, B.max(Tiles, 1)));
+  B.ifElse(IsShared, [&] {
+    Instr *Workers = B.ceilDiv(B.emit(Opcode::Workers, Type::index()), Chunks);
+    Instr *Even = B.mul(B.ceilDiv(B.get(Count), Workers), Workers);
+    if (P.Row) {
+      // Threads that write short parts of one row take each other's lines.
+      Instr *AreNarrow =
+          B.lt(S.Counts[P.Column],
+               B.mul(Workers, Target.shrunk(MinSharedVectors) * P.Lanes));
+      Instr *AreMany =
+          B.le(B.mul(Workers, Target.shrunk(MinSharedTiles) * P.Rows),
+               S.Counts[*P.Row]);
+      Even = B.pick(B.both(AreNarrow, AreMany), B.get(Count), Even);
+    }
+    B.set(Count, Even);
+  });
+  return B.mul(B.ceilDiv(AllTiles, B.get(Count)), P.width());
+}
+
+/// Short blocks serve the order in which memory is read, which does not matter
+/// in the second cache or where rows are short.
+static Instr *blockDepth(Frame &F, const Instance &I, const Space &S) {
+  Builder &B = F.B;
+  const Plan &P = S.P;
+  if (P.Row)
+    return B.index(P.Blocked->Depth);
+  Instr *Vectors = B.ceilDiv(S.Counts[P.Column], P.Lanes);
+  const int64_t Room =
+      static_cast<int64_t>(F.U.Target.L2Bytes) * 4 / F.U.Target.VectorBits;
+  Instr *IsNear =
+      B.le(B.mul(B.min(Vectors, Room), B.min(termsOf(F, I, P), Room)), Room);
+  return B.pick(B.either(IsNear, B.le(Vectors, P.Vectors)), blockTerms(F),
+                P.Blocked->Depth);
+}
+
+Panels cutIntoPanels(Frame &F, const Instance &I, Space &S, Instr *Work) {
+  Builder &B = F.B;
+  const Plan &P = S.P;
+  ++InPanels;
+  // Without blocks, threads share the rows instead, and so no cache line.
+  Instr *IsAlone = B.boolean(P.Blocked.has_value());
+  for (const unsigned K : P.outerAxes())
+    IsAlone = B.both(IsAlone, B.eq(S.Counts[K], 1));
+  Instr *IsShared = B.both(IsAlone, isWorthSharing(F, Work));
+  Panels Cut;
+  Instr *Chunks = B.index(1);
+  if (P.Blocked)
+    Cut.Depth = blockDepth(F, I, S);
+  if (P.Blocked && !P.Row && !F.isTask() && P.outerAxes().size() == P.Merged) {
+    ++InChunks;
+    Instr *Terms = B.max(termsOf(F, I, P), 1);
+    Instr *Columns = S.Counts[P.Column];
+    Instr *IsCut =
+        B.both(B.both(IsShared, B.le(2 * blockTerms(F), Terms)),
+               B.le(Columns, F.U.Target.shrunk(MaxChunkedColumns, 256)));
+    Instr *Pairs = B.min(B.div(Terms, 4 * blockTerms(F)), MaxChunks / 2);
+    Chunks = B.pick(IsCut, B.mul(B.max(Pairs, 1), 2), 1);
+    Instr *Blocks = B.ceilDiv(Terms, B.mul(Chunks, P.Blocked->Depth));
+    Cut.ChunkTerms = B.pick(IsCut, B.mul(Blocks, P.Blocked->Depth), Terms);
+    Instr *Cells = B.pick(IsCut, B.mul(Chunks, B.add(Columns, P.width())), 0);
+    for (const Value *V : P.Blocked->Reduce->Results)
+      Cut.Partials.push_back(
+          scratch(F, B.mul(Cells, byteWidth(V->Ty.Element))));
+    S.Counts.push_back(Terms);
+  }
+  Cut.Width = panelWidth(F, I, S, IsShared, Chunks);
+  return Cut;
+}
+
+void sweepPanels(Frame &F, const Instance &Outer, const Space &S,
+                 ArrayRef<Span> Part, const Panels &Cut) {
+  Builder &B = F.B;
+  const Plan &P = S.P;
+  Spans Box(Part);
+  forEachPart(B, Part[P.Column], Cut.Width, [&](Span Columns) {
+    Box[P.Column] = Columns;
+    if (!P.Blocked)
+      return sweepRows(F, Outer, S, Box, [&](Tile T) { emitOps(F, T, P.Ops); });
+    const Span All = {B.index(0), termsOf(F, Outer, P)};
+    if (Cut.ChunkTerms)
+      return forEachPart(B, Part.back(), Cut.ChunkTerms, [&](Span Chunk) {
+        sweepBlocks(F, Outer, S, Box, Cut,
+                    {Chunk.First, B.min(Chunk.Last, All.Last)});
+      });
+    if (!P.Row)
+      return sweepBlocks(F, Outer, S, Box, Cut, All);
+    forEachPart(B, Part[*P.Row], F.U.Target.shrunk(TilesPerPanel, 2) * P.Rows,
+                [&](Span Rows) {
+                  Box[*P.Row] = Rows;
+                  sweepBlocks(F, Outer, S, Box, Cut, All);
+                });
+  });
+}
+
+/// Combines the chunks' results in order, and runs the rest of the body.
+static void joinTile(Frame &F, Tile T, const Space &S, const Panels &Cut) {
+  Builder &B = F.B;
+  const Op &Reduce = *S.P.Blocked->Reduce;
+  const auto *Place = find(S.P.Ops, &Reduce);
+  emitOps(F, T, OpRange(S.P.Ops.begin(), Place));
+  for (Instance *I : T) {
+    Instrs Totals;
+    for (Instr *Neutral : valuesOf(F, *I, afterOuterAxes(Reduce)))
+      Totals.push_back(B.variable(B.splat(Neutral, I->Lanes)));
+    B.forLoop(
+        0, B.ceilDiv(S.Counts.back(), Cut.ChunkTerms), 1, [&](Instr *Chunk) {
+          Instrs Old;
+          Instrs New;
+          for (auto [V, Total] : zip(Reduce.Results, Totals)) {
+            Old.push_back(B.get(Total));
+            New.push_back(
+                B.load(Total->Ty, partialOf(F, *I, S, Cut, V, Chunk), I->Mask));
+          }
+          for (auto [Total, X] : zip(Totals, combine(F, *I, Reduce, Old, New)))
+            B.set(Total, X);
+        });
+    for (auto [V, Total] : zip(Reduce.Results, Totals))
+      I->bind(V, B.get(Total));
+  }
+  emitOps(F, T, OpRange(Place + 1, S.P.Ops.end()));
+}
+
+void joinChunks(Frame &F, const Instance &I, const Space &S,
+                const Panels &Cut) {
+  if (!Cut.ChunkTerms)
+    return;
+  Plan Small = S.P;
+  Small.Vectors = 1;
+  const Space Columns = {Small, S.Starts, S.Counts};
+  const Spans Whole = wholeOf(F, S);
+  Instance Outer = Instance::inside(I);
+  F.B.ifElse(F.B.lt(Cut.ChunkTerms, S.Counts.back()), [&] {
+    sweepOuter(F, &Outer, S, Whole, 0, [&] {
+      sweepRows(F, Outer, Columns, Whole,
+                [&](Tile T) { joinTile(F, T, S, Cut); });
+    });
+  });
+}
+
+} // namespace arx::loops

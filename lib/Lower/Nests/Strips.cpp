@@ -1,0 +1,171 @@
+// Runs an Imap a strip of rows at a time. Each of its producers keeps a window
+// of just the rows that the strip reads, and slides it on for the next.
+
+#include "Core/Effects.h"
+#include "Core/Transformation.h"
+#include "Lower/Nests/Nests.h"
+#include "Lower/Values/Bounds.h"
+
+using namespace llvm;
+
+namespace arx::loops {
+
+static Transformation Sliding("slide-window");
+static Transformation SharedStrips("share-strips");
+
+/// The fewest rows in a strip, so that few are moved for each that is computed.
+constexpr int64_t MinRows = 8;
+
+namespace {
+
+struct Window {
+  const Op *Producer;
+  /// With no memory yet.
+  Array Whole;
+  Buffer *Room;
+  /// Variables: the rows that it holds.
+  Span Held;
+};
+
+} // namespace
+
+/// The rows of a producer that its users need for their own `Wanted` rows.
+static Span rowsNeeded(Frame &F, const Instance &I, const Op &Producer,
+                       Instr *Extent,
+                       ArrayRef<std::pair<const Op *, Span>> Wanted) {
+  Builder &B = F.B;
+  Span Needed = {Extent, B.index(0)};
+  for (auto [User, Rows] : Wanted) {
+    auto Given = [&](const Value *V) -> std::optional<Interval> {
+      if (isDefinedBy(V, *User))
+        return std::nullopt;
+      Instr *X = B.cast(Scalar::I64, valueOf(F, I, V));
+      return Interval{X, X};
+    };
+    Bounds Ranges(B, Given);
+    Ranges.set(User->body().Params[0], {Rows.First, B.sub(Rows.Last, 1)});
+    Instr *Runs = B.lt(Rows.First, Rows.Last);
+    for (const Op *Read : readsOf(Producer.result(), *User)) {
+      const Interval Row = Ranges[indexOf(*Read)[0]];
+      Instr *First = B.pick(Ranges.isValid(), Row.Least, 0);
+      Instr *Last = B.pick(Ranges.isValid(), B.add(Row.Most, 1), Extent);
+      Needed = {B.pick(Runs, B.min(Needed.First, First), Needed.First),
+                B.pick(Runs, B.max(Needed.Last, Last), Needed.Last)};
+    }
+  }
+  Instr *First = B.max(Needed.First, 0);
+  return {First, B.max(B.min(Needed.Last, Extent), First)};
+}
+
+/// The rows of each producer of `O` that one strip needs.
+static Spans windowsOf(Frame &F, const Instance &I, const Op &O,
+                       ArrayRef<Array> Wholes, Span Strip) {
+  SmallVector<std::pair<const Op *, Span>, 4> Wanted = {{&O, Strip}};
+  for (auto [Producer, Whole] :
+       reverse(zip(F.S.Places.Producers.at(&O), Wholes)))
+    Wanted.emplace_back(Producer,
+                        rowsNeeded(F, I, *Producer, Whole.Extents[0], Wanted));
+  return Spans(reverse(make_second_range(drop_begin(Wanted))));
+}
+
+/// Each strip moves or computes a whole window. So that this takes linear time,
+/// returns a height that is not far below that of any window.
+static Instr *fitToWindows(Frame &F, const Instance &I, const Op &O,
+                           ArrayRef<Array> Wholes, Instr *Rows, Instr *Height) {
+  constexpr int64_t MaxRatio = 4;
+  Builder &B = F.B;
+  Instr *Widest = B.variable(0);
+  forEachPart(B, {B.index(0), Rows}, Height, [&](Span Strip) {
+    for (const Span Own : windowsOf(F, I, O, Wholes, Strip))
+      B.set(Widest, B.max(B.get(Widest), B.sub(Own.Last, Own.First)));
+  });
+  return B.mul(B.max(B.div(B.div(B.get(Widest), MaxRatio), Height), 1), Height);
+}
+
+static Instr *rowBytes(Builder &B, const Array &A) {
+  return B.mul(B.product(InstrRange(A.Extents).drop_front()),
+               byteWidth(A.Element));
+}
+
+/// Makes the window hold `Rows`, and binds the producer to it.
+static void slide(Frame &F, Instance &I, const Window &W, Span Rows) {
+  Builder &B = F.B;
+  Instr *RowBytes = rowBytes(B, W.Whole);
+  Instr *Bytes = B.mul(B.sub(Rows.Last, Rows.First), RowBytes);
+  const Span Held = {B.get(W.Held.First), B.get(W.Held.Last)};
+  Instr *Fits = B.le(Bytes, B.get(W.Room->Capacity));
+  Instr *Keeps = B.both(Fits, B.le(Held.First, Rows.First));
+  Instr *Fresh =
+      B.pick(Keeps, B.max(B.min(Held.Last, Rows.Last), Rows.First), Rows.First);
+  Instr *Memory = reserve(F, *W.Room, Bytes);
+  Instr *Kept = B.offset(B.get(W.Room->Pointer),
+                         B.mul(B.sub(Rows.First, Held.First), RowBytes), 1);
+  B.emit(Opcode::Copy, {},
+         {Memory, Kept, B.mul(B.sub(Fresh, Rows.First), RowBytes)});
+  B.set(W.Held.First, Rows.First);
+  B.set(W.Held.Last, Rows.Last);
+
+  Array A = W.Whole;
+  A.Data = B.offset(Memory, B.mul(B.sub(0, Rows.First), RowBytes), 1);
+  emitNest(F, I, *W.Producer, &A, Span{Fresh, Rows.Last});
+  I.bind(W.Producer->result(), A);
+}
+
+static void sweepStrips(Frame &F, const Instance &Outer, const Op &O,
+                        const Array &Result, ArrayRef<Array> Wholes, Span Rows,
+                        Instr *Height) {
+  Builder &B = F.B;
+  SmallVector<Window, 2> Windows;
+  for (auto [Producer, Whole] : zip(F.S.Places.Producers.at(&O), Wholes))
+    Windows.push_back(
+        {Producer, Whole, &newBuffer(F), {B.variable(0), B.variable(0)}});
+  forEachPart(B, Rows, Height, [&](Span Strip) {
+    Instance I = Instance::inside(Outer);
+    for (auto [W, Own] : zip(Windows, windowsOf(F, Outer, O, Wholes, Strip)))
+      slide(F, I, W, Own);
+    emitNest(F, I, O, &Result, Strip);
+  });
+}
+
+void emitStrips(Frame &F, const Instance &I, const Op &O, const Array &Result) {
+  Builder &B = F.B;
+  SmallVector<Array, 2> Wholes;
+  Instr *RowBytes = B.index(1);
+  Instr *Work = estimateWork(F, I, O);
+  for (const Op *Producer : F.S.Places.Producers.at(&O)) {
+    Wholes.push_back({nullptr, Producer->result()->Ty.Element,
+                      valuesOf(F, I, Producer->Operands)});
+    Wholes.back().Region = F.S.NextRegion++;
+    RowBytes = B.max(RowBytes, rowBytes(B, Wholes.back()));
+    Work = B.add(Work, estimateWork(F, I, *Producer));
+    ++Sliding;
+    F.remark(*Producer, nameOf(Producer->result()) +
+                            " is computed in a window that slides over its "
+                            "rows, and is never stored whole");
+  }
+  const Plan &P = F.S.Plans.planFor(O, I.Around);
+  const int64_t Granule =
+      P.Column == 0 ? P.width() : (P.Row == 0U ? P.Rows : 1);
+  Instr *Height = B.max(B.div(F.U.Target.L1Bytes / 2, RowBytes),
+                        F.U.Target.shrunk(MinRows));
+  Height = B.mul(B.ceilDiv(Height, Granule), Granule);
+
+  Instr *Rows = Result.Extents[0];
+  Instr *Runs = B.lt(0, effectsOf(O).MayFail ? Rows : countOf(F, Result));
+  B.ifElse(Runs, [&] {
+    Height = fitToWindows(F, I, O, Wholes, Rows, Height);
+    if (!mayShare(F, I, Result.Extents.size()) || isTooSmall(F, Work))
+      return sweepStrips(F, I, O, Result, Wholes, {B.index(0), Rows}, Height);
+    ++SharedStrips;
+    F.remark(O, "the strips run on threads when there are enough of them");
+    distribute(F, B.ceilDiv(Rows, Height), Work, {.Least = 2},
+               [&](Frame &Task, Span Strips) {
+                 Instr *First = Task.B.mul(Strips.First, Height);
+                 Instr *Last =
+                     Task.B.min(Task.B.mul(Strips.Last, Height), Rows);
+                 sweepStrips(Task, I, O, Result, Wholes, {First, Last}, Height);
+               });
+  });
+}
+
+} // namespace arx::loops

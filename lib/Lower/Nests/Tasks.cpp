@@ -1,0 +1,238 @@
+// Divides a space into units, weighs them, and shares them among threads.
+//
+// The units depend on sizes alone, never on the number of threads.
+
+#include "Lower/Nests/Nests.h"
+#include "llvm/ADT/MapVector.h"
+
+using namespace llvm;
+
+namespace arx::loops {
+
+/// In the cost model's half cycles: two microseconds or so.
+constexpr double TaskWork = 14000;
+/// Two threads that are awake finish this much sooner than one.
+constexpr double SharedWork = 9000;
+/// Arrays of constant size tend to lie in the first cache of the calling core,
+/// as the estimates assume. Others are slower, and gain from threads sooner.
+constexpr double ConstantWork = 250000;
+/// Less than this is done before a sleeping thread could be woken to help.
+constexpr double WakingWork = 150000;
+/// A row this short, if it is known to be, is never divided.
+constexpr int64_t WholeRow = 512;
+
+constexpr Type Real = Type::number(Scalar::F64);
+
+static Instr *threshold(Frame &F, double Work) {
+  return F.B.real(Real, Work / F.U.Target.Shrink);
+}
+
+Instr *isWorthSharing(Frame &F, Instr *Work) {
+  return F.B.lt(threshold(F, SharedWork), Work);
+}
+
+Instr *countTasks(Frame &F, Instr *Work, int64_t Most) {
+  Builder &B = F.B;
+  Instr *Pairs = B.min(B.div(Work, threshold(F, 2 * TaskWork)),
+                       B.real(Real, static_cast<double>(Most) / 2));
+  return B.pick(isWorthSharing(F, Work),
+                B.mul(B.max(B.cast(Scalar::I64, Pairs), 1), 2), 1);
+}
+
+bool isTooSmall(const Frame &F, const Instr *Work) {
+  return asReal(Work).value_or(ConstantWork) < ConstantWork / F.U.Target.Shrink;
+}
+
+/// The count that the cost model assumed, unless `I` is given and knows better.
+static Instr *countRounds(Frame &F, const Instance *I, const Op &Root,
+                          const Axis &A) {
+  auto IsKnown = [&](const Value *V) { return V && !isDefinedBy(V, Root); };
+  if (!I || !IsKnown(A.High) || A.runsOverVec())
+    return F.B.real(Real, guessCount(A));
+  Instr *Count = valueOf(F, *I, A.High);
+  if (IsKnown(A.Low))
+    Count = F.B.sub(Count, valueOf(F, *I, A.Low));
+  return F.B.cast(Scalar::F64, Count);
+}
+
+/// The number of operations that `Ops` run.
+static Instr *countSteps(Frame &F, const Instance *I, const Op &Root,
+                         OpRange Ops) {
+  Builder &B = F.B;
+  auto Rounds = [&](const Axis &A) { return countRounds(F, I, Root, A); };
+  Instr *Steps = B.real(Real, static_cast<double>(Ops.size() + 1));
+  for (const Op *O : Ops) {
+    Instr *Times = B.real(Real, 1);
+    if (O->Kind == OpKind::For)
+      Times = Rounds(axisOf(*O));
+    else if (O->Kind == OpKind::Imap || O->Kind == OpKind::Reduce)
+      for (Value *Extent : extentsOf(*O))
+        Times = B.mul(Times, Rounds({nullptr, nullptr, Extent}));
+    for (const arx::Block *Inner : O->Blocks)
+      if (Inner == &O->body() || O->Kind == OpKind::If)
+        Steps = B.add(Steps, B.mul(Times, countSteps(F, I, Root, Inner->Ops)));
+  }
+  return Steps;
+}
+
+Instr *estimateWork(Frame &F, const Instance &I, const Op &Root) {
+  return estimateWork(F, I, F.S.Plans.planFor(Root, I.Around));
+}
+
+Instr *estimateWork(Frame &F, const Instance &I, const Plan &P) {
+  Builder &B = F.B;
+  const Op &Root = *P.Loops->Root;
+  if (F.S.Source.KeepsExceptions)
+    return B.real(Real, 0);
+  const double Assumed = *asReal(countSteps(F, nullptr, Root, P.Ops));
+  Instr *Work =
+      B.mul(countSteps(F, &I, Root, P.Ops), B.real(Real, P.Cost / Assumed));
+  for (const Axis &A : P.Loops->Axes)
+    Work = B.mul(Work, countRounds(F, &I, Root, A));
+  return Work;
+}
+
+static Instr *unitsOf(Frame &F, const Space &S, const Level &L) {
+  return F.B.ceilDiv(S.Counts[L.Axis], L.Granule);
+}
+
+SmallVector<Level, 4> levelsOf(Frame &F, const Space &S, Instr *PanelWidth) {
+  Builder &B = F.B;
+  const Plan &P = S.P;
+  SmallVector<Level, 4> Levels;
+  for (const unsigned K : P.outerAxes())
+    Levels.push_back({K, B.index(1)});
+  if (PanelWidth)
+    Levels.push_back({P.Column, PanelWidth});
+  if (P.Row)
+    Levels.push_back({*P.Row, B.index(P.Rows)});
+  const bool IsShort = asInt(S.Counts[P.Column]).value_or(INT64_MAX) <=
+                       F.U.Target.shrunk(WholeRow, 16);
+  const bool HasOthers =
+      asInt(countUnits(F, S, Levels)).value_or(INT64_MAX) >= 8;
+  if (!PanelWidth && !P.masksAll() && !(IsShort && HasOthers))
+    Levels.push_back({P.Column, B.index(P.width())});
+  erase_if(Levels,
+           [&](const Level &L) { return asInt(unitsOf(F, S, L)) == 1; });
+  return Levels;
+}
+
+Instr *countUnits(Frame &F, const Space &S, ArrayRef<Level> Levels) {
+  Instr *Count = F.B.index(1);
+  for (const Level &L : Levels)
+    Count = F.B.mul(Count, unitsOf(F, S, L));
+  return Count;
+}
+
+void walkUnits(Frame &F, const Space &S, ArrayRef<Level> Levels, Span Units,
+               SpanAction Body) {
+  Builder &B = F.B;
+  Spans Box = wholeOf(F, S);
+  auto Narrow = [&](const Level &L, Span Own) {
+    Instr *Last = B.mul(Own.Last, L.Granule);
+    Box[L.Axis] = {B.mul(Own.First, L.Granule),
+                   asInt(L.Granule) == 1 ? Last
+                                         : B.min(Last, S.Counts[L.Axis])};
+  };
+  if (Levels.size() <= 1) {
+    for (const Level &L : Levels)
+      Narrow(L, Units);
+    return Body(Box);
+  }
+
+  // The first unit is found by division, and the rest by counting on from it.
+  Instrs Digits(Levels.size());
+  Instr *Rest = Units.First;
+  for (size_t K = Levels.size(); K-- > 0;) {
+    Instr *Count = unitsOf(F, S, Levels[K]);
+    Digits[K] = B.variable(K ? B.rem(Rest, Count) : Rest);
+    Rest = K ? B.div(Rest, Count) : nullptr;
+  }
+  Instr *Left = B.variable(B.sub(Units.Last, Units.First));
+  B.repeat([&] {
+    Instr *Remaining = B.get(Left);
+    Instr *First = B.get(Digits.back());
+    Instr *Each = unitsOf(F, S, Levels.back());
+    Instr *Count = B.min(Remaining, B.sub(Each, First));
+    Narrow(Levels.back(), {First, B.add(First, Count)});
+    B.set(Digits.back(), 0);
+    // Where the last level is covered whole, the box takes several such rounds.
+    const size_t Above = Levels.size() - 2;
+    Instr *Room = B.sub(unitsOf(F, S, Levels[Above]), B.get(Digits[Above]));
+    Instr *Rounds =
+        B.pick(B.eq(Count, Each), B.min(B.div(Remaining, Each), Room), 1);
+    Instr *Carry = Rounds;
+    for (size_t K = Above + 1; K-- > 0;) {
+      Instr *Digit = B.get(Digits[K]);
+      Narrow(Levels[K],
+             {Digit, B.add(Digit, K == Above ? Rounds : B.index(1))});
+      Instr *Next = B.add(Digit, Carry);
+      Instr *Wraps = B.eq(Next, unitsOf(F, S, Levels[K]));
+      B.set(Digits[K], B.pick(Wraps, 0, Next));
+      Carry = B.cast(Scalar::I64, Wraps);
+    }
+    Body(Box);
+    Remaining = B.sub(Remaining, B.mul(Count, Rounds));
+    B.set(Left, Remaining);
+    return B.lt(0, Remaining);
+  });
+}
+
+using Captures = SmallMapVector<Instr *, Instr *, 8>;
+
+/// Makes a parameter of each value that is older than the task.
+static void capture(Builder &Task, Block &Body, unsigned FirstId,
+                    Captures &Taken) {
+  for (Instr *I : Body) {
+    for (Instr *&Operand : I->Operands) {
+      if (Operand->Code == Opcode::Constant || Operand->Id >= FirstId)
+        continue;
+      Instr *&Param = Taken[Operand];
+      Operand = Param = Param ? Param : Task.parameter(Operand->Ty);
+    }
+    for (Block &Inner : I->Blocks)
+      capture(Task, Inner, FirstId, Taken);
+  }
+}
+
+void distribute(Frame &F, Instr *Count, Instr *Work, Sharing How,
+                function_ref<void(Frame &, Span)> Body) {
+  Builder &B = F.B;
+  const arx::Function &Source = *F.Fn.Source;
+  Frame Task(
+      F.U, F.S,
+      F.U.newFunction(Function::Role::Task, Source.Name + ".loop", Source));
+
+  Task.StackLeft = std::max(F.StackLeft, Task.StackLeft);
+  Task.B.Where = B.Where;
+  const Span Range = {Task.B.parameter(Type::index()),
+                      Task.B.parameter(Type::index())};
+  Body(Task, Range);
+  finish(Task);
+  Captures Taken;
+  capture(Task.B, Task.Fn.Body, Range.First->Id, Taken);
+
+  auto Run = [&](Opcode Code, Instr *First, Instr *Second) {
+    Instrs Operands = {First, Second};
+    append_range(Operands, make_first_range(Taken));
+    B.emit(Code, {}, Operands)->Callee = &Task.Fn;
+  };
+  Instr *Grain = B.variable(Count);
+  B.ifRarely(isWorthSharing(F, Work), [&] {
+    Instr *Share = B.ceilDiv(Count, countTasks(F, Work, MaxElements));
+    if (How.Whole > How.Least) {
+      Instr *Each = B.ceilDiv(Count, B.emit(Opcode::Workers, Type::index()));
+      Share = B.pick(B.le(Each, How.Whole), B.max(Share, Each), Share);
+    }
+    Instr *Awake = B.emit(Opcode::Workers, Type::index(), {}, 1);
+    Instr *Pays =
+        B.either(B.lt(1, Awake), B.lt(threshold(F, WakingWork), Work));
+    B.set(Grain, B.pick(Pays, B.max(Share, How.Least), Count));
+  });
+  Instr *Size = B.get(Grain);
+  B.ifRarely(
+      B.lt(Size, Count), [&] { Run(Opcode::Parallel, Count, Size); },
+      [&] { Run(Opcode::Call, B.index(0), Count); });
+}
+
+} // namespace arx::loops

@@ -1,0 +1,127 @@
+// Keeps the lanes that the source does not compute from doing harm: dividing by
+// zero, or raising a floating-point exception.
+//
+// A quiet NaN passes through arithmetic and raises nothing, so one operand of a
+// whole chain of it is filled with NaN. What would object to a NaN gets 1 or 0.
+
+#include "Core/Transformation.h"
+#include "Lower/Emit.h"
+#include <limits>
+
+using namespace llvm;
+
+namespace arx::loops {
+
+static Transformation Filled("fill-spare-lanes");
+
+/// The narrowest vector register. The rest of one computes as well.
+constexpr unsigned RegisterBits = 128;
+
+static bool passesNaN(const Attributes &A, Scalar Result) {
+  if (A.Kind == OpKind::Math)
+    return A.Fn == MathFn::Sqrt || A.Fn == MathFn::Fma;
+  return isFloat(Result) &&
+         (A.Kind <= OpKind::Div || A.Kind == OpKind::MulAdd ||
+          A.Kind == OpKind::Cast);
+}
+
+static bool mayRaise(const Attributes &A, Scalar Result) {
+  if (A.Kind == OpKind::Cast)
+    return Result != Scalar::Bool && Result != Scalar::F64;
+  if (A.Kind == OpKind::Math)
+    return A.Fn != MathFn::Copysign;
+  return !is_contained({OpKind::Neg, OpKind::Abs, OpKind::Eq, OpKind::Ne,
+                        OpKind::Bitcast, OpKind::Pick},
+                       A.Kind);
+}
+
+/// Whether `X` is plainly a quiet NaN outside `Mask`.
+static bool isQuiet(const Instr *X, const Instr *Mask, unsigned Depth = 0) {
+  constexpr unsigned MaxDepth = 4;
+  if (X->Code != Opcode::Compute || Depth > MaxDepth)
+    return false;
+  if (X->Operation == OpKind::Pick) {
+    // Of the fillers, only NaN has bits below the exponent.
+    const int64_t QuietBit = int64_t{1}
+                             << (X->Ty.Element == Scalar::F32 ? 22 : 51);
+    return !X->Immediates.empty() && X->Operands[0] == Mask &&
+           (X->Operands[2]->Immediates[0] & QuietBit);
+  }
+  return passesNaN({.Kind = X->Operation, .Fn = X->Fn}, X->Ty.Element) &&
+         any_of(X->Operands, [&](const Instr *Part) {
+           return isQuiet(Part, Mask, Depth + 1);
+         });
+}
+
+/// An argument at which the operation is defined.
+static double harmless(const Attributes &A) {
+  return A.Kind == OpKind::Math && A.Fn == MathFn::Atanh ? 0 : 1;
+}
+
+static void fillFloats(Builder &B, Instr *Mask, const Attributes &A,
+                       Scalar Result, Instrs &Operands) {
+  auto Fill = [&](Instr *&X, double With) {
+    ++Filled;
+    X = B.fill(Mask, B.splat(X, Mask->Ty.Lanes), With);
+  };
+  if (!passesNaN(A, Result)) {
+    for (Instr *&X : Operands)
+      if (X->Code != Opcode::Constant)
+        Fill(X, harmless(A));
+  } else if (none_of(Operands,
+                     [&](const Instr *X) { return isQuiet(X, Mask); })) {
+    // The rows of a tile share a loaded vector, and so share its filling.
+    auto Rank = [](const Instr *X) {
+      return std::tuple(X->Code != Opcode::Constant, X->Ty.isVector(),
+                        X->Code == Opcode::Load || X->Code == Opcode::Gather);
+    };
+    Fill(*max_element(
+             Operands,
+             [&](const Instr *X, const Instr *Y) { return Rank(X) < Rank(Y); }),
+         std::numeric_limits<double>::quiet_NaN());
+  }
+}
+
+/// Runs a quotient or root of a few floats in a whole register.
+static Instr *computeWider(Builder &B, Instr *Mask, const Attributes &A,
+                           Scalar Result, Instrs Operands, unsigned Lanes) {
+  const unsigned Wide = RegisterBits / bitWidth(Result);
+  SmallVector<int64_t, 4> Places;
+  for (unsigned Lane = 0; Lane < Wide; ++Lane)
+    Places.push_back(std::min(Lane, Lanes));
+  for (Instr *&X : Operands) {
+    X = B.splat(X, Lanes);
+    X = B.shuffle(X, X, Places);
+  }
+  Instr *Own = Mask ? Mask : B.firstLanes(Lanes, Lanes);
+  fillFloats(B, B.shuffle(Own, B.zero(Own->Ty), Places), A, Result, Operands);
+  Instr *All = B.compute(A, Result, Operands);
+  return B.shuffle(All, All, ArrayRef(Places).take_front(Lanes));
+}
+
+Instr *computeIn(Builder &B, Instr *Mask, bool MayBeEmpty, const Attributes &A,
+                 Scalar Result, Instrs Operands) {
+  unsigned Lanes = 1;
+  for (const Instr *X : Operands)
+    Lanes = std::max(Lanes, X->Ty.Lanes);
+  const bool Divides = A.Kind == OpKind::Div || A.Kind == OpKind::Rem;
+  const bool IsReal = isFloat(Operands.back()->Ty.Element);
+  if (IsReal && Lanes > 1 && Lanes * bitWidth(Result) < RegisterBits &&
+      (Divides || (A.Kind == OpKind::Math && A.Fn == MathFn::Sqrt)))
+    return computeWider(B, Mask, A, Result, Operands, Lanes);
+
+  // A scalar stands for all the lanes, and is wanted if any of them is.
+  const bool IsRisky = IsReal ? mayRaise(A, Result)
+                              : Divides && asInt(Operands[1]).value_or(0) <= 0;
+  if (Mask && IsRisky && (Lanes > 1 || MayBeEmpty)) {
+    Instr *Wanted = Lanes > 1 ? Mask : B.anyLane(Mask);
+    if (IsReal)
+      fillFloats(B, Wanted, A, Result, Operands);
+    else
+      Operands[1] =
+          B.pick(Wanted, Operands[1], B.constant(Type::number(Result), 1));
+  }
+  return B.compute(A, Result, Operands);
+}
+
+} // namespace arx::loops

@@ -1,0 +1,153 @@
+// Makes a loop that updates one element over and over, as in `c(i, j) += ...`,
+// the innermost of its nest, and has it carry that element. The updates of each
+// element keep their order.
+
+#include "Core/Clone.h"
+#include "Core/Effects.h"
+#include "Core/Transformation.h"
+#include "Optimize/ForLoops/Prepare.h"
+
+using namespace llvm;
+
+namespace arx::loops {
+
+static Transformation CarriedElements("carry-element");
+
+namespace {
+
+struct Update {
+  /// From the outside in, each the last operation of the one before.
+  OpList Loops;
+  /// The one among them whose iterations are not independent.
+  const Op *Steps = nullptr;
+  const Op *Store = nullptr;
+  /// A Store to the same place just before `Steps`, if there is one.
+  const Op *First = nullptr;
+
+  bool isAtPlace(const Op &Access) const {
+    return isAccess(Access) && Access.Operands[0] == Store->Operands[0] &&
+           indexOf(Access) == indexOf(*Store);
+  }
+};
+
+class Carrier : public Cloner {
+public:
+  Carrier(arx::Builder &B, Prepared &P) : Cloner(B), P(P) {}
+
+private:
+  Values visit(const Op &O) override {
+    const std::optional<Update> Found = match(O);
+    if (!Found)
+      return cloneOp(O);
+    ++CarriedElements;
+    P.Remarks.emplace_back(Found->Steps->Where,
+                           "loop runs innermost, with its element of " +
+                               nameOf(Found->Store->Operands[0]) +
+                               " in a register");
+    B.Where = O.Where;
+    const Values Bounds = (*this)[Found->Steps->Operands];
+    Value *Runs = Found->First ? B.boolean(true) : B.lt(Bounds[0], Bounds[1]);
+    arx::Block *Then = B.open();
+    emitLoops(*Found, Found->Loops);
+    B.close({});
+    arx::Block *Else = B.open();
+    B.close({});
+    return B.ifElse(Runs, Then, Else);
+  }
+
+  std::optional<Update> match(const Op &Outer) const {
+    auto IsOutside = [&](const Value *V) { return !isDefinedBy(V, Outer); };
+    Update U;
+    for (U.Store = &Outer; U.Store->Kind == OpKind::For;
+         U.Store = U.Store->body().Ops.back()) {
+      const Op &Loop = *U.Store;
+      if (!Loop.Results.empty() || Loop.body().Ops.empty() ||
+          !all_of(Loop.Operands, IsOutside) ||
+          (!Loop.Independent && std::exchange(U.Steps, &Loop)))
+        return std::nullopt;
+      U.Loops.push_back(&Loop);
+    }
+    // With one other loop, there is no tile to pay for reading across rows.
+    if (!U.Steps || U.Store->Kind != OpKind::Store ||
+        (U.Steps != U.Loops.back() && U.Loops.size() < 3))
+      return std::nullopt;
+    auto IsFixed = [&](const Value *V) {
+      return IsOutside(V) || (V->Owner && V->Owner != &U.Steps->body());
+    };
+    if (!IsFixed(U.Store->Operands[0]) || !all_of(indexOf(*U.Store), IsFixed))
+      return std::nullopt;
+    if (const auto &Beside = U.Steps->Parent->Ops;
+        U.Steps == U.Loops.back() && U.Steps != &Outer && Beside.size() == 2 &&
+        Beside[0]->Kind == OpKind::Store && U.isAtPlace(*Beside[0]))
+      U.First = Beside[0];
+    for (const Op *Loop : U.Loops)
+      for (const Op *O : OpRange(Loop->body().Ops).drop_back())
+        if (O != U.First && !canMove(U, *O, Loop == U.Loops.back()))
+          return std::nullopt;
+    // The first value is needed before the operations that are moved.
+    if (U.First && !IsFixed(U.First->Operands[1]))
+      return std::nullopt;
+    return U;
+  }
+
+  /// Whether `O` can run in the innermost loop, while the element is not in
+  /// memory.
+  bool canMove(const Update &U, const Op &O, bool IsInnermost) const {
+    if (O.Kind == OpKind::Select && U.isAtPlace(O))
+      return IsInnermost;
+    if (!IsInnermost && !P.mayRepeat(&O))
+      return false;
+    const Effects Own = effectsOf(O);
+    return (IsInnermost || isPure(O.Kind) || isAudit(O) ||
+            O.Kind == OpKind::Select) &&
+           !Own.MayFail && Own.Writes.empty() &&
+           none_of(Own.Reads, [&](const Value *Read) {
+             return mayOverlap(*P.Copy, Read, rootOf(U.Store->Operands[0]));
+           });
+  }
+
+  void emitLoops(const Update &U, OpRange Loops) {
+    if (Loops.empty())
+      return emitSteps(U);
+    const Op &Loop = *Loops[0];
+    if (&Loop == U.Steps)
+      return emitLoops(U, Loops.drop_front());
+    arx::Block *Body = openLike(B, Loop.body().Params);
+
+    map(Loop.body().Params, Body->Params);
+    emitLoops(U, Loops.drop_front());
+    B.close({});
+    B.create(Loop, (*this)[Loop.Operands], {}, Body);
+  }
+
+  void emitSteps(const Update &U) {
+    Value *Array = (*this)[U.Store->Operands[0]];
+    const Values Index = (*this)[indexOf(*U.Store)];
+    Values Operands = (*this)[U.Steps->Operands];
+    B.Where = U.Store->Where;
+    Operands.push_back(U.First ? (*this)[U.First->Operands[1]]
+                               : B.select(Array, Index));
+    const arx::Type Ty = Operands.back()->Ty;
+    arx::Block *Body = B.open({arx::Type::index(), Ty});
+    inheritName(Body->Params[0], U.Steps->body().Params[0]);
+    map(U.Steps->body().Params, Body->Params);
+    for (const Op *Loop : U.Loops)
+      for (const Op *O : OpRange(Loop->body().Ops).drop_back())
+        if (O != U.First)
+          map(O->Results,
+              U.isAtPlace(*O) ? Values{Body->Params[1]} : cloneOp(*O));
+    B.close((*this)[U.Store->Operands[1]]);
+    B.store(Array, B.create(*U.Steps, Operands, Ty, Body).front(), Index);
+  }
+
+  Prepared &P;
+};
+
+} // namespace
+
+arx::Block *carryElements(Module &M, Prepared &P) {
+  arx::Builder B(M);
+  return Carrier(B, P).cloneBlock(*P.Copy->Body);
+}
+
+} // namespace arx::loops

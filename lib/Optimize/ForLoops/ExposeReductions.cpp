@@ -1,0 +1,239 @@
+// Turns each For that only accumulates into a Reduce, which may then run in
+// vectors and on threads.
+
+#include "Core/Clone.h"
+#include "Core/Query.h"
+#include "Core/Transformation.h"
+#include "Lower/Values/Bounds.h"
+#include "Optimize/ForLoops/Prepare.h"
+
+using namespace llvm;
+
+namespace arx::loops {
+
+static Transformation Exposed("loop-to-reduction");
+
+namespace {
+
+/// Follows a carried value through the body of its loop, to see whether all
+/// that happens to it is one associative operation with terms that do not use
+/// it.
+class Accumulation {
+public:
+  Accumulation(const arx::Block &Body, unsigned Index) {
+    Partial.insert(Body.Params[Index + 1]);
+    Valid = follow(Body) && count(Body.Results) == 1 &&
+            Partial.contains(Body.Results[Index]);
+  }
+
+  std::optional<OpKind> combiner() const { return Valid ? Kind : std::nullopt; }
+
+private:
+  size_t count(ValueRange Vs) const {
+    return count_if(Vs, [&](Value *V) { return Partial.contains(V); });
+  }
+
+  bool follow(const arx::Block &B) {
+    return all_of(B.Ops, [&](const Op *O) { return follow(*O); });
+  }
+
+  bool combines(const Op &O, OpKind With) {
+    Partial.insert(O.result());
+    return count(O.Operands) == 1 &&
+           std::exchange(Kind, With).value_or(With) == With;
+  }
+
+  bool followBranch(const Op &If) {
+    if (!follow(*If.Blocks[0]) || !follow(*If.Blocks[1]))
+      return false;
+    for (auto [Result, X, Y] :
+         zip(If.Results, If.Blocks[0]->Results, If.Blocks[1]->Results)) {
+      if (count({X, Y}) == 1)
+        return false;
+      if (Partial.contains(X))
+        Partial.insert(Result);
+    }
+    return true;
+  }
+
+  bool follow(const Op &O) {
+    if (count(O.Operands) == 0) {
+      if (O.Kind == OpKind::If)
+        return followBranch(O);
+      return !anyInside(&O, [&](const Op &Inner) {
+        return count(Inner.Operands) ||
+               any_of(Inner.Blocks,
+                      [&](const arx::Block *B) { return count(B->Results); });
+      });
+    }
+    switch (O.Kind) {
+    case OpKind::Min:
+    case OpKind::Max:
+    case OpKind::Minimum:
+    case OpKind::Maximum:
+    case OpKind::Add:
+    case OpKind::Mul:
+    case OpKind::And:
+    case OpKind::Or:
+    case OpKind::Xor:
+      return combines(O, O.Kind);
+    case OpKind::Sub:
+      return Partial.contains(O.Operands[0]) && combines(O, OpKind::Add);
+    case OpKind::MulAdd:
+      return Partial.contains(O.Operands[2]) && combines(O, OpKind::Add);
+    case OpKind::Pick:
+      Partial.insert(O.result());
+      return !Partial.contains(O.Operands[0]) && count(O.Operands) == 2;
+    default:
+      return false;
+    }
+  }
+
+  SmallPtrSet<Value *, 8> Partial;
+  std::optional<OpKind> Kind;
+  bool Valid;
+};
+
+class Exposer : public Cloner {
+public:
+  Exposer(arx::Builder &B, const arx::Function &F) : Cloner(B), F(F) {}
+
+private:
+  Values visit(const Op &O) override {
+    B.Where = O.Where;
+    if (O.Kind == OpKind::Reduce)
+      return withTrueNeutrals(O);
+    if (O.Kind != OpKind::For || O.Results.empty() || !isIndependent(F, O))
+      return cloneOp(O);
+
+    // Inner loops go first, so that they look like terms to this one.
+    arx::Block *Body = cloneBlock(O.body());
+    const Values Operands = (*this)[O.Operands];
+    SmallVector<OpKind, 2> Kinds;
+    for (const Value *Result : O.Results) {
+      const std::optional<OpKind> Kind =
+          Accumulation(*Body, Result->Index).combiner();
+      if (!Kind || !Result->Ty.isScalar() || !mayReorder(*Kind, Result->Ty))
+        return B.create(O, Operands, typesOf(O.Results), Body);
+      Kinds.push_back(*Kind);
+    }
+    B.Where = O.Where;
+    ++Exposed;
+    return reduce(Operands[0], Operands[1], ValueRange(Operands).drop_front(2),
+                  *Body, Kinds);
+  }
+
+  bool mayReorder(OpKind Kind, arx::Type Ty) const {
+    if (!isFloat(Ty.Element) || Kind == OpKind::Minimum ||
+        Kind == OpKind::Maximum)
+      return true;
+    if (Kind == OpKind::Min || Kind == OpKind::Max)
+      return F.Floats.NoNaNs && F.Floats.NoSignedZeros;
+    return F.Floats.Reassociate;
+  }
+
+  /// What each partial result can start from, when all are to follow `Initial`.
+  Value *neutralFor(std::optional<OpKind> Kind, Value *Initial) {
+    const Scalar S = Initial->Ty.Element;
+    if (Kind == OpKind::Mul)
+      return B.integer(S, 1);
+    if (Kind != OpKind::Add && Kind != OpKind::Xor)
+      return Initial;
+    return isFloat(S) && Initial != B.integer(S, 0) ? B.real(S, -0.0)
+                                                    : B.integer(S, 0);
+  }
+
+  Values withTrueNeutrals(const Op &Reduce) {
+    const Values Initial = (*this)[afterOuterAxes(Reduce)];
+    Values Neutral;
+    for (auto [K, Start] : enumerate(Initial))
+      Neutral.push_back(neutralFor(combinerOf(Reduce, K), Start));
+    arx::Block *Body = cloneBlock(Reduce.body());
+    arx::Block *Combine = cloneBlock(*Reduce.Blocks[1]);
+    B.Where = Reduce.Where;
+    Values Totals =
+        B.reduce((*this)[outerAxes(Reduce)], Neutral, Body, Combine);
+    for (auto [K, Total] : enumerate(Totals)) {
+      inheritName(Total, Reduce.Results[K]);
+      if (Neutral[K] != Initial[K])
+        Total = B.binary(*combinerOf(Reduce, K), Initial[K], Total);
+    }
+    return Totals;
+  }
+
+  /// The least or greatest value of a type, for a Max or Min to start from.
+  Value *identityOf(OpKind Kind, Value *Initial) {
+    const Scalar S = Initial->Ty.Element;
+    const bool IsLeast = Kind == OpKind::Max || Kind == OpKind::Maximum;
+    if (Kind == OpKind::And || Kind == OpKind::Or)
+      return B.integer(S, Kind == OpKind::And ? -1 : 0);
+    if (Kind < OpKind::Min || Kind == OpKind::Xor)
+      return neutralFor(Kind, Initial);
+    if (isFloat(S))
+      return B.real(S, (IsLeast ? -1 : 1) *
+                           std::numeric_limits<double>::infinity());
+    return B.integer(
+        S, static_cast<int64_t>(IsLeast ? limitsOf(S).Low : limitsOf(S).High));
+  }
+
+  /// It may be negative. No run gets past `MaxElements`, so it may stop there.
+  Value *countRounds(Value *Low, Value *High) {
+    Value *Most = B.index(MaxElements);
+    if (isInt(Low, 0))
+      return isModerate(High) ? High : B.binary(OpKind::Min, High, Most);
+    Value *Runs = B.lt(Low, High);
+    Value *Count = B.sub(High, Low);
+    if (!isModerate(Low) || !isModerate(High)) {
+      Value *Wraps = B.lt(Count, B.index(0));
+      Count = B.pick(Wraps, Most, B.binary(OpKind::Min, Count, Most));
+    }
+    return B.pick(Runs, Count, B.index(0));
+  }
+
+  Values reduce(Value *Low, Value *High, ValueRange Initial,
+                const arx::Block &Body, ArrayRef<OpKind> Kinds) {
+    Values Neutral;
+    for (auto [Kind, Start] : zip(Kinds, Initial))
+      Neutral.push_back(identityOf(Kind, Start));
+    Value *Count = countRounds(Low, High);
+
+    arx::Block *Terms = B.open(arx::Type::index());
+    inheritName(Terms->Params[0], Body.Params[0]);
+    Values Arguments = {B.add(Low, Terms->Params[0])};
+    append_range(Arguments, Neutral);
+    Values Results = Cloner(B).inlineBlock(Body, Arguments);
+    for (Value *&Term : Results)
+      if (const Op *Fused = Term->definedBy(OpKind::MulAdd);
+          Fused && Fused->Operands[2]->asFloat() == 0.0)
+        Term = B.mul(Fused->Operands[0], Fused->Operands[1]);
+    B.close(Results);
+
+    SmallVector<arx::Type, 4> Types = typesOf(Initial);
+    append_range(Types, typesOf(Initial));
+    arx::Block *Pair = B.open(Types);
+    B.close(combine(Kinds, Pair->Params,
+                    ValueRange(Pair->Params).take_back(Kinds.size())));
+    const Values Totals = B.reduce(B.binary(OpKind::Max, Count, B.index(0)),
+                                   Neutral, Terms, Pair);
+    return combine(Kinds, Initial, Totals);
+  }
+
+  Values combine(ArrayRef<OpKind> Kinds, ValueRange Xs, ValueRange Ys) {
+    Values Combined;
+    for (auto [Kind, X, Y] : zip(Kinds, Xs, Ys))
+      Combined.push_back(B.binary(Kind, X, Y));
+    return Combined;
+  }
+
+  const arx::Function &F;
+};
+
+} // namespace
+
+arx::Block *exposeReductions(Module &M, Prepared &P) {
+  arx::Builder B(M);
+  B.Floats = P.Copy->Floats;
+  return Exposer(B, *P.Copy).cloneBlock(*P.Copy->Body);
+}
+
+} // namespace arx::loops

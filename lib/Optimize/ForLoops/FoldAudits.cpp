@@ -1,0 +1,69 @@
+// Removes the audit's tests that are plainly true, as `i < n` is in a loop up
+// to `n`, so that they do not change how the loop runs.
+
+#include "Core/Clone.h"
+#include "Core/Query.h"
+#include "Optimize/Facts.h"
+#include "Optimize/ForLoops/Prepare.h"
+
+using namespace llvm;
+
+namespace arx::loops {
+
+namespace {
+
+/// It knows only the bounds of loops, the conditions of branches and what
+/// earlier tests have shown.
+class AuditFolder : public Cloner {
+public:
+  using Cloner::Cloner;
+
+  Values inlineBlock(const arx::Block &Source, ValueRange Arguments) override {
+    const opt::Facts::Scope Inside(Known);
+    if (const Op *O = Source.Parent)
+      enter(*O, Source, Arguments);
+    return Cloner::inlineBlock(Source, Arguments);
+  }
+
+private:
+  void enter(const Op &O, const arx::Block &Source, ValueRange Arguments) {
+    const bool IsFirst = &Source == &O.body();
+    if (O.Kind == OpKind::If) {
+      Known.assume((*this)[O.Operands[0]], IsFirst);
+    } else if (O.Kind == OpKind::For) {
+      Known.assumeIndex(Arguments[0], (*this)[O.Operands[0]],
+                        (*this)[O.Operands[1]]);
+    } else if (IsFirst &&
+               is_contained({OpKind::Imap, OpKind::Reduce, OpKind::VecBuild},
+                            O.Kind) &&
+               !isVecAxes(Arguments)) {
+      for (auto [Index, Extent] : zip(Arguments, O.Operands))
+        Known.assumeIndex(Index, B.index(0), (*this)[Extent]);
+    }
+  }
+
+  Values visit(const Op &O) override {
+    if (O.Kind != OpKind::Assert || O.How == Mode::Assume)
+      return cloneOp(O);
+    Value *Condition = (*this)[O.Operands[0]];
+    if (isAudit(O) && Known.decide(Condition) == true)
+      return {};
+    Known.assume(Condition);
+    return cloneOp(O);
+  }
+
+  opt::Facts Known;
+};
+
+} // namespace
+
+arx::Block *foldAudits(Module &M, Prepared &P) {
+  if (!M.Audit)
+    return P.Copy->Body;
+  arx::Builder B(M);
+  arx::Block *Body = AuditFolder(B).cloneBlock(*P.Copy->Body);
+  removeUnused(*Body);
+  return Body;
+}
+
+} // namespace arx::loops

@@ -1,0 +1,161 @@
+// Joins assignments that follow one another, as in `v += a; x += v`, into one
+// loop, so that the arrays they share pass through the cache once.
+
+#include "Core/Clone.h"
+#include "Core/Effects.h"
+#include "Core/Transformation.h"
+#include "Optimize/ForLoops/Prepare.h"
+
+using namespace llvm;
+
+namespace arx::loops {
+
+static Transformation Joined("join-assignments");
+
+/// Each array is a stream of memory, and needs a register.
+constexpr size_t MaxArrays = 12;
+
+/// The Imap that `O` assigns, if it is elementwise work that cannot fail.
+static const Op *assignedBy(const Op &O) {
+  const Op *Imap = O.Kind == OpKind::Assign
+                       ? O.Operands[1]->definedBy(OpKind::Imap)
+                       : nullptr;
+  if (!Imap || Imap->result()->Ty.Rank < 1 || !afterOuterAxes(*Imap).empty() ||
+      O.Operands[0] != rootOf(O.Operands[0]))
+    return nullptr;
+  const bool IsElementwise = !anyInside(Imap->body().Ops, [](const Op &Step) {
+    if (Step.Kind == OpKind::If)
+      return any_of(Step.Results,
+                    [](const Value *V) { return V->Ty.isArray(); });
+    return Step.Kind > OpKind::Fits && Step.Kind != OpKind::Select &&
+           !isAudit(Step);
+  });
+  return IsElementwise ? Imap : nullptr;
+}
+
+namespace {
+
+class Joiner : public Cloner {
+public:
+  Joiner(arx::Builder &B, Prepared &P) : Cloner(B), P(P), F(*P.Copy) {
+    walk(F.Body->Ops, [&](const Op &O) {
+      for (const Value *V : O.Operands)
+        ++Uses[V];
+      for (const arx::Block *Inner : O.Blocks)
+        for (const Value *V : Inner->Results)
+          ++Uses[V];
+    });
+    for (const Value *V : F.Body->Results)
+      ++Uses[V];
+  }
+
+  Values inlineBlock(const arx::Block &Source, ValueRange Arguments) override {
+    map(Source.Params, Arguments);
+    for (OpRange Rest = Source.Ops; !Rest.empty();) {
+      const OpRange Series = seriesAt(Rest);
+      if (Series.empty())
+        map(Rest[0]->Results, visit(*Rest[0]));
+      else
+        join(Series);
+      Rest = Rest.drop_front(std::max<size_t>(Series.size(), 1));
+    }
+    return (*this)[Source.Results];
+  }
+
+private:
+  /// Whether the assignments meet one another's targets only at their own
+  /// index.
+  bool areInStep(OpRange Assigns) const {
+    return all_of(Assigns, [&](const Op *Reader) {
+      const arx::Block &Body = assignedBy(*Reader)->body();
+      return all_of(Assigns, [&](const Op *Writer) {
+        const Value *Target = Writer->Operands[0];
+        auto Clashes = [&](Value *A) {
+          return mayOverlap(F, rootOf(A), Target);
+        };
+        return (Reader->Operands[0] == Target ||
+                !Clashes(Reader->Operands[0])) &&
+               !anyInside(Body.Ops, [&](const Op &O) {
+                 return O.Kind == OpKind::Select && Clashes(O.Operands[0]) &&
+                        (O.Operands[0] != Target ||
+                         indexOf(O) != ValueRange(Body.Params));
+               });
+      });
+    });
+  }
+
+  /// The longest series that starts `Ops`, if it has two assignments or more:
+  /// each an Imap and its Assign, with perhaps pure operations between them.
+  OpRange seriesAt(OpRange Ops) const {
+    OpList Assigns;
+    SmallSetVector<Value *, 8> Arrays;
+    size_t End = 0;
+    for (size_t K = 0;
+         K + 1 < Ops.size() && assignedBy(*Ops[K + 1]) == Ops[K];) {
+      const Op &Imap = *Ops[K];
+      const auto Reads = effectsOf(Imap).Reads;
+      const bool Shares =
+          any_of(Reads, [&](Value *A) { return Arrays.contains(A); });
+      Arrays.insert_range(Reads);
+      Arrays.insert(Ops[K + 1]->Operands[0]);
+      Assigns.push_back(Ops[K + 1]);
+      if (Uses.lookup(Imap.result()) != 1 ||
+          Imap.Operands != Ops[0]->Operands || (K > 0 && !Shares) ||
+          Arrays.size() > MaxArrays || !areInStep(Assigns))
+        break;
+      End = K > 0 ? K + 2 : 0;
+      for (K += 2; K < Ops.size() && isTotal(*Ops[K]);)
+        ++K;
+      if (Assigns.size() == MaxArrays)
+        break;
+    }
+    return Ops.take_front(End);
+  }
+
+  void emitLoops(OpRange Series, Values Index) {
+    const Op &First = *Series[0];
+    if (Index.size() == First.Operands.size()) {
+      for (const Op *O : Series)
+        if (const Op *Imap = assignedBy(*O)) {
+          Value *Element = inlineBlock(Imap->body(), Index).front();
+          B.Where = O->Where;
+          B.store((*this)[O->Operands[0]], Element, Index);
+        }
+      return;
+    }
+    Value *Extent = (*this)[First.Operands[Index.size()]];
+    arx::Block *Body = openLike(B, First.body().Params[Index.size()]);
+
+    Index.push_back(Body->Params[0]);
+    emitLoops(Series, Index);
+    B.close({});
+    B.create({.Kind = OpKind::For, .Where = First.Where, .Independent = true},
+             {B.index(0), Extent}, {}, Body);
+  }
+
+  void join(OpRange Series) {
+    ++Joined;
+    P.Remarks.emplace_back(
+        Series[0]->Where,
+        std::to_string(
+            count_if(Series, [](const Op *O) { return assignedBy(*O); })) +
+            " assignments run as one loop");
+    for (const Op *O : Series)
+      if (isTotal(*O))
+        map(O->Results, visit(*O));
+    emitLoops(Series, {});
+  }
+
+  Prepared &P;
+  const arx::Function &F;
+  DenseMap<const Value *, unsigned> Uses;
+};
+
+} // namespace
+
+arx::Block *joinAssignments(Module &M, Prepared &P) {
+  arx::Builder B(M);
+  return Joiner(B, P).cloneBlock(*P.Copy->Body);
+}
+
+} // namespace arx::loops

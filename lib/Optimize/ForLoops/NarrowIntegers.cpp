@@ -1,0 +1,189 @@
+// C++ widens bytes and shorts before any arithmetic. This computes with them in
+// the narrowest type that holds each result, so that a vector has more lanes.
+
+#include "Core/Clone.h"
+#include "Core/Transformation.h"
+#include "Optimize/ForLoops/Prepare.h"
+
+using namespace llvm;
+
+namespace arx::loops {
+
+static Transformation NarrowedArithmetic("narrow-arithmetic");
+static Transformation NarrowedSums("narrow-sum");
+
+namespace {
+
+/// An integer, and a value of any type that equals it.
+struct Small {
+  Value *Equal;
+  IntRange Range;
+};
+
+class Narrower : public Cloner {
+public:
+  Narrower(arx::Builder &B, const arx::Function &F) : Cloner(B) {
+    auto Use = [&](const Value *V, Scalar As) {
+      if (!V->definedBy(OpKind::Reduce))
+        return;
+      Scalar &Widest = Needed.try_emplace(V, As).first->second;
+      Widest = bitWidth(As) > bitWidth(Widest) ? As : Widest;
+    };
+    auto UseWhole = [&](const Value *V) { Use(V, V->Ty.Element); };
+    for_each(F.Body->Results, UseWhole);
+    walk(F.Body->Ops, [&](const Op &O) {
+      if (O.Kind == OpKind::Cast && isInteger(O.result()->Ty.Element))
+        return Use(O.Operands[0], O.result()->Ty.Element);
+      for_each(O.Operands, UseWhole);
+      for (const arx::Block *Inner : O.Blocks)
+        for_each(Inner->Results, UseWhole);
+    });
+  }
+
+private:
+  Values visit(const Op &O) override {
+    B.Where = O.Where;
+    if (O.Kind == OpKind::Reduce)
+      return sum(O);
+    if (O.Kind > OpKind::Pick)
+      return cloneOp(O);
+    Value *Narrowed = O.Kind == OpKind::Cast ? cast(O) : arithmetic(O);
+    return Narrowed ? Values{Narrowed} : cloneOp(O);
+  }
+
+  std::optional<Small> find(Value *V) const {
+    if (V->isConstant() && isInteger(V->Ty.Element))
+      return Small{V, typeRange(V)};
+    auto It = Known.find(V);
+    return It == Known.end() ? std::nullopt : std::optional(It->second);
+  }
+
+  Value *widen(Scalar To, Small X) {
+    Value *Wide = B.cast(To, X.Equal);
+    // A cast may fold to an older value, which need not be small elsewhere.
+    const Op *Made = Wide->definedBy(OpKind::Cast);
+    if (Wide == X.Equal || (Made && Made->Operands[0] == X.Equal))
+      Known.try_emplace(Wide, X);
+    return Wide;
+  }
+
+  /// The narrowest type that holds all the ranges and is no wider than `Most`.
+  static std::optional<Scalar> typeFor(ArrayRef<IntRange> Ranges, Scalar Most) {
+    for (const Scalar S : {Scalar::I16, Scalar::U16, Scalar::I32})
+      if (bitWidth(S) <= bitWidth(Most) &&
+          all_of(Ranges, [&](IntRange R) { return limitsOf(S).contains(R); }))
+        return S;
+    return std::nullopt;
+  }
+
+  Value *cast(const Op &O) {
+    if (O.DynamicRounding || O.KeepsExceptions)
+      return nullptr;
+    Value *From = (*this)[O.Operands[0]];
+    const Scalar To = O.result()->Ty.Element;
+    std::optional<Small> X = find(From);
+    if (!X && bitWidth(From->Ty.Element) <= 16)
+      X = {From, limitsOf(From->Ty.Element)};
+    if (!X)
+      return nullptr;
+    const bool IsKept = isInteger(To) && limitsOf(To).contains(X->Range);
+    return IsKept ? widen(To, *X) : B.cast(To, X->Equal);
+  }
+
+  static std::optional<IntRange> rangeOf(OpKind Kind, IntRange X, IntRange Y) {
+    switch (Kind) {
+    case OpKind::Neg:
+      return IntRange{-X.High, -X.Low};
+    case OpKind::Shl:
+    case OpKind::Shr: {
+      if (Y.Low != Y.High || Y.Low < 0 || Y.Low >= 16)
+        return std::nullopt;
+      const WideInt Factor = WideInt{1} << Y.Low;
+      return Kind == OpKind::Shl ? IntRange{X.Low * Factor, X.High * Factor}
+                                 : IntRange{X.Low >> Y.Low, X.High >> Y.Low};
+    }
+    case OpKind::Pick:
+    case OpKind::Eq:
+    case OpKind::Ne:
+    case OpKind::Lt:
+    case OpKind::Le:
+      return IntRange{std::min(X.Low, Y.Low), std::max(X.High, Y.High)};
+    case OpKind::Rem:
+      return Y.Low > 0 ? intervalOf(Kind, X, Y) : std::nullopt;
+    default:
+      return intervalOf(Kind, X, Y);
+    }
+  }
+
+  Value *arithmetic(const Op &O) {
+    Values Operands = (*this)[O.Operands];
+    const bool IsPick = O.Kind == OpKind::Pick;
+    const std::optional<Small> X = find(Operands[IsPick]);
+    const std::optional<Small> Y = find(Operands.back());
+    if (!X || !Y || (X->Equal->isConstant() && Y->Equal->isConstant()))
+      return nullptr;
+    const Scalar Wide = Operands.back()->Ty.Element;
+    const std::optional<IntRange> Range = rangeOf(O.Kind, X->Range, Y->Range);
+    if (!Range || !limitsOf(Wide).contains(*Range))
+      return nullptr;
+    const std::optional<Scalar> S = typeFor({X->Range, Y->Range, *Range}, Wide);
+    if (!S)
+      return nullptr;
+    if (*S != Wide)
+      ++NarrowedArithmetic;
+    Operands[IsPick] = B.cast(*S, X->Equal);
+    Operands.back() = B.cast(*S, Y->Equal);
+    const bool Compares = O.result()->Ty == arx::Type::boolean();
+    Value *Result = B.create({.Kind = O.Kind}, Operands,
+                             arx::Type::scalar(Compares ? Scalar::Bool : *S))
+                        .front();
+    return Compares ? Result : widen(Wide, {Result, *Range});
+  }
+
+  /// A sum of a few small terms is small, and one that is then truncated may
+  /// wrap.
+  Values sum(const Op &O) {
+    if (O.Results.size() != 1 || combinerOf(O, 0) != OpKind::Add ||
+        !isInt(O.Operands.back(), 0))
+      return cloneOp(O);
+    WideInt Count = 1;
+    for (const Value *Extent : outerAxes(O))
+      Count = std::clamp<WideInt>(Count * Extent->asInt().value_or(MaxElements),
+                                  0, MaxElements);
+    const Scalar Wide = O.result()->Ty.Element;
+    arx::Block *Body = cloneBlock(O.body());
+    const std::optional<Small> Term = find(Body->Results[0]);
+    const IntRange Range =
+        Term ? *intervalOf(OpKind::Mul, Term->Range, {0, Count})
+             : limitsOf(Scalar::I64);
+    const std::optional<Scalar> Narrow =
+        limitsOf(Wide).contains(Range) ? typeFor(Range, Wide) : std::nullopt;
+    const Scalar Kept = Needed.lookup_or(O.result(), Wide);
+    const Scalar S =
+        Narrow.value_or(bitWidth(Kept) < bitWidth(Wide) ? Kept : Wide);
+    if (S != Wide)
+      ++NarrowedSums;
+    B.reopen(Body);
+    B.close(B.cast(S, Term ? Term->Equal : Body->Results[0]));
+    arx::Block *Pair = B.open({arx::Type::scalar(S), arx::Type::scalar(S)});
+    B.close(B.add(Pair->Params[0], Pair->Params[1]));
+    B.Where = O.Where;
+    Value *Total =
+        B.reduce((*this)[outerAxes(O)], B.integer(S, 0), Body, Pair).front();
+    inheritName(Total, O.result());
+    return {Narrow ? widen(Wide, {Total, Range}) : B.cast(Wide, Total)};
+  }
+
+  DenseMap<const Value *, Small> Known;
+  /// The widest type as which each result of a Reduce is used.
+  DenseMap<const Value *, Scalar> Needed;
+};
+
+} // namespace
+
+arx::Block *narrowIntegers(Module &M, Prepared &P) {
+  arx::Builder B(M);
+  return Narrower(B, *P.Copy).cloneBlock(*P.Copy->Body);
+}
+
+} // namespace arx::loops

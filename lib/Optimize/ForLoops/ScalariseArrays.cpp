@@ -1,0 +1,324 @@
+// Keeps the elements of small local arrays in scalars. They then stay in
+// registers, and the loop around them can run in vectors.
+
+#include "Core/Clone.h"
+#include "Core/Effects.h"
+#include "Core/Transformation.h"
+#include "Schedule/Plan.h"
+#include "llvm/ADT/DenseSet.h"
+
+using namespace llvm;
+
+namespace arx::loops {
+
+static Transformation Scalarised("scalarise-array");
+static Transformation UnrolledForScalars("unroll-to-scalarise");
+
+/// Larger arrays gain only if the loop around them runs in vectors.
+constexpr int64_t FewElements = 4;
+constexpr int64_t MaxScalars = 16;
+/// The instructions that one Imap may become, and that unrolling may add to a
+/// function.
+constexpr int64_t MaxImapOps = 400;
+constexpr int64_t MaxUnrolledOps = 4000;
+
+static int64_t sizeOf(const arx::Block &Body) {
+  double Size = 0;
+  walk(Body.Ops, [&](const Op &O) { Size += instructionsIn(O); });
+  return static_cast<int64_t>(Size);
+}
+
+/// The shape of an Imap of scalars or a Literal, if it has few elements.
+static std::optional<SmallVector<int64_t, 2>> smallShape(const Op &O) {
+  SmallVector<int64_t, 2> Shape;
+  if (O.Kind == OpKind::Literal)
+    Shape.push_back(static_cast<int64_t>(O.Operands.size()));
+  else if (O.Kind == OpKind::Imap && afterOuterAxes(O).empty())
+    for (const Value *Extent : O.Operands)
+      Shape.push_back(Extent->asInt().value_or(0));
+  int64_t Count = 1;
+  for (const int64_t Extent : Shape)
+    Count *= Count <= MaxScalars
+                 ? std::clamp<int64_t>(Extent, 0, MaxScalars + 1)
+                 : 1;
+  if (Shape.empty() || Count == 0 || Count > MaxScalars)
+    return std::nullopt;
+  return Shape;
+}
+
+namespace {
+
+/// Chooses the arrays, and the loops to unroll so that their indices are
+/// constants.
+class Survey {
+public:
+  explicit Survey(const arx::Function &F) {
+    walk(F.Body->Ops, [&](const Op &O) {
+      if (smallShape(O))
+        Users[O.result()];
+      for (const Value *V : O.Operands)
+        if (auto It = Users.find(V); It != Users.end())
+          It->second.push_back(&O);
+      for (const arx::Block *Inner : O.Blocks)
+        Yielded.insert_range(Inner->Results);
+    });
+    Yielded.insert_range(F.Body->Results);
+    for (const auto &[Array, Own] : Users) {
+      OpList Loops;
+      if (gains(*Array->Def, Own) && all_of(Own, [&](const Op *User) {
+            return User->Kind != OpKind::SubArray &&
+                   User->Kind != OpKind::Call &&
+                   (!isAccess(*User) ||
+                    all_of(indexOf(*User),
+                           [&](const Value *V) { return isStatic(V, Loops); }));
+          })) {
+        Arrays.insert(Array);
+        Unrolled.insert_range(Loops);
+      }
+    }
+  }
+
+  DenseSet<const Value *> Arrays;
+  DenseSet<const Op *> Unrolled;
+
+private:
+  /// Whether `V` is a constant once `Loops`, which this adds to, are unrolled.
+  static bool isStatic(const Value *V, OpList &Loops, unsigned Depth = 6) {
+    if (V->isConstant() || Depth == 0)
+      return V->isConstant();
+    const Op *O = V->Def ? V->Def : V->Owner->Parent;
+    if (!O || (V->Def ? O->Kind > OpKind::Pick : !isCounter(*V)))
+      return false;
+    ValueRange Sources = O->Operands;
+    if (!V->Def)
+      Sources = O->Kind == OpKind::For ? Sources.take_front(2) : outerAxes(*O);
+    if (O->Kind == OpKind::For)
+      Loops.push_back(O);
+    return all_of(Sources, [&](const Value *Part) {
+      return isStatic(Part, Loops, Depth - 1);
+    });
+  }
+
+  static bool isCounter(const Value &Param) {
+    const Op &O = *Param.Owner->Parent;
+    if (O.Kind == OpKind::For)
+      return Param.Index == 0;
+    return (O.Kind == OpKind::Imap || O.Kind == OpKind::Reduce) &&
+           Param.Owner == &O.body();
+  }
+
+  static bool isLong(const Op &O) {
+    OpList Ignored;
+    return isLoop(O) && (O.Kind == OpKind::Loop ||
+                         any_of(O.body().Params, [&](const Value *V) {
+                           return isCounter(*V) && !isStatic(V, Ignored);
+                         }));
+  }
+
+  static bool isInside(const Op *O, function_ref<bool(const Op &)> Holds) {
+    while ((O = O->Parent->Parent))
+      if (Holds(*O))
+        return true;
+    return false;
+  }
+
+  bool gains(const Op &Made, OpRange Own) const {
+    const int64_t Count = product_of(*smallShape(Made));
+    if (Made.Kind == OpKind::Imap && (anyInside(Made.body().Ops, isLong) ||
+                                      Count * sizeOf(Made.body()) > MaxImapOps))
+      return false;
+    const auto Writes = make_filter_range(Own, [&](const Op *O) {
+      return O->Kind != OpKind::Select && O->Kind != OpKind::Extent &&
+             O->Operands[0] == Made.result();
+    });
+    // An array that is only passed on is as well built in its place.
+    if (Writes.empty() && Made.Kind == OpKind::Imap &&
+        (Count > FewElements || Yielded.contains(Made.result())))
+      return false;
+    if (Count > FewElements)
+      return isInside(&Made, [](const Op &O) {
+        return isLong(O) &&
+               (O.Kind == OpKind::For ? O.Independent : O.Kind != OpKind::Loop);
+      });
+    return isInside(&Made, isLong) ||
+           any_of(Writes, [](const Op *O) { return isInside(O, isLong); });
+  }
+
+  DenseMap<const Value *, OpList> Users;
+  DenseSet<const Value *> Yielded;
+};
+
+class Scalariser : public Cloner {
+public:
+  Scalariser(arx::Builder &B, Prepared &P) : Cloner(B), Chosen(*P.Copy) {
+    walk(P.Copy->Body->Ops, [&](const Op &O) {
+      if (isChosen(O))
+        P.Remarks.emplace_back(O.Where,
+                               nameOf(O.result()) + " is kept in registers");
+    });
+  }
+
+  using Cloner::operator[];
+  /// An array that is passed on by value is made from its scalars.
+  Value *operator[](Value *V) const override {
+    if (!Chosen.Arrays.contains(V))
+      return Cloner::operator[](V);
+    return B.imap(extents(V), [&](ValueRange Index) { return read(V, Index); });
+  }
+
+private:
+  bool isChosen(const Op &O) const {
+    return !O.Results.empty() && Chosen.Arrays.contains(O.result());
+  }
+
+  Values visit(const Op &O) override {
+    B.Where = O.Where;
+    Value *First = O.Operands.empty() ? nullptr : O.Operands[0];
+    if (isChosen(O)) {
+      ++Scalarised;
+      Elements[O.result()] = make(O);
+      return {};
+    }
+    if (O.Kind == OpKind::If || O.Kind == OpKind::For || O.Kind == OpKind::Loop)
+      return control(O);
+    if (O.Kind == OpKind::Assign && Chosen.Arrays.contains(First)) {
+      Values Copied;
+      forEachIndex(First, [&](ValueRange Index) {
+        Copied.push_back(read(O.Operands[1], Index));
+      });
+      Elements[First] = Copied;
+      return {};
+    }
+    if (!Chosen.Arrays.contains(First))
+      return cloneOp(O);
+    if (O.Kind == OpKind::Extent)
+      return {extents(First)[O.Axis]};
+    if (O.Kind == OpKind::Select)
+      return {read(First, (*this)[indexOf(O)])};
+    if (O.Kind != OpKind::Store)
+      return cloneOp(O);
+    Value *Place = position(First, (*this)[indexOf(O)]);
+    for (auto [K, Element] : enumerate(Elements[First]))
+      Element =
+          B.pick(B.eq(Place, B.index(K)), (*this)[O.Operands[1]], Element);
+    return {};
+  }
+
+  Values extents(const Value *Array) const {
+    Values Extents;
+    const auto Shape = smallShape(*Array->Def);
+    for (const int64_t Extent : *Shape)
+      Extents.push_back(B.index(Extent));
+    return Extents;
+  }
+
+  Value *position(const Value *Array, ValueRange Index) const {
+    return B.ravel(B.vecMake(Index), B.vecMake(extents(Array)));
+  }
+
+  void forEachIndex(const Value *Array, function_ref<void(ValueRange)> Visit) {
+    Value *Shape = B.vecMake(extents(Array));
+    for (int64_t K = 0; K < *B.vecProduct(Shape)->asInt(); ++K)
+      Visit(*B.components(B.unravel(B.index(K), Shape)));
+  }
+
+  Value *read(Value *Array, ValueRange Index) const {
+    if (!Chosen.Arrays.contains(Array))
+      return B.select((*this)[Array], Index);
+    Value *Place = position(Array, Index);
+    Value *Picked = nullptr;
+    for (auto [K, Element] : enumerate(Elements.at(Array)))
+      Picked = K ? B.pick(B.eq(Place, B.index(K)), Element, Picked) : Element;
+    return Picked;
+  }
+
+  Values make(const Op &O) {
+    if (O.Kind == OpKind::Literal)
+      return (*this)[O.Operands];
+    Values Made;
+    forEachIndex(O.result(), [&](ValueRange Index) {
+      Made.push_back(inlineBlock(O.body(), Index).front());
+    });
+    return Made;
+  }
+
+  /// Appends the elements of `Arrays`.
+  Values with(Values Given, ValueRange Arrays) const {
+    for (const Value *Array : Arrays)
+      append_range(Given, Elements.at(Array));
+    return Given;
+  }
+
+  /// Takes them back from the end of `All`, and returns the rest.
+  Values without(ValueRange All, ValueRange Arrays) {
+    for (const Value *Array : reverse(Arrays)) {
+      Values &Own = Elements[Array];
+      Own = Values(All.take_back(Own.size()));
+      All = All.drop_back(Own.size());
+    }
+    return Values(All);
+  }
+
+  std::optional<Values> unroll(const Op &For) {
+    const std::optional<int64_t> Low = (*this)[For.Operands[0]]->asInt();
+    const std::optional<int64_t> High = (*this)[For.Operands[1]]->asInt();
+    if (!Low || !High || WideInt{*High} - *Low > MaxScalars ||
+        any_of(For.Results, [](const Value *V) { return V->Ty.isArray(); }))
+      return std::nullopt;
+    const int64_t Added =
+        *Low < *High ? (*High - *Low) * sizeOf(For.body()) : 0;
+    if (Added > OpsLeft)
+      return std::nullopt;
+    ++UnrolledForScalars;
+    OpsLeft -= Added;
+    Values Carried = (*this)[operandsFrom(For, 2)];
+    for (int64_t K = *Low; K < *High; ++K) {
+      Carried.insert(Carried.begin(), B.index(K));
+      Carried = inlineBlock(For.body(), Carried);
+    }
+    return Carried;
+  }
+
+  /// The elements that a branch or loop changes pass through it.
+  Values control(const Op &O) {
+    if (Chosen.Unrolled.contains(&O))
+      if (std::optional<Values> Results = unroll(O))
+        return *Results;
+    Values Changed;
+    if (!Elements.empty())
+      copy_if(effectsOf(O).Writes, std::back_inserter(Changed),
+              [&](const Value *V) { return Chosen.Arrays.contains(V); });
+    if (Changed.empty())
+      return cloneOp(O);
+    const Values Before = with({}, Changed);
+    const ValueRange Carried = O.Kind == OpKind::If ? ValueRange() : Before;
+    Values Operands = (*this)[O.Operands];
+    append_range(Operands, Carried);
+    SmallVector<arx::Block *, 2> Blocks;
+    for (const arx::Block *Source : O.Blocks) {
+      SmallVector<arx::Type, 4> Types = typesOf(Source->Params);
+      append_range(Types, typesOf(Carried));
+      const arx::Block *Made = B.open(Types);
+      without(O.Kind == OpKind::If ? Before : Made->Params, Changed);
+      Blocks.push_back(
+          B.close(with(inlineBlock(*Source, Made->Params), Changed)));
+    }
+    return without(
+        B.create(O, Operands, typesOf(with(O.Results, Changed)), Blocks),
+        Changed);
+  }
+
+  Survey Chosen;
+  /// What each array holds at this point, in row-major order.
+  DenseMap<const Value *, Values> Elements;
+  int64_t OpsLeft = MaxUnrolledOps;
+};
+
+} // namespace
+
+arx::Block *scalariseArrays(Module &M, Prepared &P) {
+  arx::Builder B(M);
+  return Scalariser(B, P).cloneBlock(*P.Copy->Body);
+}
+
+} // namespace arx::loops

@@ -1,0 +1,126 @@
+// Splits a loop that stores a costly element and also accumulates, as in
+// `e(j) = exp(x(j)); total += e(j)`. The stores then run in vectors, and only
+// the accumulation keeps its order.
+
+#include "Core/Clone.h"
+#include "Core/Effects.h"
+#include "Core/Query.h"
+#include "Core/Transformation.h"
+#include "Schedule/Plan.h"
+
+using namespace llvm;
+
+namespace arx::loops {
+
+static Transformation Split("split-stores");
+
+static bool isCostly(OpRange Ops) {
+  return anyInside(Ops, [](const Op &O) { return instructionsIn(O) > 2; });
+}
+
+namespace {
+
+struct Halves {
+  const Op *Store;
+  OpList Storing;
+  OpList Accumulating;
+};
+
+class Splitter : public Cloner {
+public:
+  Splitter(arx::Builder &B, Prepared &P) : Cloner(B), P(P) {}
+
+private:
+  /// The one write of a body that has no loop and cannot fail.
+  static const Op *onlyStore(const arx::Block &Body) {
+    const Op *Found = nullptr;
+    for (const Op *O : Body.Ops) {
+      const Effects Own = effectsOf(*O);
+      if (Own.MayFail || anyInside(O, isLoop))
+        return nullptr;
+      if (!Own.Writes.empty() &&
+          (O->Kind != OpKind::Store || std::exchange(Found, O)))
+        return nullptr;
+    }
+    return Found;
+  }
+
+  std::optional<Halves> match(const Op &For) const {
+    if (For.Kind != OpKind::For || For.Results.empty() ||
+        !all_of(For.Results, [](Value *V) { return V->Ty.isScalar(); }))
+      return std::nullopt;
+    const arx::Block &Body = For.body();
+    const Op *Store = onlyStore(Body);
+    auto IsAtHand = [&](const Value *V) {
+      return V == Body.Params[0] || !isDefinedBy(V, For);
+    };
+    if (!Store || !IsAtHand(Store->Operands[0]) ||
+        !all_of(indexOf(*Store), IsAtHand) || !isIndependent(*P.Copy, For))
+      return std::nullopt;
+    Value *Element = Store->Operands[1];
+    Halves Parts = {
+        Store, slice(Body.Ops, Element, {}),
+        slice(Body.Ops, Body.Results, Element, /*WithAudits=*/true)};
+
+    bool UsesCarried = false;
+    for (const Op *O : Parts.Storing)
+      forEachUse(*O, [&](Value *V) {
+        UsesCarried |= V->Owner == &Body && V->Index > 0;
+      });
+    const OpRange Earlier =
+        OpRange(Body.Ops).take_until([&](const Op *O) { return O == Store; });
+    const bool NeedsOld = any_of(Parts.Accumulating, [&](const Op *O) {
+      return is_contained(Earlier, O) &&
+             effectsOf(*O).Reads.contains(rootOf(Store->Operands[0]));
+    });
+    const bool Repeats = any_of(Parts.Accumulating, [&](const Op *O) {
+      return is_contained(Parts.Storing, O) && !P.mayRepeat(O);
+    });
+    if (UsesCarried || NeedsOld || Repeats || !isCostly(Parts.Storing) ||
+        isCostly(Parts.Accumulating))
+      return std::nullopt;
+    return Parts;
+  }
+
+  void emit(OpRange Ops) {
+    for (const Op *O : Ops)
+      map(O->Results, cloneOp(*O));
+  }
+
+  Values visit(const Op &O) override {
+    const std::optional<Halves> Parts = match(O);
+    if (!Parts)
+      return cloneOp(O);
+    ++Split;
+    P.Remarks.emplace_back(O.Where, "loop split: its stores run first, and "
+                                    "then what it accumulates");
+    const Values Operands = (*this)[O.Operands];
+    const Op &Store = *Parts->Store;
+    const ValueRange Params = O.body().Params;
+    map(Params.take_front(), openLike(B, Params[0])->Params);
+
+    emit(Parts->Storing);
+    cloneOp(Store);
+    B.create(O, ValueRange(Operands).take_front(2), {}, B.close({}));
+
+    map(Params, openLike(B, Params)->Params);
+
+    B.Where = Store.Where;
+    map(Store.Operands[1],
+        B.select((*this)[Store.Operands[0]], (*this)[indexOf(Store)]));
+    emit(Parts->Accumulating);
+    return B.create(O, Operands, typesOf(O.Results),
+                    B.close((*this)[O.body().Results]));
+  }
+
+  Prepared &P;
+};
+
+} // namespace
+
+arx::Block *splitStores(Module &M, Prepared &P) {
+  arx::Builder B(M);
+  return Splitter(B, P).cloneBlock(*P.Copy->Body);
+}
+
+} // namespace arx::loops

@@ -1,0 +1,54 @@
+// Perfectly nested loops as one space of independent iterations.
+
+#ifndef ARX_SCHEDULE_NEST_H
+#define ARX_SCHEDULE_NEST_H
+
+#include "Optimize/ForLoops/Prepare.h"
+
+namespace arx::loops {
+
+/// The bounds are defined outside the nest.
+struct Axis {
+  Value *Index;
+  /// Null for 0.
+  Value *Low;
+  Value *High;
+
+  std::optional<int64_t> constantCount() const;
+  /// Whether it counts the components of a Vec, of which there are few.
+  bool runsOverVec() const;
+};
+
+Axis axisOf(const Op &For);
+
+struct Nest {
+  /// An Imap, a Reduce, or a For that is independent and carries nothing.
+  const Op *Root = nullptr;
+  llvm::SmallVector<Axis, 4> Axes;
+  /// One iteration. An Imap of scalars ends in a Store to `Destination`.
+  OpList Ops;
+  /// The terms of a Reduce, or the array that an Imap's iteration yields.
+  Values Results;
+  /// Stands for the memory of an Imap, with an axis for each of `Axes`.
+  Value *Destination = nullptr;
+  /// How many axes just before the last occur only together with it, as the
+  /// last indices of accesses. Where the strides allow, they run as part of it.
+  unsigned Mergeable = 0;
+};
+
+Nest nestOf(Module &M, const Prepared &P, const Op &Root);
+
+/// Whether `O`, just outside a tiny Imap, is work on a few numbers. It then
+/// runs for each element, as the elements of a tile will share it.
+bool sinksIntoTile(const Op &O, const Op &Inner);
+
+/// The If that ends the body of a Reduce, if it gives the terms where its
+/// condition holds and neutral values elsewhere.
+const Op *guardOf(const Nest &N);
+
+/// The accesses of `N` that use its last axis.
+OpList accessesAlongLastAxis(const Nest &N);
+
+} // namespace arx::loops
+
+#endif

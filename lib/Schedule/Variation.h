@@ -1,0 +1,76 @@
+// How the values of a loop body change from one iteration to the next.
+
+#ifndef ARX_SCHEDULE_VARIATION_H
+#define ARX_SCHEDULE_VARIATION_H
+
+#include "Optimize/ForLoops/Prepare.h"
+#include "llvm/ADT/DenseSet.h"
+#include "llvm/ADT/SetVector.h"
+
+namespace arx::loops {
+
+/// That a value does not change is a fact. The other forms only guide choices.
+struct Slope {
+  enum class Form : uint8_t {
+    /// By `Step`, which may be 0.
+    Linear,
+    /// By an amount known at run time, and likely to be 1.
+    Switched,
+    /// By an amount known at run time.
+    Scaled,
+    /// In a short cycle, as `i / 2` does.
+    Repeating,
+    Irregular
+  };
+
+  Form Kind = Form::Linear;
+  int64_t Step = 0;
+
+  bool isLinear() const { return Kind == Form::Linear; }
+  bool isZero() const { return isLinear() && Step == 0; }
+  bool operator==(const Slope &) const = default;
+};
+
+/// Whether an operation gives the integer that it would give in I64.
+bool followsIndexArithmetic(const Op &O);
+
+class Variation {
+public:
+  /// Whether a run of iterations can be examined ahead for the value's range.
+  using BoundTest =
+      llvm::function_ref<bool(const Value *, const Variation &SoFar)>;
+
+  /// With `IsBounded`, it describes runs of iterations with no break in them.
+  Variation(const Prepared &P, OpRange Ops, const Value *Index,
+            BoundTest IsBounded = nullptr);
+
+  Slope operator[](const Value *V) const { return Slopes.lookup(V); }
+  bool varies(const Value *V) const { return Slopes.contains(V); }
+  /// Whether anything in the operation or inside it does.
+  bool varies(const Op &O) const { return Varying.contains(&O); }
+  /// Of the position of a Select or Store.
+  Slope ofAccess(const Op &Access) const;
+  /// The operand that a Min, Max or Pick among the breaks takes within a run.
+  unsigned slopedOperand(const Op &Clamp) const;
+
+  /// The comparisons, clamps and divisions of indices that change their
+  /// behaviour at a few points only, in program order.
+  llvm::SmallSetVector<const Op *, 4> Breaks;
+  /// After this many iterations, each value that repeats has done so.
+  unsigned Period = 1;
+
+private:
+  bool follow(OpRange Ops, BoundTest IsBounded);
+  bool followBlocks(const Op &O, BoundTest IsBounded);
+  Slope arithmetic(const Op &O) const;
+  std::optional<Slope> withinRun(const Op &O, BoundTest IsBounded) const;
+  bool markIrregular(const Value *V);
+
+  const Prepared &P;
+  llvm::DenseMap<const Value *, Slope> Slopes;
+  llvm::DenseSet<const Op *> Varying;
+};
+
+} // namespace arx::loops
+
+#endif
