@@ -2,7 +2,7 @@
 # arx_stages links them all.
 
 add_library(arx_stages INTERFACE)
-foreach(stage Core Analysis Reflect Prove Optimize Schedule LoopIR Lower
+foreach(stage Support Core Analysis Reflect Prove Optimize Schedule LoopIR Lower
               Target/LLVM Target/SaC Target/Kaleidoscope Target/Source)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${stage}/*.cpp)
   if(NOT sources)

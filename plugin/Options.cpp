@@ -1,6 +1,7 @@
 // Parses options from one table, which also gives the tool its help.
 
 #include "Options.h"
+#include "Optimize/Passes.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
 
@@ -15,7 +16,41 @@ static constexpr StringLiteral StageNames[] = {"reflect", "normalise", "prove",
                                                "optimize"};
 static constexpr StringLiteral UnprovedNames[] = {"error", "check"};
 
+/// The stages after Core, which can be printed but cannot be the last.
+static constexpr StringLiteral NativeStageNames[] = {"schedule", "lower"};
+
 StringRef stageName(Stage S) { return StageNames[static_cast<unsigned>(S)]; }
+
+static std::vector<StringRef> passNames() {
+  std::vector<StringRef> Names;
+  for (const opt::Pass &P : opt::passes())
+    Names.push_back(P.Name);
+  return Names;
+}
+
+bool isNativeStep(StringRef Name) {
+  return is_contained(NativeStageNames, Name) ||
+         any_of(opt::passes(), [&](const opt::Pass &P) {
+           return P.IsNative && P.Name == Name;
+         });
+}
+
+static Error parseSteps(StringRef Text, StringSet<> &Result) {
+  std::vector<StringRef> Stages(std::begin(StageNames), std::end(StageNames));
+  append_range(Stages, NativeStageNames);
+  const std::vector<StringRef> Passes = passNames();
+  Result.clear();
+  for (StringRef Name : split(Text, ','))
+    if (Name == "all")
+      Result.insert_range(Stages);
+    else if (is_contained(Stages, Name) || is_contained(Passes, Name))
+      Result.insert(Name);
+    else
+      return createStringError("unknown value '" + Name +
+                               "'; the values are: " + join(Stages, ", ") +
+                               ", all, and the passes " + join(Passes, ", "));
+  return Error::success();
+}
 
 template <class T>
 static Error parseChoice(StringRef Text, ArrayRef<StringLiteral> Names,
@@ -89,12 +124,10 @@ static constexpr OptionInfo Table[] = {
      parseLimit<&Limits::SolverWork>},
     {"max-rewrites", "N", "rules applied in a row to one expression",
      parseLimit<&Limits::Rewrites>},
-    {"print-after", "STAGE,...",
-     "print Core after reflect, normalise, prove, optimize or all",
+    {"print-after", "NAME,...",
+     "print the code after these stages and passes; 'all' is every stage",
      [](Options &O, StringRef Text) {
-       return parseChoices(Text == "all" ? join(ArrayRef(StageNames), ",")
-                                         : Text.str(),
-                           StageNames, O.PrintAfter);
+       return parseSteps(Text, O.Inspect.PrintAfter);
      }},
     {"stop-after", "STAGE", "run no later stage",
      [](Options &O, StringRef Text) {
@@ -142,8 +175,11 @@ Error settleLastStage(Options &O) {
   if (O.StopAfter && O.Emit.size() > O.Emit.count(Output::Core))
     return createStringError(
         "option 'stop-after' needs -fsyntax-only or emit=core");
+  auto NeedsOnlyProofs = [](StringRef Step) {
+    return is_contained(drop_end(StageNames), Step);
+  };
   if (!O.StopAfter && O.Emit.empty() && !O.Report && !O.Reprove &&
-      !O.Statistics && !O.PrintAfter.contains(Stage::Optimize))
+      !O.Statistics && all_of(O.Inspect.PrintAfter.keys(), NeedsOnlyProofs))
     O.StopAfter = Stage::Prove;
   return Error::success();
 }

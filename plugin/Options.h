@@ -4,6 +4,7 @@
 #define ARX_PLUGIN_OPTIONS_H
 
 #include "Core/Limits.h"
+#include "Support/Inspector.h"
 #include "llvm/ADT/ArrayRef.h"
 #include "llvm/ADT/StringRef.h"
 #include "llvm/Support/Error.h"
@@ -20,6 +21,9 @@ enum class Stage : uint8_t { Reflect, Normalise, Prove, Optimize };
 
 llvm::StringRef stageName(Stage S);
 
+/// Whether a stage or pass runs only on the way to native code.
+bool isNativeStep(llvm::StringRef Name);
+
 struct Options {
   std::set<Output> Emit = {Output::LLVM};
   std::optional<std::string> Directory;
@@ -29,7 +33,7 @@ struct Options {
   bool Reprove = false;
   bool Statistics = false;
   uint32_t Shrink = 1;
-  std::set<Stage> PrintAfter;
+  Inspector Inspect;
   std::optional<Stage> StopAfter;
   Limits Bounds;
 };

@@ -3,14 +3,13 @@
 #include "Pipeline.h"
 #include "Bridge.h"
 #include "Core/Clone.h"
-#include "Core/Normalise.h"
 #include "Core/Print.h"
-#include "Core/Transformation.h"
 #include "Core/Verify.h"
 #include "Optimize/Functions.h"
 #include "Optimize/Optimize.h"
 #include "Processors.h"
 #include "Prove/Reprove.h"
+#include "Support/Transformation.h"
 #include "Symbols.h"
 #include "Target/Kaleidoscope/KaleidoscopeTarget.h"
 #include "Target/SaC/SaCTarget.h"
@@ -42,8 +41,8 @@ static std::string textOf(const Module &M) {
 /// Prints and verifies what `Done` left, and says whether to go on.
 static bool finish(Stage Done, const Module &M, const Options &Opts,
                    Diagnostics &Diags) {
-  if (Opts.PrintAfter.contains(Done))
-    errs() << "; Core after " << stageName(Done) << "\n" << textOf(M);
+  Opts.Inspect.print(stageName(Done), "Core",
+                     [&](raw_ostream &OS) { print(M, OS); });
   for (const Function *F : M.Functions)
     if (Error E = verify(*F)) {
       Diags.report({Severity::Error,
@@ -63,6 +62,11 @@ static bool emitsSource(const Options &Opts) {
          Opts.Emit.contains(Output::Kaleidoscope);
 }
 
+static bool needsNativeCode(const Options &Opts) {
+  return Opts.Emit.contains(Output::LLVM) ||
+         any_of(Opts.Inspect.PrintAfter.keys(), isNativeStep);
+}
+
 /// Tries the proofs on copies of `F` and its callees, which may be unfinished.
 static bool isProvable(Module &M, Function &F, const Limits &Bounds) {
   const SaveAndRestore Reached(M.Functions, {});
@@ -73,7 +77,7 @@ static bool isProvable(Module &M, Function &F, const Limits &Bounds) {
   }
   M.Functions = copyFunctions(M);
   const SaveAndRestore Counting(Transformation::IsCounting, false);
-  normalise(M);
+  normalise(M, {});
   Silence Unheard;
   return prove(M, {.Bounds = Bounds}, Unheard).has_value();
 }
@@ -114,7 +118,7 @@ static void proveOptimisedCopy(ProvedModule M, const Limits &Bounds,
   const SaveAndRestore Overflow(M->SignedOverflow, Module::Overflow::Undefined);
   const SaveAndRestore Counting(Transformation::IsCounting, false);
   Silence Unheard;
-  optimize(M, Bounds, Unheard);
+  optimize(M, Bounds, Unheard, {});
   reprove(M, Bounds, Diags);
 }
 
@@ -137,7 +141,7 @@ static Extraction runStages(const PipelineInput &In, const Options &Opts,
     return WithCore();
 
   // What did evaluate is proved even after an error, to report all at once.
-  timed(In, "normalise", [&] { normalise(M); });
+  timed(In, "normalise", [&] { normalise(M, Opts.Inspect); });
   if (!finish(Stage::Normalise, M, Opts, Diags))
     return WithCore();
 
@@ -150,7 +154,8 @@ static Extraction runStages(const PipelineInput &In, const Options &Opts,
   if (Opts.Reprove)
     timed(In, "reprove",
           [&] { proveOptimisedCopy(*Proved, Opts.Bounds, Diags); });
-  timed(In, "optimize", [&] { optimize(*Proved, Opts.Bounds, Diags); });
+  timed(In, "optimize",
+        [&] { optimize(*Proved, Opts.Bounds, Diags, Opts.Inspect); });
   if (!finish(Stage::Optimize, M, Opts, Diags) || Diags.errorCount())
     return WithCore();
 
@@ -160,12 +165,15 @@ static Extraction runStages(const PipelineInput &In, const Options &Opts,
             })};
   };
   if (Opts.Emit.contains(Output::SaC))
-    Result.Files.push_back(Emit(makeSaCTarget()));
+    Result.Files.push_back(Emit(makeSaCTarget(Opts.Inspect)));
   if (Opts.Emit.contains(Output::Kaleidoscope))
     Result.Files.push_back(Emit(makeKaleidoscopeTarget()));
-  if (Opts.Emit.contains(Output::LLVM)) {
+  if (needsNativeCode(Opts)) {
     LLVMOptions Machine = llvmOptions(In.Context, In.CodeGen, Functions);
-    Result.Bitcode = Emit(makeLLVMTarget(std::move(Machine))).Contents;
+    OutputFile Code = Emit(makeLLVMTarget(std::move(Machine)));
+    if (!Opts.Emit.contains(Output::LLVM))
+      return WithCore();
+    Result.Bitcode = std::move(Code.Contents);
     for (auto [Source, Target] : Functions)
       if (Target->Kind == Function::Role::External)
         Result.Externals.push_back(Source);
@@ -177,13 +185,14 @@ static Extraction runStages(const PipelineInput &In, const Options &Opts,
 /// other languages, so the two kinds are extracted apart.
 static Extraction runForEachCaller(const PipelineInput &In, const Options &Opts,
                                    Diagnostics &Diags) {
-  if (!emitsSource(Opts) || !Opts.Emit.contains(Output::LLVM))
+  if (!emitsSource(Opts) || !needsNativeCode(Opts))
     return runStages(In, Opts, Diags);
   Options Native = Opts;
-  Native.Emit = {Output::LLVM};
-  Native.PrintAfter.clear();
+  std::erase_if(Native.Emit, [](Output Made) { return Made != Output::LLVM; });
   Options Foreign = Opts;
   Foreign.Emit.erase(Output::LLVM);
+  for (const StringRef Step : Opts.Inspect.PrintAfter.keys())
+    (isNativeStep(Step) ? Foreign : Native).Inspect.PrintAfter.erase(Step);
   Extraction Sources = runStages(In, Foreign, Diags);
   if (Diags.errorCount())
     return Sources;

@@ -5,8 +5,8 @@
 // them.
 
 #include "LoopIR/Shuffles.h"
-#include "Core/Transformation.h"
 #include "Schedule/Plan.h"
+#include "Support/Transformation.h"
 #include "llvm/ADT/Sequence.h"
 #include "llvm/ADT/SmallVectorExtras.h"
 

@@ -2,9 +2,9 @@
 // condition or the bounds go together; lanes that disagree are masked.
 
 #include "Core/Query.h"
-#include "Core/Transformation.h"
 #include "Lower/Nests/Nests.h"
 #include "Schedule/Steps.h"
+#include "Support/Transformation.h"
 
 using namespace llvm;
 

@@ -3,9 +3,9 @@
 #include "Core/Query.h"
 #include "Core/Rounding.h"
 #include "Core/Timeline.h"
-#include "Core/Transformation.h"
 #include "Optimize/Passes.h"
 #include "Optimize/Work.h"
+#include "Support/Transformation.h"
 
 using namespace llvm;
 
@@ -149,8 +149,8 @@ private:
 
 } // namespace
 
-void applyRewrites(Module &M, Function &F, Diagnostics &Diags) {
-  rebuildWith<Rewriter>(M, F, F, Diags);
+bool applyRewrites(PassContext &C, Function &F) {
+  return rebuildWith<Rewriter>(C.M, F, F, C.Diags);
 }
 
 } // namespace arx::opt

@@ -3,10 +3,10 @@
 
 #include "Core/Effects.h"
 #include "Core/Rounding.h"
-#include "Core/Transformation.h"
 #include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
 #include "Optimize/Work.h"
+#include "Support/Transformation.h"
 
 using namespace llvm;
 
@@ -82,8 +82,8 @@ private:
 
 } // namespace
 
-bool flattenImaps(Module &M, Function &F) {
-  return rebuildWith<Flattener>(M, F, F);
+bool flattenImaps(PassContext &C, Function &F) {
+  return rebuildWith<Flattener>(C.M, F, F);
 }
 
 } // namespace arx::opt

@@ -16,16 +16,20 @@ std::vector<Function *> definedFunctions(const Module &M) {
   return Defined;
 }
 
+Function &privateCopy(Module &M, const Function &F) {
+  Function &Copy = *M.newFunction() = F;
+  Builder B(M);
+  Copy.Body = Cloner(B).cloneBlock(*F.Body);
+  return Copy;
+}
+
 Function *copyFunction(Module &M, const Function &F) {
-  Function *Copy = M.newFunction();
-  *Copy = F;
+  Function *Copy = &privateCopy(M, F);
   Copy->Kind = Function::Role::Internal;
   Copy->Symbol = {};
   Copy->ResultSlots.clear();
   Copy->OnOverlap = Function::OverlapPlan::Ignore;
   Copy->Twin = nullptr;
-  Builder B(M);
-  Copy->Body = Cloner(B).cloneBlock(*F.Body);
   M.Functions.insert(std::next(find(M.Functions, &F)), Copy);
   return Copy;
 }
@@ -40,16 +44,16 @@ SetVector<Function *> reachableFrom(ArrayRef<Function *> From) {
   return Reached;
 }
 
-void removeDeadFunctions(Module &M) {
+void removeDeadFunctions(PassContext &C) {
   SmallVector<Function *> Roots;
-  for (Function *F : M.Functions) {
+  for (Function *F : C.M.Functions) {
     if (F->Kind == Function::Role::Entry || F->Kind == Function::Role::External)
       Roots.push_back(F);
     if (F->Twin)
       Roots.push_back(F->Twin);
   }
   const SetVector<Function *> Live = reachableFrom(Roots);
-  erase_if(M.Functions, [&](Function *F) { return !Live.contains(F); });
+  erase_if(C.M.Functions, [&](Function *F) { return !Live.contains(F); });
 }
 
 } // namespace arx::opt

@@ -11,6 +11,9 @@ namespace arx::opt {
 /// The entries and internal functions, as they are now.
 std::vector<Function *> definedFunctions(const Module &M);
 
+/// A copy of `F` that is not among the module's functions.
+Function &privateCopy(Module &M, const Function &F);
+
 /// Adds an Internal copy of `F` to the module, just after it.
 Function *copyFunction(Module &M, const Function &F);
 

@@ -1,9 +1,9 @@
 // Computes the elements of an array where they are read, as the plan allows.
 
 #include "Core/Query.h"
-#include "Core/Transformation.h"
 #include "Optimize/FusionPlan.h"
 #include "Optimize/Passes.h"
+#include "Support/Transformation.h"
 #include <map>
 
 using namespace llvm;
@@ -54,17 +54,14 @@ private:
 
 } // namespace
 
-bool fuseProducers(Module &M, Function &F, SmallVectorImpl<StringRef> &Fused) {
+bool fuseProducers(PassContext &C, Function &F) {
   const FusionPlan Plan = planFusion(F);
-  const size_t Before = Fused.size();
+  const size_t Before = C.Fused.size();
   walk(*F.Body, [&](Op &O) {
     if (O.Kind == OpKind::Imap && Plan.at(&O) == Verdict::Fuse)
-      Fused.push_back(O.result()->Name);
+      C.Fused.push_back(O.result()->Name);
   });
-  if (Fused.size() == Before)
-    return false;
-  rebuildWith<Fuser>(M, F, Plan);
-  return true;
+  return C.Fused.size() > Before && rebuildWith<Fuser>(C.M, F, Plan);
 }
 
 } // namespace arx::opt

@@ -2,10 +2,10 @@
 // with several results, so that they share their loads and their arithmetic.
 
 #include "Core/Effects.h"
-#include "Core/Transformation.h"
 #include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
 #include "Optimize/Work.h"
+#include "Support/Transformation.h"
 #include "llvm/ADT/SetOperations.h"
 
 using namespace llvm;
@@ -124,8 +124,8 @@ private:
 
 } // namespace
 
-bool fuseReductions(Module &M, Function &F) {
-  return rebuildWith<Joiner>(M, F);
+bool fuseReductions(PassContext &C, Function &F) {
+  return rebuildWith<Joiner>(C.M, F);
 }
 
 } // namespace arx::opt

@@ -2,11 +2,11 @@
 // proved safe only inside the loop, so it is guarded against zero iterations.
 // Cheap operations stay where they are, and are repeated outside as needed.
 
-#include "Core/Transformation.h"
 #include "Optimize/Invariants.h"
 #include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
 #include "Optimize/Work.h"
+#include "Support/Transformation.h"
 
 using namespace llvm;
 
@@ -132,8 +132,8 @@ private:
 
 } // namespace
 
-bool hoistInvariants(Module &M, Function &F) {
-  return rebuildWith<Hoister>(M, F, F);
+bool hoistInvariants(PassContext &C, Function &F) {
+  return rebuildWith<Hoister>(C.M, F, F);
 }
 
 } // namespace arx::opt

@@ -6,12 +6,13 @@
 
 namespace arx::opt {
 
-void keepProofs(Module &M, Function &F) {
+bool keepProofs(PassContext &C, Function &F) {
   walk(*F.Body, [&](Op &O) {
     if (O.Kind == OpKind::Assert &&
         (O.How == Mode::Proved || O.How == Mode::Assume))
-      makeRunTimeTest(M, O, Mode::Proved);
+      makeRunTimeTest(C.M, O, Mode::Proved);
   });
+  return true;
 }
 
 } // namespace arx::opt

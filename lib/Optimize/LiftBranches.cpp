@@ -2,10 +2,10 @@
 // between their elements, so that it can be fused, or assigned in place.
 
 #include "Core/Timeline.h"
-#include "Core/Transformation.h"
 #include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
 #include "Optimize/Work.h"
+#include "Support/Transformation.h"
 
 using namespace llvm;
 
@@ -94,8 +94,8 @@ private:
 
 } // namespace
 
-bool liftBranches(Module &M, Function &F) {
-  return rebuildWith<Lifter>(M, F, F);
+bool liftBranches(PassContext &C, Function &F) {
+  return rebuildWith<Lifter>(C.M, F, F);
 }
 
 } // namespace arx::opt

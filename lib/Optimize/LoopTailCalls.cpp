@@ -5,11 +5,11 @@
 // parameter of the first function is not carried, since that would copy it.
 
 #include "Core/Query.h"
-#include "Core/Transformation.h"
 #include "Optimize/Functions.h"
 #include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
 #include "Optimize/Work.h"
+#include "Support/Transformation.h"
 
 using namespace llvm;
 
@@ -242,8 +242,8 @@ private:
 
 } // namespace
 
-void loopTailCalls(Module &M, Diagnostics &Diags) {
-  const std::vector<Function *> Functions = definedFunctions(M);
+void loopTailCalls(PassContext &C) {
+  const std::vector<Function *> Functions = definedFunctions(C.M);
   Bodies Old;
   for (const Function *F : Functions)
     Old[F] = F->Body;
@@ -251,13 +251,14 @@ void loopTailCalls(Module &M, Diagnostics &Diags) {
     const Cycle Members = cycleOf(F, Old);
     if (Members.empty() || Members.size() > MaxCycle)
       continue;
-    Builder B(M);
+    Builder B(C.M);
     Looper Pass(B, Members, Old);
     if (!Pass.isPossible())
       continue;
     ++Looped;
     rebuild(B, *F, [&](const Block &) { return Pass.emit(); });
-    Diags.remark(F->Where, "'" + F->Name.str() + "': tail calls became a loop");
+    C.Diags.remark(F->Where,
+                   "'" + F->Name.str() + "': tail calls became a loop");
   }
 }
 

@@ -4,12 +4,12 @@
 
 #include "Core/Effects.h"
 #include "Core/Rounding.h"
-#include "Core/Transformation.h"
 #include "Optimize/Facts.h"
 #include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
 #include "Optimize/Rows.h"
 #include "Optimize/Work.h"
+#include "Support/Transformation.h"
 
 using namespace llvm;
 
@@ -147,8 +147,8 @@ private:
 
 } // namespace
 
-bool narrowReductions(Module &M, Function &F) {
-  return rebuildWith<Narrower>(M, F, F);
+bool narrowReductions(PassContext &C, Function &F) {
+  return rebuildWith<Narrower>(C.M, F, F);
 }
 
 } // namespace arx::opt

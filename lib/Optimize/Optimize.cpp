@@ -1,8 +1,7 @@
-// The order of the optimiser's passes.
+// The order of the passes.
 
 #include "Optimize/Optimize.h"
 #include "Core/Query.h"
-#include "Core/ShareWork.h"
 #include "Optimize/Functions.h"
 #include "Optimize/Passes.h"
 
@@ -16,68 +15,91 @@ using namespace opt;
 /// rounds keeps the time linear. Stopping early is always correct.
 constexpr unsigned MaxRounds = 8;
 
-static void tidy(Module &M, Function &F) {
-  simplify(M, F);
-  shareWork(M, F);
-  removeDeadCode(M, F);
+void normalise(Module &M, const Inspector &Inspect) {
+  Silence Unheard;
+  PassContext C{M, Unheard, Inspect};
+  for (Function *F : M.Functions)
+    if (F->Kind != Function::Role::External) {
+      run(C, normaliseControl, *F);
+      // What is tested of one `sum(a)` is then known of the next.
+      run(C, shareWork, *F);
+    }
 }
 
-static void optimizeFunction(Module &M, Function &F, const Limits &Bounds,
-                             SmallVectorImpl<StringRef> &Fused) {
+static void tidy(PassContext &C, Function &F) {
+  run(C, simplify, F);
+  run(C, shareWork, F);
+  run(C, removeDeadCode, F);
+}
+
+static void optimizeFunction(PassContext &C, Function &F,
+                             const Limits &Bounds) {
   // Runs the passes in turn until none changes anything.
-  auto Repeat = [&](auto... Passes) {
+  auto Repeat = [&](std::initializer_list<FunctionPass *> Passes) {
     bool Ever = false;
+    bool Changed = true;
     for (unsigned Round = 0;
-         Round < MaxRounds && countOps(*F.Body) <= Bounds.Terms; ++Round) {
-      bool Changed = false;
-      ((Passes(M, F) ? (tidy(M, F), Changed = true) : false), ...);
-      if (!Changed)
-        break;
-      Ever = true;
-    }
+         Round < MaxRounds && std::exchange(Changed, false) &&
+         countOps(*F.Body) <= Bounds.Terms;
+         ++Round)
+      for (FunctionPass *Next : Passes)
+        if (run(C, Next, F)) {
+          tidy(C, F);
+          Ever = Changed = true;
+        }
     return Ever;
   };
-  auto Fuse = [&](Module &, Function &) { return fuseProducers(M, F, Fused); };
 
-  tidy(M, F);
+  tidy(C, F);
   // Fusion comes first, or hoisting would store arrays that need not exist.
-  Repeat(removeCopies, raiseLoops, flattenImaps, narrowReductions, Fuse,
-         liftBranches);
+  Repeat({removeCopies, raiseLoops, flattenImaps, narrowReductions,
+          fuseProducers, liftBranches});
   // With their checks outside, more nests are simple enough to flatten.
-  if (Repeat(hoistInvariants))
-    Repeat(raiseLoops, flattenImaps, narrowReductions, Fuse, hoistInvariants);
+  if (Repeat({hoistInvariants}))
+    Repeat({raiseLoops, flattenImaps, narrowReductions, fuseProducers,
+            hoistInvariants});
   // Rows come last, since a nest cannot be fused into its readers.
-  Repeat(tabulateColumns, splitRows, hoistInvariants);
-  if (Repeat(sinkProducers))
-    Repeat(removeCopies, Fuse, sinkProducers, flattenImaps);
-  Repeat(fuseReductions);
-  placeAssigned(M, F);
+  Repeat({tabulateColumns, splitRows, hoistInvariants});
+  if (Repeat({sinkProducers}))
+    Repeat({removeCopies, fuseProducers, sinkProducers, flattenImaps});
+  Repeat({fuseReductions});
+  run(C, placeAssigned, F);
 }
 
-void optimize(ProvedModule Proved, const Limits &Bounds, Diagnostics &Diags) {
+void optimize(ProvedModule Proved, const Limits &Bounds, Diagnostics &Diags,
+              const Inspector &Inspect) {
   Module &M = *Proved;
-  for (Function *F : definedFunctions(M))
-    applyRewrites(M, *F, Diags);
-  removeDeadFunctions(M);
+  PassContext C{M, Diags, Inspect};
+  run(C, applyRewrites);
+  run(C, removeDeadFunctions);
   // Twins need the assumptions that `simplify` drops.
-  planOverlap(M, Diags);
+  run(C, planOverlap);
   for (Function *F : definedFunctions(M)) {
     if (M.Audit)
-      keepProofs(M, *F);
-    tidy(M, *F);
+      run(C, keepProofs, *F);
+    tidy(C, *F);
   }
-  loopTailCalls(M, Diags);
-  removeDeadFunctions(M);
+  run(C, loopTailCalls);
+  run(C, removeDeadFunctions);
   for (Function *F : definedFunctions(M)) {
-    SmallVector<StringRef> Fused;
-    optimizeFunction(M, *F, Bounds, Fused);
+    C.Fused.clear();
+    optimizeFunction(C, *F, Bounds);
     if (!F->ParamsMayOverlap)
-      reportStorage(*F, Fused, Diags);
+      reportStorage(*F, C.Fused, Diags);
   }
   // A second proof needs the preconditions.
   if (!M.KeepsHints)
-    skipPrologues(M);
-  removeDeadFunctions(M);
+    run(C, skipPrologues);
+  run(C, removeDeadFunctions);
+}
+
+const Function &optimizeForSaC(Module &M, const Function &F,
+                               const Inspector &Inspect) {
+  Silence Unheard;
+  PassContext C{M, Unheard, Inspect};
+  Function &Copy = privateCopy(M, F);
+  run(C, unrollSmallSums, Copy);
+  return Copy;
 }
 
 } // namespace arx

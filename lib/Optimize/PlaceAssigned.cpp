@@ -2,8 +2,8 @@
 // a target looks for an array that it can write in place.
 
 #include "Core/Timeline.h"
-#include "Core/Transformation.h"
 #include "Optimize/Passes.h"
+#include "Support/Transformation.h"
 
 using namespace llvm;
 
@@ -45,6 +45,8 @@ private:
 
 } // namespace
 
-void placeAssigned(Module &M, Function &F) { rebuildWith<Placer>(M, F, F); }
+bool placeAssigned(PassContext &C, Function &F) {
+  return rebuildWith<Placer>(C.M, F, F);
+}
 
 } // namespace arx::opt

@@ -5,9 +5,9 @@
 #include "Core/Describe.h"
 #include "Core/Query.h"
 #include "Core/Timeline.h"
-#include "Core/Transformation.h"
 #include "Optimize/Functions.h"
 #include "Optimize/Passes.h"
+#include "Support/Transformation.h"
 
 using namespace llvm;
 
@@ -100,9 +100,9 @@ private:
 
 } // namespace
 
-void planOverlap(Module &M, Diagnostics &Diags) {
-  const std::vector<Function *> Functions = definedFunctions(M);
-  Twins Safe(M);
+void planOverlap(PassContext &C) {
+  const std::vector<Function *> Functions = definedFunctions(C.M);
+  Twins Safe(C.M);
   for (Function *F : Functions) {
     walk(*F->Body, [&](Op &O) {
       if (O.Kind == OpKind::Call && passesOverlap(O))
@@ -115,10 +115,10 @@ void planOverlap(Module &M, Diagnostics &Diags) {
     F->OnOverlap = Copies ? Function::OverlapPlan::CopyInputs
                           : Function::OverlapPlan::RunTwin;
     F->Twin = Copies ? nullptr : Safe.of(F);
-    Diags.remark(F->Where,
-                 "'" + F->Name.str() + "': if its arguments overlap, it " +
-                     (Copies ? "copies its inputs first"
-                             : "runs a second version, in program order"));
+    C.Diags.remark(F->Where,
+                   "'" + F->Name.str() + "': if its arguments overlap, it " +
+                       (Copies ? "copies its inputs first"
+                               : "runs a second version, in program order"));
   }
   for (Function *F : Functions)
     F->ParamsMayOverlap = false;

@@ -7,10 +7,10 @@
 #include "Core/Query.h"
 #include "Core/Rounding.h"
 #include "Core/Timeline.h"
-#include "Core/Transformation.h"
 #include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
 #include "Optimize/Work.h"
+#include "Support/Transformation.h"
 #include "llvm/ADT/EquivalenceClasses.h"
 #include "llvm/ADT/Sequence.h"
 
@@ -255,6 +255,8 @@ private:
 
 } // namespace
 
-bool raiseLoops(Module &M, Function &F) { return rebuildWith<Raiser>(M, F, F); }
+bool raiseLoops(PassContext &C, Function &F) {
+  return rebuildWith<Raiser>(C.M, F, F);
+}
 
 } // namespace arx::opt

@@ -4,8 +4,8 @@
 
 #include "Core/Query.h"
 #include "Core/Timeline.h"
-#include "Core/Transformation.h"
 #include "Optimize/Passes.h"
+#include "Support/Transformation.h"
 
 using namespace llvm;
 
@@ -109,8 +109,8 @@ private:
 
 } // namespace
 
-bool removeCopies(Module &M, Function &F) {
-  return rebuildWith<Remover>(M, F, F);
+bool removeCopies(PassContext &C, Function &F) {
+  return rebuildWith<Remover>(C.M, F, F);
 }
 
 } // namespace arx::opt

@@ -2,10 +2,10 @@
 // results of branches, carried values, and writes that nothing reads.
 
 #include "Core/Effects.h"
-#include "Core/Transformation.h"
 #include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
 #include "Optimize/Work.h"
+#include "Support/Transformation.h"
 
 using namespace llvm;
 
@@ -199,6 +199,8 @@ private:
 
 } // namespace
 
-void removeDeadCode(Module &M, Function &F) { rebuildWith<Remover>(M, F, F); }
+bool removeDeadCode(PassContext &C, Function &F) {
+  return rebuildWith<Remover>(C.M, F, F);
+}
 
 } // namespace arx::opt

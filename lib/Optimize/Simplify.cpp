@@ -3,11 +3,11 @@
 // the equalities between sizes, and then drops it.
 
 #include "Core/Timeline.h"
-#include "Core/Transformation.h"
 #include "Optimize/IndexArithmetic.h"
 #include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
 #include "Optimize/Work.h"
+#include "Support/Transformation.h"
 #include "llvm/Support/SaveAndRestore.h"
 
 using namespace llvm;
@@ -256,6 +256,8 @@ private:
 
 } // namespace
 
-void simplify(Module &M, Function &F) { rebuildWith<Simplifier>(M, F, F); }
+bool simplify(PassContext &C, Function &F) {
+  return rebuildWith<Simplifier>(C.M, F, F);
+}
 
 } // namespace arx::opt

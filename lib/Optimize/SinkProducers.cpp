@@ -3,10 +3,10 @@
 // and is still in the cache when it is read.
 
 #include "Core/Timeline.h"
-#include "Core/Transformation.h"
 #include "Optimize/Passes.h"
 #include "Optimize/Rows.h"
 #include "Optimize/Work.h"
+#include "Support/Transformation.h"
 
 using namespace llvm;
 
@@ -127,8 +127,8 @@ private:
 
 } // namespace
 
-bool sinkProducers(Module &M, Function &F) {
-  return rebuildWith<Sinker>(M, F, F);
+bool sinkProducers(PassContext &C, Function &F) {
+  return rebuildWith<Sinker>(C.M, F, F);
 }
 
 } // namespace arx::opt

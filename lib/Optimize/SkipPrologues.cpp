@@ -2,10 +2,10 @@
 // proved them, and a recursion that scanned an array on each call would be
 // slower by that array's length.
 
-#include "Core/Transformation.h"
 #include "Optimize/Functions.h"
 #include "Optimize/Passes.h"
 #include "Optimize/Work.h"
+#include "Support/Transformation.h"
 
 using namespace llvm;
 
@@ -35,9 +35,9 @@ private:
 
 } // namespace
 
-void skipPrologues(Module &M) {
+void skipPrologues(PassContext &C) {
   DenseMap<Function *, Function *> Unchecked;
-  std::vector<Function *> Callers = definedFunctions(M);
+  std::vector<Function *> Callers = definedFunctions(C.M);
   while (!Callers.empty()) {
     const Function *Caller = Callers.back();
     Callers.pop_back();
@@ -47,9 +47,9 @@ void skipPrologues(Module &M) {
       auto [It, IsNew] = Unchecked.try_emplace(O.Callee, O.Callee);
       if (IsNew && hasCostlyPrologue(*O.Callee)) {
         ++Skipped;
-        It->second = copyFunction(M, *O.Callee);
-        rebuildWith<RequireDropper>(M, *It->second);
-        removeDeadCode(M, *It->second);
+        It->second = copyFunction(C.M, *O.Callee);
+        rebuildWith<RequireDropper>(C.M, *It->second);
+        removeDeadCode(C, *It->second);
         Callers.push_back(It->second);
       }
       O.Callee = It->second;

@@ -1,11 +1,11 @@
 // Nests an Imap or Reduce in which costly work needs only the first indices, so
 // that hoisting can then do that work once for each row.
 
-#include "Core/Transformation.h"
 #include "Optimize/Invariants.h"
 #include "Optimize/Passes.h"
 #include "Optimize/Rows.h"
 #include "Optimize/Work.h"
+#include "Support/Transformation.h"
 
 using namespace llvm;
 
@@ -49,8 +49,8 @@ private:
 
 } // namespace
 
-bool splitRows(Module &M, Function &F) {
-  return rebuildWith<Splitter>(M, F, F);
+bool splitRows(PassContext &C, Function &F) {
+  return rebuildWith<Splitter>(C.M, F, F);
 }
 
 } // namespace arx::opt

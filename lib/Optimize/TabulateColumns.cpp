@@ -2,10 +2,10 @@
 // its indices, such as the mean of each column. Work that needs only the first
 // indices is left for hoisting, which takes no memory.
 
-#include "Core/Transformation.h"
 #include "Optimize/Invariants.h"
 #include "Optimize/Passes.h"
 #include "Optimize/Work.h"
+#include "Support/Transformation.h"
 
 using namespace llvm;
 
@@ -113,8 +113,8 @@ private:
 
 } // namespace
 
-bool tabulateColumns(Module &M, Function &F) {
-  return rebuildWith<Tabulator>(M, F, F);
+bool tabulateColumns(PassContext &C, Function &F) {
+  return rebuildWith<Tabulator>(C.M, F, F);
 }
 
 } // namespace arx::opt

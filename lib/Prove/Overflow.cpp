@@ -5,8 +5,8 @@
 // circular: at the first operation in a run to wrap, those facts are all true.
 
 #include "Prove/Overflow.h"
-#include "Core/Counter.h"
 #include "Core/Describe.h"
+#include "Optimize/Normalise/Counter.h"
 #include "Prove/Assertions.h"
 #include "llvm/ADT/DenseSet.h"
 

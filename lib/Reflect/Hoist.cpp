@@ -2,8 +2,8 @@
 
 #include "Reflect/Hoist.h"
 #include "Core/Clone.h"
-#include "Core/Counter.h"
 #include "Core/Rounding.h"
+#include "Optimize/Normalise/Counter.h"
 #include "llvm/ADT/SmallPtrSet.h"
 
 using namespace llvm;

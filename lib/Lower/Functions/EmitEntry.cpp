@@ -2,8 +2,8 @@
 // the body and hands over the results.
 
 #include "Core/Effects.h"
-#include "Core/Transformation.h"
 #include "Lower/Emit.h"
+#include "Support/Transformation.h"
 
 using namespace llvm;
 

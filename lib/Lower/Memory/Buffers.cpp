@@ -1,9 +1,9 @@
 // Finds memory for arrays: the stack for small ones of constant size, and
 // otherwise a heap buffer that each place in the code keeps between its runs.
 
-#include "Core/Transformation.h"
 #include "LoopIR/Shuffles.h"
 #include "Lower/Emit.h"
+#include "Support/Transformation.h"
 
 using namespace llvm;
 

@@ -3,8 +3,8 @@
 // copied.
 
 #include "Core/Query.h"
-#include "Core/Transformation.h"
 #include "Lower/Emit.h"
+#include "Support/Transformation.h"
 
 using namespace llvm;
 

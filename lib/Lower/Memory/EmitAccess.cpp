@@ -2,9 +2,9 @@
 // a plain access, a transposition, or a gather or scatter. Those of nearby
 // elements later become shuffles.
 
-#include "Core/Transformation.h"
 #include "LoopIR/Shuffles.h"
 #include "Lower/Emit.h"
+#include "Support/Transformation.h"
 #include "llvm/ADT/Sequence.h"
 
 using namespace llvm;

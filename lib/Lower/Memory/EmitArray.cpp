@@ -3,8 +3,8 @@
 
 #include "Core/Effects.h"
 #include "Core/Query.h"
-#include "Core/Transformation.h"
 #include "Lower/Nests/Nests.h"
+#include "Support/Transformation.h"
 
 using namespace llvm;
 

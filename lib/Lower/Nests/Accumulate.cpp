@@ -1,7 +1,7 @@
 // Combines the terms of a reduction, and keeps long sums of floats accurate.
 
-#include "Core/Transformation.h"
 #include "Lower/Nests/Nests.h"
+#include "Support/Transformation.h"
 
 using namespace llvm;
 

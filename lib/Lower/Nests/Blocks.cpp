@@ -2,8 +2,8 @@
 // rows share. Between blocks, the partial results wait in scratch memory.
 
 #include "Core/Query.h"
-#include "Core/Transformation.h"
 #include "Lower/Nests/Nests.h"
+#include "Support/Transformation.h"
 
 using namespace llvm;
 

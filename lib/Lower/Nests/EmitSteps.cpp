@@ -14,10 +14,10 @@
 
 #include "Core/Effects.h"
 #include "Core/Query.h"
-#include "Core/Transformation.h"
 #include "Lower/Nests/Nests.h"
 #include "Lower/Values/Bounds.h"
 #include "Schedule/Steps.h"
+#include "Support/Transformation.h"
 #include <numeric>
 
 using namespace llvm;

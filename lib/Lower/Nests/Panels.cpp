@@ -2,8 +2,8 @@
 // sums of columns are also cut into chunks of rows, so that threads read whole
 // rows.
 
-#include "Core/Transformation.h"
 #include "Lower/Nests/Nests.h"
+#include "Support/Transformation.h"
 
 using namespace llvm;
 

@@ -1,9 +1,9 @@
 // Evaluates the bounds of a nest, and loops over parts of them.
 
 #include "Core/Effects.h"
-#include "Core/Transformation.h"
 #include "Lower/Nests/Nests.h"
 #include "Lower/Values/Bounds.h"
+#include "Support/Transformation.h"
 
 using namespace llvm;
 

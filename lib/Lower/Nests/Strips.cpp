@@ -2,9 +2,9 @@
 // of just the rows that the strip reads, and slides it on for the next.
 
 #include "Core/Effects.h"
-#include "Core/Transformation.h"
 #include "Lower/Nests/Nests.h"
 #include "Lower/Values/Bounds.h"
+#include "Support/Transformation.h"
 
 using namespace llvm;
 

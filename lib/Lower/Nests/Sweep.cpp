@@ -1,7 +1,7 @@
 // Covers rows and columns with tiles: whole ones first, then what is left over.
 
-#include "Core/Transformation.h"
 #include "Lower/Nests/Nests.h"
+#include "Support/Transformation.h"
 #include "llvm/Support/SaveAndRestore.h"
 #include <numeric>
 

@@ -4,8 +4,8 @@
 // A quiet NaN passes through arithmetic and raises nothing, so one operand of a
 // whole chain of it is filled with NaN. What would object to a NaN gets 1 or 0.
 
-#include "Core/Transformation.h"
 #include "Lower/Emit.h"
+#include "Support/Transformation.h"
 #include <limits>
 
 using namespace llvm;

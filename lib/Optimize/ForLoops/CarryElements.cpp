@@ -4,8 +4,8 @@
 
 #include "Core/Clone.h"
 #include "Core/Effects.h"
-#include "Core/Transformation.h"
 #include "Optimize/ForLoops/Prepare.h"
+#include "Support/Transformation.h"
 
 using namespace llvm;
 

@@ -3,9 +3,9 @@
 
 #include "Core/Clone.h"
 #include "Core/Query.h"
-#include "Core/Transformation.h"
 #include "Lower/Values/Bounds.h"
 #include "Optimize/ForLoops/Prepare.h"
+#include "Support/Transformation.h"
 
 using namespace llvm;
 

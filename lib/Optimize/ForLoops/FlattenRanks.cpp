@@ -9,9 +9,9 @@
 #include "Core/Clone.h"
 #include "Core/Effects.h"
 #include "Core/Query.h"
-#include "Core/Transformation.h"
 #include "Optimize/Facts.h"
 #include "Optimize/ForLoops/Prepare.h"
+#include "Support/Transformation.h"
 
 using namespace llvm;
 

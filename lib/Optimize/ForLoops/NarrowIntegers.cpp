@@ -2,8 +2,8 @@
 // the narrowest type that holds each result, so that a vector has more lanes.
 
 #include "Core/Clone.h"
-#include "Core/Transformation.h"
 #include "Optimize/ForLoops/Prepare.h"
+#include "Support/Transformation.h"
 
 using namespace llvm;
 

@@ -3,8 +3,8 @@
 
 #include "Core/Clone.h"
 #include "Core/Effects.h"
-#include "Core/Transformation.h"
 #include "Schedule/Plan.h"
+#include "Support/Transformation.h"
 #include "llvm/ADT/DenseSet.h"
 
 using namespace llvm;

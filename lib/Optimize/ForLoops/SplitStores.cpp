@@ -5,8 +5,8 @@
 #include "Core/Clone.h"
 #include "Core/Effects.h"
 #include "Core/Query.h"
-#include "Core/Transformation.h"
 #include "Schedule/Plan.h"
+#include "Support/Transformation.h"
 
 using namespace llvm;
 

@@ -1,7 +1,7 @@
 // Assembles a SaC module from its functions and the prelude that they use.
 
 #include "Target/SaC/SaCTarget.h"
-#include "Target/SaC/UnrollSmallSums.h"
+#include "Optimize/Optimize.h"
 #include "Target/SaC/Writer.h"
 #include "llvm/ADT/StringExtras.h"
 
@@ -39,6 +39,8 @@ namespace {
 
 class SaCTarget final : public Target {
 public:
+  explicit SaCTarget(const Inspector &Inspect) : Inspect(Inspect) {}
+
   StringRef extension() const override { return "sac"; }
 
   std::string emit(ProvedModule M, StringRef Stem,
@@ -49,16 +51,20 @@ public:
         "module " +
         U.Name + ";\n\n" + exportList(U);
     for (const auto &[F, Name] : U.Functions) {
-      std::string Code = Writer(U, unrollSmallSums(*M, *F), Name).write();
+      std::string Code =
+          Writer(U, optimizeForSaC(*M, *F, Inspect), Name).write();
       Text += Code.empty() ? "" : "\n" + Code;
     }
     return Text + U.Support.text();
   }
+
+private:
+  const Inspector &Inspect;
 };
 
 } // namespace
 } // namespace arx::sac
 
-std::unique_ptr<arx::Target> arx::makeSaCTarget() {
-  return std::make_unique<sac::SaCTarget>();
+std::unique_ptr<arx::Target> arx::makeSaCTarget(const Inspector &Inspect) {
+  return std::make_unique<sac::SaCTarget>(Inspect);
 }

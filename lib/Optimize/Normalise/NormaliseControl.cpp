@@ -1,14 +1,12 @@
-// Puts freshly evaluated Core in the form that the prover and targets expect.
+// Puts loops and branches in the form that the prover and targets expect.
 
-#include "Core/Normalise.h"
-#include "Core/Clone.h"
-#include "Core/Counter.h"
-#include "Core/ShareWork.h"
+#include "Optimize/Normalise/Counter.h"
+#include "Optimize/Passes.h"
 #include "llvm/ADT/Sequence.h"
 
 using namespace llvm;
 
-namespace arx {
+namespace arx::opt {
 
 namespace {
 
@@ -245,30 +243,19 @@ private:
 
 } // namespace
 
-static void normalise(Module &M, Function &F) {
-  if (F.Kind == Function::Role::External)
-    return;
+bool normaliseControl(PassContext &C, Function &F) {
   // A loop's range helps with the loops inside it, which are visited first. So
   // each round that converts one may let the next convert more.
   constexpr unsigned MaxRounds = 4;
   size_t Before = std::numeric_limits<size_t>::max();
   for (unsigned Round = 0; Round < MaxRounds; ++Round) {
-    Builder B(M);
-    rebuild(B, F, [&](const Block &Old) {
-      return Normaliser(B, F, Old).inlineBlock(Old, F.Body->Params);
-    });
+    rebuildWith<Normaliser>(C.M, F, F, *F.Body);
     size_t Loops = 0;
     walk(*F.Body, [&](Op &O) { Loops += O.Kind == OpKind::Loop; });
     if (Loops == 0 || Loops == std::exchange(Before, Loops))
       break;
   }
-  // What is tested of one `sum(a)` is then known of the next.
-  shareWork(M, F);
+  return true;
 }
 
-void normalise(Module &M) {
-  for (Function *F : M.Functions)
-    normalise(M, *F);
-}
-
-} // namespace arx
+} // namespace arx::opt

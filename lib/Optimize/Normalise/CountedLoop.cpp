@@ -8,7 +8,7 @@
 // stays.
 
 #include "Core/Clone.h"
-#include "Core/Counter.h"
+#include "Optimize/Normalise/Counter.h"
 #include "llvm/ADT/bit.h"
 
 using namespace llvm;

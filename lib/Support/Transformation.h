@@ -1,7 +1,7 @@
 // Counts how often each transformation is applied, for the `statistics` option.
 
-#ifndef ARX_CORE_TRANSFORMATION_H
-#define ARX_CORE_TRANSFORMATION_H
+#ifndef ARX_SUPPORT_TRANSFORMATION_H
+#define ARX_SUPPORT_TRANSFORMATION_H
 
 #include "llvm/ADT/StringRef.h"
 #include "llvm/Support/raw_ostream.h"

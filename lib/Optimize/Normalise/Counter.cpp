@@ -1,6 +1,6 @@
 // Recognises the counters of a Loop, and the test that ends it.
 
-#include "Core/Counter.h"
+#include "Optimize/Normalise/Counter.h"
 #include "Core/Effects.h"
 
 using namespace llvm;

@@ -1,7 +1,7 @@
 // Recognises the counters of a Loop, and turns one that counts into a For.
 
-#ifndef ARX_CORE_COUNTER_H
-#define ARX_CORE_COUNTER_H
+#ifndef ARX_OPTIMIZE_NORMALISE_COUNTER_H
+#define ARX_OPTIMIZE_NORMALISE_COUNTER_H
 
 #include "Core/Builder.h"
 #include "Core/Query.h"

@@ -1,6 +1,6 @@
 // Counts how often each transformation is applied.
 
-#include "Core/Transformation.h"
+#include "Support/Transformation.h"
 #include <map>
 #include <utility>
 

@@ -1,13 +1,12 @@
 // Writes out each sum of a few terms, such as a pooling window's.
 
-#include "Target/SaC/UnrollSmallSums.h"
-#include "Core/Clone.h"
 #include "Core/Effects.h"
 #include "Core/Query.h"
+#include "Optimize/Passes.h"
 
 using namespace llvm;
 
-namespace arx::sac {
+namespace arx::opt {
 
 /// More would read worse than the fold.
 static constexpr int64_t MaxTerms = 4;
@@ -63,11 +62,8 @@ private:
 
 } // namespace
 
-const Function &unrollSmallSums(Module &M, const Function &F) {
-  Builder B(M);
-  Function &Copy = *M.newFunction() = F;
-  Copy.Body = Unroller(B).cloneBlock(*F.Body);
-  return Copy;
+bool unrollSmallSums(PassContext &C, Function &F) {
+  return rebuildWith<Unroller>(C.M, F);
 }
 
-} // namespace arx::sac
+} // namespace arx::opt

@@ -1,15 +1,14 @@
 // Reuses an equal load, loop, branch or call when no write comes between. The
 // Builder has already done so for pure operations.
 
-#include "Core/ShareWork.h"
-#include "Core/Clone.h"
 #include "Core/Query.h"
 #include "Core/Timeline.h"
+#include "Optimize/Passes.h"
 #include "llvm/ADT/ScopedHashTable.h"
 
 using namespace llvm;
 
-namespace arx {
+namespace arx::opt {
 
 /// A chain of `else if` nests deeply, and each level would encode all the rest.
 constexpr unsigned MaxBranch = 64;
@@ -99,11 +98,8 @@ private:
 
 } // namespace
 
-void shareWork(Module &M, Function &F) {
-  Builder B(M);
-  Sharer Copy(B, F);
-  rebuild(B, F,
-          [&](const Block &Old) { return Copy.inlineBlock(Old, Old.Params); });
+bool shareWork(PassContext &C, Function &F) {
+  return rebuildWith<Sharer>(C.M, F, F);
 }
 
-} // namespace arx
+} // namespace arx::opt
