@@ -2,6 +2,7 @@
 
 #include "Lower/Lower.h"
 #include "Lower/Emit.h"
+#include "Optimize/Optimize.h"
 
 using namespace llvm;
 
@@ -19,16 +20,18 @@ Function &Unit::newFunction(Function::Role Kind, const Twine &Name,
   return Fn;
 }
 
-Subject::Subject(Unit &U, const Variant &Wanted)
-    : Source(prepare(
-          U.M, *Wanted.Source,
-          SmallVector<bool>(Wanted.Strided.begin(), Wanted.Strided.end()))),
-      Plans(U.M, Source, U.Target, Wanted.IsTwin), Places(place(Source, Plans)),
-      Lives(*Source.Copy), Reports(U.Diags.wantsRemarks() && !Wanted.IsTwin) {
-  if (Reports)
-    for (const auto &[Where, Message] : Source.Remarks)
-      U.Diags.remark(Where ? Where : Wanted.Source->Where, Message);
+static arx::Function &nativeCopy(Unit &U, const Variant &Wanted) {
+  Silence Unheard;
+  return optimizeForNative(
+      U.M, *Wanted.Source,
+      SmallVector<bool>(Wanted.Strided.begin(), Wanted.Strided.end()),
+      Wanted.IsTwin ? Unheard : U.Diags, {});
 }
+
+Subject::Subject(Unit &U, const Variant &Wanted)
+    : Source(prepare(nativeCopy(U, Wanted))),
+      Plans(U.M, Source, U.Target, Wanted.IsTwin), Places(place(Source, Plans)),
+      Lives(*Source.Copy), Reports(U.Diags.wantsRemarks() && !Wanted.IsTwin) {}
 
 Frame::Frame(Unit &U, Subject &S, Function &Fn)
     : U(U), S(S), Fn(Fn), B(U.Output, U.Constants, Fn),

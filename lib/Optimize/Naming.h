@@ -15,6 +15,16 @@ inline Values named(ValueRange New, ValueRange Old) {
   return Values(New);
 }
 
+/// "'c'", or "the array" if it has no name.
+inline std::string arrayName(const Value *Array) {
+  return Array->Name.empty() ? "the array" : "'" + Array->Name.str() + "'";
+}
+
+/// Where a remark on an operation of `F` goes.
+inline const Site *siteOf(const Op &O, const Function &F) {
+  return O.Where ? O.Where : F.Where;
+}
+
 } // namespace arx::opt
 
 #endif

@@ -93,6 +93,34 @@ void optimize(ProvedModule Proved, const Limits &Bounds, Diagnostics &Diags,
   run(C, removeDeadFunctions);
 }
 
+Function &optimizeForNative(Module &M, const Function &F,
+                            ArrayRef<bool> Strided, Diagnostics &Diags,
+                            const Inspector &Inspect) {
+  PassContext C{M, Diags, Inspect};
+  Function &Copy = privateCopy(M, F);
+  for (auto [Param, HasStrides] : zip(Copy.Params, Strided))
+    if (HasStrides || Param.Source.Layout == Slot::Form::Strided)
+      Param.Source.Layout =
+          HasStrides ? Slot::Form::Strided : Slot::Form::Descriptor;
+
+  if (M.Audit) {
+    run(C, foldAudits, Copy);
+    run(C, removeUnused, Copy);
+  }
+  // An element that is a scalar, or is carried, may turn out to be a reduction.
+  run(C, scalariseArrays, Copy);
+  run(C, carryElements, Copy);
+  run(C, joinAssignments, Copy);
+  run(C, exposeReductions, Copy);
+  // What is still a For must keep its order.
+  run(C, splitStores, Copy);
+  run(C, narrowIntegers, Copy);
+  // The other passes do not follow flat accesses.
+  run(C, flattenRanks, Copy);
+  run(C, removeUnused, Copy);
+  return Copy;
+}
+
 const Function &optimizeForSaC(Module &M, const Function &F,
                                const Inspector &Inspect) {
   Silence Unheard;

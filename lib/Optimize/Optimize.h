@@ -20,6 +20,16 @@ void normalise(Module &M, const Inspector &Inspect);
 void optimize(ProvedModule M, const Limits &Bounds, Diagnostics &Diags,
               const Inspector &Inspect);
 
+/// The copy of `F` from which native code is made, for callers that pass the
+/// parameters marked in `Strided` with strides, and the others dense.
+///
+/// Each of its Imaps and Reduces has an axis, and none runs over a Vec. Each
+/// access to an array of any rank is flat. The neutral value of a sum, product
+/// or Xor is a constant and truly neutral.
+Function &optimizeForNative(Module &M, const Function &F,
+                            llvm::ArrayRef<bool> Strided, Diagnostics &Diags,
+                            const Inspector &Inspect);
+
 /// The copy of `F` from which SaC is written. It is not among the module's
 /// functions.
 const Function &optimizeForSaC(Module &M, const Function &F,

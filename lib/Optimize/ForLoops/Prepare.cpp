@@ -1,5 +1,4 @@
-// Makes the private copy of a function, and gathers what is known of its
-// arrays.
+// Gathers what is known of a function's arrays.
 
 #include "Optimize/ForLoops/Prepare.h"
 #include "Core/Effects.h"
@@ -106,25 +105,25 @@ std::optional<int64_t> Prepared::strideOf(Value *Array, unsigned Axis) const {
   return Stride;
 }
 
-static void removeUnused(arx::Block &B, DenseSet<const Value *> &Used) {
-  Used.insert_range(B.Results);
-  for (Op *&O : reverse(B.Ops)) {
-    if ((isPure(O->Kind) || O->Kind == OpKind::VecBuild) &&
-        !Used.contains(O->result()) && !O->KeepsExceptions &&
-        !effectsOf(*O).MayFail) {
-      O = nullptr;
-      continue;
-    }
-    Used.insert_range(O->Operands);
-    for (arx::Block *Inner : O->Blocks)
-      removeUnused(*Inner, Used);
-  }
-  erase(B.Ops, nullptr);
-}
-
-void removeUnused(arx::Block &Body) {
-  DenseSet<const Value *> Used;
-  removeUnused(Body, Used);
+/// The block of the Imap at whose own index `Read` selects from an array of any
+/// rank: at the start of its row, plus its column.
+static const arx::Block *ownerOfPosition(const Op &Read) {
+  const Op *Sum = Read.Operands.back()->definedBy(OpKind::Add);
+  if (!Sum || !Read.Operands[0]->Ty.isAnyRank())
+    return nullptr;
+  const Value *Column = Sum->Operands[1];
+  const Op *Imap = Column->Owner ? Column->Owner->Parent : nullptr;
+  if (!Imap || Imap->Kind != OpKind::Imap || Column->Index != 1 ||
+      !Imap->result()->Ty.isAnyRank())
+    return nullptr;
+  const Value *Start = Sum->Operands[0];
+  if (const Op *Ravel = Start->definedBy(OpKind::Ravel))
+    if (const Op *Unravel = Ravel->Operands[0]->definedBy(OpKind::Unravel);
+        Unravel && Unravel->Operands[1] == Imap->Operands[0])
+      Start = Unravel->Operands[0];
+  const Op *Product = Start->definedBy(OpKind::Mul);
+  const Values Expected = {Column->Owner->Params[0], Imap->Operands.back()};
+  return Product && Product->Operands == Expected ? Column->Owner : nullptr;
 }
 
 /// Notes the extents of parameters that `Condition` equates with a constant or
@@ -159,34 +158,24 @@ static void notePassed(Prepared &P, const Op &Control) {
     for_each(Inner->Results, Note);
 }
 
-Prepared prepare(Module &M, const arx::Function &F, ArrayRef<bool> Strided) {
+Prepared prepare(arx::Function &Copy) {
   Prepared P;
-  P.Copy = M.newFunction();
-  *P.Copy = F;
+  P.Copy = &Copy;
   P.KeepsExceptions =
-      F.Floats.KeepsExceptions ||
-      anyInside(F.Body->Ops, [](const Op &O) { return O.KeepsExceptions; });
-  for (auto *Step :
-       {foldAudits, scalariseArrays, carryElements, joinAssignments,
-        exposeReductions, splitStores, narrowIntegers}) {
-    P.Once = std::make_unique<ComputedOnce>(*P.Copy);
-    P.Copy->Body = Step(M, P);
-  }
-  auto MarkStrided = [&] {
-    for (auto [Param, HasStrides] : zip(P.Copy->Body->Params, Strided))
-      if (HasStrides)
-        P.Strided.insert(Param);
-  };
-  MarkStrided();
-  P.Copy->Body = flattenRanks(M, P);
-  MarkStrided();
-  removeUnused(*P.Copy->Body);
+      Copy.Floats.KeepsExceptions ||
+      anyInside(Copy.Body->Ops, [](const Op &O) { return O.KeepsExceptions; });
+  for (auto [Param, About] : zip(Copy.Body->Params, Copy.Params))
+    if (About.Source.Layout == Slot::Form::Strided)
+      P.Strided.insert(Param);
   P.Once = std::make_unique<ComputedOnce>(*P.Copy);
 
   for (const Op *O : P.Copy->Body->Ops)
     if (O->Kind == OpKind::Assert)
       learnExtents(P, *O, O->Operands[0]);
   walk(P.Copy->Body->Ops, [&](const Op &O) {
+    if (const arx::Block *Owner =
+            O.Kind == OpKind::Select ? ownerOfPosition(O) : nullptr)
+      P.AtOwnIndex[&O] = Owner;
     if (O.Blocks.empty())
       P.Written.insert_range(effectsOf(O).Writes);
     if (O.Kind == OpKind::If || O.Kind == OpKind::For || O.Kind == OpKind::Loop)

@@ -1,14 +1,5 @@
-// Makes the private copy of a function from which loops are emitted.
-//
-// The copy is Core, with three liberties:
-//  - A Select or Store may give one I64, the row-major position, in place of
-//    all its axes. On an array of any rank it always does.
-//  - An Imap of any rank has the operands (outer Vec, inner Vec, extents...).
-//    Its block has an I64 for each extent, and their row-major position is that
-//    of the element. No Reduce runs over a Vec.
-//  - The iterations of a Reduce may write to elements that no other touches.
-// Every Imap and Reduce has an axis. The neutral value of a sum, product or Xor
-// is a constant and truly neutral.
+// What is known of the arrays in the copy of a function from which loops are
+// emitted.
 
 #ifndef ARX_OPTIMIZE_FORLOOPS_PREPARE_H
 #define ARX_OPTIMIZE_FORLOOPS_PREPARE_H
@@ -31,7 +22,6 @@ struct KnownExtent {
 
 struct Prepared {
   arx::Function *Copy = nullptr;
-  /// Of the copy as it is now.
   std::unique_ptr<ComputedOnce> Once;
   /// Whether the program may look at its floating-point exceptions. Each such
   /// operation then runs just where and when Core has it.
@@ -48,44 +38,14 @@ struct Prepared {
   /// The Selects whose index was the Vec of an Imap around them, and its block.
   llvm::DenseMap<const Op *, const arx::Block *> AtOwnIndex;
 
-  /// What the steps below did, for the report.
-  std::vector<std::pair<const Site *, std::string>> Remarks;
-
   /// Whether `Ops` may run more often than Core says, in one copy or several.
   bool mayRepeat(OpRange Ops) const;
   /// The distance in elements between neighbours on an axis, if it is constant.
   std::optional<int64_t> strideOf(Value *Array, unsigned Axis) const;
 };
 
-/// `Strided` has a flag for each parameter.
-Prepared prepare(Module &M, const arx::Function &F,
-                 llvm::ArrayRef<bool> Strided);
-
-// Its steps, in order. Each returns a new body.
-
-/// Removes those of the audit's tests that are plainly true.
-arx::Block *foldAudits(Module &M, Prepared &P);
-/// Turns small local arrays into scalars.
-arx::Block *scalariseArrays(Module &M, Prepared &P);
-/// Has a For that updates one element carry it instead.
-arx::Block *carryElements(Module &M, Prepared &P);
-/// Turns assignments that follow one another into one For.
-arx::Block *joinAssignments(Module &M, Prepared &P);
-/// Turns each For that only accumulates, in a way whose order does not matter,
-/// into a Reduce, and makes neutral values neutral.
-arx::Block *exposeReductions(Module &M, Prepared &P);
-/// Gives the costly stores of a For that must keep its order a For of their
-/// own.
-arx::Block *splitStores(Module &M, Prepared &P);
-/// Computes with bytes and shorts in types that are no wider than they need be.
-arx::Block *narrowIntegers(Module &M, Prepared &P);
-/// Turns loops over Vecs into loops over rows and columns, and index vectors
-/// into positions.
-arx::Block *flattenRanks(Module &M, Prepared &P);
-
-/// Removes the Vecs and scalars that rewriting left unused. A Vec that differs
-/// between lanes would stop a loop from being vectorised.
-void removeUnused(arx::Block &Body);
+/// `Copy` comes from `optimizeForNative`.
+Prepared prepare(arx::Function &Copy);
 
 /// "'c'", or "the array" if it has no name.
 std::string nameOf(const Value *Array);

@@ -1,14 +1,16 @@
 // Removes the audit's tests that are plainly true, as `i < n` is in a loop up
 // to `n`, so that they do not change how the loop runs.
 
-#include "Core/Clone.h"
 #include "Core/Query.h"
 #include "Optimize/Facts.h"
 #include "Optimize/ForLoops/Prepare.h"
+#include "Optimize/Passes.h"
 
 using namespace llvm;
 
-namespace arx::loops {
+namespace arx::opt {
+
+using namespace loops;
 
 namespace {
 
@@ -19,7 +21,7 @@ public:
   using Cloner::Cloner;
 
   Values inlineBlock(const arx::Block &Source, ValueRange Arguments) override {
-    const opt::Facts::Scope Inside(Known);
+    const Facts::Scope Inside(Known);
     if (const Op *O = Source.Parent)
       enter(*O, Source, Arguments);
     return Cloner::inlineBlock(Source, Arguments);
@@ -52,18 +54,13 @@ private:
     return cloneOp(O);
   }
 
-  opt::Facts Known;
+  Facts Known;
 };
 
 } // namespace
 
-arx::Block *foldAudits(Module &M, Prepared &P) {
-  if (!M.Audit)
-    return P.Copy->Body;
-  arx::Builder B(M);
-  arx::Block *Body = AuditFolder(B).cloneBlock(*P.Copy->Body);
-  removeUnused(*Body);
-  return Body;
+bool foldAudits(PassContext &C, arx::Function &F) {
+  return rebuildWith<AuditFolder>(C.M, F);
 }
 
-} // namespace arx::loops
+} // namespace arx::opt

@@ -2,14 +2,17 @@
 // the innermost of its nest, and has it carry that element. The updates of each
 // element keep their order.
 
-#include "Core/Clone.h"
 #include "Core/Effects.h"
 #include "Optimize/ForLoops/Prepare.h"
+#include "Optimize/Naming.h"
+#include "Optimize/Passes.h"
 #include "Support/Transformation.h"
 
 using namespace llvm;
 
-namespace arx::loops {
+namespace arx::opt {
+
+using namespace loops;
 
 static Transformation CarriedElements("carry-element");
 
@@ -32,7 +35,10 @@ struct Update {
 
 class Carrier : public Cloner {
 public:
-  Carrier(arx::Builder &B, Prepared &P) : Cloner(B), P(P) {}
+  Carrier(arx::Builder &B, const arx::Function &F, Diagnostics &Diags)
+      : Cloner(B), F(F), Diags(Diags), Once(F) {}
+
+  bool Changed = false;
 
 private:
   Values visit(const Op &O) override {
@@ -40,10 +46,10 @@ private:
     if (!Found)
       return cloneOp(O);
     ++CarriedElements;
-    P.Remarks.emplace_back(Found->Steps->Where,
-                           "loop runs innermost, with its element of " +
-                               nameOf(Found->Store->Operands[0]) +
-                               " in a register");
+    Changed = true;
+    Diags.remark(siteOf(*Found->Steps, F),
+                 "loop runs innermost, with its element of " +
+                     arrayName(Found->Store->Operands[0]) + " in a register");
     B.Where = O.Where;
     const Values Bounds = (*this)[Found->Steps->Operands];
     Value *Runs = Found->First ? B.boolean(true) : B.lt(Bounds[0], Bounds[1]);
@@ -95,14 +101,14 @@ private:
   bool canMove(const Update &U, const Op &O, bool IsInnermost) const {
     if (O.Kind == OpKind::Select && U.isAtPlace(O))
       return IsInnermost;
-    if (!IsInnermost && !P.mayRepeat(&O))
+    if (!IsInnermost && Once.isHeldBy(O))
       return false;
     const Effects Own = effectsOf(O);
     return (IsInnermost || isPure(O.Kind) || isAudit(O) ||
             O.Kind == OpKind::Select) &&
            !Own.MayFail && Own.Writes.empty() &&
            none_of(Own.Reads, [&](const Value *Read) {
-             return mayOverlap(*P.Copy, Read, rootOf(U.Store->Operands[0]));
+             return mayOverlap(F, Read, rootOf(U.Store->Operands[0]));
            });
   }
 
@@ -140,14 +146,15 @@ private:
     B.store(Array, B.create(*U.Steps, Operands, Ty, Body).front(), Index);
   }
 
-  Prepared &P;
+  const arx::Function &F;
+  Diagnostics &Diags;
+  ComputedOnce Once;
 };
 
 } // namespace
 
-arx::Block *carryElements(Module &M, Prepared &P) {
-  arx::Builder B(M);
-  return Carrier(B, P).cloneBlock(*P.Copy->Body);
+bool carryElements(PassContext &C, arx::Function &F) {
+  return rebuildWith<Carrier>(C.M, F, F, C.Diags);
 }
 
-} // namespace arx::loops
+} // namespace arx::opt

@@ -1,14 +1,17 @@
 // Joins assignments that follow one another, as in `v += a; x += v`, into one
 // loop, so that the arrays they share pass through the cache once.
 
-#include "Core/Clone.h"
 #include "Core/Effects.h"
 #include "Optimize/ForLoops/Prepare.h"
+#include "Optimize/Naming.h"
+#include "Optimize/Passes.h"
 #include "Support/Transformation.h"
 
 using namespace llvm;
 
-namespace arx::loops {
+namespace arx::opt {
+
+using namespace loops;
 
 static Transformation Joined("join-assignments");
 
@@ -37,7 +40,8 @@ namespace {
 
 class Joiner : public Cloner {
 public:
-  Joiner(arx::Builder &B, Prepared &P) : Cloner(B), P(P), F(*P.Copy) {
+  Joiner(arx::Builder &B, const arx::Function &F, Diagnostics &Diags)
+      : Cloner(B), F(F), Diags(Diags) {
     walk(F.Body->Ops, [&](const Op &O) {
       for (const Value *V : O.Operands)
         ++Uses[V];
@@ -61,6 +65,8 @@ public:
     }
     return (*this)[Source.Results];
   }
+
+  bool Changed = false;
 
 private:
   /// Whether the assignments meet one another's targets only at their own
@@ -135,27 +141,26 @@ private:
 
   void join(OpRange Series) {
     ++Joined;
-    P.Remarks.emplace_back(
-        Series[0]->Where,
-        std::to_string(
-            count_if(Series, [](const Op *O) { return assignedBy(*O); })) +
-            " assignments run as one loop");
+    Changed = true;
+    Diags.remark(siteOf(*Series[0], F),
+                 std::to_string(count_if(
+                     Series, [](const Op *O) { return assignedBy(*O); })) +
+                     " assignments run as one loop");
     for (const Op *O : Series)
       if (isTotal(*O))
         map(O->Results, visit(*O));
     emitLoops(Series, {});
   }
 
-  Prepared &P;
   const arx::Function &F;
+  Diagnostics &Diags;
   DenseMap<const Value *, unsigned> Uses;
 };
 
 } // namespace
 
-arx::Block *joinAssignments(Module &M, Prepared &P) {
-  arx::Builder B(M);
-  return Joiner(B, P).cloneBlock(*P.Copy->Body);
+bool joinAssignments(PassContext &C, arx::Function &F) {
+  return rebuildWith<Joiner>(C.M, F, F, C.Diags);
 }
 
-} // namespace arx::loops
+} // namespace arx::opt

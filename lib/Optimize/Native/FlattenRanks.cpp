@@ -6,16 +6,18 @@
 // plus that amount. Where all arrays have the loop's own shape there is one
 // row.
 
-#include "Core/Clone.h"
 #include "Core/Effects.h"
 #include "Core/Query.h"
 #include "Optimize/Facts.h"
 #include "Optimize/ForLoops/Prepare.h"
+#include "Optimize/Passes.h"
 #include "Support/Transformation.h"
 
 using namespace llvm;
 
-namespace arx::loops {
+namespace arx::opt {
+
+using namespace loops;
 
 static Transformation Flattened("flatten-ranks");
 static Transformation Rejoined("rejoin-position");
@@ -33,7 +35,7 @@ struct Shifted {
 /// the position decides.
 class Decider : public Cloner {
 public:
-  Decider(arx::Builder &B, opt::Facts &Known) : Cloner(B), Known(Known) {}
+  Decider(arx::Builder &B, Facts &Known) : Cloner(B), Known(Known) {}
 
 private:
   Values visit(const Op &O) override {
@@ -46,15 +48,15 @@ private:
                                 : Values{(*this)[O.Operands[*Holds ? 1 : 2]]};
   }
 
-  opt::Facts &Known;
+  Facts &Known;
 };
 
 class Flattener : public Cloner {
 public:
-  Flattener(arx::Builder &B, Prepared &P) : Cloner(B), P(P) {}
+  Flattener(arx::Builder &B, const arx::Function &F) : Cloner(B), F(F) {}
 
   Values inlineBlock(const arx::Block &Source, ValueRange Arguments) override {
-    const opt::Facts::Scope Inside(Known);
+    const Facts::Scope Inside(Known);
     return Cloner::inlineBlock(Source, Arguments);
   }
 
@@ -153,7 +155,6 @@ private:
       return B.add(First, B.pick(B.eq(K, Last), Column, B.index(0)));
     });
     Moving[Index] = {Start, Column};
-    OwnerOf[Index] = Body;
     return B.close(inlineBlock(O.body(), Index));
   }
 
@@ -184,22 +185,24 @@ private:
     return append(O, Operands, {Body, cloneBlock(*O.Blocks[1])})->Results;
   }
 
+  bool isStrided(const Value *Root) const {
+    return Root->Owner == F.Body &&
+           F.Params[Root->Index].Source.Layout == Slot::Form::Strided;
+  }
+
   Values access(const Op &O) {
     Value *Array = (*this)[O.Operands[0]];
     const Values Index = (*this)[indexOf(O)];
     Value *Position = nullptr;
     if (Array->Ty.isAnyRank())
       Position = position(Index[0], B.shape(Array));
-    else if (!P.Strided.contains(rootOf(O.Operands[0])))
+    else if (!isStrided(rootOf(O.Operands[0])))
       Position = rejoin(Array, Index);
     if (!Position)
       return cloneOp(O);
     Values Operands = (*this)[ValueRange(O.Operands).drop_back(Index.size())];
     Operands.push_back(Position);
-    const Op *Made = append(O, Operands);
-    if (const arx::Block *Owner = OwnerOf.lookup(Index[0]))
-      P.AtOwnIndex[Made] = Owner;
-    return Made->Results;
+    return append(O, Operands)->Results;
   }
 
   /// The position that `Index` was made from by dividing by the extents.
@@ -253,7 +256,7 @@ private:
 
   /// The position of the first `Count` components.
   Value *horner(Value *Index, Value *Shape, Value *Count) {
-    const opt::Facts::Scope Inside(Known);
+    const Facts::Scope Inside(Known);
     arx::Block *Step = B.open({arx::Type::index(), arx::Type::index()});
     Known.assumeIndex(Step->Params[0], B.index(0), Count);
     B.close(extend(Step->Params[1], Index, Shape, Step->Params[0]));
@@ -268,7 +271,7 @@ private:
       if (countOps(Build->body()) <= MaxOps && Inside.Reads.empty() &&
           !Inside.MayFail && !anyInside(Build, [&](const Op &O) {
             return O.Kind == OpKind::Imap || O.Kind == OpKind::Select ||
-                   !isReproducible(O, *P.Copy);
+                   !isReproducible(O, F);
           }))
         return Decider(B, Known).inlineBlock(Build->body(), K).front();
     } else if (const Op *Slice = V->definedBy(OpKind::VecSlice)) {
@@ -319,7 +322,7 @@ private:
       return Shifts.contains(V) || Moving.contains((*this)[V]);
     };
     for (const Op *O : Build.body().Ops) {
-      if (!O->Blocks.empty() || !isReproducible(*O, *P.Copy))
+      if (!O->Blocks.empty() || !isReproducible(*O, F))
         return nullptr;
       if (none_of(O->Operands, Moves))
         continue;
@@ -357,18 +360,15 @@ private:
     return {Built};
   }
 
-  Prepared &P;
-  opt::Facts Known;
+  const arx::Function &F;
+  Facts Known;
   DenseMap<Value *, Shifted> Moving;
-  /// The block whose index each Vec is.
-  DenseMap<Value *, const arx::Block *> OwnerOf;
 };
 
 } // namespace
 
-arx::Block *flattenRanks(Module &M, Prepared &P) {
-  arx::Builder B(M);
-  return Flattener(B, P).cloneBlock(*P.Copy->Body);
+bool flattenRanks(PassContext &C, arx::Function &F) {
+  return rebuildWith<Flattener>(C.M, F, F);
 }
 
-} // namespace arx::loops
+} // namespace arx::opt

@@ -1,13 +1,15 @@
 // C++ widens bytes and shorts before any arithmetic. This computes with them in
 // the narrowest type that holds each result, so that a vector has more lanes.
 
-#include "Core/Clone.h"
 #include "Optimize/ForLoops/Prepare.h"
+#include "Optimize/Passes.h"
 #include "Support/Transformation.h"
 
 using namespace llvm;
 
-namespace arx::loops {
+namespace arx::opt {
+
+using namespace loops;
 
 static Transformation NarrowedArithmetic("narrow-arithmetic");
 static Transformation NarrowedSums("narrow-sum");
@@ -181,9 +183,8 @@ private:
 
 } // namespace
 
-arx::Block *narrowIntegers(Module &M, Prepared &P) {
-  arx::Builder B(M);
-  return Narrower(B, *P.Copy).cloneBlock(*P.Copy->Body);
+bool narrowIntegers(PassContext &C, arx::Function &F) {
+  return rebuildWith<Narrower>(C.M, F, F);
 }
 
-} // namespace arx::loops
+} // namespace arx::opt

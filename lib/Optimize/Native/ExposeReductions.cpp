@@ -1,15 +1,17 @@
 // Turns each For that only accumulates into a Reduce, which may then run in
 // vectors and on threads.
 
-#include "Core/Clone.h"
 #include "Core/Query.h"
 #include "Lower/Values/Bounds.h"
 #include "Optimize/ForLoops/Prepare.h"
+#include "Optimize/Passes.h"
 #include "Support/Transformation.h"
 
 using namespace llvm;
 
-namespace arx::loops {
+namespace arx::opt {
+
+using namespace loops;
 
 static Transformation Exposed("loop-to-reduction");
 
@@ -230,10 +232,8 @@ private:
 
 } // namespace
 
-arx::Block *exposeReductions(Module &M, Prepared &P) {
-  arx::Builder B(M);
-  B.Floats = P.Copy->Floats;
-  return Exposer(B, *P.Copy).cloneBlock(*P.Copy->Body);
+bool exposeReductions(PassContext &C, arx::Function &F) {
+  return rebuildWith<Exposer>(C.M, F, F);
 }
 
-} // namespace arx::loops
+} // namespace arx::opt

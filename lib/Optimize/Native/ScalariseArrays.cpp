@@ -1,15 +1,18 @@
 // Keeps the elements of small local arrays in scalars. They then stay in
 // registers, and the loop around them can run in vectors.
 
-#include "Core/Clone.h"
 #include "Core/Effects.h"
+#include "Optimize/Naming.h"
+#include "Optimize/Passes.h"
 #include "Schedule/Plan.h"
 #include "Support/Transformation.h"
 #include "llvm/ADT/DenseSet.h"
 
 using namespace llvm;
 
-namespace arx::loops {
+namespace arx::opt {
+
+using namespace loops;
 
 static Transformation Scalarised("scalarise-array");
 static Transformation UnrolledForScalars("unroll-to-scalarise");
@@ -150,11 +153,12 @@ private:
 
 class Scalariser : public Cloner {
 public:
-  Scalariser(arx::Builder &B, Prepared &P) : Cloner(B), Chosen(*P.Copy) {
-    walk(P.Copy->Body->Ops, [&](const Op &O) {
+  Scalariser(arx::Builder &B, const arx::Function &F, Diagnostics &Diags)
+      : Cloner(B), Chosen(F) {
+    walk(F.Body->Ops, [&](const Op &O) {
       if (isChosen(O))
-        P.Remarks.emplace_back(O.Where,
-                               nameOf(O.result()) + " is kept in registers");
+        Diags.remark(siteOf(O, F),
+                     arrayName(O.result()) + " is kept in registers");
     });
   }
 
@@ -166,6 +170,8 @@ public:
     return B.imap(extents(V), [&](ValueRange Index) { return read(V, Index); });
   }
 
+  bool Changed = false;
+
 private:
   bool isChosen(const Op &O) const {
     return !O.Results.empty() && Chosen.Arrays.contains(O.result());
@@ -176,6 +182,7 @@ private:
     Value *First = O.Operands.empty() ? nullptr : O.Operands[0];
     if (isChosen(O)) {
       ++Scalarised;
+      Changed = true;
       Elements[O.result()] = make(O);
       return {};
     }
@@ -316,9 +323,8 @@ private:
 
 } // namespace
 
-arx::Block *scalariseArrays(Module &M, Prepared &P) {
-  arx::Builder B(M);
-  return Scalariser(B, P).cloneBlock(*P.Copy->Body);
+bool scalariseArrays(PassContext &C, arx::Function &F) {
+  return rebuildWith<Scalariser>(C.M, F, F, C.Diags);
 }
 
-} // namespace arx::loops
+} // namespace arx::opt

@@ -2,15 +2,18 @@
 // `e(j) = exp(x(j)); total += e(j)`. The stores then run in vectors, and only
 // the accumulation keeps its order.
 
-#include "Core/Clone.h"
 #include "Core/Effects.h"
 #include "Core/Query.h"
+#include "Optimize/Naming.h"
+#include "Optimize/Passes.h"
 #include "Schedule/Plan.h"
 #include "Support/Transformation.h"
 
 using namespace llvm;
 
-namespace arx::loops {
+namespace arx::opt {
+
+using namespace loops;
 
 static Transformation Split("split-stores");
 
@@ -28,7 +31,10 @@ struct Halves {
 
 class Splitter : public Cloner {
 public:
-  Splitter(arx::Builder &B, Prepared &P) : Cloner(B), P(P) {}
+  Splitter(arx::Builder &B, const arx::Function &F, Diagnostics &Diags)
+      : Cloner(B), F(F), Diags(Diags), Once(F) {}
+
+  bool Changed = false;
 
 private:
   /// The one write of a body that has no loop and cannot fail.
@@ -55,7 +61,7 @@ private:
       return V == Body.Params[0] || !isDefinedBy(V, For);
     };
     if (!Store || !IsAtHand(Store->Operands[0]) ||
-        !all_of(indexOf(*Store), IsAtHand) || !isIndependent(*P.Copy, For))
+        !all_of(indexOf(*Store), IsAtHand) || !isIndependent(F, For))
       return std::nullopt;
     Value *Element = Store->Operands[1];
     Halves Parts = {
@@ -74,7 +80,7 @@ private:
              effectsOf(*O).Reads.contains(rootOf(Store->Operands[0]));
     });
     const bool Repeats = any_of(Parts.Accumulating, [&](const Op *O) {
-      return is_contained(Parts.Storing, O) && !P.mayRepeat(O);
+      return is_contained(Parts.Storing, O) && Once.isHeldBy(*O);
     });
     if (UsesCarried || NeedsOld || Repeats || !isCostly(Parts.Storing) ||
         isCostly(Parts.Accumulating))
@@ -92,8 +98,9 @@ private:
     if (!Parts)
       return cloneOp(O);
     ++Split;
-    P.Remarks.emplace_back(O.Where, "loop split: its stores run first, and "
-                                    "then what it accumulates");
+    Changed = true;
+    Diags.remark(siteOf(O, F), "loop split: its stores run first, and "
+                               "then what it accumulates");
     const Values Operands = (*this)[O.Operands];
     const Op &Store = *Parts->Store;
     const ValueRange Params = O.body().Params;
@@ -113,14 +120,15 @@ private:
                     B.close((*this)[O.body().Results]));
   }
 
-  Prepared &P;
+  const arx::Function &F;
+  Diagnostics &Diags;
+  ComputedOnce Once;
 };
 
 } // namespace
 
-arx::Block *splitStores(Module &M, Prepared &P) {
-  arx::Builder B(M);
-  return Splitter(B, P).cloneBlock(*P.Copy->Body);
+bool splitStores(PassContext &C, arx::Function &F) {
+  return rebuildWith<Splitter>(C.M, F, F, C.Diags);
 }
 
-} // namespace arx::loops
+} // namespace arx::opt
