@@ -8,10 +8,12 @@ import lit.Test
 import lit.TestRunner
 
 AUDIT = "-fplugin-arg-arrextract-audit -fplugin-arg-arrextract-reprove"
+# %compare makes its own audited build, so its lines need no second run.
+# lit starts each line with "%dbg(...)".
+COMPARISON = r"(?<=\)).*%compare(-all)? .*"
 
 
 def links_kernel(source):
-    """%compare makes its own audited build, so only %arx counts."""
     script = re.sub(r"\\\n.*RUN:", "", source)
     return any("%arx" in line and "%link" in line
                for line in re.findall(r"RUN:.*", script))
@@ -29,7 +31,7 @@ class AuditedTest(lit.formats.ShTest):
         test.config.available_features.add("audit")
         result = lit.TestRunner.executeShTest(
             test, lit_config, self.execute_external,
-            [("%arx", f"%arx {AUDIT}")])
+            [(COMPARISON, " true"), (r"%arx(?!-)", f"%arx {AUDIT}")])
         if result.code != lit.Test.PASS:
             result.output = f"Under audit:\n{result.output}"
         return result

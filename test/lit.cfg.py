@@ -1,11 +1,13 @@
 """The lit configuration: `lit-22 test/PATH [--param build=DIR]`."""
 
+import atexit
 import importlib
 import json
 import os
 import shlex
 import shutil
 import sys
+import tempfile
 from pathlib import Path
 
 config = globals()["config"]
@@ -28,6 +30,10 @@ config.test_exec_root = str(build / "test")
 config.environment["PATH"] = os.pathsep.join(
     [str(build / "bin"), site["llvm_bindir"], os.environ["PATH"]])
 config.environment["HOME"] = os.environ.get("HOME", str(build))
+# Precompiled headers and the output of reference builds last for one run.
+scratch = tempfile.mkdtemp(prefix="scratch-", dir=build / "test")
+atexit.register(shutil.rmtree, scratch)
+config.environment["ARX_TEST_SCRATCH"] = scratch
 
 for program in ["sac2c", "ccache", "gdb", "dpkg-deb", "clang++-14"]:
     if shutil.which(program):
@@ -56,11 +62,12 @@ if site["asan_runtime"]:
         "detect_leaks=0:allow_user_poisoning=0:detect_container_overflow=0")
     cxx = ["env", f"LD_PRELOAD={site['asan_runtime']}", *cxx]
 plugin = f"{build}/lib/arrextract.so"
-arx = [*cxx, f"-fplugin={plugin}"]
+quick = [sys.executable, "-IS", f"{root}/utils/quick_compile.py", *cxx]
+arx = [*quick, f"-fplugin={plugin}"]
 link = [f"-L{build}/lib", f"-Wl,-rpath,{build}/lib", "-larxrt"]
-compare = [sys.executable, f"{root}/utils/compare.py",
+compare = [sys.executable, "-S", f"{root}/utils/compare.py",
            f"--cxx={shlex.join(cxx)}", f"--plugin={plugin}",
-           f"--link={shlex.join(link)}", f"--cache={build}/test/reference"]
+           f"--link={shlex.join(link)}"]
 
 config.substitutions += [(name, shlex.join(words)) for name, words in [
     ("%compare-all", [*compare, "--all-processors"]),
@@ -69,7 +76,8 @@ config.substitutions += [(name, shlex.join(words)) for name, words in [
     ("%arx-opt", [f"{build}/bin/arx-opt"]),
     ("%arx", arx),
     ("%link", link),
-    ("%cxx", cxx),
+    ("%cxx", quick),
+    ("%clang", cxx),
     ("%gxx", [shutil.which("g++-12") or "g++", *headers]),
     ("%plugin", [plugin]),
     ("%python", [sys.executable]),

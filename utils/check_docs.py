@@ -10,6 +10,7 @@ block is a fragment, and is not compiled. Links to files must lead somewhere.
 import re
 import subprocess
 import sys
+import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -59,9 +60,10 @@ def program(page: Path, examples: list[Example]) -> str:
 
 def faults_in(page: Path, compiler: list[str]) -> list[str]:
     def compile_together(examples: list[Example]) -> tuple[bool, str]:
-        done = subprocess.run([*compiler, "-fsyntax-only", "-xc++", "-"],
-                              input=program(page, examples), text=True,
-                              capture_output=True)
+        with tempfile.NamedTemporaryFile("w", suffix=".cpp") as source:
+            print(program(page, examples), file=source, flush=True)
+            done = subprocess.run([*compiler, "-fsyntax-only", source.name],
+                                  text=True, capture_output=True)
         return done.returncode == 0, done.stderr
 
     prose = re.sub(r"`[^`]*`", "", FENCE.sub("", page.read_text()))

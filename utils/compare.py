@@ -11,7 +11,6 @@ A further build runs under `audit`, and proves the optimised code again.
 import argparse
 import hashlib
 import itertools
-import json
 import math
 import os
 import re
@@ -20,6 +19,8 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
+
+import quick_compile
 
 NUMBER = re.compile(
     r"([-+]?(?:(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|\bnan\b|\binf\b))")
@@ -47,40 +48,33 @@ def run(command: list[str], what: str, errors: int | None = None,
     return done.stdout
 
 
-def digest(paths: list[str]) -> str:
-    """Hashes the contents of the files that exist."""
-    contents = [Path(p).read_bytes() for p in paths if Path(p).exists()]
-    return hashlib.sha256(b"\0".join(contents)).hexdigest()
+def build(command: list[str], what: str, errors: int | None = None) -> str:
+    return "".join(run(step, what, errors, **quick_compile.HUGE_PAGES)
+                   for step in quick_compile.steps(command))
 
 
-def reference_output(command: list[str], cache: Path, scratch: Path) -> str:
-    """Builds and runs without the plugin, unless no source has changed."""
-    entry = cache / hashlib.sha256(repr(command).encode()).hexdigest()
-    if entry.exists():
-        saved = json.loads(entry.read_text())
-        if saved["digest"] == digest(saved["sources"]):
-            return str(saved["output"])
-
-    program, rule = scratch / "reference", scratch / "reference.d"
-    run([*command, "-o", str(program), "-MMD", "-MT", "x", "-MF", str(rule)],
-        "the build without the plugin")
-    sources = shlex.split(rule.read_text().replace("\\\n", " "))[1:]
-    sources += [word for word in command if word.endswith(".cpp")]
-    output = run([str(program)], "the program built without the plugin")
-    fresh = scratch / "entry"
-    fresh.write_text(json.dumps(
-        {"sources": sources, "digest": digest(sources), "output": output}))
-    fresh.replace(entry)
-    return output
+def reference_output(command: list[str], scratch: Path) -> str:
+    """Builds and runs without the plugin, once in each run of the suite."""
+    sources = [Path(word).read_bytes() for word in command
+               if word.endswith(".cpp")]
+    key = hashlib.sha256(repr((command, sources)).encode()).hexdigest()
+    saved = scratch.parent / key
+    if not saved.exists():
+        program, output = scratch / "reference", scratch / "output"
+        build([*command, "-o", str(program)], "the build without the plugin")
+        output.write_text(
+            run([str(program)], "the program built without the plugin"))
+        output.replace(saved)
+    return saved.read_text()
 
 
 def extracted_output(command: list[str], scratch: Path) -> str:
     """Builds and runs with the plugin, and sees that a kernel was called."""
     program, witness = scratch / "extracted", scratch / "witness"
     # What the first build said is enough for FileCheck.
-    said = run([*command, "-include", str(PROBE), "-o", str(program)],
-               "the build with the plugin",
-               subprocess.STDOUT if f"{OPTION}audit" in command else None)
+    said = build([*command, f"-include{PROBE}", "-o", str(program)],
+                 "the build with the plugin",
+                 subprocess.STDOUT if f"{OPTION}audit" in command else None)
     if "could not prove again" in said:
         sys.exit(f"{said}compare: a proof was lost")
     output = run([str(program)], "the program built with the plugin",
@@ -114,7 +108,7 @@ def differences(expected: str, actual: str, tolerance: float) -> list[str]:
             if not lines_agree(x, y, tolerance)]
 
 
-def builds(all_processors: bool, reprove: bool) -> list[list[str]]:
+def variants(all_processors: bool, reprove: bool) -> list[list[str]]:
     """The flags that tell the plugin's builds apart."""
     present = Path("/proc/cpuinfo").read_text().split()
     processors = [name for name, flag in PROCESSORS.items()
@@ -130,7 +124,6 @@ def main() -> None:
     parser.add_argument("--cxx", type=shlex.split, required=True)
     parser.add_argument("--plugin", required=True)
     parser.add_argument("--link", type=shlex.split, required=True)
-    parser.add_argument("--cache", type=Path, required=True)
     parser.add_argument("--tolerance", type=float, default=1e-4,
                         help="relative; a tenth of it is allowed near zero")
     parser.add_argument("--all-processors", action="store_true",
@@ -139,21 +132,23 @@ def main() -> None:
                         help="the optimised code is beyond the prover")
     options, flags = parser.parse_known_args()
 
-    shared = [flag for flag in flags if not flag.startswith("-fplugin-arg-")]
-    options.cache.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=options.cache) as scratch:
-        expected = reference_output([*options.cxx, *shared], options.cache,
-                                    Path(scratch))
+    # One reference serves every processor, unless floats must be the same.
+    own = (OPTION, "-march=x86-64") if options.tolerance else OPTION
+    shared = [flag for flag in flags if not flag.startswith(own)]
+    with tempfile.TemporaryDirectory(
+            dir=os.environ["ARX_TEST_SCRATCH"]) as scratch:
+        expected = reference_output([*options.cxx, *shared], Path(scratch))
         if not expected.strip():
             sys.exit("compare: the program printed nothing")
-        for build in builds(options.all_processors, not options.no_reprove):
+        for variant in variants(options.all_processors,
+                                not options.no_reprove):
             actual = extracted_output(
-                [*options.cxx, f"-fplugin={options.plugin}", "-O2", *build,
+                [*options.cxx, f"-fplugin={options.plugin}", "-O2", *variant,
                  *flags, *options.link], Path(scratch))
             if wrong := differences(expected, actual, options.tolerance):
                 sys.exit("\n".join([
                     f"compare: {len(wrong)} lines differ with "
-                    + shlex.join(build), *wrong[:10]]))
+                    + shlex.join(variant), *wrong[:10]]))
     sys.stdout.write(actual)
 
 

@@ -10,6 +10,11 @@
 
 namespace harness {
 
+// To optimise these for each type of array would take longer than to run them.
+#ifdef __clang__
+#pragma clang optimize off
+#endif
+
 using arx::Int;
 
 /// Extents that reach empty loops, tails, and whole vectors.
@@ -92,6 +97,10 @@ template <class F> void show_failure(const char *label, F f) {
     std::printf("%s: %s\n", label, error.what());
   }
 }
+
+#ifdef __clang__
+#pragma clang optimize on
+#endif
 
 } // namespace harness
 
