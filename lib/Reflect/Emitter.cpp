@@ -1,7 +1,6 @@
 // The conditions under which each partial operation is defined.
 
 #include "Reflect/Emitter.h"
-#include "Core/Query.h"
 #include <cmath>
 
 using namespace llvm;
@@ -190,8 +189,7 @@ void Emitter::claimSameShape(const Demand &D, Value *V, Value *W) {
 
 void Emitter::claimWithin(Value *Index, Value *Shape, bool Whole,
                           StringRef Array) {
-  const std::string Name =
-      Array.empty() ? "the array" : "'" + Array.str() + "'";
+  const std::string Name = quoted(Array, "the array");
   Value *Length = vecLength(Index);
   Value *Rank = vecLength(Shape);
   Value *Fits = Whole ? eq(Length, Rank) : le(Length, Rank);

@@ -6,6 +6,7 @@
 
 #include "Core/Builder.h"
 #include "Core/Limits.h"
+#include "Core/Query.h"
 #include "llvm/ADT/Twine.h"
 #include <functional>
 
@@ -30,6 +31,11 @@ struct Demand {
   std::string Subject;
   Purpose Why = Purpose::Other;
 };
+
+/// A name in quotes, for a message; or `Otherwise` if it is empty.
+inline std::string quoted(llvm::StringRef Name, llvm::StringRef Otherwise) {
+  return Name.empty() ? Otherwise.str() : "'" + Name.str() + "'";
+}
 
 class Emitter : public Builder {
 public:

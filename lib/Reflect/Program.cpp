@@ -1,8 +1,7 @@
 // Extracts each function of the call graph once.
 
 #include "Reflect/Program.h"
-#include "Reflect/Evaluator.h"
-#include "Reflect/LambdaNames.h"
+#include "Reflect/Functions/Ports.h"
 
 using namespace clang;
 
@@ -35,18 +34,10 @@ bool Program::learn(const FunctionDecl &F, size_t Port, Habit H) {
   return IsNews;
 }
 
-bool Program::knows(const FunctionDecl &F, size_t Port, Habit H) const {
-  return Habits.contains({&F, Port, H});
-}
-
 bool Program::isOutlined(const FunctionDecl &F) const {
   return Recursive.contains(&F) ||
          (!isLibrary(F) &&
           (hasMark(F, OpaqueMark) || hasMark(F, ExternalMark)));
-}
-
-bool Program::isEntry(const FunctionDecl &F) const {
-  return Entries.contains(&F);
 }
 
 const Stmt *Program::bodyOf(const FunctionDecl &F) const {
@@ -60,7 +51,7 @@ const Signature &Program::signatureOf(const FunctionDecl &F,
     return *Known->second;
   Signature &Made = *(Functions[&F] = std::make_unique<Signature>());
   takeNames(Types, F, Around, Made);
-  Evaluator(*this).define(F, Made);
+  define(*this, F, Made);
   return Made;
 }
 

@@ -1,101 +1,14 @@
-// The C++ functions that become functions of Core, and how their parameters and
-// results are laid out.
+// The C++ functions that become functions of Core, and what is known of each.
 
 #ifndef ARX_REFLECT_PROGRAM_H
 #define ARX_REFLECT_PROGRAM_H
 
+#include "Reflect/Functions/Signature.h"
 #include "Reflect/Reflect.h"
-#include "Reflect/SizeNames.h"
 #include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/MapVector.h"
 
 namespace arx::reflection {
-
-/// A leaf of a C++ argument or result, and how Core passes it.
-struct Port {
-  enum class Kind : uint8_t {
-    Number,
-    /// A number passed by reference, as an array of rank 0; or a Vec, as an
-    /// array of its length, unless its type gives that, and its components.
-    Cell,
-    /// A Vec, or its components if `Length` is known.
-    Vec,
-    Array,
-  };
-  /// The step in `Path` from a reference to what it refers to.
-  static constexpr unsigned Through = ~0U;
-
-  Kind Is = Kind::Number;
-  Type Ty = {};
-  int Length = AnyRank;
-  /// The parts that lead to the leaf from the argument `Where.Argument`.
-  llvm::SmallVector<unsigned, 4> Path = {};
-  Parameter Passed = {};
-  std::string Name = {};
-  /// The leaf is the caller's own object; and it is not const.
-  bool ByReference = false;
-  bool Assignable = false;
-  /// It is the memory of an `Array`; it is that of a view.
-  bool Owns = false;
-  bool Borrows = false;
-  /// It is a copy that a closure holds, which nothing else refers to.
-  bool InClosure = false;
-  /// It is an `Array` that the function assigns to, and so also a result.
-  bool Replaced = false;
-  /// It is a Cell until it is known whether it need be.
-  bool OnTrial = false;
-  /// The `Habit`s of these names.
-  bool ReadEarly = false;
-  bool Pinned = false;
-  bool Located = false;
-  /// What the caller proves of it, and the function keeps true.
-  const WrittenLeaf *Written = nullptr;
-
-  unsigned argument() const { return Passed.Source.Argument; }
-  /// Whether it is a Vec that is passed as its components.
-  bool isSpread() const { return Is == Kind::Vec && Length != AnyRank; }
-  size_t width() const { return isSpread() ? Length : 1; }
-};
-
-/// What evaluation may find out about a port, which changes how it is passed.
-enum class Habit : uint8_t {
-  Assigned,
-  /// A number or Vec that is not read once another port may have changed it.
-  ReadEarly,
-  /// The function is wrong, or cannot be proved, if it shares memory with
-  /// another port.
-  KeptApart,
-  /// An `Array` whose elements must stay where they are until it is assigned.
-  Pinned,
-  /// An `Array` that a branch or loop copies, and whose copy may be written.
-  CopyWritten,
-  /// An `Array` whose address is needed.
-  Located,
-};
-
-/// A part of an argument with a written type.
-struct Clause {
-  clang::QualType Written;
-  unsigned Argument;
-  llvm::SmallVector<unsigned, 4> Path;
-  llvm::StringRef Name;
-};
-
-/// Core is given the ports, then the address of each that is `Located`, and
-/// then the `Names`.
-struct Signature {
-  Function *Target = nullptr;
-  std::vector<Port> Params;
-  /// For a lambda: the size names that it takes from the function around it,
-  /// and the captured variables whose types are written in them.
-  SizeNames Names;
-  std::vector<Clause> Captured;
-  /// The leaves of the returned object. Replaced parameters follow them.
-  std::vector<Port> Results;
-  bool Failed = false;
-  /// Its body has been evaluated to the end.
-  bool IsComplete = false;
-};
 
 class Program {
 public:
@@ -114,11 +27,15 @@ public:
   void learnRecursive(const clang::FunctionDecl &F);
   /// Returns whether this is news.
   bool learn(const clang::FunctionDecl &F, size_t Port, Habit H);
-  bool knows(const clang::FunctionDecl &F, size_t Port, Habit H) const;
+  bool knows(const clang::FunctionDecl &F, size_t Port, Habit H) const {
+    return Habits.contains({&F, Port, H});
+  }
 
   /// Whether calls of `F` stay calls.
   bool isOutlined(const clang::FunctionDecl &F) const;
-  bool isEntry(const clang::FunctionDecl &F) const;
+  bool isEntry(const clang::FunctionDecl &F) const {
+    return Entries.contains(&F);
+  }
   const clang::Stmt *bodyOf(const clang::FunctionDecl &F) const;
 
   /// Extracts `F` unless that is done or under way. A lambda sees `Around`.
@@ -144,21 +61,6 @@ private:
 
 /// The definition of `F` if there is one, so that parameters match its body.
 const clang::FunctionDecl &definitionOf(const clang::FunctionDecl &F);
-
-/// The types of the arguments of `F`, after a reference to its object if it
-/// has one.
-llvm::SmallVector<clang::QualType, 4>
-argumentTypes(const clang::FunctionDecl &F);
-
-/// Whether the written types of the members of `*this` are part of the
-/// signature of `F`.
-bool constrainsObject(const clang::FunctionDecl &F);
-
-/// Makes the Core function for `F`, with an empty body. What cannot be passed
-/// is reported through `B`.
-void declare(Program &P, const clang::FunctionDecl &F, Emitter &B,
-             llvm::function_ref<void(clang::SourceLocation)> Locate,
-             Signature &Out);
 
 } // namespace arx::reflection
 

@@ -1,0 +1,131 @@
+// The partial evaluator is an interpreter of Clang's AST whose numbers and
+// arrays are Core values. This is what its functions share while one function
+// of Core is defined.
+//
+// After an error each of them returns at once, with a value of the right type
+// that means nothing.
+
+#ifndef ARX_REFLECT_CONTEXT_H
+#define ARX_REFLECT_CONTEXT_H
+
+#include "Reflect/Objects/Owners.h"
+#include "Reflect/Objects/Places.h"
+#include "Reflect/Program.h"
+#include "Reflect/Syntax/Constants.h"
+#include "Reflect/Syntax/FloatOptions.h"
+#include "llvm/Support/SaveAndRestore.h"
+
+namespace arx::reflection {
+
+class Rewriter;
+
+/// What a lambda shares with the function that it is written in.
+struct Lexical {
+  SizeNames Names;
+  llvm::StringRef Function;
+  const Site *Caller = nullptr;
+};
+
+/// The written type of a variable, which each assignment must keep.
+struct Constraint {
+  const WrittenLeaf *Written;
+  SizeNames Names;
+  std::string Subject;
+  /// It was initialised, so the type holds at all times.
+  bool HeldAtFirst;
+};
+
+using Arguments = llvm::SmallVector<const Place *, 4>;
+
+/// One call being evaluated.
+struct Frame {
+  const clang::FunctionDecl *Of = nullptr;
+  Frame *Parent = nullptr;
+  /// Its code is not the user's, so messages keep the caller's place and names.
+  bool IsLibrary = false;
+  Lexical Around = {};
+  /// As passed, the object first.
+  Arguments Given = {};
+  const Place *This = nullptr;
+  llvm::SmallDenseMap<const void *, const Place *, 8> Locals{};
+  Object *Result = nullptr;
+  /// If it is a function of Core, or stands for a call of one.
+  const Signature *Outlined = nullptr;
+  /// The serial of its first object.
+  unsigned First = 0;
+  /// Bool leaves: whether statements still run, within the nearest loop or
+  /// switch; and what stopped them, if it was not `break`.
+  Object *Live = nullptr;
+  Object *Returned = nullptr;
+  Object *Continued = nullptr;
+  unsigned Loops = 0;
+};
+
+/// A call whose arguments have been evaluated.
+struct Call {
+  const clang::FunctionDecl &Callee;
+  llvm::ArrayRef<const Place *> Given;
+  /// Null if it returns nothing.
+  Object *Result;
+};
+
+struct Context {
+  Context(Program &P, const Signature &Defining);
+  Context(const Context &) = delete;
+  Context &operator=(const Context &) = delete;
+  ~Context();
+
+  Program &P;
+  clang::ASTContext &AST;
+  Emitter B;
+  State S;
+
+  const Signature *Defining;
+  /// The leaves of its arguments, one for each port.
+  llvm::SmallVector<Object *, 8> ParameterLeaves;
+  /// Its frame, and the innermost one, which is `Depth` calls deep.
+  Frame *Outermost = nullptr;
+  Frame *Top = nullptr;
+  unsigned Depth = 0;
+
+  ConstantState Constants;
+  FloatState Floats;
+  WriteState Writes;
+  LoanState Loans;
+  /// Null if there are no rules.
+  std::unique_ptr<Rewriter> Rules;
+
+  /// How the user's code spells the array being indexed.
+  llvm::StringRef Indexed;
+  /// The last block that ended in `absurd()`, and so left objects with no
+  /// value.
+  const Block *Absurd = nullptr;
+
+  llvm::DenseMap<std::pair<uint64_t, const Site *>, const Site *> Sites;
+  /// Storage for what objects point to.
+  std::deque<Lexical> Scopes;
+  std::deque<Constraint> Constraints;
+};
+
+/// Gives new operations and messages this place, unless it is in the library.
+void locate(Context &Cx, clang::SourceLocation Where);
+void locate(Context &Cx, const clang::Stmt &At);
+/// The source of a short expression; nothing for a long one.
+llvm::StringRef spell(Context &Cx, const clang::Expr &E);
+
+/// Reports that `What` cannot be extracted.
+void refuse(Context &Cx, const llvm::Twine &What,
+            const llvm::Twine &WayOut = "");
+void refuse(Context &Cx, const clang::Stmt &Construct);
+/// Likewise, where a place is wanted.
+const Place *refusePlace(Context &Cx, const llvm::Twine &What,
+                         const llvm::Twine &WayOut);
+const Place *refuseAt(Context &Cx, const clang::Stmt &At,
+                      const llvm::Twine &What, const llvm::Twine &WayOut);
+void refusePointer(Context &Cx);
+/// Refuses a type that is not a number's.
+Scalar scalarType(Context &Cx, clang::QualType T);
+
+} // namespace arx::reflection
+
+#endif

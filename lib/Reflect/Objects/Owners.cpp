@@ -1,0 +1,201 @@
+// Which memory an `Array` has as it is moved and assigned to, and how the
+// caller's own `Array`s follow.
+
+#include "Reflect/Functions/Ports.h"
+
+namespace arx::reflection {
+
+void lend(Context &Cx, ValueRange &Addresses) {
+  for (const auto [K, Leaf, At] :
+       llvm::enumerate(Cx.ParameterLeaves, Cx.Defining->Params))
+    if (At.Owns && At.ByReference)
+      Leaf->Lent = &Cx.Loans.Arrays.emplace_back(
+          CallersArray{Leaf, K, Leaf->Held.V,
+                       At.Located ? Addresses.consume_front() : nullptr,
+                       At.Replaced ? &Cx.S.hold(Cx.B.boolean(true)) : nullptr});
+  Cx.B.BeforeCheck = [&Cx](Value *Holds) { publishBeforeCheck(Cx, Holds); };
+}
+
+bool isPinned(Context &Cx, const Value *Root) {
+  return llvm::any_of(Cx.Loans.Arrays, [&](const CallersArray &One) {
+    return One.Original == Root && Cx.Defining->Params[One.Position].Pinned;
+  });
+}
+
+Value *addressOf(Context &Cx, const Object &Leaf) {
+  Emitter &B = Cx.B;
+  if (!Leaf.Lent) {
+    Value *Least = B.index(0);
+    for (const CallersArray &One : Cx.Loans.Arrays)
+      if (One.Address)
+        Least = B.binary(OpKind::Min, Least, One.Address);
+    Value *Step = B.integer(Scalar::U64, 1 + int64_t{Leaf.Serial});
+    return B.cast(Scalar::I64, B.sub(B.cast(Scalar::U64, Least), Step));
+  }
+  learn(Cx, Leaf.Lent->Position, Habit::Located);
+  return B.Failed ? B.index(0) : Leaf.Lent->Address;
+}
+
+const Place *ownerAt(Context &Cx, const Place *Leaf, bool ToAssign) {
+  return mapChoice(Cx, Leaf, [&](const Place &At) {
+    const Place *Owner = &At;
+    if (!At.Of || !At.Of->Lent || !Cx.P.Input.ForCxx)
+      return Owner;
+    const CallersArray &Own = *At.Of->Lent;
+    const Port &OwnPort = Cx.Defining->Params[Own.Position];
+    for (const CallersArray &Other : llvm::reverse(Cx.Loans.Arrays)) {
+      const Port &OtherPort = Cx.Defining->Params[Other.Position];
+      if (!Other.Kept || (Own.Kept && Own.Position < Other.Position) ||
+          !mayAlias(*Cx.Defining, OwnPort, OtherPort) ||
+          (!ToAssign && isInt(Other.Kept->Held.V, 1)))
+        continue;
+      Value *Address = addressOf(Cx, *Own.Leaf);
+      Value *Same = Cx.B.eq(Address, addressOf(Cx, *Other.Leaf));
+      // Overlap does not show that two empty arrays are one.
+      if (OwnPort.Passed.KeptApart || OtherPort.Passed.KeptApart)
+        Cx.B.claim({Mode::Guard, Tag::Contract, "'" + OwnPort.Name + "'"},
+                   Cx.B.complement(Same),
+                   "another object than '" + OtherPort.Name + "'");
+      else
+        Owner = Cx.S.choice(Same, &Other.Leaf->Self, Owner);
+    }
+    return Owner;
+  });
+}
+
+static void claimIsCopy(Emitter &B, Value *Original, Value *Copy) {
+  B.claimSameShape({Mode::Assume, Tag::Shape, "an array and its copy"},
+                   B.shape(Original), B.shape(Copy));
+}
+
+const Place *elementsOf(Context &Cx, Object &Owner) {
+  Value *Held = load(Cx, &Owner.Self);
+  if (Cx.B.Failed || !Owner.Lent || !isPinned(Cx, Owner.Lent->Original))
+    return Cx.S.whole(Held);
+  Value *Original = Owner.Lent->Original;
+  Value *Kept = Owner.Lent->Kept->Held.V;
+  Cx.S.branch(Kept, [&] { claimIsCopy(Cx.B, Original, Held); }, [] {});
+  return Cx.S.choice(Kept, Cx.S.whole(Original), Cx.S.whole(Held));
+}
+
+Value *moveFrom(Context &Cx, Object &Owner) {
+  Value *Taken = load(Cx, &Owner.Self);
+  // Its new owner would not know whether it holds a copy.
+  if (Owner.Lent && isPinned(Cx, Owner.Lent->Original))
+    learn(Cx, Owner.Lent->Position, Habit::KeptApart);
+  if (!Cx.B.Failed)
+    assign(Cx, Owner, Cx.S.nothing());
+  if (!Cx.B.Failed && Owner.Lent)
+    Cx.S.set(*Owner.Lent->Kept, Cx.B.boolean(false));
+  return Taken;
+}
+
+void replaceArray(Context &Cx, Object &Owner, Value *Array) {
+  Value *Old = Owner.Held.V;
+  if (Owner.Lent && Owner.Lent->Kept)
+    Cx.S.set(*Owner.Lent->Kept,
+             Cx.B.boolean(rootOf(Array) == Owner.Lent->Original &&
+                          !Cx.Loans.HasPublished));
+  assign(Cx, Owner, Array);
+  if (Old && rootOf(Old) != rootOf(Array))
+    Cx.S.Freed.insert(rootOf(Old));
+}
+
+void replaceAfterCall(Context &Cx, Object &Owner, Value *Array,
+                      bool MayBeKept) {
+  Emitter &B = Cx.B;
+  Cx.S.Retired.insert(rootOf(load(Cx, &Owner.Self)));
+  CallersArray *Callers = MayBeKept ? Owner.Lent : nullptr;
+  Value *Was = Callers && Callers->Kept ? Callers->Kept->Held.V : nullptr;
+  const bool IsPinned = Was && isPinned(Cx, Callers->Original);
+  replaceArray(Cx, Owner, Array);
+  if (!Was || B.Failed)
+    return;
+  Callers->KeptByCallee |= !isInt(Was, 0);
+  if (!IsPinned)
+    return;
+  Cx.S.Freed.remove(Callers->Original);
+  Value *Old = B.shape(Callers->Original);
+  Value *New = B.shape(Array);
+  Value *Rank = B.vecLength(Old);
+  Value *Stays = Cx.S.choose(
+      B.both(Was, B.eq(Rank, B.vecLength(New))),
+      [&] {
+        return B.forAll(Rank, [&](Value *K) {
+          Value *Extent = B.vecGet(Old, K);
+          return B.eq(Extent, B.vecGet(New, K));
+        });
+      },
+      [&] { return B.boolean(false); });
+  Cx.S.branch(Stays, [&] { B.assign(Callers->Original, Array); }, [] {});
+  Cx.S.set(*Callers->Kept, Stays);
+}
+
+/// Whether stores go to a copy even where the caller's array is kept.
+static bool writesCopy(Context &Cx, const CallersArray &One) {
+  Value *Held = One.Leaf->Held.V;
+  return Held && rootOf(Held) != One.Original && !isPinned(Cx, One.Original) &&
+         Cx.P.knows(*Cx.Outermost->Of, One.Position, Habit::CopyWritten);
+}
+
+bool hasUnpublished(Context &Cx) {
+  return Cx.P.Input.ForCxx &&
+         llvm::any_of(Cx.Loans.Arrays, [&](const CallersArray &One) {
+           return One.Kept &&
+                  (!isInt(One.Kept->Held.V, 1) || writesCopy(Cx, One));
+         });
+}
+
+/// Gives the caller what has been assigned to its `Array`s so far, which it
+/// otherwise gets when the function returns.
+static void publish(Context &Cx) {
+  Emitter &B = Cx.B;
+  for (const CallersArray &One : Cx.Loans.Arrays) {
+    if (!One.Kept)
+      continue;
+    // New memory would end the caller's views of an array that was kept.
+    if (One.KeptByCallee)
+      learn(Cx, One.Position, Habit::Pinned);
+    const auto Give = [&](Value *Array) {
+      Value *Address = addressOf(Cx, *One.Leaf);
+      if (!B.Failed)
+        B.call(Cx.P.publisherOf(One.Original->Ty, B.Where),
+               {Address, Array, One.Original});
+    };
+    const auto WhereKept = [&] {
+      // The callee may have published another array of the same shape.
+      if (One.KeptByCallee && isPinned(Cx, One.Original))
+        return Give(One.Original);
+      if (!writesCopy(Cx, One))
+        return;
+      Value *Copy = B.subArray(One.Leaf->Held.V, {}, One.Original->Ty.Rank);
+      claimIsCopy(B, One.Original, Copy);
+      B.assign(One.Original, Copy);
+    };
+    Cx.S.branch(One.Kept->Held.V, WhereKept,
+                [&] { Give(load(Cx, &One.Leaf->Self)); });
+  }
+}
+
+void publishBeforeCheck(Context &Cx, Value *Holds) {
+  if (!hasUnpublished(Cx))
+    return;
+  if (Cx.Writes.Pure.Within.empty())
+    return Cx.S.branch(Holds, [] {}, [&] { publish(Cx); });
+  // Nothing may be written within a barrier, and no Array changes there.
+  if (Block *Outside = std::exchange(Cx.Loans.BeforeBarrier, nullptr)) {
+    Cx.B.reopen(Outside);
+    publish(Cx);
+    Cx.B.close({});
+    Cx.Loans.HasPublished = true;
+  }
+}
+
+void markKeptResults(Context &Cx) {
+  Slot *Next = Cx.Defining->Target->ResultSlots.end();
+  for (const CallersArray &One : llvm::reverse(Cx.Loans.Arrays))
+    if (One.Kept)
+      (--Next)->MayBeKept = One.KeptByCallee || !isInt(One.Kept->Held.V, 0);
+}
+
+} // namespace arx::reflection

@@ -1,0 +1,362 @@
+// A pattern is the AST of a rule's left side, and its variables are the rule's
+// parameters.
+
+#include "Reflect/Rules/Pattern.h"
+#include "Reflect/Reflect.h"
+#include "clang/AST/ExprCXX.h"
+
+using namespace clang;
+
+namespace arx::reflection {
+
+/// The element type of one of our arrays.
+static std::optional<Scalar> elementOf(QualType T) {
+  if (!isOurArray(T))
+    return std::nullopt;
+  const auto *Class =
+      cast<ClassTemplateSpecializationDecl>(T->getAsCXXRecordDecl());
+  return scalarOf(Class->getASTContext(),
+                  Class->getTemplateArgs()[0].getAsType());
+}
+
+static bool isCallable(QualType T) {
+  const CXXRecordDecl *Class = T->getAsCXXRecordDecl();
+  return T->isFunctionType() || T->isFunctionPointerType() ||
+         (Class && Class->isLambda());
+}
+
+static bool areAlike(QualType A, QualType B) {
+  A = A.getNonReferenceType();
+  B = B.getNonReferenceType();
+  return ASTContext::hasSameUnqualifiedType(A, B) ||
+         (elementOf(A) && elementOf(A) == elementOf(B)) ||
+         (isCallable(A) && isCallable(B));
+}
+
+static bool isSignedInteger(QualType T) {
+  return T.getNonReferenceType()->isSignedIntegerType();
+}
+
+/// Whether one of our functions takes this as a count, which it converts to
+/// `Int`. The type of any other integer may decide how it computes.
+static bool isCount(const NamedDecl &Param) {
+  const auto *Typed = dyn_cast<TemplateTypeParmDecl>(&Param);
+  const TypeConstraint *Wanted = Typed ? Typed->getTypeConstraint() : nullptr;
+  return llvm::is_contained(
+      {"Count", "Index", "IndexPart"},
+      identifierOf(Wanted ? *Wanted->getNamedConcept() : Param));
+}
+
+static bool isSizeName(const TemplateArgument &A) {
+  const CXXRecordDecl *Class =
+      A.getKind() == TemplateArgument::Declaration
+          ? A.getAsDecl()->getType()->getAsCXXRecordDecl()
+          : nullptr;
+  return Class && isOurs(*Class) &&
+         llvm::is_contained({"Size", "Sizes", "SizeExpr", "Dyn", "Dyns"},
+                            identifierOf(*Class));
+}
+
+static bool areAlike(const TemplateArgument &A, const TemplateArgument &B,
+                     bool AreCounts) {
+  if (A.getKind() != B.getKind())
+    return false;
+  if (A.getKind() == TemplateArgument::Pack)
+    return llvm::equal(
+        A.pack_elements(), B.pack_elements(),
+        [&](auto &X, auto &Y) { return areAlike(X, Y, AreCounts); });
+  if (A.getKind() == TemplateArgument::Type)
+    return areAlike(A.getAsType(), B.getAsType()) ||
+           (AreCounts && isSignedInteger(A.getAsType()) &&
+            isSignedInteger(B.getAsType()));
+  return A.structurallyEquals(B) || (isSizeName(A) && isSizeName(B));
+}
+
+namespace {
+
+/// Tells whether two instances of one function do the same. Ours are written to
+/// do so for arrays of every kind. The user's may ask what their types are, so
+/// their bodies are compared.
+class InstanceComparer {
+public:
+  bool same(const FunctionDecl &A, const FunctionDecl &B) {
+    if (declaresSameEntity(&A, &B))
+      return true;
+    const FunctionDecl *Source = A.getTemplateInstantiationPattern();
+    if (!Source || Source != B.getTemplateInstantiationPattern())
+      return false;
+    // A static member of an array has nothing to go by but its class.
+    if (const auto *Method = dyn_cast<CXXMethodDecl>(&A);
+        Method && Method->isStatic() && isOurs(A))
+      return false;
+    if (const FunctionTemplateDecl *Template = A.getPrimaryTemplate())
+      for (const auto [Param, X, Y] :
+           llvm::zip(*Template->getTemplateParameters(),
+                     A.getTemplateSpecializationArgs()->asArray(),
+                     B.getTemplateSpecializationArgs()->asArray()))
+        if (!areAlike(X, Y, isOurs(A) && isCount(*Param)))
+          return false;
+    if (isOurs(A) || !Assumed.insert({&A, &B}).second)
+      return true;
+    // The plugin replaces the body of a marked function.
+    return A.hasBody() && B.hasBody() && !hasMark(A, ExtractMark) &&
+           same(A.getBody(), B.getBody());
+  }
+
+private:
+  /// The arguments of a call through a pointer, or of a lambda.
+  static std::optional<ArrayRef<const Expr *>> passedToVariable(const Expr &E) {
+    const auto *Call = dyn_cast<CallExpr>(&E);
+    if (!Call)
+      return std::nullopt;
+    const ArrayRef<const Expr *> All(Call->getArgs(), Call->getNumArgs());
+    if (isLambdaCallOperator(Call->getDirectCallee()) &&
+        isa<CXXOperatorCallExpr>(Call))
+      return All.drop_front();
+    return Call->getDirectCallee() ? std::nullopt : std::optional(All);
+  }
+
+  static const ValueDecl *named(const Expr &E) {
+    if (const auto *Member = dyn_cast<MemberExpr>(&E))
+      return Member->getMemberDecl();
+    const auto *Use = dyn_cast<DeclRefExpr>(&E);
+    return Use ? Use->getDecl() : nullptr;
+  }
+
+  bool same(const ValueDecl &A, const ValueDecl &B) {
+    if (isa<FunctionDecl>(A) && isa<FunctionDecl>(B))
+      return same(cast<FunctionDecl>(A), cast<FunctionDecl>(B));
+    return declaresSameEntity(&A, &B) || (A.getParentFunctionOrMethod() &&
+                                          A.getLocation() == B.getLocation());
+  }
+
+  bool sameParts(const Stmt &A, const Stmt &B) {
+    return A.getStmtClass() == B.getStmtClass() &&
+           llvm::equal(
+               A.children(), B.children(),
+               [&](const Stmt *X, const Stmt *Y) { return same(X, Y); });
+  }
+
+  bool same(const Stmt *A, const Stmt *B) {
+    if (!A || !B)
+      return A == B;
+    if (!isa<Expr>(A) || !isa<Expr>(B))
+      return sameParts(*A, *B);
+    const Expr &X = barePattern(*cast<Expr>(A));
+    const Expr &Y = barePattern(*cast<Expr>(B));
+    if (X.isInstantiationDependent() || Y.isInstantiationDependent() ||
+        !areAlike(X.getType(), Y.getType()))
+      return false;
+    // The type of a new array decides its shape, and what its arguments mean.
+    if (isa<CXXConstructExpr>(X) &&
+        !ASTContext::hasSameUnqualifiedType(X.getType(), Y.getType()))
+      return false;
+    const ASTContext &AST = Assumed.begin()->first->getASTContext();
+    const std::optional<llvm::APSInt> First = X.getIntegerConstantExpr(AST);
+    const std::optional<llvm::APSInt> Second = Y.getIntegerConstantExpr(AST);
+    if (First || Second)
+      return First == Second;
+    if (const auto Given = passedToVariable(X), Other = passedToVariable(Y);
+        Given && Other)
+      return llvm::equal(*Given, *Other, [&](const Expr *One, const Expr *Two) {
+        return same(One, Two);
+      });
+    return sameParts(X, Y) && (!named(X) || same(*named(X), *named(Y)));
+  }
+
+  llvm::DenseSet<std::pair<const FunctionDecl *, const FunctionDecl *>> Assumed;
+};
+
+} // namespace
+
+std::optional<Head> Head::of(const Expr &E) {
+  if (const auto *Binary = dyn_cast<BinaryOperator>(&E)) {
+    if (Binary->isCompoundAssignmentOp())
+      return Head{nullptr, Binary->getOpcodeStr().drop_back(),
+                  cast<CompoundAssignOperator>(E).getComputationResultType()};
+    if (!Binary->isAssignmentOp() && !Binary->isLogicalOp() &&
+        !Binary->isCommaOp())
+      return Head{nullptr, Binary->getOpcodeStr(), E.getType()};
+  }
+  if (const auto *Unary = dyn_cast<UnaryOperator>(&E);
+      Unary && Unary->isArithmeticOp() && Unary->getOpcode() != UO_Plus)
+    return Head{nullptr, UnaryOperator::getOpcodeStr(Unary->getOpcode()),
+                E.getType()};
+  if (calleeOf(&E) && E.isPRValue())
+    return Head{calleeOf(&E), {}, E.getType()};
+  return std::nullopt;
+}
+
+bool Head::isLike(const Head &Other) const {
+  if (Operator != Other.Operator || !areAlike(Result, Other.Result))
+    return false;
+  if (!Callee || declaresSameEntity(Callee, Other.Callee))
+    return true;
+  return declaresSameEntity(Callee->getPrimaryTemplate(),
+                            Other.Callee->getPrimaryTemplate()) &&
+         InstanceComparer().same(*Callee, *Other.Callee);
+}
+
+/// The operand of a conversion that keeps a value, if `E` is one.
+static const Expr *keptBy(const Expr &E) {
+  const auto Keeps = [&](const Expr *From) {
+    const QualType A = From->getType();
+    const QualType B = E.getType();
+    return areAlike(A, B) || (isOurVector(A) && isOurVector(B)) ? From
+                                                                : nullptr;
+  };
+  if (const auto *Cast = dyn_cast<CastExpr>(&E))
+    return isa<ImplicitCastExpr>(Cast) && Cast->path_size() > 0
+               ? Cast->getSubExpr()
+               : Keeps(Cast->getSubExpr());
+  if (const auto *Construct = dyn_cast<CXXConstructExpr>(&E))
+    return Construct->getNumArgs() == 1 &&
+                   (isOurs(*Construct->getConstructor()) ||
+                    Construct->getConstructor()->isTrivial())
+               ? Keeps(Construct->getArg(0))
+               : nullptr;
+  if (const auto *Temporary = dyn_cast<MaterializeTemporaryExpr>(&E))
+    return Temporary->getSubExpr();
+  if (const auto *Bound = dyn_cast<CXXBindTemporaryExpr>(&E))
+    return Bound->getSubExpr();
+  if (const auto *Default = dyn_cast<CXXDefaultArgExpr>(&E))
+    return Default->getExpr();
+  if (const auto *Full = dyn_cast<FullExpr>(&E))
+    return Full->getSubExpr();
+  return nullptr;
+}
+
+const Expr &barePattern(const Expr &E) {
+  const Expr *Bare = E.IgnoreParens();
+  const Expr *Inner = keptBy(*Bare);
+  return Inner ? barePattern(*Inner) : *Bare;
+}
+
+SmallVector<const Expr *, 2> operandsOf(const Expr &E) {
+  SmallVector<const Expr *, 2> All;
+  if (const auto *Member = dyn_cast<CXXMemberCallExpr>(&E))
+    All.push_back(Member->getImplicitObjectArgument());
+  if (const auto *Call = dyn_cast<CallExpr>(&E))
+    llvm::append_range(All, Call->arguments());
+  else
+    for (const Stmt *Child : E.children())
+      All.push_back(cast<Expr>(Child));
+  return All;
+}
+
+const ParmVarDecl *variableIn(const Expr &E) {
+  const auto *Use = dyn_cast<DeclRefExpr>(&barePattern(E));
+  return Use ? dyn_cast<ParmVarDecl>(Use->getDecl()) : nullptr;
+}
+
+static bool hasSignature(const FunctionDecl &F, QualType Wanted) {
+  const auto *Prototype = Wanted->getPointeeType()->castAs<FunctionProtoType>();
+  const auto Same = [](QualType A, QualType B) {
+    return ASTContext::hasSameUnqualifiedType(A, B);
+  };
+  return Same(F.getReturnType(), Prototype->getReturnType()) &&
+         llvm::equal(F.parameters(), Prototype->getParamTypes(),
+                     [&](const ParmVarDecl *Param, QualType T) {
+                       const QualType Own = Param->getType();
+                       const QualType Bare = Own.getNonReferenceType();
+                       return Same(Bare, T.getNonReferenceType()) &&
+                              (!Own->isLValueReferenceType() ||
+                               Bare.isConstQualified());
+                     });
+}
+
+const FunctionDecl *callOperatorLike(QualType Class, QualType Wanted) {
+  const CXXRecordDecl *Closure = Class->getAsCXXRecordDecl();
+  if (!Closure || !Closure->isLambda())
+    return nullptr;
+  // A rule is proved for functions with no state, which a copy could change
+  // unseen.
+  if (!Closure->field_empty() &&
+      (!Closure->getLambdaCallOperator()->isConst() ||
+       Closure->hasMutableFields()))
+    return nullptr;
+  if (!Closure->isGenericLambda())
+    return hasSignature(*Closure->getLambdaCallOperator(), Wanted)
+               ? Closure->getLambdaCallOperator()
+               : nullptr;
+  // If it has been called with other types, it is not known which ran here.
+  const FunctionDecl *Found = nullptr;
+  for (const FunctionDecl *Instance :
+       Closure->getDependentLambdaCallOperator()->specializations()) {
+    if (!Instance->hasBody())
+      continue;
+    if (!hasSignature(*Instance, Wanted))
+      return nullptr;
+    Found = Found ? Found : Instance;
+  }
+  return Found;
+}
+
+/// Whether `O` can be the value of a variable of type `T`.
+static bool fits(const ASTContext &AST, QualType T, const Operand &O) {
+  if (isFunctionVariable(T))
+    return O.Callable &&
+           (O.Callable->Callee ? hasSignature(*O.Callable->Callee, T)
+            : O.Callable->Of   ? callOperatorLike(O.Callable->Of->Ty, T) ||
+                                     isFunctionVariable(O.Callable->Of->Ty)
+                               : false);
+  T = T.getNonReferenceType();
+  if (!O.V)
+    return false;
+  if (const std::optional<Scalar> Number = scalarOf(AST, T))
+    return O.V->Ty.isScalar() &&
+           (O.V->Ty.Element == *Number ||
+            (*Number == Scalar::I64 && isSigned(O.V->Ty.Element)));
+  if (isOurVector(T))
+    return O.V->Ty.isVec();
+  return O.V->Ty.isArray() && elementOf(T) == O.V->Ty.Element;
+}
+
+bool Matcher::match(const Expr &Written, const Operand &O, Match &Out) const {
+  const Expr &Pattern = barePattern(Written);
+  if (const ParmVarDecl *Variable = variableIn(Pattern)) {
+    const Operand &Bound = Out.Variables.try_emplace(Variable, O).first->second;
+    return fits(Variable->getASTContext(), Variable->getType(), O) &&
+           Bound.V == O.V && (O.V || *Bound.Callable == *O.Callable);
+  }
+  if (!O.V) {
+    // A function, or an object with no state, that the rule names.
+    const auto *Use = dyn_cast<DeclRefExpr>(&Pattern);
+    const CXXRecordDecl *Class = Pattern.getType()->getAsCXXRecordDecl();
+    if (Use && O.Callable && O.Callable->Callee)
+      return declaresSameEntity(Use->getDecl(), O.Callable->Callee);
+    return Class && Class->isEmpty() &&
+           ASTContext::hasSameUnqualifiedType(Pattern.getType(), O.Ty);
+  }
+  if (Value *Constant = ConstantOf(Pattern))
+    return Constant == O.V ||
+           (Constant->asInt() && Constant->asInt() == O.V->asInt());
+  const Application *Origin = OriginOf(O.V);
+  return Origin && match(Pattern, *Origin, Out);
+}
+
+bool Matcher::match(const Expr &Written, const Application &T,
+                    Match &Out) const {
+  const Expr &Pattern = barePattern(Written);
+  const std::optional<Head> Wanted = Head::of(Pattern);
+  if (!Wanted || !Wanted->isLike(T.Is))
+    return false;
+  return llvm::equal(
+      operandsOf(Pattern), T.Operands, [&](const Expr *Part, const Operand &O) {
+        Match Tried = Out;
+        if (match(*Part, O, Tried)) {
+          Out = std::move(Tried);
+          return true;
+        }
+        // In a call, `-k` also stands for any integer that is equal to it.
+        const Expr &Bare = barePattern(*Part);
+        if (!T.Is.Callee || !O.V || !O.V->Ty.isScalar() ||
+            !isInteger(O.V->Ty.Element) ||
+            !isa<UnaryOperator, BinaryOperator>(Bare) || ConstantOf(Bare))
+          return false;
+        Out.Equations.emplace_back(&Bare, O.V);
+        return true;
+      });
+}
+
+} // namespace arx::reflection

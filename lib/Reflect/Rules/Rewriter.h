@@ -1,0 +1,112 @@
+// Applies `[[arx::rewrite]]` rules while the user's code is evaluated, and so
+// before its helpers have disappeared.
+//
+// The code as written is always evaluated too, so that it is proved whether or
+// not its result is used.
+
+#ifndef ARX_REFLECT_RULES_REWRITER_H
+#define ARX_REFLECT_RULES_REWRITER_H
+
+#include "Reflect/Context.h"
+#include "Reflect/Rules/Pattern.h"
+
+namespace arx::reflection {
+
+/// The parts of a rule's body: declarations and `expects`, then
+/// `return rule(Left, Right)`.
+struct RuleBody {
+  const clang::FunctionDecl *Source;
+  llvm::ArrayRef<const clang::Stmt *> Prologue;
+  const clang::Expr *Left;
+  const clang::Expr *Right;
+
+  static std::optional<RuleBody> of(const Program &P,
+                                    const clang::FunctionDecl &F);
+};
+
+class Rewriter {
+public:
+  explicit Rewriter(Context &Cx);
+
+  // Rewriter.cpp: using rules.
+  /// Each evaluates an operation, and gives it the result that the rules do.
+  Value *onOperator(const clang::Expr &Source, ValueRange Operands,
+                    llvm::function_ref<Value *()> Apply);
+  void onCall(const Call &C);
+  /// Calls what a rule's function variable stands for, if `To` is that.
+  bool callVariable(const Place &To, const Arguments &Given, Object *Result);
+
+  /// What changes after an operation may stop it from being matched.
+  void noteWrite(Value *Root);
+  void noteAssignment(const Object &Leaf);
+  void noteLoop();
+
+  // Rules.cpp: checking a rule itself.
+  void bindFunctionVariables(const clang::FunctionDecl &F,
+                             const Arguments &Given);
+  /// Evaluates `rule(left, right)` to the claim that the two are equal.
+  void define(const clang::CallExpr &Source);
+
+private:
+  /// The least age of what was changed, from any change on.
+  class Oldest {
+  public:
+    void note(size_t Change, unsigned Age);
+    unsigned from(size_t Change) const;
+
+  private:
+    /// Each change, unless a later one was to something as old.
+    std::vector<std::pair<size_t, unsigned>> Rising;
+  };
+  struct Origin {
+    Application Made;
+    /// The arrays that it may have read are no newer than this `Emitter::now`.
+    unsigned Time;
+    size_t Changes;
+    /// The leaves that it could reach through its arguments.
+    llvm::SmallSetVector<const Object *, 4> Leaves = {};
+    /// The arrays that those and its operands name.
+    Values Arrays = {};
+
+    void reach(const Place *At);
+  };
+
+  bool isActive() const;
+  bool isIntact(const Origin &Of) const;
+  Operand operandAt(const Place *At, clang::QualType T);
+  Operand evaluate(const clang::Expr &Side);
+  std::string normalForm(Value *V, unsigned Depth = 0) const;
+  void withVariables(const RuleBody &Rule, const Match &Found, Action Body);
+  State::Trace conditionOf(const RuleBody &Rule, const Match &Found);
+  Value *replacement(const RuleBody &Rule, const Match &Found, Value *Original);
+  void warnOfOverlap(const RuleBody &A, const RuleBody &B);
+  Value *rewrite(const Origin &From, Value *Original);
+
+  void claimEqual(const RuleBody &Rule);
+  void specialise(const clang::Expr &Own, const clang::Expr &Other);
+  void checkAgainstOthers(const RuleBody &Rule);
+
+  Context &Cx;
+  Emitter &B;
+  std::vector<RuleBody> All;
+  llvm::DenseMap<Value *, Origin> Origins;
+  /// Counts the changes. Arrays are aged by their Id.
+  size_t Changes = 0;
+  Oldest Written;
+  /// The count just after each leaf was last assigned to.
+  llvm::DenseMap<const Object *, size_t> Assigned;
+  /// The rules whose right sides are being evaluated, outermost first.
+  llvm::SmallVector<const RuleBody *, 4> Applying;
+  const RuleBody *LastFired = nullptr;
+  bool Suspended = false;
+  /// What is evaluated will be thrown away, so nothing is said to fire.
+  bool Exploring = false;
+  /// In a rule's own proof: a function of which nothing is known but its type.
+  llvm::DenseMap<const Object *, Function *> Unknown;
+  /// The type of each function variable that is in use.
+  llvm::DenseMap<const Object *, clang::QualType> Wanted;
+};
+
+} // namespace arx::reflection
+
+#endif

@@ -1,0 +1,241 @@
+// Checks a rewrite rule: its form, its truth, and how it meets the other rules.
+
+#include "Reflect/Rules/Rewriter.h"
+#include "Reflect/Syntax/Statements.h"
+
+using namespace clang;
+
+namespace arx::reflection {
+
+std::optional<RuleBody> RuleBody::of(const Program &P, const FunctionDecl &F) {
+  const auto *Body = dyn_cast_or_null<CompoundStmt>(P.bodyOf(F));
+  const auto *Return = Body && !Body->body_empty()
+                           ? dyn_cast<ReturnStmt>(Body->body_back())
+                           : nullptr;
+  const FunctionDecl *Last =
+      Return ? contractIn(Return->getRetValue()) : nullptr;
+  if (!Last || identifierOf(*Last) != "rule")
+    return std::nullopt;
+  const ArrayRef<const Stmt *> Prologue(Body->body_begin(),
+                                        Body->body_end() - 1);
+  if (!llvm::all_of(Prologue, [](const Stmt *One) {
+        const FunctionDecl *Contract = contractIn(One);
+        return isa<DeclStmt>(One) ||
+               (Contract && identifierOf(*Contract) == "expects");
+      }))
+    return std::nullopt;
+  const auto *Call = cast<CallExpr>(Return->getRetValue()->IgnoreImplicit());
+  return RuleBody{&F, Prologue, Call->getArg(0), Call->getArg(1)};
+}
+
+void Rewriter::bindFunctionVariables(const FunctionDecl &F,
+                                     const Arguments &Given) {
+  if (!RuleBody::of(Cx.P, F) || Given.size() != F.getNumParams())
+    return B.error(Tag::Rewrite,
+                   "a rule is a free function whose body is declarations and "
+                   "'expects', and then 'return rule(lhs, rhs)'");
+  for (const auto [Param, At] : llvm::zip(F.parameters(), Given)) {
+    const QualType T = Param->getType();
+    const QualType Bare = T.getNonReferenceType();
+    locate(Cx, Param->getLocation());
+    if (!isFunctionVariable(T)) {
+      const bool IsWritable =
+          isOurRef(Bare) || (T->isReferenceType() && !Bare.isConstQualified());
+      if (IsWritable ||
+          !(scalarOf(Cx.AST, Bare) || isOurArray(Bare) || isOurVector(Bare)))
+        B.error(Tag::Rewrite, "a rule's variable is a number, a Vec, a View, "
+                              "or a pointer to a function of numbers");
+      continue;
+    }
+    const auto *Prototype = T->getPointeeType()->castAs<FunctionProtoType>();
+    Function &Opaque = *Cx.P.M.newFunction();
+    Opaque.Kind = Function::Role::External;
+    Opaque.Name = identifierOf(*Param);
+    Opaque.Where = B.Where;
+    Opaque.Body = Cx.P.M.newBlock();
+    const auto NumberType = [&](QualType Part) {
+      const std::optional<Scalar> Number = scalarOf(Cx.AST, Part);
+      if (!Number)
+        B.error(Tag::Rewrite,
+                "a rule's function variable takes and returns numbers");
+      return Type::scalar(Number.value_or(Scalar::I64));
+    };
+    for (const QualType Part : Prototype->getParamTypes()) {
+      Cx.P.M.addParam(*Opaque.Body, NumberType(Part));
+      Opaque.Params.emplace_back();
+    }
+    Opaque.ResultTypes.push_back(NumberType(Prototype->getReturnType()));
+    Opaque.ResultSlots.emplace_back();
+    Unknown[At->Of] = &Opaque;
+    Cx.S.set(*At->Of, At);
+  }
+  locate(Cx, F.getLocation());
+}
+
+/// Whether two numbers are the same: floats in their bits, or both NaN.
+static Value *isSame(Builder &B, Value *X, Value *Y) {
+  if (!isFloat(X->Ty.Element))
+    return B.eq(X, Y);
+  const Scalar Bits = X->Ty.Element == Scalar::F32 ? Scalar::U32 : Scalar::U64;
+  Value *First = B.bitcast(Bits, X);
+  Value *SameBits = B.eq(First, B.bitcast(Bits, Y));
+  Value *IsNaN = B.ne(X, X);
+  return B.either(SameBits, B.both(IsNaN, B.ne(Y, Y)));
+}
+
+static SmallVector<Op *, 2> checksIn(const Block &Code) {
+  SmallVector<Op *, 2> Checks;
+  walk(Code, [&](Op &O) {
+    if (O.Kind == OpKind::Assert && O.How == Mode::Check)
+      Checks.push_back(&O);
+  });
+  return Checks;
+}
+
+void Rewriter::claimEqual(const RuleBody &Rule) {
+  const Site *Where = B.Where;
+  const std::string Name = "'" + displayName(*Rule.Source) + "'";
+  const size_t Declared = checksIn(*B.current()).size();
+  Value *Left = evaluate(*Rule.Left).V;
+  const bool LeftChecks = checksIn(*B.current()).size() > Declared;
+  Value *Right = evaluate(*Rule.Right).V;
+  // Code with no check must not fail because a rule fired.
+  if (!LeftChecks)
+    for (Op *Check : checksIn(*B.current()))
+      if (Check->What->Why == Purpose::Other &&
+          Check->What->Kind == Tag::Contract)
+        Check->How = Mode::Prove;
+  B.Where = Where;
+  if (B.Failed)
+    return;
+  if (!Left || !Right || Left->Ty.isVec() || Left->Ty.Kind != Right->Ty.Kind ||
+      Left->Ty.Element != Right->Ty.Element)
+    return B.error(
+        Tag::Rewrite,
+        "the two sides of " + Name +
+            " must be numbers of one type, or arrays of one element type, not "
+            "'" +
+            Rule.Left->getType().getUnqualifiedType().getAsString() +
+            "' and '" +
+            Rule.Right->getType().getUnqualifiedType().getAsString() + "'");
+  const auto Claim = [&](Value *X, Value *Y) {
+    B.claim(Mode::Prove, isSame(B, X, Y), Tag::Rewrite,
+            "the two sides of rule " + Name + " may differ",
+            "the two sides of rule " + Name + " are equal");
+    return B.boolean(true);
+  };
+  if (!Left->Ty.isArray()) {
+    Claim(Left, Right);
+    return;
+  }
+  B.claimSameShape({Mode::Prove, Tag::Rewrite, "the two sides of rule " + Name},
+                   B.shape(Left), B.shape(Right));
+  if (Left->Ty.Rank != Right->Ty.Rank && !Left->Ty.isAnyRank() &&
+      !Right->Ty.isAnyRank())
+    return;
+  B.imap(B.axes(Left), [&](ValueRange Index) {
+    Value *X = B.select(Left, Index);
+    return Claim(X, B.select(Right, Index));
+  });
+}
+
+/// Gives each variable in `Own` the constant that `Other` has in its place, to
+/// make a term that both patterns may match.
+void Rewriter::specialise(const Expr &Own, const Expr &Other) {
+  const Expr &Mine = barePattern(Own);
+  const Expr &Theirs = barePattern(Other);
+  if (const ParmVarDecl *Variable = variableIn(Mine)) {
+    Object *Leaf = Cx.Top->Locals.lookup(Variable)->Of;
+    Value *Constant = foldConstant(Cx, Theirs).value_or(Datum()).V;
+    if (Constant && Leaf->Held.V && Leaf->Held.V->Ty == Constant->Ty)
+      Cx.S.set(*Leaf, Constant);
+    return;
+  }
+  const std::optional<Head> First = Head::of(Mine);
+  const std::optional<Head> Second = Head::of(Theirs);
+  if (First && Second && First->isLike(*Second))
+    for (const auto [X, Y] : llvm::zip(operandsOf(Mine), operandsOf(Theirs)))
+      specialise(*X, *Y);
+}
+
+/// Rewrites the rule's own left side, which finds rules that loop or overlap
+/// even if no code uses them.
+void Rewriter::checkAgainstOthers(const RuleBody &Rule) {
+  const llvm::SaveAndRestore Active(Suspended, false);
+  const llvm::SaveAndRestore Quiet(Exploring, true);
+  Cx.S.record({}, [&] {
+    LastFired = nullptr;
+    Value *Left = evaluate(*Rule.Left).V;
+    const RuleBody *Fired = LastFired;
+    if (Fired && Fired != &Rule &&
+        normalForm(Left) != normalForm(evaluate(*Rule.Right).V) && !B.Failed)
+      warnOfOverlap(Rule, *Fired);
+  });
+  for (const RuleBody &Other : All) {
+    const std::optional<Head> Mine = Head::of(barePattern(*Rule.Left));
+    const std::optional<Head> Theirs = Head::of(barePattern(*Other.Left));
+    if (&Other != &Rule && Mine && Theirs && Mine->isLike(*Theirs))
+      Cx.S.record({}, [&] {
+        specialise(*Rule.Left, *Other.Left);
+        evaluate(*Rule.Left);
+      });
+  }
+}
+
+/// The first part of a pattern that nothing could match, if any. Notes the
+/// variables that it meets.
+static const Expr *unmatchable(const Expr &Written, const ASTContext &AST,
+                               llvm::SmallDenseSet<const ParmVarDecl *> &Seen) {
+  const Expr &Pattern = barePattern(Written);
+  if (const ParmVarDecl *Variable = variableIn(Pattern)) {
+    Seen.insert(Variable);
+    return nullptr;
+  }
+  const CXXRecordDecl *Class = Pattern.getType()->getAsCXXRecordDecl();
+  if (Pattern.getType()->isFunctionType() ||
+      (Pattern.isPRValue() && !Class && Pattern.isEvaluatable(AST)) ||
+      (Class && Class->isEmpty() && !isa<LambdaExpr>(Pattern)))
+    return nullptr;
+  if (!Head::of(Pattern))
+    return &Pattern;
+  for (const Expr *Part : operandsOf(Pattern))
+    if (const Expr *Bad = unmatchable(*Part, AST, Seen))
+      return Bad;
+  return nullptr;
+}
+
+void Rewriter::define(const CallExpr &Source) {
+  const RuleBody &Rule = *llvm::find_if(
+      All, [&](const RuleBody &One) { return One.Source == Cx.Top->Of; });
+  llvm::SmallDenseSet<const ParmVarDecl *> Seen;
+  const Expr *Bad = unmatchable(*Rule.Left, Cx.AST, Seen);
+  if (Source.getArg(0) != Rule.Left)
+    return B.error(Tag::Rewrite, "'rule' must be what the function returns");
+
+  // A false rule is reported as that, even if it could never match.
+  if (hasMark(*Rule.Source, AssumedMark))
+    Cx.S.record({}, [&] { claimEqual(Rule); });
+  else
+    claimEqual(Rule);
+  if (!Bad && !Head::of(barePattern(*Rule.Left)))
+    Bad = Rule.Left;
+  const auto Warn = [&](const Twine &Why) {
+    if (!B.Failed)
+      B.diagnostics().report(
+          {Severity::Warning, Tag::Rewrite, B.Where,
+           ("rule '" + displayName(*Rule.Source) + "' can never fire: " + Why)
+               .str()});
+  };
+  if (Bad) {
+    locate(Cx, *Bad);
+    return Warn("a left side is made of operators and calls, on the rule's "
+                "parameters and on constants");
+  }
+  for (const ParmVarDecl *Param : Rule.Source->parameters())
+    if (!Seen.contains(Param))
+      return Warn("its left side does not give a value to '" +
+                  identifierOf(*Param) + "'");
+  checkAgainstOthers(Rule);
+}
+
+} // namespace arx::reflection

@@ -1,0 +1,67 @@
+// Evaluates expressions, each kind in a file of its own.
+
+#ifndef ARX_REFLECT_SYNTAX_EXPRESSIONS_H
+#define ARX_REFLECT_SYNTAX_EXPRESSIONS_H
+
+#include "Reflect/Context.h"
+
+namespace arx::reflection {
+
+/// A glvalue or pointer gives a place, and a number a value. A prvalue of class
+/// or array type initialises `Into`.
+Datum evaluate(Context &Cx, const clang::Expr &E, Object *Into);
+inline Value *number(Context &Cx, const clang::Expr &E) {
+  return evaluate(Cx, E, nullptr).V;
+}
+inline const Place *place(Context &Cx, const clang::Expr &E) {
+  return evaluate(Cx, E, nullptr).P;
+}
+void initialise(Context &Cx, Object &O, const clang::Expr &E);
+void discard(Context &Cx, const clang::Expr &E);
+/// The result of `E`, which `Produce` leaves in an object; or in none, if `E`
+/// is void.
+Datum resultOf(Context &Cx, const clang::Expr &E, Object *Into,
+               llvm::function_ref<void(Object *)> Produce);
+/// Whether a prvalue of this type initialises an object, and is no Datum.
+bool isObjectValue(const clang::Expr &E);
+
+Datum evaluateCast(Context &Cx, const clang::CastExpr &E, Object *Into);
+Datum evaluateUnary(Context &Cx, const clang::UnaryOperator &E);
+Datum evaluateBinary(Context &Cx, const clang::BinaryOperator &E, Object *Into);
+void compareThreeWay(Context &Cx, Value *Left, Value *Right, Object &Into);
+
+Datum evaluateCall(Context &Cx, const clang::CallExpr &E, Object *Into);
+/// Clang has converted an argument to its parameter: a glvalue for a reference.
+const Place *argument(Context &Cx, const clang::Expr &E);
+/// A pointer to a lambda leads to a function whose body only Clang's code
+/// generator fills in, and which stands for the call operator.
+const Place *pointerTo(Context &Cx, const clang::FunctionDecl &F);
+/// Gives the call its meaning, makes it a call in Core, or runs the body.
+void invoke(Context &Cx, const Call &Written);
+/// Runs `Body` in a frame with the parameters bound.
+void enter(Context &Cx, const Call &C, Action Body);
+/// Runs the body of the innermost frame.
+void runBody(Context &Cx);
+
+void construct(Context &Cx, const clang::CXXConstructExpr &E, Object &Into);
+void initialiseMembers(Context &Cx,
+                       const clang::CXXConstructorDecl &Constructor);
+void initialiseParts(Context &Cx, const clang::Expr &E,
+                     llvm::ArrayRef<clang::Expr *> Parts,
+                     const clang::Expr *Filler, Object &Into);
+void initialiseTable(Context &Cx, const clang::Expr *E, Object &Into);
+void initialiseClosure(Context &Cx, const clang::LambdaExpr &E, Object &Into);
+/// The copy of a C array that a closure or an implicit constructor makes.
+void copyElements(Context &Cx, const clang::ArrayInitLoopExpr &E, Object &Into);
+/// A C array of type `T` with these elements in row-major order, or of zeros.
+Value *makeTable(Context &Cx, clang::QualType T, ValueRange Elements);
+/// The C array of an initializer list.
+const Place *listAt(Context &Cx, const Place *List);
+/// The numbers in an initializer list.
+Values listed(Context &Cx, const Place *List);
+/// The literal that `E` is, perhaps in braces.
+const clang::StringLiteral *stringIn(const clang::Expr &E);
+
+} // namespace arx::reflection
+
+#endif

@@ -1,0 +1,120 @@
+// What the evaluator makes of C++ types and declarations.
+
+#ifndef ARX_REFLECT_TYPES_TYPES_H
+#define ARX_REFLECT_TYPES_TYPES_H
+
+#include "Core/Type.h"
+#include "clang/AST/ASTContext.h"
+#include "clang/AST/ASTLambda.h"
+#include "clang/AST/DeclTemplate.h"
+#include <optional>
+
+namespace arx::reflection {
+
+/// How an object of some type is represented.
+enum class Form : uint8_t {
+  /// An arithmetic type or an enumeration.
+  Number,
+  Vec,
+  /// The memory of an `Array`, or a C array of numbers.
+  Owned,
+  /// A reference, a pointer, an initializer list, or the memory of a view.
+  Pointer,
+  /// Any other class or C array, which is made of parts.
+  Record,
+  Unsupported,
+};
+
+/// `arx::detail::Hold`.
+enum class Hold : uint8_t { Borrowed, Owned, Strided };
+
+/// The arguments of `arx::detail::Memory`.
+struct MemoryType {
+  Type Array;
+  Hold Held;
+};
+
+/// A C array of numbers, of any depth.
+struct TableType {
+  Scalar Element;
+  llvm::SmallVector<int64_t, 2> Extents;
+
+  Type type() const {
+    return Type::array(Element, static_cast<int>(Extents.size()));
+  }
+};
+
+Form formOf(const clang::ASTContext &AST, clang::QualType T);
+std::optional<Scalar> scalarOf(const clang::ASTContext &AST, clang::QualType T);
+std::optional<MemoryType> memoryOf(const clang::ASTContext &AST,
+                                   clang::QualType T);
+std::optional<TableType> tableOf(const clang::ASTContext &AST,
+                                 clang::QualType T);
+/// Whether the bits of any number of one type are a number of the other.
+bool canBitcast(const clang::ASTContext &AST, clang::QualType From,
+                clang::QualType To);
+/// The `R` of a `Vec<R>`.
+std::optional<int> vecLengthOf(clang::QualType T);
+
+/// Names the type `Whole`, and says why it or its part `T` is unsupported.
+std::string describeUnsupported(const clang::ASTContext &AST,
+                                clang::QualType Whole, clang::QualType T);
+
+/// The types of the parts of a class: its direct bases, then its fields.
+llvm::SmallVector<clang::QualType, 4>
+partsOf(const clang::CXXRecordDecl &Class);
+/// The position of a direct base among the parts of a class.
+unsigned positionOfBase(const clang::CXXRecordDecl &Class,
+                        clang::QualType Base);
+
+/// The function that `S` calls, if it is a direct call.
+const clang::FunctionDecl *calleeOf(const clang::Stmt *S);
+
+using StmtTest = llvm::function_ref<bool(const clang::Stmt &)>;
+/// The first node from `S` down that is `Wanted`; or null.
+const clang::Stmt *findNode(const clang::Stmt *S, StmtTest Wanted);
+
+/// The name of `D`, or nothing for an operator, constructor or lambda.
+llvm::StringRef identifierOf(const clang::NamedDecl &D);
+/// The name by which a message calls `F`.
+std::string displayName(const clang::FunctionDecl &F);
+
+/// Whether `D` lies within the namespace `arx`.
+bool isOurs(const clang::Decl &D);
+/// Whether `D` is ours or the standard library's, and so not shown to users.
+bool isLibrary(const clang::Decl &D);
+/// Whether `D` is directly in our namespace of this name.
+bool isInOurNamespace(const clang::Decl &D, llvm::StringRef Name);
+
+/// `T` as an instance of our class template `Name`.
+const clang::ClassTemplateSpecializationDecl *ourClass(clang::QualType T,
+                                                       llvm::StringRef Name);
+bool isStdClass(clang::QualType T, llvm::StringRef Name);
+/// Whether `T` is a `std::array` of no elements. In libc++ that still holds a C
+/// array, of padding.
+bool isEmptyStdArray(clang::QualType T);
+/// Whether `T` is `Ref` or `StridedRef`.
+bool isOurRef(clang::QualType T);
+/// Whether `T` is `Array`, `View`, `Ref` or a strided one.
+bool isOurArray(clang::QualType T);
+/// Whether `T` is `Vec` or `Ix`.
+bool isOurVector(clang::QualType T);
+
+/// Whether `T` points or refers to a function.
+inline bool isFunctionVariable(clang::QualType T) {
+  return T->isFunctionPointerType() || T->isFunctionReferenceType();
+}
+
+/// Why the linker or the loader may choose another definition.
+struct Replaceable {
+  /// To follow "which".
+  llvm::StringRef Reason;
+  llvm::StringRef WayOut;
+};
+
+/// `D` is the definition of a function or of a variable.
+std::optional<Replaceable> whyReplaceable(const clang::ValueDecl &D);
+
+} // namespace arx::reflection
+
+#endif
