@@ -13,6 +13,8 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+from quick_compile import HUGE_PAGES
+
 ROOT = Path(__file__).resolve().parents[1]
 BENCHMARK_FLAGS = ["-march=native", "-fopenmp", "-DSUM=float",
                    "-isystem/usr/include/halide14"]
@@ -95,6 +97,7 @@ def run_linter(commands: list[Command], jobs: int) -> Counter[str]:
     """A linter counts as one check, however many files it reads."""
     def passes(command: Command) -> bool:
         done = subprocess.run(command, text=True, errors="replace", cwd=ROOT,
+                              env={**os.environ, **HUGE_PAGES},
                               stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
         if done.returncode != 0:
             print(f"FAILED: {' '.join(command)}\n{done.stdout}", flush=True)

@@ -133,7 +133,7 @@ def main() -> None:
     options, flags = parser.parse_known_args()
 
     # One reference serves every processor, unless floats must be the same.
-    own = (OPTION, "-march=x86-64") if options.tolerance else OPTION
+    own = (OPTION, "-march=x86-64") if options.tolerance else (OPTION,)
     shared = [flag for flag in flags if not flag.startswith(own)]
     with tempfile.TemporaryDirectory(
             dir=os.environ["ARX_TEST_SCRATCH"]) as scratch:

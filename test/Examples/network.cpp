@@ -1,7 +1,8 @@
 // The extracted network reproduces an independent NumPy implementation.
 // REQUIRES: zlib, fashion-mnist
 // RUN: %cxx -c %root/examples/data/idx.cpp -o %t.o
-// RUN: %arx -O2 -march=native %s %t.o -lz %link -o %t && %t
+// RUN: %arx -O2 -march=native %s %t.o -lz %link -o %t
+// RUN: %t %if audit %{ --brief %}
 
 #include "../../examples/cnn/network.hpp"
 #include "../../examples/data/idx.hpp"
@@ -17,7 +18,8 @@ void expect(const char *what, double actual, double wanted, double tolerance) {
   failures += !(abs(actual - wanted) <= tolerance);
 }
 
-int main() {
+int main(int argc, char **) {
+  const bool brief = argc > 1;
   const idx::Dataset data = idx::read(idx::fashion_mnist, "train");
   Weights w = initial_weights();
 
@@ -36,12 +38,15 @@ int main() {
     for (; step < steps; ++step)
       total += train(w, data.images(step), data.labels(step), 0.5F);
     expect("mean loss", total / steps, loss, 1e-3);
+    if (brief && steps >= 1000)
+      break;
   }
 
   const idx::Dataset test = idx::read(idx::fashion_mnist, "t10k");
   const Int correct = sum(test.labels.size(), [&](Int i) {
     return classify(w, test.images(i)) == test.labels(i);
   });
-  expect("correct", static_cast<double>(correct), 8360, 30);
+  if (!brief)
+    expect("correct", static_cast<double>(correct), 8360, 30);
   return failures;
 }
