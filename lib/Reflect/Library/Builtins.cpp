@@ -55,6 +55,11 @@ static Value *ofFloats(Emitter &B, StringRef Name, ValueRange X,
     return B.ne(X[0], X[0]);
   if (Name == "isinf")
     return B.eq(B.unary(OpKind::Abs, X[0]), Infinity());
+  if (Name == "isinf_sign") {
+    Value *Above = B.cast(Result, B.eq(X[0], Infinity()));
+    return B.sub(Above,
+                 B.cast(Result, B.eq(X[0], B.unary(OpKind::Neg, Infinity()))));
+  }
   // `<` raises an exception for NaN.
   if (Name == "isfinite" && B.Floats.KeepsExceptions) {
     Value *IsNumber = B.eq(X[0], X[0]);
@@ -96,6 +101,9 @@ bool builtin(Context &Cx, const Call &C) {
       Cx.AST.getSourceManager().isInSystemHeader(F.getLocation());
   if (!F.getBuiltinID() && !IsFromC)
     return false;
+  // Unlike the builtin, the functions of glibc give the sign.
+  if (Name == "isinf" || Name == "isinff")
+    Name = "isinf_sign";
   Name.consume_front("__builtin_");
   if (Name == "unreachable") {
     absurd(Cx);

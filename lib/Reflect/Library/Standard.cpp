@@ -26,6 +26,12 @@ static bool isOrderedByValue(ASTContext &AST, QualType T) {
 
 /// `|X|` as a `To`, which can hold it.
 static Value *magnitude(Emitter &B, Value *X, Scalar To) {
+  if (isSigned(X->Ty.Element) && To == Scalar::U64) {
+    // No signed type holds that of the least Int.
+    Value *Bits = B.cast(To, X);
+    Value *Negated = B.sub(B.integer(To, 0), Bits);
+    return B.pick(B.lt(X, B.integer(X->Ty.Element, 0)), Negated, Bits);
+  }
   if (isSigned(X->Ty.Element)) {
     X = B.cast(Scalar::I64, X);
     X = B.binary(OpKind::Max, X, B.unary(OpKind::Neg, X));
@@ -157,7 +163,8 @@ struct Extreme {
 static std::optional<Extreme> extreme(Context &Cx, const Expr &E) {
   const auto *Call = dyn_cast<CallExpr>(E.IgnoreParens());
   const FunctionDecl *Callee = calleeOf(Call);
-  if (!Callee || !Callee->isInStdNamespace() || !E.isGLValue())
+  if (!Callee || !Callee->isInStdNamespace() || !isLibrary(*Callee) ||
+      !E.isGLValue())
     return std::nullopt;
   const StringRef Name = identifierOf(*Callee);
   if ((Name != "min" && Name != "max" && Name != "clamp") ||

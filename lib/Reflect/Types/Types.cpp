@@ -4,6 +4,7 @@
 #include "Reflect/Context.h"
 #include "Reflect/Reflect.h"
 #include "clang/AST/Attr.h"
+#include "clang/Basic/SourceManager.h"
 
 using namespace clang;
 
@@ -78,6 +79,11 @@ bool isOurs(const Decl &D) { return outermostNamespace(D) == "arx"; }
 
 bool isLibrary(const Decl &D) {
   const StringRef Name = outermostNamespace(D);
+  if (const auto *F = dyn_cast<FunctionDecl>(&D);
+      F && Name == "std" &&
+      F->getTemplateSpecializationKind() == TSK_ExplicitSpecialization)
+    return D.getASTContext().getSourceManager().isInSystemHeader(
+        F->getMostRecentDecl()->getLocation());
   return Name == "arx" || Name == "std" || Name == "__gnu_cxx";
 }
 

@@ -82,6 +82,7 @@ std::string displayName(const clang::FunctionDecl &F);
 /// Whether `D` lies within the namespace `arx`.
 bool isOurs(const clang::Decl &D);
 /// Whether `D` is ours or the standard library's, and so not shown to users.
+/// A user's specialisation of a function of `std` is not.
 bool isLibrary(const clang::Decl &D);
 /// Whether `D` is directly in our namespace of this name.
 bool isInOurNamespace(const clang::Decl &D, llvm::StringRef Name);
