@@ -9,7 +9,7 @@ using namespace clang;
 
 namespace arx::reflection {
 
-Context::Context(Program &P, const Signature &Defining)
+Context::Context(Program &P, Signature &Defining)
     : P(P), AST(P.AST), B(P.M, P.Diags, P.Input.Bounds), S(P.AST, B),
       Defining(&Defining) {}
 

@@ -70,7 +70,7 @@ struct Call {
 };
 
 struct Context {
-  Context(Program &P, const Signature &Defining);
+  Context(Program &P, Signature &Defining);
   Context(const Context &) = delete;
   Context &operator=(const Context &) = delete;
   ~Context();
@@ -80,7 +80,7 @@ struct Context {
   Emitter B;
   State S;
 
-  const Signature *Defining;
+  Signature *Defining;
   /// The leaves of its arguments, one for each port.
   llvm::SmallVector<Object *, 8> ParameterLeaves;
   /// Its frame, and the innermost one, which is `Depth` calls deep.

@@ -12,6 +12,24 @@ const FunctionDecl &definitionOf(const FunctionDecl &F) {
   return Definition ? *Definition : *F.getCanonicalDecl();
 }
 
+bool isUsersCheck(const Op &O) {
+  return O.Kind == OpKind::Assert && O.How == Mode::Check &&
+         O.What->Why == Purpose::Other && O.What->Kind == Tag::Contract;
+}
+
+bool mayRun(const Function &F, llvm::function_ref<bool(const Op &)> Wanted) {
+  llvm::SmallSetVector<const Function *, 4> Reached;
+  Reached.insert(&F);
+  bool Found = false;
+  for (size_t K = 0; K < Reached.size(); ++K)
+    walk(*Reached[K]->Body, [&](const Op &O) {
+      Found |= Wanted(O);
+      if (O.Callee)
+        Reached.insert(O.Callee);
+    });
+  return Found;
+}
+
 Program::Program(ASTContext &AST, const ReflectInput &Input, Module &M,
                  Diagnostics &Diags)
     : AST(AST), Input(Input), M(M), Diags(Diags), Types(AST) {
@@ -83,6 +101,17 @@ std::vector<Reflected> Program::finish() {
   llvm::DenseMap<const Function *, SmallVector<const Function *, 2>> Callers;
   llvm::SetVector<const Function *> Broken;
   for (const auto &[Source, Made] : Functions) {
+    // Only now is the body of each callee complete.
+    for (const Op *Call : Made->AddedCalls)
+      if (!Made->Failed && mayRun(*Call->Callee, isUsersCheck)) {
+        Diags.error(Tag::Rewrite, Call->Where,
+                    ("rule '" + Made->Target->Name + "' adds a call to '" +
+                     Call->Callee->Name +
+                     "', which may fail a check; make that an 'expects', or "
+                     "mark the rule [[arx::assumed]]")
+                        .str());
+        Made->Failed = true;
+      }
     if (Made->Failed) {
       Broken.insert(Made->Target);
       continue;

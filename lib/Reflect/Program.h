@@ -62,6 +62,11 @@ private:
 /// The definition of `F` if there is one, so that parameters match its body.
 const clang::FunctionDecl &definitionOf(const clang::FunctionDecl &F);
 
+/// Whether `O` is a `check` or an `assert`.
+bool isUsersCheck(const Op &O);
+/// Whether a run of `F` may come to an operation that is `Wanted`.
+bool mayRun(const Function &F, llvm::function_ref<bool(const Op &)> Wanted);
+
 } // namespace arx::reflection
 
 #endif

@@ -33,6 +33,13 @@ static bool onlyReads(const CXXForRangeStmt &For) {
          (!Own->isReferenceType() || Bare.isConstQualified());
 }
 
+static bool isImmutable(QualType T) {
+  const CXXRecordDecl *Class =
+      T->getBaseElementTypeUnsafe()->getAsCXXRecordDecl();
+  return T.isConstQualified() &&
+         !(Class && Class->hasDefinition() && Class->hasMutableFields());
+}
+
 /// `IsRead` says that nothing can be written through the value of `S`.
 static bool mayWrite(const Stmt &S, const ParmVarDecl *Param, bool IsRead) {
   if (const auto *Use = dyn_cast<DeclRefExpr>(&S))
@@ -51,7 +58,7 @@ static bool mayWrite(const Stmt &S, const ParmVarDecl *Param, bool IsRead) {
     const QualType T = Cast->getType();
     Whole = Cast->getSubExpr();
     IsRead |= Cast->getCastKind() == CK_LValueToRValue ||
-              (T->isPointerType() ? T->getPointeeType() : T).isConstQualified();
+              isImmutable(T->isPointerType() ? T->getPointeeType() : T);
   }
   return llvm::any_of(S.children(), [&](const Stmt *Child) {
     return Child && mayWrite(*Child, Param, IsRead && Child == Whole);

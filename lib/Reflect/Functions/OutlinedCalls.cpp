@@ -23,16 +23,9 @@ static bool isSnapshot(const Port &At) {
   return At.ByReference && !At.Ty.isArray() && !At.ReadEarly;
 }
 
-/// Whether a run of `F` may end in a check that the reference build makes too.
-static bool mayFailCheck(const Function &F,
-                         llvm::SmallPtrSetImpl<const Function *> &Seen) {
-  bool Fails = false;
-  if (Seen.insert(&F).second)
-    walk(*F.Body, [&](const Op &O) {
-      Fails = Fails || (O.Kind == OpKind::Assert && O.How == Mode::Check) ||
-              (O.Callee && mayFailCheck(*O.Callee, Seen));
-    });
-  return Fails;
+/// Whether `O` is a test that the reference build makes too.
+static bool isCheck(const Op &O) {
+  return O.Kind == OpKind::Assert && O.How == Mode::Check;
 }
 
 /// Whether `V` may be the array `Param`, passed on by branches, loops and
@@ -336,9 +329,9 @@ private:
   }
 
   void publishBeforeCall() {
-    llvm::SmallPtrSet<const Function *, 4> Seen;
+
     if (!hasUnpublished(Cx) ||
-        (isDefined() && !mayFailCheck(*Callee.Target, Seen)))
+        (isDefined() && !mayRun(*Callee.Target, isCheck)))
       return;
     publishBeforeCheck(Cx, B.boolean(false));
     Cx.Loans.HasPublished = true;
@@ -431,6 +424,11 @@ void callOutlined(Context &Cx, const Call &C) {
   OutlinedCall::Actuals Given;
   for (const Port &At : Callee.Params) {
     const Place *Leaf = placeAt(Cx, C.Given[At.argument()], At.Path);
+    if (At.LosesWrites && !(Leaf->Of && Leaf->Of->outermost().IsTemporary))
+      return refuse(Cx,
+                    "a call in which the external function '" + displayName(F) +
+                        "' may write to '" + At.Name + "'",
+                    "pass a temporary copy, or return the new value");
     Given.push_back(
         {&At, At.Replaced ? ownerAt(Cx, Leaf, /*ToAssign=*/true) : Leaf});
   }

@@ -252,6 +252,29 @@ static Parameter partOf(const Port &One, size_t K) {
   return Passed;
 }
 
+/// An external function works on a copy of the bytes of its argument.
+static void checkExternal(Emitter &B, const Stmt *Body,
+                          const ParmVarDecl *Param, MutableArrayRef<Port> Ports,
+                          StringRef Name) {
+  const auto Refuse = [&](const Twine &Reason) {
+    B.error(Tag::Unsupported,
+            "cannot extract the parameter '" + Name + "', which " + Reason);
+  };
+  const CXXRecordDecl *Class =
+      Param ? Param->getType()->getAsCXXRecordDecl() : nullptr;
+  if (Class && Class->canPassInRegisters() &&
+      Class->hasNonTrivialCopyConstructor() &&
+      !Class->hasTrivialMoveConstructor())
+    Refuse("is 'trivial_abi'; take it by a const reference");
+  for (Port &One : Ports) {
+    One.LosesWrites = One.Assignable && mayWriteThrough(Body, Param);
+    if (One.LosesWrites &&
+        !(Param && Param->getType()->isRValueReferenceType()))
+      Refuse("an external function may not write; make it const, and return "
+             "the new value");
+  }
+}
+
 void declare(Program &P, const FunctionDecl &F, Emitter &B,
              llvm::function_ref<void(SourceLocation)> Locate, Signature &Out) {
   Function &Target = *(Out.Target = P.M.newFunction());
@@ -283,14 +306,9 @@ void declare(Program &P, const FunctionDecl &F, Emitter &B,
     Flattener{P.AST, B, Target.Kind, Whole, Out.Params}.visit(Whole, {At});
     if (Param || constrainsObject(F))
       findWritten(P, {T, static_cast<unsigned>(K), {}, {}}, Out);
-    if (Target.Kind == Function::Role::External && T->isLValueReferenceType() &&
-        llvm::any_of(ArrayRef(Out.Params).drop_front(First),
-                     [](const Port &One) { return One.Assignable; }) &&
-        mayWriteThrough(P.bodyOf(F), Param))
-      B.error(Tag::Unsupported,
-              "cannot extract the parameter '" + At.Name +
-                  "', which an external function may not write; make it "
-                  "const, and return the new value");
+    if (Target.Kind == Function::Role::External)
+      checkExternal(B, P.bodyOf(F), Param,
+                    MutableArrayRef(Out.Params).drop_front(First), At.Name);
   }
   for (const Clause &Capture : Out.Captured)
     findWritten(P, Capture, Out);

@@ -42,6 +42,8 @@ struct Port {
   bool InClosure = false;
   /// It is an `Array` that the function assigns to, and so also a result.
   bool Replaced = false;
+  /// An external function may write to it unseen, so it must be a temporary.
+  bool LosesWrites = false;
   /// It is a Cell until it is known whether it need be.
   bool OnTrial = false;
   /// The `Habit`s of these names.
@@ -92,6 +94,8 @@ struct Signature {
   std::vector<Clause> Captured;
   /// The leaves of the returned object. Replaced parameters follow them.
   std::vector<Port> Results;
+  /// For a rule: the calls that it brings into code, which must have no check.
+  std::vector<const Op *> AddedCalls;
   bool Failed = false;
   /// Its body has been evaluated to the end.
   bool IsComplete = false;

@@ -83,28 +83,40 @@ static Value *isSame(Builder &B, Value *X, Value *Y) {
   return B.either(SameBits, B.both(IsNaN, B.ne(Y, Y)));
 }
 
-static SmallVector<Op *, 2> checksIn(const Block &Code) {
-  SmallVector<Op *, 2> Checks;
-  walk(Code, [&](Op &O) {
-    if (O.Kind == OpKind::Assert && O.How == Mode::Check)
-      Checks.push_back(&O);
-  });
-  return Checks;
+/// Code that does not fail must not fail because a rule fired. So each check of
+/// a rule's `Code` is to be proved, but for those of its `Left` side. Returns
+/// the calls that the left side does not make too.
+static std::vector<const Op *> proveChecks(const Block &Code,
+                                           ArrayRef<Op *> Left) {
+  std::vector<const Op *> Calls;
+  const auto Visit = [&](Op &O) {
+    if (isUsersCheck(O))
+      O.How = Mode::Prove;
+    if (O.Callee && llvm::none_of(Left, [&](const Op *Made) {
+          return Made->Callee == O.Callee && Made->Operands == O.Operands;
+        }))
+      Calls.push_back(&O);
+  };
+  for (Op *O : Code.Ops)
+    if (!llvm::is_contained(Left, O)) {
+      Visit(*O);
+      for (const Block *Inner : O->Blocks)
+        walk(*Inner, Visit);
+    }
+  return Calls;
 }
 
 void Rewriter::claimEqual(const RuleBody &Rule) {
   const Site *Where = B.Where;
   const std::string Name = "'" + displayName(*Rule.Source) + "'";
-  const size_t Declared = checksIn(*B.current()).size();
+  const Block &Code = *B.current();
+  const size_t Declared = Code.Ops.size();
   Value *Left = evaluate(*Rule.Left).V;
-  const bool LeftChecks = checksIn(*B.current()).size() > Declared;
+  const size_t OfLeft = Code.Ops.size() - Declared;
   Value *Right = evaluate(*Rule.Right).V;
-  // Code with no check must not fail because a rule fired.
-  if (!LeftChecks)
-    for (Op *Check : checksIn(*B.current()))
-      if (Check->What->Why == Purpose::Other &&
-          Check->What->Kind == Tag::Contract)
-        Check->How = Mode::Prove;
+  if (!hasMark(*Rule.Source, AssumedMark))
+    Cx.Defining->AddedCalls =
+        proveChecks(Code, ArrayRef(Code.Ops).slice(Declared, OfLeft));
   B.Where = Where;
   if (B.Failed)
     return;

@@ -203,6 +203,7 @@ static Datum dispatch(Context &Cx, const Expr &E, Object *Into) {
   if (const auto *Temporary = dyn_cast<MaterializeTemporaryExpr>(&E)) {
     Object &O = Cx.S.create(E.getType());
     initialise(Cx, O, *Temporary->getSubExpr());
+    O.IsTemporary = !Temporary->getExtendingDecl();
     return &O.Self;
   }
   if (const auto *Constant = dyn_cast<ConstantExpr>(&E)) {

@@ -84,20 +84,54 @@ call_kernel(Kernel *kernel, Pointers... pointers) {
   }
 }
 
-/// The kernel keeps what it passes, so only an lvalue reference binds to it.
-template <class Parameter> decltype(auto) argument_at(void *address) {
+/// Like `InPlace`, for an object whose bytes are already there.
+template <class Object> struct Relocated {
+  explicit Relocated(void *from) {
+    __builtin_memcpy(bytes, from, sizeof bytes);
+  }
+  Relocated(const Relocated &) = delete;
+  Relocated &operator=(const Relocated &) = delete;
+
+  static Relocated from(void *address) { return Relocated(address); }
+
+  alignas(Object) unsigned char bytes[sizeof(Object)];
+};
+
+/// The kernel has run the argument's constructor, so none may run here. But it
+/// keeps the memory of its arrays, which an rvalue reference could take.
+template <class Parameter>
+[[clang::no_sanitize("function", "cfi-icall", "kcfi")]] decltype(auto)
+argument_at(void *address) {
   using Object = std::remove_cvref_t<Parameter>;
-  if constexpr (std::is_lvalue_reference_v<Parameter>)
-    return *static_cast<std::remove_reference_t<Parameter> *>(address);
-  else
-    return Object(*static_cast<const Object *>(address));
+  Object &object = *static_cast<Object *>(address);
+  if constexpr (std::is_lvalue_reference_v<Parameter> ||
+                (std::is_reference_v<Parameter> &&
+                 std::is_trivially_destructible_v<Object>)) {
+    return static_cast<Parameter>(object);
+  } else if constexpr (std::is_trivially_move_constructible_v<Object>) {
+    return Object(std::move(object));
+  } else if constexpr (std::is_reference_v<Parameter> ||
+                       std::is_trivially_copy_constructible_v<Object> ||
+                       !std::is_move_constructible_v<Object>) {
+    return Object(std::as_const(object));
+  } else {
+    // Both classes are returned in the caller's memory.
+    void *const make = reinterpret_cast<void *>(&Relocated<Object>::from);
+    return reinterpret_cast<Object (*)(void *)>(make)(address);
+  }
 }
 
-template <class Member, class Class, class Object, class... Arguments>
-decltype(auto) call_member(Member Class::*member, Object &&object,
-                           Arguments &&...arguments) {
-  return (std::forward<Object>(object).*
-          member)(std::forward<Arguments>(arguments)...);
+template <auto function, class... Parameters, std::size_t... i>
+  requires(!std::is_member_function_pointer_v<decltype(function)>)
+decltype(auto) call_with(void *const *arguments, std::index_sequence<i...>) {
+  return function(argument_at<Parameters>(arguments[i])...);
+}
+
+template <auto member, class Object, class... Parameters, std::size_t... i>
+  requires std::is_member_function_pointer_v<decltype(member)>
+decltype(auto) call_with(void *const *arguments, std::index_sequence<0, i...>) {
+  return (argument_at<Object>(arguments[0]).*
+          member)(argument_at<Parameters>(arguments[i])...);
 }
 
 /// Lets a kernel call an `[[arx::external]]` function as it would a kernel. The
@@ -106,20 +140,17 @@ decltype(auto) call_member(Member Class::*member, Object &&object,
 /// to be total.
 template <auto function, class Result, class... Parameters>
 int call_external(void *const *arguments, void *result) noexcept {
-  const auto call = [&]<std::size_t... i>(std::index_sequence<i...>) -> Result {
-    if constexpr (std::is_member_function_pointer_v<decltype(function)>)
-      return detail::call_member(function,
-                                 argument_at<Parameters>(arguments[i])...);
-    else
-      return function(argument_at<Parameters>(arguments[i])...);
+  const auto call = [&]() -> Result {
+    return detail::call_with<function, Parameters...>(
+        arguments, std::index_sequence_for<Parameters...>());
   };
 #ifdef __cpp_exceptions
   try {
 #endif
     if constexpr (std::is_void_v<Result>)
-      call(std::index_sequence_for<Parameters...>());
+      call();
     else
-      ::new (result) Result(call(std::index_sequence_for<Parameters...>()));
+      ::new (result) Result(call());
 #ifdef __cpp_exceptions
   } catch (const std::bad_alloc &) {
     return out_of_memory;
