@@ -3,7 +3,7 @@
 #include "Pipeline.h"
 #include "Bridge.h"
 #include "Core/Clone.h"
-#include "Core/Print.h"
+#include "Core/Text/Print.h"
 #include "Core/Verify.h"
 #include "Optimize/Functions.h"
 #include "Optimize/Optimize.h"

@@ -1,8 +1,8 @@
-// The Builder's open blocks and reuse of equal operations. The Fold files hold
+// The Builder's open blocks and reuse of equal operations. Fold/ holds
 // its rules, and BuilderMethods.cpp its shorthands.
 
 #include "Core/Builder.h"
-#include "Core/Fold.h"
+#include "Core/Fold/Fold.h"
 #include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/Hashing.h"
 #include "llvm/ADT/TinyPtrVector.h"
@@ -23,16 +23,17 @@ struct Scope {
 
 } // namespace
 
-static bool commutes(const Attributes &A, ValueRange Operands) {
-  return Operands.size() == 2 && isCommutative(A.Kind, Operands[0]->Ty.Element);
+static bool commutes(OpKind Kind, ValueRange Operands) {
+  return Operands.size() == 2 &&
+         isCommutative(Kind, Operands.front()->Ty.Element);
 }
 
 static uint64_t hashOf(const Attributes &A, ValueRange Operands) {
-  const hash_code Hash =
-      commutes(A, Operands)
-          ? hash_combine(std::min(Operands[0]->Id, Operands[1]->Id),
-                         std::max(Operands[0]->Id, Operands[1]->Id))
-          : hash_combine_range(Operands);
+  const PartsOf<Value *> O(A.Kind, Operands);
+  const hash_code Hash = commutes(A.Kind, Operands)
+                             ? hash_combine(std::min(O.lhs()->Id, O.rhs()->Id),
+                                            std::max(O.lhs()->Id, O.rhs()->Id))
+                             : hash_combine_range(Operands);
   // DenseMap reserves the two largest keys.
   return hash_combine(A.Kind, A.Axis, Hash) >> 1;
 }
@@ -45,8 +46,8 @@ static bool canStandFor(const Op &O, const fold::Request &R) {
       O.result()->Ty != R.Types.front())
     return false;
   return ValueRange(O.Operands) == R.Operands ||
-         (commutes(O, O.Operands) && O.Operands[0] == R.Operands[1] &&
-          O.Operands[1] == R.Operands[0]);
+         (commutes(O.Kind, O.Operands) && O.lhs() == R.rhs() &&
+          O.rhs() == R.lhs());
 }
 
 struct Builder::State {
@@ -69,7 +70,7 @@ struct Builder::State {
   }
 
   void remember(Op *O) {
-    if (!isPure(O->Kind))
+    if (!O->is(Trait::Pure))
       return;
     const uint64_t Hash = hashOf(*O, O->Operands);
     Hashes.insert(Hash);
@@ -122,43 +123,49 @@ void Builder::append(Op *O) {
 }
 
 static std::optional<Values> tryFold(Builder &B, const fold::Request &R) {
-  const OpKind Kind = R.A.Kind;
+  if (R.A.Flat)
+    return std::nullopt;
   Value *Folded = nullptr;
-  if (Kind <= OpKind::ShapeFits)
+  switch (R.family()) {
+  case Family::Scalar:
     Folded = fold::scalar(B, R);
-  else if (Kind <= OpKind::Unravel)
+    break;
+  case Family::Vec:
     Folded = fold::vec(B, R);
-  else if (Kind <= OpKind::Literal)
+    break;
+  case Family::Array:
     Folded = fold::array(B, R);
-  else
+    break;
+  case Family::Statement:
     return fold::statement(B, R);
+  }
   if (Folded)
     return Values{Folded};
   return std::nullopt;
 }
 
 /// Whether an operation can round, or raise an exception.
-static bool usesFloatUnit(OpKind Kind, ValueRange Operands,
-                          ArrayRef<Type> Types) {
-  return Kind <= OpKind::Cast && Kind != OpKind::Neg && Kind != OpKind::Abs &&
-         (isFloat(Types[0].Element) || isFloat(Operands[0]->Ty.Element));
+static bool usesFloatUnit(const fold::Request &R) {
+  return R.is(Trait::Lanewise) && !R.is(Trait::CopiesBits) &&
+         (isFloat(R.Types.front().Element) ||
+          isFloat(R.Operands.front()->Ty.Element));
 }
 
 void Builder::knowLength(Value *V, Value *Length) { Self->Lengths[V] = Length; }
 
 Values Builder::create(const Attributes &A, ValueRange Operands,
                        ArrayRef<Type> ResultTypes, ArrayRef<Block *> Blocks) {
-  if (A.Kind == OpKind::VecLength)
-    if (Value *Length = Self->Lengths.lookup(Operands[0]))
-      return {Length};
   Attributes Placed = A;
+  const fold::Request R{{A.Kind, Operands, Blocks}, Placed, ResultTypes};
+  if (A.Kind == OpKind::VecLength)
+    if (Value *Length = Self->Lengths.lookup(R.vec()))
+      return {Length};
   if (!Placed.Where)
     Placed.Where = Where;
-  if (usesFloatUnit(A.Kind, Operands, ResultTypes)) {
+  if (usesFloatUnit(R)) {
     Placed.DynamicRounding |= Floats.DynamicRounding;
     Placed.KeepsExceptions |= Floats.KeepsExceptions;
   }
-  const fold::Request R{Placed, Operands, ResultTypes, Blocks};
 
   const Site *Saved = std::exchange(Where, Placed.Where);
   std::optional<Values> Folded = tryFold(*this, R);
@@ -166,7 +173,7 @@ Values Builder::create(const Attributes &A, ValueRange Operands,
   if (Folded)
     return std::move(*Folded);
 
-  if (isPure(A.Kind))
+  if (R.is(Trait::Pure))
     if (const Op *Same = Self->find(R))
       return Same->Results;
 

@@ -1,8 +1,8 @@
 // The Builder's shorthands, each of which goes through `Builder::create`.
 
 #include "Core/Builder.h"
-#include "Core/Describe.h"
-#include "Core/Fold.h"
+#include "Core/Fold/Fold.h"
+#include "Core/Text/Describe.h"
 #include "llvm/ADT/bit.h"
 
 using namespace llvm;
@@ -45,7 +45,7 @@ Value *Builder::placeholder(Type Ty) {
 }
 
 Value *Builder::binary(OpKind Kind, Value *A, Value *B) {
-  const bool Compares = Kind >= OpKind::Eq && Kind <= OpKind::Le;
+  const bool Compares = hasTrait(Kind, Trait::Compares);
   return make(*this, Kind, {A, B}, Compares ? Type::boolean() : A->Ty);
 }
 
@@ -58,7 +58,8 @@ Value *Builder::mulAdd(Value *A, Value *B, Value *C) {
 }
 
 Value *Builder::math(MathFn Fn, ValueRange Operands) {
-  return create({.Kind = OpKind::Math, .Fn = Fn}, Operands, Operands[0]->Ty)
+  return create({.Kind = OpKind::Math, .Fn = Fn}, Operands,
+                Operands.front()->Ty)
       .front();
 }
 

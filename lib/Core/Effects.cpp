@@ -153,16 +153,4 @@ bool mayOverlap(const Function &F, const Value *A, const Value *B) {
          (F.AnyTypesAlias || mayShareMemory(A->Ty.Element, B->Ty.Element));
 }
 
-std::optional<OpKind> combinerOf(const Op &Reduce) {
-  const Block &Combine = *Reduce.Blocks[1];
-  if (Combine.Results.size() != 1 || Combine.Ops.size() != 1)
-    return std::nullopt;
-  const Op &O = *Combine.Ops[0];
-  if (O.Kind > OpKind::Xor || Combine.Results[0] != O.result() ||
-      !is_contained(O.Operands, Combine.Params[0]) ||
-      !is_contained(O.Operands, Combine.Params[1]))
-    return std::nullopt;
-  return O.Kind;
-}
-
 } // namespace arx

@@ -3,7 +3,7 @@
 #ifndef ARX_CORE_EFFECTS_H
 #define ARX_CORE_EFFECTS_H
 
-#include "Core/IR.h"
+#include "Core/Query.h"
 #include "llvm/ADT/SetVector.h"
 
 namespace arx {
@@ -36,10 +36,6 @@ bool mayShareMemory(Scalar A, Scalar B);
 
 /// Whether a write to one of two roots of `F` may change the other.
 bool mayOverlap(const Function &F, const Value *A, const Value *B);
-
-/// The operation with which a Reduce of one value combines, if its second block
-/// is just that.
-std::optional<OpKind> combinerOf(const Op &Reduce);
 
 } // namespace arx
 

@@ -3,50 +3,12 @@
 #include "Core/IR.h"
 #include "llvm/ADT/bit.h"
 #include "llvm/Support/StringSaver.h"
-#include <array>
 
 using namespace llvm;
 
 namespace arx {
 
-StringRef mathName(MathFn Fn) {
-  static constexpr std::array Names = {
-      "exp",         "exp2",       "expm1",    "log",    "log2",
-      "log10",       "log1p",      "sqrt",     "cbrt",   "sin",
-      "cos",         "tan",        "asin",     "acos",   "atan",
-      "sinh",        "cosh",       "tanh",     "asinh",  "acosh",
-      "atanh",       "erf",        "erfc",     "tgamma", "lgamma",
-      "floor",       "ceil",       "trunc",    "round",  "rint",
-      "atan2",       "pow",        "hypot",    "fmin",   "fmax",
-      "fmod",        "remainder",  "copysign", "fma",    "popcount",
-      "countl_zero", "countr_zero"};
-  static_assert(Names.size() ==
-                static_cast<size_t>(MathFn::CountTrailingZeros) + 1);
-  return Names[static_cast<size_t>(Fn)];
-}
-
-unsigned mathArity(MathFn Fn) {
-  if (Fn == MathFn::Fma)
-    return 3;
-  return Fn >= MathFn::Atan2 && Fn <= MathFn::Copysign ? 2 : 1;
-}
-
-StringRef opName(OpKind Kind) {
-  static constexpr std::array Names = {
-      "add",        "sub",     "mul",        "div",       "rem",
-      "min",        "max",     "minimum",    "maximum",   "and",
-      "or",         "xor",     "shl",        "shr",       "neg",
-      "not",        "abs",     "muladd",     "math",      "eq",
-      "ne",         "lt",      "le",         "cast",      "bitcast",
-      "pick",       "fits",    "shape_fits", "vec",       "vec_build",
-      "vec_length", "vec_get", "vec_concat", "vec_slice", "vec_product",
-      "ravel",      "unravel", "extent",     "shape",     "select",
-      "subarray",   "imap",    "literal",    "reduce",    "store",
-      "assign",     "if",      "for",        "loop",      "call",
-      "assert",     "measure", "rewrite"};
-  static_assert(Names.size() == static_cast<size_t>(OpKind::Rewrite) + 1);
-  return Names[static_cast<size_t>(Kind)];
-}
+size_t axisCount(const Block &Body) { return Body.Params.size(); }
 
 std::optional<int64_t> Value::asInt() const {
   if (!isConstant() || isFloat(Ty.Element))
@@ -184,7 +146,7 @@ bool isDefinedIn(const Value *V, const Block &B) {
 
 Value *rootOf(Value *A) {
   while (const Op *View = A->definedBy(OpKind::SubArray))
-    A = View->Operands.front();
+    A = View->array();
   return A;
 }
 

@@ -1,5 +1,5 @@
 // Core, the typed array IR: operations in single-assignment form, in nested
-// blocks.
+// blocks. Ops.def lists the operations.
 //
 // A block runs its operations in order and sees the values of the blocks around
 // it. Every value is named once, so sharing is explicit.
@@ -11,9 +11,6 @@
 // returns is passed by value, and a target omits the copy where the source is
 // dead.
 //
-// "Axes" below are either one I64 per axis, or a single Vec when the rank is
-// not known.
-//
 // No operation tests its operands. Each partial one (an access, a division, a
 // shift, a conversion from floating point, an allocation, a call) follows an
 // `Assert` that makes it safe at that point, so it must not be moved to where
@@ -24,6 +21,7 @@
 #define ARX_CORE_IR_H
 
 #include "Core/Diagnostics.h"
+#include "Core/Ops.h"
 #include "Core/Type.h"
 #include "llvm/ADT/ArrayRef.h"
 #include "llvm/ADT/DenseMap.h"
@@ -40,179 +38,6 @@ namespace arx {
 struct Block;
 struct Function;
 struct Op;
-
-enum class OpKind : uint8_t {
-  // (a, b), both of the result's type. Integers wrap, unless the operation is
-  // `Exact`. Div and Rem truncate; Rem is for integers.
-  Add,
-  Sub,
-  Mul,
-  Div,
-  Rem,
-  /// `b < a ? b : a` and `a < b ? b : a`, as in the standard library.
-  Min,
-  Max,
-  /// For floats: NaN if either operand is, and -0 is below +0.
-  Minimum,
-  Maximum,
-  /// Bitwise, on integers and Bool. Both operands are always evaluated.
-  And,
-  Or,
-  Xor,
-  /// The count has the type of the shifted value and is below its width. Shl
-  /// wraps; Shr is arithmetic on signed types.
-  Shl,
-  Shr,
-  // (a).
-  Neg,
-  /// Complements an integer or a Bool.
-  Not,
-  /// Floats only: integers use Max(a, Neg(a)).
-  Abs,
-  /// (a, b, c), floats: `a * b + c`, which may round once.
-  MulAdd,
-  /// Calls `Op::Fn`. Operands and result have one type.
-  Math,
-  // (a, b) of one type -> Bool. With a NaN, only Ne is true.
-  Eq,
-  Ne,
-  Lt,
-  Le,
-  /// (a): converts as C++ does. To Bool it is `a != 0`; between integers it
-  /// wraps; from a float to an integer it truncates a value that fits.
-  Cast,
-  /// (a): the same bits as another type of the same width.
-  Bitcast,
-  /// (condition, a, b): picks between two scalars or Vecs already computed.
-  Pick,
-  /// (a, b), signed -> Bool: whether the operation `Op::Tested` (Add, Sub or
-  /// Mul) has a result that its type can hold.
-  Fits,
-  /// (axes...), each at least 0 -> Bool: whether the non-zero ones multiply to
-  /// at most `MaxElements`.
-  ShapeFits,
-
-  /// (components...) -> Vec.
-  VecMake,
-  /// (length) { k -> component } -> Vec. The block writes no memory.
-  VecBuild,
-  /// (v) -> I64.
-  VecLength,
-  /// (v, k) -> I64.
-  VecGet,
-  /// (v, w) -> Vec.
-  VecConcat,
-  /// (v, first, length) -> Vec.
-  VecSlice,
-  /// (shape) -> I64: the number of elements of a shape that fits.
-  VecProduct,
-  /// (index, shape) -> I64: the row-major position of an index within a shape.
-  Ravel,
-  /// (position, shape) -> Vec: the inverse of Ravel.
-  Unravel,
-
-  /// (a) -> I64: the extent of axis `Op::Axis` of an array of fixed rank.
-  Extent,
-  /// (a) -> Vec: the shape of an array of any rank.
-  Shape,
-  /// (a, axes...) -> scalar.
-  Select,
-  /// (a, axes...) -> array: the memory of `a` at a prefix of an index. The
-  /// result may have fixed rank where `a` has any rank, and the other way
-  /// round, so an empty prefix converts between the two.
-  SubArray,
-  /// (outer axes..., inner axes...) { outer index... -> element } -> array.
-  /// With as many block parameters as operands the element is a scalar.
-  /// Otherwise it is an array whose shape is the inner axes. A result of any
-  /// rank has one Vec for each of the two groups. The block writes only memory
-  /// that it creates.
-  Imap,
-  /// (elements...) -> array of rank 1.
-  Literal,
-  /// (axes..., neutral...) { index... -> x... } { x..., y... -> z... } -> z...
-  /// Combines scalars in any order. There is a neutral value for each result.
-  /// The first block writes only memory that it creates; the second is
-  /// arithmetic alone. With And or Or on Bool it is a quantifier.
-  Reduce,
-  /// (a, scalar, axes...).
-  Store,
-  /// (a, b), of one type and shape: copies all of `b`, as it was before the
-  /// operation, into `a`.
-  Assign,
-
-  /// (condition) { -> x... } { -> x... } -> x...
-  If,
-  /// (low, high, x...) { i, x... -> x... } -> x...
-  /// Runs in order for each I64 `i` in [low, high).
-  For,
-  /// (x...) { x... -> again, x... } -> x...
-  /// Runs the block, and repeats it on what it yields while `again` is true.
-  Loop,
-  /// (arguments...) -> results...: calls `Op::Callee`. Arrays are passed by
-  /// reference.
-  Call,
-
-  /// (condition, shown...): see `Claim`. The condition is known afterwards.
-  Assert,
-  /// (measure...), I64: `decreases` for the nearest Loop, or else the function.
-  Measure,
-  /// (original) { -> condition } { -> replacement }: the rule `Op::Rule`
-  /// matched. Neither block runs. If the prover shows the condition it sets
-  /// `Op::Fires`, and later uses of the original may take the replacement.
-  Rewrite,
-};
-
-/// The functions of <cmath> and <bit>. The last three take unsigned integers
-/// and are defined at 0.
-enum class MathFn : uint8_t {
-  Exp,
-  Exp2,
-  Expm1,
-  Log,
-  Log2,
-  Log10,
-  Log1p,
-  Sqrt,
-  Cbrt,
-  Sin,
-  Cos,
-  Tan,
-  Asin,
-  Acos,
-  Atan,
-  Sinh,
-  Cosh,
-  Tanh,
-  Asinh,
-  Acosh,
-  Atanh,
-  Erf,
-  Erfc,
-  Tgamma,
-  Lgamma,
-  Floor,
-  Ceil,
-  Trunc,
-  Round,
-  Rint,
-  Atan2,
-  Pow,
-  Hypot,
-  Fmin,
-  Fmax,
-  Fmod,
-  Remainder,
-  Copysign,
-  Fma,
-  Popcount,
-  CountLeadingZeros,
-  CountTrailingZeros,
-};
-
-/// "exp" and so on: the name of the `double` function in C.
-llvm::StringRef mathName(MathFn Fn);
-unsigned mathArity(MathFn Fn);
-llvm::StringRef opName(OpKind Kind);
 
 /// How an `Assert` comes to hold.
 enum class Mode : uint8_t {
@@ -316,6 +141,9 @@ struct Block {
   Values Results;
   /// Null for a function's body.
   Op *Parent = nullptr;
+
+  /// For a block that yields one value.
+  Value *result() const { return Results.front(); }
 };
 
 /// Everything about an operation but its operands, blocks and results.
@@ -334,8 +162,13 @@ struct Attributes {
   bool DynamicRounding = false;
   bool KeepsExceptions = false;
   /// For: provided that parameters do not overlap, no iteration touches an
-  /// element that another writes.
+  /// element that another writes. Only a Reduce with this mark may write
+  /// memory that it did not create.
   bool Independent = false;
+  /// Select or Store: the index is one I64, the row-major position. Imap of any
+  /// rank: the block runs over I64 axes, whose row-major position is that of
+  /// the element. Only native code is made from these.
+  bool Flat = false;
   bool Fires = false;
   /// An Assert or Call that may fail.
   Protection Protects = Protection::OwnPass;
@@ -348,14 +181,15 @@ struct Attributes {
   const Function *Rule = nullptr;
 };
 
-struct Op : Attributes {
+struct Op : Attributes, NamedParts<Op, Value *> {
   Values Operands;
   Values Results;
   llvm::SmallVector<Block *, 2> Blocks;
   Block *Parent = nullptr;
 
   Value *result() const { return Results.front(); }
-  Block &body() const { return *Blocks.front(); }
+  /// Replaces a single operand.
+  void set(Part P, Value *V) { Operands[placeOf(Kind, P)] = V; }
 };
 
 /// Where a parameter or result lies in the C++ objects that the entry is given

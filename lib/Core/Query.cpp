@@ -24,10 +24,10 @@ IntRange typeRange(const Value *V) {
   if (V->definedBy(OpKind::Extent) || V->definedBy(OpKind::VecLength))
     return {0, MaxElements};
   if (const Op *Get = V->definedBy(OpKind::VecGet))
-    if (Get->Operands[0]->definedBy(OpKind::Shape))
+    if (Get->vec()->definedBy(OpKind::Shape))
       return {0, MaxElements};
   if (const Op *Cast = V->definedBy(OpKind::Cast))
-    if (const Value *From = Cast->Operands[0]; !isFloat(From->Ty.Element)) {
+    if (const Value *From = Cast->operand(); !isFloat(From->Ty.Element)) {
       // Casts can form long chains, so look through only one.
       const IntRange Source = From->definedBy(OpKind::Cast)
                                   ? limitsOf(From->Ty.Element)
@@ -79,76 +79,62 @@ std::optional<IntRange> intervalOf(OpKind Kind, IntRange X, IntRange Y) {
   return std::nullopt;
 }
 
-bool isPure(OpKind Kind) {
-  return (Kind <= OpKind::Shape && Kind != OpKind::VecBuild) ||
-         Kind == OpKind::SubArray;
-}
-
 bool isCommutative(OpKind Kind, Scalar S) {
-  switch (Kind) {
-  case OpKind::Add:
-  case OpKind::Mul:
-  case OpKind::Minimum:
-  case OpKind::Maximum:
-  case OpKind::And:
-  case OpKind::Or:
-  case OpKind::Xor:
-  case OpKind::Eq:
-  case OpKind::Ne:
-    return true;
-  case OpKind::Min:
-  case OpKind::Max:
-    return !isFloat(S);
-  default:
-    return false;
-  }
+  return hasTrait(Kind, Trait::Commutes) ||
+         (hasTrait(Kind, Trait::Chooses) && !isFloat(S));
 }
 
 bool isTotal(const Op &O) {
   if (O.KeepsExceptions)
     return false;
-  const Value *Last = O.Operands.empty() ? nullptr : O.Operands.back();
+  if (O.is(Trait::Divides))
+    return isFloat(O.rhs()->Ty.Element) ||
+           (O.rhs()->isConstant() && !isInt(O.rhs(), 0) && !isInt(O.rhs(), -1));
+  if (O.is(Trait::Shifts))
+    return O.rhs()->isConstant() &&
+           O.rhs()->Bits < bitWidth(O.rhs()->Ty.Element);
   switch (O.Kind) {
-  case OpKind::Div:
-  case OpKind::Rem:
-    return isFloat(Last->Ty.Element) ||
-           (Last->isConstant() && !isInt(Last, 0) && !isInt(Last, -1));
-  case OpKind::Shl:
-  case OpKind::Shr:
-    return Last->isConstant() && Last->Bits < bitWidth(Last->Ty.Element);
   case OpKind::Cast:
-    return !isFloat(Last->Ty.Element) || !isInteger(O.result()->Ty.Element);
-  case OpKind::VecMake:
-  case OpKind::VecLength:
-  case OpKind::Extent:
-  case OpKind::Shape:
-    return true;
+    return !isFloat(O.operand()->Ty.Element) ||
+           !isInteger(O.result()->Ty.Element);
   case OpKind::VecProduct:
-    return Last->definedBy(OpKind::Shape);
+    return O.shape()->definedBy(OpKind::Shape);
   case OpKind::SubArray:
-    return O.Operands.size() == 1;
+    return O.index().empty();
   default:
-    return O.Kind <= OpKind::Fits;
+    return O.is(Trait::Total);
   }
 }
 
-bool areOpposite(const Value *A, const Value *B) {
-  if (!A->Def || (B->Def && B->Def->Kind < A->Def->Kind))
-    std::swap(A, B);
-  for (auto [X, Y] : {std::pair{A, B}, std::pair{B, A}})
-    if (const Op *Not = X->definedBy(OpKind::Not); Not && Not->Operands[0] == Y)
-      return true;
+static bool isComplementOf(const Value *A, const Value *B) {
+  if (const Op *Not = A->definedBy(OpKind::Not))
+    return Not->operand() == B;
   if (A->definedBy(OpKind::Eq) && B->definedBy(OpKind::Ne))
     return A->Def->Operands == B->Def->Operands;
   return A->definedBy(OpKind::Lt) && B->definedBy(OpKind::Le) &&
-         !isFloat(A->Def->Operands[0]->Ty.Element) &&
+         !isFloat(A->Def->lhs()->Ty.Element) &&
          equal(A->Def->Operands, reverse(B->Def->Operands));
+}
+
+bool areOpposite(const Value *A, const Value *B) {
+  return isComplementOf(A, B) || isComplementOf(B, A);
+}
+
+std::optional<OpKind> combinerOf(const Op &Reduce) {
+  const Block &Combine = Reduce.combine();
+  if (Combine.Results.size() != 1 || Combine.Ops.size() != 1)
+    return std::nullopt;
+  const Op &O = *Combine.Ops.front();
+  if (!O.is(Trait::Binary) || O.is(Trait::Shifts) ||
+      Combine.result() != O.result() ||
+      !std::ranges::is_permutation(O.Operands, Combine.Params))
+    return std::nullopt;
+  return O.Kind;
 }
 
 Carried carriedBy(const Op &Loop) {
   const size_t Count = Loop.Results.size();
-  return {ValueRange(Loop.Operands).take_back(Count),
-          ValueRange(Loop.body().Params).take_back(Count),
+  return {Loop.initial(), ValueRange(Loop.body().Params).take_back(Count),
           ValueRange(Loop.body().Results).take_back(Count)};
 }
 
@@ -212,9 +198,9 @@ private:
 
   ShapeSource traceSize(Value *Size) {
     if (const Op *Extent = Size->definedBy(OpKind::Extent))
-      return trace(Extent->Operands[0], static_cast<int>(Extent->Axis));
+      return trace(Extent->array(), static_cast<int>(Extent->Axis));
     if (const Op *Shape = Size->definedBy(OpKind::Shape))
-      return trace(Shape->Operands[0], ShapeSource::WholeShape);
+      return trace(Shape->array(), ShapeSource::WholeShape);
     return {Size};
   }
 
@@ -252,17 +238,16 @@ private:
     case OpKind::Imap:
       if (!A->Ty.isAnyRank())
         return traceSize(O.Operands[Axis]);
-      if (O.Operands.size() == 1)
-        return traceSize(O.Operands[0]);
+      if (O.innerAxes().empty())
+        return traceSize(O.axes().front());
       break;
     case OpKind::SubArray:
-      if (!A->Ty.isAnyRank() && !O.Operands[0]->Ty.isAnyRank())
-        return trace(O.Operands[0],
-                     Axis + static_cast<int>(O.Operands.size()) - 1);
+      if (!A->Ty.isAnyRank() && !O.array()->Ty.isAnyRank())
+        return trace(O.array(), Axis + static_cast<int>(O.index().size()));
       break;
     case OpKind::If:
-      if (const ShapeSource Then = trace(O.Blocks[0]->Results[I], Axis);
-          Then == trace(O.Blocks[1]->Results[I], Axis))
+      if (const ShapeSource Then = trace(O.thenBlock().Results[I], Axis);
+          Then == trace(O.elseBlock().Results[I], Axis))
         return Then;
       break;
     case OpKind::For:

@@ -38,14 +38,14 @@ inline bool isVecAxes(ValueRange Axes) {
   return Axes.size() == 1 && Axes.front()->Ty.isVec();
 }
 
-/// Whether the result depends on the operands alone: no block, no access to
-/// memory, no new array and no effect. It may still be partial.
-bool isPure(OpKind Kind);
 /// Whether `O` is pure and needs no Assert, so that it may run anywhere.
 bool isTotal(const Op &O);
 bool isCommutative(OpKind Kind, Scalar S);
 /// Whether one condition is plainly the complement of the other.
 bool areOpposite(const Value *A, const Value *B);
+
+/// The operation of a Reduce that combines one value by one operation.
+std::optional<OpKind> combinerOf(const Op &Reduce);
 
 /// The variables of a For or Loop, one for each of its results.
 struct Carried {
@@ -60,11 +60,10 @@ void forEachUse(const Op &O, llvm::function_ref<void(Value *)> Visit);
 /// The values other than constants that `O` takes from outside, each once.
 Values freeValues(const Op &O);
 
-/// The axes over which the first block of an Imap or Reduce runs.
+inline bool isPure(OpKind Kind) { return hasTrait(Kind, Trait::Pure); }
 inline ValueRange outerAxes(const Op &O) {
   return ValueRange(O.Operands).take_front(O.body().Params.size());
 }
-/// The inner axes of an Imap, or the neutral values of a Reduce.
 inline ValueRange afterOuterAxes(const Op &O) {
   return ValueRange(O.Operands).drop_front(O.body().Params.size());
 }

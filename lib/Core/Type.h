@@ -7,36 +7,41 @@
 
 namespace arx {
 
-/// The element types. `I64` is `arx::Int`.
 enum class Scalar : uint8_t {
-  Bool,
-  I8,
-  I16,
-  I32,
-  I64,
-  U8,
-  U16,
-  U32,
-  U64,
-  F32,
-  F64
+#define ARX_SCALAR(SCALAR, ...) SCALAR,
+#include "Core/Scalars.def"
 };
 
-constexpr bool isFloat(Scalar S) { return S >= Scalar::F32; }
-constexpr bool isSigned(Scalar S) {
-  return S >= Scalar::I8 && S <= Scalar::I64;
+/// A row of Scalars.def.
+struct ScalarInfo {
+  enum Class : uint8_t { Boolean, Signed, Unsigned, Float };
+
+  const char *Name;
+  const char *SourceName;
+  Class Of;
+  unsigned Bytes;
+};
+
+/// In the order of `Scalar`.
+inline constexpr ScalarInfo ScalarTable[] = {
+#define ARX_SCALAR(SCALAR, NAME, SOURCE_NAME, CLASS, BYTES)                    \
+  {NAME, SOURCE_NAME, ScalarInfo::CLASS, BYTES},
+#include "Core/Scalars.def"
+};
+
+constexpr const ScalarInfo &infoOf(Scalar S) {
+  return ScalarTable[static_cast<unsigned>(S)];
 }
+constexpr bool isFloat(Scalar S) { return infoOf(S).Of == ScalarInfo::Float; }
+constexpr bool isSigned(Scalar S) { return infoOf(S).Of == ScalarInfo::Signed; }
 constexpr bool isUnsigned(Scalar S) {
-  return S >= Scalar::U8 && S <= Scalar::U64;
+  return infoOf(S).Of == ScalarInfo::Unsigned;
 }
 /// Bool is not an integer.
 constexpr bool isInteger(Scalar S) { return isSigned(S) || isUnsigned(S); }
 
-/// The size in memory. A Bool is one byte that holds 0 or 1.
-constexpr unsigned byteWidth(Scalar S) {
-  constexpr unsigned Widths[] = {1, 1, 2, 4, 8, 1, 2, 4, 8, 4, 8};
-  return Widths[static_cast<unsigned>(S)];
-}
+/// The size in memory.
+constexpr unsigned byteWidth(Scalar S) { return infoOf(S).Bytes; }
 constexpr unsigned bitWidth(Scalar S) {
   return S == Scalar::Bool ? 1 : 8 * byteWidth(S);
 }

@@ -2,7 +2,6 @@
 // that the passes of an Imap or Reduce share no memory that they write.
 
 #include "Core/Verify.h"
-#include "Core/Effects.h"
 #include "Core/Query.h"
 #include "llvm/ADT/DenseSet.h"
 
@@ -43,78 +42,112 @@ static Types prepend(Type First, ArrayRef<Type> Rest) {
   return All;
 }
 
-static size_t blockCount(OpKind Kind) {
-  if (is_contained({OpKind::Reduce, OpKind::If, OpKind::Rewrite}, Kind))
-    return 2;
-  return is_contained(
-      {OpKind::VecBuild, OpKind::Imap, OpKind::For, OpKind::Loop}, Kind);
+/// Whether the accessors of the parts of `O` may be called.
+static bool hasItsParts(const Op &O) {
+  const OpInfo &Info = infoOf(O.Kind);
+  if (O.Blocks.size() != Info.Blocks ||
+      (O.family() != Family::Statement && O.Results.size() != 1))
+    return false;
+  if (Info.Lists == 0)
+    return O.Operands.size() == Info.Singles;
+  return O.Operands.size() >=
+         Info.Singles + (Info.Lists == 2 ? axisCount(O.body()) : 0);
 }
 
-static bool isWellTypedScalar(const Op &O) {
-  const Values &X = O.Operands;
+static bool isWellTypedImap(const Op &O) {
   const Type Ty = O.result()->Ty;
+  const ValueRange Inner = O.innerAxes();
+  const Type Element =
+      Inner.empty()
+          ? Type::scalar(Ty.Element)
+          : Type::array(Ty.Element, Ty.isAnyRank()
+                                        ? AnyRank
+                                        : static_cast<int>(Inner.size()));
+  const bool AxesFit = Ty.isAnyRank() ? isVecAxes(O.axes()) &&
+                                            (Inner.empty() || isVecAxes(Inner))
+                                      : indexes(O.result(), O.Operands);
+  return AxesFit && maps(O.body(), typesOf(O.axes()), Element);
+}
+
+static bool isWellTypedReduce(const Op &O) {
+  const Types Results = typesOf(O.Results);
+  Types Pair = Results;
+  append_range(Pair, Results);
+  return all_of(Results, [](Type Ty) { return Ty.isScalar(); }) &&
+         areAxes(O.axes()) && hasTypes(O.neutral(), Results) &&
+         maps(O.body(), typesOf(O.axes()), Results) &&
+         maps(O.combine(), Pair, Results);
+}
+
+static bool isWellTyped(const Op &O) {
+  constexpr Type Bool = Type::boolean();
+  constexpr Type Int = Type::index();
+  constexpr Type Vec = Type::vec();
+  const Types Results = typesOf(O.Results);
+  const Type Ty = Results.empty() ? Type() : Results.front();
   const Scalar S = Ty.Element;
-  auto Uniform = [&](size_t Count) {
-    return Ty.isScalar() && X.size() == Count && allOfType(X, Ty);
+  const bool IsUniform = Ty.isScalar() && allOfType(O.Operands, Ty);
+  auto Is = [&](ArrayRef<Type> From, ArrayRef<Type> To) {
+    return hasTypes(O.Operands, From) && ArrayRef(Results) == To;
   };
+  auto Compares = [&] {
+    return O.lhs()->Ty.isScalar() && Is({O.lhs()->Ty, O.lhs()->Ty}, Bool);
+  };
+  if (hasPart(O.Kind, Part::Array) && !O.array()->Ty.isArray())
+    return false;
   switch (O.Kind) {
   case OpKind::Add:
   case OpKind::Sub:
   case OpKind::Mul:
   case OpKind::Div:
-    return Uniform(2) && S != Scalar::Bool;
+  case OpKind::Neg:
+    return IsUniform && S != Scalar::Bool;
   case OpKind::Min:
   case OpKind::Max:
-    return Uniform(2);
+    return IsUniform;
   case OpKind::Rem:
   case OpKind::Shl:
   case OpKind::Shr:
-    return Uniform(2) && isInteger(S);
+    return IsUniform && isInteger(S);
   case OpKind::Minimum:
   case OpKind::Maximum:
-    return Uniform(2) && isFloat(S);
+  case OpKind::Abs:
+  case OpKind::MulAdd:
+    return IsUniform && isFloat(S);
   case OpKind::And:
   case OpKind::Or:
   case OpKind::Xor:
-    return Uniform(2) && !isFloat(S);
-  case OpKind::Neg:
-    return Uniform(1) && S != Scalar::Bool;
   case OpKind::Not:
-    return Uniform(1) && !isFloat(S);
-  case OpKind::Abs:
-    return Uniform(1) && isFloat(S);
-  case OpKind::MulAdd:
-    return Uniform(3) && isFloat(S);
+    return IsUniform && !isFloat(S);
   case OpKind::Math:
-    return Uniform(mathArity(O.Fn)) &&
-           (O.Fn >= MathFn::Popcount ? isUnsigned(S) : isFloat(S));
+    return IsUniform && O.arguments().size() == mathArity(O.Fn) &&
+           (mathClass(O.Fn) == MathClass::CountsBits ? isUnsigned(S)
+                                                     : isFloat(S));
+  case OpKind::Eq:
+  case OpKind::Ne:
+  case OpKind::Lt:
+  case OpKind::Le:
+    return Compares();
+  case OpKind::Fits:
+    return Compares() && isSigned(O.lhs()->Ty.Element) &&
+           hasTrait(O.Tested, Trait::Ring);
   case OpKind::Cast:
+    return O.operand()->Ty.isScalar() && Ty.isScalar();
   case OpKind::Bitcast:
-    return X.size() == 1 && X[0]->Ty.isScalar() && Ty.isScalar() &&
-           (O.Kind == OpKind::Cast ||
-            bitWidth(S) == bitWidth(X[0]->Ty.Element));
+    return O.operand()->Ty.isScalar() && Ty.isScalar() &&
+           bitWidth(S) == bitWidth(O.operand()->Ty.Element);
   case OpKind::Pick:
-    return !Ty.isArray() && hasTypes(X, {Type::boolean(), Ty, Ty});
+    return !Ty.isArray() && Is({Bool, Ty, Ty}, Ty);
   case OpKind::ShapeFits:
-    return Ty == Type::boolean() && areAxes(X);
-  default:
-    return Ty == Type::boolean() && X.size() == 2 && X[0]->Ty.isScalar() &&
-           X[0]->Ty == X[1]->Ty &&
-           (O.Kind != OpKind::Fits || isSigned(X[0]->Ty.Element));
-  }
-}
+    return Ty == Bool && areAxes(O.axes());
 
-static bool isWellTypedVec(const Op &O) {
-  constexpr Type Vec = Type::vec();
-  constexpr Type Int = Type::index();
-  auto Is = [&](ArrayRef<Type> From, Type To) {
-    return hasTypes(O.Operands, From) && O.result()->Ty == To;
-  };
-  switch (O.Kind) {
   case OpKind::VecMake:
-    return Is(Types(O.Operands.size(), Int), Vec);
+    return Ty == Vec && allOfType(O.components(), Int);
   case OpKind::VecBuild:
     return Is(Int, Vec) && maps(O.body(), Int, Int);
+  case OpKind::VecLength:
+  case OpKind::VecProduct:
+    return Is(Vec, Int);
   case OpKind::VecGet:
     return Is({Vec, Int}, Int);
   case OpKind::VecConcat:
@@ -125,114 +158,66 @@ static bool isWellTypedVec(const Op &O) {
     return Is({Vec, Vec}, Int);
   case OpKind::Unravel:
     return Is({Int, Vec}, Vec);
-  default:
-    return Is(Vec, Int);
-  }
-}
 
-static bool isWellTypedImap(const Op &O) {
-  const Type Ty = O.result()->Ty;
-  if (!Ty.isArray() || O.body().Params.size() > O.Operands.size())
-    return false;
-  const ValueRange Inner = afterOuterAxes(O);
-  const Type Element =
-      Inner.empty()
-          ? Type::scalar(Ty.Element)
-          : Type::array(Ty.Element, Ty.isAnyRank()
-                                        ? AnyRank
-                                        : static_cast<int>(Inner.size()));
-  const bool AxesFit = Ty.isAnyRank() ? isVecAxes(outerAxes(O)) &&
-                                            (Inner.empty() || isVecAxes(Inner))
-                                      : indexes(O.result(), O.Operands);
-  return AxesFit && maps(O.body(), typesOf(outerAxes(O)), Element);
-}
-
-static bool isWellTypedArray(const Op &O) {
-  const Type Ty = O.result()->Ty;
-  if (O.Kind == OpKind::Imap)
-    return isWellTypedImap(O);
-  if (O.Kind == OpKind::Literal)
-    return Ty == Type::array(Ty.Element, 1) &&
-           allOfType(O.Operands, Type::scalar(Ty.Element));
-  if (O.Operands.empty() || !O.Operands[0]->Ty.isArray())
-    return false;
-  const Type Of = O.Operands[0]->Ty;
-  const ValueRange Index = operandsFrom(O, 1);
-  switch (O.Kind) {
   case OpKind::Extent:
-    return Index.empty() && Ty == Type::index() &&
-           std::cmp_less(O.Axis, Of.Rank);
+    return Ty == Int && std::cmp_less(O.Axis, O.array()->Ty.Rank);
   case OpKind::Shape:
-    return Index.empty() && Ty.isVec();
+    return Ty == Vec;
   case OpKind::Select:
-    return indexes(O.Operands[0], Index) && Ty == Type::scalar(Of.Element);
-  default:
-    return Ty.isArray() && Ty.Element == Of.Element && areAxes(Index) &&
+    return indexes(O.array(), O.index()) &&
+           Ty == Type::scalar(O.array()->Ty.Element);
+  case OpKind::SubArray: {
+    const Type Of = O.array()->Ty;
+    return Ty.isArray() && S == Of.Element && areAxes(O.index()) &&
            (Ty.isAnyRank() || Of.isAnyRank() ||
-            std::cmp_equal(Of.Rank - Ty.Rank, Index.size()));
+            std::cmp_equal(Of.Rank - Ty.Rank, O.index().size()));
   }
-}
+  case OpKind::Imap:
+    return isWellTypedImap(O);
+  case OpKind::Literal:
+    return Ty == Type::array(S, 1) && allOfType(O.elements(), Type::scalar(S));
 
-static bool isWellTypedReduce(const Op &O) {
-  const Types Results = typesOf(O.Results);
-  Types Pair = Results;
-  append_range(Pair, Results);
-  return O.body().Params.size() + Results.size() == O.Operands.size() &&
-         all_of(Results, [](Type Ty) { return Ty.isScalar(); }) &&
-         areAxes(outerAxes(O)) && hasTypes(afterOuterAxes(O), Results) &&
-         maps(O.body(), typesOf(outerAxes(O)), Results) &&
-         maps(*O.Blocks[1], Pair, Results);
-}
-
-static bool isWellTypedStatement(const Op &O) {
-  const Values &X = O.Operands;
-  const Types Results = typesOf(O.Results);
-  constexpr Type Int = Type::index();
-  switch (O.Kind) {
   case OpKind::Reduce:
     return isWellTypedReduce(O);
   case OpKind::Store:
-    return Results.empty() && X.size() >= 2 &&
-           indexes(X[0], operandsFrom(O, 2)) &&
-           X[1]->Ty == Type::scalar(X[0]->Ty.Element);
+    return Results.empty() && indexes(O.array(), O.index()) &&
+           O.element()->Ty == Type::scalar(O.array()->Ty.Element);
   case OpKind::Assign:
-    return Results.empty() && X.size() == 2 && X[0]->Ty.isArray() &&
-           X[0]->Ty == X[1]->Ty;
+    return Is({O.array()->Ty, O.array()->Ty}, {});
   case OpKind::If:
-    return hasTypes(X, Type::boolean()) && maps(*O.Blocks[0], {}, Results) &&
-           maps(*O.Blocks[1], {}, Results);
+    return Is(Bool, Results) && maps(O.thenBlock(), {}, Results) &&
+           maps(O.elseBlock(), {}, Results);
   case OpKind::For:
-    return hasTypes(X, prepend(Int, prepend(Int, Results))) &&
+    return Is(prepend(Int, prepend(Int, Results)), Results) &&
            maps(O.body(), prepend(Int, Results), Results);
   case OpKind::Loop:
-    return hasTypes(X, Results) &&
-           maps(O.body(), Results, prepend(Type::boolean(), Results));
+    return Is(Results, Results) &&
+           maps(O.body(), Results, prepend(Bool, Results));
   case OpKind::Call:
     return O.Callee && O.Callee->Body &&
-           hasTypes(X, typesOf(O.Callee->Body->Params)) &&
-           hasTypes(O.Results, O.Callee->ResultTypes);
+           Is(typesOf(O.Callee->Body->Params), O.Callee->ResultTypes);
   case OpKind::Assert:
-    return Results.empty() && O.What && !X.empty() &&
-           X[0]->Ty == Type::boolean() && X.size() == O.What->Shown.size() + 1;
+    return Results.empty() && O.What && O.condition()->Ty == Bool &&
+           O.shown().size() == O.What->Shown.size();
   case OpKind::Measure:
-    return Results.empty() && allOfType(X, Int);
-  default:
-    return Results.empty() && O.Rule && X.size() == 1 &&
-           maps(*O.Blocks[0], {}, Type::boolean()) &&
-           maps(*O.Blocks[1], {}, X[0]->Ty);
+    return Results.empty() && allOfType(O.components(), Int);
+  case OpKind::Rewrite:
+    return Results.empty() && O.Rule && maps(O.premise(), {}, Bool) &&
+           maps(O.replacement(), {}, O.original()->Ty);
   }
+  llvm_unreachable("not an operation");
 }
 
-static bool isWellTyped(const Op &O) {
-  if (O.Blocks.size() != blockCount(O.Kind))
-    return false;
-  if (O.Kind > OpKind::Literal)
-    return isWellTypedStatement(O);
-  if (O.Results.size() != 1)
-    return false;
-  if (O.Kind <= OpKind::ShapeFits)
-    return isWellTypedScalar(O);
-  return O.Kind <= OpKind::Unravel ? isWellTypedVec(O) : isWellTypedArray(O);
+/// The arrays that `O` itself writes.
+static Values writtenBy(const Op &O) {
+  Values Written;
+  if (O.is(Trait::Writes))
+    Written.push_back(O.array());
+  else if (O.Kind == OpKind::Call)
+    for (auto [Argument, Param] : zip(O.arguments(), O.Callee->Params))
+      if (Param.Writable && Argument->Ty.isArray())
+        Written.push_back(Argument);
+  return Written;
 }
 
 namespace {
@@ -275,23 +260,31 @@ private:
     if (O.Parent != &In)
       fail(&O, "has the wrong parent");
     checkUses(&O, O.Operands, "uses");
+    const Op *Around = Unordered;
+    if (O.Kind == OpKind::Rewrite)
+      Unordered = nullptr;
+    else if (O.is(Trait::Spans) && !(O.Kind == OpKind::Reduce && O.Independent))
+      Unordered = &O;
     for (const Block *Inner : O.Blocks) {
       if (Inner->Parent != &O)
         fail(&O, "has a block that belongs elsewhere");
       check(*Inner);
     }
-    if (Problem.empty() && !isWellTyped(O))
+    Unordered = Around;
+    if (Problem.empty() && !(hasItsParts(O) && isWellTyped(O)))
       fail(&O, "is not well typed");
-    if (Problem.empty() &&
-        (O.Kind == OpKind::Imap || O.Kind == OpKind::Reduce) &&
-        !effectsOf(O).Writes.empty())
-      fail(&O, "writes memory that it did not create");
+    if (Problem.empty() && Unordered)
+      for (Value *A : writtenBy(O))
+        if (!isDefinedIn(rootOf(A), Unordered->body()))
+          fail(Unordered, "writes memory that it did not create");
     for (auto [I, V] : enumerate(O.Results))
       if (V->Def != &O || V->Index != I || !InScope.insert(V).second)
         fail(&O, "has a result that belongs elsewhere");
   }
 
   DenseSet<const Value *> InScope;
+  /// The nearest Imap or Reduce, whose passes may run in any order.
+  const Op *Unordered = nullptr;
 };
 
 } // namespace

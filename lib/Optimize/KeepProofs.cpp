@@ -1,7 +1,7 @@
 // For `audit`: makes a run-time test of all that was proved or assumed. To the
 // other passes these still cannot fail, so they plan much as they would have.
 
-#include "Core/Describe.h"
+#include "Core/Text/Describe.h"
 #include "Optimize/Passes.h"
 
 namespace arx::opt {

@@ -1,7 +1,7 @@
 // Runs one pass, and verifies and prints what it leaves.
 
 #include "Optimize/Passes.h"
-#include "Core/Print.h"
+#include "Core/Text/Print.h"
 #include "Core/Verify.h"
 #include "Optimize/Functions.h"
 #include "Support/Inspector.h"

@@ -2,8 +2,8 @@
 // for when they are not: copying its inputs where that is equivalent, and
 // otherwise a twin that assumes nothing.
 
-#include "Core/Describe.h"
 #include "Core/Query.h"
+#include "Core/Text/Describe.h"
 #include "Core/Timeline.h"
 #include "Optimize/Functions.h"
 #include "Optimize/Passes.h"

@@ -1,7 +1,7 @@
 // Settles the Asserts of a function in order, and words the errors.
 
 #include "Prove/Assertions.h"
-#include "Core/Describe.h"
+#include "Core/Text/Describe.h"
 #include "Prove/Explain/Counterexample.h"
 #include "Prove/Solve/Bits.h"
 #include "llvm/ADT/Twine.h"

@@ -5,7 +5,7 @@
 // circular: at the first operation in a run to wrap, those facts are all true.
 
 #include "Prove/Overflow.h"
-#include "Core/Describe.h"
+#include "Core/Text/Describe.h"
 #include "Optimize/Normalise/Counter.h"
 #include "Prove/Assertions.h"
 #include "llvm/ADT/DenseSet.h"

@@ -4,8 +4,8 @@
 // Otherwise it only suggests inputs, and the function is run on them.
 
 #include "Prove/Explain/Counterexample.h"
-#include "Core/Describe.h"
-#include "Core/Print.h"
+#include "Core/Text/Describe.h"
+#include "Core/Text/Print.h"
 #include "Prove/Explain/Run.h"
 #include "Prove/Solve/Decide.h"
 #include "llvm/ADT/StringExtras.h"

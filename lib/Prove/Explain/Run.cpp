@@ -2,7 +2,7 @@
 // proof rests on it. Whatever it cannot follow ends the run.
 
 #include "Prove/Explain/Run.h"
-#include "Core/Fold.h"
+#include "Core/Fold/Fold.h"
 
 using namespace llvm;
 
@@ -147,7 +147,7 @@ private:
   }
 
   Value *fold(const Attributes &A, ValueRange X, Type Result) {
-    return fold::constants(B, {A, X, Result, {}});
+    return fold::constants(B, {{A.Kind, X}, A, Result});
   }
 
   Value *scalar(const Op &O) {

@@ -1,6 +1,6 @@
 // Writes Core's arithmetic with Kaleidoscope's nine operators on naturals.
 
-#include "Core/Describe.h"
+#include "Core/Text/Describe.h"
 #include "Target/Kaleidoscope/Writer.h"
 #include "llvm/Support/MathExtras.h"
 

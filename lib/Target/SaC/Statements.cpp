@@ -4,8 +4,8 @@
 // SaC drops whatever no result needs. So each assertion assigns the variable
 // `ok`, and the values of the enclosing function or with-loop depend on it.
 
-#include "Core/Describe.h"
 #include "Core/Effects.h"
+#include "Core/Text/Describe.h"
 #include "Target/SaC/Writer.h"
 #include "llvm/ADT/StringExtras.h"
 

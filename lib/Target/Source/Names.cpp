@@ -1,7 +1,7 @@
 // Gives functions and variables names that another language can spell.
 
 #include "Target/Source/Names.h"
-#include "Core/Print.h"
+#include "Core/Text/Print.h"
 #include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/ConvertUTF.h"

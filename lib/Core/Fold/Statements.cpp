@@ -1,7 +1,7 @@
 // Folds reductions, writes, branches, calls and assertions.
 
 #include "Core/Clone.h"
-#include "Core/Fold.h"
+#include "Core/Fold/Fold.h"
 
 using namespace llvm;
 
@@ -14,20 +14,20 @@ static bool isShortAndPure(const Module &M, const Request &R, ValueRange Axes) {
         return Ty != Type::index() && Ty != Type::boolean();
       }))
     return false;
-  const std::vector<Op *> &Ops = R.Blocks[0]->Ops;
+  const std::vector<Op *> &Ops = R.body().Ops;
   const std::optional<int64_t> N = Axes[0]->asInt();
   return N && *N >= 0 && *N <= M.MaxRank &&
          *N * static_cast<int64_t>(Ops.size()) <= MaxOps &&
          all_of(Ops, [](const Op *O) {
-           return isPure(O->Kind) || O->Kind == OpKind::Assert;
+           return O->is(Trait::Pure) || O->Kind == OpKind::Assert;
          });
 }
 
 static std::optional<Values> reduce(Builder &B, const Request &R) {
-  const Block &Body = *R.Blocks[0];
-  const ValueRange Axes = R.Operands.take_front(Body.Params.size());
-  Values Total(R.Operands.drop_front(Axes.size()));
-  const std::vector<Op *> &Combine = R.Blocks[1]->Ops;
+  const Block &Body = R.body();
+  const ValueRange Axes = R.axes();
+  Values Total(R.neutral());
+  const std::vector<Op *> &Combine = R.combine().Ops;
   if (Body.Ops.empty() && Body.Results == Total && isInt(Total[0], 1) &&
       Combine.size() == 1 && Combine[0]->Kind == OpKind::And &&
       Total.size() == 1)
@@ -36,11 +36,11 @@ static std::optional<Values> reduce(Builder &B, const Request &R) {
     const std::optional<ValueRange> Known = knownComponents(Axes[0]);
     if (!Known)
       return std::nullopt;
-    return B.reduce(*Known, Total, reindex(B, Body, *Known), R.Blocks[1]);
+    return B.reduce(*Known, Total, reindex(B, Body, *Known), &R.combine());
   }
   auto Include = [&](ValueRange Index) {
     append_range(Total, Cloner(B).inlineBlock(Body, Index));
-    Total = Cloner(B).inlineBlock(*R.Blocks[1], Total);
+    Total = Cloner(B).inlineBlock(R.combine(), Total);
   };
   if (Axes.empty()) {
     Include({});
@@ -53,11 +53,11 @@ static std::optional<Values> reduce(Builder &B, const Request &R) {
   return Total;
 }
 
-static std::optional<Values> store(Builder &B, ValueRange X) {
-  const auto [Root, Axes] = accessRoot(B, X[0], X.drop_front(2));
-  if (Root == X[0] && ValueRange(Axes) == X.drop_front(2))
+static std::optional<Values> store(Builder &B, const Request &R) {
+  const auto [Root, Axes] = accessRoot(B, R.array(), R.index());
+  if (Root == R.array() && ValueRange(Axes) == R.index())
     return std::nullopt;
-  B.store(Root, X[1], Axes);
+  B.store(Root, R.element(), Axes);
   return Values{};
 }
 
@@ -87,8 +87,8 @@ namespace {
 class Branch {
 public:
   Branch(Builder &B, const Request &R)
-      : B(B), R(R), Condition(R.Operands[0]), Then(*R.Blocks[0]),
-        Else(*R.Blocks[1]) {}
+      : B(B), R(R), Condition(R.condition()), Then(R.thenBlock()),
+        Else(R.elseBlock()) {}
 
   std::optional<Values> fold() {
     const Values OldThen = Then.Results;
@@ -141,7 +141,7 @@ private:
     if (known(X, Y))
       return;
     if (commonLength(X, Y)) {
-      for (auto [XK, YK] : zip(X->Def->Operands, Y->Def->Operands))
+      for (auto [XK, YK] : zip(X->Def->components(), Y->Def->components()))
         plan(XK, YK);
       return;
     }
@@ -161,7 +161,7 @@ private:
       return V;
     if (commonLength(X, Y)) {
       Values Components;
-      for (auto [XK, YK] : zip(X->Def->Operands, Y->Def->Operands))
+      for (auto [XK, YK] : zip(X->Def->components(), Y->Def->components()))
         Components.push_back(rebuild(XK, YK));
       return B.vecMake(Components);
     }
@@ -187,31 +187,31 @@ static std::optional<Values> call(Builder &B, const Request &R) {
   const Block *Body = R.A.Callee->Body;
   if (!Body)
     return std::nullopt;
-  Values Arguments(R.Operands);
+  Values Arguments(R.arguments());
   for (auto [Argument, Param] : zip(Arguments, Body->Params))
     if (Argument->Ty.isArray() && Argument->Ty != Param->Ty)
       Argument = B.subArray(Argument, {}, Param->Ty.Rank);
-  if (ValueRange(Arguments) == R.Operands)
+  if (ValueRange(Arguments) == R.arguments())
     return std::nullopt;
   return B.create(R.A, Arguments, R.Types);
 }
 
 std::optional<Values> statement(Builder &B, const Request &R) {
-  switch (R.A.Kind) {
+  switch (R.Kind) {
   case OpKind::Reduce:
     return reduce(B, R);
   case OpKind::Store:
-    return store(B, R.Operands);
+    return store(B, R);
   case OpKind::Assign:
-    return assign(B, R.Operands[0], R.Operands[1]);
+    return assign(B, R.array(), R.source());
   case OpKind::If:
-    if (const std::optional<int64_t> Taken = R.Operands[0]->asInt())
-      return splice(B, *R.Blocks[*Taken ? 0 : 1]);
+    if (const std::optional<int64_t> Taken = R.condition()->asInt())
+      return splice(B, *Taken ? R.thenBlock() : R.elseBlock());
     return Branch(B, R).fold();
   case OpKind::Call:
     return call(B, R);
   case OpKind::Assert:
-    if (isInt(R.Operands[0], 1) && R.A.What->Why != Purpose::Result)
+    if (isInt(R.condition(), 1) && R.A.What->Why != Purpose::Result)
       return Values{};
     return std::nullopt;
   default:

@@ -2,7 +2,7 @@
 // for: I64s where it has fixed rank, and exactly one Vec where it has any rank.
 
 #include "Core/Clone.h"
-#include "Core/Fold.h"
+#include "Core/Fold/Fold.h"
 
 using namespace llvm;
 
@@ -10,8 +10,8 @@ namespace arx::fold {
 
 Value *withKnownRank(Value *A) {
   const Op *View = A->definedBy(OpKind::SubArray);
-  if (View && A->Ty.isAnyRank() && View->Operands.size() == 1)
-    return View->Operands[0];
+  if (View && A->Ty.isAnyRank() && View->index().empty())
+    return View->array();
   return A;
 }
 
@@ -44,8 +44,8 @@ std::pair<Value *, Values> accessRoot(Builder &B, Value *A, ValueRange Index) {
     const Op *View = A->definedBy(OpKind::SubArray);
     if (!View)
       return {A, Axes};
-    Axes = concatAxes(B, operandsFrom(*View, 1), Axes);
-    A = View->Operands[0];
+    Axes = concatAxes(B, View->index(), Axes);
+    A = View->array();
   }
 }
 
@@ -61,13 +61,13 @@ static Value *extent(Builder &B, Value *A, unsigned Axis) {
   if (A->Ty.isAnyRank())
     return B.vecGet(B.shape(A), B.index(Axis));
   if (const Op *Literal = A->definedBy(OpKind::Literal))
-    return B.index(static_cast<int64_t>(Literal->Operands.size()));
+    return B.index(static_cast<int64_t>(Literal->elements().size()));
   if (const Op *Imap = A->definedBy(OpKind::Imap))
     return Imap->Operands[Axis];
   if (const Op *View = A->definedBy(OpKind::SubArray);
-      View && View->Operands[0]->Ty.isAnyRank()) {
-    Value *Whole = B.shape(View->Operands[0]);
-    Value *Skipped = B.vecLength(View->Operands[1]);
+      View && View->array()->Ty.isAnyRank()) {
+    Value *Whole = B.shape(View->array());
+    Value *Skipped = B.vecLength(View->index().front());
     return B.vecGet(Whole, B.add(Skipped, B.index(Axis)));
   }
   const ShapeSource Source = traceShape(A, static_cast<int>(Axis));
@@ -78,12 +78,12 @@ static Value *shape(Builder &B, Value *A) {
   if (!withKnownRank(A)->Ty.isAnyRank())
     return B.vecMake(B.axes(withKnownRank(A)));
   if (const Op *Imap = A->definedBy(OpKind::Imap))
-    return Imap->Operands.size() == 1
-               ? Imap->Operands[0]
-               : B.vecConcat(Imap->Operands[0], Imap->Operands[1]);
+    return Imap->innerAxes().empty()
+               ? Imap->axes().front()
+               : B.vecConcat(Imap->axes().front(), Imap->innerAxes().front());
   if (const Op *View = A->definedBy(OpKind::SubArray)) {
-    Value *Whole = B.shape(View->Operands[0]);
-    Value *Skipped = B.vecLength(View->Operands[1]);
+    Value *Whole = B.shape(View->array());
+    Value *Skipped = B.vecLength(View->index().front());
     return B.vecSlice(Whole, Skipped, B.sub(B.vecLength(Whole), Skipped));
   }
   const ShapeSource Source = traceShape(A, ShapeSource::WholeShape);
@@ -116,8 +116,8 @@ static Value *subArrayOfFixed(Builder &B, Value *A, ValueRange Prefix,
   if (Rank == AnyRank)
     return B.subArray(B.subArray(A, Prefix, Left), {}, AnyRank);
   if (const Op *View = A->definedBy(OpKind::SubArray))
-    return B.subArray(View->Operands[0],
-                      concatAxes(B, operandsFrom(*View, 1), Prefix), Rank);
+    return B.subArray(View->array(), concatAxes(B, View->index(), Prefix),
+                      Rank);
   return nullptr;
 }
 
@@ -131,8 +131,8 @@ static Value *subArray(Builder &B, Value *A, ValueRange Prefix, int Rank) {
     if (Known || Rank != AnyRank)
       return B.subArray(Fixed, Prefix, Rank);
   } else if (const Op *View = A->definedBy(OpKind::SubArray)) {
-    return B.subArray(View->Operands[0],
-                      concatAxes(B, operandsFrom(*View, 1), Prefix), Rank);
+    return B.subArray(View->array(), concatAxes(B, View->index(), Prefix),
+                      Rank);
   }
   return isVecAxes(Prefix) ? nullptr : B.subArray(A, B.vecMake(Prefix), Rank);
 }
@@ -153,10 +153,10 @@ Block *reindex(Builder &B, const Block &Body, ValueRange Axes,
 }
 
 static Value *imap(Builder &B, const Request &R) {
-  Block &Body = *R.Blocks[0];
-  const ValueRange Outer = R.Operands.take_front(Body.Params.size());
-  const ValueRange Inner = R.Operands.drop_front(Body.Params.size());
-  const Type Element = Body.Results[0]->Ty;
+  Block &Body = R.body();
+  const ValueRange Outer = R.axes();
+  const ValueRange Inner = R.innerAxes();
+  const Type Element = Body.result()->Ty;
 
   const std::optional<Values> FixedOuter = fixedAxes(Outer);
   const std::optional<Values> FixedInner = fixedAxes(Inner);
@@ -184,15 +184,15 @@ static Value *imap(Builder &B, const Request &R) {
 }
 
 Value *array(Builder &B, const Request &R) {
-  switch (R.A.Kind) {
+  switch (R.Kind) {
   case OpKind::Extent:
-    return extent(B, R.Operands[0], R.A.Axis);
+    return extent(B, R.array(), R.A.Axis);
   case OpKind::Shape:
-    return shape(B, R.Operands[0]);
+    return shape(B, R.array());
   case OpKind::Select:
-    return select(B, R.Operands[0], R.Operands.drop_front());
+    return select(B, R.array(), R.index());
   case OpKind::SubArray:
-    return subArray(B, R.Operands[0], R.Operands.drop_front(), R.Types[0].Rank);
+    return subArray(B, R.array(), R.index(), R.Types[0].Rank);
   case OpKind::Imap:
     return imap(B, R);
   default:

@@ -1,7 +1,7 @@
 // Writes Core values as C++ expressions in the user's names, for messages.
 
-#ifndef ARX_CORE_DESCRIBE_H
-#define ARX_CORE_DESCRIBE_H
+#ifndef ARX_CORE_TEXT_DESCRIBE_H
+#define ARX_CORE_TEXT_DESCRIBE_H
 
 #include "Core/IR.h"
 

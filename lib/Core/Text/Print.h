@@ -1,7 +1,7 @@
 // The text of Core, as `emit=core` writes it.
 
-#ifndef ARX_CORE_PRINT_H
-#define ARX_CORE_PRINT_H
+#ifndef ARX_CORE_TEXT_PRINT_H
+#define ARX_CORE_TEXT_PRINT_H
 
 #include "Core/IR.h"
 #include "llvm/Support/raw_ostream.h"

@@ -1,9 +1,8 @@
 // Writes Core values as C++ expressions in the user's names, for messages.
 
-#include "Core/Describe.h"
-#include "Core/Effects.h"
-#include "Core/Print.h"
+#include "Core/Text/Describe.h"
 #include "Core/Query.h"
+#include "Core/Text/Print.h"
 #include "llvm/ADT/StringExtras.h"
 
 using namespace llvm;
@@ -74,18 +73,6 @@ std::optional<Infix> infixOf(OpKind Kind, bool IsBool) {
   }
 }
 
-std::string typeName(Scalar S) {
-  if (S == Scalar::I64)
-    return "Int";
-  if (S == Scalar::I32)
-    return "int";
-  if (isInteger(S))
-    return (isSigned(S) ? "int" : "uint") + utostr(bitWidth(S)) + "_t";
-  if (S == Scalar::Bool)
-    return "bool";
-  return S == Scalar::F32 ? "float" : "double";
-}
-
 /// A size name may be an expression such as "m + 2".
 Level levelOfName(StringRef Name) {
   if (Name.contains(" + ") || Name.contains(" - "))
@@ -99,7 +86,7 @@ public:
   Description run(Value *V) {
     // A named condition is still best shown as the relation that it stands for.
     const bool IsRelation =
-        V->Def && V->Ty == Type::boolean() && isPure(V->Def->Kind);
+        V->Def && V->Ty == Type::boolean() && V->Def->is(Trait::Pure);
     Result.Text = (IsRelation ? operation(V) : expression(V)).Text;
     return std::move(Result);
   }
@@ -208,23 +195,24 @@ private:
     if (V->Ty.isArray())
       return {"array"};
     append_range(Entered, If.Blocks);
-    return choice(If.Operands[0], If.Blocks[0]->Results[V->Index],
-                  If.Blocks[1]->Results[V->Index]);
+    return choice(If.condition(), If.thenBlock().Results[V->Index],
+                  If.elseBlock().Results[V->Index]);
   }
 
   /// "body for each k < n", which serves for quantifiers and built vectors.
   std::string comprehension(const Op &O, StringRef Quantifier) {
     Entered.push_back(&O.body());
-    std::string Text = operand(O.body().Results[0], Level::Or);
+    std::string Text = operand(O.body().result(), Level::Or);
     Text += " for " + Quantifier.str() + " " + list(O.body().Params);
-    return Text + " < " + list(outerAxes(O));
+    return Text + " < " +
+           list(O.Kind == OpKind::VecBuild ? ValueRange(O.length()) : O.axes());
   }
 
   /// The formula for component `K` of a built vector.
   Expression component(const Block &Formula, Value *K) {
     Entered.push_back(&Formula);
     Value *Outer = std::exchange(Arguments[Formula.Params[0]], K);
-    Expression E = expression(Formula.Results[0]);
+    Expression E = expression(Formula.result());
     Arguments[Formula.Params[0]] = Outer;
     return E;
   }
@@ -239,16 +227,16 @@ private:
         V, [&] { return Combine == OpKind::Add ? "sum(...)" : "reduce(...)"; });
   }
 
-  Expression member(Value *V, const Twine &Member) {
-    return leaf(V, [&] {
-      return operand(V->Def->Operands[0], Level::Atom) + "." + Member.str();
-    });
+  Expression member(Value *V, Value *Of, const Twine &Member) {
+    return leaf(V,
+                [&] { return operand(Of, Level::Atom) + "." + Member.str(); });
   }
 
-  Expression access(Value *V, StringRef Open, StringRef Close) {
+  Expression access(Value *V, Value *Of, ValueRange Index, StringRef Open,
+                    StringRef Close) {
     return leaf(V, [&] {
-      const std::string Base = operand(V->Def->Operands[0], Level::Atom);
-      return Base + Open.str() + list(operandsFrom(*V->Def, 1)) + Close.str();
+      const std::string Base = operand(Of, Level::Atom);
+      return Base + Open.str() + list(Index) + Close.str();
     });
   }
 
@@ -261,26 +249,25 @@ private:
     case OpKind::VecBuild:
       return {"{" + comprehension(O, "each") + "}"};
     case OpKind::VecLength:
-      if (const Op *Shape = O.Operands[0]->definedBy(OpKind::Shape))
+      if (const Op *Shape = O.vec()->definedBy(OpKind::Shape))
         return leaf(V, [&] {
-          return operand(Shape->Operands[0], Level::Atom) + ".rank()";
+          return operand(Shape->array(), Level::Atom) + ".rank()";
         });
-      return member(V, "size()");
+      return member(V, O.vec(), "size()");
     case OpKind::VecGet:
-      if (O.Operands[0]->Name.empty() &&
-          O.Operands[0]->definedBy(OpKind::VecBuild))
-        return component(O.Operands[0]->Def->body(), O.Operands[1]);
-      return access(V, "[", "]");
+      if (O.vec()->Name.empty() && O.vec()->definedBy(OpKind::VecBuild))
+        return component(O.vec()->Def->body(), O.position());
+      return access(V, O.vec(), O.position(), "[", "]");
     case OpKind::Extent:
-      return member(V, "extent(" + Twine(O.Axis) + ")");
+      return member(V, O.array(), "extent(" + Twine(O.Axis) + ")");
     case OpKind::Shape:
-      return member(V, "shape()");
+      return member(V, O.array(), "shape()");
     case OpKind::SubArray:
-      if (O.Operands.size() == 1)
-        return expression(O.Operands[0]);
+      if (O.index().empty())
+        return expression(O.array());
       [[fallthrough]];
     case OpKind::Select:
-      return access(V, "(", ")");
+      return access(V, O.array(), O.index(), "(", ")");
     case OpKind::Reduce:
       return reduction(V);
     case OpKind::Imap:
@@ -288,8 +275,7 @@ private:
     case OpKind::For:
     case OpKind::Loop:
       return leaf(V, [&] {
-        const Value *Carried =
-            O.body().Params[V->Index + (O.Kind == OpKind::For ? 1 : 0)];
+        const Value *Carried = carriedBy(O).Params[V->Index];
         return Carried->Name.empty() ? "fold(...)" : Carried->Name.str();
       });
     default: {
@@ -302,40 +288,42 @@ private:
 
   Expression operation(Value *V) {
     const Op &O = *V->Def;
-    const Values &X = O.Operands;
     const bool IsBool = V->Ty == Type::boolean();
     if (const std::optional<Infix> Form = infixOf(O.Kind, IsBool))
-      return binary(*Form, X[0], X[1]);
+      return binary(*Form, O.lhs(), O.rhs());
     switch (O.Kind) {
     case OpKind::Neg:
-      return {"-" + operand(X[0], Level::Atom), Level::Prefix};
+      return {"-" + operand(O.operand(), Level::Atom), Level::Prefix};
     case OpKind::Not:
-      return {(IsBool ? "!" : "~") + operand(X[0], Level::Prefix),
+      return {(IsBool ? "!" : "~") + operand(O.operand(), Level::Prefix),
               Level::Prefix};
     case OpKind::MulAdd: {
-      const Expression Product = binary({"*", Level::Product}, X[0], X[1]);
-      return {Product.Text + " + " + operand(X[2], Level::Product), Level::Sum};
+      const Expression Product =
+          binary({"*", Level::Product}, O.lhs(), O.rhs());
+      return {Product.Text + " + " + operand(O.addend(), Level::Product),
+              Level::Sum};
     }
     case OpKind::Math:
-      return call(mathName(O.Fn), X);
+      return call(mathName(O.Fn), O.arguments());
     case OpKind::Cast:
       if (O.Exact)
-        return expression(X[0]);
-      return call(typeName(V->Ty.Element), X);
+        return expression(O.operand());
+      return call(infoOf(V->Ty.Element).SourceName, O.operand());
     case OpKind::Pick:
-      return choice(X[0], X[1], X[2]);
+      return choice(O.condition(), O.ifTrue(), O.ifFalse());
     case OpKind::If:
       return branch(V);
     case OpKind::Fits:
       return {
-          binary(infixOf(O.Tested, false).value_or(Infix{}), X[0], X[1]).Text +
-              " fits in " + typeName(X[0]->Ty.Element),
+          binary(infixOf(O.Tested, false).value_or(Infix{}), O.lhs(), O.rhs())
+                  .Text +
+              " fits in " + infoOf(O.lhs()->Ty.Element).SourceName,
           Level::Order};
     case OpKind::ShapeFits:
-      return {"shape (" + list(X) + ") has at most 2^56 elements",
+      return {"shape (" + list(O.axes()) + ") has at most 2^56 elements",
               Level::Order};
     case OpKind::Call:
-      return leaf(V, [&] { return call(O.Callee->Name, X).Text; });
+      return leaf(V, [&] { return call(O.Callee->Name, O.arguments()).Text; });
     default:
       return arrayOperation(V);
     }
@@ -357,13 +345,13 @@ void makeRunTimeTest(Module &M, Op &Assert, Mode How) {
   Assert.How = How;
   // A caller's own wording stands, with the operands that it chose to show.
   if (!Assert.What->Relation.empty() && !Assert.What->Shown.empty() &&
-      Assert.What->Shown.size() + 1 == Assert.Operands.size())
+      Assert.What->Shown.size() == Assert.shown().size())
     return;
-  const Description Condition = describe(Assert.Operands[0]);
+  const Description Condition = describe(Assert.condition());
   SmallVector<StringRef, 4> Shown;
   Assert.Operands.truncate(1);
   for (const Description::Leaf &Leaf : Condition.Leaves)
-    if (Leaf.V != Assert.Operands[0]) {
+    if (Leaf.V != Assert.condition()) {
       Shown.push_back(Leaf.Text);
       Assert.Operands.push_back(Leaf.V);
     }

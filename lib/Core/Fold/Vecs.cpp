@@ -2,7 +2,7 @@
 // VecMake, which is what specialises code of any rank to a known rank.
 
 #include "Core/Clone.h"
-#include "Core/Fold.h"
+#include "Core/Fold/Fold.h"
 
 using namespace llvm;
 
@@ -10,7 +10,7 @@ namespace arx::fold {
 
 std::optional<ValueRange> knownComponents(const Value *V) {
   if (const Op *Make = V->definedBy(OpKind::VecMake))
-    return ValueRange(Make->Operands);
+    return Make->components();
   return std::nullopt;
 }
 
@@ -30,18 +30,17 @@ static bool isEmpty(const Value *V) {
 /// Whether `N` is already known to be the length of `V`.
 static bool isLengthOf(const Value *N, const Value *V) {
   if (const Op *Length = N->definedBy(OpKind::VecLength);
-      Length && Length->Operands[0] == V)
+      Length && Length->vec() == V)
     return true;
   if (!V->Def)
     return false;
-  const Values &X = V->Def->Operands;
-  switch (V->Def->Kind) {
+  const Op &O = *V->Def;
+  switch (O.Kind) {
   case OpKind::VecMake:
-    return isInt(N, static_cast<int64_t>(X.size()));
+    return isInt(N, static_cast<int64_t>(O.components().size()));
   case OpKind::VecBuild:
-    return X[0] == N;
   case OpKind::VecSlice:
-    return X[2] == N;
+    return O.length() == N;
   default:
     return false;
   }
@@ -53,31 +52,29 @@ static Value *build(Builder &B, Value *Length, const Block &Body) {
     return B.vecBuild(Length, [&](Value *K) {
       return Cloner(B).inlineBlock(Body, K).front();
     });
-  const Op *Get = Body.Results[0]->definedBy(OpKind::VecGet);
+  const Op *Get = Body.result()->definedBy(OpKind::VecGet);
   if (Body.Ops.size() == 1 && Get == Body.Ops[0] &&
-      Get->Operands[1] == Body.Params[0] &&
-      isLengthOf(Length, Get->Operands[0]))
-    return Get->Operands[0];
+      Get->position() == Body.Params[0] && isLengthOf(Length, Get->vec()))
+    return Get->vec();
   return nullptr;
 }
 
 static Value *length(Builder &B, const Value *V) {
   if (!V->Def)
     return nullptr;
-  const Values &X = V->Def->Operands;
-  switch (V->Def->Kind) {
+  const Op &O = *V->Def;
+  switch (O.Kind) {
   case OpKind::VecMake:
-    return B.index(static_cast<int64_t>(X.size()));
+    return B.index(static_cast<int64_t>(O.components().size()));
   case OpKind::VecBuild:
-    return X[0];
   case OpKind::VecSlice:
-    return X[2];
+    return O.length();
   case OpKind::VecConcat: {
-    Value *First = B.vecLength(X[0]);
-    return B.add(First, B.vecLength(X[1]));
+    Value *First = B.vecLength(O.lhs());
+    return B.add(First, B.vecLength(O.rhs()));
   }
   case OpKind::Unravel:
-    return B.vecLength(X[1]);
+    return B.vecLength(O.shape());
   default:
     return nullptr;
   }
@@ -93,10 +90,9 @@ static Value *getFromConcat(Builder &B, Value *First, Value *Second, Value *K) {
   if (isLengthOf(K, First))
     return B.vecGet(Second, B.index(0));
   if (const Op *Sum = K->definedBy(OpKind::Add))
-    for (const unsigned I : {0, 1})
-      if (isLengthOf(Sum->Operands[I], First) &&
-          typeRange(Sum->Operands[1 - I]).Low >= 0)
-        return B.vecGet(Second, Sum->Operands[1 - I]);
+    for (auto [Skipped, Rest] : Sum->eitherOrder())
+      if (isLengthOf(Skipped, First) && typeRange(Rest).Low >= 0)
+        return B.vecGet(Second, Rest);
   return nullptr;
 }
 
@@ -105,26 +101,27 @@ static Value *getFromConcat(Builder &B, Value *First, Value *Second, Value *K) {
 static bool isSmallAndPure(const Block &Body) {
   constexpr size_t MaxOps = 12;
   return Body.Ops.size() <= MaxOps &&
-         all_of(Body.Ops, [](const Op *O) { return isPure(O->Kind); });
+         all_of(Body.Ops, [](const Op *O) { return O->is(Trait::Pure); });
 }
 
 static Value *get(Builder &B, const Value *V, Value *K) {
   if (!V->Def)
     return nullptr;
-  const Values &X = V->Def->Operands;
-  switch (V->Def->Kind) {
+  const Op &O = *V->Def;
+  switch (O.Kind) {
   case OpKind::VecMake:
-    if (K->isConstant() && K->Bits < X.size())
-      return X[K->Bits];
-    return !X.empty() && all_equal(X) ? X[0] : nullptr;
+    if (K->isConstant() && K->Bits < O.components().size())
+      return O.components()[K->Bits];
+    return !isEmpty(V) && all_equal(O.components()) ? O.components().front()
+                                                    : nullptr;
   case OpKind::VecBuild:
-    if (isSmallAndPure(V->Def->body()))
-      return Cloner(B).inlineBlock(V->Def->body(), K).front();
+    if (isSmallAndPure(O.body()))
+      return Cloner(B).inlineBlock(O.body(), K).front();
     return nullptr;
   case OpKind::VecSlice:
-    return B.vecGet(X[0], B.add(X[1], K));
+    return B.vecGet(O.vec(), B.add(O.start(), K));
   case OpKind::VecConcat:
-    return getFromConcat(B, X[0], X[1], K);
+    return getFromConcat(B, O.lhs(), O.rhs(), K);
   default:
     return nullptr;
   }
@@ -151,13 +148,12 @@ static Value *slice(Builder &B, Value *V, Value *First, Value *Length) {
   if (isInt(First, 0) && isLengthOf(Length, V))
     return V;
   if (const Op *Inner = V->definedBy(OpKind::VecSlice))
-    return B.vecSlice(Inner->Operands[0], B.add(Inner->Operands[1], First),
-                      Length);
+    return B.vecSlice(Inner->vec(), B.add(Inner->start(), First), Length);
   if (const Op *Parts = V->definedBy(OpKind::VecConcat)) {
-    if (isLengthOf(First, Parts->Operands[0]))
-      return B.vecSlice(Parts->Operands[1], B.index(0), Length);
-    if (isInt(First, 0) && isLengthOf(Length, Parts->Operands[0]))
-      return Parts->Operands[0];
+    if (isLengthOf(First, Parts->lhs()))
+      return B.vecSlice(Parts->rhs(), B.index(0), Length);
+    if (isInt(First, 0) && isLengthOf(Length, Parts->lhs()))
+      return Parts->lhs();
   }
   return nullptr;
 }
@@ -174,8 +170,8 @@ static Value *product(Builder &B, const Value *Shape) {
 
 static Value *ravel(Builder &B, Value *Index, Value *Shape) {
   if (const Op *Inverse = Index->definedBy(OpKind::Unravel);
-      Inverse && Inverse->Operands[1] == Shape)
-    return Inverse->Operands[0];
+      Inverse && Inverse->shape() == Shape)
+    return Inverse->position();
   std::optional<ValueRange> Known = knownComponents(Shape);
   if (!Known)
     Known = knownComponents(Index);
@@ -193,8 +189,8 @@ static Value *ravel(Builder &B, Value *Index, Value *Shape) {
 
 static Value *unravel(Builder &B, Value *Position, const Value *Shape) {
   if (const Op *Inverse = Position->definedBy(OpKind::Ravel);
-      Inverse && Inverse->Operands[1] == Shape)
-    return Inverse->Operands[0];
+      Inverse && Inverse->shape() == Shape)
+    return Inverse->vec();
   const std::optional<ValueRange> Extents = knownComponents(Shape);
   if (!Extents)
     return nullptr;
@@ -209,24 +205,23 @@ static Value *unravel(Builder &B, Value *Position, const Value *Shape) {
 }
 
 Value *vec(Builder &B, const Request &R) {
-  const ValueRange X = R.Operands;
-  switch (R.A.Kind) {
+  switch (R.Kind) {
   case OpKind::VecBuild:
-    return build(B, X[0], *R.Blocks[0]);
+    return build(B, R.length(), R.body());
   case OpKind::VecLength:
-    return length(B, X[0]);
+    return length(B, R.vec());
   case OpKind::VecGet:
-    return get(B, X[0], X[1]);
+    return get(B, R.vec(), R.position());
   case OpKind::VecConcat:
-    return concat(B, X[0], X[1]);
+    return concat(B, R.lhs(), R.rhs());
   case OpKind::VecSlice:
-    return slice(B, X[0], X[1], X[2]);
+    return slice(B, R.vec(), R.start(), R.length());
   case OpKind::VecProduct:
-    return product(B, X[0]);
+    return product(B, R.shape());
   case OpKind::Ravel:
-    return ravel(B, X[0], X[1]);
+    return ravel(B, R.vec(), R.shape());
   case OpKind::Unravel:
-    return unravel(B, X[0], X[1]);
+    return unravel(B, R.position(), R.shape());
   default:
     return nullptr;
   }

@@ -1,7 +1,7 @@
 // The Builder's folding rules, by family of operation.
 
-#ifndef ARX_CORE_FOLD_H
-#define ARX_CORE_FOLD_H
+#ifndef ARX_CORE_FOLD_FOLD_H
+#define ARX_CORE_FOLD_FOLD_H
 
 #include "Core/Builder.h"
 #include "Core/Query.h"
@@ -9,11 +9,9 @@
 namespace arx::fold {
 
 /// An operation that is about to be made.
-struct Request {
+struct Request : PartsOf<Value *> {
   const Attributes &A;
-  ValueRange Operands;
   llvm::ArrayRef<Type> Types;
-  llvm::ArrayRef<Block *> Blocks;
 };
 
 /// These return the operation's value, or null if it must be made as it is.
@@ -26,7 +24,6 @@ Value *array(Builder &B, const Request &R);
 /// exception in every rounding mode.
 bool isQuietAndExact(const Request &R);
 
-/// For Reduce, Store, Assign, If and Call, which need not have one result.
 std::optional<Values> statement(Builder &B, const Request &R);
 
 /// The components of a Vec, if it is made of them.

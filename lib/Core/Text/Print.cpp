@@ -1,6 +1,6 @@
 // The text of Core, as `emit=core` writes it.
 
-#include "Core/Print.h"
+#include "Core/Text/Print.h"
 #include "Core/Effects.h"
 #include "Core/Query.h"
 #include "llvm/ADT/StringExtras.h"

@@ -1,7 +1,7 @@
 // Evaluates scalar operations whose operands are all constants. An operation
 // that is undefined on them is left for its Assert to reject.
 
-#include "Core/Fold.h"
+#include "Core/Fold/Fold.h"
 #include "llvm/ADT/APFloat.h"
 #include "llvm/ADT/bit.h"
 #include <cmath>
@@ -49,7 +49,7 @@ static std::optional<WideInt> integerResult(const Request &R) {
   const WideInt Y = wide(Last);
   const bool Divides = Y != 0 && (Y != -1 || X != limitsOf(S).Low);
   const bool Shifts = Y >= 0 && Y < bitWidth(S);
-  switch (R.A.Kind) {
+  switch (R.Kind) {
   case OpKind::Add:
     return X + Y;
   case OpKind::Sub:
@@ -114,7 +114,7 @@ template <typename T> static T floatOf(const Value *V) {
 template <typename T> static std::optional<T> floatResult(const Request &R) {
   const T X = floatOf<T>(R.Operands.front());
   const T Y = floatOf<T>(R.Operands.back());
-  switch (R.A.Kind) {
+  switch (R.Kind) {
   case OpKind::Add:
     return X + Y;
   case OpKind::Sub:
@@ -132,7 +132,7 @@ template <typename T> static std::optional<T> floatResult(const Request &R) {
     if (std::isnan(X) || std::isnan(Y))
       return X + Y;
     const bool Below = X < Y || (X == Y && std::signbit(X));
-    return Below == (R.A.Kind == OpKind::Minimum) ? X : Y;
+    return Below == (R.Kind == OpKind::Minimum) ? X : Y;
   }
   case OpKind::Neg:
     return -X;
@@ -148,7 +148,7 @@ template <typename T> static std::optional<T> floatResult(const Request &R) {
 template <typename T> static Value *floats(Builder &B, const Request &R) {
   if (const std::optional<T> Result = floatResult<T>(R))
     return B.real(R.Types[0].Element, *Result);
-  return compare(B, R.A.Kind, floatOf<T>(R.Operands.front()),
+  return compare(B, R.Kind, floatOf<T>(R.Operands.front()),
                  floatOf<T>(R.Operands.back()));
 }
 
@@ -191,7 +191,7 @@ bool isQuietAndExact(const Request &R) {
   APFloat X = exactly(First);
   const APFloat Y = exactly(R.Operands.back());
   constexpr RoundingMode Any = RoundingMode::NearestTiesToEven;
-  switch (R.A.Kind) {
+  switch (R.Kind) {
   case OpKind::Add:
     // The sign of a zero sum depends on the mode.
     return X.add(Y, Any) == APFloat::opOK && !X.isZero();
@@ -216,19 +216,19 @@ Value *constants(Builder &B, const Request &R) {
     return nullptr;
   const Value *First = R.Operands.front();
   const Scalar To = R.Types[0].Element;
-  if (R.A.Kind == OpKind::Cast)
+  if (R.Kind == OpKind::Cast)
     return convert(B, To, First);
-  if (R.A.Kind == OpKind::Bitcast)
+  if (R.Kind == OpKind::Bitcast)
     return B.module().constant(To, First->Bits);
   if (First->Ty.Element == Scalar::F32)
     return floats<float>(B, R);
   if (First->Ty.Element == Scalar::F64)
     return floats<double>(B, R);
-  if (R.A.Kind == OpKind::Pick)
+  if (R.Kind == OpKind::Pick)
     return nullptr;
   if (const std::optional<WideInt> Result = integerResult(R))
     return B.module().constant(To, static_cast<uint64_t>(*Result));
-  return compare(B, R.A.Kind, wide(First), wide(R.Operands.back()));
+  return compare(B, R.Kind, wide(First), wide(R.Operands.back()));
 }
 
 } // namespace arx::fold

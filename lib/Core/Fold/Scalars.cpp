@@ -1,6 +1,6 @@
 // Identities of scalar operations that hold for every value of their types.
 
-#include "Core/Fold.h"
+#include "Core/Fold/Fold.h"
 #include "llvm/ADT/SmallSet.h"
 #include <cmath>
 
@@ -31,12 +31,11 @@ static Value *subtract(Builder &B, Value *X, Value *Y) {
   if (X == Y)
     return B.integer(X->Ty.Element, 0);
   if (const Op *Sum = X->definedBy(OpKind::Add))
-    for (const unsigned I : {0, 1})
-      if (Sum->Operands[I] == Y)
-        return Sum->Operands[1 - I];
-  if (const Op *Rest = Y->definedBy(OpKind::Sub);
-      Rest && Rest->Operands[0] == X)
-    return Rest->Operands[1];
+    for (auto [One, Other] : Sum->eitherOrder())
+      if (One == Y)
+        return Other;
+  if (const Op *Rest = Y->definedBy(OpKind::Sub); Rest && Rest->lhs() == X)
+    return Rest->rhs();
   return nullptr;
 }
 
@@ -79,9 +78,8 @@ static Value *comparison(Builder &B, OpKind Kind, Value *X, Value *Y) {
 static Value *integerIdentity(Builder &B, OpKind Kind, Value *X, Value *Y) {
   switch (Kind) {
   case OpKind::Add:
-    if (const Op *Rest = X->definedBy(OpKind::Sub);
-        Rest && Rest->Operands[1] == Y)
-      return Rest->Operands[0];
+    if (const Op *Rest = X->definedBy(OpKind::Sub); Rest && Rest->rhs() == Y)
+      return Rest->lhs();
     return isInt(Y, 0) ? X : nullptr;
   case OpKind::Sub:
     return subtract(B, X, Y);
@@ -127,13 +125,13 @@ static Value *binary(Builder &B, OpKind Kind, Value *X, Value *Y) {
 
 static Value *complement(Builder &B, const Value *X) {
   const Op *O = X->Def;
-  if (!O || O->Kind < OpKind::Not || O->Kind > OpKind::Le)
+  if (X->definedBy(OpKind::Not))
+    return O->operand();
+  if (!O || !O->is(Trait::Compares))
     return nullptr;
-  Value *L = O->Operands.front();
-  Value *R = O->Operands.back();
+  Value *L = O->lhs();
+  Value *R = O->rhs();
   switch (O->Kind) {
-  case OpKind::Not:
-    return L;
   case OpKind::Eq:
     return B.ne(L, R);
   case OpKind::Ne:
@@ -148,13 +146,13 @@ static Value *complement(Builder &B, const Value *X) {
 }
 
 static Value *convert(Builder &B, const Request &R) {
-  Value *X = R.Operands[0];
+  Value *X = R.operand();
   const Scalar From = X->Ty.Element;
   const Scalar To = R.Types[0].Element;
   if (From == To)
     return X;
   if (const Op *Inner = X->definedBy(OpKind::Cast)) {
-    Value *Source = Inner->Operands[0];
+    Value *Source = Inner->operand();
     const Scalar First = Source->Ty.Element;
     const bool Unchanged =
         (Inner->Exact && isInteger(From) && !isFloat(First)) ||
@@ -184,7 +182,7 @@ static Value *pick(Builder &B, Value *Condition, Value *X, Value *Y) {
   if (isInt(Condition, 0))
     return Y;
   if (const Op *Not = Condition->definedBy(OpKind::Not))
-    return B.pick(Not->Operands[0], Y, X);
+    return B.pick(Not->operand(), Y, X);
   if (X->Ty == Type::boolean()) {
     if (X->isConstant())
       return X->Bits ? B.either(Condition, Y)
@@ -216,7 +214,7 @@ static bool areExtentsOfOneArray(ValueRange Axes) {
   SmallSet<unsigned, 4> Seen;
   return all_of(Axes, [&](const Value *V) {
     const Op *Extent = V->definedBy(OpKind::Extent);
-    return Extent && Extent->Operands[0] == Axes[0]->Def->Operands[0] &&
+    return Extent && Extent->array() == Axes[0]->Def->array() &&
            Seen.insert(Extent->Axis).second;
   });
 }
@@ -226,7 +224,7 @@ static Value *shapeFits(Builder &B, ValueRange Axes) {
     if (const std::optional<ValueRange> Fixed = knownComponents(Axes[0]))
       return B.shapeFits(*Fixed);
     const Op *Part = Axes[0]->definedBy(OpKind::VecSlice);
-    const Value *Whole = Part ? Part->Operands[0] : Axes[0];
+    const Value *Whole = Part ? Part->vec() : Axes[0];
     return Whole->definedBy(OpKind::Shape) ? B.boolean(true) : nullptr;
   }
   if (areExtentsOfOneArray(Axes))
@@ -247,30 +245,27 @@ Value *scalar(Builder &B, const Request &R) {
     return nullptr;
   if (Value *Constant = constants(B, R))
     return Constant;
-  const ValueRange X = R.Operands;
-  switch (R.A.Kind) {
+  if (R.is(Trait::Binary) || R.is(Trait::Compares))
+    return binary(B, R.Kind, R.lhs(), R.rhs());
+  switch (R.Kind) {
   case OpKind::Neg:
-    if (const Op *Inner = X[0]->definedBy(OpKind::Neg))
-      return Inner->Operands[0];
+    if (const Op *Inner = R.operand()->definedBy(OpKind::Neg))
+      return Inner->operand();
     return nullptr;
   case OpKind::Not:
-    return complement(B, X[0]);
-  case OpKind::Abs:
-  case OpKind::MulAdd:
-  case OpKind::Math:
-    return nullptr;
+    return complement(B, R.operand());
   case OpKind::Cast:
     return convert(B, R);
   case OpKind::Bitcast:
-    return X[0]->Ty == R.Types[0] ? X[0] : nullptr;
+    return R.operand()->Ty == R.Types[0] ? R.operand() : nullptr;
   case OpKind::Pick:
-    return pick(B, X[0], X[1], X[2]);
+    return pick(B, R.condition(), R.ifTrue(), R.ifFalse());
   case OpKind::Fits:
-    return fits(B, R.A.Tested, X[0], X[1]);
+    return fits(B, R.A.Tested, R.lhs(), R.rhs());
   case OpKind::ShapeFits:
-    return shapeFits(B, X);
+    return shapeFits(B, R.axes());
   default:
-    return binary(B, R.A.Kind, X[0], X[1]);
+    return nullptr;
   }
 }
 
