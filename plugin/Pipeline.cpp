@@ -170,7 +170,7 @@ static Extraction runStages(const PipelineInput &In, const Options &Opts,
     Result.Files.push_back(Emit(makeKaleidoscopeTarget()));
   if (needsNativeCode(Opts)) {
     LLVMOptions Machine = llvmOptions(In.Context, In.CodeGen, Functions);
-    OutputFile Code = Emit(makeLLVMTarget(std::move(Machine)));
+    OutputFile Code = Emit(makeLLVMTarget(std::move(Machine), Opts.Inspect));
     if (!Opts.Emit.contains(Output::LLVM))
       return WithCore();
     Result.Bitcode = std::move(Code.Contents);

@@ -1,6 +1,7 @@
-// The Builder's blocks, vectors and memory, and its reuse of equal values.
+// Makes each instruction, and reuses those that are equal.
 
 #include "LoopIR/Builder.h"
+#include "LoopIR/Fold.h"
 #include "llvm/ADT/Sequence.h"
 #include "llvm/ADT/bit.h"
 
@@ -8,67 +9,92 @@ using namespace llvm;
 
 namespace arx::loops {
 
-static InstrTable::key_type keyOf(const Instr &I, int64_t Epoch) {
-  InstrTable::key_type Key = {0, I.Ty.Lanes, Epoch};
-  for (const uint8_t Part :
-       {to_underlying(I.Code), to_underlying(I.Ty.Kind),
-        to_underlying(I.Ty.Element), to_underlying(I.Operation),
-        to_underlying(I.Tested), to_underlying(I.Fn)})
-    Key[0] = (Key[0] << 8) | Part;
-  for (const Instr *Operand : I.Operands)
-    Key.push_back(Operand->Id);
-  append_range(Key, I.Immediates);
+std::optional<int64_t> asInt(const Instr *I) {
+  if (!I->isConstant() || I->Ty.isVector() || I->Ty.isPointer() ||
+      isFloat(I->Ty.Element))
+    return std::nullopt;
+  return I->bitsAt(0);
+}
+
+std::optional<double> asReal(const Instr *I) {
+  if (!I->isConstant() || I->Ty != Type::number(Scalar::F64))
+    return std::nullopt;
+  return bit_cast<double>(I->bitsAt(0));
+}
+
+std::pair<Instr *, int64_t> splitConstant(Instr *I) {
+  if (const std::optional<int64_t> N = asInt(I))
+    return {nullptr, *N};
+  if (I->computes(OpKind::Add))
+    if (const std::optional<int64_t> N = asInt(I->rhs()))
+      return {I->lhs(), *N};
+  return {I, 0};
+}
+
+std::pair<Instr *, int64_t> splitOffset(Instr *Pointer, int64_t Bytes) {
+  if (Pointer->Code == Opcode::Offset && Pointer->Bytes == Bytes)
+    if (const std::optional<int64_t> Count = asInt(Pointer->count()))
+      return {Pointer->pointer(), *Count};
+  return {Pointer, 0};
+}
+
+/// The region is left out, since it does not change what a load gives.
+static InstrTable::key_type keyOf(Opcode Code, Type Ty, InstrRange Operands,
+                                  const InstrAttributes &A, int64_t Epoch) {
+  int64_t Packed = 0;
+  for (const uint8_t Byte :
+       {to_underlying(Code), to_underlying(Ty.Kind), to_underlying(Ty.Element),
+        to_underlying(A.Operation), to_underlying(A.Tested),
+        to_underlying(A.Fn), static_cast<uint8_t>(A.IsFirm || A.IsAccessed)})
+    Packed = (Packed << CHAR_BIT) | Byte;
+  InstrTable::key_type Key = {Packed, Ty.Lanes, Epoch, A.Bytes};
+  for (const Instr *Operand : Operands)
+    Key.push_back(Operand ? Operand->Id : 0);
+  append_range(Key, A.Bits);
+  append_range(Key, A.Sources);
   return Key;
 }
 
-static Instr describe(Opcode Code, Type Ty, InstrRange Operands,
-                      ArrayRef<int64_t> Immediates = {}) {
-  Instr I;
+Instr *Builder::make(Opcode Code, Type Ty, InstrRange Operands,
+                     const InstrAttributes &A) {
+  Instr &I = P.Instrs.emplace_back();
+  static_cast<InstrAttributes &>(I) = A;
   I.Code = Code;
   I.Ty = Ty;
-  // A missing mask is null.
   copy_if(Operands, std::back_inserter(I.Operands), identity());
-  I.Immediates.assign(Immediates);
-  return I;
-}
-
-Builder::Builder(Program &P, InstrTable &Constants, Function &F)
-    : P(P), Constants(Constants), F(F), Current(&F.Body) {}
-
-Instr *Builder::make(Opcode Code, Type Ty, InstrRange Operands,
-                     ArrayRef<int64_t> Immediates) {
-  Instr &I = P.Instrs.emplace_back(describe(Code, Ty, Operands, Immediates));
   I.Id = P.Instrs.size();
   I.Where = Where;
   return &I;
 }
 
 Instr *Builder::emit(Opcode Code, Type Ty, InstrRange Operands,
-                     ArrayRef<int64_t> Immediates) {
-  if (is_contained({Opcode::Store, Opcode::Scatter, Opcode::Copy, Opcode::Call,
-                    Opcode::Parallel},
-                   Code))
-    ++Epoch;
-  return Current->emplace_back(make(Code, Ty, Operands, Immediates));
+                     const InstrAttributes &A) {
+  Instr *I = Current->emplace_back(make(Code, Ty, Operands, A));
+  Epoch += I->is(InstrTrait::Writes);
+  return I;
 }
 
-Instr *Builder::reuse(Instr Wanted) {
-  const bool Reads =
-      Wanted.Code == Opcode::Load || Wanted.Code == Opcode::Gather;
-  Key Identity = keyOf(Wanted, Reads ? Epoch : 0);
-  Instr *&Found = Known[Identity];
-  if (Found)
-    return Found;
-  Found = emit(Wanted.Code);
-  Wanted.Id = Found->Id;
-  Wanted.Where = Where;
-  *Found = std::move(Wanted);
-  InScope.push_back(std::move(Identity));
+Instr *Builder::reuse(Opcode Code, Type Ty, InstrRange Operands,
+                      const InstrAttributes &A) {
+  const bool Reads = hasTrait(Code, InstrTrait::Accesses);
+  InstrTable::key_type Key = keyOf(Code, Ty, Operands, A, Reads ? Epoch : 0);
+  Instr *&Found = Known[Key];
+  if (!Found) {
+    Found = emit(Code, Ty, Operands, A);
+    InScope.push_back(std::move(Key));
+  }
+  return Found;
+}
+
+Instr *Builder::intern(Opcode Code, Type Ty, const InstrAttributes &A) {
+  Instr *&Found = P.Constants[keyOf(Code, Ty, {}, A, 0)];
+  if (!Found)
+    Found = make(Code, Ty, {}, A);
   return Found;
 }
 
 Instr *Builder::constant(Type Ty, ArrayRef<int64_t> Bits) {
-  SmallVector<int64_t, 16> Lanes(Bits);
+  Numbers Lanes(Bits);
   const unsigned Width = bitWidth(Ty.Element);
   for (int64_t &Lane : Lanes)
     Lane = isSigned(Ty.Element)
@@ -76,18 +102,10 @@ Instr *Builder::constant(Type Ty, ArrayRef<int64_t> Bits) {
                : static_cast<int64_t>(Lane & maskTrailingOnes<uint64_t>(Width));
   if (all_equal(Lanes))
     Lanes.truncate(1);
-  return intern(Ty, Lanes);
+  return intern(Opcode::Constant, Ty, {.Bits = std::move(Lanes)});
 }
 
-Instr *Builder::intern(Type Ty, ArrayRef<int64_t> Entries) {
-  Instr *&Found =
-      Constants[keyOf(describe(Opcode::Constant, Ty, {}, Entries), 0)];
-  if (!Found)
-    Found = make(Opcode::Constant, Ty, {}, Entries);
-  return Found;
-}
-
-Instr *Builder::index(Term N) {
+Instr *Builder::index(InstrOrInt N) {
   return N.I ? N.I : constant(Type::index(), N.N);
 }
 
@@ -98,9 +116,8 @@ Instr *Builder::real(Type Ty, double V) {
 }
 
 Instr *Builder::table(Scalar Element, ArrayRef<int64_t> Bits) {
-  SmallVector<int64_t, 0> Entries = {byteWidth(Element)};
-  append_range(Entries, Bits);
-  return intern(Type::pointer(), Entries);
+  return intern(Opcode::Table, Type::pointer(),
+                {.Bytes = byteWidth(Element), .Bits = Numbers(Bits)});
 }
 
 Instr *Builder::parameter(Type Ty) {
@@ -118,45 +135,70 @@ Instr *Builder::compute(const Attributes &A, Scalar Result,
     Operand = splat(Operand, Lanes);
 
   const bool Folds = !A.DynamicRounding && !A.KeepsExceptions;
-  if (Folds && X.size() == 2)
-    if (Instr *Folded = fold(A.Kind, X[0], X[1]))
-      return Folded;
-  if (const std::optional<int64_t> First = asInt(X[0]); First && Folds) {
-    if (IsPick)
-      return X[*First ? 1 : 2];
-    if (A.Kind == OpKind::Cast && isInteger(Result))
-      return constant(Type::number(Result), *First);
-    if (A.Kind == OpKind::Cast && Result == Scalar::F64 &&
-        isSigned(X[0]->Ty.Element))
-      return real(Type::number(Result), static_cast<double>(*First));
-    if (A.Kind == OpKind::Not)
-      return constant(X[0]->Ty, ~*First);
+  if (IsPick) {
+    const PartsOf<Instr *> Pick(A.Kind, X);
+    if (const auto Holds = asInt(Pick.condition()); Holds && Folds)
+      return *Holds ? Pick.ifTrue() : Pick.ifFalse();
+    return Pick.ifTrue() == Pick.ifFalse()
+               ? Pick.ifTrue()
+               : reuse(Opcode::Pick, Pick.ifTrue()->Ty, X);
   }
-  if (IsPick && X[1] == X[2])
-    return X[1];
+  const Type Ty = Type::number(Result, Lanes);
+  if (Instr *Folded = Folds ? fold(*this, A.Kind, Ty, X) : nullptr)
+    return Folded;
+  return reuse(Opcode::Compute, Ty, X,
+               {.Operation = A.Kind, .Tested = A.Tested, .Fn = A.Fn});
+}
 
-  Instr Wanted = describe(Opcode::Compute,
-                          IsPick ? X[1]->Ty : Type::number(Result, Lanes), X);
-  Wanted.Operation = A.Kind;
-  Wanted.Tested = A.Tested;
-  Wanted.Fn = A.Fn;
-  return reuse(std::move(Wanted));
+Instr *Builder::binary(OpKind Kind, InstrOrInt A, InstrOrInt B) {
+  Instr *Operands[] = {index(A), index(B)};
+  return compute({.Kind = Kind},
+                 compares(Kind) ? Scalar::Bool : Operands[0]->Ty.Element,
+                 Operands);
+}
+
+Instr *Builder::both(Instr *A, Instr *B) {
+  if (!A || !B)
+    return A ? A : B;
+  return binary(OpKind::And, A, B);
+}
+
+Instr *Builder::complement(Instr *A) {
+  return compute({.Kind = OpKind::Not}, A->Ty.Element, A);
+}
+
+Instr *Builder::pick(Instr *Condition, InstrOrInt A, InstrOrInt B) {
+  return compute({.Kind = OpKind::Pick}, index(A)->Ty.Element,
+                 {Condition, index(A), index(B)});
+}
+
+Instr *Builder::cast(Scalar To, Instr *A) {
+  return A->Ty.Element == To ? A : compute({.Kind = OpKind::Cast}, To, A);
+}
+
+Instr *Builder::ceilDiv(InstrOrInt A, InstrOrInt B) {
+  return div(add(A, sub(B, 1)), B);
+}
+
+Instr *Builder::product(InstrRange Factors) {
+  Instr *Product = index(1);
+  for (Instr *Factor : Factors)
+    Product = mul(Product, Factor);
+  return Product;
 }
 
 Instr *Builder::fill(Instr *Mask, Instr *A, double Filler) {
-  Instr Wanted =
-      describe(Opcode::Compute, A->Ty, {Mask, A, real(A->Ty, Filler)}, 1);
-  Wanted.Operation = OpKind::Pick;
-  return reuse(std::move(Wanted));
+  return reuse(Opcode::Pick, A->Ty, {Mask, A, real(A->Ty, Filler)},
+               {.IsFirm = true});
 }
 
 Instr *Builder::splat(Instr *A, unsigned Lanes) {
   if (Lanes == 1 || A->Ty.isVector())
     return A;
   const Type Ty = Type::number(A->Ty.Element, Lanes);
-  if (A->Code == Opcode::Constant)
-    return constant(Ty, A->Immediates);
-  return reuse(describe(Opcode::Splat, Ty, A));
+  if (A->isConstant())
+    return constant(Ty, A->Bits);
+  return reuse(Opcode::Splat, Ty, A);
 }
 
 Instr *Builder::shuffle(Instr *A, Instr *B, ArrayRef<int64_t> Lanes) {
@@ -164,34 +206,34 @@ Instr *Builder::shuffle(Instr *A, Instr *B, ArrayRef<int64_t> Lanes) {
     return A;
   if (Lanes.size() == 1)
     return extract(A, Lanes[0]);
-  return reuse(describe(Opcode::Shuffle,
-                        Type::number(A->Ty.Element, Lanes.size()), {A, B},
-                        Lanes));
+  return reuse(Opcode::Shuffle, Type::number(A->Ty.Element, Lanes.size()),
+               {A, B}, {.Sources = Numbers(Lanes)});
 }
 
-Instr *Builder::extract(Instr *A, Term Lane) {
+Instr *Builder::extract(Instr *A, InstrOrInt Lane) {
   if (!A->Ty.isVector())
     return A;
-  return reuse(
-      describe(Opcode::Extract, Type::number(A->Ty.Element), {A, index(Lane)}));
+  return reuse(Opcode::Extract, Type::number(A->Ty.Element), {A, index(Lane)});
 }
 
 Instr *Builder::anyLane(Instr *Mask) {
   if (!Mask->Ty.isVector())
     return Mask;
-  if (Mask->Code == Opcode::Constant)
-    return boolean(is_contained(Mask->Immediates, 1));
-  return reuse(describe(Opcode::AnyLane, Type::number(Scalar::Bool), Mask));
+  if (Mask->isConstant())
+    return boolean(is_contained(Mask->Bits, 1));
+  return reuse(Opcode::AnyLane, Type::number(Scalar::Bool), Mask);
 }
 
-Instr *Builder::firstLanes(Term Count, unsigned Lanes) {
+Instr *Builder::firstLanes(InstrOrInt Count, unsigned Lanes) {
   auto Bits = to_vector<16>(seq<int64_t>(Lanes));
   if (const std::optional<int64_t> N = asInt(index(Count))) {
     for (int64_t &Bit : Bits)
       Bit = Bit < *N;
     return constant(Type::number(Scalar::Bool, Lanes), Bits);
   }
-  const Scalar Narrow = Lanes > 16 ? Scalar::I8 : Scalar::I32;
+  // So many lanes of I32 would take several of even the widest registers.
+  constexpr unsigned MostWordLanes = 16;
+  const Scalar Narrow = Lanes > MostWordLanes ? Scalar::I8 : Scalar::I32;
   return lt(constant(Type::number(Narrow, Lanes), Bits), cast(Narrow, Count.I));
 }
 
@@ -199,7 +241,7 @@ Instr *Builder::variable(Type Ty) {
   return F.Locals.emplace_back(make(Opcode::Variable, Ty));
 }
 
-Instr *Builder::variable(Term Initial) {
+Instr *Builder::variable(InstrOrInt Initial) {
   Instr *Variable = variable(index(Initial)->Ty);
   set(Variable, Initial);
   return Variable;
@@ -209,55 +251,77 @@ Instr *Builder::get(Instr *Variable) {
   return emit(Opcode::Get, Variable->Ty, Variable);
 }
 
-void Builder::set(Instr *Variable, Term Value) {
+void Builder::set(Instr *Variable, InstrOrInt Value) {
   emit(Opcode::Set, {}, {Variable, splat(index(Value), Variable->Ty.Lanes)});
 }
 
 Instr *Builder::stack(int64_t Bytes) {
-  return F.Locals.emplace_back(
-      make(Opcode::Stack, Type::pointer(), {}, std::max<int64_t>(Bytes, 1)));
+  return F.Locals.emplace_back(make(Opcode::Stack, Type::pointer(), {},
+                                    {.Bytes = std::max<int64_t>(Bytes, 1)}));
 }
 
-Instr *Builder::offset(Instr *Pointer, Term Count, int64_t Bytes) {
+Instr *Builder::offset(Instr *Pointer, InstrOrInt Count, int64_t Bytes) {
   auto [Varying, Fixed] = splitConstant(index(Count));
-  if (isPlainOffset(*Pointer, Bytes))
-    if (const std::optional<int64_t> Before = asInt(Pointer->Operands[1])) {
-      AddOverflow(Fixed, *Before, Fixed);
-      Pointer = Pointer->Operands[0];
-    }
+  auto [Base, Before] = splitOffset(Pointer, Bytes);
+  AddOverflow(Fixed, Before, Fixed);
   for (Instr *Step : {Varying, Fixed ? index(Fixed) : nullptr})
     if (Step)
-      Pointer = reuse(
-          describe(Opcode::Offset, Type::pointer(), {Pointer, Step}, Bytes));
-  return Pointer;
+      Base = reuse(Opcode::Offset, Type::pointer(), {Base, Step},
+                   {.Bytes = Bytes});
+  return Base;
 }
 
-Instr *Builder::bound(Instr *Pointer, Instr *Bytes, bool IsAccessed) {
-  return reuse(describe(Opcode::Offset, Type::pointer(),
-                        {Pointer, index(0), Bytes},
-                        SmallVector<int64_t, 2>(1 + IsAccessed, 1)));
+Instr *Builder::confine(Instr *Pointer, Instr *Bytes, bool IsAccessed) {
+  return reuse(Opcode::Confine, Type::pointer(), {Pointer, Bytes},
+               {.IsAccessed = IsAccessed});
 }
 
 Instr *Builder::load(Type Ty, Instr *Pointer, Instr *Mask, unsigned Region) {
-  Instr Wanted = describe(Opcode::Load, Ty, {Pointer, Mask});
-  Wanted.Region = Region;
-  return reuse(std::move(Wanted));
+  return reuse(Opcode::Load, Ty, {Pointer, Mask}, {.Region = Region});
 }
 
 Instr *Builder::store(Instr *Pointer, Instr *Value, Instr *Mask,
                       unsigned Region) {
-  Instr *Store = emit(Opcode::Store, {}, {Pointer, Value, Mask});
-  Store->Region = Region;
-  return Store;
+  return emit(Opcode::Store, {}, {Pointer, Value, Mask}, {.Region = Region});
 }
 
 Instr *Builder::gather(Scalar Element, Instr *Pointer, Instr *Indices,
                        Instr *Mask, unsigned Region) {
-  Instr Wanted =
-      describe(Opcode::Gather, Type::number(Element, Indices->Ty.Lanes),
-               {Pointer, Indices, Mask});
-  Wanted.Region = Region;
-  return reuse(std::move(Wanted));
+  return reuse(Opcode::Gather, Type::number(Element, Indices->Ty.Lanes),
+               {Pointer, Indices, Mask}, {.Region = Region});
+}
+
+void Builder::scatter(Instr *Pointer, Instr *Indices, Instr *Value, Instr *Mask,
+                      unsigned Region) {
+  emit(Opcode::Scatter, {}, {Pointer, Indices, Value, Mask},
+       {.Region = Region});
+}
+
+void Builder::copy(Instr *To, Instr *From, Instr *Bytes) {
+  emit(Opcode::Copy, {}, {To, From, Bytes});
+}
+
+Instr *Builder::allocate(Instr *Bytes) {
+  return emit(Opcode::Allocate, Type::pointer(), Bytes);
+}
+
+void Builder::call(Function &Callee, InstrRange Arguments) {
+  emit(Opcode::Call, {}, Arguments, {.Callee = &Callee});
+}
+
+void Builder::parallel(Function &Task, Instr *Count, Instr *Grain,
+                       InstrRange Captured) {
+  append_range(
+      emit(Opcode::Parallel, {}, {Count, Grain}, {.Callee = &Task})->Operands,
+      Captured);
+}
+
+Instr *Builder::workers(bool OnlyAwake) {
+  return emit(Opcode::Workers, Type::index(), {}, {.OnlyAwake = OnlyAwake});
+}
+
+void Builder::fail(const Claim *What, InstrRange Shown) {
+  emit(Opcode::Fail, {}, Shown, {.What = What});
 }
 
 void Builder::extend(Block &Into, Action Body) {
@@ -296,7 +360,7 @@ void Builder::ifRarely(Instr *Condition, Action Then, Action Else) {
   const size_t Before = Current->size();
   ifElse(Condition, Then, Else);
   if (!asInt(Condition) && Current->size() > Before)
-    Current->back()->Immediates = {1};
+    Current->back()->IsRare = true;
 }
 
 Block Builder::loopBody(Action Body) {
@@ -309,30 +373,29 @@ Block Builder::loopBody(Action Body) {
   return Made;
 }
 
-void Builder::forLoop(Term Low, Term High, int64_t Step,
+void Builder::forLoop(InstrOrInt Low, InstrOrInt High, int64_t Step,
                       function_ref<void(Instr *)> Body) {
-  countedLoop(Low, High, Step, Body);
+  countedLoop(Low, High, {.Step = Step}, Body);
 }
 
-void Builder::unscheduledLoop(Term Low, Term High,
+void Builder::unscheduledLoop(InstrOrInt Low, InstrOrInt High,
                               function_ref<void(Instr *)> Body) {
-  countedLoop(Low, High, {1, 1}, Body);
+  countedLoop(Low, High, {.IsUnscheduled = true, .Step = 1}, Body);
 }
 
-void Builder::countedLoop(Term Low, Term High, ArrayRef<int64_t> Immediates,
+void Builder::countedLoop(InstrOrInt Low, InstrOrInt High,
+                          const InstrAttributes &A,
                           function_ref<void(Instr *)> Body) {
-  const int64_t Step = Immediates[0];
-
   const std::optional<int64_t> From = asInt(index(Low));
   const std::optional<int64_t> To = asInt(index(High));
   if (index(Low) == index(High) || (From && To && *To < *From))
     return;
   if (From && To &&
-      static_cast<uint64_t>(*To) - *From <= static_cast<uint64_t>(Step))
+      static_cast<uint64_t>(*To) - *From <= static_cast<uint64_t>(A.Step))
     return Body(index(Low));
   Instr *Counter = make(Opcode::Parameter, Type::index());
   Block Made = loopBody([&] { Body(Counter); });
-  Instr *For = emit(Opcode::For, {}, {index(Low), index(High)}, Immediates);
+  Instr *For = emit(Opcode::For, {}, {index(Low), index(High)}, A);
   For->Counter = Counter;
   For->Blocks.push_back(std::move(Made));
 }

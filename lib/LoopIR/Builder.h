@@ -9,11 +9,7 @@
 namespace arx::loops {
 
 using Instrs = llvm::SmallVector<Instr *, 4>;
-using InstrRange = llvm::ArrayRef<Instr *>;
 using Action = llvm::function_ref<void()>;
-
-/// Instructions, by all that determines their value.
-using InstrTable = llvm::DenseMap<llvm::SmallVector<int64_t, 8>, Instr *>;
 
 /// The value of a scalar constant of an integer type or Bool.
 std::optional<int64_t> asInt(const Instr *I);
@@ -22,20 +18,13 @@ std::optional<double> asReal(const Instr *I);
 /// An I64 as a value plus a constant. The value is null if there is none.
 std::pair<Instr *, int64_t> splitConstant(Instr *I);
 
-/// Whether `I` moves a pointer in steps of `Bytes`, and does no more.
-inline bool isPlainOffset(const Instr &I, int64_t Bytes) {
-  return I.Code == Opcode::Offset && I.Operands.size() == 2 &&
-         I.Immediates[0] == Bytes;
-}
+/// A pointer as another, and a constant number of steps of `Bytes` from that.
+std::pair<Instr *, int64_t> splitOffset(Instr *Pointer, int64_t Bytes);
 
-inline bool compares(OpKind Kind) {
-  return Kind >= OpKind::Eq && Kind <= OpKind::Le;
-}
-
-/// An operand: an instruction, or a number that stands for an I64 constant.
-struct Term {
-  Term(Instr *I) : I(I) {}
-  Term(std::integral auto N) : N(static_cast<int64_t>(N)) {}
+/// An instruction, or a number that stands for an I64 constant.
+struct InstrOrInt {
+  InstrOrInt(Instr *I) : I(I) {}
+  InstrOrInt(std::integral auto N) : N(static_cast<int64_t>(N)) {}
 
   Instr *I = nullptr;
   int64_t N = 0;
@@ -45,14 +34,13 @@ struct Term {
 /// neighbouring addresses visibly differ by a constant.
 class Builder {
 public:
-  /// The builders of a program share `Constants`, so equal ones are one object.
-  Builder(Program &P, InstrTable &Constants, Function &F);
+  Builder(Program &P, Function &F) : P(P), F(F), Current(&F.Body) {}
 
   /// The place given to new instructions.
   const Site *Where = nullptr;
 
   Instr *constant(Type Ty, llvm::ArrayRef<int64_t> Bits);
-  Instr *index(Term N);
+  Instr *index(InstrOrInt N);
   Instr *boolean(bool V) { return constant(Type::number(Scalar::Bool), V); }
   Instr *zero(Type Ty) { return constant(Ty, 0); }
   Instr *real(Type Ty, double V);
@@ -60,52 +48,49 @@ public:
   Instr *table(Scalar Element, llvm::ArrayRef<int64_t> Bits);
   Instr *parameter(Type Ty);
 
-  /// Any instruction without blocks, as it is.
-  Instr *emit(Opcode Code, Type Ty = {}, InstrRange Operands = {},
-              llvm::ArrayRef<int64_t> Immediates = {});
-
+  /// Any operation of Core that works lane by lane.
   Instr *compute(const Attributes &A, Scalar Result, InstrRange Operands);
   /// Arithmetic or a comparison. A scalar beside a vector is splat.
-  Instr *binary(OpKind Kind, Term A, Term B);
-  Instr *add(Term A, Term B) { return binary(OpKind::Add, A, B); }
-  Instr *sub(Term A, Term B) { return binary(OpKind::Sub, A, B); }
-  Instr *mul(Term A, Term B) { return binary(OpKind::Mul, A, B); }
-  Instr *div(Term A, Term B) { return binary(OpKind::Div, A, B); }
-  Instr *rem(Term A, Term B) { return binary(OpKind::Rem, A, B); }
-  Instr *min(Term A, Term B) { return binary(OpKind::Min, A, B); }
-  Instr *max(Term A, Term B) { return binary(OpKind::Max, A, B); }
-  Instr *eq(Term A, Term B) { return binary(OpKind::Eq, A, B); }
-  Instr *lt(Term A, Term B) { return binary(OpKind::Lt, A, B); }
-  Instr *le(Term A, Term B) { return binary(OpKind::Le, A, B); }
+  Instr *binary(OpKind Kind, InstrOrInt A, InstrOrInt B);
+  Instr *add(InstrOrInt A, InstrOrInt B) { return binary(OpKind::Add, A, B); }
+  Instr *sub(InstrOrInt A, InstrOrInt B) { return binary(OpKind::Sub, A, B); }
+  Instr *mul(InstrOrInt A, InstrOrInt B) { return binary(OpKind::Mul, A, B); }
+  Instr *div(InstrOrInt A, InstrOrInt B) { return binary(OpKind::Div, A, B); }
+  Instr *rem(InstrOrInt A, InstrOrInt B) { return binary(OpKind::Rem, A, B); }
+  Instr *min(InstrOrInt A, InstrOrInt B) { return binary(OpKind::Min, A, B); }
+  Instr *max(InstrOrInt A, InstrOrInt B) { return binary(OpKind::Max, A, B); }
+  Instr *eq(InstrOrInt A, InstrOrInt B) { return binary(OpKind::Eq, A, B); }
+  Instr *lt(InstrOrInt A, InstrOrInt B) { return binary(OpKind::Lt, A, B); }
+  Instr *le(InstrOrInt A, InstrOrInt B) { return binary(OpKind::Le, A, B); }
   /// A null operand is true, as a missing mask is.
   Instr *both(Instr *A, Instr *B);
   Instr *either(Instr *A, Instr *B) { return binary(OpKind::Or, A, B); }
   Instr *complement(Instr *A);
-  Instr *pick(Instr *Condition, Term A, Term B);
+  Instr *pick(Instr *Condition, InstrOrInt A, InstrOrInt B);
   /// The floats `A`, with `Filler` in the lanes outside `Mask`.
   Instr *fill(Instr *Mask, Instr *A, double Filler);
   Instr *cast(Scalar To, Instr *A);
   /// For `A` at least 0 and `B` above 0.
-  Instr *ceilDiv(Term A, Term B);
+  Instr *ceilDiv(InstrOrInt A, InstrOrInt B);
   Instr *product(InstrRange Factors);
 
   /// A vector, or a scalar when `Lanes` is 1, is returned as it is.
   Instr *splat(Instr *A, unsigned Lanes);
   Instr *shuffle(Instr *A, Instr *B, llvm::ArrayRef<int64_t> Lanes);
-  Instr *extract(Instr *A, Term Lane);
+  Instr *extract(Instr *A, InstrOrInt Lane);
   Instr *anyLane(Instr *Mask);
   /// The mask of the lanes below `Count`, which is from 0 to `Lanes`.
-  Instr *firstLanes(Term Count, unsigned Lanes);
+  Instr *firstLanes(InstrOrInt Count, unsigned Lanes);
 
   Instr *variable(Type Ty);
-  Instr *variable(Term Initial);
+  Instr *variable(InstrOrInt Initial);
   Instr *get(Instr *Variable);
-  void set(Instr *Variable, Term Value);
+  void set(Instr *Variable, InstrOrInt Value);
   Instr *stack(int64_t Bytes);
 
-  Instr *offset(Instr *Pointer, Term Count, int64_t Bytes);
+  Instr *offset(Instr *Pointer, InstrOrInt Count, int64_t Bytes);
   /// The same pointer, of which the audit allows only the first `Bytes`.
-  Instr *bound(Instr *Pointer, Instr *Bytes, bool IsAccessed);
+  Instr *confine(Instr *Pointer, Instr *Bytes, bool IsAccessed);
   /// Reuses an equal load if nothing can have been written since.
   Instr *load(Type Ty, Instr *Pointer, Instr *Mask = nullptr,
               unsigned Region = 0);
@@ -113,6 +98,22 @@ public:
                unsigned Region = 0);
   Instr *gather(Scalar Element, Instr *Pointer, Instr *Indices, Instr *Mask,
                 unsigned Region);
+  void scatter(Instr *Pointer, Instr *Indices, Instr *Value, Instr *Mask,
+               unsigned Region);
+  void copy(Instr *To, Instr *From, Instr *Bytes);
+  void prefetch(Instr *Pointer) { emit(Opcode::Prefetch, {}, Pointer); }
+  void fence() { emit(Opcode::Fence); }
+
+  Instr *allocate(Instr *Bytes);
+  void free(Instr *Pointer) { emit(Opcode::Free, {}, Pointer); }
+  void release(Instr *Pointer) { emit(Opcode::Release, {}, Pointer); }
+  void adopt(Instr *Pointer) { emit(Opcode::Adopt, {}, Pointer); }
+
+  void call(Function &Callee, InstrRange Arguments);
+  void parallel(Function &Task, Instr *Count, Instr *Grain,
+                InstrRange Captured);
+  Instr *workers(bool OnlyAwake = false);
+  void fail(const Claim *What, InstrRange Shown = {});
 
   /// Appends to `Into`, which is to be placed here.
   void extend(Block &Into, Action Body);
@@ -121,35 +122,36 @@ public:
   void ifElse(Instr *Condition, Action Then, Action Else = {});
   /// For a first side that is rare or slow.
   void ifRarely(Instr *Condition, Action Then, Action Else = {});
-  void forLoop(Term Low, Term High, int64_t Step,
+  void forLoop(InstrOrInt Low, InstrOrInt High, int64_t Step,
                llvm::function_ref<void(Instr *)> Body);
   /// A scalar loop that the target may peel, unroll or vectorise.
-  void unscheduledLoop(Term Low, Term High,
+  void unscheduledLoop(InstrOrInt Low, InstrOrInt High,
                        llvm::function_ref<void(Instr *)> Body);
   /// `Body` returns whether to go round again.
   void repeat(llvm::function_ref<Instr *()> Body);
   bool isInLoop() const { return LoopDepth > 0; }
 
 private:
-  using Key = InstrTable::key_type;
-
+  /// A null operand is a missing mask.
   Instr *make(Opcode Code, Type Ty, InstrRange Operands = {},
-              llvm::ArrayRef<int64_t> Immediates = {});
-  Instr *reuse(Instr Wanted);
-  Instr *intern(Type Ty, llvm::ArrayRef<int64_t> Entries);
-  Instr *fold(OpKind Kind, Instr *A, Instr *B);
-  Instr *foldIndex(OpKind Kind, Instr *A, Instr *B);
+              const InstrAttributes &A = {});
+  /// Makes it and appends it.
+  Instr *emit(Opcode Code, Type Ty = {}, InstrRange Operands = {},
+              const InstrAttributes &A = {});
+  /// Does so unless an equal one is in scope.
+  Instr *reuse(Opcode Code, Type Ty, InstrRange Operands,
+               const InstrAttributes &A = {});
+  Instr *intern(Opcode Code, Type Ty, const InstrAttributes &A);
   Block loopBody(Action Body);
-  void countedLoop(Term Low, Term High, llvm::ArrayRef<int64_t> Immediates,
+  void countedLoop(InstrOrInt Low, InstrOrInt High, const InstrAttributes &A,
                    llvm::function_ref<void(Instr *)> Body);
 
   Program &P;
-  InstrTable &Constants;
   Function &F;
   Block *Current;
   InstrTable Known;
   /// The keys of `Known`, oldest first.
-  std::vector<Key> InScope;
+  std::vector<InstrTable::key_type> InScope;
   /// Changes whenever memory may have.
   int64_t Epoch = 0;
   unsigned LoopDepth = 0;

@@ -1,34 +1,11 @@
-// The Builder's arithmetic. It folds what the choice of loops and accesses
-// depends on, and leaves the rest to the target.
+// Folds the arithmetic that the choice of loops and accesses depends on, and
+// leaves the rest to the target.
 
-#include "LoopIR/Builder.h"
-#include "llvm/ADT/bit.h"
+#include "LoopIR/Fold.h"
 
 using namespace llvm;
 
 namespace arx::loops {
-
-std::optional<int64_t> asInt(const Instr *I) {
-  if (I->Code != Opcode::Constant || I->Ty.isVector() || I->Ty.isPointer() ||
-      isFloat(I->Ty.Element))
-    return std::nullopt;
-  return I->Immediates[0];
-}
-
-std::optional<double> asReal(const Instr *I) {
-  if (I->Code != Opcode::Constant || I->Ty != Type::number(Scalar::F64))
-    return std::nullopt;
-  return bit_cast<double>(I->Immediates[0]);
-}
-
-std::pair<Instr *, int64_t> splitConstant(Instr *I) {
-  if (const std::optional<int64_t> N = asInt(I))
-    return {nullptr, *N};
-  if (I->Code == Opcode::Compute && I->Operation == OpKind::Add)
-    if (const std::optional<int64_t> N = asInt(I->Operands[1]))
-      return {I->Operands[0], *N};
-  return {I, 0};
-}
 
 /// Wraps, and gives nothing for a division that might trap.
 static std::optional<int64_t> evaluate(OpKind Kind, int64_t A, int64_t B) {
@@ -66,110 +43,81 @@ static std::optional<int64_t> evaluate(OpKind Kind, int64_t A, int64_t B) {
   }
 }
 
-Instr *Builder::foldIndex(OpKind Kind, Instr *A, Instr *B) {
-  const auto [X, M] = splitConstant(A);
-  const auto [Y, N] = splitConstant(B);
-  switch (Kind) {
-  case OpKind::Add:
-  case OpKind::Sub: {
+/// Moves constants to the outside of sums, and drops neutral operands.
+static Instr *foldIndex(Builder &B, OpKind Kind, Instr *Lhs, Instr *Rhs) {
+  const auto [X, M] = splitConstant(Lhs);
+  const auto [Y, N] = splitConstant(Rhs);
+  if (Kind == OpKind::Add || Kind == OpKind::Sub) {
     const int64_t Fixed = *evaluate(Kind, M, N);
     if (Kind == OpKind::Sub && X == Y)
-      return index(Fixed);
+      return B.index(Fixed);
     if (!Y && !Fixed)
       return X;
     if (!Y)
-      return Kind == OpKind::Add && M == 0 ? nullptr : add(X, Fixed);
+      return Kind == OpKind::Add && M == 0 ? nullptr : B.add(X, Fixed);
     if (!X && Kind == OpKind::Add)
-      return add(Y, Fixed);
+      return B.add(Y, Fixed);
     if (M == 0 && N == 0)
       return nullptr;
-    return add(binary(Kind, X ? X : index(0), Y), Fixed);
+    return B.add(B.binary(Kind, X ? X : B.index(0), Y), Fixed);
   }
-  case OpKind::Mul:
+  if (Kind == OpKind::Mul) {
     if (!X)
-      return mul(B, A);
+      return B.mul(Rhs, Lhs);
     if (Y)
       return nullptr;
     if (N == 0 || N == 1)
-      return N ? A : B;
-    return M ? add(mul(X, B), *evaluate(Kind, M, N)) : nullptr;
-  case OpKind::Div:
-  case OpKind::Rem:
-    if (Y || N != 1)
-      return nullptr;
-    return Kind == OpKind::Div ? A : index(0);
-  case OpKind::Min:
-  case OpKind::Max:
-    return A == B ? A : nullptr;
-  default:
-    return compares(Kind) && A == B ? boolean(*evaluate(Kind, 0, 0)) : nullptr;
+      return N ? Lhs : Rhs;
+    return M ? B.add(B.mul(X, Rhs), *evaluate(Kind, M, N)) : nullptr;
   }
+  if (hasTrait(Kind, Trait::Divides) && !Y && N == 1)
+    return Kind == OpKind::Div ? Lhs : B.index(0);
+  if (Lhs == Rhs && hasTrait(Kind, Trait::Chooses))
+    return Lhs;
+  return Lhs == Rhs && compares(Kind) ? B.boolean(*evaluate(Kind, 0, 0))
+                                      : nullptr;
 }
 
-Instr *Builder::fold(OpKind Kind, Instr *A, Instr *B) {
-  if (A->Ty.Element == Scalar::Bool &&
+static Instr *foldBinary(Builder &B, OpKind Kind, Type Result, Instr *Lhs,
+                         Instr *Rhs) {
+  if (Lhs->Ty.Element == Scalar::Bool &&
       (Kind == OpKind::And || Kind == OpKind::Or)) {
-    for (auto [X, Y] : {std::pair(A, B), std::pair(B, A)})
-      if (X->Code == Opcode::Constant && X->Immediates.size() == 1)
-        return X->Immediates[0] == (Kind == OpKind::Or) ? X : Y;
+    for (auto [X, Y] : {std::pair(Lhs, Rhs), std::pair(Rhs, Lhs)})
+      if (X->isConstant() && all_equal(X->Bits))
+        return X->bitsAt(0) == (Kind == OpKind::Or) ? X : Y;
     return nullptr;
   }
-  if (const std::optional<double> X = asReal(A), Y = asReal(B); X && Y) {
+  if (const std::optional<double> X = asReal(Lhs), Y = asReal(Rhs); X && Y) {
     if (Kind == OpKind::Add || Kind == OpKind::Mul)
-      return real(A->Ty, Kind == OpKind::Add ? *X + *Y : *X * *Y);
-    return Kind == OpKind::Lt ? boolean(*X < *Y) : nullptr;
+      return B.real(Result, Kind == OpKind::Add ? *X + *Y : *X * *Y);
+    return Kind == OpKind::Lt ? B.boolean(*X < *Y) : nullptr;
   }
-  if (!isSigned(A->Ty.Element))
+  if (!isSigned(Lhs->Ty.Element))
     return nullptr;
-  if (A->Code != Opcode::Constant || B->Code != Opcode::Constant)
-    return A->Ty == Type::index() ? foldIndex(Kind, A, B) : nullptr;
+  if (!Lhs->isConstant() || !Rhs->isConstant())
+    return Lhs->Ty == Type::index() ? foldIndex(B, Kind, Lhs, Rhs) : nullptr;
 
   SmallVector<int64_t, 16> Lanes;
-  for (unsigned Lane = 0; Lane < A->Ty.Lanes; ++Lane) {
+  for (unsigned Lane = 0; Lane < Result.Lanes; ++Lane) {
     const std::optional<int64_t> Bits =
-        evaluate(Kind, A->Immediates[Lane % A->Immediates.size()],
-                 B->Immediates[Lane % B->Immediates.size()]);
+        evaluate(Kind, Lhs->bitsAt(Lane), Rhs->bitsAt(Lane));
     if (!Bits)
       return nullptr;
     Lanes.push_back(*Bits);
   }
-  return constant(
-      compares(Kind) ? Type::number(Scalar::Bool, A->Ty.Lanes) : A->Ty, Lanes);
+  return B.constant(Result, Lanes);
 }
 
-Instr *Builder::binary(OpKind Kind, Term A, Term B) {
-  Instr *Operands[] = {index(A), index(B)};
-  return compute({.Kind = Kind},
-                 compares(Kind) ? Scalar::Bool : Operands[0]->Ty.Element,
-                 Operands);
-}
-
-Instr *Builder::both(Instr *A, Instr *B) {
-  if (!A || !B)
-    return A ? A : B;
-  return binary(OpKind::And, A, B);
-}
-
-Instr *Builder::complement(Instr *A) {
-  return compute({.Kind = OpKind::Not}, A->Ty.Element, A);
-}
-
-Instr *Builder::pick(Instr *Condition, Term A, Term B) {
-  return compute({.Kind = OpKind::Pick}, index(A)->Ty.Element,
-                 {Condition, index(A), index(B)});
-}
-
-Instr *Builder::cast(Scalar To, Instr *A) {
-  return A->Ty.Element == To ? A : compute({.Kind = OpKind::Cast}, To, A);
-}
-
-Instr *Builder::ceilDiv(Term A, Term B) { return div(add(A, sub(B, 1)), B); }
-
-Instr *Builder::product(InstrRange Factors) {
-  Instr *Product = index(1);
-  for (Instr *Factor : Factors)
-    Product = mul(Product, Factor);
-  return Product;
+Instr *fold(Builder &B, OpKind Kind, Type Result, InstrRange Operands) {
+  if (Operands.size() == 2)
+    return foldBinary(B, Kind, Result, Operands.front(), Operands.back());
+  const std::optional<int64_t> X = asInt(Operands.front());
+  if (X && Kind == OpKind::Cast && isInteger(Result.Element))
+    return B.constant(Result, *X);
+  if (X && Kind == OpKind::Cast && Result.Element == Scalar::F64 &&
+      isSigned(Operands.front()->Ty.Element))
+    return B.real(Result, static_cast<double>(*X));
+  return X && Kind == OpKind::Not ? B.constant(Result, ~*X) : nullptr;
 }
 
 } // namespace arx::loops

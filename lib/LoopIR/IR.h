@@ -5,6 +5,8 @@
 // around it. An instruction is its own value. What changes from one iteration
 // or branch to another lives in a `Variable`, so blocks yield nothing.
 //
+// Instrs.def lists the instructions.
+//
 // The runtime must provide:
 //  - For each call of an entry or a task, a list of the live heap buffers,
 //    shared with the functions that it calls. When it ends, it frees those
@@ -18,6 +20,7 @@
 #define ARX_LOOPIR_IR_H
 
 #include "Core/IR.h"
+#include "llvm/ADT/STLExtras.h"
 #include <deque>
 
 namespace arx::loops {
@@ -50,145 +53,118 @@ struct Type {
   bool operator==(const Type &) const = default;
 };
 
+using Block = std::vector<Instr *>;
+using InstrRange = llvm::ArrayRef<Instr *>;
+using Numbers = llvm::SmallVector<int64_t, 1>;
+
 enum class Opcode : uint8_t {
-  /// In no block. `Immediates` has the bits of each lane as in `Value::Bits`,
-  /// or one entry for all lanes. A pointer with one entry is null. With more it
-  /// is the address of a read-only table: the first entry is the size of an
-  /// element, and the rest are the elements.
-  Constant,
-  /// In no block: a function's parameter, or the counter of a `For`.
-  Parameter,
-
-  /// The Core operation `Instr::Operation`, from Add to Fits, on each lane. All
-  /// operands have the result's lane count, except that Pick may have a scalar
-  /// condition. Pick also takes pointers, and Cast takes a pointer to U64.
-  ///
-  /// No lane divides an integer by zero or overflows a division. An oversized
-  /// shift, or a float that does not fit its Cast, gives that lane of a vector
-  /// an arbitrary value and does no other harm.
-  ///
-  /// A Pick of floats with an immediate must be carried out as it is in every
-  /// lane, even in those that nothing seems to need.
-  Compute,
-  /// (scalar) -> the vector with it in every lane.
-  Splat,
-  /// (a, b), vectors of one type -> the lanes `Immediates` of the two joined,
-  /// at least two. -1 is a lane that is never used.
-  Shuffle,
-  /// (vector, I64 lane) -> scalar.
-  Extract,
-  /// (mask) -> Bool: whether any lane is true.
-  AnyLane,
-
-  /// A mutable cell for a value of this instruction's type, used only as the
-  /// first operand of Get and Set. It is in `Function::Locals`, not in a block,
-  /// and starts with an arbitrary value.
-  Variable,
-  /// (variable) -> its value.
-  Get,
-  /// (variable, value).
-  Set,
-
-  /// A pointer to `Immediates[0]` uninitialised bytes that last as long as the
-  /// function. It is in `Function::Locals`, not in a block.
-  Stack,
-  /// (I64 bytes) -> pointer to a new live buffer; null for 0 bytes. Any buffer
-  /// may later be released to the caller of the entry.
-  Allocate,
-  /// (pointer): frees a live buffer. Null is ignored, as it is
-  /// by the next two.
-  Free,
-  /// (pointer): takes a buffer off the list, for the caller to own. It cannot
-  /// fail.
-  Release,
-  /// (pointer): lists the memory of an `arx::Array` as a live buffer. If that
-  /// fails, the memory is freed.
-  Adopt,
-
-  /// (pointer, I64 n) -> the pointer `n * Immediates[0]` bytes on. It may lie
-  /// outside the buffer.
-  ///
-  /// A third operand is for the audit alone: accesses through the result stay
-  /// within that many bytes after it. With a second immediate, all those bytes
-  /// are taken to be accessed.
-  Offset,
-  /// (pointer[, mask]) -> consecutive elements, aligned only as one element is.
-  /// A masked-off lane touches no memory and is zero. In memory a Bool is a
-  /// byte. Only vectors have masks, here and below.
-  Load,
-  /// (pointer, value[, mask]).
-  Store,
-  /// (pointer, indices[, mask]) -> the elements that are the signed I32 or I64
-  /// `indices` on, counted in elements. Masks are as for Load.
-  Gather,
-  /// (pointer, indices, value[, mask]): stores from the first lane to the last.
-  Scatter,
-  /// (to, from, I64 bytes): `memmove`. With 0 bytes the pointers may be null.
-  Copy,
-  /// (pointer): a hint to bring its line into the nearest cache. It may point
-  /// anywhere.
-  Prefetch,
-  /// Orders the `Streaming` stores before it with all stores after it.
-  Fence,
-
-  /// (Bool) { then } { else }. With an immediate, the first block is rare or
-  /// slow, and should cost the second nothing.
-  If,
-  /// (low, high) { body }: runs with the I64 `Instr::Counter` at low,
-  /// low + `Immediates[0]`, ... while it is below high. The step is positive
-  /// and the counter does not wrap. It is already unrolled and vectorised as
-  /// far as it should be, unless a second immediate leaves that to the target.
-
-  For,
-  /// (Bool variable) { body }: runs the body, and repeats while the variable is
-  /// true after it.
-  Repeat,
-  /// (arguments...): calls `Instr::Callee`. Results come back through pointers.
-  Call,
-  /// (I64 count, I64 grain, captured...), with count > grain > 0: calls
-  /// `Callee(first, last, captured...)` on ranges that partition [0, count), on
-  /// any threads, and waits for them. `grain` iterations are the least worth a
-  /// task. The captured values are scalars and pointers. Tasks may nest.
-  Parallel,
-  /// -> I64: the number of threads that a Parallel here could use, at least 1.
-  /// With an immediate, it leaves out those that would have to be woken.
-  Workers,
-  /// (shown...): fails the check `Instr::What` of `Function::Source`. There is
-  /// one operand for each of `Claim::Shown`: a scalar, or a pointer to a Vec as
-  /// `{Int length; Int components[];}`. It is the last in its block.
-  Fail,
+#define ARX_INSTR(Name, ...) Name,
+#include "LoopIR/Instrs.def"
 };
 
-using Block = std::vector<Instr *>;
+enum class InstrTrait : uint8_t {
+  None = 0,
+  /// A constant: it is in no block, and equal ones in a program are one object.
+  Shared = 1 << 0,
+  /// It is in `Function::Locals`, not in a block.
+  Local = 1 << 1,
+  /// Each lane depends on that lane of the operands alone.
+  Lanewise = 1 << 2,
+  /// It reads or writes elements through its `pointer()`, in its `Region`.
+  Accesses = 1 << 3,
+  /// It may write memory, apart from what its blocks do.
+  Writes = 1 << 4,
+  /// No access may be moved past it.
+  Barrier = 1 << 5,
+  /// It changes the list of live buffers.
+  UsesBuffers = 1 << 6,
+};
 
-struct Instr {
+enum class OperandName : uint8_t {
+#define ARX_INSTR_OPERAND(Name, ...) Name,
+#include "LoopIR/Instrs.def"
+};
+
+enum class Multiplicity : uint8_t { One, Optional, Many };
+
+enum class AttributeName : uint8_t {
+#define ARX_INSTR_ATTRIBUTE(Type, Name, Spelling) Name,
+#include "LoopIR/Instrs.def"
+};
+
+/// A row of Instrs.def.
+struct InstrInfo {
+  llvm::StringRef Spelling;
+  InstrTrait Traits;
+  llvm::SmallVector<OperandName, 4> Operands;
+  llvm::SmallVector<AttributeName, 4> Attributes;
+  unsigned Blocks;
+};
+
+const InstrInfo &infoOf(Opcode Code);
+inline bool hasTrait(Opcode Code, InstrTrait Wanted) {
+  return llvm::to_underlying(infoOf(Code).Traits) & llvm::to_underlying(Wanted);
+}
+
+struct InstrAttributes {
+#define ARX_INSTR_ATTRIBUTE(Type, Name, Spelling) Type Name = {};
+#include "LoopIR/Instrs.def"
+};
+
+struct Instr : InstrAttributes {
   Opcode Code = Opcode::Constant;
   Type Ty;
   llvm::SmallVector<Instr *, 3> Operands;
-  llvm::SmallVector<int64_t, 1> Immediates;
   llvm::SmallVector<Block, 0> Blocks;
+  /// Of a For.
+  Instr *Counter = nullptr;
   /// May be null.
   const Site *Where = nullptr;
   /// Unique in the program and in order of creation.
   unsigned Id = 0;
 
-  /// Compute: as in `arx::Attributes`. A MulAdd should be fused where the
-  /// machine can, and then always. `Function::Floats` applies to the rest.
-  OpKind Operation = OpKind::Add;
-  OpKind Tested = OpKind::Add;
-  MathFn Fn = MathFn::Exp;
+  bool is(InstrTrait Wanted) const { return hasTrait(Code, Wanted); }
+  bool isConstant() const { return Code == Opcode::Constant; }
+  bool computes(OpKind Kind) const {
+    return Code == Opcode::Compute && Operation == Kind;
+  }
+  bool takes(OperandName Name) const {
+    return llvm::is_contained(infoOf(Code).Operands, Name);
+  }
 
-  /// Load, Store, Gather and Scatter: within one run of a function, accesses
-  /// with different non-zero regions never touch the same memory.
-  unsigned Region = 0;
-  /// An unmasked Store, aligned to its whole size, that should bypass the
-  /// cache.
-  bool Streaming = false;
+private:
+  /// The operand of this name, and those after it.
+  InstrRange operandsAt(OperandName Name) const;
 
-  Instr *Counter = nullptr;
-  Function *Callee = nullptr;
-  const Claim *What = nullptr;
+  template <Multiplicity Count> auto named(OperandName Name) const {
+    const InstrRange Rest = operandsAt(Name);
+    if constexpr (Count == Multiplicity::Many)
+      return Rest;
+    else
+      return Rest.empty() ? nullptr : Rest.front();
+  }
+
+public:
+  // To ask for an operand that the instruction does not take is fatal.
+#define ARX_INSTR_OPERAND(Name, Accessor, Count)                               \
+  auto Accessor() const {                                                      \
+    return named<Multiplicity::Count>(OperandName::Name);                      \
+  }
+#include "LoopIR/Instrs.def"
+
+  const Block &body() const { return Blocks.front(); }
+  /// The bits of one lane of a Constant.
+  int64_t bitsAt(size_t Lane) const { return Bits[Lane % Bits.size()]; }
+  /// What an access loads or stores.
+  Type accessedType() const {
+    return is(InstrTrait::Writes) ? value()->Ty : Ty;
+  }
 };
+
+inline bool compares(OpKind Kind) { return hasTrait(Kind, Trait::Compares); }
+
+/// Visits each instruction under `B`, before those inside it.
+void forEachInstr(const Block &B, llvm::function_ref<void(Instr &)> Visit);
 
 struct Function {
   enum class Role : uint8_t {
@@ -212,9 +188,6 @@ struct Function {
   /// For its name in messages and debuggers, and its place.
   const arx::Function *Source = nullptr;
   FloatRules Floats;
-  /// Whether it can end in failure, itself or through what it calls. One that
-  /// cannot has no use for the list of live buffers either.
-  bool MayFail = false;
 
   std::vector<Instr *> Params;
   /// Each Variable and Stack.
@@ -222,15 +195,20 @@ struct Function {
   Block Body;
 };
 
+/// Instructions, by all that determines their value.
+using InstrTable = llvm::DenseMap<llvm::SmallVector<int64_t, 8>, Instr *>;
+
 /// The code of one module for one machine. It points into that module.
 struct Program {
+  explicit Program(Module &Source) : Source(&Source) {}
+  Program(Program &&) = default;
+  Program &operator=(Program &&) = default;
+
+  Module *Source;
   /// Deques keep addresses stable, when they grow and when they move.
   std::deque<Function> Functions;
   std::deque<Instr> Instrs;
-
-  Program() = default;
-  Program(Program &&) = default;
-  Program &operator=(Program &&) = default;
+  InstrTable Constants;
 };
 
 } // namespace arx::loops

@@ -5,6 +5,8 @@
 // them.
 
 #include "LoopIR/Shuffles.h"
+#include "LoopIR/Builder.h"
+#include "LoopIR/Passes.h"
 #include "Schedule/Plan.h"
 #include "Support/Transformation.h"
 #include "llvm/ADT/Sequence.h"
@@ -57,31 +59,25 @@ struct Group {
 
 /// A group of just this access, if its lanes are nearby.
 static std::optional<Group> groupOf(Instr &I) {
-  const bool Stores = I.Code == Opcode::Scatter;
-  if ((!Stores && I.Code != Opcode::Gather) ||
-      I.Operands[1]->Code != Opcode::Constant)
+  if (!I.takes(OperandName::Indices) || !I.indices()->isConstant())
     return std::nullopt;
-  const Type Ty = Stores ? I.Operands[2]->Ty : I.Ty;
-  LaneList Places(I.Operands[1]->Immediates.begin(),
-                  I.Operands[1]->Immediates.end());
+  const bool Stores = I.is(InstrTrait::Writes);
+  const Type Ty = I.accessedType();
+  LaneList Places(I.indices()->Bits.begin(), I.indices()->Bits.end());
   if (Places.size() != Ty.Lanes ||
       !all_of(Places, [](int64_t N) { return llvm::isInt<32>(N); }) ||
       !areNearby(Places) ||
       (Stores && DenseSet<int64_t>(from_range, Places).size() < Ty.Lanes))
     return std::nullopt;
-  Instr *Base = I.Operands[0];
-  if (isPlainOffset(*Base, byteWidth(Ty.Element)))
-    if (const auto Shift = asInt(Base->Operands[1]);
-        Shift && llvm::isInt<32>(*Shift)) {
-      Base = Base->Operands[0];
-      for (int64_t &Place : Places)
-        Place += *Shift;
-    }
-  Instr *Mask =
-      I.Operands.size() > (Stores ? 3 : 2) ? I.Operands.back() : nullptr;
+  auto [Base, Shift] = splitOffset(I.pointer(), byteWidth(Ty.Element));
+  if (!llvm::isInt<32>(Shift))
+    Base = I.pointer();
+  else
+    for (int64_t &Place : Places)
+      Place += Shift;
   return Group{Base,
                Ty,
-               Mask,
+               I.mask(),
                I.Region,
                Stores,
                *min_element(Places),
@@ -116,11 +112,9 @@ static bool join(Group &G, const Group &New) {
 
 /// Whether a mask has the lanes below some count, which may be any number.
 static bool isPrefix(const Instr &Mask) {
-  return Mask.Code == Opcode::Compute && Mask.Operation == OpKind::Lt &&
-         isSigned(Mask.Operands[0]->Ty.Element) &&
-         Mask.Operands[0]->Code == Opcode::Constant &&
-         Mask.Operands[1]->Code == Opcode::Splat &&
-         equal(Mask.Operands[0]->Immediates, seq<int64_t>(Mask.Ty.Lanes));
+  return Mask.computes(OpKind::Lt) && isSigned(Mask.lhs()->Ty.Element) &&
+         Mask.lhs()->isConstant() && Mask.rhs()->Code == Opcode::Splat &&
+         equal(Mask.lhs()->Bits, seq<int64_t>(Mask.Ty.Lanes));
 }
 
 /// For each of `Size` elements from `Start`, whether a wanted lane has it.
@@ -139,16 +133,15 @@ static Instr *maskOfElements(Builder &B, const Group &G, int64_t Start,
   };
 
   const Type Bools = Type::number(Scalar::Bool, Size);
-  if (!G.Mask || G.Mask->Code == Opcode::Constant)
-    return B.constant(
-        Bools, map_to_vector<32>(Owners, [&](auto &Lanes) -> int64_t {
-          return any_of(Lanes, [&](int64_t Lane) {
-            return !G.Mask ||
-                   G.Mask->Immediates[Lane % G.Mask->Immediates.size()];
-          });
-        }));
+  if (!G.Mask || G.Mask->isConstant())
+    return B.constant(Bools,
+                      map_to_vector<32>(Owners, [&](auto &Lanes) -> int64_t {
+                        return any_of(Lanes, [&](int64_t Lane) {
+                          return !G.Mask || G.Mask->bitsAt(Lane);
+                        });
+                      }));
   if (isPrefix(*G.Mask)) {
-    Instr *Count = G.Mask->Operands[1]->Operands[0];
+    Instr *Count = G.Mask->rhs()->value();
     return B.lt(B.constant(Type::number(Count->Ty.Element, Size),
                            Nth(0, maxIntN(bitWidth(Count->Ty.Element)))),
                 Count);
@@ -194,7 +187,7 @@ static void storeGroup(Builder &B, const Group &G) {
           Sources[K] = static_cast<int64_t>(Lane);
           Filled[K] = G.lanes() + K;
         }
-      Instr *Vector = M.Access->Operands[2];
+      Instr *Vector = M.Access->value();
       SoFar = B.shuffle(Vector, SoFar ? SoFar : Vector, Sources);
     }
     const bool IsWhole = G.isDense() && !G.Mask;
@@ -212,12 +205,10 @@ static bool canShuffle(const Machine &Target, const Group &G) {
 
 /// Whether the members of a group may not be moved past `I`.
 static bool separates(const Instr &I, const Group &G) {
-  const bool Reads = I.Code == Opcode::Load || I.Code == Opcode::Gather;
-  if (Reads || I.Code == Opcode::Store || I.Code == Opcode::Scatter)
-    return (G.Stores || !Reads) &&
-           (!I.Region || !G.Region || I.Region == G.Region);
-  return I.Code > Opcode::Set && I.Code != Opcode::Offset &&
-         I.Code != Opcode::Prefetch;
+  if (!I.is(InstrTrait::Accesses))
+    return I.is(InstrTrait::Barrier);
+  return (G.Stores || I.is(InstrTrait::Writes)) &&
+         (!I.Region || !G.Region || I.Region == G.Region);
 }
 
 /// The groups of a block. Loads run with the first member, stores with the
@@ -279,9 +270,12 @@ static void rewrite(Builder &B, const Machine &Target, Block &Body,
   }
 }
 
-void shuffleAccesses(Builder &B, const Machine &Target, Block &Body) {
-  DenseMap<Instr *, Instr *> Loaded;
-  rewrite(B, Target, Body, Loaded);
+void shuffleAccesses(Program &P, const Machine &Target) {
+  for (Function &Fn : P.Functions) {
+    Builder B(P, Fn);
+    DenseMap<Instr *, Instr *> Loaded;
+    rewrite(B, Target, Fn.Body, Loaded);
+  }
 }
 
 } // namespace arx::loops

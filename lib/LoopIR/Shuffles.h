@@ -17,9 +17,6 @@ constexpr int64_t MaxSpread = 4;
 /// Whether lanes at these distances in elements are near enough.
 bool areNearby(llvm::ArrayRef<int64_t> Steps);
 
-/// Rewrites `Body` and the blocks in it. `B` must have made nothing yet.
-void shuffleAccesses(Builder &B, const Machine &Target, Block &Body);
-
 } // namespace arx::loops
 
 #endif

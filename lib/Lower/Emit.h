@@ -8,6 +8,7 @@
 
 #include "Lower/Values/Spread.h"
 #include "Schedule/Placement.h"
+#include "Support/Inspector.h"
 #include "llvm/ADT/StringMap.h"
 #include "llvm/ADT/Twine.h"
 #include <variant>
@@ -134,8 +135,8 @@ struct Unit {
   Module &M;
   const Machine &Target;
   Diagnostics &Diags;
-  Program Output = {};
-  InstrTable Constants = InstrTable();
+  const Inspector &Inspect;
+  Program Output = Program(M);
   llvm::StringMap<unsigned> Names = {};
   std::map<Variant, Function *> Callees = {};
   std::deque<std::pair<Variant, Function *>> Pending = {};
@@ -187,6 +188,12 @@ struct Span {
   Instr *Last;
 };
 
+/// The outer and inner shape of a prepared Imap of any rank. Its `axes()` are
+/// not these.
+inline std::pair<Value *, Value *> shapesOf(const Op &Imap) {
+  return {Imap.Operands.front(), Imap.Operands[1]};
+}
+
 // EmitBlock.cpp
 
 /// Follows constants too.
@@ -209,24 +216,23 @@ void emitAssert(Frame &F, Instance &I, const Op &O);
 
 // SpareLanes.cpp
 
+/// One of `+ - * /`.
+inline bool isBasicArithmetic(OpKind Kind) {
+  return hasTrait(Kind, Trait::Binary) &&
+         (hasTrait(Kind, Trait::Ring) || Kind == OpKind::Div);
+}
+
 /// `Builder::compute`, but what is outside `Mask` raises no floating-point
 /// exception and divides by no zero. The mask may be null.
 Instr *computeIn(Builder &B, Instr *Mask, bool MayBeEmpty, const Attributes &A,
                  Scalar Result, Instrs Operands);
-
-// Audit.cpp
-
-/// What `What` says, as a failure of the audit.
-const Claim *auditClaim(Module &M, Claim What, const Site *Where);
-/// Has the finished program test each access and each integer divisor.
-void audit(Unit &U);
 
 // EmitVec.cpp
 
 void emitVec(Frame &F, Instance &I, const Op &O);
 Instr *newVecStorage(Frame &F);
 Vec makeVec(Frame &F, InstrRange Components);
-Instr *component(Frame &F, Vec V, Term K);
+Instr *component(Frame &F, Vec V, InstrOrInt K);
 void copyComponents(Frame &F, Instr *To, Vec From);
 Vec concatenate(Frame &F, Vec Front, Vec Back);
 Instr *product(Frame &F, Vec Shape);
@@ -244,8 +250,12 @@ Instr *loadAt(Frame &F, const Instance &I, const Array &A,
 
 // EmitArray.cpp
 
-/// Extent, Shape, SubArray, Imap, Literal and Assign.
-void emitArray(Frame &F, Instance &I, const Op &O);
+void emitExtent(Frame &F, Instance &I, const Op &O);
+void emitShape(Frame &F, Instance &I, const Op &O);
+void emitSubArray(Frame &F, Instance &I, const Op &O);
+void emitLiteral(Frame &F, Instance &I, const Op &O);
+void emitImap(Frame &F, Instance &I, const Op &O);
+void emitAssign(Frame &F, Instance &I, const Op &O);
 
 // Layout.cpp
 
@@ -265,7 +275,7 @@ Instr *reachOf(Frame &F, const Array &A);
 /// If it `IsLent` to other code, they must all lie in its buffer.
 void confine(Frame &F, Array &A, bool IsLent = false);
 /// Likewise for plain memory.
-Instr *confine(Frame &F, Instr *Memory, Term Bytes);
+Instr *confine(Frame &F, Instr *Memory, InstrOrInt Bytes);
 /// The two must not overlap, unless both are dense.
 void copyElements(Frame &F, const Array &To, const Array &From);
 /// A dense copy in a buffer of its own.
@@ -311,8 +321,9 @@ Array takeOrCopy(Frame &F, const Instance &I, Value *V, bool IsDead,
 
 // EmitControl.cpp
 
-/// If, For and Loop.
-void emitControl(Frame &F, Tile T, const Op &O);
+void emitIf(Frame &F, Tile T, const Op &O);
+void emitFor(Frame &F, Tile T, const Op &O);
+void emitLoop(Frame &F, Tile T, const Op &O);
 /// Runs the first block of an If and then `Then`, in instances that are inside
 /// those of `T` and have just the lanes for which the condition holds.
 void emitWhere(Frame &F, Tile T, const Op &If,

@@ -53,41 +53,59 @@ void bindAll(Instance &I, ValueRange Vs, ArrayRef<Binding> To) {
     I.bind(V, X);
 }
 
-static void emitAlone(Frame &F, Instance &I, const Op &O) {
-  if (O.Kind <= OpKind::ShapeFits)
-    emitScalar(F, I, O);
-  else if (O.Kind <= OpKind::Unravel)
-    emitVec(F, I, O);
-  else if (O.Kind == OpKind::Store)
-    emitStore(F, I, O);
-  else if (O.Kind == OpKind::Call)
-    emitCall(F, I, O);
-  else if (O.Kind == OpKind::Assert)
-    emitAssert(F, I, O);
-  else if (O.Kind <= OpKind::Assign)
-    emitArray(F, I, O);
+static void emitOp(Frame &F, Tile T, const Op &O) {
+  auto InEach = [&](void (*Emit)(Frame &, Instance &, const Op &)) {
+    for (Instance *I : T)
+      Emit(F, *I, O);
+  };
+  switch (O.Kind) {
+#define ARX_SCALAR_OP(KIND, ...) case OpKind::KIND:
+#define ARX_OP(...)
+#include "Core/Ops.def"
+    return InEach(emitScalar);
+#define ARX_VEC_OP(KIND, ...) case OpKind::KIND:
+#define ARX_OP(...)
+#include "Core/Ops.def"
+    return InEach(emitVec);
+  case OpKind::Extent:
+    return InEach(emitExtent);
+  case OpKind::Shape:
+    return InEach(emitShape);
+  case OpKind::Select:
+    return emitSelect(F, T, O);
+  case OpKind::SubArray:
+    return InEach(emitSubArray);
+  case OpKind::Imap:
+    return InEach(emitImap);
+  case OpKind::Literal:
+    return InEach(emitLiteral);
+  case OpKind::Reduce:
+    return emitReduce(F, T, O);
+  case OpKind::Store:
+    return InEach(emitStore);
+  case OpKind::Assign:
+    return InEach(emitAssign);
+  case OpKind::If:
+    return emitIf(F, T, O);
+  case OpKind::For:
+    return emitFor(F, T, O);
+  case OpKind::Loop:
+    return emitLoop(F, T, O);
+  case OpKind::Call:
+    return InEach(emitCall);
+  case OpKind::Assert:
+    return InEach(emitAssert);
+  case OpKind::Measure:
+  case OpKind::Rewrite:
+    return;
+  }
 }
 
 void emitOps(Frame &F, Tile T, OpRange Ops) {
   for (const Op *O : Ops) {
     if (O->Where)
       F.B.Where = O->Where;
-    switch (O->Kind) {
-    case OpKind::Select:
-      emitSelect(F, T, *O);
-      break;
-    case OpKind::Reduce:
-      emitReduce(F, T, *O);
-      break;
-    case OpKind::If:
-    case OpKind::For:
-    case OpKind::Loop:
-      emitControl(F, T, *O);
-      break;
-    default:
-      for (Instance *I : T)
-        emitAlone(F, *I, *O);
-    }
+    emitOp(F, T, *O);
   }
 }
 

@@ -36,7 +36,7 @@ static void emitBranch(Frame &F, Tile T, const Op &O, Instr *Condition) {
   Builder &B = F.B;
   Block Sides[2];
   for (auto [Side, Source] : zip(Sides, O.Blocks))
-    if (asInt(Condition) != (Source != &O.body()))
+    if (asInt(Condition) != (Source == &O.elseBlock()))
       B.extend(Side, [&] { emitBlock(F, T, Source->Ops); });
 
   SmallVector<Cells, 4> Results;
@@ -45,13 +45,13 @@ static void emitBranch(Frame &F, Tile T, const Op &O, Instr *Condition) {
     for (Value *V : O.Results) {
       const bool Differs =
           V->Ty.isScalar() && any_of(O.Blocks, [&](arx::Block *S) {
-            return asInt(Condition) != (S != &O.body()) &&
+            return asInt(Condition) != (S == &O.elseBlock()) &&
                    !spreadOf(F, *I, S->Results[V->Index]).isUniform();
           });
       const bool IsEven =
           Differs && V->Ty == arx::Type::index() &&
           all_of(O.Blocks, [&](arx::Block *S) {
-            return asInt(Condition) == (S != &O.body()) ||
+            return asInt(Condition) == (S == &O.elseBlock()) ||
                    spacingOf(B, spreadOf(F, *I, S->Results[V->Index]));
           });
       Own.push_back(IsEven ? makePatternCell(F, I->Lanes)
@@ -59,7 +59,7 @@ static void emitBranch(Frame &F, Tile T, const Op &O, Instr *Condition) {
     }
   }
   for (auto [Side, Source] : zip(Sides, O.Blocks))
-    if (asInt(Condition) != (Source != &O.body()))
+    if (asInt(Condition) != (Source == &O.elseBlock()))
       B.extend(Side, [&] {
         for (auto [I, Own] : zip(T, Results))
           fill(F, *I, Own, Source->Results,
@@ -112,14 +112,14 @@ static SmallVector<Instrs, 4> emitMasked(Frame &F, Tile T,
   return Results;
 }
 
-static void emitIf(Frame &F, Tile T, const Op &O) {
+static void emitIfInGroup(Frame &F, Tile T, const Op &O) {
   Builder &B = F.B;
-  Instr *Condition = valueOf(F, *T[0], O.Operands[0]);
+  Instr *Condition = valueOf(F, *T[0], O.condition());
   if (!Condition->Ty.isVector())
     return emitBranch(F, T, O, Condition);
   ++MaskedBranches;
-  const auto Then = emitMasked(F, T, *O.Blocks[0], Condition);
-  const auto Else = emitMasked(F, T, *O.Blocks[1], B.complement(Condition));
+  const auto Then = emitMasked(F, T, O.thenBlock(), Condition);
+  const auto Else = emitMasked(F, T, O.elseBlock(), B.complement(Condition));
   for (auto [I, Xs, Ys] : zip(T, Then, Else))
     for (auto [Result, X, Y] : zip(O.Results, Xs, Ys)) {
       Instr *First = B.get(X);
@@ -127,15 +127,22 @@ static void emitIf(Frame &F, Tile T, const Op &O) {
     }
 }
 
+void emitIf(Frame &F, Tile T, const Op &O) {
+  forEachGroup(F, T, O.condition(),
+               [&](Tile Group) { emitIfInGroup(F, Group, O); });
+}
+
 /// Splits a conjunction into what all the lanes agree on, and the rest.
 static void splitCondition(Frame &F, const Instance &I, const Value *Condition,
                            Instr *&Uniform, Instr *&InLanes,
                            unsigned Depth = 0) {
+  // Conditions share their parts, so a full walk may take exponential time.
+  constexpr unsigned MaxDepth = 8;
   Instr *X = valueOf(F, I, Condition);
   const Op *Both = Condition->definedBy(OpKind::And);
   if (!X->Ty.isVector())
     Uniform = F.B.both(Uniform, X);
-  else if (!Both || Depth > 8)
+  else if (!Both || Depth > MaxDepth)
     InLanes = F.B.both(InLanes, X);
   else
     for (const Value *Part : Both->Operands)
@@ -145,17 +152,17 @@ static void splitCondition(Frame &F, const Instance &I, const Value *Condition,
 void emitWhere(Frame &F, Tile T, const Op &If, TileAction Then) {
   Builder &B = F.B;
   ++GuardedTerms;
-  forEachGroup(F, T, If.Operands, [&](Tile Group) {
+  forEachGroup(F, T, If.condition(), [&](Tile Group) {
     Instr *Runs = B.boolean(true);
     Instr *InLanes = nullptr;
-    splitCondition(F, *Group[0], If.Operands[0], Runs, InLanes);
+    splitCondition(F, *Group[0], If.condition(), Runs, InLanes);
     Instances Inside;
     for (const Instance *I : Group)
       Inside.push_back(Instance::inside(*I));
     if (InLanes)
-      Runs = B.both(Runs, narrow(B, Inside, InLanes, If.body()));
+      Runs = B.both(Runs, narrow(B, Inside, InLanes, If.thenBlock()));
     B.ifElse(Runs, [&] {
-      emitBlock(F, tileOf(Inside), If.body().Ops);
+      emitBlock(F, tileOf(Inside), If.thenBlock().Ops);
       Then(tileOf(Inside));
     });
   });
@@ -184,7 +191,7 @@ static void emitRound(Frame &F, Tile T, const Op &O, ArrayRef<Cells> Carried) {
          [&](const Value *V) { return F.S.Lives.diesAt(V, Body); });
 }
 
-static void emitFor(Frame &F, Tile T, const Op &O) {
+static void emitForInGroup(Frame &F, Tile T, const Op &O) {
   const bool Unrolls = isUnrolled(O, T[0]->Around.Crowd);
   if (T[0]->Around.Widens) {
     if (isNest(F.S.Source, O)) {
@@ -204,18 +211,23 @@ static void emitFor(Frame &F, Tile T, const Op &O) {
       I->bind(O.body().Params[0], Counter);
     emitRound(F, T, O, Carried);
   };
-  const Instrs Limits =
-      valuesOf(F, *T[0], ValueRange(O.Operands).take_front(2));
+  Instr *Low = valueOf(F, *T[0], O.low());
+  Instr *High = valueOf(F, *T[0], O.high());
   if (Unrolls && all_of(O.Results, [](Value *V) { return V->Ty.isScalar(); })) {
     ++UnrolledLoops;
-    forEach(F.B, {Limits[0], Limits[1]}, Round, /*Unroll=*/true);
+    forEach(F.B, {Low, High}, Round, /*Unroll=*/true);
   } else if (T[0]->Around.Widens && !anyInside(O.body().Ops, isLoop)) {
-    F.B.unscheduledLoop(Limits[0], Limits[1], Round);
+    F.B.unscheduledLoop(Low, High, Round);
   } else {
-    F.B.forLoop(Limits[0], Limits[1], 1, Round);
+    F.B.forLoop(Low, High, 1, Round);
   }
   for (auto [I, Own] : zip(T, Carried))
     bindAll(*I, O.Results, read(F, Own));
+}
+
+void emitFor(Frame &F, Tile T, const Op &O) {
+  forEachGroup(F, T, {O.low(), O.high()},
+               [&](Tile Group) { emitForInGroup(F, Group, O); });
 }
 
 /// Goes on while any lane of any instance does. The others keep the results
@@ -259,7 +271,7 @@ static void emitDivergentLoop(Frame &F, Tile T, const Op &O) {
       I->bind(V, B.get(Result));
 }
 
-static void emitLoop(Frame &F, Tile T, const Op &O) {
+void emitLoop(Frame &F, Tile T, const Op &O) {
   const Value *Again = O.body().Results[0];
   const bool Diverges = T[0]->Lanes > 1 && T[0]->Along->varies(Again);
   if (Diverges && runsWithoutLanes(O.body()))
@@ -276,17 +288,6 @@ static void emitLoop(Frame &F, Tile T, const Op &O) {
     });
     bindAll(*I, O.Results, read(F, Carried));
   }
-}
-
-void emitControl(Frame &F, Tile T, const Op &O) {
-  const ValueRange Operands = O.Operands;
-  if (O.Kind == OpKind::If)
-    forEachGroup(F, T, Operands, [&](Tile Group) { emitIf(F, Group, O); });
-  else if (O.Kind == OpKind::For)
-    forEachGroup(F, T, Operands.take_front(2),
-                 [&](Tile Group) { emitFor(F, Group, O); });
-  else
-    emitLoop(F, T, O);
 }
 
 } // namespace arx::loops

@@ -34,7 +34,7 @@ Subject::Subject(Unit &U, const Variant &Wanted)
       Lives(*Source.Copy), Reports(U.Diags.wantsRemarks() && !Wanted.IsTwin) {}
 
 Frame::Frame(Unit &U, Subject &S, Function &Fn)
-    : U(U), S(S), Fn(Fn), B(U.Output, U.Constants, Fn),
+    : U(U), S(S), Fn(Fn), B(U.Output, Fn),
       // Other functions may recurse.
       StackLeft(Fn.Kind == Function::Role::Entry ? 96 << 10 : 1 << 10) {
   B.Where = Fn.Source->Where;
@@ -52,36 +52,17 @@ static Machine shrink(Machine Target, unsigned By) {
   return Target;
 }
 
-static bool mayFail(const Block &B) {
-  return any_of(B, [](const Instr *I) {
-    return is_contained({Opcode::Fail, Opcode::Allocate, Opcode::Adopt},
-                        I->Code) ||
-           (I->Callee && I->Callee->MayFail) || any_of(I->Blocks, mayFail);
-  });
-}
-
-static void findFailures(Program &P) {
-  for (bool Changed = true; std::exchange(Changed, false);)
-    for (Function &Fn : reverse(P.Functions))
-      if (!Fn.MayFail &&
-          (Fn.Kind == Function::Role::External || mayFail(Fn.Body)))
-        Fn.MayFail = Changed = true;
-}
-
 } // namespace arx::loops
 
 arx::loops::Program arx::lower(ProvedModule M, const Machine &Target,
-                               Diagnostics &Diags,
+                               Diagnostics &Diags, const Inspector &Inspect,
                                function_ref<bool(const Function &)> Wanted) {
   const Machine Planned = loops::shrink(Target, M->Shrink);
-  loops::Unit U = {*M, Planned, Diags};
+  loops::Unit U = {*M, Planned, Diags, Inspect};
   for (const Function *F : M->Functions)
     if (F->Kind == Function::Role::Entry && (!Wanted || Wanted(*F)))
       defineEntry(U, *F);
   for (; !U.Pending.empty(); U.Pending.pop_front())
     defineInternal(U, U.Pending.front().first, *U.Pending.front().second);
-  if (M->Audit)
-    audit(U);
-  findFailures(U.Output);
   return std::move(U.Output);
 }

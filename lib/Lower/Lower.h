@@ -6,6 +6,7 @@
 #include "LoopIR/IR.h"
 #include "Prove/Prove.h"
 #include "Schedule/Machine.h"
+#include "Support/Inspector.h"
 
 namespace arx {
 
@@ -13,6 +14,7 @@ namespace arx {
 /// functions that they reach. It leaves the functions of `M` as they are, and
 /// reports only remarks.
 loops::Program lower(ProvedModule M, const Machine &Target, Diagnostics &Diags,
+                     const Inspector &Inspect,
                      llvm::function_ref<bool(const Function &)> Wanted = {});
 
 } // namespace arx

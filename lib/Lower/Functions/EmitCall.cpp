@@ -57,21 +57,22 @@ static Function *calleeFor(Unit &U, const Variant &Wanted) {
 Bindings callInternal(Frame &F, const arx::Function &Callee,
                       ArrayRef<Binding> Arguments, bool IsTwin) {
   Variant Wanted = {&Callee, {}, IsTwin};
-  Instrs Operands;
+  Instrs Parts;
   for (Binding X : Arguments) {
     auto *A = std::get_if<Array>(&X);
     Wanted.Strided.push_back(A && !A->isDense());
     if (A)
       confine(F, *A, /*IsLent=*/true);
-    forEachPart(X, [&](Instr *Part, Type) { Operands.push_back(Part); });
+    forEachPart(X, [&](Instr *Part, Type) { Parts.push_back(Part); });
   }
-  const size_t FirstResult = Operands.size();
+  Instrs Objects;
   for (const arx::Type Ty : Callee.ResultTypes)
-    Operands.push_back(F.B.stack(objectSize(F.U.M, Ty, {})));
-  F.B.emit(Opcode::Call, {}, Operands)->Callee = calleeFor(F.U, Wanted);
+    Objects.push_back(F.B.stack(objectSize(F.U.M, Ty, {})));
+  append_range(Parts, Objects);
+  F.B.call(*calleeFor(F.U, Wanted), Parts);
   Bindings Results;
-  for (auto [K, Ty] : enumerate(Callee.ResultTypes))
-    Results.push_back(readObject(F, Operands[FirstResult + K], Ty, {}));
+  for (auto [Object, Ty] : zip(Objects, Callee.ResultTypes))
+    Results.push_back(readObject(F, Object, Ty, {}));
   return Results;
 }
 
@@ -116,8 +117,7 @@ static Bindings callExternal(Frame &F, const arx::Function &Callee,
     }
     writeObject(F, AddressOf(Param.Source), X, Param.Source);
   }
-  B.emit(Opcode::Call, {}, {Table, Result})->Callee =
-      calleeFor(F.U, {&Callee, {}});
+  B.call(*calleeFor(F.U, {&Callee, {}}), {Table, Result});
   for (const auto &[To, From] : CopiedBack)
     copyElements(F, To, From);
 
@@ -131,7 +131,7 @@ void emitCall(Frame &F, Instance &I, const Op &O) {
   Builder &B = F.B;
   const arx::Function &Callee = *O.Callee;
   const bool IsExternal = Callee.Kind == arx::Function::Role::External;
-  const Bindings Arguments = lookup(F, I, O.Operands);
+  const Bindings Arguments = lookup(F, I, O.arguments());
   if (Callee.Publishes)
     return emitPublish(F, Arguments);
   Bindings Results = IsExternal ? callExternal(F, Callee, Arguments)
@@ -142,12 +142,12 @@ void emitCall(Frame &F, Instance &I, const Op &O) {
                Callee.ResultSlots[V->Index].Layout == Slot::Form::InPlace))
       continue;
     if (IsExternal)
-      B.emit(Opcode::Adopt, {}, A->Data);
+      B.adopt(A->Data);
     A->Region = regionFor(F, V);
     A->Owner = &newBuffer(F);
     A->Owner->IsRenewed = true;
     if (B.isInLoop())
-      B.emit(Opcode::Free, {}, B.get(A->Owner->Pointer));
+      B.free(B.get(A->Owner->Pointer));
     B.set(A->Owner->Pointer, A->Data);
     B.set(A->Owner->Capacity, bytesOf(F, *A));
   }

@@ -107,8 +107,8 @@ static void copyInputs(Frame &F, Bindings &Arguments) {
 
 static void failIf(Frame &F, Instr *Condition, const Twine &Failure) {
   F.B.ifElse(Condition, [&] {
-    F.B.emit(Opcode::Fail)->What = F.U.M.save(
-        Claim{.Failure = F.U.M.save(Failure.str()), .Statement = {}});
+    F.B.fail(F.U.M.save(
+        Claim{.Failure = F.U.M.save(Failure.str()), .Statement = {}}));
   });
 }
 
@@ -175,8 +175,10 @@ static void handOver(Frame &F, const Objects &Caller, ArrayRef<Binding> Results,
         continue;
       }
       writeObject(F, Address, X, Place);
-      if (Owns || (A && AreAllLive))
-        B.emit(Owns ? Opcode::Release : Opcode::Free, {}, A->Data);
+      if (Owns)
+        B.release(A->Data);
+      else if (A && AreAllLive)
+        B.free(A->Data);
     }
 }
 

@@ -30,15 +30,15 @@ Instr *haveOneShape(Frame &F, const Array &X, const Array &Y) {
 static Instr *install(Frame &F, Instr *Address, const Array &New) {
   Instr *Old = F.B.load(Type::pointer(), Address);
   writeObject(F, Address, New, {.Layout = Slot::Form::Descriptor});
-  F.B.emit(Opcode::Release, {}, New.Data);
-  F.B.emit(Opcode::Adopt, {}, Old);
+  F.B.release(New.Data);
+  F.B.adopt(Old);
   return Old;
 }
 
 void replaceArray(Frame &F, Instr *Address, const Array &New,
                   const Slot &Place) {
   Builder &B = F.B;
-  auto Replace = [&] { B.emit(Opcode::Free, {}, install(F, Address, New)); };
+  auto Replace = [&] { B.free(install(F, Address, New)); };
   if (!Place.MayBeKept)
     return Replace();
   const int Rank =
@@ -49,7 +49,7 @@ void replaceArray(Frame &F, Instr *Address, const Array &New,
       haveOneShape(F, Old, New),
       [&] {
         B.ifElse(B.lt(0, countOf(F, New)), [&] { copyElements(F, Old, New); });
-        B.emit(Opcode::Free, {}, New.Data);
+        B.free(New.Data);
       },
       Replace);
 }
@@ -68,7 +68,7 @@ static void publish(Frame &F, Instr *Record, const Array &New) {
   Copy.Strides.clear();
   Copy.Region = 0;
   B.ifElse(B.lt(0, Bytes), [&] {
-    Copy.Data = B.emit(Opcode::Allocate, Type::pointer(), Bytes);
+    Copy.Data = B.allocate(Bytes);
     copyElements(F, Copy, New);
     B.set(Data, Copy.Data);
   });
@@ -76,7 +76,7 @@ static void publish(Frame &F, Instr *Record, const Array &New) {
   Instr *First = B.load(Type::pointer(), B.offset(Record, 1, IntBytes));
   Instr *Old = install(F, B.load(Type::pointer(), Record), Copy);
   // The memory that came with the call may be in use until the entry ends.
-  B.ifElse(differ(B, Old, First), [&] { B.emit(Opcode::Free, {}, Old); });
+  B.ifElse(differ(B, Old, First), [&] { B.free(Old); });
 }
 
 void emitPublish(Frame &F, ArrayRef<Binding> Arguments) {

@@ -6,7 +6,7 @@ using namespace llvm;
 
 namespace arx::loops {
 
-static Instr *word(Frame &F, Instr *Address, Term K) {
+static Instr *word(Frame &F, Instr *Address, InstrOrInt K) {
   return F.B.offset(Address, K, IntBytes);
 }
 

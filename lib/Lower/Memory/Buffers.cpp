@@ -1,7 +1,6 @@
 // Finds memory for arrays: the stack for small ones of constant size, and
 // otherwise a heap buffer that each place in the code keeps between its runs.
 
-#include "LoopIR/Shuffles.h"
 #include "Lower/Emit.h"
 #include "Support/Transformation.h"
 
@@ -28,7 +27,7 @@ Buffer &newBuffer(Frame &F) {
 Instr *reserve(Frame &F, Buffer &Room, Instr *Bytes) {
   Builder &B = F.B;
   auto Allocate = [&](Instr *Size) {
-    B.set(Room.Pointer, B.emit(Opcode::Allocate, Type::pointer(), Size));
+    B.set(Room.Pointer, B.allocate(Size));
     B.set(Room.Capacity, Size);
   };
   if (!B.isInLoop()) {
@@ -38,7 +37,7 @@ Instr *reserve(Frame &F, Buffer &Room, Instr *Bytes) {
   ++Reused;
   Instr *Capacity = B.get(Room.Capacity);
   B.ifElse(B.lt(Capacity, Bytes), [&] {
-    B.emit(Opcode::Free, {}, B.get(Room.Pointer));
+    B.free(B.get(Room.Pointer));
     // An array that grows in each round is allocated in few of them.
     Allocate(B.max(Bytes, B.add(Capacity, B.div(Capacity, 2))));
   });
@@ -97,8 +96,7 @@ void swapBuffers(Frame &F, Buffer &X, Buffer &Y) {
 
 static void freeMemory(Builder &B, const Buffer &Room) {
   Instr *Pointer = B.get(Room.Pointer);
-  B.ifElse(B.lt(0, B.get(Room.Capacity)),
-           [&] { B.emit(Opcode::Free, {}, Pointer); });
+  B.ifElse(B.lt(0, B.get(Room.Capacity)), [&] { B.free(Pointer); });
 }
 
 void makeEmpty(Frame &F, Buffer &Room) {
@@ -129,8 +127,6 @@ void finish(Frame &F) {
   for (Buffer &Room : F.Buffers)
     freeForGood(F, Room);
   F.Fn.Body.insert(F.Fn.Body.begin(), F.Prologue.begin(), F.Prologue.end());
-  Builder Fresh(F.U.Output, F.U.Constants, F.Fn);
-  shuffleAccesses(Fresh, F.U.Target, F.Fn.Body);
 }
 
 } // namespace arx::loops

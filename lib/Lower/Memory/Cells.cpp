@@ -85,8 +85,7 @@ static void setVec(Frame &F, Vec Cell, Vec X) {
 /// The buffer that an array fills, also where its rank is hidden.
 static Buffer *ownerOf(const Instance &I, Value *V) {
   const Op *View = V->definedBy(OpKind::SubArray);
-  return I.array(View && View->Operands.size() == 1 ? View->Operands[0] : V)
-      .Owner;
+  return I.array(View && View->index().empty() ? View->array() : V).Owner;
 }
 
 Array takeOrCopy(Frame &F, const Instance &I, Value *V, bool IsDead,

@@ -27,7 +27,7 @@ struct Address {
   Instr *Base;
   Spread Lanes;
 
-  Instr *pointer(Builder &B, Term Further = 0) const {
+  Instr *pointer(Builder &B, InstrOrInt Further = 0) const {
     return B.offset(In.Data, B.add(Base, Further), byteWidth(In.Element));
   }
 };
@@ -47,16 +47,16 @@ static void include(Builder &B, Address &At, const Spread &Part) {
 
 static Address addressOf(Frame &F, const Instance &I, const Op &Access) {
   Builder &B = F.B;
-  Address At = {I.array(Access.Operands[0]), B.index(0), B.index(0)};
+  Address At = {I.array(Access.array()), B.index(0), B.index(0)};
   if (isPositional(Access)) {
-    const Value *Position = Access.Operands.back();
+    const Value *Position = Access.index().front();
     include(B, At,
             At.In.isDense() ? spreadOf(F, I, Position)
                             : distanceTo(F, At.In, valueOf(F, I, Position)));
     return At;
   }
   const Instrs Strides = stridesOf(F, At.In);
-  for (auto [Index, Stride] : zip_equal(indexOf(Access), Strides)) {
+  for (auto [Index, Stride] : zip_equal(Access.index(), Strides)) {
     Spread Part = combineIndices(B, OpKind::Mul, spreadOf(F, I, Index), Stride);
     Part.MayBeUnit |= !At.In.Strides.empty() && Stride == Strides.back();
     include(B, At, Part);
@@ -127,7 +127,7 @@ static Instrs loadTransposed(Frame &F, const Instance &I, const Address &At,
   if (X.Scale || std::abs(X.Steps[1]) * byteWidth(At.In.Element) >=
                      F.U.Target.shrunk(1024))
     for (unsigned Lane = 0; Lane < Lanes; ++Lane)
-      B.emit(Opcode::Prefetch, {}, B.offset(Start(Lane), BufferAlignment, 1));
+      B.prefetch(B.offset(Start(Lane), BufferAlignment, 1));
   // Each vector starts as square blocks side by side, which are then
   // transposed.
   Instrs Vectors;
@@ -199,7 +199,7 @@ void emitSelect(Frame &F, Tile T, const Op &O) {
 static void storeInPieces(Builder &B, const Address &At, Instr *Vector,
                           Instr *Count) {
   ++InPieces;
-  auto Store = [&](Term Place, Instr *X) {
+  auto Store = [&](InstrOrInt Place, Instr *X) {
     B.store(At.pointer(B, Place), X, nullptr, At.In.Region);
   };
   const unsigned Lanes = Vector->Ty.Lanes;
@@ -222,7 +222,7 @@ static void storeInPieces(Builder &B, const Address &At, Instr *Vector,
 void emitStore(Frame &F, Instance &I, const Op &O) {
   Builder &B = F.B;
   const Address At = addressOf(F, I, O);
-  Instr *Stored = B.splat(valueOf(F, I, O.Operands[1]), I.Lanes);
+  Instr *Stored = B.splat(valueOf(F, I, O.element()), I.Lanes);
   auto Contiguous = [&] {
     if (I.Mask && I.Mask == I.Prefix.first && !F.U.Target.HasMaskRegisters)
       return storeInPieces(B, At, Stored, I.Prefix.second);
@@ -230,13 +230,12 @@ void emitStore(Frame &F, Instance &I, const Op &O) {
   };
   auto Streamed = [&] {
     ++Streaming;
-    B.store(At.pointer(B), Stored, nullptr, At.In.Region)->Streaming = true;
+    B.store(At.pointer(B), Stored, nullptr, At.In.Region)->IsStreaming = true;
   };
   auto Scattered = [&] {
     ++Scatters;
     Instr *Indices = B.splat(materialise(B, At.Lanes, Scalar::I64), I.Lanes);
-    B.emit(Opcode::Scatter, {}, {At.pointer(B), Indices, Stored, I.Mask})
-        ->Region = At.In.Region;
+    B.scatter(At.pointer(B), Indices, Stored, I.Mask, At.In.Region);
   };
   const int64_t Step = commonStep(At.Lanes).value_or(0);
 

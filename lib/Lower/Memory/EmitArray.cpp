@@ -20,11 +20,11 @@ static Vec shapeOf(Frame &F, const Array &A) {
 }
 
 static Array view(Frame &F, const Instance &I, const Op &O) {
-  const Array &A = I.array(O.Operands[0]);
-  const ValueRange Prefix = operandsFrom(O, 1);
+  const Array &A = I.array(O.array());
+  const ValueRange Prefix = O.index();
   const int Rank = O.result()->Ty.Rank;
   if (A.isAnyRank())
-    return subArray(F, A, I.vec(Prefix[0]), Rank);
+    return subArray(F, A, I.vec(Prefix.front()), Rank);
   if (Rank != AnyRank)
     return subArray(F, A, valuesOf(F, I, Prefix));
   Array Whole = {A.Data, A.Element, {}, {}, shapeOf(F, A)};
@@ -36,18 +36,18 @@ static Array view(Frame &F, const Instance &I, const Op &O) {
 /// The read-only copy of a Literal, if it is constant and not short.
 static Instr *tableOf(Frame &F, const Op &O) {
   constexpr int64_t MinElements = 64;
-  if (std::cmp_less(O.Operands.size(), F.U.Target.shrunk(MinElements, 2)) ||
-      !all_of(O.Operands, [](const Value *V) { return V->isConstant(); }))
+  if (std::cmp_less(O.elements().size(), F.U.Target.shrunk(MinElements, 2)) ||
+      !all_of(O.elements(), [](const Value *V) { return V->isConstant(); }))
     return nullptr;
   ++Tables;
   SmallVector<int64_t, 0> Bits;
-  for (const Value *V : O.Operands)
+  for (const Value *V : O.elements())
     Bits.push_back(static_cast<int64_t>(V->Bits));
   return F.B.table(O.result()->Ty.Element, Bits);
 }
 
 static Array literal(Frame &F, const Instance &I, const Op &O) {
-  Array A = {nullptr, O.result()->Ty.Element, {F.B.index(O.Operands.size())}};
+  Array A = {nullptr, O.result()->Ty.Element, {F.B.index(O.elements().size())}};
   Array Table = A;
   Table.Data = tableOf(F, O);
   Table.Region = Table.Data ? F.S.NextRegion++ : 0;
@@ -57,7 +57,7 @@ static Array literal(Frame &F, const Instance &I, const Op &O) {
   if (Table.Data)
     copyElements(F, A, Table);
   else
-    for (auto [K, Element] : enumerate(valuesOf(F, I, O.Operands)))
+    for (auto [K, Element] : enumerate(valuesOf(F, I, O.elements())))
       F.B.store(F.B.offset(A.Data, K, byteWidth(A.Element)), Element, nullptr,
                 A.Region);
   return A;
@@ -67,11 +67,11 @@ static Array imap(Frame &F, const Instance &I, const Op &O) {
   Array A = {nullptr, O.result()->Ty.Element};
   if (!O.result()->Ty.isAnyRank()) {
     A.Extents = valuesOf(F, I, O.Operands);
-  } else if (O.body().Results[0]->Ty.isScalar()) {
-    A.Shape = I.vec(O.Operands[0]);
   } else {
-    const Vec Outer = I.vec(O.Operands[0]);
-    A.Shape = concatenate(F, Outer, I.vec(O.Operands[1]));
+    const auto [Outer, Inner] = shapesOf(O);
+    A.Shape = O.body().Results.front()->Ty.isScalar()
+                  ? I.vec(Outer)
+                  : concatenate(F, I.vec(Outer), I.vec(Inner));
   }
 
   const Array *Given = nullptr;
@@ -108,39 +108,41 @@ static Array imap(Frame &F, const Instance &I, const Op &O) {
   return A;
 }
 
-static void assign(Frame &F, const Instance &I, const Op &O) {
-  const Array &To = I.array(O.Operands[0]);
-  Array From = I.array(O.Operands[1]);
+void emitAssign(Frame &F, Instance &I, const Op &O) {
+  const Array &To = I.array(O.array());
+  Array From = I.array(O.source());
   if (F.S.Places.isDone(O))
     return;
-  if (O.Operands[1]->definedBy(OpKind::Imap)) {
-    F.remark(O, "assigned to " + nameOf(O.Operands[0]) +
+  if (O.source()->definedBy(OpKind::Imap)) {
+    F.remark(O, "assigned to " + nameOf(O.array()) +
                     " through a temporary: the new value is used elsewhere, "
                     "may fail a check, or reads what it would overwrite");
   }
   if ((!To.isDense() || !From.isDense()) &&
-      mayOverlap(*F.S.Source.Copy, rootOf(O.Operands[0]),
-                 rootOf(O.Operands[1])))
+      mayOverlap(*F.S.Source.Copy, rootOf(O.array()), rootOf(O.source())))
     From = copyOf(F, From);
   copyElements(F, To, From);
 }
 
-void emitArray(Frame &F, Instance &I, const Op &O) {
-  switch (O.Kind) {
-  case OpKind::Extent:
-    return I.bind(O.result(), I.array(O.Operands[0]).Extents[O.Axis]);
-  case OpKind::Shape:
-    return I.bind(O.result(), shapeOf(F, I.array(O.Operands[0])));
-  case OpKind::SubArray:
-    return I.bind(O.result(), view(F, I, O));
-  case OpKind::Literal:
-    return I.bind(O.result(), literal(F, I, O));
-  case OpKind::Assign:
-    return assign(F, I, O);
-  default:
-    if (!F.S.Places.Deferred.contains(&O))
-      I.bind(O.result(), imap(F, I, O));
-  }
+void emitExtent(Frame &, Instance &I, const Op &O) {
+  I.bind(O.result(), I.array(O.array()).Extents[O.Axis]);
+}
+
+void emitShape(Frame &F, Instance &I, const Op &O) {
+  I.bind(O.result(), shapeOf(F, I.array(O.array())));
+}
+
+void emitSubArray(Frame &F, Instance &I, const Op &O) {
+  I.bind(O.result(), view(F, I, O));
+}
+
+void emitLiteral(Frame &F, Instance &I, const Op &O) {
+  I.bind(O.result(), literal(F, I, O));
+}
+
+void emitImap(Frame &F, Instance &I, const Op &O) {
+  if (!F.S.Places.Deferred.contains(&O))
+    I.bind(O.result(), imap(F, I, O));
 }
 
 } // namespace arx::loops

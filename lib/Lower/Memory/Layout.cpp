@@ -40,7 +40,7 @@ Array subArray(Frame &F, const Array &A, InstrRange Prefix) {
   return Part;
 }
 
-static Instr *strideAt(Frame &F, const Array &A, Term Axis) {
+static Instr *strideAt(Frame &F, const Array &A, InstrOrInt Axis) {
   return component(F, {A.Shape.Length, A.StrideData}, Axis);
 }
 
@@ -113,11 +113,11 @@ Instr *reachOf(Frame &F, const Array &A) {
 
 void confine(Frame &F, Array &A, bool IsLent) {
   if (F.U.M.Audit)
-    A.Data = F.B.bound(A.Data, reachOf(F, A), IsLent);
+    A.Data = F.B.confine(A.Data, reachOf(F, A), IsLent);
 }
 
-Instr *confine(Frame &F, Instr *Memory, Term Bytes) {
-  return F.U.M.Audit ? F.B.bound(Memory, F.B.index(Bytes), false) : Memory;
+Instr *confine(Frame &F, Instr *Memory, InstrOrInt Bytes) {
+  return F.U.M.Audit ? F.B.confine(Memory, F.B.index(Bytes), false) : Memory;
 }
 
 /// Copies a row at a time. `From` has any rank, and one of the two has strides.
@@ -156,7 +156,7 @@ void copyElements(Frame &F, const Array &To, const Array &From) {
     return B.ifElse(B.lt(0, Bytes), [&] {
       (From.isAnyRank() ? copyRows : copyStrided)(F, To, From);
     });
-  B.emit(Opcode::Copy, {}, {To.Data, From.Data, Bytes});
+  B.copy(To.Data, From.Data, Bytes);
 }
 
 Array copyOf(Frame &F, const Array &A) {

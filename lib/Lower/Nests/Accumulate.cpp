@@ -21,7 +21,7 @@ bool sumsFloats(const Op &Reduce, unsigned Result) {
 
 Instrs combine(Frame &F, const Instance &I, const Op &Reduce, InstrRange Xs,
                InstrRange Ys) {
-  const arx::Block &Combine = *Reduce.Blocks[1];
+  const arx::Block &Combine = Reduce.combine();
   Instance Pair = Instance::inside(I);
   for (auto [Param, X] :
        zip_equal(Combine.Params, concat<Instr *const>(Xs, Ys)))
@@ -65,9 +65,9 @@ void accumulate(Frame &F, const Instance &I, const Op &Reduce, ValueRange Terms,
 /// Looks at the bits, since comparing a NaN raises an exception.
 static Instr *isFinite(Builder &B, Instr *X) {
   const Scalar Bits = X->Ty.Element == Scalar::F32 ? Scalar::I32 : Scalar::I64;
-  Instr *Exponent = B.constant(
-      Type::number(Bits),
-      B.real(X->Ty, std::numeric_limits<double>::infinity())->Immediates);
+  Instr *Exponent =
+      B.constant(Type::number(Bits),
+                 B.real(X->Ty, std::numeric_limits<double>::infinity())->Bits);
   return B.lt(B.binary(OpKind::And,
                        B.compute({.Kind = OpKind::Bitcast}, Bits, X), Exponent),
               Exponent);

@@ -78,7 +78,7 @@ private:
   }
 
   Instr *neutral(const Value *Result) {
-    return valueOf(F, Outer, afterOuterAxes(Reduce)[Result->Index]);
+    return valueOf(F, Outer, Reduce.neutral()[Result->Index]);
   }
 
   Instr *load(Instr *Memory, Instr *Position, const Value *Like,
@@ -179,7 +179,7 @@ private:
             return V != Index && isDefinedBy(V, Reduce);
           })) {
         ++Prefetched;
-        B.emit(Opcode::Prefetch, {}, pointerTo(F, Ahead, *O));
+        B.prefetch(pointerTo(F, Ahead, *O));
       }
   }
 

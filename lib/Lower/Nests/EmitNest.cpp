@@ -28,7 +28,8 @@ bool mayShare(const Frame &F, const Instance &I, size_t Axes) {
 static bool isSureToFit(const Plan &P, const Op &Inner) {
   const Op &Root = *P.Loops->Root;
   if (!Root.result()->Ty.isAnyRank() &&
-      ValueRange(Inner.Operands) == operandsFrom(Root, P.Loops->Axes.size()))
+      ValueRange(Inner.Operands) ==
+          ValueRange(Root.Operands).drop_front(P.Loops->Axes.size()))
     return true;
   return none_of(make_range(find(P.Ops, &Inner), P.Ops.end()),
                  [](const Op *O) { return effectsOf(*O).MayFail; });
@@ -60,7 +61,7 @@ static Array layOut(Frame &F, const Instance &I, const Op &O, Array Result) {
   Result.Shape = {};
   Result.Extents = valuesOf(F, I, extentsOf(O));
   if (O.body().Results[0]->Ty.isArray())
-    Result.Extents.push_back(product(F, I.vec(O.Operands[1])));
+    Result.Extents.push_back(product(F, I.vec(shapesOf(O).second)));
   return Result;
 }
 
@@ -70,8 +71,8 @@ static void prefetch(Frame &F, Tile T, const Space &S, bool IsRow) {
   Builder &B = F.B;
   const Plan &P = S.P;
   for (const Op *O : P.Ops) {
-    if (O->Kind != OpKind::Select || !rootOf(O->Operands[0])->Owner ||
-        (IsRow && rootOf(O->Operands[0])->Ty.Rank == 1) ||
+    if (O->Kind != OpKind::Select || !rootOf(O->array())->Owner ||
+        (IsRow && rootOf(O->array())->Ty.Rank == 1) ||
         P.Along->ofAccess(*O).Step != 1)
       continue;
     ++Prefetched;
@@ -80,8 +81,7 @@ static void prefetch(Frame &F, Tile T, const Space &S, bool IsRow) {
         B.max(IsRow ? S.Counts[P.Column] : B.index(0), PageBytes / Bytes);
     for (const Instance *I : T)
       if (I->Slot * P.Lanes * Bytes % BufferAlignment == 0)
-        B.emit(Opcode::Prefetch, {},
-               B.offset(pointerTo(F, *I, *O), Distance, Bytes));
+        B.prefetch(B.offset(pointerTo(F, *I, *O), Distance, Bytes));
   }
 }
 
@@ -120,7 +120,7 @@ static void emitSpace(Frame &F, const Instance &I, Space S, const Array &Result,
   report(F, P, NoThreads);
   auto Fence = [&](Builder &B) {
     if (I.IsHuge)
-      B.ifElse(I.IsHuge, [&] { B.emit(Opcode::Fence); });
+      B.ifElse(I.IsHuge, [&] { B.fence(); });
   };
   if (NoThreads.empty()) {
     const bool Packs = P.Blocked && !P.Blocked->Packed.empty();

@@ -32,7 +32,7 @@ public:
         Unrolled(unrolledLoops(P, Outer[0]->Around.Crowd)) {
     for (const Instance *I : Outer) {
       Rows.push_back(Instance::inside(*I));
-      const Instrs Neutral = valuesOf(F, *I, afterOuterAxes(Reduce));
+      const Instrs Neutral = valuesOf(F, *I, Reduce.neutral());
       for (unsigned Slot = 0; Slot < P.Vectors; ++Slot) {
         Recent.emplace_back();
         for (auto [V, Start] : zip(Reduce.Results, Neutral)) {
@@ -206,7 +206,7 @@ private:
       function_ref<std::pair<Instr *, Instr *>(Instr *, Instr *)> Update) {
     for (auto [Result, Memory] : Settled) {
       const Type Ty = Recent[0][Result]->Ty;
-      auto Cell = [&](Term Pair, int64_t Side) {
+      auto Cell = [&](InstrOrInt Pair, int64_t Side) {
         return B.offset(Memory, B.add(B.mul(Pair, 2), Side), bytesOf(Result));
       };
       for (auto [K, Sums] : enumerate(Recent))
@@ -249,7 +249,7 @@ static Instrs reduceInChunks(Frame &F, Instance &I, const Space &S,
   const Op &O = *S.P.Loops->Root;
   Instrs Totals;
   Instrs Partials;
-  for (Instr *Neutral : valuesOf(F, I, afterOuterAxes(O))) {
+  for (Instr *Neutral : valuesOf(F, I, O.neutral())) {
     // Sums of floats are finished in double precision.
     const bool Widens = O.Results.size() == 1 && sumsFloats(O, 0);
     Totals.push_back(

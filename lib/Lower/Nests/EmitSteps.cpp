@@ -61,8 +61,8 @@ class SkewedLoop {
 public:
   SkewedLoop(Frame &F, const Instance &I, const Op &For, const Steps &Form)
       : F(F), B(F.B), For(For), Form(Form), Before(Instance::inside(I)),
-        Low(valueOf(F, I, For.Operands[0])),
-        Count(B.sub(B.max(valueOf(F, I, For.Operands[1]), Low), Low)),
+        Low(valueOf(F, I, For.low())),
+        Count(B.sub(B.max(valueOf(F, I, For.high()), Low), Low)),
         Runs(B.lt(0, Count)), RowBytes(B.index(1)) {}
 
   Bindings emit() {
@@ -197,15 +197,15 @@ private:
   /// The row from which those of a sweep are counted. It is 0 unless they lie
   /// so far out that distances between rows could wrap.
   Instr *originOf(const Op &Sweep) {
-    if (Sweep.Kind != OpKind::For || isModerate(Sweep.Operands[0]))
+    if (Sweep.Kind != OpKind::For || isModerate(Sweep.low()))
       return B.index(0);
-    Instr *First = fixed(Sweep.Operands[0]);
+    Instr *First = fixed(Sweep.low());
     return B.pick(B.eq(First, limit(First)), 0, First);
   }
 
   Span rowsOf(const Instance &I, const Op &Sweep, Instr *Origin) {
     if (Sweep.Kind == OpKind::For) {
-      const Span Own = {fixed(Sweep.Operands[0]), fixed(Sweep.Operands[1])};
+      const Span Own = {fixed(Sweep.low()), fixed(Sweep.high())};
       if (asInt(Origin) == 0)
         return Own;
       // No run gets to the end of `MaxElements` rows.
@@ -215,8 +215,8 @@ private:
                                          B.min(Length, MaxElements)))};
     }
     return {B.index(0), Sweep.Kind == OpKind::Imap
-                            ? fixed(Sweep.Operands[0])
-                            : I.array(Sweep.Operands[0]).Extents[0]};
+                            ? fixed(Sweep.axes().front())
+                            : I.array(Sweep.array()).Extents[0]};
   }
 
   /// Any distance from `MaxElements` up rules out a skew, so sums stop there.
@@ -287,7 +287,7 @@ private:
       return emitNest(
           In, I, Sweep,
           Sweep.Results.empty() ? nullptr : &I.array(Sweep.result()), Part);
-    Array Sides[] = {I.array(Sweep.Operands[0]), I.array(Sweep.Operands[1])};
+    Array Sides[] = {I.array(Sweep.array()), I.array(Sweep.source())};
     for (Array &A : Sides) {
       A.Data = B.offset(A.Data, B.mul(Part.First, stridesOf(In, A)[0]),
                         byteWidth(A.Element));
@@ -364,7 +364,7 @@ private:
       auto WorkOf = [&](Instr *N) {
         return B.mul(Work, B.cast(Scalar::F64, N));
       };
-      Instr *Threads = B.min(B.emit(Opcode::Workers, Type::index()), Length);
+      Instr *Threads = B.min(B.workers(), Length);
       Instr *Parts = B.min(countTasks(F, WorkOf(Depth), MaxElements), Threads);
       Instr *Size = B.div(Length, Parts);
       // Wedges must not meet, and should be a small part of the whole.

@@ -31,7 +31,7 @@ Spans wholeOf(Frame &F, const Space &S);
 void forEach(Builder &B, Span Range, llvm::function_ref<void(Instr *)> Body,
              bool Unroll = false);
 /// A loop over consecutive parts of a range that is not empty.
-void forEachPart(Builder &B, Span Range, Term Size,
+void forEachPart(Builder &B, Span Range, InstrOrInt Size,
                  llvm::function_ref<void(Span)> Body);
 /// Loops over the outer axes, of which the last `Unrolled` are written out.
 void sweepOuter(Frame &F, Tile T, const Space &S, llvm::ArrayRef<Span> Part,

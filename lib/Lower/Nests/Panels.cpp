@@ -23,7 +23,7 @@ constexpr int64_t MinSharedVectors = 16;
 constexpr int64_t MinSharedTiles = 10;
 
 static Instr *termsOf(Frame &F, const Instance &I, const Plan &P) {
-  return valueOf(F, I, P.Blocked->Reduce->Operands[0]);
+  return valueOf(F, I, P.Blocked->Reduce->axes().front());
 }
 
 /// `IsShared` says whether threads are to have their own panels, in each of
@@ -49,7 +49,7 @@ static Instr *panelWidth(Frame &F, const Instance &I, const Space &S,
   }
   Instr *Count = B.variable(B.ceilDiv(AllTiles, B.max(Tiles, 1)));
   B.ifElse(IsShared, [&] {
-    Instr *Workers = B.ceilDiv(B.emit(Opcode::Workers, Type::index()), Chunks);
+    Instr *Workers = B.ceilDiv(B.workers(), Chunks);
     Instr *Even = B.mul(B.ceilDiv(B.get(Count), Workers), Workers);
     if (P.Row) {
       // Threads that write short parts of one row take each other's lines.
@@ -149,7 +149,7 @@ static void joinTile(Frame &F, Tile T, const Space &S, const Panels &Cut) {
   emitOps(F, T, OpRange(S.P.Ops.begin(), Place));
   for (Instance *I : T) {
     Instrs Totals;
-    for (Instr *Neutral : valuesOf(F, *I, afterOuterAxes(Reduce)))
+    for (Instr *Neutral : valuesOf(F, *I, Reduce.neutral()))
       Totals.push_back(B.variable(B.splat(Neutral, I->Lanes)));
     B.forLoop(
         0, B.ceilDiv(S.Counts.back(), Cut.ChunkTerms), 1, [&](Instr *Chunk) {

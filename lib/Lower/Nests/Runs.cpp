@@ -25,7 +25,7 @@ public:
   void visit(const Op &O) {
     if (compares(O.Kind))
       Found.Settled[&O] = compare(O);
-    else if (O.Kind == OpKind::Div || O.Kind == OpKind::Rem)
+    else if (O.is(Trait::Divides))
       Found.Settled[&O] = divide(O);
     else
       Found.Settled[&O] = clamp(O);
@@ -60,8 +60,8 @@ private:
   }
 
   Instr *compare(const Op &O) {
-    const Value *X = O.Operands[0];
-    const Value *Y = O.Operands[1];
+    const Value *X = O.lhs();
+    const Value *Y = O.rhs();
     if (O.Kind == OpKind::Lt || O.Kind == OpKind::Le)
       return isBelow(X, Y, O.Kind == OpKind::Le);
     Instr *AtMost = isBelow(X, Y, 1);
@@ -70,23 +70,27 @@ private:
   }
 
   Value *clamp(const Op &O) {
-    const unsigned K = Along.slopedOperand(O);
-    Value *Sloped = O.Operands[K];
+    const auto [First, Second] = O.Kind == OpKind::Pick
+                                     ? std::pair(O.ifTrue(), O.ifFalse())
+                                     : std::pair(O.lhs(), O.rhs());
+    const bool TakesSecond = Along.varies(Second);
+    Value *Sloped = TakesSecond ? Second : First;
+    Value *Limit = TakesSecond ? First : Second;
     if (O.Kind == OpKind::Pick) {
-      Instr *Condition = get<Instr *>(Found.Settled.at(O.Operands[0]->Def));
-      require(K == 1 ? Condition : B.complement(Condition));
+      Instr *Condition = get<Instr *>(Found.Settled.at(O.condition()->Def));
+      require(TakesSecond ? B.complement(Condition) : Condition);
     } else if (O.Kind == OpKind::Min) {
-      require(isBelow(Sloped, O.Operands[1 - K], 1));
+      require(isBelow(Sloped, Limit, 1));
     } else {
-      require(isBelow(O.Operands[1 - K], Sloped, 1));
+      require(isBelow(Limit, Sloped, 1));
     }
     Ranges.set(O.result(), Ranges[Sloped]);
     return Sloped;
   }
 
   Instr *divide(const Op &O) {
-    const Interval X = Ranges[O.Operands[0]];
-    const Interval Y = Ranges[O.Operands[1]];
+    const Interval X = Ranges[O.lhs()];
+    const Interval Y = Ranges[O.rhs()];
     Instr *Divisor = B.max(Y.Least, 1);
     require(B.both(B.eq(Divisor, Y.Least), B.eq(Divisor, Y.Most)));
     Instr *IsNegative = B.lt(X.Least, 0);

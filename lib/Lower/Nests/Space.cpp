@@ -20,7 +20,7 @@ static void mergeAxes(Frame &F, const Instance &I, Space &S) {
   Instr *Adjoins = nullptr;
   for (unsigned Back = 1; Back <= S.P.Merged; ++Back) {
     for (const Op *Access : Accesses) {
-      const Instrs Strides = stridesOf(F, I.array(Access->Operands[0]));
+      const Instrs Strides = stridesOf(F, I.array(Access->array()));
       Adjoins = B.both(Adjoins, B.eq(Strides.rbegin()[Back],
                                      B.mul(Strides.back(), Columns)));
     }
@@ -110,7 +110,7 @@ void forEach(Builder &B, Span Range, function_ref<void(Instr *)> Body,
     Body(B.add(Range.First, K));
 }
 
-void forEachPart(Builder &B, Span Range, Term Size,
+void forEachPart(Builder &B, Span Range, InstrOrInt Size,
                  function_ref<void(Span)> Body) {
   if (asInt(B.le(B.sub(Range.Last, Range.First), Size)) == 1)
     return Body(Range);

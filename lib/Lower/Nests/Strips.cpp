@@ -46,7 +46,7 @@ static Span rowsNeeded(Frame &F, const Instance &I, const Op &Producer,
     Ranges.set(User->body().Params[0], {Rows.First, B.sub(Rows.Last, 1)});
     Instr *Runs = B.lt(Rows.First, Rows.Last);
     for (const Op *Read : readsOf(Producer.result(), *User)) {
-      const Interval Row = Ranges[indexOf(*Read)[0]];
+      const Interval Row = Ranges[Read->index()[0]];
       Instr *First = B.pick(Ranges.isValid(), Row.Least, 0);
       Instr *Last = B.pick(Ranges.isValid(), B.add(Row.Most, 1), Extent);
       Needed = {B.pick(Runs, B.min(Needed.First, First), Needed.First),
@@ -100,8 +100,7 @@ static void slide(Frame &F, Instance &I, const Window &W, Span Rows) {
   Instr *Memory = reserve(F, *W.Room, Bytes);
   Instr *Kept = B.offset(B.get(W.Room->Pointer),
                          B.mul(B.sub(Rows.First, Held.First), RowBytes), 1);
-  B.emit(Opcode::Copy, {},
-         {Memory, Kept, B.mul(B.sub(Fresh, Rows.First), RowBytes)});
+  B.copy(Memory, Kept, B.mul(B.sub(Fresh, Rows.First), RowBytes));
   B.set(W.Held.First, Rows.First);
   B.set(W.Held.Last, Rows.Last);
 

@@ -176,7 +176,7 @@ private:
   int64_t period() const { return std::min(P.Along->Period, P.Lanes); }
 
   int64_t outputBytes() const {
-    return byteWidth(P.Output->Operands[0]->Ty.Element);
+    return byteWidth(P.Output->array()->Ty.Element);
   }
 
   /// The bytes from a column of the output to where a vector is aligned.

@@ -69,7 +69,7 @@ static Instr *countSteps(Frame &F, const Instance *I, const Op &Root,
       for (Value *Extent : extentsOf(*O))
         Times = B.mul(Times, Rounds({nullptr, nullptr, Extent}));
     for (const arx::Block *Inner : O->Blocks)
-      if (Inner == &O->body() || O->Kind == OpKind::If)
+      if (O->Kind == OpKind::If || Inner == &O->body())
         Steps = B.add(Steps, B.mul(Times, countSteps(F, I, Root, Inner->Ops)));
   }
   return Steps;
@@ -183,16 +183,14 @@ using Captures = SmallMapVector<Instr *, Instr *, 8>;
 /// Makes a parameter of each value that is older than the task.
 static void capture(Builder &Task, Block &Body, unsigned FirstId,
                     Captures &Taken) {
-  for (Instr *I : Body) {
-    for (Instr *&Operand : I->Operands) {
-      if (Operand->Code == Opcode::Constant || Operand->Id >= FirstId)
+  forEachInstr(Body, [&](Instr &I) {
+    for (Instr *&Operand : I.Operands) {
+      if (Operand->is(InstrTrait::Shared) || Operand->Id >= FirstId)
         continue;
       Instr *&Param = Taken[Operand];
       Operand = Param = Param ? Param : Task.parameter(Operand->Ty);
     }
-    for (Block &Inner : I->Blocks)
-      capture(Task, Inner, FirstId, Taken);
-  }
+  });
 }
 
 void distribute(Frame &F, Instr *Count, Instr *Work, Sharing How,
@@ -212,27 +210,28 @@ void distribute(Frame &F, Instr *Count, Instr *Work, Sharing How,
   Captures Taken;
   capture(Task.B, Task.Fn.Body, Range.First->Id, Taken);
 
-  auto Run = [&](Opcode Code, Instr *First, Instr *Second) {
-    Instrs Operands = {First, Second};
-    append_range(Operands, make_first_range(Taken));
-    B.emit(Code, {}, Operands)->Callee = &Task.Fn;
-  };
   Instr *Grain = B.variable(Count);
   B.ifRarely(isWorthSharing(F, Work), [&] {
     Instr *Share = B.ceilDiv(Count, countTasks(F, Work, MaxElements));
     if (How.Whole > How.Least) {
-      Instr *Each = B.ceilDiv(Count, B.emit(Opcode::Workers, Type::index()));
+      Instr *Each = B.ceilDiv(Count, B.workers());
       Share = B.pick(B.le(Each, How.Whole), B.max(Share, Each), Share);
     }
-    Instr *Awake = B.emit(Opcode::Workers, Type::index(), {}, 1);
+    Instr *Awake = B.workers(/*OnlyAwake=*/true);
     Instr *Pays =
         B.either(B.lt(1, Awake), B.lt(threshold(F, WakingWork), Work));
     B.set(Grain, B.pick(Pays, B.max(Share, How.Least), Count));
   });
   Instr *Size = B.get(Grain);
+  Instrs Whole = {B.index(0), Count};
+  append_range(Whole, make_first_range(Taken));
   B.ifRarely(
-      B.lt(Size, Count), [&] { Run(Opcode::Parallel, Count, Size); },
-      [&] { Run(Opcode::Call, B.index(0), Count); });
+      B.lt(Size, Count),
+      [&] {
+        B.parallel(Task.Fn, Count, Size,
+                   InstrRange(Whole).take_back(Taken.size()));
+      },
+      [&] { B.call(Task.Fn, Whole); });
 }
 
 } // namespace arx::loops

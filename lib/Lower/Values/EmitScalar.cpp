@@ -1,6 +1,7 @@
 // Emits arithmetic and run-time tests, on scalars and in lanes.
 
 #include "Core/Query.h"
+#include "LoopIR/Passes.h"
 #include "Lower/Emit.h"
 
 using namespace llvm;
@@ -20,17 +21,17 @@ static Instr *shapeFits(Frame &F, const Instance &I, ValueRange Axes) {
     B.set(Product, Next);
   };
   if (isVecAxes(Axes))
-    B.forLoop(0, I.vec(Axes[0]).Length, 1,
-              [&](Instr *K) { Include(component(F, I.vec(Axes[0]), K)); });
+    B.forLoop(0, I.vec(Axes.front()).Length, 1,
+              [&](Instr *K) { Include(component(F, I.vec(Axes.front()), K)); });
   else
     for_each(valuesOf(F, I, Axes), Include);
   return B.get(Fits);
 }
 
 static Binding pickVec(Frame &F, const Instance &I, const Op &O) {
-  Instr *Condition = valueOf(F, I, O.Operands[0]);
-  const Vec X = I.vec(O.Operands[1]);
-  const Vec Y = I.vec(O.Operands[2]);
+  Instr *Condition = valueOf(F, I, O.condition());
+  const Vec X = I.vec(O.ifTrue());
+  const Vec Y = I.vec(O.ifFalse());
   return Vec{F.B.pick(Condition, X.Length, Y.Length),
              F.B.pick(Condition, X.Data, Y.Data)};
 }
@@ -57,10 +58,10 @@ static Spread withinRun(Frame &F, const Instance &I, const Op &O,
   Instr *Outcome = get<Instr *>(Settled);
   if (O.Kind != OpKind::Rem)
     return F.B.cast(S, Outcome);
-  if (std::optional<Spread> Rest = asPattern(
-          F.B, OpKind::Sub, S, {spreadOf(F, I, O.Operands[0]), Outcome}))
+  if (std::optional<Spread> Rest =
+          asPattern(F.B, OpKind::Sub, S, {spreadOf(F, I, O.lhs()), Outcome}))
     return *Rest;
-  return F.B.sub(valueOf(F, I, O.Operands[0]), F.B.cast(S, Outcome));
+  return F.B.sub(valueOf(F, I, O.lhs()), F.B.cast(S, Outcome));
 }
 
 static Spread arithmetic(Frame &F, const Instance &I, const Op &O) {
@@ -81,13 +82,13 @@ static Spread arithmetic(Frame &F, const Instance &I, const Op &O) {
       computeIn(B, I.Mask, I.MayBeEmpty, O, S, valuesOf(F, I, O.Operands));
   // A target that merged it into each of its uses could round each its own way.
   const bool IsFirm =
-      isFloat(S) && F.S.Source.Once->contains(O) && O.Kind <= OpKind::Div;
+      isFloat(S) && F.S.Source.Once->contains(O) && isBasicArithmetic(O.Kind);
   return IsFirm ? B.fill(B.boolean(true), X, 0) : X;
 }
 
 void emitScalar(Frame &F, Instance &I, const Op &O) {
   if (O.Kind == OpKind::ShapeFits)
-    I.bind(O.result(), shapeFits(F, I, O.Operands));
+    I.bind(O.result(), shapeFits(F, I, O.axes()));
   else if (O.result()->Ty.isVec())
     I.bind(O.result(), pickVec(F, I, O));
   else
@@ -111,11 +112,11 @@ void emitAssert(Frame &F, Instance &I, const Op &O) {
       !(F.U.M.Audit && (O.How == Mode::Proved || O.How == Mode::Require)))
     return;
   Builder &B = F.B;
-  Instr *Fails = B.both(I.Mask, B.complement(valueOf(F, I, O.Operands[0])));
+  Instr *Fails = B.both(I.Mask, B.complement(valueOf(F, I, O.condition())));
   B.ifElse(B.anyLane(Fails), [&] {
     Instr *Lane = firstLane(B, Fails);
     Instrs Shown;
-    for (const Value *V : operandsFrom(O, 1)) {
+    for (const Value *V : O.shown()) {
       if (V->Ty.isScalar()) {
         Shown.push_back(B.extract(valueOf(F, I, V), Lane));
         continue;
@@ -123,8 +124,7 @@ void emitAssert(Frame &F, Instance &I, const Op &O) {
       Shown.push_back(B.stack(objectSize(F.U.M, V->Ty, {})));
       writeObject(F, Shown.back(), I[V], {});
     }
-    B.emit(Opcode::Fail, {}, Shown)->What =
-        IsCheck ? O.What : auditClaim(F.U.M, *O.What, O.Where);
+    B.fail(IsCheck ? O.What : auditClaim(F.U.M, *O.What, O.Where), Shown);
   });
 }
 

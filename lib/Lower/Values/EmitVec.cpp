@@ -8,7 +8,8 @@ namespace arx::loops {
 
 Instr *newVecStorage(Frame &F) { return F.B.stack(F.U.M.MaxRank * IntBytes); }
 
-static void setComponent(Builder &B, Instr *Data, Term K, Instr *Component) {
+static void setComponent(Builder &B, Instr *Data, InstrOrInt K,
+                         Instr *Component) {
   B.store(B.offset(Data, K, IntBytes), Component);
 }
 
@@ -20,7 +21,7 @@ Vec makeVec(Frame &F, InstrRange Components) {
   return {F.B.index(Length), Data};
 }
 
-Instr *component(Frame &F, Vec V, Term K) {
+Instr *component(Frame &F, Vec V, InstrOrInt K) {
   return F.B.load(Type::index(), F.B.offset(V.Data, K, IntBytes));
 }
 
@@ -31,7 +32,7 @@ void copyComponents(Frame &F, Instr *To, Vec From) {
 }
 
 /// Folds a step over the positions of a Vec.
-static Instr *foldOver(Builder &B, Instr *Length, Term Initial,
+static Instr *foldOver(Builder &B, Instr *Length, InstrOrInt Initial,
                        function_ref<Instr *(Instr *, Instr *)> Step) {
   Instr *SoFar = B.variable(Initial);
   B.forLoop(0, Length, 1,
@@ -68,7 +69,7 @@ static Vec unravel(Frame &F, Instr *Position, Vec Shape) {
 }
 
 static Vec build(Frame &F, Instance &I, const Op &O) {
-  const Vec Built = {valueOf(F, I, O.Operands[0]), newVecStorage(F)};
+  const Vec Built = {valueOf(F, I, O.length()), newVecStorage(F)};
   F.B.forLoop(0, Built.Length, 1, [&](Instr *K) {
     I.bind(O.body().Params[0], K);
     emitOps(F, &I, O.body().Ops);
@@ -85,28 +86,33 @@ Vec concatenate(Frame &F, Vec Front, Vec Back) {
 }
 
 static Binding evaluate(Frame &F, Instance &I, const Op &O) {
-  const Values &X = O.Operands;
   switch (O.Kind) {
   case OpKind::VecMake:
-    return makeVec(F, valuesOf(F, I, X));
+    return makeVec(F, valuesOf(F, I, O.components()));
   case OpKind::VecBuild:
     return build(F, I, O);
   case OpKind::VecLength:
-    return I.vec(X[0]).Length;
+    return I.vec(O.vec()).Length;
   case OpKind::VecGet:
-    return loadAt(F, I, {I.vec(X[0]).Data}, spreadOf(F, I, X[1]));
+    return loadAt(F, I, {I.vec(O.vec()).Data}, spreadOf(F, I, O.position()));
   case OpKind::VecConcat:
-    return concatenate(F, I.vec(X[0]), I.vec(X[1]));
+    return concatenate(F, I.vec(O.lhs()), I.vec(O.rhs()));
   case OpKind::VecSlice:
-    return Vec{valueOf(F, I, X[2]),
-               F.B.offset(I.vec(X[0]).Data, valueOf(F, I, X[1]), IntBytes)};
+    return Vec{
+        valueOf(F, I, O.length()),
+        F.B.offset(I.vec(O.vec()).Data, valueOf(F, I, O.start()), IntBytes)};
   case OpKind::VecProduct:
-    return product(F, I.vec(X[0]));
+    return product(F, I.vec(O.shape()));
   case OpKind::Ravel:
-    return ravel(F, I.vec(X[0]), I.vec(X[1]));
-  default:
-    return unravel(F, valueOf(F, I, X[0]), I.vec(X[1]));
+    return ravel(F, I.vec(O.vec()), I.vec(O.shape()));
+  case OpKind::Unravel:
+    return unravel(F, valueOf(F, I, O.position()), I.vec(O.shape()));
+#define ARX_VEC_OP(...)
+#define ARX_OP(KIND, ...) case OpKind::KIND:
+#include "Core/Ops.def"
+    break;
   }
+  llvm_unreachable("not an operation on Vecs");
 }
 
 void emitVec(Frame &F, Instance &I, const Op &O) {

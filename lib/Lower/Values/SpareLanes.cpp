@@ -21,7 +21,7 @@ static bool passesNaN(const Attributes &A, Scalar Result) {
   if (A.Kind == OpKind::Math)
     return A.Fn == MathFn::Sqrt || A.Fn == MathFn::Fma;
   return isFloat(Result) &&
-         (A.Kind <= OpKind::Div || A.Kind == OpKind::MulAdd ||
+         (isBasicArithmetic(A.Kind) || A.Kind == OpKind::MulAdd ||
           A.Kind == OpKind::Cast);
 }
 
@@ -30,24 +30,25 @@ static bool mayRaise(const Attributes &A, Scalar Result) {
     return Result != Scalar::Bool && Result != Scalar::F64;
   if (A.Kind == OpKind::Math)
     return A.Fn != MathFn::Copysign;
-  return !is_contained({OpKind::Neg, OpKind::Abs, OpKind::Eq, OpKind::Ne,
-                        OpKind::Bitcast, OpKind::Pick},
-                       A.Kind);
+  return !hasTrait(A.Kind, Trait::CopiesBits) && A.Kind != OpKind::Eq &&
+         A.Kind != OpKind::Ne;
 }
 
 /// Whether `X` is plainly a quiet NaN outside `Mask`.
 static bool isQuiet(const Instr *X, const Instr *Mask, unsigned Depth = 0) {
   constexpr unsigned MaxDepth = 4;
-  if (X->Code != Opcode::Compute || Depth > MaxDepth)
+  if (Depth > MaxDepth)
     return false;
-  if (X->Operation == OpKind::Pick) {
-    // Of the fillers, only NaN has bits below the exponent.
-    const int64_t QuietBit = int64_t{1}
-                             << (X->Ty.Element == Scalar::F32 ? 22 : 51);
-    return !X->Immediates.empty() && X->Operands[0] == Mask &&
-           (X->Operands[2]->Immediates[0] & QuietBit);
+  if (X->IsFirm) {
+    // Of the fillers, only NaN has the highest bit below the exponent.
+    const int Digits = X->Ty.Element == Scalar::F32
+                           ? std::numeric_limits<float>::digits
+                           : std::numeric_limits<double>::digits;
+    return X->condition() == Mask &&
+           (X->ifFalse()->bitsAt(0) >> (Digits - 2) & 1);
   }
-  return passesNaN({.Kind = X->Operation, .Fn = X->Fn}, X->Ty.Element) &&
+  return X->Code == Opcode::Compute &&
+         passesNaN({.Kind = X->Operation, .Fn = X->Fn}, X->Ty.Element) &&
          any_of(X->Operands, [&](const Instr *Part) {
            return isQuiet(Part, Mask, Depth + 1);
          });
@@ -66,14 +67,14 @@ static void fillFloats(Builder &B, Instr *Mask, const Attributes &A,
   };
   if (!passesNaN(A, Result)) {
     for (Instr *&X : Operands)
-      if (X->Code != Opcode::Constant)
+      if (!X->isConstant())
         Fill(X, harmless(A));
   } else if (none_of(Operands,
                      [&](const Instr *X) { return isQuiet(X, Mask); })) {
     // The rows of a tile share a loaded vector, and so share its filling.
     auto Rank = [](const Instr *X) {
-      return std::tuple(X->Code != Opcode::Constant, X->Ty.isVector(),
-                        X->Code == Opcode::Load || X->Code == Opcode::Gather);
+      return std::tuple(!X->isConstant(), X->Ty.isVector(),
+                        X->is(InstrTrait::Accesses));
     };
     Fill(*max_element(
              Operands,
@@ -104,22 +105,22 @@ Instr *computeIn(Builder &B, Instr *Mask, bool MayBeEmpty, const Attributes &A,
   unsigned Lanes = 1;
   for (const Instr *X : Operands)
     Lanes = std::max(Lanes, X->Ty.Lanes);
-  const bool Divides = A.Kind == OpKind::Div || A.Kind == OpKind::Rem;
-  const bool IsReal = isFloat(Operands.back()->Ty.Element);
+  const bool Divides = hasTrait(A.Kind, Trait::Divides);
+  Instr *&Last = Operands.back();
+  const bool IsReal = isFloat(Last->Ty.Element);
   if (IsReal && Lanes > 1 && Lanes * bitWidth(Result) < RegisterBits &&
       (Divides || (A.Kind == OpKind::Math && A.Fn == MathFn::Sqrt)))
     return computeWider(B, Mask, A, Result, Operands, Lanes);
 
   // A scalar stands for all the lanes, and is wanted if any of them is.
-  const bool IsRisky = IsReal ? mayRaise(A, Result)
-                              : Divides && asInt(Operands[1]).value_or(0) <= 0;
+  const bool IsRisky =
+      IsReal ? mayRaise(A, Result) : Divides && asInt(Last).value_or(0) <= 0;
   if (Mask && IsRisky && (Lanes > 1 || MayBeEmpty)) {
     Instr *Wanted = Lanes > 1 ? Mask : B.anyLane(Mask);
     if (IsReal)
       fillFloats(B, Wanted, A, Result, Operands);
     else
-      Operands[1] =
-          B.pick(Wanted, Operands[1], B.constant(Type::number(Result), 1));
+      Last = B.pick(Wanted, Last, B.constant(Type::number(Result), 1));
   }
   return B.compute(A, Result, Operands);
 }

@@ -159,13 +159,12 @@ static std::optional<Spread> foldLanes(Builder &B, OpKind Kind, const Spread &X,
            (Z.isPattern() ? *min_element(Z.Steps) : 0) + *Base >= 0;
   };
   if (!IsKnown(X) || !IsKnown(Y) ||
-      (Kind <= OpKind::Rem && smallConstant(Y).value_or(0) == 0))
+      (hasTrait(Kind, Trait::Divides) && smallConstant(Y).value_or(0) == 0))
     return std::nullopt;
   const Instr *Lanes = B.binary(Kind, materialise(B, X, Scalar::I64),
                                 materialise(B, Y, Scalar::I64));
-  return tabulate(B, B.index(0), Lanes->Ty.Lanes, [&](size_t L) {
-    return Lanes->Immediates[L % Lanes->Immediates.size()];
-  });
+  return tabulate(B, B.index(0), Lanes->Ty.Lanes,
+                  [&](size_t L) { return Lanes->bitsAt(L); });
 }
 
 std::optional<Spread> followPattern(Builder &B, OpKind Kind,
@@ -199,7 +198,7 @@ std::optional<Spread> followPattern(Builder &B, OpKind Kind,
     return foldLanes(B, Kind, X, Y);
   case OpKind::Pick: {
     std::optional<Spread> Picked =
-        joinEvenly(B, Operands[1], Y,
+        joinEvenly(B, PartsOf<Spread>(Kind, Operands).ifTrue(), Y,
                    [&](Instr *P, Instr *Q) { return B.pick(X.Base, P, Q); });
     if (Picked)
       Picked->MayBeUnit = true;

@@ -33,11 +33,11 @@ DenseSet<const Instr *> findEscaping(const loops::Program &P) {
   SmallVector<const Instr *, 2> Sinks;
   auto Visit = [&](const Instr &I) {
     if (I.Code == Opcode::Release)
-      Sinks.push_back(I.Operands[0]);
-    else if (I.Code == Opcode::Store && I.Operands[1]->Ty.isPointer())
-      Sinks.push_back(I.Operands[1]);
+      Sinks.push_back(I.pointer());
+    else if (I.Code == Opcode::Store && I.value()->Ty.isPointer())
+      Sinks.push_back(I.value());
     else if (I.Code == Opcode::Set)
-      Origins[I.Operands[0]].push_back(I.Operands[1]);
+      Origins[I.variable()].push_back(I.value());
     else if (I.Callee)
       for (auto [Param, Argument] : zip(I.Callee->Params, I.Operands))
         Origins[Param].push_back(Argument);
@@ -54,7 +54,7 @@ uint64_t frameOf(const loops::Function &F) {
   // Most variables stay in registers.
   for (const Instr *Local : F.Locals)
     if (Local->Code == Opcode::Stack)
-      Bytes += alignTo(Local->Immediates[0], loops::BufferAlignment);
+      Bytes += alignTo(Local->Bytes, loops::BufferAlignment);
   return Bytes;
 }
 
@@ -75,15 +75,6 @@ void measureCalls(const loops::Function &F, ProgramFacts &Facts) {
 
 } // namespace
 
-void forEachInstr(const loops::Block &B,
-                  function_ref<void(const Instr &)> Visit) {
-  for (const Instr *I : B) {
-    Visit(*I);
-    for (const loops::Block &Inner : I->Blocks)
-      forEachInstr(Inner, Visit);
-  }
-}
-
 ProgramFacts analyse(const loops::Program &P) {
   Graph<loops::Function> Callers;
   SmallVector<const loops::Function *, 2> Owners;
@@ -91,9 +82,7 @@ ProgramFacts analyse(const loops::Program &P) {
     forEachInstr(F.Body, [&](const Instr &I) {
       if (I.Callee)
         Callers[I.Callee].push_back(&F);
-      if (is_contained(
-              {Opcode::Allocate, Opcode::Free, Opcode::Release, Opcode::Adopt},
-              I.Code))
+      if (I.is(loops::InstrTrait::UsesBuffers))
         Owners.push_back(&F);
     });
 

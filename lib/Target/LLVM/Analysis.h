@@ -31,10 +31,6 @@ struct ProgramFacts {
 
 ProgramFacts analyse(const loops::Program &P);
 
-/// Visits each instruction under `B`, before those inside it.
-void forEachInstr(const loops::Block &B,
-                  llvm::function_ref<void(const loops::Instr &)> Visit);
-
 } // namespace arx::codegen
 
 #endif

@@ -21,14 +21,8 @@ llvm::Type *memoryType(Emitter &E, loops::Type Ty) {
 
 Align elementAlignment(loops::Type Ty) { return Align(byteWidth(Ty.Element)); }
 
-/// Operand `Index`, or null if the access has no mask.
-llvm::Value *maskOf(Emitter &E, const Instr &I, unsigned Index) {
-  return Index < I.Operands.size() ? E.operand(I, Index) : nullptr;
-}
-
 llvm::Value *laneAddresses(Emitter &E, const Instr &I, llvm::Type *Vector) {
-  return E.B.CreateGEP(Vector->getScalarType(), E.operand(I, 0),
-                       E.operand(I, 1));
+  return E.B.CreateGEP(Vector->getScalarType(), E[I.pointer()], E[I.indices()]);
 }
 
 void markRegion(Emitter &E, const Instr &I, Instruction &Access) {
@@ -36,83 +30,6 @@ void markRegion(Emitter &E, const Instr &I, Instruction &Access) {
     Access.setMetadata(LLVMContext::MD_alias_scope, Found->second.first);
     Access.setMetadata(LLVMContext::MD_noalias, Found->second.second);
   }
-}
-
-llvm::Value *emitRead(Emitter &E, const Instr &I) {
-  IRBuilder<> &B = E.B;
-  llvm::Type *Ty = memoryType(E, I.Ty);
-  Align Alignment = elementAlignment(I.Ty);
-  Constant *Zero = Constant::getNullValue(Ty);
-  Instruction *Read = nullptr;
-  if (I.Code == Opcode::Gather)
-    Read = B.CreateMaskedGather(Ty, laneAddresses(E, I, Ty), Alignment,
-                                maskOf(E, I, 2), Zero);
-  else if (llvm::Value *Mask = maskOf(E, I, 1))
-    Read = B.CreateMaskedLoad(Ty, E.operand(I, 0), Alignment, Mask, Zero);
-  else
-    Read = B.CreateAlignedLoad(Ty, E.operand(I, 0), Alignment);
-  markRegion(E, I, *Read);
-  return isBool(I.Ty) ? B.CreateIsNotNull(Read) : Read;
-}
-
-void emitWrite(Emitter &E, const Instr &I) {
-  IRBuilder<> &B = E.B;
-  unsigned Index = I.Code == Opcode::Scatter ? 2 : 1;
-  loops::Type Written = I.Operands[Index]->Ty;
-  llvm::Type *Ty = memoryType(E, Written);
-  llvm::Value *V = B.CreateZExt(E.operand(I, Index), Ty);
-  llvm::Value *Mask = maskOf(E, I, Index + 1);
-  Align Alignment = elementAlignment(Written);
-  if (I.Streaming)
-    Alignment = Align(Alignment.value() * Written.Lanes);
-
-  // LLVM 22 stores the whole wide element where it has merged a truncation into
-  // a store whose mask turns out to be a single constant lane.
-  if (Mask && I.Code == Opcode::Store && E.Program.CPU.HasMaskRegisters &&
-      Ty->isIntOrIntVectorTy() && Ty->getScalarSizeInBits() < 64 &&
-      Written.Lanes <= 64)
-    Mask = hideMask(B, Mask);
-
-  Instruction *Write = nullptr;
-  if (I.Code == Opcode::Scatter)
-    Write = B.CreateMaskedScatter(V, laneAddresses(E, I, Ty), Alignment, Mask);
-  else if (Mask)
-    Write = B.CreateMaskedStore(V, E.operand(I, 0), Alignment, Mask);
-  else
-    Write = B.CreateAlignedStore(V, E.operand(I, 0), Alignment);
-  markRegion(E, I, *Write);
-  if (I.Streaming)
-    Write->setMetadata(
-        LLVMContext::MD_nontemporal,
-        MDNode::get(B.getContext(), ConstantAsMetadata::get(B.getInt32(1))));
-}
-
-void emitCopy(Emitter &E, llvm::Value *To, llvm::Value *From,
-              llvm::Value *Bytes) {
-  llvm::Type *Pointer = To->getType();
-  if (E.IsRare)
-    E.call(E.Program.Output.getOrInsertFunction("memmove", Pointer, Pointer,
-                                                Pointer, Bytes->getType()),
-           {To, From, Bytes});
-  else
-    E.B.CreateMemMove(To, Align(1), From, Align(1), Bytes);
-}
-
-void emitPrefetch(IRBuilder<> &B, llvm::Value *Address) {
-  llvm::Value *ForReading = B.getInt32(0);
-  llvm::Value *NearestCache = B.getInt32(3);
-  llvm::Value *Data = B.getInt32(1);
-  B.CreateIntrinsic(Intrinsic::prefetch, {B.getPtrTy()},
-                    {Address, ForReading, NearestCache, Data});
-}
-
-void emitFence(Emitter &E) {
-  // On x86, LLVM's fences take every store to be an ordinary one.
-  if (E.Program.Output.getTargetTriple().isX86())
-    E.B.CreateIntrinsic(Intrinsic::lookupIntrinsicID("llvm.x86.sse.sfence"),
-                        {});
-  else
-    E.B.CreateFence(AtomicOrdering::SequentiallyConsistent);
 }
 
 } // namespace
@@ -139,37 +56,89 @@ void declareRegions(Emitter &E) {
   }
 }
 
-llvm::Value *emitAccess(Emitter &E, const Instr &I) {
+llvm::Value *emitRead(Emitter &E, const Instr &I) {
   IRBuilder<> &B = E.B;
-  switch (I.Code) {
-  case Opcode::Offset: {
-    int64_t Step = I.Immediates[0];
-    if (Step > 0)
-      return B.CreateGEP(ArrayType::get(B.getInt8Ty(), Step), E.operand(I, 0),
-                         E.operand(I, 1));
-    return B.CreatePtrAdd(E.operand(I, 0),
-                          B.CreateMul(E.operand(I, 1), B.getInt64(Step)));
-  }
-  case Opcode::Load:
-  case Opcode::Gather:
-    return emitRead(E, I);
-  case Opcode::Store:
-  case Opcode::Scatter:
-    emitWrite(E, I);
-    break;
-  case Opcode::Copy:
-    emitCopy(E, E.operand(I, 0), E.operand(I, 1), E.operand(I, 2));
-    break;
-  case Opcode::Prefetch:
-    emitPrefetch(B, E.operand(I, 0));
-    break;
-  case Opcode::Fence:
-    emitFence(E);
-    break;
-  default:
-    llvm_unreachable("not an access");
-  }
-  return nullptr;
+  llvm::Type *Ty = memoryType(E, I.Ty);
+  Align Alignment = elementAlignment(I.Ty);
+  Constant *Zero = Constant::getNullValue(Ty);
+  Instruction *Read = nullptr;
+  if (I.Code == Opcode::Gather)
+    Read = B.CreateMaskedGather(Ty, laneAddresses(E, I, Ty), Alignment,
+                                E[I.mask()], Zero);
+  else if (llvm::Value *Mask = E[I.mask()])
+    Read = B.CreateMaskedLoad(Ty, E[I.pointer()], Alignment, Mask, Zero);
+  else
+    Read = B.CreateAlignedLoad(Ty, E[I.pointer()], Alignment);
+  markRegion(E, I, *Read);
+  return isBool(I.Ty) ? B.CreateIsNotNull(Read) : Read;
+}
+
+llvm::Value *emitWrite(Emitter &E, const Instr &I) {
+  IRBuilder<> &B = E.B;
+  loops::Type Written = I.value()->Ty;
+  llvm::Type *Ty = memoryType(E, Written);
+  llvm::Value *V = B.CreateZExt(E[I.value()], Ty);
+  llvm::Value *Mask = E[I.mask()];
+  Align Alignment = elementAlignment(Written);
+  if (I.IsStreaming)
+    Alignment = Align(Alignment.value() * Written.Lanes);
+
+  // LLVM 22 stores the whole wide element where it has merged a truncation into
+  // a store whose mask turns out to be a single constant lane.
+  if (Mask && I.Code == Opcode::Store && E.Program.CPU.HasMaskRegisters &&
+      Ty->isIntOrIntVectorTy() && Ty->getScalarSizeInBits() < 64 &&
+      Written.Lanes <= 64)
+    Mask = hideMask(B, Mask);
+
+  Instruction *Write = nullptr;
+  if (I.Code == Opcode::Scatter)
+    Write = B.CreateMaskedScatter(V, laneAddresses(E, I, Ty), Alignment, Mask);
+  else if (Mask)
+    Write = B.CreateMaskedStore(V, E[I.pointer()], Alignment, Mask);
+  else
+    Write = B.CreateAlignedStore(V, E[I.pointer()], Alignment);
+  markRegion(E, I, *Write);
+  if (I.IsStreaming)
+    Write->setMetadata(
+        LLVMContext::MD_nontemporal,
+        MDNode::get(B.getContext(), ConstantAsMetadata::get(B.getInt32(1))));
+  return Write;
+}
+
+llvm::Value *emitCopy(Emitter &E, const Instr &I) {
+  if (!E.IsRare)
+    return E.B.CreateMemMove(E[I.to()], Align(1), E[I.from()], Align(1),
+                             E[I.size()]);
+  llvm::Type *Pointer = E.B.getPtrTy();
+  return E.call(E.Program.Output.getOrInsertFunction(
+                    "memmove", Pointer, Pointer, Pointer, E.B.getInt64Ty()),
+                {E[I.to()], E[I.from()], E[I.size()]});
+}
+
+llvm::Value *emitPrefetch(Emitter &E, const Instr &I) {
+  IRBuilder<> &B = E.B;
+  llvm::Value *ForReading = B.getInt32(0);
+  llvm::Value *NearestCache = B.getInt32(3);
+  llvm::Value *Data = B.getInt32(1);
+  return B.CreateIntrinsic(Intrinsic::prefetch, {B.getPtrTy()},
+                           {E[I.pointer()], ForReading, NearestCache, Data});
+}
+
+llvm::Value *emitFence(Emitter &E) {
+  // On x86, LLVM's fences take every store to be an ordinary one.
+  if (E.Program.Output.getTargetTriple().isX86())
+    return E.B.CreateIntrinsic(
+        Intrinsic::lookupIntrinsicID("llvm.x86.sse.sfence"), {});
+  return E.B.CreateFence(AtomicOrdering::SequentiallyConsistent);
+}
+
+llvm::Value *emitOffset(Emitter &E, const Instr &I) {
+  IRBuilder<> &B = E.B;
+  if (I.Bytes > 0)
+    return B.CreateGEP(ArrayType::get(B.getInt8Ty(), I.Bytes), E[I.pointer()],
+                       E[I.count()]);
+  return B.CreatePtrAdd(E[I.pointer()],
+                        B.CreateMul(E[I.count()], B.getInt64(I.Bytes)));
 }
 
 } // namespace arx::codegen

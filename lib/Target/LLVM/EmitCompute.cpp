@@ -4,7 +4,6 @@
 #include "Target/LLVM/Constrain.h"
 #include "Target/LLVM/Emitter.h"
 #include "Target/LLVM/VectorMath.h"
-#include "llvm/ADT/Sequence.h"
 #include "llvm/ADT/SmallVectorExtras.h"
 
 using namespace llvm;
@@ -52,15 +51,6 @@ llvm::Value *constantPower(Lanes X, llvm::Value *Exponent) {
   return nullptr;
 }
 
-/// Whether LLVM has it as an instruction, whose result is exactly specified.
-bool isInstruction(MathFn Fn) {
-  using enum MathFn;
-  return is_contained({Floor, Ceil, Trunc, Round, Rint, Sqrt, Fmin, Fmax,
-                       Copysign, Fma, Popcount, CountLeadingZeros,
-                       CountTrailingZeros},
-                      Fn);
-}
-
 llvm::Value *emitMath(Emitter &E, MathFn Fn, Operands Args) {
   Lanes X = lanes(E, Args.front());
   Lanes Y = lanes(E, Args.back());
@@ -80,7 +70,7 @@ llvm::Value *emitMath(Emitter &E, MathFn Fn, Operands Args) {
   auto CountZeros = [&](Intrinsic::ID Name) {
     return E.B.CreateBinaryIntrinsic(Name, X.V, E.B.getFalse());
   };
-  if (!MayInline && !isInstruction(Fn))
+  if (!MayInline && mathClass(Fn) == MathClass::Approximate)
     return Library();
   switch (Fn) {
   case MathFn::Exp:
@@ -161,74 +151,49 @@ llvm::Value *emitMath(Emitter &E, MathFn Fn, Operands Args) {
     return CountZeros(Intrinsic::ctlz);
   case MathFn::CountTrailingZeros:
     return CountZeros(Intrinsic::cttz);
-  default:
-    return Library();
+  case MathFn::Tgamma:
+  case MathFn::Lgamma:
+  case MathFn::Fmod:
+  case MathFn::Remainder:
+    break;
   }
+  return Library();
 }
 
-llvm::Value *emitExtreme(Emitter &E, bool Greatest, Lanes A, Lanes B) {
+/// Min, Max, Minimum and Maximum.
+llvm::Value *emitExtreme(Emitter &E, const Instr &I, Lanes A, Lanes B) {
+  const bool Greatest =
+      I.Operation == OpKind::Max || I.Operation == OpKind::Maximum;
+  if (isSigned(I.Ty.Element))
+    return E.B.CreateBinaryIntrinsic(
+        Greatest ? Intrinsic::smax : Intrinsic::smin, A.V, B.V);
+  if (!isFloat(I.Ty.Element))
+    return E.B.CreateBinaryIntrinsic(
+        Greatest ? Intrinsic::umax : Intrinsic::umin, A.V, B.V);
   const FloatRules &Rules = E.Source.Floats;
-  if (Rules.NoNaNs && Rules.NoSignedZeros)
+  if (I.Operation == OpKind::Min || I.Operation == OpKind::Max ||
+      (Rules.NoNaNs && Rules.NoSignedZeros))
     return (Greatest ? atLeast(A, B) : atMost(A, B)).V;
   if (A.CPU->HasMinimum)
     return Greatest ? E.B.CreateMaximum(A.V, B.V) : E.B.CreateMinimum(A.V, B.V);
   return (Greatest ? maximum(A, B) : minimum(A, B)).V;
 }
 
-llvm::Value *emitFloat(Emitter &E, OpKind Kind, Operands Args) {
-  IRBuilder<> &B = E.B;
-  FastMathFlags Flags = arithmeticFlags(E.Source.Floats);
-  Lanes X = lanes(E, Args.front());
-  Lanes Y = lanes(E, Args.back());
-  switch (Kind) {
-  case OpKind::Add:
-    return B.CreateFAddFMF(X.V, Y.V, Flags);
-  case OpKind::Sub:
-    return B.CreateFSubFMF(X.V, Y.V, Flags);
-  case OpKind::Mul:
-    return B.CreateFMulFMF(X.V, Y.V, Flags);
-  case OpKind::Div:
-    return B.CreateFDivFMF(X.V, Y.V, Flags);
-  case OpKind::MulAdd:
-    return mulAdd(X, X.with(Args[1]), Y).V;
-  case OpKind::Neg:
-    return (-X).V;
-  case OpKind::Abs:
-    return abs(X).V;
-  case OpKind::Min:
-    return atMost(X, Y).V;
-  case OpKind::Max:
-    return atLeast(X, Y).V;
-  case OpKind::Minimum:
-  case OpKind::Maximum:
-    return emitExtreme(E, Kind == OpKind::Maximum, X, Y);
-  case OpKind::Eq:
-    return B.CreateFCmpOEQ(X.V, Y.V);
-  case OpKind::Ne:
-    return B.CreateFCmpUNE(X.V, Y.V);
-  case OpKind::Lt:
-    return B.CreateFCmpOLT(X.V, Y.V);
-  case OpKind::Le:
-    return B.CreateFCmpOLE(X.V, Y.V);
-  default:
-    llvm_unreachable("not an operation on floats");
-  }
-}
-
-llvm::Value *emitFits(IRBuilder<> &B, OpKind Tested, Operands Args) {
+llvm::Value *emitFits(IRBuilder<> &B, OpKind Tested, llvm::Value *X,
+                      llvm::Value *Y) {
   Intrinsic::ID Name = Intrinsic::smul_with_overflow;
   if (Tested != OpKind::Mul)
     Name = Tested == OpKind::Add ? Intrinsic::sadd_with_overflow
                                  : Intrinsic::ssub_with_overflow;
   return B.CreateNot(
-      B.CreateExtractValue(B.CreateBinaryIntrinsic(Name, Args[0], Args[1]), 1));
+      B.CreateExtractValue(B.CreateBinaryIntrinsic(Name, X, Y), 1));
 }
 
 /// Vectors have no division of integers, but a double holds the quotient of two
 /// of 32 bits closely enough to be truncated.
 bool dividesAsDoubles(const Instr &I) {
   return I.Ty.isVector() && bitWidth(I.Ty.Element) <= 32 &&
-         I.Operands[1]->Code != loops::Opcode::Constant;
+         !I.rhs()->isConstant();
 }
 
 llvm::Value *divideAsDoubles(IRBuilder<> &B, bool Signed, llvm::Value *X,
@@ -243,70 +208,33 @@ llvm::Value *divideAsDoubles(IRBuilder<> &B, bool Signed, llvm::Value *X,
                 : B.CreateFPToUI(Quotient, X->getType());
 }
 
-llvm::Value *emitInteger(IRBuilder<> &B, const Instr &I, Operands Args) {
-  bool Signed = isSigned(I.Operands[0]->Ty.Element);
-
-  llvm::Value *X = Args.front();
-  llvm::Value *Y = Args.back();
-  // A lane that is not wanted may shift too far, and must not be poison.
-  auto Shifted = [&](llvm::Value *V) {
-    return I.Ty.isVector() ? B.CreateFreeze(V) : V;
-  };
-  switch (I.Operation) {
-  case OpKind::Add:
-    return B.CreateAdd(X, Y);
-  case OpKind::Sub:
-    return B.CreateSub(X, Y);
-  case OpKind::Mul:
-    return B.CreateMul(X, Y);
-  case OpKind::Neg:
-    return B.CreateNeg(X);
-  case OpKind::Div:
-    if (dividesAsDoubles(I))
-      return divideAsDoubles(B, Signed, X, Y);
-    return Signed ? B.CreateSDiv(X, Y) : B.CreateUDiv(X, Y);
-  case OpKind::Rem:
-    if (dividesAsDoubles(I))
-      return B.CreateSub(X, B.CreateMul(divideAsDoubles(B, Signed, X, Y), Y));
-    return Signed ? B.CreateSRem(X, Y) : B.CreateURem(X, Y);
-  case OpKind::Min:
-  case OpKind::Minimum:
-    return B.CreateBinaryIntrinsic(Signed ? Intrinsic::smin : Intrinsic::umin,
-                                   X, Y);
-  case OpKind::Max:
-  case OpKind::Maximum:
-    return B.CreateBinaryIntrinsic(Signed ? Intrinsic::smax : Intrinsic::umax,
-                                   X, Y);
-  case OpKind::And:
-    return B.CreateAnd(X, Y);
-  case OpKind::Or:
-    return B.CreateOr(X, Y);
-  case OpKind::Xor:
-    return B.CreateXor(X, Y);
-  case OpKind::Not:
-    return B.CreateNot(X);
-  case OpKind::Shl:
-    return Shifted(B.CreateShl(X, Y));
-  case OpKind::Shr:
-    return Shifted(Signed ? B.CreateAShr(X, Y) : B.CreateLShr(X, Y));
-  case OpKind::Eq:
-    return B.CreateICmpEQ(X, Y);
-  case OpKind::Ne:
-    return B.CreateICmpNE(X, Y);
-  case OpKind::Lt:
-    return Signed ? B.CreateICmpSLT(X, Y) : B.CreateICmpULT(X, Y);
-  case OpKind::Le:
-    return Signed ? B.CreateICmpSLE(X, Y) : B.CreateICmpULE(X, Y);
-  case OpKind::Fits:
-    return emitFits(B, I.Tested, Args);
-  default:
-    llvm_unreachable("not an operation on integers");
+llvm::Value *emitDivision(IRBuilder<> &B, const Instr &I, llvm::Value *X,
+                          llvm::Value *Y) {
+  const bool Signed = isSigned(I.Ty.Element);
+  const bool IsRem = I.Operation == OpKind::Rem;
+  if (dividesAsDoubles(I)) {
+    llvm::Value *Quotient = divideAsDoubles(B, Signed, X, Y);
+    return IsRem ? B.CreateSub(X, B.CreateMul(Quotient, Y)) : Quotient;
   }
+  if (IsRem)
+    return Signed ? B.CreateSRem(X, Y) : B.CreateURem(X, Y);
+  return Signed ? B.CreateSDiv(X, Y) : B.CreateUDiv(X, Y);
+}
+
+llvm::Value *emitComparison(IRBuilder<> &B, const Instr &I, llvm::Value *X,
+                            llvm::Value *Y, CmpInst::Predicate OnFloats,
+                            CmpInst::Predicate OnUnsigned) {
+  const Scalar S = I.lhs()->Ty.Element;
+  if (isFloat(S))
+    return B.CreateFCmp(OnFloats, X, Y);
+  return B.CreateICmp(isSigned(S) ? ICmpInst::getSignedPredicate(OnUnsigned)
+                                  : OnUnsigned,
+                      X, Y);
 }
 
 llvm::Value *emitCast(Emitter &E, const Instr &I, llvm::Value *X) {
   IRBuilder<> &B = E.B;
-  Scalar From = I.Operands[0]->Ty.Element;
+  Scalar From = I.lhs()->Ty.Element;
   Scalar To = I.Ty.Element;
   if (To == Scalar::Bool)
     return isFloat(From)
@@ -333,32 +261,90 @@ llvm::Value *keepAsMask(Emitter &E, llvm::Value *Mask) {
 } // namespace
 
 llvm::Value *emitCompute(Emitter &E, const Instr &I) {
-  auto Args = map_to_vector<3>(seq<unsigned>(I.Operands.size()),
-                               [&](unsigned K) { return E.operand(I, K); });
+  IRBuilder<> &B = E.B;
+  const Scalar S = I.lhs()->Ty.Element;
+  const bool Real = isFloat(S);
+  SmallVector<llvm::Value *> Args = E.all(I.Operands);
+  llvm::Value *&X = Args.front();
+  llvm::Value *Y = E[I.rhs()];
   // LLVM would fold constants, rounding to nearest and raising nothing.
-  if (usesEnvironment(E.Source.Floats) && isa<Constant>(Args[0])) {
-    if (Args[0]->getType()->isFPOrFPVectorTy())
-      Args[0] = rounded(lanes(E, Args[0])).V;
+  if (usesEnvironment(E.Source.Floats) && isa<Constant>(X)) {
+    if (Real)
+      X = rounded(lanes(E, X)).V;
     else if (I.Operation == OpKind::Cast)
-      Args[0] = E.B.CreateFreeze(Args[0]);
+      X = B.CreateFreeze(X);
   }
+  const FastMathFlags Flags = arithmeticFlags(E.Source.Floats);
+  // A lane that is not wanted may shift too far, and must not be poison.
+  auto Shifted = [&](llvm::Value *V) {
+    return I.Ty.isVector() ? B.CreateFreeze(V) : V;
+  };
   switch (I.Operation) {
+  case OpKind::Add:
+    return Real ? B.CreateFAddFMF(X, Y, Flags) : B.CreateAdd(X, Y);
+  case OpKind::Sub:
+    return Real ? B.CreateFSubFMF(X, Y, Flags) : B.CreateSub(X, Y);
+  case OpKind::Mul:
+    return Real ? B.CreateFMulFMF(X, Y, Flags) : B.CreateMul(X, Y);
+  case OpKind::Div:
+  case OpKind::Rem:
+    return Real ? B.CreateFDivFMF(X, Y, Flags) : emitDivision(B, I, X, Y);
+  case OpKind::Min:
+  case OpKind::Max:
+  case OpKind::Minimum:
+  case OpKind::Maximum:
+    return emitExtreme(E, I, lanes(E, X), lanes(E, Y));
+  case OpKind::And:
+    return B.CreateAnd(X, Y);
+  case OpKind::Or:
+    return B.CreateOr(X, Y);
+  case OpKind::Xor:
+    return B.CreateXor(X, Y);
+  case OpKind::Shl:
+    return Shifted(B.CreateShl(X, Y));
+  case OpKind::Shr:
+    return Shifted(isSigned(S) ? B.CreateAShr(X, Y) : B.CreateLShr(X, Y));
+  case OpKind::Neg:
+    return Real ? (-lanes(E, X)).V : B.CreateNeg(X);
+  case OpKind::Not:
+    return B.CreateNot(X);
+  case OpKind::Abs:
+    return abs(lanes(E, X)).V;
+  case OpKind::MulAdd:
+    return mulAdd(lanes(E, X), lanes(E, Y), lanes(E, E[I.addend()])).V;
   case OpKind::Math:
     return emitMath(E, I.Fn, Args);
+  case OpKind::Eq:
+    return emitComparison(B, I, X, Y, CmpInst::FCMP_OEQ, CmpInst::ICMP_EQ);
+  case OpKind::Ne:
+    return emitComparison(B, I, X, Y, CmpInst::FCMP_UNE, CmpInst::ICMP_NE);
+  case OpKind::Lt:
+    return emitComparison(B, I, X, Y, CmpInst::FCMP_OLT, CmpInst::ICMP_ULT);
+  case OpKind::Le:
+    return emitComparison(B, I, X, Y, CmpInst::FCMP_OLE, CmpInst::ICMP_ULE);
   case OpKind::Cast:
-    return emitCast(E, I, Args[0]);
+    return emitCast(E, I, X);
   case OpKind::Bitcast:
-    return E.B.CreateBitCast(Args[0], E.type(I.Ty));
+    return B.CreateBitCast(X, E.type(I.Ty));
+  case OpKind::Fits:
+    return emitFits(B, I.Tested, X, Y);
   case OpKind::Pick:
-    // The select must not be folded past the operation that it protects.
-    if (!I.Immediates.empty())
-      return rounded(lanes(E, E.B.CreateSelect(Args[0], Args[1], Args[2]))).V;
-    return E.B.CreateSelect(keepAsMask(E, Args[0]), Args[1], Args[2]);
-  default:
-    return Args[0]->getType()->isFPOrFPVectorTy()
-               ? emitFloat(E, I.Operation, Args)
-               : emitInteger(E.B, I, Args);
+  case OpKind::ShapeFits:
+#define ARX_SCALAR_OP(...)
+#define ARX_OP(KIND, ...) case OpKind::KIND:
+#include "Core/Ops.def"
+    break;
   }
+  llvm_unreachable("not an operation of Compute");
+}
+
+llvm::Value *emitPick(Emitter &E, const Instr &I) {
+  llvm::Value *Condition = E[I.condition()];
+  llvm::Value *Picked =
+      E.B.CreateSelect(I.IsFirm ? Condition : keepAsMask(E, Condition),
+                       E[I.ifTrue()], E[I.ifFalse()]);
+  // A firm one must not be folded past the operation that it protects.
+  return I.IsFirm ? rounded(lanes(E, Picked)).V : Picked;
 }
 
 } // namespace arx::codegen

@@ -4,7 +4,6 @@
 #include "Target/LLVM/Constrain.h"
 #include "Target/LLVM/Emitter.h"
 #include "Target/LLVM/LineTables.h"
-#include "Target/LLVM/Order.h"
 #include "llvm/ADT/SmallVectorExtras.h"
 #include "llvm/IR/MDBuilder.h"
 #include "llvm/Support/SaveAndRestore.h"
@@ -20,6 +19,10 @@ using Role = loops::Function::Role;
 
 void emitBlock(Emitter &E, const loops::Block &Body);
 
+bool takesBuffers(const Unit &Program, const loops::Function &F) {
+  return F.Kind == Role::Internal && Program.Facts.UseBuffers.contains(&F);
+}
+
 void moveTo(Emitter &E, const Site *Where) {
   if (E.Program.Lines && Where)
     E.B.SetCurrentDebugLocation(E.Program.Lines->locate(E.Output, *Where));
@@ -28,14 +31,13 @@ void moveTo(Emitter &E, const Site *Where) {
 void emitIf(Emitter &E, const Instr &I) {
   BasicBlock *Arms[] = {E.newBlock("then"), E.newBlock("else")};
   BasicBlock *After = E.newBlock("");
-  const bool IsRare = !I.Immediates.empty();
   E.B.CreateCondBr(
-      E.operand(I, 0), Arms[0], Arms[1],
-      IsRare ? MDBuilder(E.B.getContext()).createUnlikelyBranchWeights()
-             : nullptr);
+      E[I.condition()], Arms[0], Arms[1],
+      I.IsRare ? MDBuilder(E.B.getContext()).createUnlikelyBranchWeights()
+               : nullptr);
   for (auto [Arm, Body] : zip_equal(Arms, I.Blocks)) {
     const SaveAndRestore Inside(E.IsRare,
-                                E.IsRare || (IsRare && Arm == Arms[0]));
+                                E.IsRare || (I.IsRare && Arm == Arms[0]));
     E.B.SetInsertPoint(Arm);
     emitBlock(E, Body);
     E.B.CreateBr(After);
@@ -45,8 +47,8 @@ void emitIf(Emitter &E, const Instr &I) {
 
 void emitFor(Emitter &E, const Instr &I) {
   IRBuilder<> &B = E.B;
-  llvm::Value *Low = E.operand(I, 0);
-  llvm::Value *High = E.operand(I, 1);
+  llvm::Value *Low = E[I.low()];
+  llvm::Value *High = E[I.high()];
   BasicBlock *Before = B.GetInsertBlock();
   BasicBlock *Loop = E.newBlock("for");
   BasicBlock *After = E.newBlock("");
@@ -56,12 +58,12 @@ void emitFor(Emitter &E, const Instr &I) {
   PHINode *Counter = B.CreatePHI(B.getInt64Ty(), 2, "i");
   Counter->addIncoming(Low, Before);
   E.Values[I.Counter] = Counter;
-  emitBlock(E, I.Blocks[0]);
+  emitBlock(E, I.body());
   moveTo(E, I.Where);
-  llvm::Value *Next = B.CreateNSWAdd(Counter, B.getInt64(I.Immediates[0]));
+  llvm::Value *Next = B.CreateNSWAdd(Counter, B.getInt64(I.Step));
   Counter->addIncoming(Next, B.GetInsertBlock());
   Instruction *Latch = B.CreateCondBr(B.CreateICmpSLT(Next, High), Loop, After);
-  if (I.Immediates.size() == 1)
+  if (!I.IsUnscheduled)
     keepAsItIs(*Latch);
 
   B.SetInsertPoint(After);
@@ -73,55 +75,80 @@ void emitRepeat(Emitter &E, const Instr &I) {
   BasicBlock *After = E.newBlock("");
   B.CreateBr(Loop);
   B.SetInsertPoint(Loop);
-  emitBlock(E, I.Blocks[0]);
+  emitBlock(E, I.body());
   moveTo(E, I.Where);
-  keepAsItIs(*B.CreateCondBr(B.CreateLoad(B.getInt1Ty(), E.operand(I, 0)), Loop,
+  keepAsItIs(*B.CreateCondBr(B.CreateLoad(B.getInt1Ty(), E[I.variable()]), Loop,
                              After));
   B.SetInsertPoint(After);
+}
+
+void emitCall(Emitter &E, const Instr &I) {
+  SmallVector<llvm::Value *> Arguments = E.all(I.arguments());
+  if (takesBuffers(E.Program, *I.Callee))
+    Arguments.push_back(E.Buffers);
+  E.propagate(E.B.CreateCall(E.Program.Functions.at(I.Callee), Arguments));
 }
 
 /// Returns its value, if it has one.
 llvm::Value *emitInstr(Emitter &E, const Instr &I) {
   IRBuilder<> &B = E.B;
-  auto Operand = [&](unsigned Index) { return E.operand(I, Index); };
   switch (I.Code) {
   case Opcode::Constant:
+  case Opcode::Table:
   case Opcode::Parameter:
   case Opcode::Variable:
   case Opcode::Stack:
     llvm_unreachable("these are in no block");
   case Opcode::Compute:
     return emitCompute(E, I);
+  case Opcode::Pick:
+    return emitPick(E, I);
   case Opcode::Splat:
-    return B.CreateVectorSplat(I.Ty.Lanes, Operand(0));
+    return B.CreateVectorSplat(I.Ty.Lanes, E[I.value()]);
   case Opcode::Shuffle:
-    return B.CreateShuffleVector(Operand(0), Operand(1),
-                                 SmallVector<int>(ArrayRef(I.Immediates)));
+    return B.CreateShuffleVector(E[I.first()], E[I.second()],
+                                 SmallVector<int>(ArrayRef(I.Sources)));
   case Opcode::Extract:
-    return B.CreateExtractElement(Operand(0), Operand(1));
+    return B.CreateExtractElement(E[I.value()], E[I.lane()]);
   case Opcode::AnyLane:
-    return B.CreateOrReduce(Operand(0));
+    return B.CreateOrReduce(E[I.value()]);
   case Opcode::Get:
-    return B.CreateLoad(E.type(I.Ty), Operand(0));
+    return B.CreateLoad(E.type(I.Ty), E[I.variable()]);
   case Opcode::Set:
-    return B.CreateStore(Operand(1), Operand(0));
+    return B.CreateStore(E[I.value()], E[I.variable()]);
   case Opcode::Offset:
+    return emitOffset(E, I);
+  case Opcode::Confine:
+    return E[I.pointer()];
   case Opcode::Load:
-  case Opcode::Store:
   case Opcode::Gather:
+    return emitRead(E, I);
+  case Opcode::Store:
   case Opcode::Scatter:
+    return emitWrite(E, I);
   case Opcode::Copy:
+    return emitCopy(E, I);
   case Opcode::Prefetch:
+    return emitPrefetch(E, I);
   case Opcode::Fence:
-    return emitAccess(E, I);
+    return emitFence(E);
   case Opcode::Allocate:
+    return emitAllocate(E, I);
   case Opcode::Free:
+    return emitFree(E, I);
   case Opcode::Release:
-  case Opcode::Adopt:
-  case Opcode::Parallel:
+    return emitRelease(E, I);
   case Opcode::Workers:
+    return emitWorkers(E, I);
+  case Opcode::Adopt:
+    emitAdopt(E, I);
+    break;
+  case Opcode::Parallel:
+    emitParallel(E, I);
+    break;
   case Opcode::Fail:
-    return emitRuntimeCall(E, I);
+    emitFail(E, I);
+    break;
   case Opcode::If:
     emitIf(E, I);
     break;
@@ -132,15 +159,14 @@ llvm::Value *emitInstr(Emitter &E, const Instr &I) {
     emitRepeat(E, I);
     break;
   case Opcode::Call:
-    E.propagate(B.CreateCall(E.Program.Functions.at(I.Callee),
-                             calleeArguments(E, I, 0)));
+    emitCall(E, I);
     break;
   }
   return nullptr;
 }
 
 void emitBlock(Emitter &E, const loops::Block &Body) {
-  for (const Instr *I : orderForRegisters(Body)) {
+  for (const Instr *I : Body) {
     moveTo(E, I->Where);
     llvm::Value *Result = emitInstr(E, *I);
     E.Values[I] = Result;
@@ -150,9 +176,9 @@ void emitBlock(Emitter &E, const loops::Block &Body) {
 llvm::Value *emitLocal(Emitter &E, const Instr &I) {
   if (I.Code == Opcode::Stack) {
     AllocaInst *Memory =
-        E.newLocal(ArrayType::get(E.B.getInt8Ty(), I.Immediates[0]), "stack");
-    Memory->setAlignment(Align(std::min<uint64_t>(
-        loops::BufferAlignment, PowerOf2Ceil(I.Immediates[0] | 1))));
+        E.newLocal(ArrayType::get(E.B.getInt8Ty(), I.Bytes), "stack");
+    Memory->setAlignment(Align(
+        std::min<uint64_t>(loops::BufferAlignment, PowerOf2Ceil(I.Bytes | 1))));
     return Memory;
   }
   // LLVM's undefined value is worse than arbitrary: it may differ at each use.
@@ -198,10 +224,6 @@ void define(Unit &Program, const loops::Function &F) {
     constrain(Output, F.Floats);
 }
 
-bool takesBuffers(const Unit &Program, const loops::Function &F) {
-  return F.Kind == Role::Internal && Program.Facts.UseBuffers.contains(&F);
-}
-
 llvm::Function *declare(Unit &Program, const loops::Function &F) {
   LLVMContext &Context = Program.Output.getContext();
   llvm::Type *Pointer = PointerType::getUnqual(Context);
@@ -222,16 +244,6 @@ llvm::Function *declare(Unit &Program, const loops::Function &F) {
 }
 
 } // namespace
-
-SmallVector<llvm::Value *> calleeArguments(Emitter &E, const Instr &I,
-                                           unsigned First) {
-  SmallVector<llvm::Value *> Arguments;
-  for (unsigned Index = First; Index < I.Operands.size(); ++Index)
-    Arguments.push_back(E.operand(I, Index));
-  if (takesBuffers(E.Program, *I.Callee))
-    Arguments.push_back(E.Buffers);
-  return Arguments;
-}
 
 SmallVector<std::pair<const loops::Function *, llvm::Function *>>
 emitProgram(const loops::Program &P, llvm::Module &Output, const Subtarget &CPU,

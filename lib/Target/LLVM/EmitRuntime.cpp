@@ -14,7 +14,6 @@ namespace arx::codegen {
 namespace {
 
 using loops::Instr;
-using loops::Opcode;
 
 static_assert(arxrt::buffer_alignment == loops::BufferAlignment);
 
@@ -97,34 +96,6 @@ void pack(IRBuilder<> &B, AllocaInst *Memory, ArrayRef<llvm::Value *> Members) {
                   B.CreateStructGEP(Memory->getAllocatedType(), Memory, Index));
 }
 
-llvm::Value *emitAllocate(Emitter &E, const Instr &I) {
-  IRBuilder<> &B = E.B;
-  llvm::Value *Bytes = E.operand(I, 0);
-  BasicBlock *Before = B.GetInsertBlock();
-  BasicBlock *Allocate = E.newBlock("allocate");
-  BasicBlock *After = E.newBlock("");
-  B.CreateCondBr(B.CreateIsNotNull(Bytes), Allocate, After);
-
-  B.SetInsertPoint(Allocate);
-  CallInst *Memory =
-      E.Program.Facts.Escaping.contains(&I)
-          ? CALL_RUNTIME(E, arxrt_allocate_with, E.Buffers, Bytes,
-                         operatorNew(B), operatorDelete(B))
-          : CALL_RUNTIME(E, arxrt_allocate_scratch, E.Buffers, Bytes);
-  Memory->addRetAttr(Attribute::NoAlias);
-  Memory->addRetAttr(Attribute::getWithAlignment(
-      B.getContext(), Align(loops::BufferAlignment)));
-  E.leaveIf(B.CreateIsNull(Memory), B.getInt32(arxrt::out_of_memory));
-  BasicBlock *Allocated = B.GetInsertBlock();
-  B.CreateBr(After);
-
-  B.SetInsertPoint(After);
-  PHINode *Result = B.CreatePHI(B.getPtrTy(), 2, "buffer");
-  Result->addIncoming(Constant::getNullValue(B.getPtrTy()), Before);
-  Result->addIncoming(Memory, Allocated);
-  return Result;
-}
-
 /// The `arxrt::Task` that calls `Body` with the members of a `Captures`.
 llvm::Function *taskFor(Unit &Program, const loops::Function &Body,
                         StructType *Captures) {
@@ -138,21 +109,6 @@ llvm::Function *taskFor(Unit &Program, const loops::Function &Body,
   if (!Program.Facts.Deep.contains(&Body))
     Task = withRoom(Program, Body, Task);
   return Task;
-}
-
-void emitParallel(Emitter &E, const Instr &I) {
-  IRBuilder<> &B = E.B;
-  SmallVector<llvm::Value *> Captured = calleeArguments(E, I, 2);
-  auto *Captures = StructType::get(
-      B.getContext(),
-      map_to_vector(Captured, [](llvm::Value *V) { return V->getType(); }));
-  AllocaInst *Context = E.newLocal(Captures, "captures");
-  pack(B, Context, Captured);
-  E.propagate(E.call(E.Program.Facts.Deep.contains(I.Callee)
-                         ? RUNTIME(B, arxrt_parallel_recursive)
-                         : RUNTIME(B, arxrt_parallel),
-                     {taskFor(E.Program, *I.Callee, Captures), Context,
-                      E.operand(I, 0), E.operand(I, 1)}));
 }
 
 arxrt::Shown shownAs(loops::Type Ty) {
@@ -178,31 +134,6 @@ std::string failureMessage(const Emitter &E, const Claim &What) {
   if (!What.Relation.empty())
     Text += (": needs " + What.Relation + ", which fails").str();
   return Text;
-}
-
-void emitFail(Emitter &E, const Instr &I) {
-  IRBuilder<> &B = E.B;
-  auto *Ty = ArrayType::get(B.getInt64Ty(), I.Operands.size());
-  // A function fails at most once, so its checks share the memory.
-  if (!E.Shown)
-    E.Shown = E.newLocal(Ty, "shown");
-  else if (E.Shown->getAllocatedType()->getArrayNumElements() <
-           I.Operands.size())
-    E.Shown->setAllocatedType(Ty);
-
-  std::string Names;
-  for (auto [Index, Operand] : enumerate(I.Operands)) {
-    Names += static_cast<char>(shownAs(Operand->Ty));
-    Names += I.What->Shown[Index];
-    Names += '\0';
-    B.CreateStore(shownBits(B, E.operand(I, Index), Operand->Ty),
-                  B.CreateConstGEP1_64(B.getInt64Ty(), E.Shown, Index));
-  }
-  llvm::Value *Message = B.CreateGlobalString(failureMessage(E, *I.What));
-  CALL_RUNTIME(E, arxrt_fail, Message, B.CreateGlobalString(Names), E.Shown)
-      ->addFnAttr(Attribute::Cold);
-  E.leave(B.getInt32(arxrt::check_failed));
-  B.SetInsertPoint(E.newBlock("unreached"));
 }
 
 } // namespace
@@ -278,31 +209,90 @@ llvm::Function *withRoom(Unit &Program, const loops::Function &Source,
   return F;
 }
 
-llvm::Value *emitRuntimeCall(Emitter &E, const Instr &I) {
-  switch (I.Code) {
-  case Opcode::Allocate:
-    return emitAllocate(E, I);
-  case Opcode::Free:
-    return CALL_RUNTIME(E, arxrt_free, E.Buffers, E.operand(I, 0));
-  case Opcode::Release:
-    return CALL_RUNTIME(E, arxrt_release, E.Buffers, E.operand(I, 0));
-  case Opcode::Workers:
-    return I.Immediates.empty() ? CALL_RUNTIME(E, arxrt_workers)
-                                : CALL_RUNTIME(E, arxrt_workers_awake);
-  case Opcode::Adopt:
-    E.propagate(CALL_RUNTIME(E, arxrt_adopt_with, E.Buffers, E.operand(I, 0),
-                             operatorDelete(E.B)));
-    break;
-  case Opcode::Parallel:
-    emitParallel(E, I);
-    break;
-  case Opcode::Fail:
-    emitFail(E, I);
-    break;
-  default:
-    llvm_unreachable("not done by the runtime");
+llvm::Value *emitAllocate(Emitter &E, const Instr &I) {
+  IRBuilder<> &B = E.B;
+  llvm::Value *Bytes = E[I.size()];
+  BasicBlock *Before = B.GetInsertBlock();
+  BasicBlock *Allocate = E.newBlock("allocate");
+  BasicBlock *After = E.newBlock("");
+  B.CreateCondBr(B.CreateIsNotNull(Bytes), Allocate, After);
+
+  B.SetInsertPoint(Allocate);
+  CallInst *Memory =
+      E.Program.Facts.Escaping.contains(&I)
+          ? CALL_RUNTIME(E, arxrt_allocate_with, E.Buffers, Bytes,
+                         operatorNew(B), operatorDelete(B))
+          : CALL_RUNTIME(E, arxrt_allocate_scratch, E.Buffers, Bytes);
+  Memory->addRetAttr(Attribute::NoAlias);
+  Memory->addRetAttr(Attribute::getWithAlignment(
+      B.getContext(), Align(loops::BufferAlignment)));
+  E.leaveIf(B.CreateIsNull(Memory), B.getInt32(arxrt::out_of_memory));
+  BasicBlock *Allocated = B.GetInsertBlock();
+  B.CreateBr(After);
+
+  B.SetInsertPoint(After);
+  PHINode *Result = B.CreatePHI(B.getPtrTy(), 2, "buffer");
+  Result->addIncoming(Constant::getNullValue(B.getPtrTy()), Before);
+  Result->addIncoming(Memory, Allocated);
+  return Result;
+}
+
+llvm::Value *emitFree(Emitter &E, const Instr &I) {
+  return CALL_RUNTIME(E, arxrt_free, E.Buffers, E[I.pointer()]);
+}
+
+llvm::Value *emitRelease(Emitter &E, const Instr &I) {
+  return CALL_RUNTIME(E, arxrt_release, E.Buffers, E[I.pointer()]);
+}
+
+void emitAdopt(Emitter &E, const Instr &I) {
+  E.propagate(CALL_RUNTIME(E, arxrt_adopt_with, E.Buffers, E[I.pointer()],
+                           operatorDelete(E.B)));
+}
+
+llvm::Value *emitWorkers(Emitter &E, const Instr &I) {
+  return I.OnlyAwake ? CALL_RUNTIME(E, arxrt_workers_awake)
+                     : CALL_RUNTIME(E, arxrt_workers);
+}
+
+void emitParallel(Emitter &E, const Instr &I) {
+  IRBuilder<> &B = E.B;
+  SmallVector<llvm::Value *> Captured = E.all(I.arguments());
+  auto *Captures = StructType::get(
+      B.getContext(),
+      map_to_vector(Captured, [](llvm::Value *V) { return V->getType(); }));
+  AllocaInst *Context = E.newLocal(Captures, "captures");
+  pack(B, Context, Captured);
+  E.propagate(E.call(E.Program.Facts.Deep.contains(I.Callee)
+                         ? RUNTIME(B, arxrt_parallel_recursive)
+                         : RUNTIME(B, arxrt_parallel),
+                     {taskFor(E.Program, *I.Callee, Captures), Context,
+                      E[I.count()], E[I.grain()]}));
+}
+
+void emitFail(Emitter &E, const Instr &I) {
+  IRBuilder<> &B = E.B;
+  auto *Ty = ArrayType::get(B.getInt64Ty(), I.arguments().size());
+  // A function fails at most once, so its checks share the memory.
+  if (!E.Shown)
+    E.Shown = E.newLocal(Ty, "shown");
+  else if (E.Shown->getAllocatedType()->getArrayNumElements() <
+           I.arguments().size())
+    E.Shown->setAllocatedType(Ty);
+
+  std::string Names;
+  for (auto [Index, Operand] : enumerate(I.arguments())) {
+    Names += static_cast<char>(shownAs(Operand->Ty));
+    Names += I.What->Shown[Index];
+    Names += '\0';
+    B.CreateStore(shownBits(B, E[Operand], Operand->Ty),
+                  B.CreateConstGEP1_64(B.getInt64Ty(), E.Shown, Index));
   }
-  return nullptr;
+  llvm::Value *Message = B.CreateGlobalString(failureMessage(E, *I.What));
+  CALL_RUNTIME(E, arxrt_fail, Message, B.CreateGlobalString(Names), E.Shown)
+      ->addFnAttr(Attribute::Cold);
+  E.leave(B.getInt32(arxrt::check_failed));
+  B.SetInsertPoint(E.newBlock("unreached"));
 }
 
 } // namespace arx::codegen

@@ -1,6 +1,7 @@
 // Types, constants and exits, which every step of the translation uses.
 
 #include "Target/LLVM/Emitter.h"
+#include "llvm/ADT/SmallVectorExtras.h"
 #include "llvm/IR/InlineAsm.h"
 #include "llvm/IR/MDBuilder.h"
 
@@ -15,8 +16,7 @@ Constant *constant(const loops::Instr &I, llvm::Type *Ty) {
   SmallVector<Constant *, 16> Elements;
   llvm::Type *Element = Ty->getScalarType();
   for (unsigned Lane = 0; Lane < I.Ty.Lanes; ++Lane) {
-    uint64_t Raw = I.Immediates[I.Immediates.size() == 1 ? 0 : Lane];
-    APInt Bits = APInt(64, Raw).trunc(bitWidth(I.Ty.Element));
+    APInt Bits = APInt(64, I.bitsAt(Lane)).trunc(bitWidth(I.Ty.Element));
     Elements.push_back(
         Element->isIntegerTy()
             ? ConstantInt::get(Element, Bits)
@@ -26,15 +26,13 @@ Constant *constant(const loops::Instr &I, llvm::Type *Ty) {
   return I.Ty.isVector() ? ConstantVector::get(Elements) : Elements.front();
 }
 
-/// The first immediate is the bytes of an element, and the rest are their bits.
 GlobalVariable *table(Unit &Program, const loops::Instr &I) {
   GlobalVariable *&Memory = Program.Tables[&I];
   if (Memory)
     return Memory;
-  auto *Element =
-      IntegerType::get(Program.Output.getContext(), 8 * I.Immediates[0]);
+  auto *Element = IntegerType::get(Program.Output.getContext(), 8 * I.Bytes);
   SmallVector<Constant *> Elements;
-  for (const int64_t Bits : drop_begin(I.Immediates))
+  for (const int64_t Bits : I.Bits)
     Elements.push_back(ConstantInt::get(
         Element, APInt(64, Bits).trunc(Element->getBitWidth())));
   auto *Ty = ArrayType::get(Element, Elements.size());
@@ -48,13 +46,17 @@ GlobalVariable *table(Unit &Program, const loops::Instr &I) {
 
 } // namespace
 
-llvm::Value *Emitter::operand(const loops::Instr &I, unsigned Index) {
-  const loops::Instr *Operand = I.Operands[Index];
-  if (Operand->Code != loops::Opcode::Constant)
-    return Values.at(Operand);
-  if (Operand->Ty.isPointer() && Operand->Immediates.size() > 1)
-    return table(Program, *Operand);
-  return constant(*Operand, type(Operand->Ty));
+llvm::Value *Emitter::operator[](const loops::Instr *I) {
+  if (!I)
+    return nullptr;
+  if (I->Code == loops::Opcode::Table)
+    return table(Program, *I);
+  return I->isConstant() ? constant(*I, type(I->Ty)) : Values.at(I);
+}
+
+SmallVector<llvm::Value *> Emitter::all(loops::InstrRange Operands) {
+  return map_to_vector(Operands,
+                       [&](const loops::Instr *I) { return (*this)[I]; });
 }
 
 llvm::Type *Emitter::type(loops::Type Ty) {

@@ -51,7 +51,9 @@ struct Emitter {
   /// For each region: its alias scope, and all the others.
   std::map<unsigned, std::pair<llvm::MDNode *, llvm::MDNode *>> Regions = {};
 
-  llvm::Value *operand(const loops::Instr &I, unsigned Index);
+  /// The translation of an operand, or null for a missing one.
+  llvm::Value *operator[](const loops::Instr *I);
+  llvm::SmallVector<llvm::Value *> all(loops::InstrRange Operands);
   llvm::Type *type(loops::Type Ty);
   llvm::BasicBlock *newBlock(const llvm::Twine &Name);
   /// Memory in the function's frame.
@@ -89,15 +91,26 @@ void keepAsItIs(llvm::Instruction &Latch);
 /// The same mask, of at most 64 lanes, of which LLVM knows nothing.
 llvm::Value *hideMask(llvm::IRBuilder<> &B, llvm::Value *Mask);
 
-/// Compute.
+// EmitCompute.cpp
+
 llvm::Value *emitCompute(Emitter &E, const loops::Instr &I);
+llvm::Value *emitPick(Emitter &E, const loops::Instr &I);
+
+// EmitAccess.cpp
 
 /// Fills `Emitter::Regions`.
 void declareRegions(Emitter &E);
-/// From Offset to Fence.
-llvm::Value *emitAccess(Emitter &E, const loops::Instr &I);
+llvm::Value *emitOffset(Emitter &E, const loops::Instr &I);
+/// Load and Gather.
+llvm::Value *emitRead(Emitter &E, const loops::Instr &I);
+/// Store and Scatter.
+llvm::Value *emitWrite(Emitter &E, const loops::Instr &I);
+llvm::Value *emitCopy(Emitter &E, const loops::Instr &I);
+llvm::Value *emitPrefetch(Emitter &E, const loops::Instr &I);
+llvm::Value *emitFence(Emitter &E);
 
-// What libarxrt does for a kernel.
+// EmitRuntime.cpp
+
 void openBuffers(Emitter &E);
 void closeBuffers(Emitter &E);
 void guardStack(Emitter &E);
@@ -105,13 +118,13 @@ void guardStack(Emitter &E);
 /// a function like it that first makes sure of the room.
 llvm::Function *withRoom(Unit &Program, const loops::Function &Source,
                          llvm::Function *Code);
-/// Allocate, Free, Release, Adopt, Parallel, Workers and Fail.
-llvm::Value *emitRuntimeCall(Emitter &E, const loops::Instr &I);
-
-/// The arguments of a Call or Parallel from operand `First` on, with the list
-/// of live buffers if the callee takes it.
-llvm::SmallVector<llvm::Value *>
-calleeArguments(Emitter &E, const loops::Instr &I, unsigned First);
+llvm::Value *emitAllocate(Emitter &E, const loops::Instr &I);
+llvm::Value *emitFree(Emitter &E, const loops::Instr &I);
+llvm::Value *emitRelease(Emitter &E, const loops::Instr &I);
+llvm::Value *emitWorkers(Emitter &E, const loops::Instr &I);
+void emitAdopt(Emitter &E, const loops::Instr &I);
+void emitParallel(Emitter &E, const loops::Instr &I);
+void emitFail(Emitter &E, const loops::Instr &I);
 
 } // namespace arx::codegen
 

@@ -2,6 +2,7 @@
 // writes the result as bitcode.
 
 #include "Target/LLVM/LLVMTarget.h"
+#include "LoopIR/Passes.h"
 #include "Lower/Lower.h"
 #include "Target/LLVM/Dispatch.h"
 #include "Target/LLVM/Emitter.h"
@@ -18,7 +19,8 @@ using namespace codegen;
 
 class LLVMTarget final : public Target {
 public:
-  explicit LLVMTarget(LLVMOptions Options) : Options(std::move(Options)) {}
+  LLVMTarget(LLVMOptions Options, const Inspector &Inspect)
+      : Options(std::move(Options)), Inspect(Inspect) {}
 
   StringRef extension() const override { return "bc"; }
   std::string emit(ProvedModule M, StringRef Stem, Diagnostics &Diags) override;
@@ -37,6 +39,7 @@ private:
                      Diagnostics &Diags) const;
 
   LLVMOptions Options;
+  const Inspector &Inspect;
 };
 
 /// Each once, in order of first use.
@@ -66,9 +69,11 @@ void LLVMTarget::defineEntries(ProvedModule M, llvm::Module &Output,
 
   DenseMap<const Function *, SmallVector<Version, 1>> Versions;
   for (const Subtarget &CPU : *CPUs) {
-    loops::Program Lowered = lower(M, CPU, Diags, [&](const Function &Entry) {
-      return is_contained(processorsFor(Entry), CPU.Spelling);
-    });
+    loops::Program Lowered =
+        lower(M, CPU, Diags, Inspect, [&](const Function &Entry) {
+          return is_contained(processorsFor(Entry), CPU.Spelling);
+        });
+    loops::runPasses(Lowered, CPU, Inspect);
     for (auto [Entry, Code] : emitProgram(Lowered, Output, CPU, Lines))
       Versions[Entry->Source].push_back({&CPU, Code});
   }
@@ -104,8 +109,9 @@ std::string LLVMTarget::emit(ProvedModule M, StringRef Stem,
 
 } // namespace
 
-std::unique_ptr<Target> makeLLVMTarget(LLVMOptions Options) {
-  return std::make_unique<LLVMTarget>(std::move(Options));
+std::unique_ptr<Target> makeLLVMTarget(LLVMOptions Options,
+                                       const Inspector &Inspect) {
+  return std::make_unique<LLVMTarget>(std::move(Options), Inspect);
 }
 
 } // namespace arx

@@ -3,6 +3,7 @@
 #ifndef ARX_TARGET_LLVM_LLVMTARGET_H
 #define ARX_TARGET_LLVM_LLVMTARGET_H
 
+#include "Support/Inspector.h"
 #include "Target/Target.h"
 #include "llvm/ADT/StringMap.h"
 
@@ -42,7 +43,8 @@ struct LLVMOptions {
 /// that thread; or 2 when memory ran out. After a failure `*result` holds no
 /// object and nothing has leaked. The memory of an array result comes from
 /// `arx::detail::allocate`, or is null if it is empty.
-std::unique_ptr<Target> makeLLVMTarget(LLVMOptions Options);
+std::unique_ptr<Target> makeLLVMTarget(LLVMOptions Options,
+                                       const Inspector &Inspect);
 
 } // namespace arx
 

@@ -1,29 +1,27 @@
+// Orders each block so that few vectors are live at once.
+//
 // A tile comes one operation at a time: all of its differences, say, and then
 // all of their squares. With the sums already filling the registers, those
 // differences would be spilled, and LLVM's scheduler does not see it. So a
 // vector made from a few shared values is computed where it is needed.
 
-#include "Target/LLVM/Order.h"
-
+#include "LoopIR/Passes.h"
 #include "llvm/ADT/SetVector.h"
 #include "llvm/ADT/SmallPtrSet.h"
 
 using namespace llvm;
 
-namespace arx::codegen {
+namespace arx::loops {
 namespace {
-
-using loops::Instr;
-using loops::Opcode;
 
 /// The shared vectors that one delayed instruction may keep alive.
 constexpr size_t MaxSources = 3;
 /// The delayed instructions that it may wait for in turn.
 constexpr unsigned MaxChain = 8;
 
-class Scheduler {
+class Reordering {
 public:
-  explicit Scheduler(const loops::Block &Body) {
+  explicit Reordering(const Block &Body) {
     for (const Instr *I : Body) {
       Users[I] = 0;
       for (const Instr *Operand : SmallPtrSet<const Instr *, 4>(
@@ -41,7 +39,7 @@ public:
       place(I);
   }
 
-  loops::Block finish() {
+  Block finish() {
     placeAll();
     return std::move(Ordered);
   }
@@ -53,8 +51,7 @@ private:
   };
 
   bool delay(Instr *I) {
-    if (!I->Ty.isVector() ||
-        (I->Code != Opcode::Compute && I->Code != Opcode::Splat))
+    if (!I->Ty.isVector() || !I->is(InstrTrait::Lanewise))
       return false;
     Waiting Own;
     for (const Instr *Operand : I->Operands) {
@@ -95,17 +92,24 @@ private:
   DenseMap<const Instr *, unsigned> Users;
   DenseMap<const Instr *, Waiting> Delayed;
   /// Those that were delayed, in their first order.
-  loops::Block Oldest;
-  loops::Block Ordered;
+  Block Oldest;
+  Block Ordered;
 };
 
 } // namespace
 
-loops::Block orderForRegisters(const loops::Block &Body) {
-  Scheduler Order(Body);
-  for (Instr *I : Body)
+static void reorder(Block &Body) {
+  Reordering Order(Body);
+  for (Instr *I : Body) {
+    for_each(I->Blocks, reorder);
     Order.add(I);
-  return Order.finish();
+  }
+  Body = Order.finish();
 }
 
-} // namespace arx::codegen
+void orderForRegisters(Program &P, const Machine &) {
+  for (Function &F : P.Functions)
+    reorder(F.Body);
+}
+
+} // namespace arx::loops
