@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Fits the polynomials of the vector maths, and splits its constants.
 
-    utils/fit_maths.py | clang-format-22 > lib/Target/LLVM/MathCoefficients.h
+    utils/fit_maths.py | clang-format-22 > lib/Target/LLVM/Math/Coefficients.h
 
 Each polynomial minimises the largest weighted error on a grid, by the Remez
 exchange in decimal arithmetic. Only the standard library is needed.
@@ -227,10 +227,10 @@ def main() -> None:
     print("""\
 // The numbers in the vector maths. Written by utils/fit_maths.py.
 
-#ifndef ARX_TARGET_LLVM_MATHCOEFFICIENTS_H
-#define ARX_TARGET_LLVM_MATHCOEFFICIENTS_H
+#ifndef ARX_TARGET_LLVM_MATH_COEFFICIENTS_H
+#define ARX_TARGET_LLVM_MATH_COEFFICIENTS_H
 
-#include "Target/LLVM/Lanes.h"
+#include "Target/LLVM/Math/Lanes.h"
 
 namespace arx::codegen::table {""")
     for fit in FITS:

@@ -2,7 +2,7 @@
 // `__builtin_cpu_supports`. That costs a load or two, so nothing is cached.
 
 #include "Target/LLVM/Dispatch.h"
-#include "Target/LLVM/Emitter.h"
+#include "Target/LLVM/Translate/Context.h"
 
 using namespace llvm;
 

@@ -5,8 +5,8 @@
 #include "LoopIR/Passes.h"
 #include "Lower/Lower.h"
 #include "Target/LLVM/Dispatch.h"
-#include "Target/LLVM/Emitter.h"
-#include "Target/LLVM/LineTables.h"
+#include "Target/LLVM/Translate/Context.h"
+#include "Target/LLVM/Translate/LineTables.h"
 #include "llvm/Bitcode/BitcodeWriter.h"
 #include "llvm/IR/Verifier.h"
 

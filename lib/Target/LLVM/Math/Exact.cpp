@@ -1,7 +1,7 @@
 // Rounding, minimum and maximum from plain arithmetic, for the processors on
 // which LLVM would call the C library or go lane by lane.
 
-#include "Target/LLVM/VectorMath.h"
+#include "Target/LLVM/Math/VectorMath.h"
 
 namespace arx::codegen {
 

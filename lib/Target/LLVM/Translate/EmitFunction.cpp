@@ -1,9 +1,9 @@
 // Translates functions, their control flow, variables and lane movements, and
 // hands every other instruction to its own step.
 
-#include "Target/LLVM/Constrain.h"
-#include "Target/LLVM/Emitter.h"
-#include "Target/LLVM/LineTables.h"
+#include "Target/LLVM/Translate/Constrain.h"
+#include "Target/LLVM/Translate/Context.h"
+#include "Target/LLVM/Translate/LineTables.h"
 #include "llvm/ADT/SmallVectorExtras.h"
 #include "llvm/IR/MDBuilder.h"
 #include "llvm/Support/SaveAndRestore.h"
@@ -17,49 +17,49 @@ using loops::Instr;
 using loops::Opcode;
 using Role = loops::Function::Role;
 
-void emitBlock(Emitter &E, const loops::Block &Body);
+void emitBlock(FunctionContext &C, const loops::Block &Body);
 
-bool takesBuffers(const Unit &Program, const loops::Function &F) {
+bool takesBuffers(const ProgramContext &Program, const loops::Function &F) {
   return F.Kind == Role::Internal && Program.Facts.UseBuffers.contains(&F);
 }
 
-void moveTo(Emitter &E, const Site *Where) {
-  if (E.Program.Lines && Where)
-    E.B.SetCurrentDebugLocation(E.Program.Lines->locate(E.Output, *Where));
+void moveTo(FunctionContext &C, const Site *Where) {
+  if (C.Program.Lines && Where)
+    C.B.SetCurrentDebugLocation(C.Program.Lines->locate(C.Output, *Where));
 }
 
-void emitIf(Emitter &E, const Instr &I) {
-  BasicBlock *Arms[] = {E.newBlock("then"), E.newBlock("else")};
-  BasicBlock *After = E.newBlock("");
-  E.B.CreateCondBr(
-      E[I.condition()], Arms[0], Arms[1],
-      I.IsRare ? MDBuilder(E.B.getContext()).createUnlikelyBranchWeights()
+void emitIf(FunctionContext &C, const Instr &I) {
+  BasicBlock *Arms[] = {C.newBlock("then"), C.newBlock("else")};
+  BasicBlock *After = C.newBlock("");
+  C.B.CreateCondBr(
+      C[I.condition()], Arms[0], Arms[1],
+      I.IsRare ? MDBuilder(C.B.getContext()).createUnlikelyBranchWeights()
                : nullptr);
   for (auto [Arm, Body] : zip_equal(Arms, I.Blocks)) {
-    const SaveAndRestore Inside(E.IsRare,
-                                E.IsRare || (I.IsRare && Arm == Arms[0]));
-    E.B.SetInsertPoint(Arm);
-    emitBlock(E, Body);
-    E.B.CreateBr(After);
+    const SaveAndRestore Inside(C.IsRare,
+                                C.IsRare || (I.IsRare && Arm == Arms[0]));
+    C.B.SetInsertPoint(Arm);
+    emitBlock(C, Body);
+    C.B.CreateBr(After);
   }
-  E.B.SetInsertPoint(After);
+  C.B.SetInsertPoint(After);
 }
 
-void emitFor(Emitter &E, const Instr &I) {
-  IRBuilder<> &B = E.B;
-  llvm::Value *Low = E[I.low()];
-  llvm::Value *High = E[I.high()];
+void emitFor(FunctionContext &C, const Instr &I) {
+  IRBuilder<> &B = C.B;
+  llvm::Value *Low = C[I.low()];
+  llvm::Value *High = C[I.high()];
   BasicBlock *Before = B.GetInsertBlock();
-  BasicBlock *Loop = E.newBlock("for");
-  BasicBlock *After = E.newBlock("");
+  BasicBlock *Loop = C.newBlock("for");
+  BasicBlock *After = C.newBlock("");
   B.CreateCondBr(B.CreateICmpSLT(Low, High), Loop, After);
 
   B.SetInsertPoint(Loop);
   PHINode *Counter = B.CreatePHI(B.getInt64Ty(), 2, "i");
   Counter->addIncoming(Low, Before);
-  E.Values[I.Counter] = Counter;
-  emitBlock(E, I.body());
-  moveTo(E, I.Where);
+  C.Values[I.Counter] = Counter;
+  emitBlock(C, I.body());
+  moveTo(C, I.Where);
   llvm::Value *Next = B.CreateNSWAdd(Counter, B.getInt64(I.Step));
   Counter->addIncoming(Next, B.GetInsertBlock());
   Instruction *Latch = B.CreateCondBr(B.CreateICmpSLT(Next, High), Loop, After);
@@ -69,29 +69,29 @@ void emitFor(Emitter &E, const Instr &I) {
   B.SetInsertPoint(After);
 }
 
-void emitRepeat(Emitter &E, const Instr &I) {
-  IRBuilder<> &B = E.B;
-  BasicBlock *Loop = E.newBlock("repeat");
-  BasicBlock *After = E.newBlock("");
+void emitRepeat(FunctionContext &C, const Instr &I) {
+  IRBuilder<> &B = C.B;
+  BasicBlock *Loop = C.newBlock("repeat");
+  BasicBlock *After = C.newBlock("");
   B.CreateBr(Loop);
   B.SetInsertPoint(Loop);
-  emitBlock(E, I.body());
-  moveTo(E, I.Where);
-  keepAsItIs(*B.CreateCondBr(B.CreateLoad(B.getInt1Ty(), E[I.variable()]), Loop,
+  emitBlock(C, I.body());
+  moveTo(C, I.Where);
+  keepAsItIs(*B.CreateCondBr(B.CreateLoad(B.getInt1Ty(), C[I.variable()]), Loop,
                              After));
   B.SetInsertPoint(After);
 }
 
-void emitCall(Emitter &E, const Instr &I) {
-  SmallVector<llvm::Value *> Arguments = E.all(I.arguments());
-  if (takesBuffers(E.Program, *I.Callee))
-    Arguments.push_back(E.Buffers);
-  E.propagate(E.B.CreateCall(E.Program.Functions.at(I.Callee), Arguments));
+void emitCall(FunctionContext &C, const Instr &I) {
+  SmallVector<llvm::Value *> Arguments = C.all(I.arguments());
+  if (takesBuffers(C.Program, *I.Callee))
+    Arguments.push_back(C.Buffers);
+  C.propagate(C.B.CreateCall(C.Program.Functions.at(I.Callee), Arguments));
 }
 
 /// Returns its value, if it has one.
-llvm::Value *emitInstr(Emitter &E, const Instr &I) {
-  IRBuilder<> &B = E.B;
+llvm::Value *emitInstr(FunctionContext &C, const Instr &I) {
+  IRBuilder<> &B = C.B;
   switch (I.Code) {
   case Opcode::Constant:
   case Opcode::Table:
@@ -100,131 +100,131 @@ llvm::Value *emitInstr(Emitter &E, const Instr &I) {
   case Opcode::Stack:
     llvm_unreachable("these are in no block");
   case Opcode::Compute:
-    return emitCompute(E, I);
+    return emitCompute(C, I);
   case Opcode::Pick:
-    return emitPick(E, I);
+    return emitPick(C, I);
   case Opcode::Splat:
-    return B.CreateVectorSplat(I.Ty.Lanes, E[I.value()]);
+    return B.CreateVectorSplat(I.Ty.Lanes, C[I.value()]);
   case Opcode::Shuffle:
-    return B.CreateShuffleVector(E[I.first()], E[I.second()],
+    return B.CreateShuffleVector(C[I.first()], C[I.second()],
                                  SmallVector<int>(ArrayRef(I.Sources)));
   case Opcode::Extract:
-    return B.CreateExtractElement(E[I.value()], E[I.lane()]);
+    return B.CreateExtractElement(C[I.value()], C[I.lane()]);
   case Opcode::AnyLane:
-    return B.CreateOrReduce(E[I.value()]);
+    return B.CreateOrReduce(C[I.value()]);
   case Opcode::Get:
-    return B.CreateLoad(E.type(I.Ty), E[I.variable()]);
+    return B.CreateLoad(C.type(I.Ty), C[I.variable()]);
   case Opcode::Set:
-    return B.CreateStore(E[I.value()], E[I.variable()]);
+    return B.CreateStore(C[I.value()], C[I.variable()]);
   case Opcode::Offset:
-    return emitOffset(E, I);
+    return emitOffset(C, I);
   case Opcode::Confine:
-    return E[I.pointer()];
+    return C[I.pointer()];
   case Opcode::Load:
   case Opcode::Gather:
-    return emitRead(E, I);
+    return emitRead(C, I);
   case Opcode::Store:
   case Opcode::Scatter:
-    return emitWrite(E, I);
+    return emitWrite(C, I);
   case Opcode::Copy:
-    return emitCopy(E, I);
+    return emitCopy(C, I);
   case Opcode::Prefetch:
-    return emitPrefetch(E, I);
+    return emitPrefetch(C, I);
   case Opcode::Fence:
-    return emitFence(E);
+    return emitFence(C);
   case Opcode::Allocate:
-    return emitAllocate(E, I);
+    return emitAllocate(C, I);
   case Opcode::Free:
-    return emitFree(E, I);
+    return emitFree(C, I);
   case Opcode::Release:
-    return emitRelease(E, I);
+    return emitRelease(C, I);
   case Opcode::Workers:
-    return emitWorkers(E, I);
+    return emitWorkers(C, I);
   case Opcode::Adopt:
-    emitAdopt(E, I);
+    emitAdopt(C, I);
     break;
   case Opcode::Parallel:
-    emitParallel(E, I);
+    emitParallel(C, I);
     break;
   case Opcode::Fail:
-    emitFail(E, I);
+    emitFail(C, I);
     break;
   case Opcode::If:
-    emitIf(E, I);
+    emitIf(C, I);
     break;
   case Opcode::For:
-    emitFor(E, I);
+    emitFor(C, I);
     break;
   case Opcode::Repeat:
-    emitRepeat(E, I);
+    emitRepeat(C, I);
     break;
   case Opcode::Call:
-    emitCall(E, I);
+    emitCall(C, I);
     break;
   }
   return nullptr;
 }
 
-void emitBlock(Emitter &E, const loops::Block &Body) {
+void emitBlock(FunctionContext &C, const loops::Block &Body) {
   for (const Instr *I : Body) {
-    moveTo(E, I->Where);
-    llvm::Value *Result = emitInstr(E, *I);
-    E.Values[I] = Result;
+    moveTo(C, I->Where);
+    llvm::Value *Result = emitInstr(C, *I);
+    C.Values[I] = Result;
   }
 }
 
-llvm::Value *emitLocal(Emitter &E, const Instr &I) {
+llvm::Value *emitLocal(FunctionContext &C, const Instr &I) {
   if (I.Code == Opcode::Stack) {
     AllocaInst *Memory =
-        E.newLocal(ArrayType::get(E.B.getInt8Ty(), I.Bytes), "stack");
+        C.newLocal(ArrayType::get(C.B.getInt8Ty(), I.Bytes), "stack");
     Memory->setAlignment(Align(
         std::min<uint64_t>(loops::BufferAlignment, PowerOf2Ceil(I.Bytes | 1))));
     return Memory;
   }
   // LLVM's undefined value is worse than arbitrary: it may differ at each use.
-  AllocaInst *Cell = E.newLocal(E.type(I.Ty), "variable");
-  E.B.CreateStore(Constant::getNullValue(E.type(I.Ty)), Cell);
+  AllocaInst *Cell = C.newLocal(C.type(I.Ty), "variable");
+  C.B.CreateStore(Constant::getNullValue(C.type(I.Ty)), Cell);
   return Cell;
 }
 
-void define(Unit &Program, const loops::Function &F) {
+void define(ProgramContext &Program, const loops::Function &F) {
   llvm::Function &Output = *Program.Functions.at(&F);
-  Emitter E = {Program, F, Output, IRBuilder<>(Output.getContext())};
-  IRBuilder<> &B = E.B;
-  BasicBlock *Entry = E.newBlock("entry");
-  BasicBlock *Exit = E.newBlock("exit");
-  E.Status = PHINode::Create(B.getInt32Ty(), 2, "status", Exit);
+  FunctionContext C = {Program, F, Output, IRBuilder<>(Output.getContext())};
+  IRBuilder<> &B = C.B;
+  BasicBlock *Entry = C.newBlock("entry");
+  BasicBlock *Exit = C.newBlock("exit");
+  C.Status = PHINode::Create(B.getInt32Ty(), 2, "status", Exit);
   B.SetInsertPoint(Entry);
   if (Program.Lines)
     B.SetCurrentDebugLocation(Program.Lines->attach(Output, *F.Source));
 
   for (auto [Param, Argument] : zip(F.Params, Output.args()))
-    E.Values[Param] = &Argument;
+    C.Values[Param] = &Argument;
   for (const Instr *Local : F.Locals)
-    E.Values[Local] = emitLocal(E, *Local);
-  declareRegions(E);
+    C.Values[Local] = emitLocal(C, *Local);
+  declareRegions(C);
   bool UsesBuffers = Program.Facts.UseBuffers.contains(&F);
   bool OwnsBuffers = UsesBuffers && F.Kind != Role::Internal;
   if (OwnsBuffers)
-    openBuffers(E);
+    openBuffers(C);
   else if (UsesBuffers)
-    E.Buffers = Output.getArg(F.Params.size());
+    C.Buffers = Output.getArg(F.Params.size());
   if (Program.Facts.Recursive.contains(&F))
-    guardStack(E);
+    guardStack(C);
 
-  emitBlock(E, F.Body);
-  E.leave(B.getInt32(0));
+  emitBlock(C, F.Body);
+  C.leave(B.getInt32(0));
 
   Exit->moveAfter(&Output.back());
   B.SetInsertPoint(Exit);
   if (OwnsBuffers)
-    closeBuffers(E);
-  B.CreateRet(E.Status);
+    closeBuffers(C);
+  B.CreateRet(C.Status);
   if (usesEnvironment(F.Floats))
     constrain(Output, F.Floats);
 }
 
-llvm::Function *declare(Unit &Program, const loops::Function &F) {
+llvm::Function *declare(ProgramContext &Program, const loops::Function &F) {
   LLVMContext &Context = Program.Output.getContext();
   llvm::Type *Pointer = PointerType::getUnqual(Context);
   if (F.Kind == Role::External)
@@ -248,7 +248,7 @@ llvm::Function *declare(Unit &Program, const loops::Function &F) {
 SmallVector<std::pair<const loops::Function *, llvm::Function *>>
 emitProgram(const loops::Program &P, llvm::Module &Output, const Subtarget &CPU,
             LineTables *Lines) {
-  Unit Program = {Output, CPU, Lines, analyse(P)};
+  ProgramContext Program = {Output, CPU, Lines, analyse(P)};
   SmallVector<std::pair<const loops::Function *, llvm::Function *>> Entries;
   for (const loops::Function &F : P.Functions)
     Program.Functions[&F] = declare(Program, F);

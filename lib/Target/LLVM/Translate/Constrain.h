@@ -1,7 +1,7 @@
 // Ties a function's arithmetic to the thread's floating-point environment.
 
-#ifndef ARX_TARGET_LLVM_CONSTRAIN_H
-#define ARX_TARGET_LLVM_CONSTRAIN_H
+#ifndef ARX_TARGET_LLVM_TRANSLATE_CONSTRAIN_H
+#define ARX_TARGET_LLVM_TRANSLATE_CONSTRAIN_H
 
 #include "Core/IR.h"
 

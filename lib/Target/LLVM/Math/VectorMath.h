@@ -3,10 +3,10 @@
 // Each is within 4 ULP, and treats NaN, infinities, signed zeros, overflow and
 // denormals as the C library does. The builder must have no fast-math flags.
 
-#ifndef ARX_TARGET_LLVM_VECTORMATH_H
-#define ARX_TARGET_LLVM_VECTORMATH_H
+#ifndef ARX_TARGET_LLVM_MATH_VECTORMATH_H
+#define ARX_TARGET_LLVM_MATH_VECTORMATH_H
 
-#include "Target/LLVM/Lanes.h"
+#include "Target/LLVM/Math/Lanes.h"
 
 namespace arx::codegen {
 

@@ -3,9 +3,9 @@
 // With x = 2^k (1 + f) and 1 + f within a factor of sqrt(2) of one,
 // log(x) = k log(2) + 2 atanh(s), where s = f / (2 + f).
 
-#include "Target/LLVM/MathCoefficients.h"
+#include "Target/LLVM/Math/Coefficients.h"
+#include "Target/LLVM/Math/VectorMath.h"
 #include "Target/LLVM/Subtarget.h"
-#include "Target/LLVM/VectorMath.h"
 #include <numbers>
 
 namespace arx::codegen {

@@ -1,7 +1,7 @@
 // Debug information that gives each instruction the user's function and line.
 
-#ifndef ARX_TARGET_LLVM_LINETABLES_H
-#define ARX_TARGET_LLVM_LINETABLES_H
+#ifndef ARX_TARGET_LLVM_TRANSLATE_LINETABLES_H
+#define ARX_TARGET_LLVM_TRANSLATE_LINETABLES_H
 
 #include "Core/IR.h"
 #include "llvm/IR/DIBuilder.h"

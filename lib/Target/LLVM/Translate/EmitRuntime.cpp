@@ -2,8 +2,8 @@
 // failures.
 
 #include "../runtime/lib/arxrt.hpp"
-#include "Target/LLVM/Emitter.h"
-#include "Target/LLVM/LineTables.h"
+#include "Target/LLVM/Translate/Context.h"
+#include "Target/LLVM/Translate/LineTables.h"
 #include "llvm/ADT/SmallVectorExtras.h"
 #include "llvm/IR/MDBuilder.h"
 #include "llvm/Support/SaveAndRestore.h"
@@ -36,7 +36,7 @@ FunctionCallee declareRuntime(IRBuilder<> &B, StringRef Name,
 
 /// A function of arxrt.hpp, with the type that it has there.
 #define RUNTIME(B, Name) declareRuntime(B, #Name, decltype(&Name){})
-#define CALL_RUNTIME(E, Name, ...) (E).call(RUNTIME((E).B, Name), {__VA_ARGS__})
+#define CALL_RUNTIME(C, Name, ...) (C).call(RUNTIME((C).B, Name), {__VA_ARGS__})
 
 // The kernel names these itself, so that it gets the very ones that the headers
 // use in its library.
@@ -61,8 +61,8 @@ llvm::Value *isStackLow(IRBuilder<> &B, llvm::Value *Pointer, uint64_t Bytes) {
 }
 
 /// Starts a function that leads to `Source`.
-void begin(Unit &Program, const loops::Function &Source, llvm::Function &F,
-           IRBuilder<> &B) {
+void begin(ProgramContext &Program, const loops::Function &Source,
+           llvm::Function &F, IRBuilder<> &B) {
   B.SetInsertPoint(BasicBlock::Create(B.getContext(), "entry", &F));
   if (Program.Lines)
     B.SetCurrentDebugLocation(Program.Lines->attach(F, *Source.Source));
@@ -70,7 +70,7 @@ void begin(Unit &Program, const loops::Function &Source, llvm::Function &F,
 
 /// A function that calls `Callee` with the members of a `Packed`, to which its
 /// first parameter points. Its `Others` are passed on before those.
-llvm::Function *unpacker(Unit &Program, const loops::Function &Source,
+llvm::Function *unpacker(ProgramContext &Program, const loops::Function &Source,
                          llvm::Function &Callee, StructType *Packed,
                          ArrayRef<llvm::Type *> Others, StringRef Suffix) {
   IRBuilder<> B(Callee.getContext());
@@ -97,7 +97,7 @@ void pack(IRBuilder<> &B, AllocaInst *Memory, ArrayRef<llvm::Value *> Members) {
 }
 
 /// The `arxrt::Task` that calls `Body` with the members of a `Captures`.
-llvm::Function *taskFor(Unit &Program, const loops::Function &Body,
+llvm::Function *taskFor(ProgramContext &Program, const loops::Function &Body,
                         StructType *Captures) {
   llvm::Function *&Task = Program.Tasks[&Body];
   if (Task)
@@ -129,8 +129,8 @@ llvm::Value *shownBits(IRBuilder<> &B, llvm::Value *V, loops::Type Ty) {
 }
 
 /// "matmul: shapes differ: needs k == b.extent(0), which fails"
-std::string failureMessage(const Emitter &E, const Claim &What) {
-  std::string Text = (E.Source.Source->Name + ": " + What.Failure).str();
+std::string failureMessage(const FunctionContext &C, const Claim &What) {
+  std::string Text = (C.Source.Source->Name + ": " + What.Failure).str();
   if (!What.Relation.empty())
     Text += (": needs " + What.Relation + ", which fails").str();
   return Text;
@@ -138,43 +138,43 @@ std::string failureMessage(const Emitter &E, const Claim &What) {
 
 } // namespace
 
-void openBuffers(Emitter &E) {
-  E.Buffers = E.newLocal(
-      ArrayType::get(E.B.getInt64Ty(), arxrt::buffers_size / 8), "buffers");
-  E.B.CreateMemSet(E.Buffers, E.B.getInt8(0), arxrt::buffers_header, Align(8));
+void openBuffers(FunctionContext &C) {
+  C.Buffers = C.newLocal(
+      ArrayType::get(C.B.getInt64Ty(), arxrt::buffers_size / 8), "buffers");
+  C.B.CreateMemSet(C.Buffers, C.B.getInt8(0), arxrt::buffers_header, Align(8));
 }
 
-void closeBuffers(Emitter &E) {
-  IRBuilder<> &B = E.B;
-  BasicBlock *Close = E.newBlock("close");
-  BasicBlock *After = E.newBlock("");
-  B.CreateCondBr(B.CreateIsNotNull(B.CreateLoad(B.getInt8Ty(), E.Buffers)),
+void closeBuffers(FunctionContext &C) {
+  IRBuilder<> &B = C.B;
+  BasicBlock *Close = C.newBlock("close");
+  BasicBlock *After = C.newBlock("");
+  B.CreateCondBr(B.CreateIsNotNull(B.CreateLoad(B.getInt8Ty(), C.Buffers)),
                  Close, After,
                  MDBuilder(B.getContext()).createUnlikelyBranchWeights());
   B.SetInsertPoint(Close);
-  const SaveAndRestore Inside(E.IsRare, true);
-  CALL_RUNTIME(E, arxrt_close, E.Buffers);
+  const SaveAndRestore Inside(C.IsRare, true);
+  CALL_RUNTIME(C, arxrt_close, C.Buffers);
   B.CreateBr(After);
   B.SetInsertPoint(After);
 }
 
-void guardStack(Emitter &E) {
-  IRBuilder<> &B = E.B;
-  const uint64_t Bytes = E.Program.Facts.Calls.lookup(&E.Source);
+void guardStack(FunctionContext &C) {
+  IRBuilder<> &B = C.B;
+  const uint64_t Bytes = C.Program.Facts.Calls.lookup(&C.Source);
   llvm::Value *Low = isStackLow(B, B.CreateStackSave(), Bytes);
-  BasicBlock *Ask = E.newBlock("deep");
-  BasicBlock *After = E.newBlock("");
+  BasicBlock *Ask = C.newBlock("deep");
+  BasicBlock *After = C.newBlock("");
   B.CreateCondBr(Low, Ask, After,
                  MDBuilder(B.getContext()).createUnlikelyBranchWeights());
   B.SetInsertPoint(Ask);
-  E.propagate(CALL_RUNTIME(E, arxrt_stack_lacks,
-                           B.CreateGlobalString(E.Source.Source->Name),
+  C.propagate(CALL_RUNTIME(C, arxrt_stack_lacks,
+                           B.CreateGlobalString(C.Source.Source->Name),
                            B.getInt64(Bytes)));
   B.CreateBr(After);
   B.SetInsertPoint(After);
 }
 
-llvm::Function *withRoom(Unit &Program, const loops::Function &Source,
+llvm::Function *withRoom(ProgramContext &Program, const loops::Function &Source,
                          llvm::Function *Code) {
   // Any function of a library may take as much.
   constexpr uint64_t Ordinary = 8 << 10;
@@ -209,24 +209,24 @@ llvm::Function *withRoom(Unit &Program, const loops::Function &Source,
   return F;
 }
 
-llvm::Value *emitAllocate(Emitter &E, const Instr &I) {
-  IRBuilder<> &B = E.B;
-  llvm::Value *Bytes = E[I.size()];
+llvm::Value *emitAllocate(FunctionContext &C, const Instr &I) {
+  IRBuilder<> &B = C.B;
+  llvm::Value *Bytes = C[I.size()];
   BasicBlock *Before = B.GetInsertBlock();
-  BasicBlock *Allocate = E.newBlock("allocate");
-  BasicBlock *After = E.newBlock("");
+  BasicBlock *Allocate = C.newBlock("allocate");
+  BasicBlock *After = C.newBlock("");
   B.CreateCondBr(B.CreateIsNotNull(Bytes), Allocate, After);
 
   B.SetInsertPoint(Allocate);
   CallInst *Memory =
-      E.Program.Facts.Escaping.contains(&I)
-          ? CALL_RUNTIME(E, arxrt_allocate_with, E.Buffers, Bytes,
+      C.Program.Facts.Escaping.contains(&I)
+          ? CALL_RUNTIME(C, arxrt_allocate_with, C.Buffers, Bytes,
                          operatorNew(B), operatorDelete(B))
-          : CALL_RUNTIME(E, arxrt_allocate_scratch, E.Buffers, Bytes);
+          : CALL_RUNTIME(C, arxrt_allocate_scratch, C.Buffers, Bytes);
   Memory->addRetAttr(Attribute::NoAlias);
   Memory->addRetAttr(Attribute::getWithAlignment(
       B.getContext(), Align(loops::BufferAlignment)));
-  E.leaveIf(B.CreateIsNull(Memory), B.getInt32(arxrt::out_of_memory));
+  C.leaveIf(B.CreateIsNull(Memory), B.getInt32(arxrt::out_of_memory));
   BasicBlock *Allocated = B.GetInsertBlock();
   B.CreateBr(After);
 
@@ -237,62 +237,62 @@ llvm::Value *emitAllocate(Emitter &E, const Instr &I) {
   return Result;
 }
 
-llvm::Value *emitFree(Emitter &E, const Instr &I) {
-  return CALL_RUNTIME(E, arxrt_free, E.Buffers, E[I.pointer()]);
+llvm::Value *emitFree(FunctionContext &C, const Instr &I) {
+  return CALL_RUNTIME(C, arxrt_free, C.Buffers, C[I.pointer()]);
 }
 
-llvm::Value *emitRelease(Emitter &E, const Instr &I) {
-  return CALL_RUNTIME(E, arxrt_release, E.Buffers, E[I.pointer()]);
+llvm::Value *emitRelease(FunctionContext &C, const Instr &I) {
+  return CALL_RUNTIME(C, arxrt_release, C.Buffers, C[I.pointer()]);
 }
 
-void emitAdopt(Emitter &E, const Instr &I) {
-  E.propagate(CALL_RUNTIME(E, arxrt_adopt_with, E.Buffers, E[I.pointer()],
-                           operatorDelete(E.B)));
+void emitAdopt(FunctionContext &C, const Instr &I) {
+  C.propagate(CALL_RUNTIME(C, arxrt_adopt_with, C.Buffers, C[I.pointer()],
+                           operatorDelete(C.B)));
 }
 
-llvm::Value *emitWorkers(Emitter &E, const Instr &I) {
-  return I.OnlyAwake ? CALL_RUNTIME(E, arxrt_workers_awake)
-                     : CALL_RUNTIME(E, arxrt_workers);
+llvm::Value *emitWorkers(FunctionContext &C, const Instr &I) {
+  return I.OnlyAwake ? CALL_RUNTIME(C, arxrt_workers_awake)
+                     : CALL_RUNTIME(C, arxrt_workers);
 }
 
-void emitParallel(Emitter &E, const Instr &I) {
-  IRBuilder<> &B = E.B;
-  SmallVector<llvm::Value *> Captured = E.all(I.arguments());
+void emitParallel(FunctionContext &C, const Instr &I) {
+  IRBuilder<> &B = C.B;
+  SmallVector<llvm::Value *> Captured = C.all(I.arguments());
   auto *Captures = StructType::get(
       B.getContext(),
       map_to_vector(Captured, [](llvm::Value *V) { return V->getType(); }));
-  AllocaInst *Context = E.newLocal(Captures, "captures");
+  AllocaInst *Context = C.newLocal(Captures, "captures");
   pack(B, Context, Captured);
-  E.propagate(E.call(E.Program.Facts.Deep.contains(I.Callee)
+  C.propagate(C.call(C.Program.Facts.Deep.contains(I.Callee)
                          ? RUNTIME(B, arxrt_parallel_recursive)
                          : RUNTIME(B, arxrt_parallel),
-                     {taskFor(E.Program, *I.Callee, Captures), Context,
-                      E[I.count()], E[I.grain()]}));
+                     {taskFor(C.Program, *I.Callee, Captures), Context,
+                      C[I.count()], C[I.grain()]}));
 }
 
-void emitFail(Emitter &E, const Instr &I) {
-  IRBuilder<> &B = E.B;
+void emitFail(FunctionContext &C, const Instr &I) {
+  IRBuilder<> &B = C.B;
   auto *Ty = ArrayType::get(B.getInt64Ty(), I.arguments().size());
   // A function fails at most once, so its checks share the memory.
-  if (!E.Shown)
-    E.Shown = E.newLocal(Ty, "shown");
-  else if (E.Shown->getAllocatedType()->getArrayNumElements() <
+  if (!C.Shown)
+    C.Shown = C.newLocal(Ty, "shown");
+  else if (C.Shown->getAllocatedType()->getArrayNumElements() <
            I.arguments().size())
-    E.Shown->setAllocatedType(Ty);
+    C.Shown->setAllocatedType(Ty);
 
   std::string Names;
   for (auto [Index, Operand] : enumerate(I.arguments())) {
     Names += static_cast<char>(shownAs(Operand->Ty));
     Names += I.What->Shown[Index];
     Names += '\0';
-    B.CreateStore(shownBits(B, E[Operand], Operand->Ty),
-                  B.CreateConstGEP1_64(B.getInt64Ty(), E.Shown, Index));
+    B.CreateStore(shownBits(B, C[Operand], Operand->Ty),
+                  B.CreateConstGEP1_64(B.getInt64Ty(), C.Shown, Index));
   }
-  llvm::Value *Message = B.CreateGlobalString(failureMessage(E, *I.What));
-  CALL_RUNTIME(E, arxrt_fail, Message, B.CreateGlobalString(Names), E.Shown)
+  llvm::Value *Message = B.CreateGlobalString(failureMessage(C, *I.What));
+  CALL_RUNTIME(C, arxrt_fail, Message, B.CreateGlobalString(Names), C.Shown)
       ->addFnAttr(Attribute::Cold);
-  E.leave(B.getInt32(arxrt::check_failed));
-  B.SetInsertPoint(E.newBlock("unreached"));
+  C.leave(B.getInt32(arxrt::check_failed));
+  B.SetInsertPoint(C.newBlock("unreached"));
 }
 
 } // namespace arx::codegen

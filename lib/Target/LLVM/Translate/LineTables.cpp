@@ -1,6 +1,6 @@
 // Builds line tables from the places in Core.
 
-#include "Target/LLVM/LineTables.h"
+#include "Target/LLVM/Translate/LineTables.h"
 #include "llvm/IR/Module.h"
 
 using namespace llvm;

@@ -1,7 +1,7 @@
 // Finds recursion, the depth of the stack, the users of buffers, and the
 // buffers that escape, each by a search of a small graph.
 
-#include "Target/LLVM/Analysis.h"
+#include "Target/LLVM/Translate/ProgramFacts.h"
 #include "../runtime/lib/arxrt.hpp"
 
 using namespace llvm;

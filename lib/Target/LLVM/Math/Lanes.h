@@ -1,7 +1,7 @@
 // Lets formulas that emit LLVM IR be written with C++'s operators.
 
-#ifndef ARX_TARGET_LLVM_LANES_H
-#define ARX_TARGET_LLVM_LANES_H
+#ifndef ARX_TARGET_LLVM_MATH_LANES_H
+#define ARX_TARGET_LLVM_MATH_LANES_H
 
 #include "llvm/ADT/ArrayRef.h"
 #include "llvm/ADT/STLFunctionalExtras.h"

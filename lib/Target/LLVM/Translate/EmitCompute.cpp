@@ -1,9 +1,9 @@
 // Translates arithmetic, comparisons, conversions and maths, on scalars and
 // vectors alike.
 
-#include "Target/LLVM/Constrain.h"
-#include "Target/LLVM/Emitter.h"
-#include "Target/LLVM/VectorMath.h"
+#include "Target/LLVM/Math/VectorMath.h"
+#include "Target/LLVM/Translate/Constrain.h"
+#include "Target/LLVM/Translate/Context.h"
 #include "llvm/ADT/SmallVectorExtras.h"
 
 using namespace llvm;
@@ -28,7 +28,9 @@ FastMathFlags arithmeticFlags(const FloatRules &Rules) {
   return Flags;
 }
 
-Lanes lanes(Emitter &E, llvm::Value *V) { return {&E.B, &E.Program.CPU, V}; }
+Lanes lanes(FunctionContext &C, llvm::Value *V) {
+  return {&C.B, &C.Program.CPU, V};
+}
 
 /// The commonest constant powers, by far cheaper means than `pow`; or null.
 llvm::Value *constantPower(Lanes X, llvm::Value *Exponent) {
@@ -51,24 +53,24 @@ llvm::Value *constantPower(Lanes X, llvm::Value *Exponent) {
   return nullptr;
 }
 
-llvm::Value *emitMath(Emitter &E, MathFn Fn, Operands Args) {
-  Lanes X = lanes(E, Args.front());
-  Lanes Y = lanes(E, Args.back());
+llvm::Value *emitMath(FunctionContext &C, MathFn Fn, Operands Args) {
+  Lanes X = lanes(C, Args.front());
+  Lanes Y = lanes(C, Args.back());
   // Our formulas need rounding to nearest, and raise exceptions on the way.
-  const bool MayInline = !usesEnvironment(E.Source.Floats);
+  const bool MayInline = !usesEnvironment(C.Source.Floats);
   auto Library = [&] {
     return callLibrary(mathName(Fn),
                        map_to_vector(Args, [&](auto *V) { return X.with(V); }))
         .V;
   };
   auto Instruction = [&](Intrinsic::ID Name) {
-    return E.B.CreateIntrinsic(Name, {X.V->getType()}, Args);
+    return C.B.CreateIntrinsic(Name, {X.V->getType()}, Args);
   };
   auto Rounding = [&](Intrinsic::ID Name, Lanes (*Emulated)(Lanes)) {
     return X.CPU->HasRounding || !MayInline ? Instruction(Name) : Emulated(X).V;
   };
   auto CountZeros = [&](Intrinsic::ID Name) {
-    return E.B.CreateBinaryIntrinsic(Name, X.V, E.B.getFalse());
+    return C.B.CreateBinaryIntrinsic(Name, X.V, C.B.getFalse());
   };
   if (!MayInline && mathClass(Fn) == MathClass::Approximate)
     return Library();
@@ -161,21 +163,21 @@ llvm::Value *emitMath(Emitter &E, MathFn Fn, Operands Args) {
 }
 
 /// Min, Max, Minimum and Maximum.
-llvm::Value *emitExtreme(Emitter &E, const Instr &I, Lanes A, Lanes B) {
+llvm::Value *emitExtreme(FunctionContext &C, const Instr &I, Lanes A, Lanes B) {
   const bool Greatest =
       I.Operation == OpKind::Max || I.Operation == OpKind::Maximum;
   if (isSigned(I.Ty.Element))
-    return E.B.CreateBinaryIntrinsic(
+    return C.B.CreateBinaryIntrinsic(
         Greatest ? Intrinsic::smax : Intrinsic::smin, A.V, B.V);
   if (!isFloat(I.Ty.Element))
-    return E.B.CreateBinaryIntrinsic(
+    return C.B.CreateBinaryIntrinsic(
         Greatest ? Intrinsic::umax : Intrinsic::umin, A.V, B.V);
-  const FloatRules &Rules = E.Source.Floats;
+  const FloatRules &Rules = C.Source.Floats;
   if (I.Operation == OpKind::Min || I.Operation == OpKind::Max ||
       (Rules.NoNaNs && Rules.NoSignedZeros))
     return (Greatest ? atLeast(A, B) : atMost(A, B)).V;
   if (A.CPU->HasMinimum)
-    return Greatest ? E.B.CreateMaximum(A.V, B.V) : E.B.CreateMinimum(A.V, B.V);
+    return Greatest ? C.B.CreateMaximum(A.V, B.V) : C.B.CreateMinimum(A.V, B.V);
   return (Greatest ? maximum(A, B) : minimum(A, B)).V;
 }
 
@@ -232,15 +234,15 @@ llvm::Value *emitComparison(IRBuilder<> &B, const Instr &I, llvm::Value *X,
                       X, Y);
 }
 
-llvm::Value *emitCast(Emitter &E, const Instr &I, llvm::Value *X) {
-  IRBuilder<> &B = E.B;
+llvm::Value *emitCast(FunctionContext &C, const Instr &I, llvm::Value *X) {
+  IRBuilder<> &B = C.B;
   Scalar From = I.lhs()->Ty.Element;
   Scalar To = I.Ty.Element;
   if (To == Scalar::Bool)
     return isFloat(From)
                ? B.CreateFCmpUNE(X, Constant::getNullValue(X->getType()))
                : B.CreateIsNotNull(X);
-  llvm::Type *Ty = E.type(I.Ty);
+  llvm::Type *Ty = C.type(I.Ty);
   llvm::Value *Result = B.CreateCast(
       CastInst::getCastOpcode(X, isSigned(From), Ty, isSigned(To)), X, Ty);
   return isFloat(From) && !isFloat(To) ? B.CreateFreeze(Result) : Result;
@@ -248,33 +250,33 @@ llvm::Value *emitCast(Emitter &E, const Instr &I, llvm::Value *X) {
 
 /// Hides a constant mask. LLVM would make a shuffle of its select, which then
 /// no longer folds into the operation before it.
-llvm::Value *keepAsMask(Emitter &E, llvm::Value *Mask) {
+llvm::Value *keepAsMask(FunctionContext &C, llvm::Value *Mask) {
   auto *Ty = dyn_cast<FixedVectorType>(Mask->getType());
   auto *Known = dyn_cast<Constant>(Mask);
   if (!Ty || !Known || Known->getSplatValue() ||
-      !E.Program.CPU.HasMaskRegisters ||
+      !C.Program.CPU.HasMaskRegisters ||
       !is_contained({8U, 16U}, Ty->getNumElements()))
     return Mask;
-  return hideMask(E.B, Mask);
+  return hideMask(C.B, Mask);
 }
 
 } // namespace
 
-llvm::Value *emitCompute(Emitter &E, const Instr &I) {
-  IRBuilder<> &B = E.B;
+llvm::Value *emitCompute(FunctionContext &C, const Instr &I) {
+  IRBuilder<> &B = C.B;
   const Scalar S = I.lhs()->Ty.Element;
   const bool Real = isFloat(S);
-  SmallVector<llvm::Value *> Args = E.all(I.Operands);
+  SmallVector<llvm::Value *> Args = C.all(I.Operands);
   llvm::Value *&X = Args.front();
-  llvm::Value *Y = E[I.rhs()];
+  llvm::Value *Y = C[I.rhs()];
   // LLVM would fold constants, rounding to nearest and raising nothing.
-  if (usesEnvironment(E.Source.Floats) && isa<Constant>(X)) {
+  if (usesEnvironment(C.Source.Floats) && isa<Constant>(X)) {
     if (Real)
-      X = rounded(lanes(E, X)).V;
+      X = rounded(lanes(C, X)).V;
     else if (I.Operation == OpKind::Cast)
       X = B.CreateFreeze(X);
   }
-  const FastMathFlags Flags = arithmeticFlags(E.Source.Floats);
+  const FastMathFlags Flags = arithmeticFlags(C.Source.Floats);
   // A lane that is not wanted may shift too far, and must not be poison.
   auto Shifted = [&](llvm::Value *V) {
     return I.Ty.isVector() ? B.CreateFreeze(V) : V;
@@ -293,7 +295,7 @@ llvm::Value *emitCompute(Emitter &E, const Instr &I) {
   case OpKind::Max:
   case OpKind::Minimum:
   case OpKind::Maximum:
-    return emitExtreme(E, I, lanes(E, X), lanes(E, Y));
+    return emitExtreme(C, I, lanes(C, X), lanes(C, Y));
   case OpKind::And:
     return B.CreateAnd(X, Y);
   case OpKind::Or:
@@ -305,15 +307,15 @@ llvm::Value *emitCompute(Emitter &E, const Instr &I) {
   case OpKind::Shr:
     return Shifted(isSigned(S) ? B.CreateAShr(X, Y) : B.CreateLShr(X, Y));
   case OpKind::Neg:
-    return Real ? (-lanes(E, X)).V : B.CreateNeg(X);
+    return Real ? (-lanes(C, X)).V : B.CreateNeg(X);
   case OpKind::Not:
     return B.CreateNot(X);
   case OpKind::Abs:
-    return abs(lanes(E, X)).V;
+    return abs(lanes(C, X)).V;
   case OpKind::MulAdd:
-    return mulAdd(lanes(E, X), lanes(E, Y), lanes(E, E[I.addend()])).V;
+    return mulAdd(lanes(C, X), lanes(C, Y), lanes(C, C[I.addend()])).V;
   case OpKind::Math:
-    return emitMath(E, I.Fn, Args);
+    return emitMath(C, I.Fn, Args);
   case OpKind::Eq:
     return emitComparison(B, I, X, Y, CmpInst::FCMP_OEQ, CmpInst::ICMP_EQ);
   case OpKind::Ne:
@@ -323,9 +325,9 @@ llvm::Value *emitCompute(Emitter &E, const Instr &I) {
   case OpKind::Le:
     return emitComparison(B, I, X, Y, CmpInst::FCMP_OLE, CmpInst::ICMP_ULE);
   case OpKind::Cast:
-    return emitCast(E, I, X);
+    return emitCast(C, I, X);
   case OpKind::Bitcast:
-    return B.CreateBitCast(X, E.type(I.Ty));
+    return B.CreateBitCast(X, C.type(I.Ty));
   case OpKind::Fits:
     return emitFits(B, I.Tested, X, Y);
   case OpKind::Pick:
@@ -338,13 +340,13 @@ llvm::Value *emitCompute(Emitter &E, const Instr &I) {
   llvm_unreachable("not an operation of Compute");
 }
 
-llvm::Value *emitPick(Emitter &E, const Instr &I) {
-  llvm::Value *Condition = E[I.condition()];
+llvm::Value *emitPick(FunctionContext &C, const Instr &I) {
+  llvm::Value *Condition = C[I.condition()];
   llvm::Value *Picked =
-      E.B.CreateSelect(I.IsFirm ? Condition : keepAsMask(E, Condition),
-                       E[I.ifTrue()], E[I.ifFalse()]);
+      C.B.CreateSelect(I.IsFirm ? Condition : keepAsMask(C, Condition),
+                       C[I.ifTrue()], C[I.ifFalse()]);
   // A firm one must not be folded past the operation that it protects.
-  return I.IsFirm ? rounded(lanes(E, Picked)).V : Picked;
+  return I.IsFirm ? rounded(lanes(C, Picked)).V : Picked;
 }
 
 } // namespace arx::codegen

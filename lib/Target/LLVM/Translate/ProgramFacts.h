@@ -1,7 +1,7 @@
 // What the translation must know of a whole program before it starts.
 
-#ifndef ARX_TARGET_LLVM_ANALYSIS_H
-#define ARX_TARGET_LLVM_ANALYSIS_H
+#ifndef ARX_TARGET_LLVM_TRANSLATE_PROGRAMFACTS_H
+#define ARX_TARGET_LLVM_TRANSLATE_PROGRAMFACTS_H
 
 #include "LoopIR/IR.h"
 #include "llvm/ADT/DenseSet.h"

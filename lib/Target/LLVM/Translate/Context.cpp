@@ -1,6 +1,6 @@
 // Types, constants and exits, which every step of the translation uses.
 
-#include "Target/LLVM/Emitter.h"
+#include "Target/LLVM/Translate/Context.h"
 #include "llvm/ADT/SmallVectorExtras.h"
 #include "llvm/IR/InlineAsm.h"
 #include "llvm/IR/MDBuilder.h"
@@ -26,7 +26,7 @@ Constant *constant(const loops::Instr &I, llvm::Type *Ty) {
   return I.Ty.isVector() ? ConstantVector::get(Elements) : Elements.front();
 }
 
-GlobalVariable *table(Unit &Program, const loops::Instr &I) {
+GlobalVariable *table(ProgramContext &Program, const loops::Instr &I) {
   GlobalVariable *&Memory = Program.Tables[&I];
   if (Memory)
     return Memory;
@@ -46,7 +46,7 @@ GlobalVariable *table(Unit &Program, const loops::Instr &I) {
 
 } // namespace
 
-llvm::Value *Emitter::operator[](const loops::Instr *I) {
+llvm::Value *FunctionContext::operator[](const loops::Instr *I) {
   if (!I)
     return nullptr;
   if (I->Code == loops::Opcode::Table)
@@ -54,12 +54,12 @@ llvm::Value *Emitter::operator[](const loops::Instr *I) {
   return I->isConstant() ? constant(*I, type(I->Ty)) : Values.at(I);
 }
 
-SmallVector<llvm::Value *> Emitter::all(loops::InstrRange Operands) {
+SmallVector<llvm::Value *> FunctionContext::all(loops::InstrRange Operands) {
   return map_to_vector(Operands,
                        [&](const loops::Instr *I) { return (*this)[I]; });
 }
 
-llvm::Type *Emitter::type(loops::Type Ty) {
+llvm::Type *FunctionContext::type(loops::Type Ty) {
   return translate(Ty, B.getContext());
 }
 
@@ -74,16 +74,16 @@ llvm::Type *translate(loops::Type Ty, LLVMContext &Context) {
   return Ty.isVector() ? FixedVectorType::get(Element, Ty.Lanes) : Element;
 }
 
-BasicBlock *Emitter::newBlock(const Twine &Name) {
+BasicBlock *FunctionContext::newBlock(const Twine &Name) {
   return BasicBlock::Create(B.getContext(), Name, &Output);
 }
 
-AllocaInst *Emitter::newLocal(llvm::Type *Ty, const Twine &Name) {
+AllocaInst *FunctionContext::newLocal(llvm::Type *Ty, const Twine &Name) {
   return new AllocaInst(Ty, 0, Name, Output.getEntryBlock().begin());
 }
 
-CallInst *Emitter::call(FunctionCallee Callee,
-                        ArrayRef<llvm::Value *> Arguments) {
+CallInst *FunctionContext::call(FunctionCallee Callee,
+                                ArrayRef<llvm::Value *> Arguments) {
   if (!IsRare || !Program.Output.getTargetTriple().isX86()) {
     CallInst *Call = B.CreateCall(Callee, Arguments);
     Call->setDoesNotThrow();
@@ -108,12 +108,12 @@ CallInst *Emitter::call(FunctionCallee Callee,
   return Call;
 }
 
-void Emitter::leave(llvm::Value *Result) {
+void FunctionContext::leave(llvm::Value *Result) {
   Status->addIncoming(Result, B.GetInsertBlock());
   B.CreateBr(Status->getParent());
 }
 
-void Emitter::leaveIf(llvm::Value *Failed, llvm::Value *Result) {
+void FunctionContext::leaveIf(llvm::Value *Failed, llvm::Value *Result) {
   BasicBlock *Next = newBlock("");
   Status->addIncoming(Result, B.GetInsertBlock());
   B.CreateCondBr(Failed, Status->getParent(), Next,
@@ -121,7 +121,7 @@ void Emitter::leaveIf(llvm::Value *Failed, llvm::Value *Result) {
   B.SetInsertPoint(Next);
 }
 
-void Emitter::propagate(llvm::Value *Result) {
+void FunctionContext::propagate(llvm::Value *Result) {
   leaveIf(B.CreateIsNotNull(Result), Result);
 }
 

@@ -4,9 +4,9 @@
 // With n the whole number nearest to x / (pi / 2), sin(x) and cos(x) are plus
 // or minus the sine or cosine of r = x - n pi / 2, according to n modulo 4.
 
-#include "Target/LLVM/MathCoefficients.h"
+#include "Target/LLVM/Math/Coefficients.h"
+#include "Target/LLVM/Math/VectorMath.h"
 #include "Target/LLVM/Subtarget.h"
-#include "Target/LLVM/VectorMath.h"
 #include <numbers>
 
 namespace arx::codegen {

@@ -1,9 +1,9 @@
 // The numbers in the vector maths. Written by utils/fit_maths.py.
 
-#ifndef ARX_TARGET_LLVM_MATHCOEFFICIENTS_H
-#define ARX_TARGET_LLVM_MATHCOEFFICIENTS_H
+#ifndef ARX_TARGET_LLVM_MATH_COEFFICIENTS_H
+#define ARX_TARGET_LLVM_MATH_COEFFICIENTS_H
 
-#include "Target/LLVM/Lanes.h"
+#include "Target/LLVM/Math/Lanes.h"
 
 namespace arx::codegen::table {
 

@@ -1,8 +1,8 @@
 // The instructions behind the operators of Lanes.
 
-#include "Target/LLVM/Lanes.h"
-#include "Target/LLVM/Emitter.h"
+#include "Target/LLVM/Math/Lanes.h"
 #include "Target/LLVM/Subtarget.h"
+#include "Target/LLVM/Translate/Context.h"
 #include "llvm/ADT/SmallVectorExtras.h"
 #include "llvm/Analysis/VectorUtils.h"
 #include "llvm/IR/IRBuilder.h"

@@ -3,8 +3,8 @@
 // With n the whole number nearest to x / log(2), exp(x) = 2^n exp(r), where
 // r = x - n log(2) is small enough for a polynomial.
 
-#include "Target/LLVM/MathCoefficients.h"
-#include "Target/LLVM/VectorMath.h"
+#include "Target/LLVM/Math/Coefficients.h"
+#include "Target/LLVM/Math/VectorMath.h"
 #include <numbers>
 
 namespace arx::codegen {

@@ -1,11 +1,11 @@
 // The state of the translation of one loop-nest function into LLVM IR, and the
 // steps of that translation.
 
-#ifndef ARX_TARGET_LLVM_EMITTER_H
-#define ARX_TARGET_LLVM_EMITTER_H
+#ifndef ARX_TARGET_LLVM_TRANSLATE_CONTEXT_H
+#define ARX_TARGET_LLVM_TRANSLATE_CONTEXT_H
 
-#include "Target/LLVM/Analysis.h"
 #include "Target/LLVM/Subtarget.h"
+#include "Target/LLVM/Translate/ProgramFacts.h"
 #include "llvm/IR/IRBuilder.h"
 #include "llvm/IR/Module.h"
 #include <map>
@@ -15,7 +15,7 @@ namespace arx::codegen {
 class LineTables;
 
 /// One program for one processor, on its way into a module.
-struct Unit {
+struct ProgramContext {
   llvm::Module &Output;
   const Subtarget &CPU;
   /// Null without debug information.
@@ -33,8 +33,8 @@ struct Unit {
   llvm::DenseMap<const loops::Instr *, llvm::GlobalVariable *> Tables{};
 };
 
-struct Emitter {
-  Unit &Program;
+struct FunctionContext {
+  ProgramContext &Program;
   const loops::Function &Source;
   llvm::Function &Output;
   llvm::IRBuilder<> B;
@@ -93,38 +93,38 @@ llvm::Value *hideMask(llvm::IRBuilder<> &B, llvm::Value *Mask);
 
 // EmitCompute.cpp
 
-llvm::Value *emitCompute(Emitter &E, const loops::Instr &I);
-llvm::Value *emitPick(Emitter &E, const loops::Instr &I);
+llvm::Value *emitCompute(FunctionContext &C, const loops::Instr &I);
+llvm::Value *emitPick(FunctionContext &C, const loops::Instr &I);
 
 // EmitAccess.cpp
 
-/// Fills `Emitter::Regions`.
-void declareRegions(Emitter &E);
-llvm::Value *emitOffset(Emitter &E, const loops::Instr &I);
+/// Fills `FunctionContext::Regions`.
+void declareRegions(FunctionContext &C);
+llvm::Value *emitOffset(FunctionContext &C, const loops::Instr &I);
 /// Load and Gather.
-llvm::Value *emitRead(Emitter &E, const loops::Instr &I);
+llvm::Value *emitRead(FunctionContext &C, const loops::Instr &I);
 /// Store and Scatter.
-llvm::Value *emitWrite(Emitter &E, const loops::Instr &I);
-llvm::Value *emitCopy(Emitter &E, const loops::Instr &I);
-llvm::Value *emitPrefetch(Emitter &E, const loops::Instr &I);
-llvm::Value *emitFence(Emitter &E);
+llvm::Value *emitWrite(FunctionContext &C, const loops::Instr &I);
+llvm::Value *emitCopy(FunctionContext &C, const loops::Instr &I);
+llvm::Value *emitPrefetch(FunctionContext &C, const loops::Instr &I);
+llvm::Value *emitFence(FunctionContext &C);
 
 // EmitRuntime.cpp
 
-void openBuffers(Emitter &E);
-void closeBuffers(Emitter &E);
-void guardStack(Emitter &E);
+void openBuffers(FunctionContext &C);
+void closeBuffers(FunctionContext &C);
+void guardStack(FunctionContext &C);
 /// `Code`, the entry or task for `Source`; or if that needs much of the stack,
 /// a function like it that first makes sure of the room.
-llvm::Function *withRoom(Unit &Program, const loops::Function &Source,
+llvm::Function *withRoom(ProgramContext &Program, const loops::Function &Source,
                          llvm::Function *Code);
-llvm::Value *emitAllocate(Emitter &E, const loops::Instr &I);
-llvm::Value *emitFree(Emitter &E, const loops::Instr &I);
-llvm::Value *emitRelease(Emitter &E, const loops::Instr &I);
-llvm::Value *emitWorkers(Emitter &E, const loops::Instr &I);
-void emitAdopt(Emitter &E, const loops::Instr &I);
-void emitParallel(Emitter &E, const loops::Instr &I);
-void emitFail(Emitter &E, const loops::Instr &I);
+llvm::Value *emitAllocate(FunctionContext &C, const loops::Instr &I);
+llvm::Value *emitFree(FunctionContext &C, const loops::Instr &I);
+llvm::Value *emitRelease(FunctionContext &C, const loops::Instr &I);
+llvm::Value *emitWorkers(FunctionContext &C, const loops::Instr &I);
+void emitAdopt(FunctionContext &C, const loops::Instr &I);
+void emitParallel(FunctionContext &C, const loops::Instr &I);
+void emitFail(FunctionContext &C, const loops::Instr &I);
 
 } // namespace arx::codegen
 
