@@ -144,7 +144,7 @@ Instr *Builder::compute(const Attributes &A, Scalar Result,
                : reuse(Opcode::Pick, Pick.ifTrue()->Ty, X);
   }
   const Type Ty = Type::number(Result, Lanes);
-  if (Instr *Folded = Folds ? fold(*this, A.Kind, Ty, X) : nullptr)
+  if (Instr *Folded = Folds ? foldCompute(*this, A.Kind, Ty, X) : nullptr)
     return Folded;
   return reuse(Opcode::Compute, Ty, X,
                {.Operation = A.Kind, .Tested = A.Tested, .Fn = A.Fn});

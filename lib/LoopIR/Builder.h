@@ -36,6 +36,8 @@ class Builder {
 public:
   Builder(Program &P, Function &F) : P(P), F(F), Current(&F.Body) {}
 
+  Module &module() const { return *P.Source; }
+
   /// The place given to new instructions.
   const Site *Where = nullptr;
 

@@ -1,46 +1,30 @@
 // Folds the arithmetic that the choice of loops and accesses depends on, and
-// leaves the rest to the target.
+// leaves the rest to the target. Core evaluates constants.
 
 #include "LoopIR/Fold.h"
+#include "Core/Fold/Fold.h"
 
 using namespace llvm;
 
 namespace arx::loops {
 
-/// Wraps, and gives nothing for a division that might trap.
-static std::optional<int64_t> evaluate(OpKind Kind, int64_t A, int64_t B) {
-  const auto X = static_cast<uint64_t>(A);
-  const auto Y = static_cast<uint64_t>(B);
-  switch (Kind) {
-  case OpKind::Add:
-    return X + Y;
-  case OpKind::Sub:
-    return X - Y;
-  case OpKind::Mul:
-    return X * Y;
-  case OpKind::Div:
-    return B > 0 ? std::optional(A / B) : std::nullopt;
-  case OpKind::Rem:
-    return B > 0 ? std::optional(A % B) : std::nullopt;
-  case OpKind::Shr:
-    return isUInt<6>(B) ? std::optional(A >> B) : std::nullopt;
-  case OpKind::And:
-    return A & B;
-  case OpKind::Min:
-    return std::min(A, B);
-  case OpKind::Max:
-    return std::max(A, B);
-  case OpKind::Eq:
-    return A == B;
-  case OpKind::Ne:
-    return A != B;
-  case OpKind::Lt:
-    return A < B;
-  case OpKind::Le:
-    return A <= B;
-  default:
-    return std::nullopt;
+/// Null if Core leaves the operation on some lane, as it does an undefined one.
+static Instr *foldConstants(Builder &B, OpKind Kind, Type Result,
+                            InstrRange Operands) {
+  arx::Builder Core(B.module());
+  const Attributes A = {.Kind = Kind};
+  const arx::Type LaneType = arx::Type::scalar(Result.Element);
+  SmallVector<int64_t, 16> Lanes;
+  for (unsigned Lane = 0; Lane < Result.Lanes; ++Lane) {
+    Values Parts;
+    for (const Instr *X : Operands)
+      Parts.push_back(B.module().constant(X->Ty.Element, X->bitsAt(Lane)));
+    const Value *Folded = fold::constants(Core, {{Kind, Parts}, A, LaneType});
+    if (!Folded)
+      return nullptr;
+    Lanes.push_back(static_cast<int64_t>(Folded->Bits));
   }
+  return B.constant(Result, Lanes);
 }
 
 /// Moves constants to the outside of sums, and drops neutral operands.
@@ -48,7 +32,8 @@ static Instr *foldIndex(Builder &B, OpKind Kind, Instr *Lhs, Instr *Rhs) {
   const auto [X, M] = splitConstant(Lhs);
   const auto [Y, N] = splitConstant(Rhs);
   if (Kind == OpKind::Add || Kind == OpKind::Sub) {
-    const int64_t Fixed = *evaluate(Kind, M, N);
+    int64_t Fixed = 0;
+    Kind == OpKind::Add ? AddOverflow(M, N, Fixed) : SubOverflow(M, N, Fixed);
     if (Kind == OpKind::Sub && X == Y)
       return B.index(Fixed);
     if (!Y && !Fixed)
@@ -68,56 +53,43 @@ static Instr *foldIndex(Builder &B, OpKind Kind, Instr *Lhs, Instr *Rhs) {
       return nullptr;
     if (N == 0 || N == 1)
       return N ? Lhs : Rhs;
-    return M ? B.add(B.mul(X, Rhs), *evaluate(Kind, M, N)) : nullptr;
+    return M ? B.add(B.mul(X, Rhs), B.mul(M, N)) : nullptr;
   }
   if (hasTrait(Kind, Trait::Divides) && !Y && N == 1)
     return Kind == OpKind::Div ? Lhs : B.index(0);
   if (Lhs == Rhs && hasTrait(Kind, Trait::Chooses))
     return Lhs;
-  return Lhs == Rhs && compares(Kind) ? B.boolean(*evaluate(Kind, 0, 0))
-                                      : nullptr;
+  return Lhs == Rhs && compares(Kind) ? B.binary(Kind, 0, 0) : nullptr;
 }
 
-static Instr *foldBinary(Builder &B, OpKind Kind, Type Result, Instr *Lhs,
-                         Instr *Rhs) {
-  if (Lhs->Ty.Element == Scalar::Bool &&
+/// Whether the choice of loops may depend on this operation on constants. Of
+/// floats, that is so only of the estimates of work.
+static bool isWanted(OpKind Kind, Type Result, const Instr &First) {
+  if (Kind == OpKind::Cast || Kind == OpKind::Not)
+    return asInt(&First) &&
+           (!isFloat(Result.Element) ||
+            (Result.Element == Scalar::F64 && isSigned(First.Ty.Element)));
+  if (asReal(&First))
+    return Kind == OpKind::Add || Kind == OpKind::Mul || Kind == OpKind::Lt;
+  return isSigned(First.Ty.Element) &&
+         (hasTrait(Kind, Trait::Binary) || compares(Kind));
+}
+
+Instr *foldCompute(Builder &B, OpKind Kind, Type Result, InstrRange Operands) {
+  Instr *Lhs = Operands.front();
+  Instr *Rhs = Operands.back();
+  if (Result.Element == Scalar::Bool &&
       (Kind == OpKind::And || Kind == OpKind::Or)) {
     for (auto [X, Y] : {std::pair(Lhs, Rhs), std::pair(Rhs, Lhs)})
       if (X->isConstant() && all_equal(X->Bits))
         return X->bitsAt(0) == (Kind == OpKind::Or) ? X : Y;
     return nullptr;
   }
-  if (const std::optional<double> X = asReal(Lhs), Y = asReal(Rhs); X && Y) {
-    if (Kind == OpKind::Add || Kind == OpKind::Mul)
-      return B.real(Result, Kind == OpKind::Add ? *X + *Y : *X * *Y);
-    return Kind == OpKind::Lt ? B.boolean(*X < *Y) : nullptr;
-  }
-  if (!isSigned(Lhs->Ty.Element))
-    return nullptr;
-  if (!Lhs->isConstant() || !Rhs->isConstant())
-    return Lhs->Ty == Type::index() ? foldIndex(B, Kind, Lhs, Rhs) : nullptr;
-
-  SmallVector<int64_t, 16> Lanes;
-  for (unsigned Lane = 0; Lane < Result.Lanes; ++Lane) {
-    const std::optional<int64_t> Bits =
-        evaluate(Kind, Lhs->bitsAt(Lane), Rhs->bitsAt(Lane));
-    if (!Bits)
-      return nullptr;
-    Lanes.push_back(*Bits);
-  }
-  return B.constant(Result, Lanes);
-}
-
-Instr *fold(Builder &B, OpKind Kind, Type Result, InstrRange Operands) {
-  if (Operands.size() == 2)
-    return foldBinary(B, Kind, Result, Operands.front(), Operands.back());
-  const std::optional<int64_t> X = asInt(Operands.front());
-  if (X && Kind == OpKind::Cast && isInteger(Result.Element))
-    return B.constant(Result, *X);
-  if (X && Kind == OpKind::Cast && Result.Element == Scalar::F64 &&
-      isSigned(Operands.front()->Ty.Element))
-    return B.real(Result, static_cast<double>(*X));
-  return X && Kind == OpKind::Not ? B.constant(Result, ~*X) : nullptr;
+  if (Lhs->isConstant() && Rhs->isConstant())
+    return isWanted(Kind, Result, *Lhs)
+               ? foldConstants(B, Kind, Result, Operands)
+               : nullptr;
+  return Lhs->Ty == Type::index() ? foldIndex(B, Kind, Lhs, Rhs) : nullptr;
 }
 
 } // namespace arx::loops

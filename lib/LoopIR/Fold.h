@@ -8,7 +8,7 @@
 namespace arx::loops {
 
 /// The value of a Compute, or null if it must be made as it is.
-Instr *fold(Builder &B, OpKind Kind, Type Result, InstrRange Operands);
+Instr *foldCompute(Builder &B, OpKind Kind, Type Result, InstrRange Operands);
 
 } // namespace arx::loops
 

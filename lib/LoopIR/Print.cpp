@@ -2,7 +2,7 @@
 // constants in place. It also writes a malformed program, for the verifier.
 
 #include "LoopIR/Print.h"
-#include "Core/Print.h"
+#include "Core/Text/Print.h"
 #include "llvm/ADT/StringExtras.h"
 
 using namespace llvm;

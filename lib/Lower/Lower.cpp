@@ -25,7 +25,7 @@ static arx::Function &nativeCopy(Unit &U, const Variant &Wanted) {
   return optimizeForNative(
       U.M, *Wanted.Source,
       SmallVector<bool>(Wanted.Strided.begin(), Wanted.Strided.end()),
-      Wanted.IsTwin ? Unheard : U.Diags, {});
+      Wanted.IsTwin ? Unheard : U.Diags, U.Inspect);
 }
 
 Subject::Subject(Unit &U, const Variant &Wanted)

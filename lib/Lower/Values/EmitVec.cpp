@@ -108,8 +108,7 @@ static Binding evaluate(Frame &F, Instance &I, const Op &O) {
   case OpKind::Unravel:
     return unravel(F, valueOf(F, I, O.position()), I.vec(O.shape()));
 #define ARX_VEC_OP(...)
-#define ARX_OP(KIND, ...) case OpKind::KIND:
-#include "Core/Ops.def"
+#include "Core/OtherOps.def"
     break;
   }
   llvm_unreachable("not an operation on Vecs");

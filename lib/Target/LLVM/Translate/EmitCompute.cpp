@@ -333,8 +333,7 @@ llvm::Value *emitCompute(FunctionContext &C, const Instr &I) {
   case OpKind::Pick:
   case OpKind::ShapeFits:
 #define ARX_SCALAR_OP(...)
-#define ARX_OP(KIND, ...) case OpKind::KIND:
-#include "Core/Ops.def"
+#include "Core/OtherOps.def"
     break;
   }
   llvm_unreachable("not an operation of Compute");
