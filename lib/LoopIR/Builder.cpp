@@ -406,4 +406,12 @@ void Builder::repeat(function_ref<Instr *()> Body) {
   emit(Opcode::Repeat, {}, Again)->Blocks.push_back(std::move(Made));
 }
 
+void Builder::onFailure(Action Handler) {
+  // It sees the stores that come after it.
+  ++Epoch;
+  Block Made;
+  extend(Made, Handler);
+  emit(Opcode::OnFailure)->Blocks.push_back(std::move(Made));
+}
+
 } // namespace arx::loops

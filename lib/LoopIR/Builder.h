@@ -131,6 +131,7 @@ public:
                        llvm::function_ref<void(Instr *)> Body);
   /// `Body` returns whether to go round again.
   void repeat(llvm::function_ref<Instr *()> Body);
+  void onFailure(Action Handler);
   bool isInLoop() const { return LoopDepth > 0; }
 
 private:

@@ -170,6 +170,7 @@ static bool isWellTyped(const Instr &I) {
     return IsVoid && isPointer(I.to()) && isPointer(I.from()) &&
            isIndex(I.size());
   case Opcode::Fence:
+  case Opcode::OnFailure:
     return IsVoid;
   case Opcode::If:
     return IsVoid && I.condition()->Ty == Bool;
@@ -255,6 +256,8 @@ private:
                      I->Code != Opcode::Parameter);
       if (I->Code == Opcode::Fail && I != Body.back())
         fail(*I, "is not the last in its block");
+      if (I->Code == Opcode::OnFailure && &Body != &F.Body)
+        fail(*I, "is not in the outermost block");
       for (const Block &Inner : I->Blocks)
         visit(Inner, I->Counter);
     }

@@ -41,7 +41,8 @@ struct FunctionContext {
   llvm::DenseMap<const loops::Instr *, llvm::Value *> Values{};
   /// The list of live buffers, if this function uses it.
   llvm::Value *Buffers = nullptr;
-  /// The status in the one block that returns.
+  /// The status in the block to which a failure goes: the latest handler, or
+  /// else the one block that returns.
   llvm::PHINode *Status = nullptr;
   /// Where a failed check puts the values that it shows.
   llvm::AllocaInst *Shown = nullptr;

@@ -82,6 +82,16 @@ void emitRepeat(FunctionContext &C, const Instr &I) {
   B.SetInsertPoint(After);
 }
 
+void emitOnFailure(FunctionContext &C, const Instr &I) {
+  const IRBuilderBase::InsertPointGuard Rest(C.B);
+  const SaveAndRestore Inside(C.IsRare, true);
+  C.B.SetInsertPoint(C.newBlock("failed"));
+  PHINode *Status = C.B.CreatePHI(C.B.getInt32Ty(), 2, "status");
+  emitBlock(C, I.body());
+  C.leave(Status);
+  C.Status = Status;
+}
+
 void emitCall(FunctionContext &C, const Instr &I) {
   SmallVector<llvm::Value *> Arguments = C.all(I.arguments());
   if (takesBuffers(C.Program, *I.Callee))
@@ -158,6 +168,9 @@ llvm::Value *emitInstr(FunctionContext &C, const Instr &I) {
   case Opcode::Repeat:
     emitRepeat(C, I);
     break;
+  case Opcode::OnFailure:
+    emitOnFailure(C, I);
+    break;
   case Opcode::Call:
     emitCall(C, I);
     break;
@@ -212,7 +225,10 @@ void define(ProgramContext &Program, const loops::Function &F) {
   if (Program.Facts.Recursive.contains(&F))
     guardStack(C);
 
+  PHINode *Returned = C.Status;
   emitBlock(C, F.Body);
+  // Success passes no handler.
+  C.Status = Returned;
   C.leave(B.getInt32(0));
 
   Exit->moveAfter(&Output.back());
