@@ -1,10 +1,10 @@
 #!/usr/bin/env python3
 """Runs a test's Clang command at less cost: quick_compile.py CLANG ARGUMENT...
 
-A command with one source and only ordinary flags takes <arx/arx.hpp> from a
-precompiled header, and links without starting Clang again. Any other runs as
-it is. The headers go in the folder that ARX_TEST_SCRATCH names, which lasts
-for one run of the suite.
+A command with only ordinary flags takes <arx/arx.hpp> from a precompiled
+header, and if it has one source, links without starting Clang again. Any other
+runs as it is. The headers go in the folder that ARX_TEST_SCRATCH names, which
+lasts for one run of the suite.
 """
 
 import fcntl
@@ -14,10 +14,12 @@ import sys
 import zlib
 
 # The flags for which a header must have been precompiled.
-SHAPING = re.compile(r"-std=c\+\+20$|-I.|-O[0-3]$|-march=|-fplugin=|-include")
+SHAPING = re.compile(r"-std=c\+\+20$|-I.|-O[0-3]$|-march=|-fplugin=|-include"
+                     r"|-fsanitize")
 # No header of ours, or of the system's, looks at a macro with such a name.
 NEUTRAL = re.compile(r"-D(?!_|ARX_|NDEBUG)|-fplugin-arg-|-Xclang$|-verify"
-                     r"|-ferror-limit=|-emit-llvm$|-(c|S|fsyntax-only)$")
+                     r"|-ferror-limit=|-fno-caret-diagnostics$|-Werror$"
+                     r"|-emit-llvm$|-(c|S|fsyntax-only)$")
 LINKING = re.compile(r"-[lL].|-Wl,|[^-].*\.o$")
 # Comments, include guards, and the headers of the standard library.
 INERT = re.compile(r"\s*(//.*|#ifndef (\w+)\n#define \2|#include <\w+>)\n")
@@ -70,19 +72,23 @@ def steps(command: list[str]) -> list[list[str]]:
     linking = [word for word in words if LINKING.match(word)]
     words = [word for word in words if word not in linking]
     shaping = [word for word in words if SHAPING.match(word)]
-    rest = [word for word in words
-            if word not in shaping and not NEUTRAL.match(word)]
+    sources = [word for word in words
+               if word not in shaping and not NEUTRAL.match(word)]
     scratch = os.environ.get("ARX_TEST_SCRATCH")
-    if (not scratch or len(rest) != 1 or not rest[0].endswith(".cpp")
-            or not os.path.isfile(rest[0])
+    if (not scratch or not sources
+            or not all(s.endswith(".cpp") and os.path.isfile(s)
+                       for s in sources)
             or any(word.startswith("-include-") for word in words)):
         return [command]
 
     folders = [flag[2:] for flag in shaping if flag.startswith("-I")]
-    if starts_with_library(rest[0], folders):
+    if all(starts_with_library(source, folders) for source in sources):
         words = ["-include-pch", precompiled(clang, shaping, scratch),
                  *(word for word in words if not word.startswith("-include"))]
-    if not output or {"-c", "-S", "-fsyntax-only"}.intersection(words):
+    # Only Clang knows where its sanitizers are.
+    if (not output or len(sources) > 1
+            or {"-c", "-S", "-fsyntax-only"}.intersection(words)
+            or any(flag.startswith("-fsanitize") for flag in shaping)):
         return [[*clang, *words, *linking, *output]]
     compiled = f"{output[1]}.main.o"
     return [[*clang, *words, "-c", "-o", compiled],
