@@ -1,7 +1,9 @@
 # One object library for each stage: arxCore, arxReflect, ..., arxKaleidoscope.
-# arx_stages links them all.
+# arx_stages links them all, and arx_middle those that need no Clang.
 
+add_library(arx_middle INTERFACE)
 add_library(arx_stages INTERFACE)
+target_link_libraries(arx_stages INTERFACE arx_middle)
 foreach(stage Support Core Analysis Reflect Prove Optimize Schedule LoopIR Lower
               Target/LLVM Target/SaC Target/Kaleidoscope Target/Source)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${stage}/*.cpp)
@@ -11,7 +13,11 @@ foreach(stage Support Core Analysis Reflect Prove Optimize Schedule LoopIR Lower
   string(REPLACE "Target/" "" name ${stage})
   add_library(arx${name} OBJECT ${sources})
   target_link_libraries(arx${name} PUBLIC arx_llvm)
-  target_link_libraries(arx_stages INTERFACE arx${name}
+  set(group arx_middle)
+  if(stage STREQUAL Reflect)
+    set(group arx_stages)
+  endif()
+  target_link_libraries(${group} INTERFACE arx${name}
                         $<TARGET_OBJECTS:arx${name}>)
   # Parsing headers is most of the time that a file takes to compile.
   target_precompile_headers(arx${name} PRIVATE

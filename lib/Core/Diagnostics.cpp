@@ -4,15 +4,9 @@
 #include <array>
 
 llvm::StringRef arx::tagName(Tag T) {
-  static constexpr std::array Names = {"",
-                                       "arx-bounds",
-                                       "arx-shape",
-                                       "arx-division",
-                                       "arx-contract",
-                                       "arx-termination",
-                                       "arx-rewrite",
-                                       "arx-unsupported",
-                                       "arx-limit"};
-  static_assert(Names.size() == static_cast<size_t>(Tag::Limit) + 1);
-  return Names[static_cast<size_t>(T)];
+  static constexpr std::array Names = {
+#define ARX_TAG(TAG, WORD) "arx-" WORD,
+#include "Core/Tags.def"
+  };
+  return T == Tag::None ? "" : Names[static_cast<size_t>(T)];
 }

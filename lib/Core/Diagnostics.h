@@ -23,17 +23,9 @@ struct Site {
   const Site *Caller = nullptr;
 };
 
-/// The `[arx-...]` tag that ends a diagnostic.
 enum class Tag : uint8_t {
-  None,
-  Bounds,
-  Shape,
-  Division,
-  Contract,
-  Termination,
-  Rewrite,
-  Unsupported,
-  Limit
+#define ARX_TAG(TAG, WORD) TAG,
+#include "Core/Tags.def"
 };
 
 /// "arx-bounds" and so on; empty for `None`.

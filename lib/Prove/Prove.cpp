@@ -122,4 +122,16 @@ std::optional<ProvedModule> prove(Module &M, const ProveOptions &Options,
   return ProvedModule(M);
 }
 
+Expected<ProvedModule> takeAsProved(Module &M) {
+  bool IsSettled = true;
+  for (const Function *F : M.Functions)
+    walk(*F->Body, [&](const Op &O) {
+      IsSettled &= O.Kind != OpKind::Assert ||
+                   (O.How != Mode::Prove && O.How != Mode::Guard);
+    });
+  if (!IsSettled)
+    return createStringError("an assertion is still to be proved");
+  return ProvedModule(M);
+}
+
 } // namespace arx

@@ -5,6 +5,7 @@
 
 #include "Core/IR.h"
 #include "Core/Limits.h"
+#include "llvm/Support/Error.h"
 
 namespace arx {
 
@@ -14,8 +15,8 @@ struct ProveOptions {
   Limits Bounds;
 };
 
-/// A module with no Assert left in mode Prove or Guard. Only `prove` makes one,
-/// so later stages cannot be handed unproved code.
+/// A module with no Assert left in mode Prove or Guard. Only this file's
+/// functions make one, so later stages cannot be handed unproved code.
 class ProvedModule {
 public:
   Module &operator*() const { return *M; }
@@ -25,6 +26,7 @@ private:
   explicit ProvedModule(Module &M) : M(&M) {}
   friend std::optional<ProvedModule> prove(Module &, const ProveOptions &,
                                            Diagnostics &);
+  friend llvm::Expected<ProvedModule> takeAsProved(Module &);
   Module *M;
 };
 
@@ -33,6 +35,9 @@ private:
 /// Returns nothing if it reported an error.
 std::optional<ProvedModule> prove(Module &M, const ProveOptions &Options,
                                   Diagnostics &Diags);
+
+/// For tests of the later stages: trusts a module with nothing left to prove.
+llvm::Expected<ProvedModule> takeAsProved(Module &M);
 
 } // namespace arx
 

@@ -1,22 +1,21 @@
-// The text of Core, as `emit=core` writes it.
+// Writes Core's text. docs/core.md has the syntax.
 
 #include "Core/Text/Print.h"
-#include "Core/Effects.h"
-#include "Core/Query.h"
+#include "Core/Text/Lexer.h"
+#include "Core/Text/Spelling.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringMap.h"
 #include <array>
 #include <charconv>
+#include <cmath>
 
 using namespace llvm;
 
 namespace arx {
 
-StringRef scalarName(Scalar S) {
-  static constexpr std::array Names = {"bool", "i8",  "i16", "i32", "i64", "u8",
-                                       "u16",  "u32", "u64", "f32", "f64"};
-  return Names[static_cast<size_t>(S)];
-}
+using namespace spelling;
+
+StringRef scalarName(Scalar S) { return infoOf(S).Name; }
 
 std::string constantText(const Value &V) {
   const Scalar S = V.Ty.Element;
@@ -45,77 +44,138 @@ static std::string typeText(Type Ty) {
   return Text + "[" + join(SmallVector<StringRef>(Ty.Rank, "."), ",") + "]";
 }
 
-static std::string functionName(const Function &F) {
-  std::string Name;
-  for (const StringRef Scope : F.Scopes)
-    Name += Scope.str() + "::";
-  Name += F.Name;
-  if (!F.TemplateArguments.empty())
-    Name += "<" + join(F.TemplateArguments, ", ") + ">";
-  return Name;
-}
-
 namespace {
 
 class Printer {
 public:
-  explicit Printer(raw_ostream &OS) : OS(OS) {}
+  Printer(raw_ostream &OS, Detail Level)
+      : OS(OS), IsFull(Level == Detail::Full) {}
+
+  /// Overloads and copies of a function are numbered from the second.
+  std::string label(const Function &F) {
+    std::string &Label = FunctionLabels[&F];
+    if (Label.empty()) {
+      Label = labelOf(F);
+      if (const unsigned Earlier = FunctionUses[Label]++)
+        Label += "#" + utostr(Earlier);
+    }
+    return Label;
+  }
 
   void function(const Function &F) {
-    static constexpr std::array Roles = {"entry", "internal", "external",
-                                         "rule"};
-    static constexpr std::array Plans = {"", " on_overlap(copy_inputs)",
-                                         " on_overlap(run_twin)"};
-    OS << Roles[static_cast<size_t>(F.Kind)] << ' ' << functionName(F) << '(';
+    Current = &F;
+    Uses.clear();
+    Unnamed = 0;
+    functionAttributes(F);
+    OS << Roles[to_underlying(F.Kind)] << ' ' << label(F) << '(';
     interleaveComma(F.Body->Params, OS, [&](const Value *V) {
-      if (V->Index < F.Params.size() && F.Params[V->Index].Writable)
-        OS << "writable ";
+      const Parameter P =
+          V->Index < F.Params.size() ? F.Params[V->Index] : Parameter();
+      flags(ParameterFlags, P, "", " ");
+      if (P.Source.Layout == Slot::Form::Strided)
+        OS << "strided ";
       define(V);
+      slot(P.Source);
     });
     OS << ')';
-    if (!F.ResultTypes.empty())
-      OS << " -> ";
-    interleaveComma(F.ResultTypes, OS, [&](Type Ty) { OS << typeText(Ty); });
-    OS << Plans[static_cast<size_t>(F.OnOverlap)];
+    for (auto [I, Ty] : enumerate(F.ResultTypes)) {
+      OS << (I == 0 ? " -> " : ", ") << typeText(Ty);
+      if (I < F.ResultSlots.size())
+        slot(F.ResultSlots[I]);
+    }
+    if (F.OnOverlap != Function::OverlapPlan::Ignore)
+      OS << " on_overlap(" << OverlapPlans[to_underlying(F.OnOverlap)] << ')';
     if (F.Kind != Function::Role::External)
-      block(*F.Body, false);
+      block(*F.Body);
     OS << '\n';
   }
 
 private:
+  template <class T, size_t N>
+  void flags(const Flag<T> (&Flags)[N], const std::type_identity_t<T> &Of,
+             StringRef Before, StringRef After) {
+    for (const Flag<T> &One : Flags)
+      if (Of.*One.Member != T().*One.Member)
+        OS << Before << One.Name << After;
+  }
+
+  void functionAttributes(const Function &F) {
+    flags(FunctionFlags, F, "@", "\n");
+    flags(FloatFlags, F.Floats, "@", "\n");
+    if (F.Twin)
+      OS << "@twin " << label(*F.Twin) << '\n';
+    if (IsFull) {
+      OS << "@symbol " << quote(F.Symbol);
+      site(F.Where);
+      OS << '\n';
+    }
+  }
+
+  void slot(const Slot &S) {
+    if (!IsFull)
+      return;
+    OS << " @(" << SlotForms[to_underlying(S.Layout)] << ' '
+       << (S.Argument == Slot::ResultObject ? "result" : utostr(S.Argument))
+       << " + " << S.Offset;
+    for (const int64_t Extent : S.Extents)
+      OS << ", " << Extent;
+    OS << (S.MayBeKept ? " may_be_kept)" : ")");
+  }
+
+  void site(const Site *Where) {
+    if (!IsFull || !Where)
+      return;
+    OS << " @at(";
+    for (const Site *S = Where; S; S = S->Caller)
+      OS << quote(S->File) << ' ' << S->Line << ' ' << S->Column << ' '
+         << quote(S->Function) << (S->Caller ? ", " : ")");
+  }
+
   void define(const Value *V) {
-    std::string Name;
-    for (const char C : V->Name)
-      if (C != ' ')
-        Name += C;
-    if (Name.empty())
-      Name = utostr(Unnamed++);
-    else if (const unsigned Earlier = Uses[Name]++)
-      Name += "." + utostr(Earlier);
-    OS << '%' << Name << ": " << typeText(V->Ty);
-    Names[V] = std::move(Name);
+    std::string Label;
+    copy_if(V->Name, std::back_inserter(Label), isInValueName);
+    if (Label.empty() || nameOfLabel(Label) != Label)
+      Label = utostr(Unnamed++);
+    else if (const unsigned Earlier = Uses[Label]++)
+      Label += "." + utostr(Earlier);
+    OS << '%' << Label;
+    if (IsFull && V->IsSizeName)
+      OS << " size";
+    if (IsFull && nameOfLabel(Label) != V->Name)
+      OS << ' ' << quote(V->Name);
+    OS << ": " << typeText(V->Ty);
+    Labels[V] = std::move(Label);
   }
 
   void defineAll(ValueRange Vs) {
     interleaveComma(Vs, OS, [&](const Value *V) { define(V); });
   }
 
-  void useAll(ValueRange Vs) {
-    if (!Vs.empty())
-      OS << ' ';
-    interleaveComma(Vs, OS, [&](const Value *V) {
+  void constant(const Value &V, Scalar Implied) {
+    const Scalar S = V.Ty.Element;
+    if (IsFull && std::isnan(V.asFloat().value_or(0)))
+      OS << "0x" << utohexstr(V.Bits);
+    else
+      OS << constantText(V);
+    if (S != Implied && S != Scalar::Bool)
+      OS << ':' << scalarName(S);
+  }
+
+  void useAll(ValueRange Vs, function_ref<Scalar(size_t)> Implied) {
+    for (auto [I, V] : enumerate(Vs)) {
+      OS << (I == 0 ? " " : ", ");
       if (V->isConstant())
-        OS << constantText(*V);
-      else if (auto It = Names.find(V); It != Names.end())
+        constant(*V, Implied(I));
+      else if (auto It = Labels.find(V); It != Labels.end())
         OS << '%' << It->second;
       else
         OS << "%undefined." << V->Name;
-    });
+    }
   }
 
-  void block(const Block &B, bool WithParams) {
+  void block(const Block &B) {
     OS << " {";
-    if (WithParams && !B.Params.empty()) {
+    if (&B != Current->Body && !B.Params.empty()) {
       OS << ' ';
       defineAll(B.Params);
       OS << " ->";
@@ -126,7 +186,9 @@ private:
       operation(*O);
     if (!B.Results.empty()) {
       OS.indent(Indent) << "yield";
-      useAll(B.Results);
+      useAll(B.Results, [&](size_t I) {
+        return impliedResultType(*Current, B, B.Results.size() - 1 - I);
+      });
       OS << '\n';
     }
     Indent -= 2;
@@ -134,29 +196,36 @@ private:
   }
 
   void mnemonic(const Op &O) {
-    static constexpr std::array Modes = {"prove", "guard",  "require",
-                                         "check", "assume", "proved"};
     if (O.Kind == OpKind::Math)
       OS << mathName(O.Fn);
     else if (O.Kind == OpKind::Assert)
-      OS << Modes[static_cast<size_t>(O.How)];
+      OS << Modes[to_underlying(O.How)];
     else
       OS << opName(O.Kind);
     if (O.Kind == OpKind::Fits)
       OS << '.' << opName(O.Tested);
     if (O.Kind == OpKind::Extent)
       OS << '.' << O.Axis;
-    if (O.Exact)
-      OS << ".exact";
-    if (O.Independent)
-      OS << ".independent";
-    if (O.Fires)
-      OS << ".fires";
-    if (O.Blocks.empty() && effectsOf(O).Protects != Protection::OwnPass)
-      OS << (O.Protects == Protection::LaterCode ? ".protects_later_code"
-                                                 : ".protects_later_passes");
+    flags(OpFlags, O, ".", "");
+    const bool IsSettled = O.How == Mode::Proved || O.How == Mode::Assume;
+    if (O.Protects != Protection::OwnPass && (IsFull || !IsSettled))
+      OS << '.' << Protections[to_underlying(O.Protects)];
     if (const Function *Named = O.Callee ? O.Callee : O.Rule)
-      OS << ' ' << functionName(*Named);
+      OS << ' ' << label(*Named);
+  }
+
+  void claim(const Claim &What) {
+    OS << ' ' << quote(What.Relation.empty() ? What.Statement : What.Relation);
+    if (What.Why != Purpose::Other)
+      OS << " @" << Purposes[to_underlying(What.Why)];
+    if (!IsFull)
+      return;
+    OS << " @" << TagWords[to_underlying(What.Kind)] << " @wording("
+       << quote(What.Failure) << ' ' << quote(What.Statement) << ' '
+       << quote(What.Relation);
+    for (const StringRef Shown : What.Shown)
+      OS << ' ' << quote(Shown);
+    OS << ')';
   }
 
   void operation(const Op &O) {
@@ -165,20 +234,21 @@ private:
     if (!O.Results.empty())
       OS << " = ";
     mnemonic(O);
-    useAll(O.Operands);
-    if (O.Kind == OpKind::Assert && O.What) {
-      OS << " \"";
-      OS.write_escaped(O.What->Relation.empty() ? O.What->Statement
-                                                : O.What->Relation);
-      OS << '"';
-    }
+    useAll(O.Operands, [&](size_t I) { return impliedOperandType(O, I); });
+    if (O.Kind == OpKind::Assert && O.What)
+      claim(*O.What);
+    site(O.Where);
     for (const Block *Inner : O.Blocks)
-      block(*Inner, true);
+      block(*Inner);
     OS << '\n';
   }
 
   raw_ostream &OS;
-  DenseMap<const Value *, std::string> Names;
+  const bool IsFull;
+  DenseMap<const Function *, std::string> FunctionLabels;
+  StringMap<unsigned> FunctionUses;
+  const Function *Current = nullptr;
+  DenseMap<const Value *, std::string> Labels;
   StringMap<unsigned> Uses;
   unsigned Unnamed = 0;
   unsigned Indent = 0;
@@ -186,10 +256,15 @@ private:
 
 } // namespace
 
-void print(const Function &F, raw_ostream &OS) { Printer(OS).function(F); }
+void print(const Function &F, raw_ostream &OS) {
+  Printer(OS, Detail::Brief).function(F);
+}
 
-void print(const Module &M, raw_ostream &OS) {
-  interleave(M.Functions, OS, [&](const Function *F) { print(*F, OS); }, "\n");
+void print(const Module &M, raw_ostream &OS, Detail Level) {
+  Printer P(OS, Level);
+  for (const Function *F : M.Functions)
+    P.label(*F);
+  interleave(M.Functions, OS, [&](const Function *F) { P.function(*F); }, "\n");
 }
 
 } // namespace arx

@@ -1,4 +1,4 @@
-// The text of Core, as `emit=core` writes it.
+// Writes Core's text. docs/core.md has the syntax.
 
 #ifndef ARX_CORE_TEXT_PRINT_H
 #define ARX_CORE_TEXT_PRINT_H
@@ -14,8 +14,17 @@ llvm::StringRef scalarName(Scalar S);
 /// The shortest text that reads back as the constant `V`, with no suffix.
 std::string constantText(const Value &V);
 
+enum class Detail : uint8_t {
+  /// All that a pass looks at.
+  Brief,
+  /// Places, wording, symbols and slots too, so that the text compiles to the
+  /// same code.
+  Full,
+};
+
 void print(const Function &F, llvm::raw_ostream &OS);
-void print(const Module &M, llvm::raw_ostream &OS);
+void print(const Module &M, llvm::raw_ostream &OS,
+           Detail Level = Detail::Brief);
 
 } // namespace arx
 
