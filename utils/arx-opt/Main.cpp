@@ -87,7 +87,8 @@ int main(int Count, char **Words) {
       InitializeAllTargetInfos();
       InitializeAllTargets();
       InitializeAllTargetMCs();
-      const std::string Bitcode = makeLLVMTarget(Machine)->emit(Proved, "test", Diags);
+      const std::string Bitcode =
+          makeLLVMTarget(Machine, Opts.Inspect)->emit(Proved, "test", Diags);
       LLVMContext Context;
       outs() << *OrExit(parseBitcodeFile({Bitcode, "test"}, Context));
     }
