@@ -46,6 +46,18 @@ std::optional<IntRange> intervalOf(OpKind Kind, IntRange X, IntRange Y) {
   switch (Kind) {
   case OpKind::Cast:
     return X;
+  case OpKind::Neg:
+    return IntRange{-X.High, -X.Low};
+  case OpKind::Pick:
+    return X.hull(Y);
+  case OpKind::Shl:
+  case OpKind::Shr:
+    if (Y.Low != Y.High || Y.Low < 0 || Y.Low >= bitWidth(Scalar::I64))
+      break;
+    if (Kind == OpKind::Shr)
+      return IntRange{X.Low >> Y.Low, X.High >> Y.Low};
+    return intervalOf(OpKind::Mul, X,
+                      {WideInt{1} << Y.Low, WideInt{1} << Y.Low});
   case OpKind::Add:
     return IntRange{X.Low + Y.Low, X.High + Y.High};
   case OpKind::Sub:
@@ -77,6 +89,18 @@ std::optional<IntRange> intervalOf(OpKind Kind, IntRange X, IntRange Y) {
     break;
   }
   return std::nullopt;
+}
+
+bool makesArray(const Op &O) {
+  return O.Kind != OpKind::SubArray &&
+         any_of(O.Results, [](const Value *V) { return V->Ty.isArray(); });
+}
+
+ValueRange extentsOf(const Op &O) {
+  const ValueRange Index = O.body().Params;
+  if (O.Kind == OpKind::Imap && O.result()->Ty.isAnyRank() && !isVecAxes(Index))
+    return ValueRange(O.Operands).take_back(Index.size());
+  return O.axes();
 }
 
 bool isCommutative(OpKind Kind, Scalar S) {
@@ -121,21 +145,85 @@ bool areOpposite(const Value *A, const Value *B) {
 }
 
 std::optional<OpKind> combinerOf(const Op &Reduce) {
+  return Reduce.Results.size() == 1 && Reduce.combine().Ops.size() == 1
+             ? combinerOf(Reduce, 0)
+             : std::nullopt;
+}
+
+std::optional<OpKind> combinerOf(const Op &Reduce, unsigned Result) {
   const Block &Combine = Reduce.combine();
-  if (Combine.Results.size() != 1 || Combine.Ops.size() != 1)
+  const Op *O = Combine.Results[Result]->Def;
+  if (!O || !O->is(Trait::Binary) || O->is(Trait::Shifts) ||
+      !is_contained(O->Operands, Combine.Params[Result]) ||
+      !is_contained(O->Operands,
+                    Combine.Params[Reduce.Results.size() + Result]))
     return std::nullopt;
-  const Op &O = *Combine.Ops.front();
-  if (!O.is(Trait::Binary) || O.is(Trait::Shifts) ||
-      Combine.result() != O.result() ||
-      !std::ranges::is_permutation(O.Operands, Combine.Params))
-    return std::nullopt;
-  return O.Kind;
+  // Another result that follows this one needs its true running value.
+  size_t Uses = 0;
+  auto Count = [&](const Value *V) {
+    Uses += V == O->result() || is_contained(O->Operands, V);
+  };
+  for (const Op *Step : Combine.Ops)
+    forEachUse(*Step, Count);
+  for_each(Combine.Results, Count);
+  return Uses == O->Operands.size() + 1 ? std::optional(O->Kind) : std::nullopt;
 }
 
 Carried carriedBy(const Op &Loop) {
   const size_t Count = Loop.Results.size();
   return {Loop.initial(), ValueRange(Loop.body().Params).take_back(Count),
           ValueRange(Loop.body().Results).take_back(Count)};
+}
+
+void walk(OpRange Ops, function_ref<void(const Op &)> Visit) {
+  for (const Op *O : Ops) {
+    Visit(*O);
+    for (const Block *Inner : O->Blocks)
+      walk(Inner->Ops, Visit);
+  }
+}
+
+bool anyInside(OpRange Ops, function_ref<bool(const Op &)> Holds) {
+  return any_of(Ops, [&](const Op *O) {
+    return Holds(*O) || any_of(O->Blocks, [&](const Block *Inner) {
+             return anyInside(Inner->Ops, Holds);
+           });
+  });
+}
+
+bool isDefinedBy(const Value *V, const Op &O) {
+  return V->Def == &O || any_of(O.Blocks, [&](const Block *Inner) {
+           return isDefinedIn(V, *Inner);
+         });
+}
+
+void forEachWrite(const Op &O, function_ref<void(Value *)> Visit) {
+  if (O.is(Trait::Writes))
+    Visit(rootOf(O.array()));
+  else if (O.Kind == OpKind::Call)
+    for (auto [Argument, Param] : zip(O.arguments(), O.Callee->Params))
+      if (Param.Writable && Argument->Ty.isArray())
+        Visit(rootOf(Argument));
+}
+
+/// `&&` leans to the left, so its right side gets half of the `Depth`.
+static void forEachConjunct(Value *V, function_ref<void(Value *)> Visit,
+                            unsigned Depth) {
+  const Op *If = V->definedBy(OpKind::If);
+  if (Depth > 0 && V->definedBy(OpKind::And)) {
+    forEachConjunct(V->Def->lhs(), Visit, Depth - 1);
+    forEachConjunct(V->Def->rhs(), Visit, Depth / 2);
+  } else if (Depth > 0 && If && isInt(If->elseBlock().Results[V->Index], 0)) {
+    forEachConjunct(If->condition(), Visit, Depth - 1);
+    forEachConjunct(If->thenBlock().Results[V->Index], Visit, Depth / 2);
+  } else {
+    Visit(V);
+  }
+}
+
+void forEachConjunct(Value *Condition, function_ref<void(Value *)> Visit) {
+  constexpr unsigned MaxDepth = 32;
+  forEachConjunct(Condition, Visit, MaxDepth);
 }
 
 void forEachUse(const Op &O, function_ref<void(Value *)> Visit) {
@@ -237,7 +325,7 @@ private:
     switch (O.Kind) {
     case OpKind::Imap:
       if (!A->Ty.isAnyRank())
-        return traceSize(O.Operands[Axis]);
+        return traceSize(allAxes(O)[Axis]);
       if (O.innerAxes().empty())
         return traceSize(O.axes().front());
       break;

@@ -7,6 +7,9 @@
 
 namespace arx {
 
+using OpRange = llvm::ArrayRef<const Op *>;
+using OpList = llvm::SmallVector<const Op *, 0>;
+
 /// Holds any value of any integer type, and the sum of two.
 using WideInt = __int128;
 
@@ -18,6 +21,10 @@ struct IntRange {
   bool contains(const IntRange &Other) const {
     return Low <= Other.Low && Other.High <= High;
   }
+  /// The least range that contains both.
+  IntRange hull(const IntRange &Other) const {
+    return {std::min(Low, Other.Low), std::max(High, Other.High)};
+  }
 };
 
 /// The values of an integer type or Bool.
@@ -26,8 +33,8 @@ IntRange limitsOf(Scalar S);
 /// extent, or converted from a narrower type.
 IntRange typeRange(const Value *V);
 
-/// The range of the true result of a binary operation or a Cast, before it
-/// wraps, where that is easily found.
+/// The range of the true result of an operation, before it wraps, where that is
+/// easily found. A Cast or Neg ignores `Y`; a Pick picks between the two.
 std::optional<IntRange> intervalOf(OpKind Kind, IntRange X, IntRange Y);
 
 /// Whether `V` is the integer or Bool constant `N`.
@@ -38,6 +45,39 @@ inline bool isVecAxes(ValueRange Axes) {
   return Axes.size() == 1 && Axes.front()->Ty.isVec();
 }
 
+/// An Imap, Reduce, For or Loop.
+inline bool isLoop(const Op &O) {
+  return O.is(Trait::Spans) || O.is(Trait::Carries);
+}
+inline bool isAccess(const Op &O) { return O.is(Trait::Accesses); }
+/// Whether an access gives the row-major position in place of all its axes.
+inline bool isPositional(const Op &Access) {
+  return Access.index().size() == 1 && !isVecAxes(Access.index()) &&
+         Access.array()->Ty.Rank != 1;
+}
+/// Whether `O` asks an array for its shape, and nothing else.
+inline bool takesShape(const Op &O) {
+  return O.Kind == OpKind::Extent || O.Kind == OpKind::Shape;
+}
+/// Whether `O` gives a new array, and not a view of another.
+bool makesArray(const Op &O);
+/// The axes of the array that an Imap makes: its own, and then the inner ones.
+inline ValueRange allAxes(const Op &Imap) { return Imap.Operands; }
+/// The extents over which the body of an Imap or Reduce runs. They are its
+/// axes, except for an Imap of any rank whose index is no longer a Vec.
+ValueRange extentsOf(const Op &O);
+
+inline bool isAssert(const Op &O, Mode How) {
+  return O.Kind == OpKind::Assert && O.How == How;
+}
+inline bool isRequire(const Op &O) { return isAssert(O, Mode::Require); }
+/// Whether `O` is an Assert that is tested at run time.
+inline bool isTest(const Op &O) {
+  return isRequire(O) || isAssert(O, Mode::Check);
+}
+/// Whether `O` is a proved condition, which only the audit tests.
+inline bool isAudit(const Op &O) { return isAssert(O, Mode::Proved); }
+
 /// Whether `O` is pure and needs no Assert, so that it may run anywhere.
 bool isTotal(const Op &O);
 bool isCommutative(OpKind Kind, Scalar S);
@@ -46,6 +86,9 @@ bool areOpposite(const Value *A, const Value *B);
 
 /// The operation of a Reduce that combines one value by one operation.
 std::optional<OpKind> combinerOf(const Op &Reduce);
+/// The operation that combines one result of a Reduce, if that is all it does
+/// and the other results have no part in it, nor it in them.
+std::optional<OpKind> combinerOf(const Op &Reduce, unsigned Result);
 
 /// The variables of a For or Loop, one for each of its results.
 struct Carried {
@@ -55,6 +98,19 @@ struct Carried {
 };
 Carried carriedBy(const Op &Loop);
 
+/// Visits each of `Ops`, and then the operations inside it.
+void walk(OpRange Ops, llvm::function_ref<void(const Op &)> Visit);
+/// Whether `Holds` is true of one of `Ops`, or of an operation inside one.
+bool anyInside(OpRange Ops, llvm::function_ref<bool(const Op &)> Holds);
+/// Whether `V` is a result of `O` or is defined in one of its blocks.
+bool isDefinedBy(const Value *V, const Op &O);
+
+/// Visits the root of each array that `O` itself writes, leaving out its
+/// blocks.
+void forEachWrite(const Op &O, llvm::function_ref<void(Value *)> Visit);
+/// Visits the parts of a condition that are joined by `&&`, in order. Those of
+/// a very large one come in groups.
+void forEachConjunct(Value *Condition, llvm::function_ref<void(Value *)> Visit);
 /// Visits each operand of `O`, and each operand and result in its blocks.
 void forEachUse(const Op &O, llvm::function_ref<void(Value *)> Visit);
 /// The values other than constants that `O` takes from outside, each once.

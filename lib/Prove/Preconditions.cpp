@@ -1,8 +1,8 @@
 // Finds the preconditions that a caller and its callee may compute differently.
 
 #include "Prove/Preconditions.h"
+#include "Analysis/Rounding.h"
 #include "Core/Query.h"
-#include "Core/Rounding.h"
 #include "Core/Text/Describe.h"
 #include "llvm/ADT/SetVector.h"
 #include "llvm/ADT/SmallPtrSet.h"

@@ -5,7 +5,7 @@
 // they do not, as in sums of columns, short blocks make memory be read row by
 // row.
 
-#include "Core/Effects.h"
+#include "Analysis/Memory/Effects.h"
 #include "Schedule/Plan.h"
 
 using namespace llvm;

@@ -1,7 +1,8 @@
 // Gathers perfectly nested loops into one space of iterations.
 
 #include "Schedule/Nest.h"
-#include "Core/Effects.h"
+#include "Analysis/Memory/Aliasing.h"
+#include "Analysis/Memory/Effects.h"
 #include "Core/Query.h"
 
 using namespace llvm;

@@ -1,7 +1,8 @@
 // Decides which Imaps are built in place, and which a strip at a time.
 
 #include "Schedule/Placement.h"
-#include "Core/Effects.h"
+#include "Analysis/Memory/Aliasing.h"
+#include "Analysis/Memory/Effects.h"
 #include "Core/Query.h"
 #include "Lower/Values/Bounds.h"
 #include "Schedule/Steps.h"

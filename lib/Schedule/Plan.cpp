@@ -2,7 +2,8 @@
 // a column axis.
 
 #include "Schedule/Plan.h"
-#include "Core/Effects.h"
+#include "Analysis/Memory/Aliasing.h"
+#include "Analysis/Memory/Effects.h"
 #include "Core/Query.h"
 #include "Lower/Values/Bounds.h"
 

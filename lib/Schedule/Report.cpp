@@ -1,6 +1,7 @@
 // The remarks that say how each loop runs, and why not faster.
 
-#include "Core/Effects.h"
+#include "Analysis/Memory/Aliasing.h"
+#include "Analysis/Memory/Effects.h"
 #include "LoopIR/Shuffles.h"
 #include "Lower/Nests/Nests.h"
 #include "llvm/ADT/StringExtras.h"

@@ -1,7 +1,8 @@
 // Splits a loop's body into sweeps, and bounds how far each reaches.
 
 #include "Schedule/Steps.h"
-#include "Core/Effects.h"
+#include "Analysis/Memory/Aliasing.h"
+#include "Analysis/Memory/Effects.h"
 #include "Core/Query.h"
 #include "Schedule/Placement.h"
 #include "llvm/ADT/Sequence.h"

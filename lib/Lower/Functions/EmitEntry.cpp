@@ -1,7 +1,8 @@
 // Emits an entry: it unpacks the arguments, deals with those that overlap, runs
 // the body and hands over the results.
 
-#include "Core/Effects.h"
+#include "Analysis/Memory/Aliasing.h"
+#include "Analysis/Memory/Effects.h"
 #include "Lower/Emit.h"
 #include "Support/Transformation.h"
 

@@ -1,7 +1,8 @@
 // Emits the operations on whole arrays: shapes, views, creation and
 // assignment.
 
-#include "Core/Effects.h"
+#include "Analysis/Memory/Aliasing.h"
+#include "Analysis/Memory/Effects.h"
 #include "Core/Query.h"
 #include "Lower/Nests/Nests.h"
 #include "Support/Transformation.h"

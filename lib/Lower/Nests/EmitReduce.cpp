@@ -3,7 +3,7 @@
 //
 // The order of the additions depends on the sizes alone.
 
-#include "Core/Effects.h"
+#include "Analysis/Memory/Effects.h"
 #include "Core/Query.h"
 #include "Lower/Nests/Nests.h"
 #include "Support/Transformation.h"

@@ -12,7 +12,7 @@
 // An array that the loop carries alternates between two buffers, by the parity
 // of the step.
 
-#include "Core/Effects.h"
+#include "Analysis/Memory/Effects.h"
 #include "Core/Query.h"
 #include "Lower/Nests/Nests.h"
 #include "Lower/Values/Bounds.h"

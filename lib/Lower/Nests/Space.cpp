@@ -1,6 +1,6 @@
 // Evaluates the bounds of a nest, and loops over parts of them.
 
-#include "Core/Effects.h"
+#include "Analysis/Memory/Effects.h"
 #include "Lower/Nests/Nests.h"
 #include "Lower/Values/Bounds.h"
 #include "Support/Transformation.h"

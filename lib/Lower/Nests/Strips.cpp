@@ -1,7 +1,7 @@
 // Runs an Imap a strip of rows at a time. Each of its producers keeps a window
 // of just the rows that the strip reads, and slides it on for the next.
 
-#include "Core/Effects.h"
+#include "Analysis/Memory/Effects.h"
 #include "Lower/Nests/Nests.h"
 #include "Lower/Values/Bounds.h"
 #include "Support/Transformation.h"

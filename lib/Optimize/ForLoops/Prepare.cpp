@@ -1,88 +1,13 @@
 // Gathers what is known of a function's arrays.
 
 #include "Optimize/ForLoops/Prepare.h"
-#include "Core/Effects.h"
+#include "Analysis/Memory/Effects.h"
 #include "Core/Query.h"
 #include "llvm/ADT/DenseSet.h"
 
 using namespace llvm;
 
 namespace arx::loops {
-
-ValueRange extentsOf(const Op &O) {
-  const bool HasShape = O.Kind == OpKind::Imap && O.result()->Ty.isAnyRank();
-  return ValueRange(O.Operands).slice(HasShape ? 2 : 0, O.body().Params.size());
-}
-
-std::optional<OpKind> combinerOf(const Op &Reduce, unsigned Result) {
-  const arx::Block &Combine = *Reduce.Blocks[1];
-  const Op *O = Combine.Results[Result]->Def;
-  if (!O || O->Kind > OpKind::Xor ||
-      !is_contained(O->Operands, Combine.Params[Result]) ||
-      !is_contained(O->Operands,
-                    Combine.Params[Reduce.Results.size() + Result]))
-    return std::nullopt;
-  // Another result that follows this one needs its true running value.
-  size_t Uses = 0;
-  auto Count = [&](const Value *V) {
-    Uses += V == O->result() || is_contained(O->Operands, V);
-  };
-  for (const Op *Step : Combine.Ops)
-    forEachUse(*Step, Count);
-  for_each(Combine.Results, Count);
-  return Uses == O->Operands.size() + 1 ? std::optional(O->Kind) : std::nullopt;
-}
-
-bool isIndependent(const arx::Function &F, const Op &For) {
-  const Effects Inside = effectsOf(For.body());
-  auto OverlapsAnother = [&](const Value *Written) {
-    return any_of(concat<Value *const>(Inside.Reads, Inside.Writes),
-                  [&](const Value *Other) {
-                    return Other != Written && mayOverlap(F, Written, Other);
-                  });
-  };
-  if (!For.Independent)
-    return Inside.Writes.empty() && Inside.Protects != Protection::LaterPasses;
-  return none_of(Inside.Writes, OverlapsAnother);
-}
-
-void walk(OpRange Ops, function_ref<void(const Op &)> Visit) {
-  for (const Op *O : Ops) {
-    Visit(*O);
-    for (const arx::Block *Inner : O->Blocks)
-      walk(Inner->Ops, Visit);
-  }
-}
-
-bool anyInside(OpRange Ops, function_ref<bool(const Op &)> Holds) {
-  return any_of(Ops, [&](const Op *O) {
-    return Holds(*O) || any_of(O->Blocks, [&](const arx::Block *Inner) {
-             return anyInside(Inner->Ops, Holds);
-           });
-  });
-}
-
-OpList slice(OpRange Ops, ValueRange Wanted, ValueRange Given,
-             bool WithAudits) {
-  DenseSet<const Value *> Needed(Wanted.begin(), Wanted.end());
-  OpList Kept;
-  for (const Op *O : reverse(Ops))
-    if ((WithAudits && anyInside(O, isAudit)) ||
-        any_of(O->Results, [&](const Value *V) {
-          return Needed.contains(V) && !is_contained(Given, V);
-        })) {
-      Kept.push_back(O);
-      forEachUse(*O, [&](const Value *V) { Needed.insert(V); });
-    }
-  std::reverse(Kept.begin(), Kept.end());
-  return Kept;
-}
-
-bool isDefinedBy(const Value *V, const Op &O) {
-  return V->Def == &O || any_of(O.Blocks, [&](const arx::Block *Inner) {
-           return isDefinedIn(V, *Inner);
-         });
-}
 
 bool Prepared::mayRepeat(OpRange Ops) const {
   return none_of(Ops, [&](const Op *O) { return Once->isHeldBy(*O); });

@@ -4,14 +4,13 @@
 #ifndef ARX_OPTIMIZE_FORLOOPS_PREPARE_H
 #define ARX_OPTIMIZE_FORLOOPS_PREPARE_H
 
+#include "Analysis/DataFlow.h"
+#include "Analysis/Memory/Aliasing.h"
+#include "Analysis/Rounding.h"
 #include "Core/Query.h"
-#include "Core/Rounding.h"
 #include "llvm/ADT/SmallPtrSet.h"
 
 namespace arx::loops {
-
-using OpRange = llvm::ArrayRef<const Op *>;
-using OpList = llvm::SmallVector<const Op *, 0>;
 
 /// An axis of an array parameter, and what an Assert says its extent is.
 struct KnownExtent {
@@ -57,36 +56,6 @@ inline ValueRange indexOf(const Op &Access) {
   return ValueRange(Access.Operands)
       .drop_front(Access.Kind == OpKind::Store ? 2 : 1);
 }
-inline bool isPositional(const Op &Access) {
-  return indexOf(Access).size() == 1 && Access.Operands[0]->Ty.Rank != 1;
-}
-/// The extents over which the block of an Imap or Reduce runs.
-ValueRange extentsOf(const Op &O);
-/// The operation that combines one result of a Reduce, if that is all it does
-/// and the other results have no part in it, nor it in them.
-std::optional<OpKind> combinerOf(const Op &Reduce, unsigned Result);
-/// Whether a For can run its iterations in any order in `F`.
-bool isIndependent(const arx::Function &F, const Op &For);
-/// Visits each of `Ops` and the operations inside it.
-void walk(OpRange Ops, llvm::function_ref<void(const Op &)> Visit);
-bool anyInside(OpRange Ops, llvm::function_ref<bool(const Op &)> Holds);
-/// Those of `Ops` that `Wanted` needs, short of `Given`. `WithAudits` adds the
-/// audit's tests.
-OpList slice(OpRange Ops, ValueRange Wanted, ValueRange Given,
-             bool WithAudits = false);
-/// Whether `O` is a proved condition, which only the audit tests.
-inline bool isAudit(const Op &O) {
-  return O.Kind == OpKind::Assert && O.How == Mode::Proved;
-}
-inline bool isLoop(const Op &O) {
-  return O.Kind == OpKind::Imap || O.Kind == OpKind::Reduce ||
-         O.Kind == OpKind::For || O.Kind == OpKind::Loop;
-}
-inline bool isAccess(const Op &O) {
-  return O.Kind == OpKind::Select || O.Kind == OpKind::Store;
-}
-/// Whether `V` is a result of `O` or is defined in one of its blocks.
-bool isDefinedBy(const Value *V, const Op &O);
 
 } // namespace arx::loops
 

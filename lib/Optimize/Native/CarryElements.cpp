@@ -2,7 +2,8 @@
 // the innermost of its nest, and has it carry that element. The updates of each
 // element keep their order.
 
-#include "Core/Effects.h"
+#include "Analysis/Memory/Aliasing.h"
+#include "Analysis/Memory/Effects.h"
 #include "Optimize/ForLoops/Prepare.h"
 #include "Optimize/Naming.h"
 #include "Optimize/Passes.h"

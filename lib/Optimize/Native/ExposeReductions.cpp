@@ -1,6 +1,7 @@
 // Turns each For that only accumulates into a Reduce, which may then run in
 // vectors and on threads.
 
+#include "Analysis/Memory/Aliasing.h"
 #include "Core/Query.h"
 #include "Lower/Values/Bounds.h"
 #include "Optimize/ForLoops/Prepare.h"

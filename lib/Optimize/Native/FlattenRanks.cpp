@@ -6,9 +6,9 @@
 // plus that amount. Where all arrays have the loop's own shape there is one
 // row.
 
-#include "Core/Effects.h"
+#include "Analysis/Index/IntegerFacts.h"
+#include "Analysis/Memory/Effects.h"
 #include "Core/Query.h"
-#include "Optimize/Facts.h"
 #include "Optimize/ForLoops/Prepare.h"
 #include "Optimize/Passes.h"
 #include "Support/Transformation.h"
@@ -35,7 +35,7 @@ struct Shifted {
 /// the position decides.
 class Decider : public Cloner {
 public:
-  Decider(arx::Builder &B, Facts &Known) : Cloner(B), Known(Known) {}
+  Decider(arx::Builder &B, IntegerFacts &Known) : Cloner(B), Known(Known) {}
 
 private:
   Values visit(const Op &O) override {
@@ -48,7 +48,7 @@ private:
                                 : Values{(*this)[O.Operands[*Holds ? 1 : 2]]};
   }
 
-  Facts &Known;
+  IntegerFacts &Known;
 };
 
 class Flattener : public Cloner {
@@ -56,7 +56,7 @@ public:
   Flattener(arx::Builder &B, const arx::Function &F) : Cloner(B), F(F) {}
 
   Values inlineBlock(const arx::Block &Source, ValueRange Arguments) override {
-    const Facts::Scope Inside(Known);
+    const IntegerFacts::Scope Inside(Known);
     return Cloner::inlineBlock(Source, Arguments);
   }
 
@@ -256,7 +256,7 @@ private:
 
   /// The position of the first `Count` components.
   Value *horner(Value *Index, Value *Shape, Value *Count) {
-    const Facts::Scope Inside(Known);
+    const IntegerFacts::Scope Inside(Known);
     arx::Block *Step = B.open({arx::Type::index(), arx::Type::index()});
     Known.assumeIndex(Step->Params[0], B.index(0), Count);
     B.close(extend(Step->Params[1], Index, Shape, Step->Params[0]));
@@ -361,7 +361,7 @@ private:
   }
 
   const arx::Function &F;
-  Facts Known;
+  IntegerFacts Known;
   DenseMap<Value *, Shifted> Moving;
 };
 

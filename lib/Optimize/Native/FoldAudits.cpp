@@ -1,8 +1,8 @@
 // Removes the audit's tests that are plainly true, as `i < n` is in a loop up
 // to `n`, so that they do not change how the loop runs.
 
+#include "Analysis/Index/IntegerFacts.h"
 #include "Core/Query.h"
-#include "Optimize/Facts.h"
 #include "Optimize/ForLoops/Prepare.h"
 #include "Optimize/Passes.h"
 
@@ -21,7 +21,7 @@ public:
   using Cloner::Cloner;
 
   Values inlineBlock(const arx::Block &Source, ValueRange Arguments) override {
-    const Facts::Scope Inside(Known);
+    const IntegerFacts::Scope Inside(Known);
     if (const Op *O = Source.Parent)
       enter(*O, Source, Arguments);
     return Cloner::inlineBlock(Source, Arguments);
@@ -54,7 +54,7 @@ private:
     return cloneOp(O);
   }
 
-  Facts Known;
+  IntegerFacts Known;
 };
 
 } // namespace

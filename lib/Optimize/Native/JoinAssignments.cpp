@@ -1,7 +1,8 @@
 // Joins assignments that follow one another, as in `v += a; x += v`, into one
 // loop, so that the arrays they share pass through the cache once.
 
-#include "Core/Effects.h"
+#include "Analysis/Memory/Aliasing.h"
+#include "Analysis/Memory/Effects.h"
 #include "Optimize/ForLoops/Prepare.h"
 #include "Optimize/Naming.h"
 #include "Optimize/Passes.h"

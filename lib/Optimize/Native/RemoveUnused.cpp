@@ -2,7 +2,7 @@
 // else. A Vec that differs between lanes would stop a loop from being
 // vectorised.
 
-#include "Core/Effects.h"
+#include "Analysis/Memory/Effects.h"
 #include "Core/Query.h"
 #include "Optimize/Passes.h"
 #include "llvm/ADT/DenseSet.h"

@@ -1,7 +1,7 @@
 // Keeps the elements of small local arrays in scalars. They then stay in
 // registers, and the loop around them can run in vectors.
 
-#include "Core/Effects.h"
+#include "Analysis/Memory/Effects.h"
 #include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
 #include "Schedule/Plan.h"

@@ -2,7 +2,8 @@
 // `e(j) = exp(x(j)); total += e(j)`. The stores then run in vectors, and only
 // the accumulation keeps its order.
 
-#include "Core/Effects.h"
+#include "Analysis/Memory/Aliasing.h"
+#include "Analysis/Memory/Effects.h"
 #include "Core/Query.h"
 #include "Optimize/Naming.h"
 #include "Optimize/Passes.h"

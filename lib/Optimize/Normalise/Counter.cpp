@@ -1,7 +1,8 @@
 // Recognises the counters of a Loop, and the test that ends it.
 
 #include "Optimize/Normalise/Counter.h"
-#include "Core/Effects.h"
+#include "Analysis/Memory/Aliasing.h"
+#include "Analysis/Memory/Effects.h"
 
 using namespace llvm;
 

@@ -1,7 +1,7 @@
 // Encodes blocks, branches, calls and assertions.
 
-#include "Core/Effects.h"
-#include "Core/Rounding.h"
+#include "Analysis/Memory/Effects.h"
+#include "Analysis/Rounding.h"
 #include "Prove/Encode/Encoder.h"
 
 using namespace llvm;

@@ -3,7 +3,8 @@
 // The contents of each root are a term, which a store replaces. Arrays that
 // hold only data get an unknown instead, as do those that a store may overlap.
 
-#include "Core/Effects.h"
+#include "Analysis/Memory/Aliasing.h"
+#include "Analysis/Memory/Effects.h"
 #include "Prove/Encode/Encoder.h"
 #include "llvm/ADT/SetVector.h"
 

@@ -1,7 +1,7 @@
 // Encodes blocks that run once for each index of a shape, and what a Reduce
 // makes of their results.
 
-#include "Core/Effects.h"
+#include "Analysis/Memory/Effects.h"
 #include "Prove/Encode/Encoder.h"
 #include "llvm/ADT/Sequence.h"
 

@@ -3,7 +3,7 @@
 #ifndef ARX_REFLECT_FUNCTIONS_RELIANCE_H
 #define ARX_REFLECT_FUNCTIONS_RELIANCE_H
 
-#include "Core/Timeline.h"
+#include "Analysis/Memory/Timeline.h"
 
 namespace arx::reflection {
 

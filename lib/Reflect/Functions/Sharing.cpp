@@ -6,7 +6,8 @@
 // cannot be proved, or be right, without having to itself. That is kept apart:
 // callers in Core are held to it, and the entry tests it.
 
-#include "Core/Timeline.h"
+#include "Analysis/Memory/Aliasing.h"
+#include "Analysis/Memory/Timeline.h"
 #include "Reflect/Functions/Reliance.h"
 #include "Reflect/Program.h"
 

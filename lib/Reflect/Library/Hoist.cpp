@@ -1,7 +1,7 @@
 // Finds the operations of a block that are the same on every run.
 
+#include "Analysis/Rounding.h"
 #include "Core/Clone.h"
-#include "Core/Rounding.h"
 #include "Optimize/Normalise/Counter.h"
 #include "Reflect/Library/Primitive.h"
 #include "llvm/ADT/SmallPtrSet.h"

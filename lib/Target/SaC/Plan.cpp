@@ -2,7 +2,7 @@
 // expression that uses them.
 
 #include "Target/SaC/Plan.h"
-#include "Core/Effects.h"
+#include "Analysis/Memory/Effects.h"
 #include "Target/Source/Names.h"
 
 using namespace llvm;

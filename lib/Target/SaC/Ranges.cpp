@@ -1,7 +1,7 @@
 // Bounds on integers, which decide where SaC's 32-bit `int` can hold an `Int`.
 
 #include "Target/SaC/Ranges.h"
-#include "Core/Effects.h"
+#include "Analysis/Memory/Effects.h"
 #include "llvm/ADT/DenseSet.h"
 #include <algorithm>
 

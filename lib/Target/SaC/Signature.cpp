@@ -1,7 +1,7 @@
 // Writes a function's types, the assertions that SaC's `int` adds to them, and
 // the overload for callers that have no `long`.
 
-#include "Core/Effects.h"
+#include "Analysis/Memory/Effects.h"
 #include "Target/SaC/Writer.h"
 #include "llvm/ADT/StringExtras.h"
 

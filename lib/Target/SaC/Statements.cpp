@@ -4,7 +4,7 @@
 // SaC drops whatever no result needs. So each assertion assigns the variable
 // `ok`, and the values of the enclosing function or with-loop depend on it.
 
-#include "Core/Effects.h"
+#include "Analysis/Memory/Effects.h"
 #include "Core/Text/Describe.h"
 #include "Target/SaC/Writer.h"
 #include "llvm/ADT/StringExtras.h"

@@ -1,6 +1,6 @@
 // Writes Imap and VecBuild as genarray with-loops, and Reduce as a fold.
 
-#include "Core/Effects.h"
+#include "Analysis/Memory/Effects.h"
 #include "Target/SaC/Writer.h"
 #include "llvm/ADT/StringExtras.h"
 

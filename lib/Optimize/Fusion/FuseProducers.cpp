@@ -1,0 +1,66 @@
+// Computes the elements of an array where they are read, as the plan allows.
+
+#include "Core/Query.h"
+#include "Optimize/Fusion/FusionPlan.h"
+#include "Optimize/Passes.h"
+#include "Support/Transformation.h"
+#include <map>
+
+using namespace llvm;
+
+namespace arx::opt {
+
+static Transformation FusedProducer("fuse-producer");
+
+namespace {
+
+class Fuser : public Cloner {
+public:
+  Fuser(Builder &B, const FusionPlan &Plan) : Cloner(B), Plan(Plan) {}
+
+private:
+  bool isFused(const Op *O) const {
+    auto It = Plan.find(O);
+    return It != Plan.end() && It->second == Verdict::Fuse;
+  }
+
+  Values visit(const Op &O) override {
+    if (isFused(&O)) {
+      ++FusedProducer;
+      // Each copy of the block around it makes a different array.
+      Elements.erase(&O);
+      return {};
+    }
+    const Op *Producer = O.Kind == OpKind::Select ? O.array()->Def : nullptr;
+    if (!isFused(Producer))
+      return cloneOp(O);
+    const Values Index = (*this)[O.index()];
+    const Place Here{B.current(), Index};
+    if (Value *Same = Elements[Producer][Here])
+      return {Same};
+    Value *Element = inlineBlock(Producer->body(), Index).front();
+    inheritName(Element, O.result());
+    inheritName(Element, Producer->result());
+    Elements[Producer][Here] = Element;
+    return {Element};
+  }
+
+  using Place = std::pair<Block *, Values>;
+
+  const FusionPlan &Plan;
+  DenseMap<const Op *, std::map<Place, Value *>> Elements;
+};
+
+} // namespace
+
+bool fuseProducers(PassContext &C, Function &F) {
+  const FusionPlan Plan = planFusion(F);
+  const size_t Before = C.Fused.size();
+  walk(*F.Body, [&](Op &O) {
+    if (O.Kind == OpKind::Imap && Plan.at(&O) == Verdict::Fuse)
+      C.Fused.push_back(O.result()->Name);
+  });
+  return C.Fused.size() > Before && rebuildWith<Fuser>(C.M, F, Plan);
+}
+
+} // namespace arx::opt

@@ -1,0 +1,52 @@
+// Puts an Imap directly before the Assign that is its only use, which is where
+// a target looks for an array that it can write in place.
+
+#include "Analysis/Memory/Timeline.h"
+#include "Optimize/Passes.h"
+#include "Support/Transformation.h"
+
+using namespace llvm;
+
+namespace arx::opt {
+
+static Transformation Placed("place-assigned");
+
+namespace {
+
+class AssignedPlacer : public Cloner {
+public:
+  AssignedPlacer(Builder &B, const Function &F) : Cloner(B), Times(F) {}
+
+private:
+  bool canDelay(const Op &O) const {
+    if (O.Kind != OpKind::Imap || Times.uses(O.result()).size() != 1)
+      return false;
+    const Timeline::Use &U = Times.uses(O.result()).front();
+    if (!U.User || U.User->Kind != OpKind::Assign || U.In != O.Parent ||
+        U.User->source() != O.result())
+      return false;
+    const Timeline::Use JustBefore{U.User, U.In, U.At - 1};
+    return Times.obstacleToDelay(O, JustBefore) == Timeline::Obstacle::None;
+  }
+
+  Values visit(const Op &O) override {
+    if (canDelay(O)) {
+      ++Placed;
+      return {};
+    }
+    if (O.Kind == OpKind::Assign)
+      if (const Op *Source = O.source()->Def; Source && canDelay(*Source))
+        map(Source->Results, cloneOp(*Source));
+    return cloneOp(O);
+  }
+
+  Timeline Times;
+};
+
+} // namespace
+
+bool placeAssigned(PassContext &C, Function &F) {
+  return rebuildWith<AssignedPlacer>(C.M, F, F);
+}
+
+} // namespace arx::opt

@@ -1,0 +1,69 @@
+// Writes out each sum of a few terms, such as a pooling window's.
+
+#include "Analysis/Memory/Effects.h"
+#include "Core/Query.h"
+#include "Optimize/Passes.h"
+
+using namespace llvm;
+
+namespace arx::opt {
+
+/// More would read worse than the fold.
+static constexpr int64_t MaxTerms = 4;
+static constexpr size_t MaxOpsInTerm = 12;
+
+/// The number of terms of a small sum, and otherwise 0.
+static int64_t countTerms(const Op &O) {
+  if (O.Kind != OpKind::Reduce || combinerOf(O) != OpKind::Add ||
+      countOps(O.body()) > MaxOpsInTerm ||
+      any_of(O.body().Ops,
+             [](const Op *Part) { return !Part->Blocks.empty(); }))
+    return 0;
+  int64_t Count = 1;
+  for (const Value *Axis : outerAxes(O)) {
+    int64_t Extent = Axis->asInt().value_or(0);
+    if (Extent <= 0 || Extent > MaxTerms / Count)
+      return 0;
+    Count *= Extent;
+  }
+  return Count;
+}
+
+namespace {
+
+class Unroller final : public Cloner {
+public:
+  using Cloner::Cloner;
+
+private:
+  Values visit(const Op &O) override {
+    int64_t Count = countTerms(O);
+    if (Count == 0)
+      return cloneOp(O);
+
+    Value *Neutral = O.Operands.back();
+    bool IsZero = isInt(Neutral, 0) || Neutral->asFloat() == 0.0;
+    Value *Total = IsZero ? nullptr : (*this)[Neutral];
+    for (int64_t Position = 0; Position < Count; ++Position) {
+      Values Index;
+      int64_t Stride = Count;
+      for (const Value *Axis : outerAxes(O)) {
+        Stride /= *Axis->asInt();
+        Index.push_back(B.index(Position / Stride % *Axis->asInt()));
+      }
+      Value *Term = inlineBlock(O.body(), Index).front();
+      Total = Total ? B.add(Total, Term) : Term;
+    }
+    if (Total->Def && Total->Name.empty())
+      Total->Name = O.result()->Name;
+    return {Total};
+  }
+};
+
+} // namespace
+
+bool unrollSmallSums(PassContext &C, Function &F) {
+  return rebuildWith<Unroller>(C.M, F);
+}
+
+} // namespace arx::opt
