@@ -8,7 +8,6 @@
 #include "Optimize/Functions.h"
 #include "Optimize/Optimize.h"
 #include "Processors.h"
-#include "Prove/Reprove.h"
 #include "Support/Transformation.h"
 #include "Symbols.h"
 #include "Target/Kaleidoscope/KaleidoscopeTarget.h"

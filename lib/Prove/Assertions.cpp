@@ -1,9 +1,9 @@
 // Settles the Asserts of a function in order, and words the errors.
 
-#include "Prove/Assertions.h"
 #include "Core/Text/Describe.h"
 #include "Prove/Explain/Counterexample.h"
-#include "Prove/Solve/Bits.h"
+#include "Prove/Steps.h"
+
 #include "llvm/ADT/Twine.h"
 
 using namespace llvm;
@@ -16,12 +16,12 @@ constexpr StringLiteral WorkFlag = "-fplugin-arg-arrextract-max-solver-work";
 static std::string need(const Op &Assert) {
   if (Assert.What->Kind == Tag::Rewrite)
     return "";
-  const Value *Condition = Assert.Operands[0];
+  Value *Condition = Assert.condition();
   if (Condition->isConstant())
     return Assert.What->Relation.empty()
                ? ""
                : "needs " + Assert.What->Relation.str();
-  return "needs " + describe(Assert.Operands[0]).Text;
+  return "needs " + describe(Condition).Text;
 }
 
 static Diagnostic refuted(const Op &Assert, const std::string &Example) {
@@ -105,11 +105,8 @@ static std::optional<Fault> attempt(Engine &E, const Model &M,
 
 Effort effortToAvoidCheck(const Obligation &Due) {
   // A product of data is most likely unbounded.
-  bool OnData = false;
-  forEachPart(Due.Goal, [&](Term Part) {
-    OnData |= Part.is(Kind::Read);
-    return !OnData;
-  });
+  const bool OnData =
+      anyPart(Due.Goal, [](Term Part) { return Part.is(Kind::Read); });
   return Due.Goal->Nonlinear && !OnData && isRepeated(*Due.Of) ? Effort::Full
                                                                : Effort::Brief;
 }
@@ -198,10 +195,8 @@ void warnIfUncallable(Engine &E, Model &M, Diagnostics &Diags) {
     return;
   Terms Required;
   for (const Op *O : M.Of->Body->Ops) {
-    if (O->Kind == OpKind::Assert && O->How == Mode::Require)
-      Required.push_back(O->Operands[0]->isConstant()
-                             ? E.Terms.truth(O->Operands[0]->Bits != 0)
-                             : M.TermOf.at(O->Operands[0]));
+    if (isRequire(*O))
+      Required.push_back(M.termOf(E.Terms, O->condition()));
     if (O == M.LastRequire)
       break;
   }

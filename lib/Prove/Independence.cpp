@@ -1,7 +1,6 @@
 // Shows that two iterations of a For never meet at an element that one writes.
 
-#include "Prove/Independence.h"
-#include "Prove/Solve/Decide.h"
+#include "Prove/Steps.h"
 #include "llvm/ADT/MapVector.h"
 
 using namespace llvm;
@@ -19,7 +18,7 @@ static bool staysInOwnLane(const LoopModel &L, ArrayRef<const Access *> All) {
   // Only the components before any Vec of unknown length have a known axis.
   auto Leading = [](Term Index) {
     while (Index.is(Kind::Concat))
-      Index = Index[0];
+      Index = Index.lhs();
     return Index.is(Kind::Tuple) ? TermRange(Index->Arguments) : TermRange();
   };
   for (const auto &[Axis, Lane] : enumerate(Leading(First))) {

@@ -4,11 +4,9 @@
 // earlier operations, and earlier passes of this one, to be exact. That is not
 // circular: at the first operation in a run to wrap, those facts are all true.
 
-#include "Prove/Overflow.h"
 #include "Core/Text/Describe.h"
 #include "Optimize/Normalise/Counter.h"
-#include "Prove/Assertions.h"
-#include "llvm/ADT/DenseSet.h"
+#include "Prove/Steps.h"
 
 using namespace llvm;
 
@@ -133,8 +131,7 @@ static void keepRememberedChecks(Module &Into, const Model &M) {
       Blocks.push_back(&L.Of->body());
   for (const Block *B : Blocks)
     for (Op *O : B->Ops)
-      if (O->Kind == OpKind::Assert && O->How == Mode::Check &&
-          O->What->Why == Purpose::Undefined) {
+      if (isAssert(*O, Mode::Check) && O->What->Why == Purpose::Undefined) {
         Claim Kept = *O->What;
         Kept.Why = Purpose::Other;
         O->What = Into.save(Kept);

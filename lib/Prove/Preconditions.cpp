@@ -1,9 +1,9 @@
 // Finds the preconditions that a caller and its callee may compute differently.
 
-#include "Prove/Preconditions.h"
 #include "Analysis/Rounding.h"
 #include "Core/Query.h"
 #include "Core/Text/Describe.h"
+#include "Prove/Steps.h"
 #include "llvm/ADT/SetVector.h"
 #include "llvm/ADT/SmallPtrSet.h"
 
@@ -24,7 +24,7 @@ static bool reducesInAnyOrder(ValueRange Conditions, const Op &Call,
   };
   for (size_t I = 0; I < Needed.size() && !Found; ++I) {
     const Op *O = Needed[I]->Def;
-    if (!O || any_of(Call.Operands,
+    if (!O || any_of(Call.arguments(),
                      [&](Value *V) { return rootOf(V) == rootOf(Needed[I]); }))
       continue;
     Note(*O);
@@ -44,10 +44,9 @@ void testUnsteadyPreconditions(Module &M) {
     // A precondition is placed at the call that follows it, or within that.
     DenseMap<uint64_t, Values> ProvedAt;
     walk(*Caller->Body, [&](Op &O) {
-      if (O.Kind == OpKind::Assert && O.How == Mode::Prove &&
-          O.What->Kind == Tag::Contract)
+      if (isAssert(O, Mode::Prove) && O.What->Kind == Tag::Contract)
         for (const Site *Where = O.Where; Where; Where = Where->Caller)
-          ProvedAt[Where->Handle].push_back(O.Operands[0]);
+          ProvedAt[Where->Handle].push_back(O.condition());
       if (O.Kind != OpKind::Call || !O.Callee->Body)
         return;
       Called.insert(O.Callee);
@@ -61,8 +60,8 @@ void testUnsteadyPreconditions(Module &M) {
     SmallVector<Op *, 2> Tested = unsteadyPreconditions(*Callee);
     if (Doubted.contains(Callee))
       walk(*Callee->Body, [&](Op &O) {
-        if (O.Kind == OpKind::Assert && O.How == Mode::Require &&
-            O.What->Kind == Tag::Contract && !is_contained(Tested, &O))
+        if (isRequire(O) && O.What->Kind == Tag::Contract &&
+            !is_contained(Tested, &O))
           Tested.push_back(&O);
       });
     for (Op *Require : Tested)

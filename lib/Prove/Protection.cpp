@@ -1,7 +1,7 @@
 // Records in Core which run-time tests make distant code safe.
 
-#include "Prove/Protection.h"
 #include "Analysis/Memory/Effects.h"
+#include "Prove/Steps.h"
 
 namespace arx::proof {
 

@@ -2,14 +2,7 @@
 // signatures of those that it calls.
 
 #include "Prove/Prove.h"
-#include "Prove/Assertions.h"
-#include "Prove/Independence.h"
-#include "Prove/Overflow.h"
-#include "Prove/Preconditions.h"
-#include "Prove/Protection.h"
-#include "Prove/Remarks.h"
-#include "Prove/Termination.h"
-#include "Prove/Wrapping.h"
+#include "Prove/Steps.h"
 #include "llvm/ADT/SCCIterator.h"
 
 using namespace llvm;

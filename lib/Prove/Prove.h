@@ -39,6 +39,11 @@ std::optional<ProvedModule> prove(Module &M, const ProveOptions &Options,
 /// For tests of the later stages: trusts a module with nothing left to prove.
 llvm::Expected<ProvedModule> takeAsProved(Module &M);
 
+/// States afresh what each operation needs, and proves that along with
+/// termination. What is false is an error, and what cannot be decided a
+/// warning. It leaves the functions fit for nothing else.
+void reprove(ProvedModule Optimised, const Limits &Bounds, Diagnostics &Diags);
+
 } // namespace arx
 
 #endif

@@ -6,7 +6,6 @@
 // When no cycle of transitions is left, every run ends.
 
 #include "Prove/Ranking.h"
-#include "Prove/Solve/Bounds.h"
 #include "Prove/Solve/Decide.h"
 #include "llvm/ADT/DenseSet.h"
 #include <set>

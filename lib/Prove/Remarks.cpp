@@ -1,7 +1,6 @@
 // Tells the user what was proved and what is left to run time.
 
-#include "Prove/Remarks.h"
-#include "Prove/Assertions.h"
+#include "Prove/Steps.h"
 #include "llvm/ADT/StringExtras.h"
 #include <map>
 

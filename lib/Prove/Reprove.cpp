@@ -1,9 +1,9 @@
 // Puts an Assert before each partial operation of optimised code, where it now
 // stands, and hands the result to the prover.
 
-#include "Prove/Reprove.h"
 #include "Core/Clone.h"
 #include "Core/Query.h"
+#include "Prove/Prove.h"
 #include "llvm/Support/SaveAndRestore.h"
 
 using namespace llvm;
@@ -22,7 +22,7 @@ public:
         O && O->Kind == OpKind::Imap && Results[0]->Ty.isArray()) {
       const SaveAndRestore Place(B.Where, O->Where);
       Value *Cell = B.shape(Results[0]);
-      needSameShape(Cell, B.asVec((*this)[afterOuterAxes(*O)]));
+      needSameShape(Cell, B.asVec((*this)[O->innerAxes()]));
     }
     return Results;
   }
@@ -72,32 +72,30 @@ private:
   }
 
   void stateNeedsOf(const Op &O) {
-    const Values X = (*this)[O.Operands];
+    const Values Cloned = (*this)[O.Operands];
+    const PartsOf<Value *> X(O.Kind, Cloned, O.Blocks);
     switch (O.Kind) {
     case OpKind::Div:
     case OpKind::Rem:
-      if (const Scalar S = X[1]->Ty.Element; isInteger(S))
-        need(B.ne(X[1], B.integer(S, 0)), Tag::Division,
+      if (const Scalar S = X.rhs()->Ty.Element; isInteger(S))
+        need(B.ne(X.rhs(), B.integer(S, 0)), Tag::Division,
              "a divisor is not zero");
       return;
     case OpKind::Select:
-    case OpKind::SubArray:
-      return needWithin(ValueRange(X).drop_front(), X[0],
-                        O.Kind == OpKind::Select);
     case OpKind::Store:
-      return needWithin(ValueRange(X).drop_front(2), X[0], true);
+    case OpKind::SubArray:
+      return needWithin(X.index(), X.array(), O.is(Trait::Accesses));
     case OpKind::Assign: {
-      Value *Target = B.shape(X[0]);
-      return needSameShape(Target, B.shape(X[1]));
+      Value *Target = B.shape(X.array());
+      return needSameShape(Target, B.shape(X.source()));
     }
     case OpKind::VecGet:
-      need(B.le(B.index(0), X[1]), Tag::Shape, "an axis is at least 0");
-      return need(B.lt(X[1], B.vecLength(X[0])), Tag::Shape,
+      need(B.le(B.index(0), X.position()), Tag::Shape, "an axis is at least 0");
+      return need(B.lt(X.position(), B.vecLength(X.vec())), Tag::Shape,
                   "an axis is below the rank");
     case OpKind::Imap:
-      for (const ValueRange Axes : {outerAxes(O), afterOuterAxes(O)})
-        needExtents((*this)[Axes]);
-      return;
+      needExtents(X.axes());
+      return needExtents(X.innerAxes());
     default:
       return;
     }

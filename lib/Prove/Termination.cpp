@@ -1,8 +1,8 @@
 // Guesses the measures of loops and recursive functions, from what they
 // compare.
 
-#include "Prove/Termination.h"
 #include "Prove/Ranking.h"
+#include "Prove/Steps.h"
 #include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/Twine.h"
 
@@ -11,6 +11,8 @@ using namespace llvm;
 namespace arx::proof {
 
 constexpr size_t MaxMeasures = 32;
+/// A measure that is less than this above an earlier one adds nothing.
+constexpr WideInt MinGap = 1024;
 
 namespace {
 
@@ -24,7 +26,7 @@ struct Guesses {
     if (Measure->newestSymbol() >= First && Measure->newestSymbol() < End &&
         Found.size() < MaxMeasures && none_of(Found, [&](Term Other) {
           const std::optional<WideInt> Gap = (Measure - Other).asInt();
-          return Gap && *Gap < 1024;
+          return Gap && *Gap < MinGap;
         }))
       Found.push_back(Measure);
   }
@@ -43,10 +45,9 @@ struct Guesses {
 /// state.
 static Place statedBy(Engine &E, const Model &M, const Op &Measure,
                       unsigned End) {
-  Place Stated{{}, true};
-  for (const Value *V : Measure.Operands)
-    Stated.Measures.push_back(
-        V->isConstant() ? E.Terms.integer(typeRange(V).Low) : M.TermOf.at(V));
+  Place Stated{mapped(Measure.components(),
+                      [&](Value *V) { return M.termOf(E.Terms, V); }),
+               true};
   if (any_of(Stated.Measures, [&](Term T) { return T->newestSymbol() >= End; }))
     Stated.Measures.clear();
   return Stated;
@@ -55,8 +56,8 @@ static Place statedBy(Engine &E, const Model &M, const Op &Measure,
 static Place guessFor(const Model &M, const LoopModel &L) {
   Guesses G{L.Counter.Head->Head->Id + 1, L.FirstLocal};
   forEachPart(M.idealised(L.Again, L.FirstLocal), [&](Term Part) {
-    if (Part.is(Kind::NonNegative) || Part.is(Kind::Zero))
-      G.addBothSigns(Part[0]);
+    if (Part.has(ComparesWithZero))
+      G.addBothSigns(Part.operand());
     return Part.is(Kind::And) || Part.is(Kind::Not);
   });
   for (const Variable &X : L.State)
@@ -67,7 +68,7 @@ static Place guessFor(const Model &M, const LoopModel &L) {
   for (const Checkpoint::Test &Invariant : L.Guesses)
     if (Invariant.Guess->Alive && Invariant.Goal.is(Kind::NonNegative) &&
         !mentions(Invariant.Goal, L.Counter.Head))
-      G.add(Invariant.Goal[0]);
+      G.add(Invariant.Goal.operand());
   for (const Variable &X : L.State)
     if (X.Head->Is == Sort::Int && X.Matters)
       G.addSize(X.Head);
@@ -141,8 +142,8 @@ static Place guessFor(Engine &E, const Model &M) {
 
 static void report(Diagnostics &Diags, const Op &Endless, const Twine &Subject,
                    bool WasStated) {
-  const bool IsLoop = Endless.Kind == OpKind::Loop;
-  const std::string Step = IsLoop ? "pass" : "call";
+  const bool Repeats = Endless.Kind == OpKind::Loop;
+  const std::string Step = Repeats ? "pass" : "call";
   Diags.report(
       {Severity::Error,
        Tag::Termination,
@@ -153,8 +154,8 @@ static void report(Diagnostics &Diags, const Op &Endless, const Twine &Subject,
                                   Step + ", which could not be shown"
                             : "nothing was found that falls on each " + Step +
                                   "; state it with 'decreases', or " +
-                                  (IsLoop ? "limit the number of passes"
-                                          : "count down the depth")}}});
+                                  (Repeats ? "limit the number of passes"
+                                           : "count down the depth")}}});
 }
 
 static void withhold(Op &Rewrite, Diagnostics &Diags) {

@@ -1,7 +1,7 @@
 // An overflow check stops a program that means to wrap, but without one few
 // indices could be proved. So the check goes wherever the proof can spare it.
 
-#include "Prove/Wrapping.h"
+#include "Prove/Steps.h"
 
 using namespace llvm;
 

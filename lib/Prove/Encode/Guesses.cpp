@@ -13,6 +13,7 @@ constexpr size_t MaxCases = 24;
 constexpr WideInt MaxCounted = 1 << 16;
 constexpr size_t MaxBounds = 8;
 constexpr size_t MaxElementBounds = 4;
+constexpr size_t MaxRegions = 3;
 /// Guesses relate two or three variables only in a loop with at most this many.
 constexpr size_t MaxRelated = 6;
 constexpr size_t MaxGuesses = 400;
@@ -39,10 +40,11 @@ static Terms casesOf(const Model &M, const LoopModel &L, Term T) {
     if (Split == Parts.end() || Steps >= 2 * MaxCases) {
       addOnce(Found, Case);
     } else if (const Term Atom = Split->Atom; Atom.is(Kind::Choice)) {
-      for (const size_t Side : {1, 2}) {
+      for (const bool Holds : {true, false}) {
         Substitution Taking;
-        Taking.assume(Side == 1 ? Atom[0] : !Atom[0]);
-        Work.push_back(Taking(substitute(Case, Atom, Atom[Side])));
+        Taking.assume(Holds ? Atom.condition() : !Atom.condition());
+        Work.push_back(Taking(
+            substitute(Case, Atom, Holds ? Atom.ifTrue() : Atom.ifFalse())));
       }
     } else {
       for (const Term Extreme : M.Extremes.at(Atom.node()))
@@ -305,12 +307,13 @@ private:
         if (!A.Writes || A.Root != X.Root || length(A.Index).asInt() != 1)
           continue;
         const Term Cursor = M.idealised(get(A.Index, 0), L.FirstSymbol);
-        if (L.isOfState(Cursor) && !L.isInvariant(Cursor) && Regions.size() < 3)
+        if (L.isOfState(Cursor) && !L.isInvariant(Cursor) &&
+            Regions.size() < MaxRegions)
           addOnce(Regions, Inside && Index[0] < Cursor);
       }
       // The cursor may move in the same pass, or in an inner loop.
       for (const Integer &Cursor : Integers)
-        if (!Drift(Cursor.Steps).Known && Regions.size() < 3)
+        if (!Drift(Cursor.Steps).Known && Regions.size() < MaxRegions)
           addOnce(Regions, Inside && Index[0] < Cursor.Of->Head);
     }
     for (const Term Region : Regions)

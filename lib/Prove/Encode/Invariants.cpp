@@ -2,9 +2,7 @@
 // Houdini algorithm of Flanagan and Leino.
 
 #include "Prove/Encode/Invariants.h"
-#include "Prove/Solve/Bounds.h"
 #include "Prove/Solve/Decide.h"
-#include <numeric>
 
 using namespace llvm;
 
@@ -12,6 +10,8 @@ namespace arx::proof {
 
 /// So few guesses are tried without the solver first.
 constexpr size_t MaxTriedByBounds = 6;
+/// The size of the problem in which all the guesses are tested together.
+constexpr size_t MaxInstances = 800;
 constexpr size_t MaxFacts = 600;
 constexpr size_t MaxFactsPerSymbol = 16;
 
@@ -56,8 +56,7 @@ private:
     Terms Seeds(Goals);
     Seeds.push_back(!C.Assuming);
     Method How = Method::brief(E);
-    How.Limit.Instances = 800;
-    How.Limit.Atoms = 800;
+    How.Limit.Instances = How.Limit.Atoms = MaxInstances;
     How.Work = E.Work / 2;
     Slice Known = C.At.relevant(Seeds, Trust::All, MaxFacts, MaxFactsPerSymbol);
     const bool Plain = With == Means::PlainFacts;
@@ -83,9 +82,7 @@ private:
                [&](const Checkpoint::Test &T) { return showByBounds(T); }))
       return true;
 
-    Terms Goals;
-    for (const Checkpoint::Test &T : Tests)
-      Goals.push_back(T.Goal);
+    const Terms Goals = mapped(Tests, [](const auto &T) { return T.Goal; });
     if (!Q)
       makeQuery(Goals);
     const Answer Found = Q->admits(C.Assuming && !conjunction(E.Terms, Goals));
@@ -113,15 +110,13 @@ private:
 
 void keepWhatHolds(Engine &E, MutableArrayRef<Checkpoint> Checkpoints) {
   // In program order, what each one assumes has been thinned out the most.
-  std::vector<size_t> Order(Checkpoints.size());
-  std::iota(Order.begin(), Order.end(), 0);
-  std::sort(Order.begin(), Order.end(), [&](size_t A, size_t B) {
-    return std::pair(Checkpoints[A].At.Time, A) <
-           std::pair(Checkpoints[B].At.Time, B);
+  auto Order = to_vector(make_pointer_range(Checkpoints));
+  sort(Order, [](const Checkpoint *A, const Checkpoint *B) {
+    return std::pair(A->At.Time, A) < std::pair(B->At.Time, B);
   });
   std::deque<Examiner> Examiners;
-  for (const size_t I : Order)
-    Examiners.emplace_back(E, Checkpoints[I]);
+  for (Checkpoint *C : Order)
+    Examiners.emplace_back(E, *C);
   bool IsFirst = true;
   for (bool Killed = true; std::exchange(Killed, false); IsFirst = false)
     for (Examiner &Next : Examiners)
@@ -134,10 +129,10 @@ void dropWeaker(ArrayRef<Checkpoint::Test> Invariants) {
   for (const Checkpoint::Test &T : Invariants) {
     if (!T.Guess->Alive || !T.Goal.is(Kind::NonNegative))
       continue;
-    const Term Slack = T.Goal[0];
+    const Term Slack = T.Goal.operand();
     const Checkpoint::Test *&Best = Strongest[(Slack - offset(Slack)).node()];
     const Checkpoint::Test *Weaker = &T;
-    if (!Best || offset(Slack) < offset(Best->Goal[0]))
+    if (!Best || offset(Slack) < offset(Best->Goal.operand()))
       std::swap(Best, Weaker);
     if (Weaker)
       Weaker->Guess->Alive = false;

@@ -13,6 +13,10 @@ namespace arx::proof {
 struct Argument {
   Term Value;
   Term Shape = {};
+
+  Argument after(Substitution &Replace) const {
+    return {Replace(Value), Shape.exists() ? Replace(Shape) : Term()};
+  }
 };
 
 /// Something to be shown about an operation.
@@ -170,6 +174,7 @@ struct Model {
   std::deque<Scope> Scopes;
   std::deque<Premise> AllPremises;
 
+  Term termOf(Pool &P, const Value *V) const;
   /// `T` as it would be if no arithmetic wrapped from the symbol `First` on.
   /// This is only good for making guesses.
   Term idealised(Term T, unsigned First) const;

@@ -1,8 +1,7 @@
 // Finds the values on which a function's safety may depend, by walking back
 // from the operations that need them.
 
-#include "Prove/Encode/Relevance.h"
-#include "Core/Query.h"
+#include "Prove/Encode/Context.h"
 
 using namespace llvm;
 
@@ -51,51 +50,49 @@ private:
 
   static bool isInRuleCondition(const Op &O) {
     for (const Block *B = O.Parent; B->Parent; B = B->Parent->Parent)
-      if (B->Parent->Kind == OpKind::Rewrite && B == &B->Parent->body())
+      if (B->Parent->Kind == OpKind::Rewrite && B == &B->Parent->premise())
         return true;
     return false;
   }
 
   void seed(const Op &O) {
+    if ((O.is(Trait::Divides) || O.is(Trait::Shifts)) &&
+        isInteger(O.result()->Ty.Element))
+      return mark(O.rhs(), Weight::Critical);
     switch (O.Kind) {
-    case OpKind::Div:
-    case OpKind::Rem:
-    case OpKind::Shl:
-    case OpKind::Shr:
-      if (isInteger(O.result()->Ty.Element))
-        mark(O.Operands[1], Weight::Critical);
-      return;
+    case OpKind::Store:
+      Stored[rootOf(O.array())].push_back(O.element());
+      [[fallthrough]];
     case OpKind::Select:
     case OpKind::SubArray:
-    case OpKind::VecGet:
-    case OpKind::VecSlice:
-      return mark(operandsFrom(O, 1), Weight::Critical);
-    case OpKind::Store:
-      mark(operandsFrom(O, 2), Weight::Critical);
-      [[fallthrough]];
+      return mark(O.index(), Weight::Critical);
     case OpKind::Assign:
-      Stored[rootOf(O.Operands[0])].push_back(O.Operands[1]);
-      return;
+      return Stored[rootOf(O.array())].push_back(O.source());
+    case OpKind::VecGet:
+      return mark(O.position(), Weight::Critical);
+    case OpKind::VecSlice:
+      return mark({O.start(), O.length()}, Weight::Critical);
     case OpKind::Reduce:
-      return mark(outerAxes(O), Weight::Critical);
+      return mark(O.axes(), Weight::Critical);
     case OpKind::For:
-      return mark(ValueRange(O.Operands).take_front(2), Weight::Critical);
+      return mark({O.low(), O.high()}, Weight::Critical);
     case OpKind::Call:
-      return mark(O.Operands, F.Kind == Function::Role::Rule
-                                  ? Weight::Stored
-                                  : Weight::Critical);
+      return mark(O.arguments(), F.Kind == Function::Role::Rule
+                                     ? Weight::Stored
+                                     : Weight::Critical);
     case OpKind::Imap:
     case OpKind::VecBuild:
     case OpKind::Measure:
       return mark(O.Operands, Weight::Critical);
     case OpKind::If:
-      return mark(O.Operands, Weight::Tested);
+      return mark(O.condition(), Weight::Tested);
     case OpKind::Loop:
+      return mark(O.body().Results.front(), Weight::Tested);
     case OpKind::Rewrite:
-      return mark(O.body().Results[0], Weight::Tested);
+      return mark(O.premise().result(), Weight::Tested);
     case OpKind::Assert:
       if (O.How != Mode::Proved)
-        mark(O.Operands[0], weightOfAssertion(O));
+        mark(O.condition(), weightOfAssertion(O));
       return;
     default:
       return;
@@ -130,14 +127,15 @@ private:
     case OpKind::Loop:
       return spreadThroughLoop(O, V->Index, W);
     case OpKind::If:
-      mark(O.Operands, OfCondition);
+      mark(O.condition(), OfCondition);
       return mark(
-          {O.Blocks[0]->Results[V->Index], O.Blocks[1]->Results[V->Index]}, W);
+          {O.thenBlock().Results[V->Index], O.elseBlock().Results[V->Index]},
+          W);
     case OpKind::Pick:
-      mark(O.Operands[0], OfCondition);
-      return mark(operandsFrom(O, 1), W);
+      mark(O.condition(), OfCondition);
+      return mark({O.ifTrue(), O.ifFalse()}, W);
     case OpKind::Reduce:
-      mark(O.Blocks[1]->Results, Weight::Tested);
+      mark(O.combine().Results, Weight::Tested);
       mark(O.body().Results, Weight::Tested);
       [[fallthrough]];
     case OpKind::Imap:

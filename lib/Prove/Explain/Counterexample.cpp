@@ -62,11 +62,11 @@ static Leaves shownAt(const Model &M, const Obligation &Failed) {
   for (const Op *O : reverse(Around))
     if (O->Kind == OpKind::For)
       Show(O->body().Params[0]->Name, O->body().Params[0], true);
-    else if (O->Kind == OpKind::Imap || O->Kind == OpKind::Reduce)
+    else if (O->is(Trait::Spans))
       for (Value *Index : O->body().Params)
         Show(Index->Name, Index, true);
   if (Failed.Of->What->Kind != Tag::Rewrite)
-    for (const Description::Leaf &L : describe(Failed.Of->Operands[0]).Leaves)
+    for (const Description::Leaf &L : describe(Failed.Of->condition()).Leaves)
       Show(L.Text, L.V, true);
   return Shown;
 }
@@ -88,9 +88,9 @@ static std::string textOf(const Datum &D, Type Ty) {
 
 namespace {
 
-class Search {
+class ExampleSearch {
 public:
-  Search(Engine &E, const Model &M, const Obligation &Failed)
+  ExampleSearch(Engine &E, const Model &M, const Obligation &Failed)
       : E(E), M(M), Failed(Failed), IsRule(M.Of->Kind == Function::Role::Rule),
         Shown(shownAt(M, Failed)), Numbers(Scratch) {
     for (const Description::Leaf &L : Shown)
@@ -265,9 +265,9 @@ private:
   /// Gives an array the elements that the solution speaks of.
   void copyElements(Term Memory, Scalar S, Datum &Array) {
     for (const Term Atom : Q->atoms()) {
-      if (!Atom.is(Kind::Read) || Atom[0] != Memory)
+      if (!Atom.is(Kind::Read) || Atom.memory() != Memory)
         continue;
-      const Datum Index = datumOf(Atom[1], Type::vec());
+      const Datum Index = datumOf(Atom.index(), Type::vec());
       const std::optional<size_t> Position = positionOf(Index.Axes, Array.Axes);
       if (Value *Element = constantOf(Atom, S);
           Element && Position && *Position < Array.Elements->size())
@@ -365,7 +365,7 @@ private:
 
 std::optional<std::string> findCounterexample(Engine &E, const Model &M,
                                               const Obligation &Failed) {
-  return Search(E, M, Failed).run();
+  return ExampleSearch(E, M, Failed).run();
 }
 
 } // namespace arx::proof

@@ -3,6 +3,7 @@
 
 #include "Prove/Explain/Run.h"
 #include "Core/Fold/Fold.h"
+#include "llvm/ADT/SmallVectorExtras.h"
 
 using namespace llvm;
 
@@ -86,6 +87,10 @@ private:
   }
   Datum index(int64_t N) const { return {B.index(N)}; }
 
+  Values numbers(ValueRange Vs) const {
+    return map_to_vector<4>(Vs, [&](Value *V) { return datum(V).Number; });
+  }
+
   /// Arrays are passed on by value.
   Data copies(ValueRange Vs) {
     Data All;
@@ -99,6 +104,7 @@ private:
     return All;
   }
 
+  int64_t integer(Value *V) { return integer(datum(V)); }
   int64_t integer(const Datum &D) {
     Stopped |= !D.Number;
     return D.Number ? static_cast<int64_t>(D.Number->Bits) : 0;
@@ -110,7 +116,7 @@ private:
       if (V->Ty.isVec())
         All.append(datum(V).Axes);
       else
-        All.push_back(integer(datum(V)));
+        All.push_back(integer(V));
     return All;
   }
 
@@ -128,15 +134,16 @@ private:
     return Stopped ? Data{} : copies(Body.Results);
   }
 
-  /// Runs the first block of `O` at each index.
-  void forEachIndex(const Op &O, function_ref<void(const Data &)> Take) {
-    const Numbers Shape = axes(outerAxes(O));
+  /// Runs the body of `O` at each index.
+  void forEachIndex(const Op &O, ValueRange Axes,
+                    function_ref<void(const Data &)> Take) {
+    const Numbers Shape = axes(Axes);
     const std::optional<size_t> Size = runnableSize(Shape);
     Stopped |= !Size;
     for (size_t Position = 0; !Stopped && Position < Size.value_or(0);
          ++Position) {
       Data Index;
-      if (isVecAxes(outerAxes(O)))
+      if (isVecAxes(Axes))
         Index.push_back({nullptr, indexAt(Position, Shape)});
       else
         for (const int64_t I : indexAt(Position, Shape))
@@ -150,62 +157,38 @@ private:
     return fold::constants(B, {{A.Kind, X}, A, Result});
   }
 
-  Value *scalar(const Op &O) {
-    Values X;
-    for (Value *V : O.Operands)
-      X.push_back(datum(V).Number);
-    if (is_contained(X, nullptr))
+  Value *arithmetic(const Op &O) {
+    const Values Given = numbers(O.Operands);
+    if (is_contained(Given, nullptr))
       return nullptr;
+    const PartsOf<Value *> X(O.Kind, Given);
     const Type Ty = O.result()->Ty;
     if (O.Kind == OpKind::Fits)
-      return B.fits(O.Tested, X[0], X[1]);
+      return B.fits(O.Tested, X.lhs(), X.rhs());
     if (O.Kind == OpKind::MulAdd)
-      return fold({OpKind::Add}, {fold({OpKind::Mul}, {X[0], X[1]}, Ty), X[2]},
+      return fold({OpKind::Add},
+                  {fold({OpKind::Mul}, {X.lhs(), X.rhs()}, Ty), X.addend()},
                   Ty);
     // The program has no meaning past a signed overflow.
-    if (O.Kind <= OpKind::Mul && isSigned(Ty.Element) && !Wraps)
-      Stopped |= isInt(B.fits(O.Kind, X[0], X[1]), 0);
-    return fold(O, X, Ty);
+    if (O.is(Trait::Ring) && isSigned(Ty.Element) && !Wraps)
+      Stopped |= isInt(B.fits(O.Kind, X.lhs(), X.rhs()), 0);
+    return fold(O, Given, Ty);
   }
 
-  Data vector(const Op &O) {
-    Numbers X = axes(O.Operands);
-    const Numbers First = O.Operands.empty() ? X : axes(O.Operands[0]);
-    const ArrayRef<int64_t> Rest = ArrayRef(X).drop_front(First.size());
-    const auto Length = static_cast<int64_t>(First.size());
-    switch (O.Kind) {
-    case OpKind::ShapeFits:
-      return runnableSize(X) ? Data{{B.boolean(true)}} : stop();
-    case OpKind::VecBuild:
-      X.clear();
-      forEachIndex(O, [&](const Data &Part) { X.push_back(integer(Part[0])); });
-      return {{nullptr, X}};
-    case OpKind::VecLength:
-      return {index(Length)};
-    case OpKind::VecGet:
-      return Rest[0] >= 0 && Rest[0] < Length ? Data{index(First[Rest[0]])}
-                                              : stop();
-    case OpKind::VecSlice:
-      if (Rest[0] < 0 || Rest[1] < 0 || Rest[1] > Length - Rest[0])
-        return stop();
-      return {{nullptr, Numbers(ArrayRef(First).slice(Rest[0], Rest[1]))}};
-    case OpKind::VecProduct:
-    case OpKind::Ravel: {
-      const std::optional<size_t> N =
-          O.Kind == OpKind::Ravel ? positionOf(First, Rest) : runnableSize(X);
-      return N ? Data{index(static_cast<int64_t>(*N))} : stop();
-    }
-    case OpKind::Unravel:
-      return {{nullptr, indexAt(First[0], Rest)}};
-    default:
-      return {{nullptr, X}};
-    }
+  Data indexOrStop(std::optional<size_t> N) {
+    return N ? Data{index(static_cast<int64_t>(*N))} : stop();
+  }
+
+  /// `Length` components of a Vec.
+  Numbers part(Value *Vec, int64_t Start, int64_t Length) {
+    const Numbers All = axes(Vec);
+    Stopped |= Start < 0 || Length < 0 || Length > std::ssize(All) - Start;
+    return Stopped ? Numbers{0} : Numbers(ArrayRef(All).slice(Start, Length));
   }
 
   Data access(const Op &O) {
-    Datum Array = datum(O.Operands[0]);
-    const bool Stores = O.Kind == OpKind::Store;
-    const Numbers Index = axes(operandsFrom(O, Stores ? 2 : 1));
+    Datum Array = datum(O.array());
+    const Numbers Index = axes(O.index());
     const std::optional<size_t> Position = positionOf(Index, Array.Axes);
     if (!Position)
       return stop();
@@ -215,62 +198,49 @@ private:
       return {Array};
     if (!Array.Axes.empty())
       return stop();
-    if (!Stores)
-      return {{elementsOf(Array)[0]}};
-    elementsOf(Array)[0] = datum(O.Operands[1]).Number;
+    if (O.Kind == OpKind::Select)
+      return {{elementsOf(Array).front()}};
+    elementsOf(Array).front() = datum(O.element()).Number;
     return {};
   }
 
-  Data array(const Op &O) {
+  Data imap(const Op &O) {
     std::vector<Value *> Elements;
-    switch (O.Kind) {
-    case OpKind::Extent:
-      return {index(datum(O.Operands[0]).Axes[O.Axis])};
-    case OpKind::Shape:
-      return {{nullptr, datum(O.Operands[0]).Axes}};
-    case OpKind::Imap: {
-      forEachIndex(O, [&](const Data &Cell) {
-        if (Cell[0].Elements)
-          append_range(Elements, elementsOf(Cell[0]));
-        else
-          Elements.push_back(Cell[0].Number);
-      });
-      const Numbers Shape = axes(O.Operands);
-      return runnableSize(Shape) == Elements.size()
-                 ? Data{arrayOf(Shape, Elements)}
-                 : stop();
-    }
-    case OpKind::Literal:
-      for (Value *V : O.Operands)
-        Elements.push_back(datum(V).Number);
-      return {arrayOf({static_cast<int64_t>(Elements.size())}, Elements)};
-    case OpKind::Assign: {
-      const Datum To = datum(O.Operands[0]);
-      const Datum From = copies(O.Operands[1])[0];
-      if (To.Axes != From.Axes)
-        return stop();
-      copy(elementsOf(From), elementsOf(To).begin());
-      return {};
-    }
-    default:
-      return access(O);
-    }
+    forEachIndex(O, O.axes(), [&](const Data &Cell) {
+      if (Cell.front().Elements)
+        append_range(Elements, elementsOf(Cell.front()));
+      else
+        Elements.push_back(Cell.front().Number);
+    });
+    const Numbers Shape = axes(O.Operands);
+    return runnableSize(Shape) == Elements.size()
+               ? Data{arrayOf(Shape, Elements)}
+               : stop();
+  }
+
+  Data assign(const Op &O) {
+    const Datum To = datum(O.array());
+    const Datum From = copies(O.source()).front();
+    if (To.Axes != From.Axes)
+      return stop();
+    copy(elementsOf(From), elementsOf(To).begin());
+    return {};
   }
 
   Data reduce(const Op &O) {
-    Data Total = copies(afterOuterAxes(O));
-    forEachIndex(O, [&](const Data &Element) {
+    Data Total = copies(O.neutral());
+    forEachIndex(O, O.axes(), [&](const Data &Element) {
       Total.append(Element);
-      Total = block(*O.Blocks[1], Total);
+      Total = block(O.combine(), Total);
     });
     return Total;
   }
 
   Data loop(const Op &O) {
-    Data State = copies(carriedBy(O).Initial);
+    Data State = copies(O.initial());
     if (O.Kind == OpKind::For) {
-      const Numbers Range = axes(ValueRange(O.Operands).take_front(2));
-      for (int64_t I = Range[0]; I < Range[1] && !Stopped; ++I) {
+      const int64_t High = integer(O.high());
+      for (int64_t I = integer(O.low()); I < High && !Stopped; ++I) {
         State.insert(State.begin(), index(I));
         State = block(O.body(), State);
       }
@@ -288,38 +258,79 @@ private:
 
   Data callee(const Op &O) {
     const Function &Callee = *O.Callee;
-    Data Arguments;
-    for (Value *V : O.Operands)
-      Arguments.push_back(datum(V));
     if (Callee.Kind != Function::Role::External && Callee.Body)
-      return call(Callee, Arguments);
+      return call(Callee, map_to_vector(O.arguments(),
+                                        [&](Value *V) { return datum(V); }));
     const bool IsScalar =
         all_of(Callee.ResultTypes, [](Type Ty) { return Ty.isScalar(); }) &&
         none_of(Callee.Params, [](const Parameter &X) { return X.Writable; });
     return IsScalar ? Data(O.Results.size()) : stop();
   }
 
+  Data scalar(const Op &O) {
+    if (O.Kind == OpKind::ShapeFits)
+      return runnableSize(axes(O.axes())) ? Data{{B.boolean(true)}} : stop();
+    if (O.Kind != OpKind::Pick)
+      return {{arithmetic(O)}};
+    if (!datum(O.condition()).Number && O.result()->Ty.isScalar())
+      return Data(1);
+    return copies(integer(O.condition()) != 0 ? O.ifTrue() : O.ifFalse());
+  }
+
   Data operation(const Op &O) {
     switch (O.Kind) {
-    case OpKind::Pick:
-    case OpKind::If: {
-      const Datum Condition = datum(O.Operands[0]);
-      if (!Condition.Number && O.Kind == OpKind::Pick &&
-          O.result()->Ty.isScalar())
-        return Data(1);
-      const size_t Side = integer(Condition) != 0 ? 0 : 1;
-      return O.Kind == OpKind::If ? block(*O.Blocks[Side], {})
-                                  : copies(O.Operands[Side + 1]);
+#define ARX_SCALAR_OP(KIND, ...) case OpKind::KIND:
+#define ARX_OP(...)
+#include "Core/Ops.def"
+      return scalar(O);
+    case OpKind::VecMake:
+    case OpKind::VecConcat:
+      return {{nullptr, axes(O.Operands)}};
+    case OpKind::VecBuild: {
+      Numbers All;
+      forEachIndex(O, O.length(),
+                   [&](const Data &X) { All.push_back(integer(X.front())); });
+      return {{nullptr, All}};
     }
+    case OpKind::VecLength:
+      return {index(std::ssize(axes(O.vec())))};
+    case OpKind::VecGet:
+      return {index(part(O.vec(), integer(O.position()), 1).front())};
+    case OpKind::VecSlice:
+      return {
+          {nullptr, part(O.vec(), integer(O.start()), integer(O.length()))}};
+    case OpKind::VecProduct:
+      return indexOrStop(runnableSize(axes(O.shape())));
+    case OpKind::Ravel:
+      return indexOrStop(positionOf(axes(O.vec()), axes(O.shape())));
+    case OpKind::Unravel:
+      return {{nullptr, indexAt(integer(O.position()), axes(O.shape()))}};
+    case OpKind::Extent:
+      return {index(datum(O.array()).Axes[O.Axis])};
+    case OpKind::Shape:
+      return {{nullptr, datum(O.array()).Axes}};
+    case OpKind::Select:
+    case OpKind::SubArray:
+    case OpKind::Store:
+      return access(O);
+    case OpKind::Imap:
+      return imap(O);
+    case OpKind::Literal:
+      return {arrayOf({std::ssize(O.elements())}, numbers(O.elements()))};
+    case OpKind::Assign:
+      return assign(O);
     case OpKind::Reduce:
       return reduce(O);
+    case OpKind::If:
+      return block(integer(O.condition()) != 0 ? O.thenBlock() : O.elseBlock(),
+                   {});
     case OpKind::For:
     case OpKind::Loop:
       return loop(O);
     case OpKind::Call:
       return callee(O);
     case OpKind::Assert:
-      if (integer(datum(O.Operands[0])) != 0)
+      if (integer(O.condition()) != 0)
         return {};
       if (&O == &Target && !Stopped)
         AtFailure = Known;
@@ -327,12 +338,9 @@ private:
     case OpKind::Measure:
       return {};
     case OpKind::Rewrite:
-      return O.Results.empty() ? Data{} : copies(O.Operands);
-    default:
-      if (O.Kind < OpKind::ShapeFits)
-        return {{scalar(O)}};
-      return O.Kind <= OpKind::Unravel ? vector(O) : array(O);
+      return O.Results.empty() ? Data{} : copies(O.original());
     }
+    llvm_unreachable("unknown operation");
   }
 
   Builder &B;

@@ -17,7 +17,8 @@ static void aboutMonomial(Term M, Lemmas &Out) {
   for (const Term X : M->Arguments) {
     const Term Rest = cofactor(M, X);
     if (X.is(Kind::Choice) && M->Arguments.size() == 2)
-      Out.push_back(equal(M, choice(X[0], X[1] * Rest, X[2] * Rest)));
+      Out.push_back(equal(
+          M, choice(X.condition(), X.ifTrue() * Rest, X.ifFalse() * Rest)));
     Out.insert(Out.end(), {implies(equal(X, 0), equal(M, 0)),
                            implies(equal(X, 1), equal(M, Rest)),
                            implies(X >= 1 && Rest >= 0, Rest <= M),
@@ -28,8 +29,8 @@ static void aboutMonomial(Term M, Lemmas &Out) {
 }
 
 static void aboutQuotient(Term Q, Lemmas &Out) {
-  const Term A = Q[0];
-  const Term B = Q[1];
+  const Term A = Q.lhs();
+  const Term B = Q.rhs();
   addDivisionLaw(remainder(A, B), Out);
   Out.insert(Out.end(), {implies(A >= 0 && B >= 1, Q >= 0 && Q <= A),
                          implies(A >= 0 && B >= 2, 2 * Q <= A),
@@ -39,8 +40,8 @@ static void aboutQuotient(Term Q, Lemmas &Out) {
 }
 
 static void aboutRemainder(Term R, Lemmas &Out) {
-  const Term A = R[0];
-  const Term B = R[1];
+  const Term A = R.lhs();
+  const Term B = R.rhs();
   Out.insert(Out.end(), {implies(B >= 1, -B < R && R < B),
                          implies(B <= -1, B < R && R < -B),
                          implies(!equal(B, 0) && A >= 0, R >= 0 && R <= A),
@@ -52,7 +53,7 @@ static void aboutRemainder(Term R, Lemmas &Out) {
 }
 
 static void aboutWrap(Term W, Lemmas &Out) {
-  const Term A = W[0];
+  const Term A = W.operand();
   const Interval Into = W->Range;
   const WideInt Modulus = W->Number;
   for (const WideInt Turns : {-1, 0, 1}) {
@@ -64,7 +65,7 @@ static void aboutWrap(Term W, Lemmas &Out) {
 }
 
 void addCongruence(Term W, Lemmas &Out) {
-  const Term A = W[0];
+  const Term A = W.operand();
   const Interval Into = W->Range;
   const WideInt Modulus = W->Number;
   if (!Interval{Into.Low - Modulus, Into.High + Modulus}.contains(A->Range))
@@ -72,18 +73,19 @@ void addCongruence(Term W, Lemmas &Out) {
 }
 
 void addTotalLemmas(Term First, Term Second, Lemmas &Out) {
-  if (First[0] != Second[0])
+  if (First.memory() != Second.memory())
     return;
   for (const auto &[Low, High] : {std::pair(First, Second), {Second, First}}) {
-    const Term Next = Low + read(Low[0], tuple(Low.pool(), Low[1]));
-    Out.push_back(implies(below(Low[1], High[1]), Next <= High));
+    const Term Next = Low + read(Low.memory(), tuple(Low.pool(), Low.count()));
+    Out.push_back(implies(below(Low.count(), High.count()), Next <= High));
     Out.push_back(
-        implies(Low[1] >= 0 && equal(Low[1] + 1, High[1]), equal(Next, High)));
+        implies(Low.count() >= 0 && equal(Low.count() + 1, High.count()),
+                equal(Next, High)));
   }
 }
 
 static void aboutPowerOfTwo(Term Power, Lemmas &Out) {
-  const Term K = Power[0];
+  const Term K = Power.operand();
   Out.push_back(implies(K <= 63, K < Power));
   for (int Exponent = 0; Exponent < 64; ++Exponent) {
     const WideInt Value = WideInt{1} << Exponent;
@@ -93,7 +95,7 @@ static void aboutPowerOfTwo(Term Power, Lemmas &Out) {
 }
 
 static void aboutBits(Term R, Lemmas &Out) {
-  const Term A = R[0];
+  const Term A = R->Arguments.front();
   const Term B = R->Arguments.back();
   auto Common = [&] { return operation({OpKind::And}, R->Element, {A, B}); };
   switch (operatorOf(R).Does) {
@@ -137,7 +139,8 @@ void addArithmeticLemmas(Term Atom, Lemmas &Out) {
   case Kind::Monomial:
     return aboutMonomial(Atom, Out);
   case Kind::FloorDiv:
-    Out.push_back(within(Atom[0] - Atom->Number * Atom, {0, Atom->Number - 1}));
+    Out.push_back(
+        within(Atom.operand() - Atom->Number * Atom, {0, Atom->Number - 1}));
     return;
   case Kind::Quotient:
     return aboutQuotient(Atom, Out);
@@ -146,7 +149,7 @@ void addArithmeticLemmas(Term Atom, Lemmas &Out) {
   case Kind::Wrap:
     return aboutWrap(Atom, Out);
   case Kind::Total:
-    Out.push_back(implies(Atom[1] <= 0, Atom <= 0));
+    Out.push_back(implies(Atom.count() <= 0, Atom <= 0));
     return;
   case Kind::PowerOfTwo:
     return aboutPowerOfTwo(Atom, Out);
@@ -167,30 +170,32 @@ void addSmallFactorLemmas(Term Monomial, Lemmas &Out) {
 }
 
 void addOppositeRemainderLemma(Term First, Term Second, Lemmas &Out) {
-  Out.push_back(implies(equal(First[0], -Second[0]) &&
-                            equal(First[1], Second[1]) && !equal(First[1], 0),
+  Out.push_back(implies(equal(First.lhs(), -Second.lhs()) &&
+                            equal(First.rhs(), Second.rhs()) &&
+                            !equal(First.rhs(), 0),
                         equal(First, -Second)));
 }
 
 void addDivisionLaw(Term Remainder, Lemmas &Out) {
-  const Term A = Remainder[0];
-  const Term B = Remainder[1];
+  const Term A = Remainder.lhs();
+  const Term B = Remainder.rhs();
   Out.push_back(
       implies(!equal(B, 0), equal(A, B * quotient(A, B) + Remainder)));
 }
 
 void addBitBoundLemma(Term Operation, Term Power, Lemmas &Out) {
   Out.push_back(
-      implies(below(Operation[0], Power) && below(Operation[1], Power),
+      implies(below(Operation.lhs(), Power) && below(Operation.rhs(), Power),
               below(Operation, Power)));
 }
 
 void addTestedPowerLemma(Term Operation, Term Test, Lemmas &Out) {
-  if (!Test.is(Kind::Operation) || operatorOf(Test).Does != OpKind::And)
+  if (!Test.does(OpKind::And))
     return;
-  for (const size_t I : {0, 1})
-    if ((Test[I] - Test[1 - I]).asInt() == 1) {
-      addBitBoundLemma(Operation, Test[I], Out);
+  for (const auto &[Power, Mask] :
+       PartsOf<Term>(OpKind::And, Test->Arguments).eitherOrder())
+    if ((Power - Mask).asInt() == 1) {
+      addBitBoundLemma(Operation, Power, Out);
       Out.back() = implies(equal(Test, 0), Out.back());
     }
 }
@@ -228,7 +233,7 @@ void addProductLemmas(TermRange Monomials, TermRange Comparisons, Lemmas &Out) {
   const size_t Most = Out.size() + MaxProductLemmas;
   DenseSet<std::pair<const Node *, const Node *>> Tried;
   for (const Term Comparison : Comparisons)
-    for (const Addend &Part : addends(Comparison[0]))
+    for (const Addend &Part : addends(Comparison.operand()))
       for (const Term M : Monomials) {
         Term Rest = M;
         for (const Term X : factors(Part.Atom))
@@ -236,7 +241,7 @@ void addProductLemmas(TermRange Monomials, TermRange Comparisons, Lemmas &Out) {
         if (!Rest.exists() || Rest.is(Kind::Constant) || Out.size() >= Most ||
             !Tried.insert({Comparison.node(), Rest.node()}).second)
           continue;
-        const Term Scaled = Comparison[0] * Rest;
+        const Term Scaled = Comparison.operand() * Rest;
         if (count_if(addends(Scaled), IsNew) > 1)
           continue;
         if (Comparison.is(Kind::Zero)) {
@@ -258,7 +263,7 @@ void addComparisonProducts(TermRange Monomials, TermRange Comparisons,
   for (const Term Comparison : Comparisons)
     if (Comparison.is(Kind::NonNegative) && !Comparison->Nonlinear &&
         Slacks.size() < MaxMultiplied)
-      Slacks.push_back(Comparison[0]);
+      Slacks.push_back(Comparison.operand());
   auto IsKnown = [&](const Addend &Part) {
     return !Part.Atom.is(Kind::Monomial) || is_contained(Monomials, Part.Atom);
   };

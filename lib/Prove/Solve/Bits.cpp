@@ -3,9 +3,7 @@
 // An integer is translated modulo a power of two, which is chosen large enough
 // wherever it is compared. What has no translation is an unknown in its range.
 
-#include "Prove/Solve/Bits.h"
-#include "Prove/Solve/Bounds.h"
-#include "Prove/Solve/Translator.h"
+#include "Prove/Solve/Decide.h"
 #include "Prove/Terms/Substitute.h"
 
 using namespace llvm;
@@ -70,11 +68,11 @@ private:
   Z3_ast operation(Term T, unsigned Width) {
     switch (T.is(Kind::Operation) ? operatorOf(T).Does : OpKind::Math) {
     case OpKind::And:
-      return Z3_mk_bvand(C, bits(T[0], Width), bits(T[1], Width));
+      return Z3_mk_bvand(C, bits(T.lhs(), Width), bits(T.rhs(), Width));
     case OpKind::Or:
-      return Z3_mk_bvor(C, bits(T[0], Width), bits(T[1], Width));
+      return Z3_mk_bvor(C, bits(T.lhs(), Width), bits(T.rhs(), Width));
     case OpKind::Xor:
-      return Z3_mk_bvxor(C, bits(T[0], Width), bits(T[1], Width));
+      return Z3_mk_bvxor(C, bits(T.lhs(), Width), bits(T.rhs(), Width));
     default:
       return nullptr;
     }
@@ -95,21 +93,23 @@ private:
       for (const Term Factor : T->Arguments)
         Result = Z3_mk_bvmul(C, Result, bits(Factor, Width));
     } else if (T.is(Kind::Choice)) {
-      Result = Z3_mk_ite(C, truth(T[0]), bits(T[1], Width), bits(T[2], Width));
+      Result = Z3_mk_ite(C, truth(T.condition()), bits(T.ifTrue(), Width),
+                         bits(T.ifFalse(), Width));
     } else if (T.is(Kind::Wrap) && Exponent != 0) {
-      Result = resized(bits(T[0], Exponent), Exponent, Width, T->Range.Low < 0);
+      Result = resized(bits(T.operand(), Exponent), Exponent, Width,
+                       T->Range.Low < 0);
     } else if (T.is(Kind::FloorDiv) && Exponent != 0) {
       Result = Z3_mk_extract(C, Width + Exponent - 1, Exponent,
-                             bits(T[0], Width + Exponent));
+                             bits(T.operand(), Width + Exponent));
     }
     return Result ? Result : unknown(T, Width);
   }
 
-  /// `T` modulo 2 to the `Width`.
+  /// `T` modulo 2 to the `Width`, or a condition, which has no width.
   Z3_ast bits(Term T, unsigned Width) {
     if (Z3_ast Known = Done.lookup({T.node(), Width}))
       return Known;
-    Z3_ast Made = make(T, Width);
+    Z3_ast Made = T->Is == Sort::Bool ? makeTruth(T) : make(T, Width);
     Done[{T.node(), Width}] = Made;
     return Made;
   }
@@ -118,34 +118,27 @@ private:
     if (T.is(Kind::Constant))
       return T.isTrue() ? Z3_mk_true(C) : Z3_mk_false(C);
     if (T.is(Kind::Not))
-      return Z3_mk_not(C, truth(T[0]));
+      return Z3_mk_not(C, truth(T.operand()));
     if (T.is(Kind::And)) {
-      SmallVector<Z3_ast, 4> Parts;
-      for (const Term Part : T->Arguments)
-        Parts.push_back(truth(Part));
+      const auto Parts =
+          map_to_vector(T->Arguments, [&](Term X) { return truth(X); });
       return Z3_mk_and(C, Parts.size(), Parts.data());
     }
-    const bool Compares = T.is(Kind::NonNegative) || T.is(Kind::Zero);
-    if (const unsigned Width = Compares ? widthOf(T[0]->Range) : 0) {
-      Z3_ast X = bits(T[0], Width);
+    if (const unsigned Width =
+            T.has(ComparesWithZero) ? widthOf(T.operand()->Range) : 0) {
+      Z3_ast X = bits(T.operand(), Width);
       return T.is(Kind::Zero) ? Z3_mk_eq(C, X, number(0, Width))
                               : Z3_mk_bvsge(C, X, number(0, Width));
     }
     Z3_ast Holds = Z3_mk_fresh_const(C, "holds", Z3_mk_bool_sort(C));
     // A quantifier can only be false at some position.
     if (T.is(Kind::ForAll))
-      Z3.add(
-          Z3_mk_implies(C, truth(open(T, T.pool().variable(T[0]->Is))), Holds));
+      Z3.add(Z3_mk_implies(
+          C, truth(open(T, T.pool().variable(T.variable()->Is))), Holds));
     return Holds;
   }
 
-  Z3_ast truth(Term T) {
-    if (Z3_ast Known = Done.lookup({T.node(), 0}))
-      return Known;
-    Z3_ast Made = makeTruth(T);
-    Done[{T.node(), 0}] = Made;
-    return Made;
-  }
+  Z3_ast truth(Term T) { return bits(T, 0); }
 
   Z3_context C;
   Solver Z3;
@@ -156,12 +149,9 @@ private:
 } // namespace
 
 static bool worksOnBits(Term T) {
-  bool Found = false;
-  forEachPart(T, [&](Term Part) {
-    Found |= Part.is(Kind::Operation) && Part->Is == Sort::Int;
-    return Part->Vague && !Found;
-  });
-  return Found;
+  return T->Vague && anyPart(T, [](Term Part) {
+           return Part.is(Kind::Operation) && Part->Is == Sort::Int;
+         });
 }
 
 Verdict decideOnBits(Engine &E, Point At, Term Goal) {
@@ -180,20 +170,16 @@ Verdict decideOnBits(Engine &E, Point At, Term Goal) {
           isEvident(At, within(Part, {0, MaxElements})))
         Bounded.map(
             Part, E.Terms.apply(E.Terms.declare({.Range = {0, MaxElements}})));
-      return !Part->isBinder();
+      return !Part.has(Binds);
     });
   BitProblem Problem(E);
   Problem.add(!Bounded(Goal));
-  Verdict Result{Verdict::Outcome::Proved};
-  for (const Fact *F : Known.Facts) {
+  for (const Fact *F : Known.Facts)
     Problem.add(Bounded(F->Holds));
-    if (F->Needs)
-      Result.Used.push_back(F->Needs);
-  }
   if (!Problem.isImpossible())
     return {};
-  for (const Fact *F : Known.Facts)
-    F->relyOn();
+  Verdict Result{Verdict::Outcome::Proved};
+  relyOn(Known.Facts, Result.Used);
   return Result;
 }
 

@@ -4,7 +4,7 @@
 // that `p - c * q` no longer holds the newest unknown of `p`, and goes on with
 // that. `c` may be a polynomial, which is how `i * n + j < m * n` is shown.
 
-#include "Prove/Solve/Bounds.h"
+#include "Prove/Solve/Decide.h"
 #include "Prove/Terms/Substitute.h"
 
 using namespace llvm;
@@ -22,9 +22,9 @@ struct Bound {
   const Fact *From = nullptr;
 };
 
-class Search {
+class Eliminator {
 public:
-  Search(Point At, Trust Level, FactList &Used)
+  Eliminator(Point At, Trust Level, FactList &Used)
       : At(At), Level(Level), Used(Used) {}
 
   bool holds(Term Goal) {
@@ -45,13 +45,13 @@ private:
     case Kind::And:
       return all_of(Goal->Arguments, [&](Term Part) { return holds(Part); });
     case Kind::NonNegative:
-      return isNonNegative(Goal[0]);
+      return isNonNegative(Goal.operand());
     case Kind::Zero:
-      return holds(Goal[0] >= 0) && holds(Goal[0] <= 0);
+      return holds(Goal.operand() >= 0) && holds(Goal.operand() <= 0);
     case Kind::ForAll:
-      return holds(open(Goal, Goal.pool().variable(Goal[0]->Is)));
+      return holds(open(Goal, Goal.pool().variable(Goal.variable()->Is)));
     case Kind::Not:
-      return isRefuted(Goal[0]);
+      return isRefuted(Goal.operand());
     default:
       return false;
     }
@@ -59,7 +59,8 @@ private:
 
   bool isRefuted(Term Condition) {
     if (Condition.is(Kind::Zero))
-      return holds(Condition[0] >= 1) || holds(Condition[0] <= -1);
+      return holds(Condition.operand() >= 1) ||
+             holds(Condition.operand() <= -1);
     if (!Condition.is(Kind::And))
       return false;
     for (size_t I = Condition->Arguments.size(); I-- > 0;) {
@@ -106,16 +107,17 @@ private:
   /// What the meaning of an atom says about it.
   void addOwnBounds(Term X, bool Lower, SmallVectorImpl<Bound> &Found) {
     if (X.is(Kind::FloorDiv)) {
-      const Term Rest = X[0] - X->Number * X;
+      const Term Rest = X.operand() - X->Number * X;
       Found.push_back({Lower ? -Rest + (X->Number - 1) : Rest});
     } else if (X.is(Kind::Wrap)) {
-      if (holds(Lower ? X[0] <= X->Range.High : X[0] >= X->Range.Low))
-        Found.push_back({Lower ? X - X[0] : X[0] - X});
+      if (holds(Lower ? X.operand() <= X->Range.High
+                      : X.operand() >= X->Range.Low))
+        Found.push_back({Lower ? X - X.operand() : X.operand() - X});
     } else if (X.is(Kind::Quotient) || X.is(Kind::Remainder)) {
-      if (!Lower && X.is(Kind::Remainder) && holds(X[1] >= 1))
-        Found.push_back({X[1] - X - 1});
-      if (holds(X[1] >= 0) && holds(X[0] >= 0))
-        Found.push_back({Lower ? X : X[0] - X});
+      if (!Lower && X.is(Kind::Remainder) && holds(X.rhs() >= 1))
+        Found.push_back({X.rhs() - X - 1});
+      if (holds(X.rhs() >= 0) && holds(X.lhs() >= 0))
+        Found.push_back({Lower ? X : X.lhs() - X});
     }
     if (Lower ? X->Range.hasLow() : X->Range.hasHigh())
       Found.push_back({Lower ? X - X->Range.Low : -X + X->Range.High});
@@ -127,10 +129,10 @@ private:
       return (coefficient(Slack, X) > 0) == Lower;
     };
     auto Faces = [&](Term Condition) {
-      return Condition.is(Kind::Zero) || Signed(Condition[0]);
+      return Condition.is(Kind::Zero) || Signed(Condition.operand());
     };
     auto Take = [&](Term Condition, const Fact *From) {
-      const Term Slack = Condition[0];
+      const Term Slack = Condition.operand();
       Found.push_back({Signed(Slack) ? Slack : -Slack, From});
     };
     for (const Term Condition : Supposed)
@@ -164,14 +166,15 @@ private:
       return holdsIf(conjuncts(Condition), substitute(P, Choice, Value) >= 0) ||
              holds(!Condition);
     };
-    return Case(Choice[0], Choice[1]) && Case(!Choice[0], Choice[2]);
+    return Case(Choice.condition(), Choice.ifTrue()) &&
+           Case(!Choice.condition(), Choice.ifFalse());
   }
 
   /// `Q <= Limit` follows from the same of its dividend, multiplied through.
   /// The divisor cannot then be 0.
   bool quotientAtMost(Term Q, Term Limit) {
-    return holds(Q[1] >= 0) && holds(Q[0] < (Limit + 1) * Q[1]) &&
-           holds(Q[0] >= 0);
+    return holds(Q.rhs() >= 0) && holds(Q.lhs() < (Limit + 1) * Q.rhs()) &&
+           holds(Q.lhs() >= 0);
   }
 
   bool isNonNegative(Term P) {
@@ -209,13 +212,9 @@ private:
 bool showByBounds(Point At, Term Goal, Trust Level, Premises &Used) {
   FactList Facts;
   for (const Term Part : conjuncts(Goal))
-    if (!Search(At, Level, Facts).holds(Part))
+    if (!Eliminator(At, Level, Facts).holds(Part))
       return false;
-  for (const Fact *F : Facts) {
-    F->relyOn();
-    if (F->Needs)
-      Used.push_back(F->Needs);
-  }
+  relyOn(Facts, Used);
   return true;
 }
 

@@ -1,7 +1,6 @@
 // Decides a condition by the cheapest means that will do.
 
 #include "Prove/Solve/Decide.h"
-#include "Prove/Solve/Bounds.h"
 #include "Prove/Terms/Substitute.h"
 #include "llvm/ADT/SmallPtrSet.h"
 
@@ -9,11 +8,13 @@ using namespace llvm;
 
 namespace arx::proof {
 
+/// How many facts each attempt on a goal is given.
 constexpr size_t MaxFactsAtFirst = 36;
+constexpr size_t MaxFactsInBrief = 120;
 constexpr size_t MaxFactsInFull = 900;
 
 Method Method::brief(const Engine &E) {
-  return {Theory::Linear, {}, 120, E.Work / 8};
+  return {Theory::Linear, {}, MaxFactsInBrief, E.Work / 8};
 }
 
 Method Method::full(const Engine &E, Theory Level) {
@@ -105,12 +106,9 @@ static Verdict solve(Engine &E, const Slice &Known, Term Goal,
 }
 
 bool readsElements(Term T) {
-  bool Found = T->Level > 0;
-  forEachPart(T, [&](Term Part) {
-    Found |= Part.is(Kind::Read) || Part.is(Kind::Get);
-    return !Found;
-  });
-  return Found;
+  return T->Level > 0 || anyPart(T, [](Term Part) {
+           return Part.is(Kind::Read) || Part.is(Kind::Get);
+         });
 }
 
 Slice allRelevant(Point At, TermRange Goals, Trust Level) {

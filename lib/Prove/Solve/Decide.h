@@ -85,6 +85,20 @@ bool readsElements(Term T);
 /// The facts for a goal that is given full effort.
 Slice allRelevant(Point At, TermRange Goals, Trust Level = Trust::All);
 
+/// For a goal that `decide` left unproved. It does nothing unless the goal or a
+/// fact has such an operation.
+Verdict decideOnBits(Engine &E, Point At, Term Goal);
+
+/// Tries for a short while to show `Goal` by replacing its unknowns, newest
+/// first, with their bounds. On success it adds the premises used to `Used`.
+bool showByBounds(Point At, Term Goal, Trust Level, Premises &Used);
+
+/// The same, from the facts that have no premise.
+inline bool isEvident(Point At, Term Goal) {
+  Premises None;
+  return showByBounds(At, Goal, Trust::Firm, None);
+}
+
 } // namespace arx::proof
 
 #endif

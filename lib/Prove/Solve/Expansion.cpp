@@ -12,6 +12,8 @@ namespace arx::proof {
 constexpr size_t MaxRelated = 24;
 /// A thorough search gives this many Products all their lemmas.
 constexpr size_t MaxFocus = 3;
+/// From this modulus on, a Wrap is taken to be that of a narrow type.
+constexpr WideInt MaxPeriod = 256;
 
 static bool isScalar(Term T) {
   return T->Is != Sort::Vec && T->Is != Sort::Memory;
@@ -20,7 +22,7 @@ static bool isScalar(Term T) {
 static void flatten(Term T, Application &Into) {
   Into.Name.push_back(static_cast<uint64_t>(T->Form) << 8 |
                       static_cast<uint64_t>(T->Element));
-  if (T->isBinder()) {
+  if (T.has(Binds)) {
     Into.Name.push_back(T->Id);
     return;
   }
@@ -88,7 +90,7 @@ void Expansion::visit(Term T, unsigned Signs) {
   Seen[T.node()] = Before | Signs;
   switch (T->Form) {
   case Kind::Not:
-    return visit(T[0], Signs == Either ? Signs : Either - Signs);
+    return visit(T.operand(), Signs == Either ? Signs : Either - Signs);
   case Kind::And:
   case Kind::Sum:
     for (const Term Part : T->Arguments)
@@ -98,7 +100,7 @@ void Expansion::visit(Term T, unsigned Signs) {
   case Kind::Zero:
     if (Before == 0 && CollectComparisons)
       Comparisons.push_back(T);
-    return visit(T[0], Either);
+    return visit(T.operand(), Either);
   case Kind::ForAll:
     if (Signs & Negative)
       skolemise(T);
@@ -127,12 +129,14 @@ void Expansion::visitVector(Term T) {
   if (Limit.SmallRank != 0)
     addSmallRankLemmas(T, Limit.SmallRank, New);
   // The solver relates those that take a Tuple by itself.
-  auto IsFlat = [](Term X) { return X.is(Kind::Read) && X[1].is(Kind::Tuple); };
+  auto IsFlat = [](Term X) {
+    return X.is(Kind::Read) && X.index().is(Kind::Tuple);
+  };
   auto Matters = [&](Term X) {
     return !X.is(Kind::Product) || is_contained(Focus, X);
   };
   if (T.is(Kind::Product) && Limit.Thorough && Limit.SmallRank == 0 &&
-      Matters(T) && T[0].is(Kind::Apply))
+      Matters(T) && T.vec().is(Kind::Apply))
     addProductEnds(T, New);
   if (T.is(Kind::Product) && Limit.Thorough && Focus.size() < MaxFocus)
     Focus.push_back(T);
@@ -149,12 +153,12 @@ void Expansion::visitVector(Term T) {
 
 /// Whether a Wrap is like `i % 4`, and not arithmetic on data.
 static bool isPeriodicIndex(Term Wrap) {
-  return Wrap->Number < 256 && all_of(
-                                   addends(Wrap[0]),
-                                   [](const Addend &Part) {
-                                     return Part.Atom.is(Kind::Apply) ||
-                                            Part.Atom.is(Kind::Get);
-                                   });
+  return Wrap->Number < MaxPeriod && all_of(
+                                         addends(Wrap.operand()),
+                                         [](const Addend &Part) {
+                                           return Part.Atom.is(Kind::Apply) ||
+                                                  Part.Atom.is(Kind::Get);
+                                         });
 }
 
 void Expansion::visitAtom(Term T) {
@@ -171,14 +175,14 @@ void Expansion::visitAtom(Term T) {
   if (T->Is == Sort::Float || (T.is(Kind::Operation) && T->Is == Sort::Bool))
     Floats.push_back(T);
   Limit.OrdersFloats |= T.is(Kind::Floor);
-  if (T.is(Kind::Get) || T.is(Kind::Read) || T.is(Kind::Apply)) {
+  if (T.has(LooksUp)) {
     Born.try_emplace(T.node(), Generation);
     if (!Parts.Arguments.empty())
       Applied[std::move(Parts.Name)].push_back(T);
   }
   if (T.is(Kind::Get) || T.is(Kind::Length)) {
-    if (Seen.try_emplace(T[0].node(), Either).second)
-      visitVector(T[0]);
+    if (Seen.try_emplace(T.vec().node(), Either).second)
+      visitVector(T.vec());
     if (T.is(Kind::Length) && Limit.SmallRank != 0)
       state(T <= Limit.SmallRank);
   } else {
@@ -208,11 +212,6 @@ bool Expansion::addFloatOrder() {
   return true;
 }
 
-static bool isBitwise(Term T) {
-  return T.is(Kind::Operation) && (operatorOf(T).Does == OpKind::Or ||
-                                   operatorOf(T).Does == OpKind::Xor);
-}
-
 void Expansion::addArithmeticPairs() {
   Lemmas New;
   Terms Remainders;
@@ -223,7 +222,7 @@ void Expansion::addArithmeticPairs() {
         addOppositeRemainderLemma(Other, Atom, New);
       Remainders.push_back(Atom);
     }
-    if (!isBitwise(Atom))
+    if (!Atom.does(OpKind::Or) && !Atom.does(OpKind::Xor))
       continue;
     for (const Term Power : Atoms)
       if (Power.is(Kind::PowerOfTwo))

@@ -12,8 +12,8 @@ namespace arx::proof {
 constexpr size_t MaxAbout = 24;
 
 Term subjectOf(Term Condition) {
-  return Condition.is(Kind::NonNegative) || Condition.is(Kind::Zero)
-             ? leadingAddend(Condition[0]).Atom
+  return Condition.has(ComparesWithZero)
+             ? leadingAddend(Condition.operand()).Atom
              : Condition;
 }
 
@@ -42,6 +42,15 @@ Fact Fact::under(Term Condition) const {
   Guarded.Then = conclusion();
   Guarded.If = If.exists() ? If && Condition : Condition;
   return Guarded;
+}
+
+void relyOn(ArrayRef<const Fact *> Facts, Premises &Used) {
+  for (const Fact *F : Facts) {
+    if (F->Via)
+      F->Via->IsReliedOn = true;
+    if (F->Needs)
+      Used.push_back(F->Needs);
+  }
 }
 
 void Scope::add(const Fact &F) {

@@ -70,11 +70,6 @@ struct Fact {
   /// The last that it has passed, if any.
   Crossing *Via = nullptr;
 
-  /// Every successful proof must call this on the facts that it used.
-  void relyOn() const {
-    if (Via)
-      Via->IsReliedOn = true;
-  }
   Term conclusion() const { return If.exists() ? Then : Holds; }
   /// The same fact, for where the condition holds.
   Fact under(Term Condition) const;
@@ -85,6 +80,9 @@ struct Fact {
 };
 
 using FactList = llvm::SmallVector<const Fact *, 2>;
+
+/// Notes that a proof used these facts, and adds their premises to `Used`.
+void relyOn(llvm::ArrayRef<const Fact *> Facts, Premises &Used);
 
 /// The facts of one block, which hold from their time to its end.
 class Scope {

@@ -5,6 +5,7 @@
 // speaks of an operation whose rounding a target may change.
 
 #include "Prove/Solve/Lemmas.h"
+#include <cfloat>
 #include <cmath>
 
 using namespace llvm;
@@ -34,17 +35,18 @@ static Term aboutConstant(Term X) {
       equal(floorOf(X), static_cast<WideInt>(std::floor(Value))) &&
       equal(ceilingOf(X), static_cast<WideInt>(std::ceil(Value)));
   // In the mode that -ffast-math sets, the processor reads a denormal as 0.
-  const double LeastNormal = X->Element == Scalar::F32 ? 0x1p-126 : 0x1p-1022;
+  const double LeastNormal = X->Element == Scalar::F32 ? FLT_MIN : DBL_MIN;
   if (Value != 0 && std::abs(Value) < LeastNormal)
     return !isNaN(X) && (Placed || isWhole(X, X.pool().integer(0)));
   return !isNaN(X) && Placed;
 }
 
 static Term aboutConversion(Term X) {
-  const Term From = X[0];
+  const Term From = X.operand();
   if (From->Is == Sort::Float)
     return X->Element == Scalar::F64 ? alike(X, From) : X.pool().truth(true);
-  const WideInt Exact = WideInt{1} << (X->Element == Scalar::F32 ? 24 : 53);
+  const WideInt Exact =
+      WideInt{1} << (X->Element == Scalar::F32 ? FLT_MANT_DIG : DBL_MANT_DIG);
   return !isNaN(X) && isWhole(X, floorOf(X)) &&
          implies(within(From, {-Exact, Exact}), isWhole(X, From)) &&
          implies(From >= Exact, floorOf(X) >= Exact) &&
@@ -53,8 +55,8 @@ static Term aboutConversion(Term X) {
 
 /// `X` is the lesser or the greater of its operands, where neither is NaN.
 static Term aboutExtreme(Term X, bool Least, bool SkipsNaN) {
-  const Term A = X[0];
-  const Term B = X[1];
+  const Term A = X.lhs();
+  const Term B = X.rhs();
   const Term Ordered =
       Least ? atMost(X, A) && atMost(X, B) : atMost(A, X) && atMost(B, X);
   const Term Numbers = !isNaN(A) && !isNaN(B);
@@ -66,7 +68,7 @@ static Term aboutExtreme(Term X, bool Least, bool SkipsNaN) {
 }
 
 static Term aboutMath(Term X) {
-  const Term A = X[0];
+  const Term A = X->Arguments.front();
   auto RoundsTo = [&](Term Number) {
     return equal(isNaN(X), isNaN(A)) && isWhole(X, Number);
   };
@@ -89,7 +91,7 @@ static Term aboutMath(Term X) {
 }
 
 static Term aboutOperation(Term X) {
-  const Term A = X[0];
+  const Term A = X->Arguments.front();
   auto Negated = [&] {
     return equal(isNaN(X), isNaN(A)) && equal(floorOf(X), -ceilingOf(A)) &&
            equal(ceilingOf(X), -floorOf(A));
@@ -103,7 +105,7 @@ static Term aboutOperation(Term X) {
     return choice(floorOf(A) >= 0, alike(X, A), Negated());
   case OpKind::Minimum:
   case OpKind::Maximum:
-    return aboutExtreme(X, operatorOf(X).Does == OpKind::Minimum, false);
+    return aboutExtreme(X, X.does(OpKind::Minimum), false);
   case OpKind::Math:
     return aboutMath(X);
   default:
@@ -113,10 +115,8 @@ static Term aboutOperation(Term X) {
 
 /// The integer that was converted to `X`, if there is one.
 static Term convertedInteger(Term X) {
-  return X.is(Kind::Operation) && operatorOf(X).Does == OpKind::Cast &&
-                 X[0]->Is == Sort::Int
-             ? X[0]
-             : Term();
+  return X.does(OpKind::Cast) && X.operand()->Is == Sort::Int ? X.operand()
+                                                              : Term();
 }
 
 /// Rounding keeps order, so a float beyond a rounded integer is beyond that
@@ -131,8 +131,8 @@ static Term less(Term X, Term Y) {
 }
 
 static Term aboutComparison(Term Holds) {
-  const Term X = Holds[0];
-  const Term Y = Holds[1];
+  const Term X = Holds.lhs();
+  const Term Y = Holds.rhs();
   const Term Numbers = !isNaN(X) && !isNaN(Y);
   switch (operatorOf(Holds).Does) {
   case OpKind::Lt:
@@ -154,7 +154,8 @@ void addFloatLemmas(Term T, Lemmas &Out) {
   if (T.is(Kind::Constant))
     Out.push_back(aboutConstant(T));
   else if (T.is(Kind::Choice))
-    Out.push_back(choice(T[0], alike(T, T[1]), alike(T, T[2])));
+    Out.push_back(
+        choice(T.condition(), alike(T, T.ifTrue()), alike(T, T.ifFalse())));
   else if (T.is(Kind::Operation))
     Out.push_back(aboutOperation(T));
 }

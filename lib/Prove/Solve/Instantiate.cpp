@@ -16,7 +16,7 @@ namespace arx::proof {
 constexpr size_t MaxChained = 7;
 
 void Expansion::skolemise(Term Universal) {
-  const Term Witness = Universal.pool().variable(Universal[0]->Is);
+  const Term Witness = Universal.pool().variable(Universal.variable()->Is);
   const Term Fails = !open(Universal, Witness);
   Born[Witness.node()] = Generation;
   (Witness->Is == Sort::Vec ? Indices : Skolems).push_back(Witness);
@@ -26,11 +26,11 @@ void Expansion::skolemise(Term Universal) {
 
 void Expansion::addQuantifier(Term Universal) {
   Quantifier Q{Universal};
-  const Term Variable = Universal[0];
-  forEachPart(Universal[1], [&](Term Part) {
+  const Term Variable = Universal.variable();
+  forEachPart(Universal.body(), [&](Term Part) {
     if (Variable->Is != Sort::Int || !mentions(Part, Variable))
       return false;
-    if (!Part.is(Kind::Get) && !Part.is(Kind::Read) && !Part.is(Kind::Apply))
+    if (!Part.has(LooksUp))
       return true;
     const Application Parts = applicationOf(Part);
     for (const auto &[I, Argument] : enumerate(Parts.Arguments)) {
@@ -78,7 +78,7 @@ bool Expansion::instantiateAll() {
   for (size_t I = 0; I < Quantifiers.size(); ++I) {
     const Quantifier Q = Quantifiers[I];
     Pool &P = Q.Holds.pool();
-    if (Q.Holds[0]->Is == Sort::Vec) {
+    if (Q.Holds.variable()->Is == Sort::Vec) {
       for (const Term Index : Terms(Indices))
         Added |= instantiate(Q.Holds, Index, Generation);
       continue;
@@ -110,14 +110,14 @@ void Expansion::addChainLemmas() {
     const TermRange Uses =
         TermRange(Applied[Chain.Name]).take_front(MaxChained);
     for (const Term From : Uses) {
-      if (!From.is(Kind::Read) || !From[1].is(Kind::Tuple) ||
-          From[1]->Arguments.size() != 1)
+      if (!From.is(Kind::Read) || !From.index().is(Kind::Tuple) ||
+          From.index()->Arguments.size() != 1)
         continue;
-      auto At = [&](Term K) { return read(From[0], tuple(K.pool(), K)); };
+      auto At = [&](Term K) { return read(From.memory(), tuple(K.pool(), K)); };
       for (const Term To : Uses) {
-        const Term First = From[1][0];
-        const Term Last = To[1][0];
-        if (To[0] != From[0] || (Last <= First).isTrue())
+        const Term First = From.index()[0];
+        const Term Last = To.index()[0];
+        if (To.memory() != From.memory() || (Last <= First).isTrue())
           continue;
         const Term K = First.pool().variable(Sort::Int);
         const Term Rises =

@@ -1,21 +1,11 @@
 // Puts problems to Z3, and reads its solutions.
 
 #include "Prove/Solve/Solver.h"
-#include "Prove/Solve/Translator.h"
 #include <climits>
 
 using namespace llvm;
 
 namespace arx::proof {
-
-Engine::Engine(unsigned MaxRank, uint64_t Work) : Terms(MaxRank), Work(Work) {}
-Engine::~Engine() = default;
-
-Translator &Engine::translator() {
-  if (!Z3)
-    Z3 = std::make_unique<Translator>();
-  return *Z3;
-}
 
 Solver::Solver(Engine &E, Theory Level, uint64_t Work)
     : Z3(E.translator()), Level(Level) {
@@ -62,9 +52,8 @@ void Solver::addRange(Term Atom) {
 
 Answer Solver::check(TermRange Assumed) {
   Z3_context C = Z3.context();
-  SmallVector<Z3_ast, 16> Literals;
-  for (const Term Literal : Assumed)
-    Literals.push_back(Z3.translate(Literal, Level));
+  const auto Literals =
+      map_to_vector(Assumed, [&](Term X) { return Z3.translate(X, Level); });
   const Z3_lbool Found =
       Z3_solver_check_assumptions(C, Problem, Literals.size(), Literals.data());
   if (Found == Z3_L_UNDEF || Z3_get_error_code(C) != Z3_OK)

@@ -4,11 +4,9 @@
 #define ARX_PROVE_SOLVE_SOLVER_H
 
 #include "Prove/Terms/Term.h"
-#include <memory>
-
-struct _Z3_ast;
-struct _Z3_solver;
-struct _Z3_model;
+#include <array>
+#include <map>
+#include <z3.h>
 
 namespace arx::proof {
 
@@ -26,22 +24,43 @@ enum class Theory : uint8_t {
 
 enum class Answer : uint8_t { Impossible, Possible, Unknown };
 
-class Translator;
+/// Owns a Z3 context, whose expressions live as long as it does.
+class Translator {
+public:
+  Translator();
+  Translator(const Translator &) = delete;
+  Translator &operator=(const Translator &) = delete;
+  ~Translator() { Z3_del_context(C); }
+
+  Z3_context context() const { return C; }
+  Z3_ast translate(Term T, Theory Level);
+  Z3_ast number(WideInt Value);
+
+private:
+  Z3_sort sortFor(Term T, Theory Level);
+  Z3_ast make(Term T, Theory Level);
+  Z3_ast uninterpreted(Term T, Theory Level);
+  /// Null where Z3 has no such operation.
+  Z3_ast floatOperation(Term T, llvm::ArrayRef<Z3_ast> Arguments);
+
+  Z3_context C;
+  std::array<llvm::DenseMap<const Node *, Z3_ast>, 4> Done;
+  std::map<std::vector<uint64_t>, Z3_func_decl> Functions;
+};
 
 /// What all the problems of a module share. Z3 is started on first use.
 class Engine {
 public:
-  Engine(unsigned MaxRank, uint64_t Work);
-  ~Engine();
+  Engine(unsigned MaxRank, uint64_t Work) : Terms(MaxRank), Work(Work) {}
 
-  Translator &translator();
+  Translator &translator() { return Z3 ? *Z3 : Z3.emplace(); }
 
   Pool Terms;
   /// Z3's resource units for one condition.
   const uint64_t Work;
 
 private:
-  std::unique_ptr<Translator> Z3;
+  std::optional<Translator> Z3;
 };
 
 /// One problem. Its effort is counted in steps, never in time, so the answers
@@ -54,7 +73,7 @@ public:
   ~Solver();
 
   void add(Term Condition);
-  void add(_Z3_ast *Condition);
+  void add(Z3_ast Condition);
   /// Asserts the range of an integer atom.
   void addRange(Term Atom);
   /// Whether all that was added can hold together with `Assumed`, which are
@@ -70,8 +89,8 @@ public:
 private:
   Translator &Z3;
   Theory Level;
-  _Z3_solver *Problem;
-  _Z3_model *Solution = nullptr;
+  Z3_solver Problem;
+  Z3_model Solution = nullptr;
   Terms Core;
 };
 

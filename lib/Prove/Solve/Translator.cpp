@@ -1,7 +1,7 @@
 // Writes terms as Z3 expressions.
 
-#include "Prove/Solve/Translator.h"
 #include "Prove/Solve/Expansion.h"
+#include "Prove/Solve/Solver.h"
 
 using namespace llvm;
 
@@ -51,32 +51,32 @@ Z3_ast Translator::uninterpreted(Term T, Theory Level) {
   return Z3_mk_app(C, Function, Arguments.size(), Arguments.data());
 }
 
-Z3_ast Translator::floatOperation(Term T, ArrayRef<Z3_ast> X) {
-  if (T[0]->Is != Sort::Float)
+Z3_ast Translator::floatOperation(Term T, ArrayRef<Z3_ast> Arguments) {
+  if (T->Arguments.front()->Is != Sort::Float)
     return nullptr;
   Z3_ast Nearest = Z3_mk_fpa_rne(C);
   const Operator What = operatorOf(T);
+  const PartsOf<Z3_ast> X(What.Does, Arguments);
   switch (What.Does) {
   case OpKind::Add:
-    return Z3_mk_fpa_add(C, Nearest, X[0], X[1]);
-  case OpKind::Sub:
-    return Z3_mk_fpa_sub(C, Nearest, X[0], X[1]);
+    return Z3_mk_fpa_add(C, Nearest, X.lhs(), X.rhs());
   case OpKind::Mul:
-    return Z3_mk_fpa_mul(C, Nearest, X[0], X[1]);
+    return Z3_mk_fpa_mul(C, Nearest, X.lhs(), X.rhs());
   case OpKind::Div:
-    return Z3_mk_fpa_div(C, Nearest, X[0], X[1]);
+    return Z3_mk_fpa_div(C, Nearest, X.lhs(), X.rhs());
   case OpKind::Neg:
-    return Z3_mk_fpa_neg(C, X[0]);
+    return Z3_mk_fpa_neg(C, X.operand());
   case OpKind::Abs:
-    return Z3_mk_fpa_abs(C, X[0]);
+    return Z3_mk_fpa_abs(C, X.operand());
   case OpKind::Eq:
-    return Z3_mk_fpa_eq(C, X[0], X[1]);
+    return Z3_mk_fpa_eq(C, X.lhs(), X.rhs());
   case OpKind::Lt:
-    return Z3_mk_fpa_lt(C, X[0], X[1]);
+    return Z3_mk_fpa_lt(C, X.lhs(), X.rhs());
   case OpKind::Le:
-    return Z3_mk_fpa_leq(C, X[0], X[1]);
+    return Z3_mk_fpa_leq(C, X.lhs(), X.rhs());
   case OpKind::Cast:
-    return Z3_mk_fpa_to_fp_float(C, Nearest, X[0], sortFor(T, Theory::Floats));
+    return Z3_mk_fpa_to_fp_float(C, Nearest, X.operand(),
+                                 sortFor(T, Theory::Floats));
   case OpKind::Math:
     break;
   default:
@@ -84,25 +84,21 @@ Z3_ast Translator::floatOperation(Term T, ArrayRef<Z3_ast> X) {
   }
   switch (What.Fn) {
   case MathFn::Sqrt:
-    return Z3_mk_fpa_sqrt(C, Nearest, X[0]);
+    return Z3_mk_fpa_sqrt(C, Nearest, Arguments.front());
   case MathFn::Floor:
-    return Z3_mk_fpa_round_to_integral(C, Z3_mk_fpa_rtn(C), X[0]);
+    return Z3_mk_fpa_round_to_integral(C, Z3_mk_fpa_rtn(C), Arguments.front());
   case MathFn::Ceil:
-    return Z3_mk_fpa_round_to_integral(C, Z3_mk_fpa_rtp(C), X[0]);
+    return Z3_mk_fpa_round_to_integral(C, Z3_mk_fpa_rtp(C), Arguments.front());
   case MathFn::Trunc:
-    return Z3_mk_fpa_round_to_integral(C, Z3_mk_fpa_rtz(C), X[0]);
+    return Z3_mk_fpa_round_to_integral(C, Z3_mk_fpa_rtz(C), Arguments.front());
   default:
     return nullptr;
   }
 }
 
 Z3_ast Translator::make(Term T, Theory Level) {
-  auto Arguments = [&] {
-    SmallVector<Z3_ast, 4> X;
-    for (const Term Argument : T->Arguments)
-      X.push_back(translate(Argument, Level));
-    return X;
-  };
+  auto Of = [&](Term Part) { return translate(Part, Level); };
+  auto Arguments = [&] { return map_to_vector<4>(T->Arguments, Of); };
   const unsigned Count = T->Arguments.size();
   const bool HasFloats = Level == Theory::Floats;
   switch (T->Form) {
@@ -131,24 +127,22 @@ Z3_ast Translator::make(Term T, Theory Level) {
     if (Level < Theory::Nonlinear)
       break;
     return Z3_mk_mul(C, Count, Arguments().data());
-  case Kind::Choice: {
-    const SmallVector<Z3_ast, 4> X = Arguments();
-    return Z3_mk_ite(C, X[0], X[1], X[2]);
-  }
+  case Kind::Choice:
+    return Z3_mk_ite(C, Of(T.condition()), Of(T.ifTrue()), Of(T.ifFalse()));
   case Kind::NonNegative:
-    return Z3_mk_ge(C, Arguments()[0], number(0));
+    return Z3_mk_ge(C, Of(T.operand()), number(0));
   case Kind::Zero:
-    return Z3_mk_eq(C, Arguments()[0], number(0));
+    return Z3_mk_eq(C, Of(T.operand()), number(0));
   case Kind::Identical:
-    return Z3_mk_eq(C, Arguments()[0], Arguments()[1]);
+    return Z3_mk_eq(C, Of(T.lhs()), Of(T.rhs()));
   case Kind::Not:
-    return Z3_mk_not(C, Arguments()[0]);
+    return Z3_mk_not(C, Of(T.operand()));
   case Kind::And:
     return Z3_mk_and(C, Count, Arguments().data());
   case Kind::IsNaN:
     if (!HasFloats)
       break;
-    return Z3_mk_fpa_is_nan(C, Arguments()[0]);
+    return Z3_mk_fpa_is_nan(C, Of(T.operand()));
   case Kind::Operation:
     if (Z3_ast Exact = HasFloats ? floatOperation(T, Arguments()) : nullptr)
       return Exact;

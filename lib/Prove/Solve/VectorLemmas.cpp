@@ -29,22 +29,24 @@ static Term sourceOf(Term Component) {
 /// The position in `Whole` from which `Component` seems to come.
 static Term positionIn(Term Whole, Term Component, Term Otherwise) {
   if (Component.is(Kind::Choice))
-    return choice(Component[0], positionIn(Whole, Component[1], Otherwise),
-                  positionIn(Whole, Component[2], Otherwise));
+    return choice(Component.condition(),
+                  positionIn(Whole, Component.ifTrue(), Otherwise),
+                  positionIn(Whole, Component.ifFalse(), Otherwise));
   const Term Source = sourceOf(Component);
-  return Source.exists() && Source[0] == Whole ? Source[1] : Otherwise;
+  return Source.exists() && Source.vec() == Whole ? Source.position()
+                                                  : Otherwise;
 }
 
 /// A shape has no more elements than one that has a larger extent for each of
 /// its own, as when axes are removed or reordered.
 static void aboutSelection(Term All, Lemmas &Out) {
-  const Term V = All[0];
+  const Term V = All.vec();
   const Term K = V.pool().variable(Sort::Int);
   const Term Component = get(V, K);
   const Term Source = sourceOf(Component);
-  if (!Source.exists() || mentions(Source[0], K))
+  if (!Source.exists() || mentions(Source.vec(), K))
     return;
-  const Term Whole = Source[0];
+  const Term Whole = Source.vec();
   const Term From = positionIn(Whole, Component, K);
   const Term Distinct = forEachBelow(K, [&](Term Earlier) {
     return (substitute(Component, K, Earlier) <= 1) ||
@@ -59,7 +61,7 @@ static void aboutSelection(Term All, Lemmas &Out) {
 
 static void aboutProduct(Term All, Lemmas &Out) {
   Pool &P = All.pool();
-  const Term V = All[0];
+  const Term V = All.vec();
   const Term Count = length(V);
   Out.push_back(implies(equal(Count, 0), equal(All, 1)));
   if (All->Number == 0) {
@@ -70,18 +72,19 @@ static void aboutProduct(Term All, Lemmas &Out) {
   }
   if (!V.is(Kind::Slice))
     return;
-  const Term Whole = V[0];
-  const Term End = V[1] + Count;
-  const Term Before = product(slice(Whole, P.integer(0), V[1]), All->Number);
+  const Term Whole = V.vec();
+  const Term End = V.start() + Count;
+  const Term Before =
+      product(slice(Whole, P.integer(0), V.start()), All->Number);
   const Term After =
       product(slice(Whole, End, length(Whole) - End), All->Number);
   Out.push_back(
-      implies(V[1] >= 0 && Count >= 0 && End <= length(Whole),
+      implies(V.start() >= 0 && Count >= 0 && End <= length(Whole),
               equal(product(Whole, All->Number), Before * All * After)));
 }
 
 void addProductBounds(Term All, Lemmas &Out) {
-  const Term V = All[0];
+  const Term V = All.vec();
   const Term Least = V.pool().integer(All->Number);
   Out.push_back(
       implies(equal(length(V), 1), equal(All, maximum(get(V, 0), Least))));
@@ -95,7 +98,7 @@ void addProductBounds(Term All, Lemmas &Out) {
 
 void addProductEnds(Term All, Lemmas &Out) {
   Pool &P = All.pool();
-  const Term V = All[0];
+  const Term V = All.vec();
   const Term Rest = length(V) - 1;
   for (const bool First : {true, false}) {
     const Term End = get(V, First ? P.integer(0) : Rest);
@@ -109,34 +112,35 @@ void addVectorLemmas(Term T, Lemmas &Out) {
   if (T.is(Kind::Product))
     return aboutProduct(T, Out);
   if (T.is(Kind::Ravel)) {
-    const Term Valid = inShape(T[0], T[1]);
-    Out.push_back(implies(Valid, T < product(T[1], 0)));
-    if (!T[0].is(Kind::Unravel))
-      Out.push_back(
-          implies(Valid && T <= MaxElements, equal(unravel(T, T[1]), T[0])));
+    const Term Valid = inShape(T.index(), T.shape());
+    Out.push_back(implies(Valid, T < product(T.shape(), 0)));
+    if (!T.index().is(Kind::Unravel))
+      Out.push_back(implies(Valid && T <= MaxElements,
+                            equal(unravel(T, T.shape()), T.index())));
   } else if (T.is(Kind::Unravel)) {
     // An extent above the limit would let a component leave its range.
-    const Term Valid = below(T[0], product(T[1], 0)) && T[0] <= MaxElements;
-    Out.push_back(implies(Valid, inShape(T, T[1])));
-    if (!T[0].is(Kind::Ravel))
-      Out.push_back(implies(Valid, equal(ravel(T, T[1]), T[0])));
+    const Term Valid = below(T.position(), product(T.shape(), 0)) &&
+                       T.position() <= MaxElements;
+    Out.push_back(implies(Valid, inShape(T, T.shape())));
+    if (!T.position().is(Kind::Ravel))
+      Out.push_back(implies(Valid, equal(ravel(T, T.shape()), T.position())));
   }
 }
 
 /// A product is no larger than one whose factors are no smaller, in the same
 /// order or the reverse.
 static void orderProducts(Term Low, Term High, Lemmas &Out) {
-  const Term Count = length(Low[0]);
+  const Term Count = length(Low.vec());
   const Term Least = Low.pool().integer(Low->Number);
   for (const bool Reversed : {false, true}) {
-    if (Reversed && !Low[0].is(Kind::Build) && !High[0].is(Kind::Build))
+    if (Reversed && !Low.vec().is(Kind::Build) && !High.vec().is(Kind::Build))
       return;
     const Term Smaller = forEachBelow(Count, [&](Term K) {
-      const Term X = get(Low[0], K);
-      return X <= Least || X <= get(High[0], Reversed ? Count - K - 1 : K);
+      const Term X = get(Low.vec(), K);
+      return X <= Least || X <= get(High.vec(), Reversed ? Count - K - 1 : K);
     });
     Out.push_back(
-        implies(equal(Count, length(High[0])) && Smaller, Low <= High));
+        implies(equal(Count, length(High.vec())) && Smaller, Low <= High));
   }
 }
 
@@ -180,8 +184,8 @@ void addSmallRankLemmas(Term T, unsigned MaxRank, Lemmas &Out) {
         T.is(Kind::Product)
             ? implies(equal(length(Shape), Rank),
                       equal(T, product(Known, T->Number)))
-            : implies(equal(length(Shape), Rank) && inShape(T[0], Known),
-                      equal(T, ravel(T[0], Known))));
+            : implies(equal(length(Shape), Rank) && inShape(T.index(), Known),
+                      equal(T, ravel(T.index(), Known))));
     Extents.push_back(get(Shape, Rank));
   }
 }

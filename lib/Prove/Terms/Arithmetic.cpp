@@ -11,8 +11,6 @@ namespace arx::proof {
 constexpr size_t MaxAddends = 96;
 constexpr size_t MaxDegree = 8;
 
-static bool isOlder(Term A, Term B) { return A->Id < B->Id; }
-
 SmallVector<Addend, 4> addends(Term T) {
   if (T.is(Kind::Constant))
     return {};
@@ -29,8 +27,7 @@ WideInt offset(Term T) {
 }
 
 Terms factors(Term Atom) {
-  return Atom.is(Kind::Monomial) ? Terms(TermRange(Atom->Arguments))
-                                 : Terms{Atom};
+  return Atom.is(Kind::Monomial) ? Atom->Arguments : Terms{Atom};
 }
 
 WideInt coefficient(Term T, Term Atom) {
@@ -79,9 +76,8 @@ static Term polynomial(Pool &P, MutableArrayRef<Addend> Parts, WideInt Offset) {
 }
 
 static Term huge(Term A, Term B, Term C, Term D) {
-  return A.pool().intern({.Form = Kind::Huge,
-                          .Arguments = {A, B, C, D},
-                          .Range = A->Range * B->Range + C->Range * D->Range});
+  return written(Kind::Huge, Sort::Int, {A, B, C, D},
+                 A->Range * B->Range + C->Range * D->Range);
 }
 
 /// `X * A + Y * B`.
@@ -125,9 +121,7 @@ static Term monomial(Pool &P, Terms Atoms) {
     }
     Range = Range * Next;
   }
-  return P.intern({.Form = Kind::Monomial,
-                   .Arguments = SmallVector<Term, 3>(TermRange(Atoms)),
-                   .Range = Range});
+  return written(Kind::Monomial, Sort::Int, Atoms, Range);
 }
 
 Term cofactor(Term Monomial, Term Factor) {
@@ -173,6 +167,13 @@ Term operator*(Term A, Term B) {
                        : huge(B, A, Nothing, Nothing);
 }
 
+Term multiplied(Pool &P, TermRange Factors) {
+  Term All = P.integer(1);
+  for (const Term Factor : Factors)
+    All = All * Factor;
+  return All;
+}
+
 /// Splits `A` into `Divisor * first + second`, with all it can in the first.
 static std::pair<Term, Term> splitMultiples(Term A, WideInt Divisor) {
   SmallVector<Addend, 4> Whole;
@@ -196,10 +197,7 @@ Term floorDiv(Term A, WideInt Divisor) {
     Range.High = divideDown(Range.High, Divisor);
   if (Range.Low == Range.High)
     return Whole + Range.Low;
-  return Whole + A.pool().intern({.Form = Kind::FloorDiv,
-                                  .Number = Divisor,
-                                  .Arguments = {Rest},
-                                  .Range = Range});
+  return Whole + written(Kind::FloorDiv, Sort::Int, Rest, Range, Divisor);
 }
 
 Term quotient(Term A, Term B) {
@@ -210,9 +208,8 @@ Term quotient(Term A, Term B) {
   }
   const WideInt Most = A->Range.largestMagnitude();
   const bool Natural = A->Range.Low >= 0 && B->Range.Low >= 0;
-  return A.pool().intern({.Form = Kind::Quotient,
-                          .Arguments = {A, B},
-                          .Range = {Natural ? 0 : -Most, Most}});
+  return written(Kind::Quotient, Sort::Int, {A, B},
+                 {Natural ? 0 : -Most, Most});
 }
 
 Term remainder(Term A, Term B) {
@@ -222,10 +219,9 @@ Term remainder(Term A, Term B) {
   }
   const WideInt Most =
       std::min(A->Range.largestMagnitude(), B->Range.largestMagnitude());
-  return A.pool().intern({.Form = Kind::Remainder,
-                          .Arguments = {A, B},
-                          .Range = {A->Range.Low >= 0 ? 0 : -Most,
-                                    A->Range.High <= 0 ? 0 : Most}});
+  return written(
+      Kind::Remainder, Sort::Int, {A, B},
+      {A->Range.Low >= 0 ? 0 : -Most, A->Range.High <= 0 ? 0 : Most});
 }
 
 Term wrap(Term A, Interval Into) {
@@ -239,10 +235,7 @@ Term wrap(Term A, Interval Into) {
     if (Into.contains(Moved->Range))
       return Moved;
   }
-  return A.pool().intern({.Form = Kind::Wrap,
-                          .Number = Modulus,
-                          .Arguments = {Rest},
-                          .Range = Into});
+  return written(Kind::Wrap, Sort::Int, Rest, Into, Modulus);
 }
 
 Term powerOfTwo(Term Exponent) {
@@ -252,8 +245,7 @@ Term powerOfTwo(Term Exponent) {
   const Interval Range{Power(Exponent->Range.Low), Power(Exponent->Range.High)};
   if (Range.Low == Range.High)
     return Exponent.pool().integer(Range.Low);
-  return Exponent.pool().intern(
-      {.Form = Kind::PowerOfTwo, .Arguments = {Exponent}, .Range = Range});
+  return written(Kind::PowerOfTwo, Sort::Int, Exponent, Range);
 }
 
 Term minimum(Term A, Term B) {
@@ -282,13 +274,10 @@ Term operation(Operator What, Scalar Result, TermRange Arguments) {
   Node N{.Form = Kind::Operation,
          .Is = sortOf(Result),
          .Element = Result,
-         .Number = static_cast<int>(What.Does) << 8 | static_cast<int>(What.Fn),
-         .Arguments = SmallVector<Term, 3>(Arguments)};
-  const bool Commutes =
-      What.Does == OpKind::Add || What.Does == OpKind::Mul ||
-      What.Does == OpKind::Eq ||
-      (What.Does >= OpKind::Minimum && What.Does <= OpKind::Xor);
-  if (Commutes)
+         .Number = static_cast<int>(What.Does) << CHAR_BIT |
+                   static_cast<int>(What.Fn),
+         .Arguments = Terms(Arguments)};
+  if (hasTrait(What.Does, Trait::Commutes))
     std::sort(N.Arguments.begin(), N.Arguments.end(), isOlder);
   if (N.Is == Sort::Int) {
     if (What.Does == OpKind::Math)
@@ -296,7 +285,8 @@ Term operation(Operator What, Scalar Result, TermRange Arguments) {
     else if (What.Does == OpKind::Bitcast)
       N.Range = Interval::of(Result);
     else
-      N.Range = bitRange(What.Does, Arguments[0]->Range, Arguments[1]->Range);
+      N.Range = bitRange(What.Does, Arguments.front()->Range,
+                         Arguments.back()->Range);
   }
   return Arguments[0].pool().intern(std::move(N));
 }
@@ -340,8 +330,12 @@ Term bitwise(OpKind Does, Scalar S, Term A, Term B) {
 }
 
 Operator operatorOf(Term Operation) {
-  return {static_cast<OpKind>(Operation->Number >> 8),
-          static_cast<MathFn>(Operation->Number & 0xFF)};
+  return {static_cast<OpKind>(Operation->Number >> CHAR_BIT),
+          static_cast<MathFn>(Operation->Number & UCHAR_MAX)};
+}
+
+bool Term::does(OpKind What) const {
+  return is(Kind::Operation) && operatorOf(*this).Does == What;
 }
 
 std::optional<double> floatValue(Term Float) {
@@ -353,12 +347,8 @@ std::optional<double> floatValue(Term Float) {
              : bit_cast<double>(Bits);
 }
 
-Term floorOf(Term Float) {
-  return Float.pool().intern({.Form = Kind::Floor, .Arguments = {Float}});
-}
+Term floorOf(Term Float) { return written(Kind::Floor, Sort::Int, Float); }
 
-Term ceilingOf(Term Float) {
-  return Float.pool().intern({.Form = Kind::Ceiling, .Arguments = {Float}});
-}
+Term ceilingOf(Term Float) { return written(Kind::Ceiling, Sort::Int, Float); }
 
 } // namespace arx::proof

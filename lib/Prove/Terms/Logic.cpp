@@ -9,13 +9,6 @@ namespace arx::proof {
 /// A quantifier over at most this many positions is written out.
 constexpr WideInt MaxUnrolled = 16;
 
-static Term condition(Kind Form, TermRange Arguments) {
-  return Arguments[0].pool().intern(
-      {.Form = Form,
-       .Is = Sort::Bool,
-       .Arguments = SmallVector<Term, 3>(Arguments)});
-}
-
 static WideInt commonFactor(Term A) {
   WideInt Common = 0;
   for (const Addend &Part : addends(A))
@@ -27,12 +20,12 @@ static WideInt commonFactor(Term A) {
 /// Applies `Test` to both values of a polynomial that has only two.
 static std::optional<Term> testBothValues(Term A, Term (*Test)(Term)) {
   const Term Atom = A.is(Kind::Sum) && A->Arguments.size() == 1 ? A[0] : A;
-  if (!Atom.is(Kind::Choice) || !Atom[1].is(Kind::Constant) ||
-      !Atom[2].is(Kind::Constant))
+  if (!Atom.is(Kind::Choice) || !Atom.ifTrue().is(Kind::Constant) ||
+      !Atom.ifFalse().is(Kind::Constant))
     return std::nullopt;
   const WideInt Factor = coefficient(A, Atom);
-  return choice(Atom[0], Test(Factor * Atom[1] + offset(A)),
-                Test(Factor * Atom[2] + offset(A)));
+  return choice(Atom.condition(), Test(Factor * Atom.ifTrue() + offset(A)),
+                Test(Factor * Atom.ifFalse() + offset(A)));
 }
 
 Term nonNegative(Term A) {
@@ -41,7 +34,8 @@ Term nonNegative(Term A) {
   if (const std::optional<Term> Simple = testBothValues(A, nonNegative))
     return *Simple;
   const WideInt Common = commonFactor(A);
-  return condition(Kind::NonNegative, Common > 1 ? floorDiv(A, Common) : A);
+  return written(Kind::NonNegative, Sort::Bool,
+                 Common > 1 ? floorDiv(A, Common) : A);
 }
 
 static Term isZero(Term A) {
@@ -55,8 +49,8 @@ static Term isZero(Term A) {
   if (offset(A) % Common != 0)
     return A.pool().truth(false);
   const Term Reduced = Common > 1 ? floorDiv(A, Common) : A;
-  return condition(Kind::Zero,
-                   leadingAddend(Reduced).Factor < 0 ? -Reduced : Reduced);
+  return written(Kind::Zero, Sort::Bool,
+                 leadingAddend(Reduced).Factor < 0 ? -Reduced : Reduced);
 }
 
 Term operator!(Term A) {
@@ -64,17 +58,17 @@ Term operator!(Term A) {
   case Kind::Constant:
     return A.pool().truth(A.isFalse());
   case Kind::Not:
-    return A[0];
+    return A.operand();
   case Kind::NonNegative:
-    return nonNegative(-A[0] - 1);
+    return nonNegative(-A.operand() - 1);
   default:
-    return condition(Kind::Not, A);
+    return written(Kind::Not, Sort::Bool, A);
   }
 }
 
 Terms conjuncts(Term Condition) {
   if (Condition.is(Kind::And))
-    return Terms(TermRange(Condition->Arguments));
+    return Condition->Arguments;
   return Condition.isTrue() ? Terms{} : Terms{Condition};
 }
 
@@ -85,16 +79,14 @@ Term conjunction(Pool &P, TermRange Conditions) {
       return Condition;
     All.append(conjuncts(Condition));
   }
-  auto IsOlder = [](Term A, Term B) { return A->Id < B->Id; };
-  std::sort(All.begin(), All.end(), IsOlder);
-  All.erase(std::unique(All.begin(), All.end()), All.end());
+  std::sort(All.begin(), All.end(), isOlder);
+  All.erase(unique(All), All.end());
   for (const Term Part : All)
-    if (Part.is(Kind::Not) &&
-        std::binary_search(All.begin(), All.end(), Part[0], IsOlder))
+    if (Part.is(Kind::Not) && binary_search(All, Part.operand(), isOlder))
       return P.truth(false);
   if (All.size() <= 1)
     return All.empty() ? P.truth(true) : All[0];
-  return condition(Kind::And, All);
+  return written(Kind::And, Sort::Bool, All);
 }
 
 static Term equalVectors(Term V, Term W) {
@@ -107,7 +99,7 @@ static Term equalVectors(Term V, Term W) {
 Term equal(Term A, Term B) {
   if (A == B)
     return A.pool().truth(true);
-  if (B->Id < A->Id)
+  if (isOlder(B, A))
     std::swap(A, B);
   switch (A->Is) {
   case Sort::Int:
@@ -115,10 +107,13 @@ Term equal(Term A, Term B) {
   case Sort::Bool:
     return implies(A, B) && implies(B, A);
   case Sort::Float:
-    return condition(Kind::Identical, {A, B});
-  default:
+    return written(Kind::Identical, Sort::Bool, {A, B});
+  case Sort::Vec:
     return equalVectors(A, B);
+  case Sort::Memory:
+    break;
   }
+  llvm_unreachable("memory is compared element by element");
 }
 
 Term within(Term A, Interval Range) {
@@ -127,7 +122,7 @@ Term within(Term A, Interval Range) {
          (Range.hasHigh() ? A <= Range.High : Always);
 }
 
-Term isNaN(Term Float) { return condition(Kind::IsNaN, Float); }
+Term isNaN(Term Float) { return written(Kind::IsNaN, Sort::Bool, Float); }
 
 Term indicator(Term Condition) {
   Pool &P = Condition.pool();
@@ -139,7 +134,7 @@ static Interval choiceRange(Term Condition, Term A, Term B) {
   Interval Range = A->Range.hull(B->Range);
   if (A->Is != Sort::Int || !Condition.is(Kind::NonNegative))
     return Range;
-  const Term Tested = Condition[0];
+  const Term Tested = Condition.operand();
   if (Tested == B - A || Tested == B - A - 1)
     Range.High = std::min(A->Range.High, B->Range.High);
   else if (Tested == A - B || Tested == A - B - 1)
@@ -153,7 +148,7 @@ Term choice(Term Condition, Term A, Term B) {
   if (Condition.isFalse())
     return B;
   if (Condition.is(Kind::Not))
-    return choice(Condition[0], B, A);
+    return choice(Condition.operand(), B, A);
   Pool &P = A.pool();
   if (A->Is == Sort::Bool) {
     if (A.is(Kind::Constant))
@@ -179,7 +174,7 @@ Term forAll(Term Variable, Term Body) {
   if (!mentions(Body, Variable))
     return Body;
   const auto [Bound, Closed] = bind(Variable, Body, Body->Level);
-  return condition(Kind::ForAll, {Bound, Closed});
+  return written(Kind::ForAll, Sort::Bool, {Bound, Closed});
 }
 
 Term forEachBelow(Term Count, function_ref<Term(Term)> Holds) {

@@ -10,7 +10,8 @@ using namespace llvm;
 
 namespace arx::proof {
 
-/// Makes `T`, which is no binder, again from new arguments.
+/// Makes `T`, which is no binder, again from new arguments. Each function takes
+/// them in the order of their roles.
 static Term rebuild(Term T, TermRange X) {
   Pool &P = T.pool();
   switch (T->Form) {
@@ -22,12 +23,8 @@ static Term rebuild(Term T, TermRange X) {
       Total = Total + (T->Factors[I] == 1 ? X[I] : T->Factors[I] * X[I]);
     return Total;
   }
-  case Kind::Monomial: {
-    Term Total = X[0];
-    for (const Term Factor : X.drop_front())
-      Total = Total * Factor;
-    return Total;
-  }
+  case Kind::Monomial:
+    return multiplied(P, X);
   case Kind::FloorDiv:
     return floorDiv(X[0], T->Number);
   case Kind::Quotient:
@@ -82,9 +79,15 @@ static Term rebuild(Term T, TermRange X) {
     return write(X[0], X[1], X[2]);
   case Kind::Read:
     return read(X[0], X[1]);
-  default:
-    return T;
+  case Kind::Apply:
+    return P.apply(T->Head, X);
+  case Kind::Constant:
+  case Kind::ForAll:
+  case Kind::Build:
+  case Kind::Table:
+    break;
   }
+  llvm_unreachable("a constant has no arguments, and a binder must be opened");
 }
 
 void Substitution::map(Term From, Term To) {
@@ -106,10 +109,8 @@ void Substitution::assume(Term Condition) {
 bool Substitution::mayChange(Term T) const {
   if (T->newestSymbol() >= FirstRenamed)
     return true;
-  for (const unsigned Id : T->Symbols)
-    if (std::binary_search(Keys.begin(), Keys.end(), Id))
-      return true;
-  return false;
+  return any_of(T->Symbols,
+                [&](unsigned Id) { return binary_search(Keys, Id); });
 }
 
 const Symbol *Substitution::renamed(Pool &P, const Symbol *Head) {
@@ -133,12 +134,12 @@ Term Substitution::underBinder(Term T) {
       Argument = (*this)(Argument);
     return P.intern(std::move(Same));
   }
-  const Term Variable = P.variable(T[0]->Is);
+  const Term Variable = P.variable(T.variable()->Is);
   Twins[Variable->Head] = Variable->Head;
   const Term Body = (*this)(open(T, Variable));
   if (T.is(Kind::ForAll))
     return forAll(Variable, Body);
-  return T.is(Kind::Build) ? build((*this)(T[2]), Variable, Body)
+  return T.is(Kind::Build) ? build((*this)(T.count()), Variable, Body)
                            : table(Variable, Body, T->Element);
 }
 
@@ -148,18 +149,14 @@ Term Substitution::operator()(Term T) {
   if (const Term Known = Done.lookup(T.node()); Known.exists())
     return Known;
   Term Result;
-  if (T->isBinder()) {
+  if (T.has(Binds)) {
     Result = underBinder(T);
   } else {
-    Terms Arguments;
-    for (const Term Argument : T->Arguments)
-      Arguments.push_back((*this)(Argument));
+    const Terms Arguments = mapped(T->Arguments, std::ref(*this));
     if (T.is(Kind::Apply))
       Result = T.pool().apply(renamed(T.pool(), T->Head), Arguments);
     else
-      Result = TermRange(Arguments) == TermRange(T->Arguments)
-                   ? T
-                   : rebuild(T, Arguments);
+      Result = Arguments == T->Arguments ? T : rebuild(T, Arguments);
   }
   Done[T.node()] = Result;
   return Result;
@@ -185,19 +182,18 @@ Term open(Term Binder, Term Argument) {
       Argument.is(Kind::Apply) && Argument->Arguments.empty() &&
       !Argument->Range.hasLow() && !Argument->Range.hasHigh() &&
       !mentions(Binder, Argument);
-  if (Binder[1]->Level > 0 && !IsNewVariable) {
+  if (Binder.body()->Level > 0 && !IsNewVariable) {
     const Term Free = Binder.pool().variable(Argument->Is);
     return substitute(open(Binder, Free), Free, Argument);
   }
   Substitution Replace;
   Replace.OnlyRenames = true;
-  Replace.map(Binder[0], Argument);
-  return Replace(Binder[1]);
+  Replace.map(Binder.variable(), Argument);
+  return Replace(Binder.body());
 }
 
 bool mentions(Term T, Term Unknown) {
-  return std::binary_search(T->Symbols.begin(), T->Symbols.end(),
-                            Unknown->Head->Id);
+  return binary_search(T->Symbols, Unknown->Head->Id);
 }
 
 void forEachPart(Term T, function_ref<bool(Term)> Visit) {
@@ -210,6 +206,12 @@ void forEachPart(Term T, function_ref<bool(Term)> Visit) {
   }
 }
 
+bool anyPart(Term T, function_ref<bool(Term)> Matches) {
+  bool Found = false;
+  forEachPart(T, [&](Term Part) { return !(Found |= Matches(Part)); });
+  return Found;
+}
+
 static Term unwrap(Term T, WideInt Modulus, int &Left) {
   Term Total = T.pool().integer(offset(T));
   for (const Addend &Part : addends(T)) {
@@ -217,7 +219,7 @@ static Term unwrap(Term T, WideInt Modulus, int &Left) {
     for (const Term Atom : factors(Part.Atom))
       Scaled = Scaled * (Atom.is(Kind::Wrap) && Atom->Number % Modulus == 0 &&
                                  --Left >= 0
-                             ? unwrap(Atom[0], Modulus, Left)
+                             ? unwrap(Atom.operand(), Modulus, Left)
                              : Atom);
     Total = Total + Scaled;
   }

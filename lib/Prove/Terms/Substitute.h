@@ -49,6 +49,7 @@ bool mentions(Term T, Term Unknown);
 /// Visits each distinct part of `T` once, and its arguments if `Visit` is true.
 /// Parts under a binder may mention its variable: see `isClosed`.
 void forEachPart(Term T, llvm::function_ref<bool(Term)> Visit);
+bool anyPart(Term T, llvm::function_ref<bool(Term)> Matches);
 
 /// Whether no variable of a binder is free in `T`.
 inline bool isClosed(Term T) {

@@ -6,6 +6,35 @@ using namespace llvm;
 
 namespace arx::proof {
 
+namespace {
+
+struct KindInfo {
+  unsigned Traits;
+  std::array<Role, 3> Roles;
+};
+
+using enum Role;
+constexpr KindInfo Kinds[] = {
+#define ARX_TERM(KIND, TRAITS, ...) {TRAITS, {__VA_ARGS__}},
+#include "Prove/Terms/Kinds.def"
+};
+
+} // namespace
+
+bool Term::has(KindTrait Wanted) const {
+  return (Kinds[to_underlying(N->Form)].Traits & Wanted) != 0;
+}
+
+Term Term::part(Role Wanted) const {
+  if (is(Kind::Operation) && N->Arguments.size() == 1 && Wanted == Operand)
+    return N->Arguments.front();
+  for (auto [Own, Argument] :
+       zip(Kinds[to_underlying(N->Form)].Roles, N->Arguments))
+    if (Own == Wanted)
+      return Argument;
+  report_fatal_error("arrextract: a term was asked for a part that it lacks");
+}
+
 static uint64_t hashOf(const Node &N) {
   uint64_t Hash = static_cast<uint64_t>(N.Form);
   auto Mix = [&](uint64_t X) {
@@ -28,27 +57,10 @@ static bool isSame(const Node &A, const Node &B) {
          A.Range.Low == B.Range.Low && A.Range.High == B.Range.High;
 }
 
-static bool isApproximated(Kind K) {
-  switch (K) {
-  case Kind::Huge:
-  case Kind::Total:
-  case Kind::Operation:
-  case Kind::Floor:
-  case Kind::Ceiling:
-  case Kind::IsNaN:
-  case Kind::Product:
-  case Kind::Ravel:
-  case Kind::Unravel:
-    return true;
-  default:
-    return false;
-  }
-}
-
 static void inherit(Node &N) {
-  N.Vague = isApproximated(N.Form) || (N.Head && N.Head->Vague);
-  N.Nonlinear = N.Form == Kind::Monomial || N.Form == Kind::Quotient ||
-                N.Form == Kind::Product;
+  const Term T(&N);
+  N.Vague = T.has(Approximated) || (N.Head && N.Head->Vague);
+  N.Nonlinear = T.has(Multiplies);
   if (N.Head)
     N.Symbols.push_back(N.Head->Id);
   for (const Term Argument : N.Arguments) {
@@ -59,11 +71,10 @@ static void inherit(Node &N) {
     N.Symbols.append(Argument->Symbols);
   }
   std::sort(N.Symbols.begin(), N.Symbols.end());
-  N.Symbols.erase(std::unique(N.Symbols.begin(), N.Symbols.end()),
-                  N.Symbols.end());
-  if (N.isBinder()) {
-    erase(N.Symbols, N.Arguments[0]->Head->Id);
-    N.Level = std::max(N.Level, (N.Arguments[0]->Head->Id + 1) / 2);
+  N.Symbols.erase(unique(N.Symbols), N.Symbols.end());
+  if (T.has(Binds)) {
+    erase(N.Symbols, T.variable()->Head->Id);
+    N.Level = std::max(N.Level, (T.variable()->Head->Id + 1) / 2);
   }
 }
 
@@ -102,7 +113,7 @@ Term Pool::apply(const Symbol *Head, TermRange Arguments) {
                  .Is = Head->Is,
                  .Element = Head->Element,
                  .Head = Head,
-                 .Arguments = SmallVector<Term, 3>(Arguments),
+                 .Arguments = Terms(Arguments),
                  .Range = Head->Range});
 }
 

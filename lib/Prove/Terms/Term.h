@@ -9,6 +9,7 @@
 #define ARX_PROVE_TERMS_TERM_H
 
 #include "Prove/Terms/Interval.h"
+#include "llvm/ADT/SmallVectorExtras.h"
 #include <deque>
 #include <unordered_map>
 
@@ -33,67 +34,28 @@ struct Symbol {
 };
 
 enum class Kind : uint8_t {
-  /// `Number`: an integer, 0 or 1 for a Bool, or the bits of a float.
-  Constant,
-  /// `Head(arguments...)`. An array among them is a shape and then a Memory.
-  Apply,
-  /// (condition, a, b), of any sort but Bool.
-  Choice,
-
-  /// `Number` plus each argument times its factor.
-  Sum,
-  /// The product of two or more atoms.
-  Monomial,
-  /// (a) divided by the positive `Number` and rounded down.
-  FloorDiv,
-  /// (a, b), truncating. They may be taken as 0 where `b` is 0.
-  Quotient,
-  Remainder,
-  /// (a): the member of `Range` that is congruent to `a`.
-  Wrap,
-  /// (k): 2 to the `k`, for `k` from 0 to 63.
-  PowerOfTwo,
-  /// (a, b, c, d): `a * b + c * d`, where that is too large to expand.
-  Huge,
-  /// A Core operation that has no better form: see `operation`.
-  Operation,
-  /// (table, count): the sum of the first elements, none of which is negative.
-  Total,
-  /// (x): a float rounded to an integer. Infinities count as very large.
-  Floor,
-  Ceiling,
-
-  /// (a): `a >= 0` and `a == 0`.
-  NonNegative,
-  Zero,
-  /// (x, y): the two floats have the same bits, or are both NaN.
-  Identical,
-  IsNaN,
-  Not,
-  And,
-  /// (variable, body).
-  ForAll,
-
-  Tuple,
-  /// (variable, component, length).
-  Build,
-  Concat,
-  /// (v, first, length).
-  Slice,
-  Unravel,
-  Length,
-  Get,
-  /// (v): the product of the components, each raised to at least `Number`.
-  Product,
-  Ravel,
-
-  /// (variable, element): the memory that holds `element` at each index.
-  Table,
-  /// (memory, index, element).
-  Write,
-  /// (memory, index).
-  Read,
+#define ARX_TERM(KIND, ...) KIND,
+#include "Prove/Terms/Kinds.def"
 };
+
+enum KindTrait : uint8_t {
+  Plain = 0,
+  /// The solver is not told all about it.
+  Approximated = 1 << 0,
+  /// Its lemmas multiply unknowns.
+  Multiplies = 1 << 1,
+  Binds = 1 << 2,
+  ComparesWithZero = 1 << 3,
+  /// The value of an unknown at some position.
+  LooksUp = 1 << 4,
+};
+
+// clang-format off
+enum class Role : uint8_t {
+  None, Operand, Lhs, Rhs, Condition, IfTrue, IfFalse, Variable, Body, Count,
+  Vec, Start, Position, Shape, Memory, Index, Element
+};
+// clang-format on
 
 class Term {
 public:
@@ -106,19 +68,48 @@ public:
   /// Whether they are one term. `equal` makes a condition.
   bool operator==(const Term &) const = default;
 
+  /// For a kind that takes a list.
   inline Term operator[](size_t Argument) const;
+  // Asking for a role that the kind lacks stops the compiler.
+  Term operand() const { return part(Role::Operand); }
+  Term lhs() const { return part(Role::Lhs); }
+  Term rhs() const { return part(Role::Rhs); }
+  Term condition() const { return part(Role::Condition); }
+  Term ifTrue() const { return part(Role::IfTrue); }
+  Term ifFalse() const { return part(Role::IfFalse); }
+  Term variable() const { return part(Role::Variable); }
+  Term body() const { return part(Role::Body); }
+  Term count() const { return part(Role::Count); }
+  Term vec() const { return part(Role::Vec); }
+  Term start() const { return part(Role::Start); }
+  Term position() const { return part(Role::Position); }
+  Term shape() const { return part(Role::Shape); }
+  Term memory() const { return part(Role::Memory); }
+  Term index() const { return part(Role::Index); }
+  Term element() const { return part(Role::Element); }
+
   inline bool is(Kind K) const;
+  bool has(KindTrait Wanted) const;
+  /// Whether it is an Operation of this kind.
+  bool does(OpKind What) const;
   inline bool isTrue() const;
   inline bool isFalse() const;
   inline std::optional<WideInt> asInt() const;
   inline Pool &pool() const;
 
 private:
+  Term part(Role Wanted) const;
+
   const Node *N = nullptr;
 };
 
 using Terms = llvm::SmallVector<Term, 4>;
 using TermRange = llvm::ArrayRef<Term>;
+
+/// Calls `Make` on each member, in order.
+Terms mapped(const auto &List, auto Make) {
+  return llvm::map_to_vector<4>(List, Make);
+}
 
 struct Node {
   Kind Form = Kind::Constant;
@@ -126,7 +117,7 @@ struct Node {
   Scalar Element = Scalar::I64;
   WideInt Number = 0;
   const Symbol *Head = nullptr;
-  llvm::SmallVector<Term, 3> Arguments = {};
+  Terms Arguments = {};
   llvm::SmallVector<WideInt, 2> Factors = {};
   /// Of an integer, or of the components or elements, whatever the facts are.
   Interval Range = {};
@@ -145,9 +136,6 @@ struct Node {
   /// Its lemmas multiply unknowns.
   bool Nonlinear = false;
 
-  bool isBinder() const {
-    return Form == Kind::ForAll || Form == Kind::Build || Form == Kind::Table;
-  }
   unsigned newestSymbol() const { return Symbols.empty() ? 0 : Symbols.back(); }
 };
 
@@ -177,7 +165,6 @@ public:
   const Symbol *declare(Symbol S);
   /// The Id that the next symbol will have.
   unsigned nextSymbol() const { return FirstFree + Symbols.size(); }
-  const Symbol &symbol(unsigned Id) const { return Symbols[Id - FirstFree]; }
   Term apply(const Symbol *Head, TermRange Arguments = {});
   /// A new unknown about which nothing is known.
   Term variable(Sort Is) { return apply(declare({.Is = Is})); }
@@ -194,6 +181,18 @@ private:
   std::unordered_map<unsigned, Symbol> BoundSymbols;
   std::unordered_multimap<uint64_t, const Node *> ByHash;
 };
+
+/// The term exactly as it is written. Only the functions below should call it.
+inline Term written(Kind Form, Sort Is, TermRange Arguments,
+                    Interval Range = {}, WideInt Number = 0) {
+  return Arguments.front().pool().intern({.Form = Form,
+                                          .Is = Is,
+                                          .Number = Number,
+                                          .Arguments = Terms(Arguments),
+                                          .Range = Range});
+}
+
+inline bool isOlder(Term A, Term B) { return A->Id < B->Id; }
 
 // Integers.
 
@@ -223,6 +222,7 @@ Term operator*(WideInt Factor, Term A);
 inline Term operator-(Term A) { return WideInt{-1} * A; }
 inline Term operator+(Term A, WideInt B) { return A + A.pool().integer(B); }
 inline Term operator-(Term A, WideInt B) { return A + -B; }
+Term multiplied(Pool &P, TermRange Factors);
 Term floorDiv(Term A, WideInt Divisor);
 Term quotient(Term A, Term B);
 Term remainder(Term A, Term B);

@@ -9,21 +9,13 @@ using namespace llvm;
 
 namespace arx::proof {
 
-static Term vector(Kind Form, TermRange Arguments, Interval Range) {
-  return Arguments[0].pool().intern(
-      {.Form = Form,
-       .Is = Sort::Vec,
-       .Arguments = SmallVector<Term, 3>(Arguments),
-       .Range = Range});
-}
-
 Term tuple(Pool &P, TermRange Components) {
   Interval Range = Components.empty() ? Interval{0, 0} : Components[0]->Range;
   for (const Term Component : Components)
     Range = Range.hull(Component->Range);
   return P.intern({.Form = Kind::Tuple,
                    .Is = Sort::Vec,
-                   .Arguments = SmallVector<Term, 3>(Components),
+                   .Arguments = Terms(Components),
                    .Range = Range});
 }
 
@@ -44,12 +36,13 @@ Term build(Term Length, Term Variable, Term Component) {
           Length, [&](Term K) { return substitute(Component, Variable, K); });
       Known.exists())
     return Known;
-  if (Component.is(Kind::Get) && Component[1] == Variable &&
-      !mentions(Component[0], Variable) && length(Component[0]) == Length)
-    return Component[0];
+  if (Component.is(Kind::Get) && Component.position() == Variable &&
+      !mentions(Component.vec(), Variable) && length(Component.vec()) == Length)
+    return Component.vec();
   const auto [Bound, Closed] =
       bind(Variable, Component, std::max(Component->Level, Length->Level));
-  return vector(Kind::Build, {Bound, Closed, Length}, Component->Range);
+  return written(Kind::Build, Sort::Vec, {Bound, Closed, Length},
+                 Component->Range);
 }
 
 Term concat(Term V, Term W) {
@@ -58,11 +51,11 @@ Term concat(Term V, Term W) {
   if (length(W).asInt() == 0)
     return V;
   if (V.is(Kind::Tuple) && W.is(Kind::Tuple)) {
-    Terms Components{TermRange(V->Arguments)};
+    Terms Components = V->Arguments;
     Components.append(W->Arguments);
     return tuple(V.pool(), Components);
   }
-  return vector(Kind::Concat, {V, W}, V->Range.hull(W->Range));
+  return written(Kind::Concat, Sort::Vec, {V, W}, V->Range.hull(W->Range));
 }
 
 Term slice(Term V, Term First, Term Length) {
@@ -73,14 +66,14 @@ Term slice(Term V, Term First, Term Length) {
       Known.exists())
     return Known;
   if (V.is(Kind::Concat)) {
-    if ((First + Length <= length(V[0])).isTrue())
-      return slice(V[0], First, Length);
-    if ((length(V[0]) <= First).isTrue())
-      return slice(V[1], First - length(V[0]), Length);
+    if ((First + Length <= length(V.lhs())).isTrue())
+      return slice(V.lhs(), First, Length);
+    if ((length(V.lhs()) <= First).isTrue())
+      return slice(V.rhs(), First - length(V.lhs()), Length);
   }
   if (V.is(Kind::Slice))
-    return slice(V[0], V[1] + First, Length);
-  return vector(Kind::Slice, {V, First, Length}, V->Range);
+    return slice(V.vec(), V.start() + First, Length);
+  return written(Kind::Slice, Sort::Vec, {V, First, Length}, V->Range);
 }
 
 Term length(Term V) {
@@ -90,16 +83,15 @@ Term length(Term V) {
     return P.integer(V->Arguments.size());
   case Kind::Build:
   case Kind::Slice:
-    return V[2];
+    return V.count();
   case Kind::Concat:
-    return length(V[0]) + length(V[1]);
+    return length(V.lhs()) + length(V.rhs());
   case Kind::Unravel:
-    return length(V[1]);
+    return length(V.shape());
   case Kind::Choice:
-    return choice(V[0], length(V[1]), length(V[2]));
+    return choice(V.condition(), length(V.ifTrue()), length(V.ifFalse()));
   default:
-    return P.intern(
-        {.Form = Kind::Length, .Arguments = {V}, .Range = {0, P.MaxRank}});
+    return written(Kind::Length, Sort::Int, V, {0, P.MaxRank});
   }
 }
 
@@ -116,15 +108,15 @@ Term get(Term V, Term Position) {
   case Kind::Build:
     return open(V, Position);
   case Kind::Slice:
-    return get(V[0], V[1] + Position);
+    return get(V.vec(), V.start() + Position);
   case Kind::Concat:
-    return choice(Position < length(V[0]), get(V[0], Position),
-                  get(V[1], Position - length(V[0])));
+    return choice(Position < length(V.lhs()), get(V.lhs(), Position),
+                  get(V.rhs(), Position - length(V.lhs())));
   case Kind::Choice:
-    return choice(V[0], get(V[1], Position), get(V[2], Position));
+    return choice(V.condition(), get(V.ifTrue(), Position),
+                  get(V.ifFalse(), Position));
   default:
-    return V.pool().intern(
-        {.Form = Kind::Get, .Arguments = {V, Position}, .Range = V->Range});
+    return written(Kind::Get, Sort::Int, {V, Position}, V->Range);
   }
 }
 
@@ -138,23 +130,19 @@ Term product(Term V, WideInt AtLeast) {
     return All;
   }
   case Kind::Concat:
-    return product(V[0], AtLeast) * product(V[1], AtLeast);
+    return product(V.lhs(), AtLeast) * product(V.rhs(), AtLeast);
   case Kind::Choice:
-    return choice(V[0], product(V[1], AtLeast), product(V[2], AtLeast));
+    return choice(V.condition(), product(V.ifTrue(), AtLeast),
+                  product(V.ifFalse(), AtLeast));
   default:
-    return P.intern({.Form = Kind::Product,
-                     .Number = AtLeast,
-                     .Arguments = {V},
-                     .Range = {AtLeast, Unbounded}});
+    return written(Kind::Product, Sort::Int, V, {AtLeast, Unbounded}, AtLeast);
   }
 }
 
 Term ravel(Term Index, Term Shape) {
   Pool &P = Index.pool();
   if (!Shape.is(Kind::Tuple))
-    return P.intern({.Form = Kind::Ravel,
-                     .Arguments = {Index, Shape},
-                     .Range = {0, Unbounded}});
+    return written(Kind::Ravel, Sort::Int, {Index, Shape}, {0, Unbounded});
   Term Position = P.integer(0);
   for (size_t Axis = 0; Axis < Shape->Arguments.size(); ++Axis)
     Position = Position * Shape[Axis] + get(Index, Axis);
@@ -163,7 +151,8 @@ Term ravel(Term Index, Term Shape) {
 
 Term unravel(Term Position, Term Shape) {
   if (!Shape.is(Kind::Tuple))
-    return vector(Kind::Unravel, {Position, Shape}, {0, MaxElements});
+    return written(Kind::Unravel, Sort::Vec, {Position, Shape},
+                   {0, MaxElements});
   Terms Index(Shape->Arguments.size());
   for (size_t Axis = Index.size(); Axis-- > 0;) {
     Index[Axis] = Axis == 0 ? Position : remainder(Position, Shape[Axis]);
@@ -213,9 +202,7 @@ Term total(Term Variable, Term Summand, Term Count) {
 Term total(Term Summands, Term Count) {
   if (Count->Range.High <= 0)
     return Count.pool().integer(0);
-  return Count.pool().intern({.Form = Kind::Total,
-                              .Arguments = {Summands, Count},
-                              .Range = {0, Unbounded}});
+  return written(Kind::Total, Sort::Int, {Summands, Count}, {0, Unbounded});
 }
 
 static Term lookUp(Term Memory, Term Index) {
@@ -223,9 +210,11 @@ static Term lookUp(Term Memory, Term Index) {
   case Kind::Table:
     return open(Memory, Index);
   case Kind::Write:
-    return choice(equal(Memory[1], Index), Memory[2], read(Memory[0], Index));
+    return choice(equal(Memory.index(), Index), Memory.element(),
+                  read(Memory.memory(), Index));
   case Kind::Choice:
-    return choice(Memory[0], read(Memory[1], Index), read(Memory[2], Index));
+    return choice(Memory.condition(), read(Memory.ifTrue(), Index),
+                  read(Memory.ifFalse(), Index));
   default:
     return Memory.pool().intern({.Form = Kind::Read,
                                  .Is = sortOf(Memory->Element),
