@@ -25,11 +25,7 @@ bool run(PassContext &C, FunctionPass *Run, Function &F) {
   const bool Changed = C.Inspect.isEnabled(Name) && Run(C, F);
   C.Inspect.after(
       Name, "Core", [&](raw_ostream &OS) { print(F, OS); },
-      Changed && Run != exposeReductions && Run != splitStores &&
-              Run != narrowIntegers && Run != flattenRanks &&
-              Run != removeUnused
-          ? verify(F)
-          : Error::success());
+      Changed ? verify(F) : Error::success());
   return Changed;
 }
 

@@ -29,8 +29,8 @@ struct Update {
   const Op *First = nullptr;
 
   bool isAtPlace(const Op &Access) const {
-    return isAccess(Access) && Access.Operands[0] == Store->Operands[0] &&
-           indexOf(Access) == indexOf(*Store);
+    return isAccess(Access) && Access.array() == Store->array() &&
+           Access.index() == Store->index();
   }
 };
 
@@ -50,10 +50,12 @@ private:
     Changed = true;
     Diags.remark(siteOf(*Found->Steps, F),
                  "loop runs innermost, with its element of " +
-                     arrayName(Found->Store->Operands[0]) + " in a register");
+                     arrayName(Found->Store->array()) + " in a register");
     B.Where = O.Where;
-    const Values Bounds = (*this)[Found->Steps->Operands];
-    Value *Runs = Found->First ? B.boolean(true) : B.lt(Bounds[0], Bounds[1]);
+    const Op &Steps = *Found->Steps;
+    Value *Runs = Found->First
+                      ? B.boolean(true)
+                      : B.lt((*this)[Steps.low()], (*this)[Steps.high()]);
     arx::Block *Then = B.open();
     emitLoops(*Found, Found->Loops);
     B.close({});
@@ -76,12 +78,12 @@ private:
     }
     // With one other loop, there is no tile to pay for reading across rows.
     if (!U.Steps || U.Store->Kind != OpKind::Store ||
-        (U.Steps != U.Loops.back() && U.Loops.size() < 3))
+        (U.Steps != U.Loops.back() && U.Loops.size() <= 2))
       return std::nullopt;
     auto IsFixed = [&](const Value *V) {
       return IsOutside(V) || (V->Owner && V->Owner != &U.Steps->body());
     };
-    if (!IsFixed(U.Store->Operands[0]) || !all_of(indexOf(*U.Store), IsFixed))
+    if (!IsFixed(U.Store->array()) || !all_of(U.Store->index(), IsFixed))
       return std::nullopt;
     if (const auto &Beside = U.Steps->Parent->Ops;
         U.Steps == U.Loops.back() && U.Steps != &Outer && Beside.size() == 2 &&
@@ -92,7 +94,7 @@ private:
         if (O != U.First && !canMove(U, *O, Loop == U.Loops.back()))
           return std::nullopt;
     // The first value is needed before the operations that are moved.
-    if (U.First && !IsFixed(U.First->Operands[1]))
+    if (U.First && !IsFixed(U.First->element()))
       return std::nullopt;
     return U;
   }
@@ -105,11 +107,11 @@ private:
     if (!IsInnermost && Once.isHeldBy(O))
       return false;
     const Effects Own = effectsOf(O);
-    return (IsInnermost || isPure(O.Kind) || isAudit(O) ||
+    return (IsInnermost || O.is(Trait::Pure) || isAudit(O) ||
             O.Kind == OpKind::Select) &&
            !Own.MayFail && Own.Writes.empty() &&
            none_of(Own.Reads, [&](const Value *Read) {
-             return mayOverlap(F, Read, rootOf(U.Store->Operands[0]));
+             return mayOverlap(F, Read, rootOf(U.Store->array()));
            });
   }
 
@@ -128,11 +130,11 @@ private:
   }
 
   void emitSteps(const Update &U) {
-    Value *Array = (*this)[U.Store->Operands[0]];
-    const Values Index = (*this)[indexOf(*U.Store)];
+    Value *Array = (*this)[U.Store->array()];
+    const Values Index = (*this)[U.Store->index()];
     Values Operands = (*this)[U.Steps->Operands];
     B.Where = U.Store->Where;
-    Operands.push_back(U.First ? (*this)[U.First->Operands[1]]
+    Operands.push_back(U.First ? (*this)[U.First->element()]
                                : B.select(Array, Index));
     const arx::Type Ty = Operands.back()->Ty;
     arx::Block *Body = B.open({arx::Type::index(), Ty});
@@ -143,7 +145,7 @@ private:
         if (O != U.First)
           map(O->Results,
               U.isAtPlace(*O) ? Values{Body->Params[1]} : cloneOp(*O));
-    B.close((*this)[U.Store->Operands[1]]);
+    B.close((*this)[U.Store->element()]);
     B.store(Array, B.create(*U.Steps, Operands, Ty, Body).front(), Index);
   }
 

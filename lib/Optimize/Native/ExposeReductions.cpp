@@ -47,10 +47,10 @@ private:
   }
 
   bool followBranch(const Op &If) {
-    if (!follow(*If.Blocks[0]) || !follow(*If.Blocks[1]))
+    if (!follow(If.thenBlock()) || !follow(If.elseBlock()))
       return false;
     for (auto [Result, X, Y] :
-         zip(If.Results, If.Blocks[0]->Results, If.Blocks[1]->Results)) {
+         zip(If.Results, If.thenBlock().Results, If.elseBlock().Results)) {
       if (count({X, Y}) == 1)
         return false;
       if (Partial.contains(X))
@@ -70,25 +70,19 @@ private:
       });
     }
     switch (O.Kind) {
-    case OpKind::Min:
-    case OpKind::Max:
-    case OpKind::Minimum:
-    case OpKind::Maximum:
     case OpKind::Add:
     case OpKind::Mul:
-    case OpKind::And:
-    case OpKind::Or:
-    case OpKind::Xor:
       return combines(O, O.Kind);
     case OpKind::Sub:
-      return Partial.contains(O.Operands[0]) && combines(O, OpKind::Add);
+      return Partial.contains(O.lhs()) && combines(O, OpKind::Add);
     case OpKind::MulAdd:
-      return Partial.contains(O.Operands[2]) && combines(O, OpKind::Add);
+      return Partial.contains(O.addend()) && combines(O, OpKind::Add);
     case OpKind::Pick:
       Partial.insert(O.result());
-      return !Partial.contains(O.Operands[0]) && count(O.Operands) == 2;
+      return !Partial.contains(O.condition()) && count(O.Operands) == 2;
     default:
-      return false;
+      return (O.is(Trait::Chooses) || O.is(Trait::Bitwise)) &&
+             combines(O, O.Kind);
     }
   }
 
@@ -111,19 +105,17 @@ private:
 
     // Inner loops go first, so that they look like terms to this one.
     arx::Block *Body = cloneBlock(O.body());
-    const Values Operands = (*this)[O.Operands];
     SmallVector<OpKind, 2> Kinds;
     for (const Value *Result : O.Results) {
       const std::optional<OpKind> Kind =
           Accumulation(*Body, Result->Index).combiner();
       if (!Kind || !Result->Ty.isScalar() || !mayReorder(*Kind, Result->Ty))
-        return B.create(O, Operands, typesOf(O.Results), Body);
+        return B.create(O, (*this)[O.Operands], typesOf(O.Results), Body);
       Kinds.push_back(*Kind);
     }
     B.Where = O.Where;
     ++Exposed;
-    return reduce(Operands[0], Operands[1], ValueRange(Operands).drop_front(2),
-                  *Body, Kinds);
+    return reduce(O, *Body, Kinds);
   }
 
   bool mayReorder(OpKind Kind, arx::Type Ty) const {
@@ -147,15 +139,14 @@ private:
   }
 
   Values withTrueNeutrals(const Op &Reduce) {
-    const Values Initial = (*this)[afterOuterAxes(Reduce)];
+    const Values Initial = (*this)[Reduce.neutral()];
     Values Neutral;
     for (auto [K, Start] : enumerate(Initial))
       Neutral.push_back(neutralFor(combinerOf(Reduce, K), Start));
     arx::Block *Body = cloneBlock(Reduce.body());
-    arx::Block *Combine = cloneBlock(*Reduce.Blocks[1]);
+    arx::Block *Combine = cloneBlock(Reduce.combine());
     B.Where = Reduce.Where;
-    Values Totals =
-        B.reduce((*this)[outerAxes(Reduce)], Neutral, Body, Combine);
+    Values Totals = B.reduce((*this)[Reduce.axes()], Neutral, Body, Combine);
     for (auto [K, Total] : enumerate(Totals)) {
       inheritName(Total, Reduce.Results[K]);
       if (Neutral[K] != Initial[K])
@@ -170,7 +161,7 @@ private:
     const bool IsLeast = Kind == OpKind::Max || Kind == OpKind::Maximum;
     if (Kind == OpKind::And || Kind == OpKind::Or)
       return B.integer(S, Kind == OpKind::And ? -1 : 0);
-    if (Kind < OpKind::Min || Kind == OpKind::Xor)
+    if (!hasTrait(Kind, Trait::Chooses))
       return neutralFor(Kind, Initial);
     if (isFloat(S))
       return B.real(S, (IsLeast ? -1 : 1) *
@@ -193,12 +184,13 @@ private:
     return B.pick(Runs, Count, B.index(0));
   }
 
-  Values reduce(Value *Low, Value *High, ValueRange Initial,
-                const arx::Block &Body, ArrayRef<OpKind> Kinds) {
+  Values reduce(const Op &For, const arx::Block &Body, ArrayRef<OpKind> Kinds) {
+    Value *Low = (*this)[For.low()];
+    const Values Initial = (*this)[For.initial()];
     Values Neutral;
     for (auto [Kind, Start] : zip(Kinds, Initial))
       Neutral.push_back(identityOf(Kind, Start));
-    Value *Count = countRounds(Low, High);
+    Value *Count = countRounds(Low, (*this)[For.high()]);
 
     arx::Block *Terms = B.open(arx::Type::index());
     inheritName(Terms->Params[0], Body.Params[0]);
@@ -207,8 +199,8 @@ private:
     Values Results = Cloner(B).inlineBlock(Body, Arguments);
     for (Value *&Term : Results)
       if (const Op *Fused = Term->definedBy(OpKind::MulAdd);
-          Fused && Fused->Operands[2]->asFloat() == 0.0)
-        Term = B.mul(Fused->Operands[0], Fused->Operands[1]);
+          Fused && Fused->addend()->asFloat() == 0.0)
+        Term = B.mul(Fused->lhs(), Fused->rhs());
     B.close(Results);
 
     SmallVector<arx::Type, 4> Types = typesOf(Initial);
@@ -216,8 +208,11 @@ private:
     arx::Block *Pair = B.open(Types);
     B.close(combine(Kinds, Pair->Params,
                     ValueRange(Pair->Params).take_back(Kinds.size())));
-    const Values Totals = B.reduce(B.binary(OpKind::Max, Count, B.index(0)),
-                                   Neutral, Terms, Pair);
+    Values Operands = {B.binary(OpKind::Max, Count, B.index(0))};
+    append_range(Operands, Neutral);
+    const Values Totals = B.create(
+        {.Kind = OpKind::Reduce, .Independent = !effectsOf(For).Writes.empty()},
+        Operands, typesOf(Neutral), {Terms, Pair});
     return combine(Kinds, Initial, Totals);
   }
 

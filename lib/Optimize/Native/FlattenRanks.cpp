@@ -10,6 +10,7 @@
 #include "Analysis/Memory/Effects.h"
 #include "Core/Query.h"
 #include "Optimize/ForLoops/Prepare.h"
+#include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
 #include "Support/Transformation.h"
 
@@ -21,6 +22,9 @@ using namespace loops;
 
 static Transformation Flattened("flatten-ranks");
 static Transformation Rejoined("rejoin-position");
+
+/// A component that takes more operations than this is read from its Vec.
+constexpr size_t MaxComponentOps = 100;
 
 namespace {
 
@@ -41,11 +45,12 @@ private:
   Values visit(const Op &O) override {
     const bool Chooses = O.Kind == OpKind::If || O.Kind == OpKind::Pick;
     const std::optional<bool> Holds =
-        Chooses ? Known.decide((*this)[O.Operands[0]]) : std::nullopt;
+        Chooses ? Known.decide((*this)[O.condition()]) : std::nullopt;
     if (!Holds)
       return cloneOp(O);
-    return O.Kind == OpKind::If ? inlineBlock(*O.Blocks[*Holds ? 0 : 1], {})
-                                : Values{(*this)[O.Operands[*Holds ? 1 : 2]]};
+    return O.Kind == OpKind::If
+               ? inlineBlock(*Holds ? O.thenBlock() : O.elseBlock(), {})
+               : Values{(*this)[*Holds ? O.ifTrue() : O.ifFalse()]};
   }
 
   IntegerFacts &Known;
@@ -74,9 +79,9 @@ private:
     case OpKind::Store:
       return access(O);
     case OpKind::Ravel:
-      return {position((*this)[O.Operands[0]], (*this)[O.Operands[1]])};
+      return {position((*this)[O.vec()], (*this)[O.shape()])};
     case OpKind::VecGet:
-      return {component((*this)[O.Operands[0]], (*this)[O.Operands[1]])};
+      return {component((*this)[O.vec()], (*this)[O.position()])};
     case OpKind::VecSlice:
       return slice(O);
     case OpKind::VecBuild:
@@ -84,7 +89,7 @@ private:
     case OpKind::Assert:
       cloneOp(O);
       if (O.How == Mode::Require || O.How == Mode::Check)
-        Known.assume((*this)[O.Operands[0]]);
+        Known.assume((*this)[O.condition()]);
       return {};
     default:
       return cloneOp(O);
@@ -96,14 +101,12 @@ private:
     return B.pick(Holds ? B.boolean(*Holds) : Condition, Then, Else);
   }
 
-  /// Makes an operation that the Builder would take for a mistake.
-  Op *append(const Op &Like, ValueRange Operands,
-             ArrayRef<arx::Block *> Blocks = {}) {
-    Op *Made = B.module().newOp(Like, Operands, typesOf(Like.Results), Blocks);
-    for (auto [New, Old] : zip(Made->Results, Like.Results))
-      inheritName(New, Old);
-    B.append(Made);
-    return Made;
+  Values emitFlat(const Op &Like, ValueRange Operands,
+                  ArrayRef<arx::Block *> Blocks = {}) {
+    Attributes Flat = Like;
+    Flat.Flat = true;
+    return named(B.create(Flat, Operands, typesOf(Like.Results), Blocks),
+                 Like.Results);
   }
 
   /// Whether `O` can run as one row: its index serves only to select from
@@ -112,14 +115,14 @@ private:
     Value *Index = O.body().Params[0];
     SmallSetVector<Value *, 4> Shapes;
     const bool IsNeeded = anyInside(O.body().Ops, [&](const Op &User) {
-      if (User.Kind != OpKind::Select || User.Operands.back() != Index)
+      if (User.Kind != OpKind::Select || User.index() != ValueRange(Index))
         return is_contained(User.Operands, Index) ||
                any_of(User.Blocks, [&](const arx::Block *Inner) {
                  return is_contained(Inner->Results, Index);
                });
-      if (isDefinedBy(User.Operands[0], O))
+      if (isDefinedBy(User.array(), O))
         return true;
-      Shapes.insert(B.shape((*this)[User.Operands[0]]));
+      Shapes.insert(B.shape((*this)[User.array()]));
       return false;
     });
     Value *Same = B.boolean(!IsNeeded);
@@ -138,7 +141,7 @@ private:
   /// Returns the block of `O` over rows and columns, and appends their numbers.
   arx::Block *byRows(const Op &O, Values &Extents) {
     ++Flattened;
-    Value *Shape = (*this)[O.Operands[0]];
+    Value *Shape = (*this)[O.axes().front()];
     Value *Rank = B.vecLength(Shape);
     Value *Last = B.sub(Rank, B.index(1));
     Value *Leading = B.pick(isOneRow(O, Shape), B.index(0),
@@ -167,22 +170,25 @@ private:
 
   Values imap(const Op &O) {
     Values Operands = (*this)[O.Operands];
-    if (Operands.size() == 1) {
+    if (O.innerAxes().empty()) {
       Operands.push_back(B.vecMake({}));
       arx::Block *Body = byRows(O, Operands);
-      return append(O, Operands, Body)->Results;
+      return emitFlat(O, Operands, Body);
     }
-    Operands.push_back(B.vecProduct(Operands[0]));
+    Value *Outer = (*this)[O.axes().front()];
+    Operands.push_back(B.vecProduct(Outer));
     arx::Block *Body = B.open(arx::Type::index());
-    B.close(inlineBlock(O.body(), B.unravel(Body->Params[0], Operands[0])));
-    return append(O, Operands, Body)->Results;
+    B.close(inlineBlock(O.body(), B.unravel(Body->Params[0], Outer)));
+    return emitFlat(O, Operands, Body);
   }
 
   Values reduce(const Op &O) {
     Values Operands;
     arx::Block *Body = byRows(O, Operands);
-    append_range(Operands, (*this)[afterOuterAxes(O)]);
-    return append(O, Operands, {Body, cloneBlock(*O.Blocks[1])})->Results;
+    append_range(Operands, (*this)[O.neutral()]);
+    return named(B.create(O, Operands, typesOf(O.Results),
+                          {Body, cloneBlock(O.combine())}),
+                 O.Results);
   }
 
   bool isStrided(const Value *Root) const {
@@ -191,18 +197,18 @@ private:
   }
 
   Values access(const Op &O) {
-    Value *Array = (*this)[O.Operands[0]];
-    const Values Index = (*this)[indexOf(O)];
+    Value *Array = (*this)[O.array()];
+    const Values Index = (*this)[O.index()];
     Value *Position = nullptr;
     if (Array->Ty.isAnyRank())
       Position = position(Index[0], B.shape(Array));
-    else if (!isStrided(rootOf(O.Operands[0])))
+    else if (!isStrided(rootOf(O.array())))
       Position = rejoin(Array, Index);
     if (!Position)
       return cloneOp(O);
     Values Operands = (*this)[ValueRange(O.Operands).drop_back(Index.size())];
     Operands.push_back(Position);
-    return append(O, Operands)->Results;
+    return emitFlat(O, Operands);
   }
 
   /// The position that `Index` was made from by dividing by the extents.
@@ -217,9 +223,9 @@ private:
       const Op *Remainder = Index[Axis]->definedBy(OpKind::Rem);
       if (!Quotient || !Remainder ||
           Quotient->Operands != Remainder->Operands ||
-          Quotient->Operands[1] != B.extent(Array, Axis))
+          Quotient->rhs() != B.extent(Array, Axis))
         return nullptr;
-      Position = Quotient->Operands[0];
+      Position = Quotient->lhs();
     }
     if (Position == Index[0])
       return nullptr;
@@ -231,12 +237,12 @@ private:
     if (auto It = Moving.find(Index); It != Moving.end())
       return B.add(B.ravel(It->second.Start, Shape), It->second.Shift);
     if (const Op *Parts = Index->definedBy(OpKind::VecConcat)) {
-      Value *Split = B.vecLength(Parts->Operands[0]);
-      Value *Back = B.vecSlice(Shape, Split, B.vecLength(Parts->Operands[1]));
+      Value *Split = B.vecLength(Parts->lhs());
+      Value *Back = B.vecSlice(Shape, Split, B.vecLength(Parts->rhs()));
       Value *Outer =
-          position(Parts->Operands[0], B.vecSlice(Shape, B.index(0), Split));
+          position(Parts->lhs(), B.vecSlice(Shape, B.index(0), Split));
       Outer = B.mul(Outer, B.vecProduct(Back));
-      return B.add(Outer, position(Parts->Operands[1], Back));
+      return B.add(Outer, position(Parts->rhs(), Back));
     }
     if (!Index->definedBy(OpKind::VecBuild) &&
         !Index->definedBy(OpKind::VecSlice))
@@ -265,31 +271,31 @@ private:
 
   /// Computes a component again, where that saves keeping the Vec.
   Value *component(Value *V, Value *K) {
-    constexpr size_t MaxOps = 100;
+
     if (const Op *Build = V->definedBy(OpKind::VecBuild)) {
       const Effects Inside = effectsOf(*Build);
-      if (countOps(Build->body()) <= MaxOps && Inside.Reads.empty() &&
+      if (countOps(Build->body()) <= MaxComponentOps && Inside.Reads.empty() &&
           !Inside.MayFail && !anyInside(Build, [&](const Op &O) {
             return O.Kind == OpKind::Imap || O.Kind == OpKind::Select ||
                    !isReproducible(O, F);
           }))
         return Decider(B, Known).inlineBlock(Build->body(), K).front();
     } else if (const Op *Slice = V->definedBy(OpKind::VecSlice)) {
-      return component(Slice->Operands[0], B.add(Slice->Operands[1], K));
+      return component(Slice->vec(), B.add(Slice->start(), K));
     } else if (const Op *Parts = V->definedBy(OpKind::VecConcat)) {
-      Value *Split = B.vecLength(Parts->Operands[0]);
+      Value *Split = B.vecLength(Parts->lhs());
       Value *InFront = B.lt(K, Split);
       if (const std::optional<bool> Holds = Known.decide(InFront))
-        return component(Parts->Operands[*Holds ? 0 : 1],
+        return component(*Holds ? Parts->lhs() : Parts->rhs(),
                          *Holds ? K : B.sub(K, Split));
       arx::Block *Front = B.open();
-      B.close(component(Parts->Operands[0], K));
+      B.close(component(Parts->lhs(), K));
       arx::Block *Back = B.open();
-      B.close(component(Parts->Operands[1], B.sub(K, Split)));
+      B.close(component(Parts->rhs(), B.sub(K, Split)));
       return B.ifElse(InFront, Front, Back).front();
     } else if (const Op *Make = V->definedBy(OpKind::VecMake)) {
       Value *Picked = B.index(0);
-      for (auto [Place, X] : enumerate(Make->Operands))
+      for (auto [Place, X] : enumerate(Make->components()))
         Picked = Place ? choose(B.eq(K, B.index(Place)), X, Picked) : X;
       return Picked;
     }
@@ -303,12 +309,15 @@ private:
   }
 
   Values slice(const Op &O) {
-    const Values X = (*this)[O.Operands];
+    Value *Whole = (*this)[O.vec()];
+    Value *First = (*this)[O.start()];
+    Value *Length = (*this)[O.length()];
     Value *Part = cloneOp(O).front();
-    if (Moving.contains(X[0]) && !Moving.contains(Part)) {
-      Value *Start = B.vecSlice(Moving.lookup(X[0]).Start, X[1], X[2]);
-      Value *Shift = shiftUpTo(X[0], B.add(X[1], X[2]));
-      Moving[Part] = {Start, choose(B.lt(B.index(0), X[2]), Shift, B.index(0))};
+    if (Moving.contains(Whole) && !Moving.contains(Part)) {
+      Value *Start = B.vecSlice(Moving.lookup(Whole).Start, First, Length);
+      Value *Shift = shiftUpTo(Whole, B.add(First, Length));
+      Moving[Part] = {Start,
+                      choose(B.lt(B.index(0), Length), Shift, B.index(0))};
     }
     return {Part};
   }
@@ -316,7 +325,7 @@ private:
   /// How the last component of a VecBuild moves, if each is a sum of multiples
   /// of the same components of `Sources`, which this fills in.
   Value *shiftOf(const Op &Build, SmallSetVector<Value *, 2> &Sources) {
-    Value *Length = (*this)[Build.Operands[0]];
+    Value *Length = (*this)[Build.length()];
     DenseMap<Value *, Value *> Shifts;
     auto Moves = [&](Value *V) {
       return Shifts.contains(V) || Moving.contains((*this)[V]);

@@ -29,12 +29,11 @@ public:
 
 private:
   void enter(const Op &O, const arx::Block &Source, ValueRange Arguments) {
-    const bool IsFirst = &Source == &O.body();
+    const bool IsFirst = &Source == O.Blocks.front();
     if (O.Kind == OpKind::If) {
-      Known.assume((*this)[O.Operands[0]], IsFirst);
+      Known.assume((*this)[O.condition()], IsFirst);
     } else if (O.Kind == OpKind::For) {
-      Known.assumeIndex(Arguments[0], (*this)[O.Operands[0]],
-                        (*this)[O.Operands[1]]);
+      Known.assumeIndex(Arguments[0], (*this)[O.low()], (*this)[O.high()]);
     } else if (IsFirst &&
                is_contained({OpKind::Imap, OpKind::Reduce, OpKind::VecBuild},
                             O.Kind) &&
@@ -47,7 +46,7 @@ private:
   Values visit(const Op &O) override {
     if (O.Kind != OpKind::Assert || O.How == Mode::Assume)
       return cloneOp(O);
-    Value *Condition = (*this)[O.Operands[0]];
+    Value *Condition = (*this)[O.condition()];
     if (isAudit(O) && Known.decide(Condition) == true)
       return {};
     Known.assume(Condition);

@@ -21,17 +21,16 @@ constexpr size_t MaxArrays = 12;
 
 /// The Imap that `O` assigns, if it is elementwise work that cannot fail.
 static const Op *assignedBy(const Op &O) {
-  const Op *Imap = O.Kind == OpKind::Assign
-                       ? O.Operands[1]->definedBy(OpKind::Imap)
-                       : nullptr;
-  if (!Imap || Imap->result()->Ty.Rank < 1 || !afterOuterAxes(*Imap).empty() ||
-      O.Operands[0] != rootOf(O.Operands[0]))
+  const Op *Imap =
+      O.Kind == OpKind::Assign ? O.source()->definedBy(OpKind::Imap) : nullptr;
+  if (!Imap || Imap->result()->Ty.Rank < 1 || !Imap->innerAxes().empty() ||
+      O.array() != rootOf(O.array()))
     return nullptr;
   const bool IsElementwise = !anyInside(Imap->body().Ops, [](const Op &Step) {
     if (Step.Kind == OpKind::If)
       return any_of(Step.Results,
                     [](const Value *V) { return V->Ty.isArray(); });
-    return Step.Kind > OpKind::Fits && Step.Kind != OpKind::Select &&
+    return !Step.is(Trait::Lanewise) && Step.Kind != OpKind::Select &&
            !isAudit(Step);
   });
   return IsElementwise ? Imap : nullptr;
@@ -76,16 +75,15 @@ private:
     return all_of(Assigns, [&](const Op *Reader) {
       const arx::Block &Body = assignedBy(*Reader)->body();
       return all_of(Assigns, [&](const Op *Writer) {
-        const Value *Target = Writer->Operands[0];
+        const Value *Target = Writer->array();
         auto Clashes = [&](Value *A) {
           return mayOverlap(F, rootOf(A), Target);
         };
-        return (Reader->Operands[0] == Target ||
-                !Clashes(Reader->Operands[0])) &&
+        return (Reader->array() == Target || !Clashes(Reader->array())) &&
                !anyInside(Body.Ops, [&](const Op &O) {
-                 return O.Kind == OpKind::Select && Clashes(O.Operands[0]) &&
-                        (O.Operands[0] != Target ||
-                         indexOf(O) != ValueRange(Body.Params));
+                 return O.Kind == OpKind::Select && Clashes(O.array()) &&
+                        (O.array() != Target ||
+                         O.index() != ValueRange(Body.Params));
                });
       });
     });
@@ -104,11 +102,11 @@ private:
       const bool Shares =
           any_of(Reads, [&](Value *A) { return Arrays.contains(A); });
       Arrays.insert_range(Reads);
-      Arrays.insert(Ops[K + 1]->Operands[0]);
+      Arrays.insert(Ops[K + 1]->array());
       Assigns.push_back(Ops[K + 1]);
-      if (Uses.lookup(Imap.result()) != 1 ||
-          Imap.Operands != Ops[0]->Operands || (K > 0 && !Shares) ||
-          Arrays.size() > MaxArrays || !areInStep(Assigns))
+      if (Uses.lookup(Imap.result()) != 1 || Imap.axes() != Ops[0]->axes() ||
+          (K > 0 && !Shares) || Arrays.size() > MaxArrays ||
+          !areInStep(Assigns))
         break;
       End = K > 0 ? K + 2 : 0;
       for (K += 2; K < Ops.size() && isTotal(*Ops[K]);)
@@ -121,16 +119,16 @@ private:
 
   void emitLoops(OpRange Series, Values Index) {
     const Op &First = *Series[0];
-    if (Index.size() == First.Operands.size()) {
+    if (Index.size() == First.axes().size()) {
       for (const Op *O : Series)
         if (const Op *Imap = assignedBy(*O)) {
           Value *Element = inlineBlock(Imap->body(), Index).front();
           B.Where = O->Where;
-          B.store((*this)[O->Operands[0]], Element, Index);
+          B.store((*this)[O->array()], Element, Index);
         }
       return;
     }
-    Value *Extent = (*this)[First.Operands[Index.size()]];
+    Value *Extent = (*this)[First.axes()[Index.size()]];
     arx::Block *Body = openLike(B, First.body().Params[Index.size()]);
 
     Index.push_back(Body->Params[0]);

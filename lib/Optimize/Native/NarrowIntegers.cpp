@@ -35,7 +35,7 @@ public:
     for_each(F.Body->Results, UseWhole);
     walk(F.Body->Ops, [&](const Op &O) {
       if (O.Kind == OpKind::Cast && isInteger(O.result()->Ty.Element))
-        return Use(O.Operands[0], O.result()->Ty.Element);
+        return Use(O.operand(), O.result()->Ty.Element);
       for_each(O.Operands, UseWhole);
       for (const arx::Block *Inner : O.Blocks)
         for_each(Inner->Results, UseWhole);
@@ -47,7 +47,7 @@ private:
     B.Where = O.Where;
     if (O.Kind == OpKind::Reduce)
       return sum(O);
-    if (O.Kind > OpKind::Pick)
+    if (!O.is(Trait::Lanewise) || O.Kind == OpKind::Fits)
       return cloneOp(O);
     Value *Narrowed = O.Kind == OpKind::Cast ? cast(O) : arithmetic(O);
     return Narrowed ? Values{Narrowed} : cloneOp(O);
@@ -64,7 +64,7 @@ private:
     Value *Wide = B.cast(To, X.Equal);
     // A cast may fold to an older value, which need not be small elsewhere.
     const Op *Made = Wide->definedBy(OpKind::Cast);
-    if (Wide == X.Equal || (Made && Made->Operands[0] == X.Equal))
+    if (Wide == X.Equal || (Made && Made->operand() == X.Equal))
       Known.try_emplace(Wide, X);
     return Wide;
   }
@@ -81,10 +81,10 @@ private:
   Value *cast(const Op &O) {
     if (O.DynamicRounding || O.KeepsExceptions)
       return nullptr;
-    Value *From = (*this)[O.Operands[0]];
+    Value *From = (*this)[O.operand()];
     const Scalar To = O.result()->Ty.Element;
     std::optional<Small> X = find(From);
-    if (!X && bitWidth(From->Ty.Element) <= 16)
+    if (!X && bitWidth(From->Ty.Element) <= bitWidth(Scalar::I16))
       X = {From, limitsOf(From->Ty.Element)};
     if (!X)
       return nullptr;
@@ -98,7 +98,7 @@ private:
       return IntRange{-X.High, -X.Low};
     case OpKind::Shl:
     case OpKind::Shr: {
-      if (Y.Low != Y.High || Y.Low < 0 || Y.Low >= 16)
+      if (Y.Low != Y.High || Y.Low < 0 || Y.Low >= bitWidth(Scalar::I16))
         return std::nullopt;
       const WideInt Factor = WideInt{1} << Y.Low;
       return Kind == OpKind::Shl ? IntRange{X.Low * Factor, X.High * Factor}
@@ -119,12 +119,13 @@ private:
 
   Value *arithmetic(const Op &O) {
     Values Operands = (*this)[O.Operands];
-    const bool IsPick = O.Kind == OpKind::Pick;
-    const std::optional<Small> X = find(Operands[IsPick]);
-    const std::optional<Small> Y = find(Operands.back());
+    const MutableArrayRef<Value *> Numbers =
+        MutableArrayRef(Operands).drop_front(O.Kind == OpKind::Pick);
+    const std::optional<Small> X = find(Numbers.front());
+    const std::optional<Small> Y = find(Numbers.back());
     if (!X || !Y || (X->Equal->isConstant() && Y->Equal->isConstant()))
       return nullptr;
-    const Scalar Wide = Operands.back()->Ty.Element;
+    const Scalar Wide = Numbers.back()->Ty.Element;
     const std::optional<IntRange> Range = rangeOf(O.Kind, X->Range, Y->Range);
     if (!Range || !limitsOf(Wide).contains(*Range))
       return nullptr;
@@ -133,8 +134,8 @@ private:
       return nullptr;
     if (*S != Wide)
       ++NarrowedArithmetic;
-    Operands[IsPick] = B.cast(*S, X->Equal);
-    Operands.back() = B.cast(*S, Y->Equal);
+    Numbers.front() = B.cast(*S, X->Equal);
+    Numbers.back() = B.cast(*S, Y->Equal);
     const bool Compares = O.result()->Ty == arx::Type::boolean();
     Value *Result = B.create({.Kind = O.Kind}, Operands,
                              arx::Type::scalar(Compares ? Scalar::Bool : *S))
@@ -146,10 +147,10 @@ private:
   /// wrap.
   Values sum(const Op &O) {
     if (O.Results.size() != 1 || combinerOf(O, 0) != OpKind::Add ||
-        !isInt(O.Operands.back(), 0))
+        !isInt(O.neutral().front(), 0))
       return cloneOp(O);
     WideInt Count = 1;
-    for (const Value *Extent : outerAxes(O))
+    for (const Value *Extent : O.axes())
       Count = std::clamp<WideInt>(Count * Extent->asInt().value_or(MaxElements),
                                   0, MaxElements);
     const Scalar Wide = O.result()->Ty.Element;
@@ -170,8 +171,12 @@ private:
     arx::Block *Pair = B.open({arx::Type::scalar(S), arx::Type::scalar(S)});
     B.close(B.add(Pair->Params[0], Pair->Params[1]));
     B.Where = O.Where;
+    Values Operands = (*this)[O.axes()];
+    Operands.push_back(B.integer(S, 0));
     Value *Total =
-        B.reduce((*this)[outerAxes(O)], B.integer(S, 0), Body, Pair).front();
+        B.create({.Kind = OpKind::Reduce, .Independent = O.Independent},
+                 Operands, arx::Type::scalar(S), {Body, Pair})
+            .front();
     inheritName(Total, O.result());
     return {Narrow ? widen(Wide, {Total, Range}) : B.cast(Wide, Total)};
   }

@@ -15,7 +15,7 @@ static bool removeFrom(Block &B, DenseSet<const Value *> &Used) {
   bool Changed = false;
   Used.insert_range(B.Results);
   for (Op *&O : reverse(B.Ops)) {
-    if ((isPure(O->Kind) || O->Kind == OpKind::VecBuild) &&
+    if ((O->is(Trait::Pure) || O->Kind == OpKind::VecBuild) &&
         !Used.contains(O->result()) && !O->KeepsExceptions &&
         !effectsOf(*O).MayFail) {
       O = nullptr;

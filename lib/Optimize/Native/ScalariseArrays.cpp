@@ -35,9 +35,9 @@ static int64_t sizeOf(const arx::Block &Body) {
 static std::optional<SmallVector<int64_t, 2>> smallShape(const Op &O) {
   SmallVector<int64_t, 2> Shape;
   if (O.Kind == OpKind::Literal)
-    Shape.push_back(static_cast<int64_t>(O.Operands.size()));
-  else if (O.Kind == OpKind::Imap && afterOuterAxes(O).empty())
-    for (const Value *Extent : O.Operands)
+    Shape.push_back(static_cast<int64_t>(O.elements().size()));
+  else if (O.Kind == OpKind::Imap && O.innerAxes().empty())
+    for (const Value *Extent : O.axes())
       Shape.push_back(Extent->asInt().value_or(0));
   int64_t Count = 1;
   for (const int64_t Extent : Shape)
@@ -72,7 +72,7 @@ public:
             return User->Kind != OpKind::SubArray &&
                    User->Kind != OpKind::Call &&
                    (!isAccess(*User) ||
-                    all_of(indexOf(*User),
+                    all_of(User->index(),
                            [&](const Value *V) { return isStatic(V, Loops); }));
           })) {
         Arrays.insert(Array);
@@ -90,11 +90,11 @@ private:
     if (V->isConstant() || Depth == 0)
       return V->isConstant();
     const Op *O = V->Def ? V->Def : V->Owner->Parent;
-    if (!O || (V->Def ? O->Kind > OpKind::Pick : !isCounter(*V)))
+    if (!O || (V->Def ? !O->is(Trait::Lanewise) : !isCounter(*V)))
       return false;
     ValueRange Sources = O->Operands;
     if (!V->Def)
-      Sources = O->Kind == OpKind::For ? Sources.take_front(2) : outerAxes(*O);
+      Sources = O->Kind == OpKind::For ? Sources.take_front(2) : O->axes();
     if (O->Kind == OpKind::For)
       Loops.push_back(O);
     return all_of(Sources, [&](const Value *Part) {
@@ -131,8 +131,7 @@ private:
                                       Count * sizeOf(Made.body()) > MaxImapOps))
       return false;
     const auto Writes = make_filter_range(Own, [&](const Op *O) {
-      return O->Kind != OpKind::Select && O->Kind != OpKind::Extent &&
-             O->Operands[0] == Made.result();
+      return O->is(Trait::Writes) && O->array() == Made.result();
     });
     // An array that is only passed on is as well built in its place.
     if (Writes.empty() && Made.Kind == OpKind::Imap &&
@@ -179,35 +178,34 @@ private:
 
   Values visit(const Op &O) override {
     B.Where = O.Where;
-    Value *First = O.Operands.empty() ? nullptr : O.Operands[0];
+    Value *Array = hasPart(O.Kind, Part::Array) ? O.array() : nullptr;
     if (isChosen(O)) {
       ++Scalarised;
       Changed = true;
       Elements[O.result()] = make(O);
       return {};
     }
-    if (O.Kind == OpKind::If || O.Kind == OpKind::For || O.Kind == OpKind::Loop)
+    if (O.Kind == OpKind::If || O.is(Trait::Carries))
       return control(O);
-    if (O.Kind == OpKind::Assign && Chosen.Arrays.contains(First)) {
+    if (O.Kind == OpKind::Assign && Chosen.Arrays.contains(Array)) {
       Values Copied;
-      forEachIndex(First, [&](ValueRange Index) {
-        Copied.push_back(read(O.Operands[1], Index));
+      forEachIndex(Array, [&](ValueRange Index) {
+        Copied.push_back(read(O.source(), Index));
       });
-      Elements[First] = Copied;
+      Elements[Array] = Copied;
       return {};
     }
-    if (!Chosen.Arrays.contains(First))
+    if (!Chosen.Arrays.contains(Array))
       return cloneOp(O);
     if (O.Kind == OpKind::Extent)
-      return {extents(First)[O.Axis]};
+      return {extents(Array)[O.Axis]};
     if (O.Kind == OpKind::Select)
-      return {read(First, (*this)[indexOf(O)])};
+      return {read(Array, (*this)[O.index()])};
     if (O.Kind != OpKind::Store)
       return cloneOp(O);
-    Value *Place = position(First, (*this)[indexOf(O)]);
-    for (auto [K, Element] : enumerate(Elements[First]))
-      Element =
-          B.pick(B.eq(Place, B.index(K)), (*this)[O.Operands[1]], Element);
+    Value *Place = position(Array, (*this)[O.index()]);
+    for (auto [K, Element] : enumerate(Elements[Array]))
+      Element = B.pick(B.eq(Place, B.index(K)), (*this)[O.element()], Element);
     return {};
   }
 
@@ -241,7 +239,7 @@ private:
 
   Values make(const Op &O) {
     if (O.Kind == OpKind::Literal)
-      return (*this)[O.Operands];
+      return (*this)[O.elements()];
     Values Made;
     forEachIndex(O.result(), [&](ValueRange Index) {
       Made.push_back(inlineBlock(O.body(), Index).front());
@@ -267,8 +265,8 @@ private:
   }
 
   std::optional<Values> unroll(const Op &For) {
-    const std::optional<int64_t> Low = (*this)[For.Operands[0]]->asInt();
-    const std::optional<int64_t> High = (*this)[For.Operands[1]]->asInt();
+    const std::optional<int64_t> Low = (*this)[For.low()]->asInt();
+    const std::optional<int64_t> High = (*this)[For.high()]->asInt();
     if (!Low || !High || WideInt{*High} - *Low > MaxScalars ||
         any_of(For.Results, [](const Value *V) { return V->Ty.isArray(); }))
       return std::nullopt;
@@ -278,7 +276,7 @@ private:
       return std::nullopt;
     ++UnrolledForScalars;
     OpsLeft -= Added;
-    Values Carried = (*this)[operandsFrom(For, 2)];
+    Values Carried = (*this)[For.initial()];
     for (int64_t K = *Low; K < *High; ++K) {
       Carried.insert(Carried.begin(), B.index(K));
       Carried = inlineBlock(For.body(), Carried);

@@ -61,10 +61,10 @@ private:
     auto IsAtHand = [&](const Value *V) {
       return V == Body.Params[0] || !isDefinedBy(V, For);
     };
-    if (!Store || !IsAtHand(Store->Operands[0]) ||
-        !all_of(indexOf(*Store), IsAtHand) || !isIndependent(F, For))
+    if (!Store || !IsAtHand(Store->array()) ||
+        !all_of(Store->index(), IsAtHand) || !isIndependent(F, For))
       return std::nullopt;
-    Value *Element = Store->Operands[1];
+    Value *Element = Store->element();
     Halves Parts = {
         Store, slice(Body.Ops, Element, {}),
         slice(Body.Ops, Body.Results, Element, /*WithAudits=*/true)};
@@ -78,7 +78,7 @@ private:
         OpRange(Body.Ops).take_until([&](const Op *O) { return O == Store; });
     const bool NeedsOld = any_of(Parts.Accumulating, [&](const Op *O) {
       return is_contained(Earlier, O) &&
-             effectsOf(*O).Reads.contains(rootOf(Store->Operands[0]));
+             effectsOf(*O).Reads.contains(rootOf(Store->array()));
     });
     const bool Repeats = any_of(Parts.Accumulating, [&](const Op *O) {
       return is_contained(Parts.Storing, O) && Once.isHeldBy(*O);
@@ -102,22 +102,22 @@ private:
     Changed = true;
     Diags.remark(siteOf(O, F), "loop split: its stores run first, and "
                                "then what it accumulates");
-    const Values Operands = (*this)[O.Operands];
+
     const Op &Store = *Parts->Store;
     const ValueRange Params = O.body().Params;
     map(Params.take_front(), openLike(B, Params[0])->Params);
 
     emit(Parts->Storing);
     cloneOp(Store);
-    B.create(O, ValueRange(Operands).take_front(2), {}, B.close({}));
+    B.create(O, {(*this)[O.low()], (*this)[O.high()]}, {}, B.close({}));
 
     map(Params, openLike(B, Params)->Params);
 
     B.Where = Store.Where;
-    map(Store.Operands[1],
-        B.select((*this)[Store.Operands[0]], (*this)[indexOf(Store)]));
+    map(Store.element(),
+        B.select((*this)[Store.array()], (*this)[Store.index()]));
     emit(Parts->Accumulating);
-    return B.create(O, Operands, typesOf(O.Results),
+    return B.create(O, (*this)[O.Operands], typesOf(O.Results),
                     B.close((*this)[O.body().Results]));
   }
 

@@ -20,7 +20,7 @@ static int64_t countTerms(const Op &O) {
              [](const Op *Part) { return !Part->Blocks.empty(); }))
     return 0;
   int64_t Count = 1;
-  for (const Value *Axis : outerAxes(O)) {
+  for (const Value *Axis : O.axes()) {
     int64_t Extent = Axis->asInt().value_or(0);
     if (Extent <= 0 || Extent > MaxTerms / Count)
       return 0;
@@ -41,13 +41,13 @@ private:
     if (Count == 0)
       return cloneOp(O);
 
-    Value *Neutral = O.Operands.back();
+    Value *Neutral = O.neutral().front();
     bool IsZero = isInt(Neutral, 0) || Neutral->asFloat() == 0.0;
     Value *Total = IsZero ? nullptr : (*this)[Neutral];
     for (int64_t Position = 0; Position < Count; ++Position) {
       Values Index;
       int64_t Stride = Count;
-      for (const Value *Axis : outerAxes(O)) {
+      for (const Value *Axis : O.axes()) {
         Stride /= *Axis->asInt();
         Index.push_back(B.index(Position / Stride % *Axis->asInt()));
       }

@@ -28,7 +28,7 @@ public:
 
   /// Runs the first test. What is invariant keeps its value from then on.
   void enter() {
-    map(W.Loop->body().Params, W.Loop->Operands);
+    map(W.Loop->body().Params, W.Loop->initial());
     for (const Op *O : W.Loop->body().Ops) {
       if (O == W.Branch)
         break;
@@ -54,8 +54,8 @@ public:
   }
 
   /// Returns the carried values after the pass.
-  Values run(ValueRange Carried, bool Continues, bool AssumesTest) {
-    Side = Continues ? 0 : 1;
+  Values run(ValueRange Carried, bool GoesOn, bool AssumesTest) {
+    Continues = GoesOn;
     Assumes = AssumesTest;
     return Values(drop_begin(inlineBlock(W.Loop->body(), Carried)));
   }
@@ -71,16 +71,16 @@ private:
       return (*this)[O.Results];
     // The Loop's own yield passes arrays by value.
     if (&O == W.Branch)
-      return inlineBlock(*O.Blocks[Side], {});
+      return inlineBlock(Continues ? O.thenBlock() : O.elseBlock(), {});
     if (&O != W.Loop->body().Results[0]->Def)
       return cloneOp(O);
     if (Assumes)
       B.assertion(Mode::Assume, cloneOp(O).front(), {});
-    return {B.boolean(Side == 0)};
+    return {B.boolean(Continues)};
   }
 
   const WhileLoop &W;
-  unsigned Side = 0;
+  bool Continues = true;
   bool Assumes = false;
 };
 
@@ -477,20 +477,19 @@ private:
     for (const auto &[C, Step] : Others)
       Now[C.Index] = otherAt(C, Step, For.Low, Index, false);
     SmallVector<unsigned, 4> Kept;
-    Values Operands{For.Low, For.High};
+    Values First;
     for (auto [I, V] : enumerate(Now)) {
       if (!V) {
         V = B.module().addParam(*Body, Vars.Params[I]->Ty);
         Kept.push_back(I);
-        Operands.push_back(Vars.Initial[I]);
+        First.push_back(Vars.Initial[I]);
       }
       inheritName(V, Vars.Params[I]);
     }
     const Values Next = Copy.run(Now, true, !Start || !hasUnitStep());
     B.close(Values(map_range(Kept, [&](unsigned I) { return Next[I]; })));
 
-    const Values Results =
-        B.forLoop(For.Low, For.High, ValueRange(Operands).drop_front(2), Body);
+    const Values Results = B.forLoop(For.Low, For.High, First, Body);
     for (auto [I, V] : zip(Kept, Results))
       After[I] = V;
     return After;

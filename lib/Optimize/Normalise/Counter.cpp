@@ -36,9 +36,9 @@ private:
   /// Without a branch the whole block is the test, which is copied three times.
   bool findBranch() {
     auto Last =
-        find_if(reverse(Body.Ops), [](Op *O) { return !isPure(O->Kind); });
+        find_if(reverse(Body.Ops), [](Op *O) { return !O->is(Trait::Pure); });
     if (Last != Body.Ops.rend() && (*Last)->Kind == OpKind::If &&
-        (*Last)->Operands[0] == Body.Results[0])
+        (*Last)->condition() == Body.Results[0])
       W.Branch = *Last;
     return W.Branch ||
            all_of(Body.Ops, [](const Op *O) { return O->Blocks.empty(); });
@@ -89,9 +89,9 @@ private:
   static bool peelCast(Value *&V) {
     const Op *Cast = V->definedBy(OpKind::Cast);
     if (!Cast || !isInteger(V->Ty.Element) ||
-        !isInteger(Cast->Operands[0]->Ty.Element))
+        !isInteger(Cast->operand()->Ty.Element))
       return false;
-    V = Cast->Operands[0];
+    V = Cast->operand();
     return true;
   }
 
@@ -100,8 +100,8 @@ private:
     Subtracts = V->definedBy(OpKind::Sub);
     if (!Subtracts && !V->definedBy(OpKind::Add))
       return nullptr;
-    Value *Rest = V->Def->Operands[0];
-    Value *Addend = V->Def->Operands[1];
+    Value *Rest = V->Def->lhs();
+    Value *Addend = V->Def->rhs();
     if (!Subtracts && isInvariant(Rest))
       std::swap(Rest, Addend);
     if (!isInvariant(Addend))
@@ -117,10 +117,10 @@ private:
       return std::nullopt;
     Value *V = Vars.Next[I];
     if (W.Branch && V->Def == W.Branch)
-      V = W.Branch->Blocks[0]->Results[V->Index];
+      V = W.Branch->thenBlock().Results[V->Index];
     else if (V->definedBy(OpKind::Pick) &&
-             V->Def->Operands[0] == Body.Results[0])
-      V = V->Def->Operands[1];
+             V->Def->condition() == Body.Results[0])
+      V = V->Def->ifTrue();
     Counter C{.Index = I};
     const bool IsPromoted = peelCast(V);
     C.Wraps = IsPromoted || isUnsigned(S);
@@ -134,14 +134,15 @@ private:
 
   std::optional<Test> testOn(const Counter &C) const {
     const Op *Compare = Body.Results[0]->Def;
-    if (!Compare || Compare->Kind < OpKind::Ne || Compare->Kind > OpKind::Le)
+    if (!Compare || !Compare->is(Trait::Compares) ||
+        Compare->Kind == OpKind::Eq)
       return std::nullopt;
-    const unsigned Side = isInvariant(Compare->Operands[0]) ? 1 : 0;
-    Value *V = Compare->Operands[Side];
+    const bool IsOnLeft = !isInvariant(Compare->lhs());
+    Value *V = IsOnLeft ? Compare->lhs() : Compare->rhs();
     Test T{.Counts = C,
            .Relation = Compare->Kind,
-           .Ascends = Side == 0,
-           .Bound = Compare->Operands[1 - Side],
+           .Ascends = IsOnLeft,
+           .Bound = IsOnLeft ? Compare->rhs() : Compare->lhs(),
            .Unchanged = limitsOf(V->Ty.Element)};
     if (!isInvariant(T.Bound) || !isInteger(V->Ty.Element))
       return std::nullopt;

@@ -18,10 +18,10 @@ public:
 
   Value *initialWithShapeOf(const Op &O) const {
     if ((O.Kind != OpKind::Extent && O.Kind != OpKind::Shape) ||
-        O.Operands[0]->Owner != &Loop.body())
+        O.array()->Owner != &Loop.body())
       return nullptr;
     const Carried Vars = carriedBy(Loop);
-    const size_t I = find(Vars.Params, O.Operands[0]) - Vars.Params.begin();
+    const size_t I = find(Vars.Params, O.array()) - Vars.Params.begin();
     const int Axis = O.Kind == OpKind::Extent ? static_cast<int>(O.Axis)
                                               : ShapeSource::WholeShape;
     return traceShape(Loop.Results[I], Axis).From == Loop.Results[I]
@@ -70,11 +70,9 @@ private:
       return counting::estimate((*this)[V], Ranges);
     };
     if (O && O->Kind == OpKind::For)
-      Ranges[Indices[0]] = {Range(O->Operands[0]).Low,
-                            Range(O->Operands[1]).High - 1};
-    else if (O && &O->body() == &Source &&
-             (O->Kind == OpKind::Imap || O->Kind == OpKind::Reduce))
-      for (auto [Index, Axis] : zip(Indices, O->Operands))
+      Ranges[Indices[0]] = {Range(O->low()).Low, Range(O->high()).High - 1};
+    else if (O && O->is(Trait::Spans) && &O->body() == &Source)
+      for (auto [Index, Axis] : zip(Indices, O->axes()))
         if (!Axis->Ty.isVec())
           Ranges[Index] = {0, Range(Axis).High - 1};
   }
@@ -82,17 +80,18 @@ private:
   /// The length of the run of Ifs on one condition with which `Ops` starts, and
   /// of the few pure operations between them.
   static size_t joinable(ArrayRef<Op *> Ops) {
+    // Each of those that depends on a branch is copied into both arms.
     constexpr size_t MaxBetween = 8;
     size_t Length = 1;
     if (Ops[0]->Kind != OpKind::If)
       return Length;
-    const Value *Condition = Ops[0]->Operands[0];
+    const Value *Condition = Ops[0]->condition();
     for (size_t I = 1; I < Ops.size() && I <= Length + MaxBetween; ++I)
       if (Ops[I]->Kind == OpKind::If &&
-          (Ops[I]->Operands[0] == Condition ||
-           areOpposite(Ops[I]->Operands[0], Condition)))
+          (Ops[I]->condition() == Condition ||
+           areOpposite(Ops[I]->condition(), Condition)))
         Length = I + 1;
-      else if (!isPure(Ops[I]->Kind) || Ops[I]->result()->Ty.isArray())
+      else if (!Ops[I]->is(Trait::Pure) || Ops[I]->result()->Ty.isArray())
         break;
     return Length;
   }
@@ -118,13 +117,14 @@ private:
           Live.push_back(V);
     }
 
-    Value *Condition = Group[0]->Operands[0];
+    Value *Condition = Group[0]->condition();
     auto Arm = [&](bool Holds) {
       B.open();
       for (const Op *O : Group)
         if (O->Kind == OpKind::If) {
-          const Block &Taken =
-              *O->Blocks[(O->Operands[0] == Condition) == Holds ? 0 : 1];
+          const Block &Taken = (O->condition() == Condition) == Holds
+                                   ? O->thenBlock()
+                                   : O->elseBlock();
           const Values Results = inlineBlock(Taken, {});
           map(O->Results,
               O == Group.back() ? Results : passByValue(B, Taken, Results));
@@ -146,14 +146,13 @@ private:
   /// A size that must equal a constant is that constant from then on, which
   /// keeps the arithmetic on fixed shapes linear.
   void pinSize(const Op &Require) {
-    const Op *Eq = Require.Operands[0]->definedBy(OpKind::Eq);
-    if (!Eq || Require.Parent->Parent || Eq->Operands[0]->Ty != Type::index())
+    const Op *Eq = Require.condition()->definedBy(OpKind::Eq);
+    if (!Eq || Require.Parent->Parent || Eq->lhs()->Ty != Type::index())
       return;
-    for (const unsigned I : {0, 1})
-      if (Value *Constant = (*this)[Eq->Operands[I]];
-          Constant->isConstant() &&
-          Eq->Operands[1 - I]->definedBy(OpKind::Extent))
-        map(Eq->Operands[1 - I], Constant);
+    for (auto [Size, Other] : Eq->eitherOrder())
+      if (Value *Constant = (*this)[Size];
+          Constant->isConstant() && Other->definedBy(OpKind::Extent))
+        map(Other, Constant);
   }
 
   Values visit(const Op &O) override {
@@ -166,7 +165,7 @@ private:
       return cloneOp(O);
 
     const Site *Saved = std::exchange(B.Where, O.Where);
-    const Values Initial = (*this)[O.Operands];
+    const Values Initial = (*this)[O.initial()];
     Values Results = simplify(
         *B.module().newOp(O, Initial, typesOf(Initial), cloneBlock(O.body())));
     B.Where = Saved;
@@ -216,13 +215,15 @@ private:
   /// `++i` names its sum "i", and an earlier `i + 1` shares that sum. Likewise
   /// `i = n - 1` names what a later `n - 1` shares.
   static void forgetUpdatedNames(const Op &Loop) {
-    for (auto [Param, First] : zip(Loop.body().Params, Loop.Operands))
-      if (First->Def && isPure(First->Def->Kind) && First->Name == Param->Name)
+    for (auto [Param, First] : zip(Loop.body().Params, Loop.initial()))
+      if (First->Def && First->Def->is(Trait::Pure) &&
+          First->Name == Param->Name)
         First->Name = {};
     for (const Value *Param : Loop.body().Params)
       walk(Loop.body(), [&](Op &O) {
-        if (O.Kind <= OpKind::Sub && O.result()->Name == Param->Name &&
-            isInteger(Param->Ty.Element) && is_contained(O.Operands, Param))
+        if ((O.Kind == OpKind::Add || O.Kind == OpKind::Sub) &&
+            O.result()->Name == Param->Name && isInteger(Param->Ty.Element) &&
+            is_contained(O.Operands, Param))
           O.result()->Name = {};
       });
   }
