@@ -166,8 +166,8 @@ struct Attributes {
   /// memory that it did not create.
   bool Independent = false;
   /// Select or Store: the index is one I64, the row-major position. Imap of any
-  /// rank: the block runs over I64 axes, whose row-major position is that of
-  /// the element. Only native code is made from these.
+  /// rank: its axes are I64s, whose row-major position is that of the element,
+  /// and its shape follows them. Only native code is made from these.
   bool Flat = false;
   bool Fires = false;
   /// An Assert or Call that may fail.

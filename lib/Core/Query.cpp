@@ -96,13 +96,6 @@ bool makesArray(const Op &O) {
          any_of(O.Results, [](const Value *V) { return V->Ty.isArray(); });
 }
 
-ValueRange extentsOf(const Op &O) {
-  const ValueRange Index = O.body().Params;
-  if (O.Kind == OpKind::Imap && O.result()->Ty.isAnyRank() && !isVecAxes(Index))
-    return ValueRange(O.Operands).take_back(Index.size());
-  return O.axes();
-}
-
 bool isCommutative(OpKind Kind, Scalar S) {
   return hasTrait(Kind, Trait::Commutes) ||
          (hasTrait(Kind, Trait::Chooses) && !isFloat(S));

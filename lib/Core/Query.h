@@ -51,10 +51,7 @@ inline bool isLoop(const Op &O) {
 }
 inline bool isAccess(const Op &O) { return O.is(Trait::Accesses); }
 /// Whether an access gives the row-major position in place of all its axes.
-inline bool isPositional(const Op &Access) {
-  return Access.index().size() == 1 && !isVecAxes(Access.index()) &&
-         Access.array()->Ty.Rank != 1;
-}
+inline bool isPositional(const Op &Access) { return Access.Flat; }
 /// Whether `O` asks an array for its shape, and nothing else.
 inline bool takesShape(const Op &O) {
   return O.Kind == OpKind::Extent || O.Kind == OpKind::Shape;
@@ -62,10 +59,10 @@ inline bool takesShape(const Op &O) {
 /// Whether `O` gives a new array, and not a view of another.
 bool makesArray(const Op &O);
 /// The axes of the array that an Imap makes: its own, and then the inner ones.
-inline ValueRange allAxes(const Op &Imap) { return Imap.Operands; }
-/// The extents over which the body of an Imap or Reduce runs. They are its
-/// axes, except for an Imap of any rank whose index is no longer a Vec.
-ValueRange extentsOf(const Op &O);
+inline ValueRange allAxes(const Op &Imap) {
+  return Imap.Flat ? Imap.innerAxes() : Imap.Operands;
+}
+inline ValueRange extentsOf(const Op &O) { return O.axes(); }
 
 inline bool isAssert(const Op &O, Mode How) {
   return O.Kind == OpKind::Assert && O.How == How;

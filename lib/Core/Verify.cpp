@@ -32,6 +32,12 @@ static bool hasTypes(ValueRange Vs, ArrayRef<Type> Expected) {
   return ArrayRef<Type>(typesOf(Vs)) == Expected;
 }
 
+static bool hasValidIndex(const Op &Access) {
+  return Access.Flat ? Access.array()->Ty.Rank != 1 &&
+                           hasTypes(Access.index(), Type::index())
+                     : indexes(Access.array(), Access.index());
+}
+
 static bool maps(const Block &B, ArrayRef<Type> From, ArrayRef<Type> To) {
   return hasTypes(B.Params, From) && hasTypes(B.Results, To);
 }
@@ -56,16 +62,22 @@ static bool hasItsParts(const Op &O) {
 
 static bool isWellTypedImap(const Op &O) {
   const Type Ty = O.result()->Ty;
-  const ValueRange Inner = O.innerAxes();
+  const size_t Outer = Ty.isAnyRank() ? 1 : O.axes().size();
+  if (allAxes(O).size() < Outer)
+    return false;
+  const ValueRange Inner = allAxes(O).drop_front(Outer);
   const Type Element =
       Inner.empty()
           ? Type::scalar(Ty.Element)
           : Type::array(Ty.Element, Ty.isAnyRank()
                                         ? AnyRank
                                         : static_cast<int>(Inner.size()));
-  const bool AxesFit = Ty.isAnyRank() ? isVecAxes(O.axes()) &&
-                                            (Inner.empty() || isVecAxes(Inner))
-                                      : indexes(O.result(), O.Operands);
+  const bool AxesFit = Ty.isAnyRank()
+                           ? allOfType(allAxes(O), Type::vec()) &&
+                                 Inner.size() <= 1 &&
+                                 (O.Flat ? allOfType(O.axes(), Type::index())
+                                         : isVecAxes(O.axes()))
+                           : !O.Flat && indexes(O.result(), O.Operands);
   return AxesFit && maps(O.body(), typesOf(O.axes()), Element);
 }
 
@@ -94,6 +106,8 @@ static bool isWellTyped(const Op &O) {
     return O.lhs()->Ty.isScalar() && Is({O.lhs()->Ty, O.lhs()->Ty}, Bool);
   };
   if (hasPart(O.Kind, Part::Array) && !O.array()->Ty.isArray())
+    return false;
+  if (O.Flat && !O.is(Trait::Accesses) && O.Kind != OpKind::Imap)
     return false;
   switch (O.Kind) {
   case OpKind::Add:
@@ -164,8 +178,7 @@ static bool isWellTyped(const Op &O) {
   case OpKind::Shape:
     return Ty == Vec;
   case OpKind::Select:
-    return indexes(O.array(), O.index()) &&
-           Ty == Type::scalar(O.array()->Ty.Element);
+    return hasValidIndex(O) && Ty == Type::scalar(O.array()->Ty.Element);
   case OpKind::SubArray: {
     const Type Of = O.array()->Ty;
     return Ty.isArray() && S == Of.Element && areAxes(O.index()) &&
@@ -180,7 +193,7 @@ static bool isWellTyped(const Op &O) {
   case OpKind::Reduce:
     return isWellTypedReduce(O);
   case OpKind::Store:
-    return Results.empty() && indexes(O.array(), O.index()) &&
+    return Results.empty() && hasValidIndex(O) &&
            O.element()->Ty == Type::scalar(O.array()->Ty.Element);
   case OpKind::Assign:
     return Is({O.array()->Ty, O.array()->Ty}, {});

@@ -188,12 +188,6 @@ struct Span {
   Instr *Last;
 };
 
-/// The outer and inner shape of a prepared Imap of any rank. Its `axes()` are
-/// not these.
-inline std::pair<Value *, Value *> shapesOf(const Op &Imap) {
-  return {Imap.Operands.front(), Imap.Operands[1]};
-}
-
 // EmitBlock.cpp
 
 /// Follows constants too.

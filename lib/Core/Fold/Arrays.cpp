@@ -78,9 +78,9 @@ static Value *shape(Builder &B, Value *A) {
   if (!withKnownRank(A)->Ty.isAnyRank())
     return B.vecMake(B.axes(withKnownRank(A)));
   if (const Op *Imap = A->definedBy(OpKind::Imap))
-    return Imap->innerAxes().empty()
-               ? Imap->axes().front()
-               : B.vecConcat(Imap->axes().front(), Imap->innerAxes().front());
+    return allAxes(*Imap).size() == 1
+               ? allAxes(*Imap).front()
+               : B.vecConcat(allAxes(*Imap).front(), allAxes(*Imap).back());
   if (const Op *View = A->definedBy(OpKind::SubArray)) {
     Value *Whole = B.shape(View->array());
     Value *Skipped = B.vecLength(View->index().front());

@@ -69,10 +69,10 @@ static Array imap(Frame &F, const Instance &I, const Op &O) {
   if (!O.result()->Ty.isAnyRank()) {
     A.Extents = valuesOf(F, I, O.Operands);
   } else {
-    const auto [Outer, Inner] = shapesOf(O);
+    const ValueRange Parts = allAxes(O);
     A.Shape = O.body().Results.front()->Ty.isScalar()
-                  ? I.vec(Outer)
-                  : concatenate(F, I.vec(Outer), I.vec(Inner));
+                  ? I.vec(Parts.front())
+                  : concatenate(F, I.vec(Parts.front()), I.vec(Parts.back()));
   }
 
   const Array *Given = nullptr;

@@ -61,7 +61,7 @@ static Array layOut(Frame &F, const Instance &I, const Op &O, Array Result) {
   Result.Shape = {};
   Result.Extents = valuesOf(F, I, extentsOf(O));
   if (O.body().Results[0]->Ty.isArray())
-    Result.Extents.push_back(product(F, I.vec(shapesOf(O).second)));
+    Result.Extents.push_back(product(F, I.vec(allAxes(O).back())));
   return Result;
 }
 

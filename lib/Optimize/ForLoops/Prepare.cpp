@@ -44,10 +44,10 @@ static const arx::Block *ownerOfPosition(const Op &Read) {
   const Value *Start = Sum->Operands[0];
   if (const Op *Ravel = Start->definedBy(OpKind::Ravel))
     if (const Op *Unravel = Ravel->Operands[0]->definedBy(OpKind::Unravel);
-        Unravel && Unravel->Operands[1] == Imap->Operands[0])
+        Unravel && Unravel->Operands[1] == allAxes(*Imap).front())
       Start = Unravel->Operands[0];
   const Op *Product = Start->definedBy(OpKind::Mul);
-  const Values Expected = {Column->Owner->Params[0], Imap->Operands.back()};
+  const Values Expected = {Column->Owner->Params[0], Imap->axes().back()};
   return Product && Product->Operands == Expected ? Column->Owner : nullptr;
 }
 

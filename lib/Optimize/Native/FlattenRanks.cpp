@@ -169,16 +169,17 @@ private:
   }
 
   Values imap(const Op &O) {
-    Values Operands = (*this)[O.Operands];
+    Values Operands;
+    arx::Block *Body = nullptr;
     if (O.innerAxes().empty()) {
-      Operands.push_back(B.vecMake({}));
-      arx::Block *Body = byRows(O, Operands);
-      return emitFlat(O, Operands, Body);
+      Body = byRows(O, Operands);
+    } else {
+      Value *Outer = (*this)[O.axes().front()];
+      Operands.push_back(B.vecProduct(Outer));
+      Body = B.open(arx::Type::index());
+      B.close(inlineBlock(O.body(), B.unravel(Body->Params[0], Outer)));
     }
-    Value *Outer = (*this)[O.axes().front()];
-    Operands.push_back(B.vecProduct(Outer));
-    arx::Block *Body = B.open(arx::Type::index());
-    B.close(inlineBlock(O.body(), B.unravel(Body->Params[0], Outer)));
+    append_range(Operands, (*this)[allAxes(O)]);
     return emitFlat(O, Operands, Body);
   }
 
