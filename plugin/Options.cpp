@@ -1,6 +1,7 @@
 // Parses options from one table, which also gives the tool its help.
 
 #include "Options.h"
+#include "LoopIR/Passes.h"
 #include "Optimize/Passes.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
@@ -21,15 +22,19 @@ static constexpr StringLiteral NativeStageNames[] = {"schedule", "lower"};
 
 StringRef stageName(Stage S) { return StageNames[static_cast<unsigned>(S)]; }
 
-static std::vector<StringRef> passNames() {
+std::vector<StringRef> passNames() {
   std::vector<StringRef> Names;
   for (const opt::Pass &P : opt::passes())
+    Names.push_back(P.Name);
+  for (const loops::ProgramPass &P : loops::programPasses())
     Names.push_back(P.Name);
   return Names;
 }
 
 bool isNativeStep(StringRef Name) {
   return is_contained(NativeStageNames, Name) ||
+         any_of(loops::programPasses(),
+                [&](const loops::ProgramPass &P) { return P.Name == Name; }) ||
          any_of(opt::passes(), [&](const opt::Pass &P) {
            return P.IsNative && P.Name == Name;
          });

@@ -11,6 +11,7 @@
 #include <optional>
 #include <set>
 #include <string>
+#include <vector>
 
 namespace arx {
 
@@ -20,6 +21,9 @@ enum class Output : uint8_t { LLVM, SaC, Kaleidoscope, Core };
 enum class Stage : uint8_t { Reflect, Normalise, Prove, Optimize };
 
 llvm::StringRef stageName(Stage S);
+
+/// Those on Core, and then those on LoopIR.
+std::vector<llvm::StringRef> passNames();
 
 /// Whether a stage or pass runs only on the way to native code.
 bool isNativeStep(llvm::StringRef Name);
