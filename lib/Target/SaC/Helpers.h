@@ -14,8 +14,7 @@ namespace arx::sac {
 ///   $s  is the suffix of its literals, and $f that of its C functions;
 ///   $0  is its zero, and $R the limit on ranks;
 ///   `key` is the name of another helper, or of a function of the C library,
-///   for
-///       the same type, and `key:ulong` for the given one.
+///       for the same type, and `key:ulong` for the given one.
 struct Helper {
   enum class Class : uint8_t {
     Any,

@@ -3,9 +3,9 @@
 
 #include "Target/SaC/Prelude.h"
 #include "Target/SaC/Helpers.h"
-#include "Target/Source/Text.h"
-#include "llvm/ADT/Sequence.h"
 #include "llvm/ADT/StringExtras.h"
+#include <charconv>
+#include <cmath>
 
 using namespace llvm;
 
@@ -17,29 +17,117 @@ struct Spelling {
 };
 } // namespace
 
-/// In the order of `Scalar`.
-static constexpr Spelling Spellings[] = {
-    {"bool", "", "tobool"},   {"byte", "b", "tob"},   {"short", "s", "tos"},
-    {"int", "", "toi"},       {"long", "l", "tol"},   {"ubyte", "ub", "toub"},
-    {"ushort", "us", "tous"}, {"uint", "ui", "toui"}, {"ulong", "ul", "toul"},
-    {"float", "f", "tof"},    {"double", "d", "tod"}};
+static constexpr Scalar AllScalars[] = {
+#define ARX_SCALAR(SCALAR, ...) Scalar::SCALAR,
+#include "Core/Scalars.def"
+};
 
-static const Spelling &spelling(Scalar S) {
-  return Spellings[static_cast<unsigned>(S)];
+static Spelling spelling(Scalar S) {
+  switch (S) {
+  case Scalar::Bool:
+    return {"bool", "", "tobool"};
+  case Scalar::I8:
+    return {"byte", "b", "tob"};
+  case Scalar::I16:
+    return {"short", "s", "tos"};
+  case Scalar::I32:
+    return {"int", "", "toi"};
+  case Scalar::I64:
+    return {"long", "l", "tol"};
+  case Scalar::U8:
+    return {"ubyte", "ub", "toub"};
+  case Scalar::U16:
+    return {"ushort", "us", "tous"};
+  case Scalar::U32:
+    return {"uint", "ui", "toui"};
+  case Scalar::U64:
+    return {"ulong", "ul", "toul"};
+  case Scalar::F32:
+    return {"float", "f", "tof"};
+  case Scalar::F64:
+    return {"double", "d", "tod"};
+  }
+  llvm_unreachable("unknown type");
 }
 
 StringRef typeName(Scalar S) { return spelling(S).Type; }
-StringRef literalSuffix(Scalar S) { return spelling(S).Suffix; }
+static StringRef literalSuffix(Scalar S) { return spelling(S).Suffix; }
 
 std::string zeroOf(Scalar S) {
   return S == Scalar::Bool ? "false" : "0" + literalSuffix(S).str();
 }
 
+StringRef operatorFor(OpKind Kind, Scalar T) {
+  bool IsBool = T == Scalar::Bool;
+  switch (Kind) {
+  case OpKind::Add:
+    return "+";
+  case OpKind::Sub:
+    return "-";
+  case OpKind::Mul:
+    return "*";
+  case OpKind::Div:
+    return "/";
+  case OpKind::Rem:
+    return "%";
+  case OpKind::Min:
+    return IsBool ? "&" : "min";
+  case OpKind::Max:
+    return IsBool ? "|" : "max";
+  case OpKind::Minimum:
+    return "minimum";
+  case OpKind::Maximum:
+    return "maximum";
+  case OpKind::And:
+    return IsBool ? "&" : "bit_and";
+  case OpKind::Or:
+    return IsBool ? "|" : "bit_or";
+  case OpKind::Xor:
+    return IsBool ? "!=" : "bit_xor";
+  case OpKind::Shl:
+    return "shift_left";
+  case OpKind::Shr:
+    return "shift_right";
+  case OpKind::Neg:
+    return "- unary";
+  case OpKind::Not:
+    return "bit_not";
+  case OpKind::Abs:
+    return "fabs";
+  case OpKind::MulAdd:
+  case OpKind::Math:
+  case OpKind::Eq:
+  case OpKind::Ne:
+  case OpKind::Lt:
+  case OpKind::Le:
+  case OpKind::Cast:
+  case OpKind::Bitcast:
+  case OpKind::Pick:
+  case OpKind::Fits:
+  case OpKind::ShapeFits:
+#define ARX_SCALAR_OP(...)
+#include "Core/OtherOps.def"
+    break;
+  }
+  llvm_unreachable("written in another way");
+}
+
+std::string externalFunction(StringRef Result, StringRef Name,
+                             ArrayRef<Expr> Parameters, StringRef Symbol) {
+  Exprs Positions;
+  while (Positions.size() <= Parameters.size())
+    Positions.push_back({utostr(Positions.size())});
+  return "external " + Result.str() + " " +
+         source::call(Name, Parameters).Text + ";\n  #pragma linkname \"" +
+         Symbol.str() + "\"\n  #pragma linksign " +
+         source::bracketed(Positions).Text + "\n";
+}
+
 /// The number of arguments of a function of <math.h>, or 0 for another name.
 static unsigned libraryArity(StringRef Name) {
-  for (unsigned K : seq(static_cast<unsigned>(MathFn::Popcount)))
-    if (mathName(static_cast<MathFn>(K)) == Name)
-      return mathArity(static_cast<MathFn>(K));
+  for (const MathInfo &Fn : MathTable)
+    if (Fn.Name == Name && Fn.Class != MathClass::CountsBits)
+      return Fn.Arity;
   return Name == "fdim" ? 2 : Name == "fabs" || Name == "logb";
 }
 
@@ -65,8 +153,8 @@ bool isReservedForVariables(StringRef Name) {
     StringSet<> Names = {"ok"};
     for (const Helper &H : helpers())
       Names.insert(H.Key.split(' ').first);
-    for (const Spelling &S : Spellings)
-      Names.insert(S.Conversion);
+    for (Scalar S : AllScalars)
+      Names.insert(spelling(S).Conversion);
     return Names;
   }();
   return isKeyword(Name) || Defined.contains(Name) || libraryArity(Name) > 0;
@@ -96,10 +184,8 @@ std::string Prelude::expand(StringRef Template, Scalar T) {
     if (C == '`') {
       auto [Reference, Rest] = Template.split('`');
       auto [Key, Type] = Reference.split(':');
-      const Spelling *Given =
-          find_if(Spellings, [&](const Spelling &S) { return S.Type == Type; });
-      Text +=
-          use(Key, Type.empty() ? T : static_cast<Scalar>(Given - Spellings));
+      auto IsGiven = [&](Scalar S) { return typeName(S) == Type; };
+      Text += use(Key, Type.empty() ? T : *find_if(AllScalars, IsGiven));
       Template = Rest;
     } else if (C != '$') {
       Text += C;
@@ -143,16 +229,11 @@ static std::string templateFor(StringRef Key, Scalar T, bool OnlyFinite) {
     if (H.Key == Key && isIn(H.For, T, OnlyFinite))
       return H.Source.str();
 
-  unsigned Arity = libraryArity(Key);
-  assert(Arity > 0 && "no such helper");
-  std::string Parameters = "$T a", Positions = "0, 1";
-  for (unsigned K : seq(1U, Arity)) {
-    Parameters += std::string(", $T ") + static_cast<char>('a' + K);
-    Positions += ", " + utostr(K + 1);
-  }
-  return "external $T `" + Key.str() + "`(" + Parameters + ");\n" +
-         "  #pragma linkname \"" + Key.str() + "$f\"\n" +
-         "  #pragma linksign [" + Positions + "]\n" +
+  Exprs Parameters = {{"$T a"}, {"$T b"}, {"$T c"}};
+  Parameters.truncate(libraryArity(Key));
+  assert(!Parameters.empty() && "no such helper");
+  return externalFunction("$T", "`" + Key.str() + "`", Parameters,
+                          Key.str() + "$f") +
          "  #pragma header \"<math.h>\"";
 }
 
@@ -162,7 +243,45 @@ std::string Prelude::use(StringRef Key, Scalar T) {
   return avoidingFunctions(Key.split(' ').first);
 }
 
-std::string Prelude::useConversion(Scalar From, Scalar To) {
+Expr Prelude::apply(StringRef Key, Scalar T, ArrayRef<Expr> Arguments) {
+  std::string Name = use(Key, T);
+  if (isAlpha(Name.front()))
+    return source::call(Name, Arguments);
+  if (Arguments.size() == 1)
+    return {Name + Arguments[0].within(source::Binding::Atom),
+            source::Binding::Prefix};
+  return source::infix(Arguments[0], Name, Arguments[1]);
+}
+
+Expr Prelude::integer(WideInt Number, Scalar T) {
+  if (Number >= 0)
+    return {utostr(static_cast<uint64_t>(Number)) + literalSuffix(T).str()};
+  // There are no negative literals, and the lowest value has no opposite.
+  if (Number == limitsOf(T).Low)
+    return apply("-", T, {integer(Number + 1, T), integer(1, T)});
+  return apply("- unary", T, integer(-Number, T));
+}
+
+Expr Prelude::real(double Number, Scalar T) {
+  if (!std::isfinite(Number))
+    return apply(std::isnan(Number) ? "nan" : "infinity", T,
+                 real(std::copysign(1.0, Number), T));
+  if (std::signbit(Number))
+    return apply("- unary", T, real(-Number, T));
+  auto Shortest = [](auto X) {
+    char Digits[sizeof "1.2345678901234567e-308"];
+    return std::string(Digits, std::to_chars(Digits, std::end(Digits), X).ptr);
+  };
+  return {(T == Scalar::F32 ? Shortest(static_cast<float>(Number))
+                            : Shortest(Number)) +
+          literalSuffix(T).str()};
+}
+
+Expr Prelude::convert(const Expr &E, Type Ty, Scalar From, Scalar To) {
+  if (From == To)
+    return E;
+  if (!Ty.isScalar())
+    return apply(To == Scalar::I32 ? "narrow" : "widen", From, E);
   StringRef Key = spelling(To).Conversion;
   std::string Name = avoidingFunctions(Key);
   bool ThroughInt = From == Scalar::Bool && To != Scalar::I32;
@@ -170,7 +289,19 @@ std::string Prelude::useConversion(Scalar From, Scalar To) {
       "inline $T " + Name + "(" + typeName(From).str() + " a) { return $c(" +
           (ThroughInt ? "_toi_S_(a)" : "a") + "); }",
       To);
-  return Name;
+  return source::call(Name, E);
+}
+
+Expr Prelude::component(const Expr &Vector, Scalar T, const Expr &Position) {
+  use("sel vector", T);
+  return {Vector.within(source::Binding::Atom) + "[" + Position.Text + "]"};
+}
+
+std::optional<Expr> Prelude::anyOf(ArrayRef<Expr> Tests) {
+  std::optional<Expr> Any;
+  for (const Expr &Test : Tests)
+    Any = Any ? apply("|", Scalar::Bool, {*Any, Test}) : Test;
+  return Any;
 }
 
 std::string Prelude::defineStop(StringRef Name, StringRef Comment) {
@@ -182,11 +313,12 @@ std::string Prelude::defineStop(StringRef Name, StringRef Comment) {
 }
 
 std::string Prelude::defineCombiner(StringRef Name, Scalar T,
-                                    StringRef ParametersAndBody) {
+                                    ArrayRef<Expr> Parameters, StringRef Body) {
   std::string Free =
       avoidingFunctions(Name.str() + utostr(Combiners.size() + 1));
-  Combiners[Free] =
-      "inline " + typeName(T).str() + " " + Free + ParametersAndBody.str();
+  Combiners[Free] = "inline " + typeName(T).str() + " " +
+                    source::call(Free, Parameters).Text + "\n{\n" +
+                    source::indent(Body) + "}";
   return Free;
 }
 

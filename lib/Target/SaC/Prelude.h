@@ -4,17 +4,26 @@
 #ifndef ARX_TARGET_SAC_PRELUDE_H
 #define ARX_TARGET_SAC_PRELUDE_H
 
-#include "Core/IR.h"
+#include "Core/Query.h"
 #include "Target/Source/Names.h"
+#include "Target/Source/Text.h"
 #include <map>
 
 namespace arx::sac {
 
+using source::Expr;
+using source::Exprs;
+
 /// "float", "ulong" and so on.
 llvm::StringRef typeName(Scalar S);
-/// What follows the digits of a literal.
-llvm::StringRef literalSuffix(Scalar S);
 std::string zeroOf(Scalar S);
+/// The key in the prelude of a scalar operation that is one call or operator.
+llvm::StringRef operatorFor(OpKind Kind, Scalar T);
+
+/// Declares the C function `Symbol`.
+std::string externalFunction(llvm::StringRef Result, llvm::StringRef Name,
+                             llvm::ArrayRef<Expr> Parameters,
+                             llvm::StringRef Symbol);
 
 /// SaC's keywords, and the words that its preprocessor or syntax gives a
 /// meaning to.
@@ -22,7 +31,7 @@ bool isKeyword(llvm::StringRef Name);
 /// Those, and every name that the prelude may define.
 bool isReservedForVariables(llvm::StringRef Name);
 
-/// Collects the definitions that a module uses.
+/// Makes expressions, and collects the definitions that they use.
 class Prelude {
 public:
   Prelude(const Module &M, const source::FunctionNames &Functions);
@@ -31,15 +40,22 @@ public:
   /// name. A key is a name, and after a space what tells overloads apart. The
   /// functions of <math.h> go by their names for `double`.
   std::string use(llvm::StringRef Key, Scalar T);
-  /// The same for "toi", "tof" and so on.
-  std::string useConversion(Scalar From, Scalar To);
+  Expr apply(llvm::StringRef Key, Scalar T, llvm::ArrayRef<Expr> Arguments);
+  Expr integer(WideInt Number, Scalar T);
+  Expr real(double Number, Scalar T);
+  /// Converts each scalar of `E`, which has the form of `Ty`.
+  Expr convert(const Expr &E, Type Ty, Scalar From, Scalar To);
+  Expr component(const Expr &Vector, Scalar T, const Expr &Position);
+  /// Nothing if there are no `Tests`.
+  std::optional<Expr> anyOf(llvm::ArrayRef<Expr> Tests);
 
   /// Defines a function that stops the program when it is given `nothing()`.
   /// Its name is what the user sees then.
   std::string defineStop(llvm::StringRef Name, llvm::StringRef Comment);
   /// Defines the function with which a fold combines.
   std::string defineCombiner(llvm::StringRef Name, Scalar T,
-                             llvm::StringRef ParametersAndBody);
+                             llvm::ArrayRef<Expr> Parameters,
+                             llvm::StringRef Body);
 
   std::string text() const;
 

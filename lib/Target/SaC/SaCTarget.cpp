@@ -2,17 +2,15 @@
 
 #include "Target/SaC/SaCTarget.h"
 #include "Optimize/Optimize.h"
-#include "Target/SaC/Writer.h"
+#include "Target/SaC/Write/Context.h"
 #include "llvm/ADT/StringExtras.h"
 
 using namespace llvm;
 
 namespace arx::sac {
 
-Unit::Unit(const Module &M, std::string Name, Diagnostics &Diags)
-    : Name(std::move(Name)), MaxRank(M.MaxRank),
-      Functions(source::nameFunctions(M, isKeyword)), Support(M, Functions),
-      Diags(Diags) {}
+/// The most characters of names on one line of the list of exports.
+static constexpr size_t MaxExportWidth = 66;
 
 static std::string moduleName(StringRef Stem) {
   // In a file's name a hyphen only separates words.
@@ -28,7 +26,7 @@ static std::string exportList(const Unit &U) {
       continue;
     if (!Line.empty())
       Line += ",";
-    if (!Line.empty() && Line.size() + Name.size() > 66)
+    if (!Line.empty() && Line.size() + Name.size() > MaxExportWidth)
       List += std::exchange(Line, {}) + "\n        ";
     Line += " " + Name;
   }
@@ -45,17 +43,18 @@ public:
 
   std::string emit(ProvedModule M, StringRef Stem,
                    Diagnostics &Diags) override {
-    Unit U(*M, moduleName(Stem), Diags);
+    source::FunctionNames Functions = source::nameFunctions(*M, isKeyword);
+    Unit U{moduleName(Stem), M->MaxRank, Functions, {*M, Functions}, Diags};
     std::string Text =
         "/* Extracted by arrextract. Edit the C++ instead. */\n\n"
         "module " +
         U.Name + ";\n\n" + exportList(U);
     for (const auto &[F, Name] : U.Functions) {
-      std::string Code =
-          Writer(U, optimizeForSaC(*M, *F, Inspect), Name).write();
+      Context C{U, optimizeForSaC(*M, *F, Inspect), Name};
+      std::string Code = writeFunction(C);
       Text += Code.empty() ? "" : "\n" + Code;
     }
-    return Text + U.Support.text();
+    return Text + U.Lib.text();
   }
 
 private:

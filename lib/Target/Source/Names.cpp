@@ -30,7 +30,8 @@ static std::string consumeSymbol(StringRef &Text) {
       conversionOK)
     Next = Text.bytes_begin() + 1;
   Text = Text.drop_front(Next - Text.bytes_begin());
-  return Code < 0x80 ? "" : "u" + utohexstr(Code, /*LowerCase=*/true, 4);
+  return Code < 0x80 ? ""
+                     : "u" + utohexstr(Code, /*LowerCase=*/true, /*Width=*/4);
 }
 
 std::string words(StringRef Text) {

@@ -24,10 +24,22 @@ Expr infix(const Expr &A, StringRef Operator, const Expr &B) {
   return {A.within(Left) + " " + Operator.str() + " " + B.within(Tighter), Own};
 }
 
+Expr choice(const Expr &Condition, const Expr &A, const Expr &B) {
+  return {Condition.within(Binding::Or) + " ? " + A.within(Binding::Or) +
+              " : " + B.within(Binding::Or),
+          Binding::Choice};
+}
+
 std::string commaList(ArrayRef<Expr> Items) {
   return join(map_range(Items, [](const Expr &E) { return StringRef(E.Text); }),
               ", ");
 }
+
+Expr call(StringRef Name, ArrayRef<Expr> Arguments) {
+  return {Name.str() + "(" + commaList(Arguments) + ")"};
+}
+
+Expr bracketed(ArrayRef<Expr> Items) { return {"[" + commaList(Items) + "]"}; }
 
 std::string indent(StringRef Lines) {
   std::string Result;

@@ -35,7 +35,12 @@ using Exprs = llvm::SmallVector<Expr, 4>;
 
 /// `Operator` is one of C's arithmetic, comparing or logical operators.
 Expr infix(const Expr &A, llvm::StringRef Operator, const Expr &B);
+/// `Condition ? A : B`.
+Expr choice(const Expr &Condition, const Expr &A, const Expr &B);
 std::string commaList(llvm::ArrayRef<Expr> Items);
+/// `Name(Arguments...)`, and `[Items...]`.
+Expr call(llvm::StringRef Name, llvm::ArrayRef<Expr> Arguments);
+Expr bracketed(llvm::ArrayRef<Expr> Items);
 
 /// Moves every line two columns to the right.
 std::string indent(llvm::StringRef Lines);

@@ -1,7 +1,7 @@
 // Decides which operations become statements, and which become part of the one
 // expression that uses them.
 
-#include "Target/SaC/Plan.h"
+#include "Target/SaC/Inlining.h"
 #include "Analysis/Memory/Effects.h"
 #include "Target/Source/Names.h"
 
@@ -12,36 +12,30 @@ namespace arx::sac {
 /// The most operations in one expression, which keeps it to about a line.
 static constexpr unsigned MaxExpressionSize = 14;
 
-static bool isWithLoop(const Op &O) {
-  return O.Kind == OpKind::Imap || O.Kind == OpKind::Reduce;
-}
-
 /// Whether `V` is like `2 * i + 1` for a with-loop's index `i`, which reads
 /// better repeated than under a name.
 static bool isSimpleIndex(const Value *V, unsigned Depth = 2) {
   const Op *O = V->Def;
   if (!O)
-    return V->Owner && V->Owner->Parent && isWithLoop(*V->Owner->Parent) &&
+    return V->Owner && V->Owner->Parent && V->Owner->Parent->is(Trait::Spans) &&
            V->Owner == &V->Owner->Parent->body();
-  return Depth > 0 && !source::hasUserName(V) &&
-         (O->Kind == OpKind::Add || O->Kind == OpKind::Sub ||
-          O->Kind == OpKind::Mul) &&
+  return Depth > 0 && !source::hasUserName(V) && O->is(Trait::Ring) &&
          any_of(O->Operands, [](Value *A) { return A->isConstant(); }) &&
          any_of(O->Operands,
                 [&](Value *A) { return isSimpleIndex(A, Depth - 1); });
 }
 
-Plan::Plan(const Function &F, const Ranges &Bounds) : Bounds(Bounds) {
+Inlining::Inlining(const Function &F, const Ranges &Bounds) : Bounds(Bounds) {
   walk(*F.Body, [&](Op &O) {
     if (O.Kind == OpKind::Assert)
-      FirstAssert.try_emplace({O.Parent, O.Operands[0]}, &O);
+      FirstAssert.try_emplace({O.Parent, O.condition()}, &O);
   });
   findUses(*F.Body);
   chooseInline(*F.Body);
 }
 
-bool Plan::isImplied(const Op &Assert) const {
-  const Value *Condition = Assert.Operands[0];
+bool Inlining::isImplied(const Op &Assert) const {
+  const Value *Condition = Assert.condition();
   if (Bounds.isTrue(Condition))
     return true;
   if (FirstAssert.lookup({Assert.Parent, Condition}) != &Assert)
@@ -51,9 +45,9 @@ bool Plan::isImplied(const Op &Assert) const {
   const Op *Fits = Condition->definedBy(OpKind::ShapeFits);
   if (!Fits)
     return false;
-  const Op *Joined = Fits->Operands.empty()
-                         ? nullptr
-                         : Fits->Operands[0]->definedBy(OpKind::VecConcat);
+  const Op *Joined = isVecAxes(Fits->axes())
+                         ? Fits->axes().front()->definedBy(OpKind::VecConcat)
+                         : nullptr;
   return any_of(Assert.Parent->Ops, [&](const Op *O) {
     return O->Kind == OpKind::Imap && isNeeded(*O) &&
            (O->Operands == Fits->Operands ||
@@ -61,7 +55,7 @@ bool Plan::isImplied(const Op &Assert) const {
   });
 }
 
-void Plan::findUses(const Block &B) {
+void Inlining::findUses(const Block &B) {
   auto Record = [&](ValueRange Used, const Op *User) {
     for (const Value *V : Used)
       Uses[V] = {Uses.lookup(V).Count + 1, User, &B};
@@ -71,7 +65,7 @@ void Plan::findUses(const Block &B) {
     if (O->Kind == OpKind::Assert) {
       if (isImplied(*O))
         continue;
-      Record(O->Operands[0], O);
+      Record(O->condition(), O);
     } else {
       if (none_of(O->Results, [&](Value *V) { return Uses.contains(V); }))
         if (Effects E = effectsOf(*O); !E.MayFail && E.Writes.empty())
@@ -84,26 +78,7 @@ void Plan::findUses(const Block &B) {
   }
 }
 
-StringRef vectorOperator(const Op &O) {
-  switch (O.Kind) {
-  case OpKind::Add:
-    return "+";
-  case OpKind::Sub:
-    return "-";
-  case OpKind::Mul:
-    return "*";
-  case OpKind::Div:
-    return O.Operands[1]->asInt() > 0 ? "/" : "";
-  case OpKind::Min:
-    return "min";
-  case OpKind::Max:
-    return "max";
-  default:
-    return "";
-  }
-}
-
-bool Plan::isPointwise(const Op &Build) const {
+bool Inlining::isPointwise(const Op &Build) const {
   const Block &Body = Build.body();
   const Value *Position = Body.Params[0];
   auto IsInside = [&](const Value *V) { return definingBlock(V) == &Body; };
@@ -111,8 +86,9 @@ bool Plan::isPointwise(const Op &Build) const {
     if (!isInline(*O) || O->result()->Ty != Type::index())
       return false;
     if (O->Kind == OpKind::VecGet)
-      return !IsInside(O->Operands[0]) && O->Operands[1] == Position;
-    return !vectorOperator(*O).empty() &&
+      return !IsInside(O->vec()) && O->position() == Position;
+    return (O->is(Trait::Ring) || O->is(Trait::Chooses) ||
+            (O->Kind == OpKind::Div && O->rhs()->asInt() > 0)) &&
            !is_contained(O->Operands, Position) &&
            any_of(O->Operands, IsInside);
   };
@@ -120,9 +96,9 @@ bool Plan::isPointwise(const Op &Build) const {
          Body.Results[0] != Position;
 }
 
-bool Plan::mustBeForced(const Op &O) const {
-  if ((!isWithLoop(O) && O.Kind != OpKind::Call &&
-       O.Kind != OpKind::VecBuild) ||
+bool mustBeForced(const Op &O) {
+  if ((!O.is(Trait::Spans) && O.Kind != OpKind::VecBuild &&
+       O.Kind != OpKind::Call) ||
       !effectsOf(O).MayFail)
     return false;
   return none_of(O.Results,
@@ -130,33 +106,26 @@ bool Plan::mustBeForced(const Op &O) const {
 }
 
 /// Whether the one use of the result of `O` is written once, and has room.
-bool Plan::suitsItsUser(const Op &O) const {
+bool Inlining::suitsItsUser(const Op &O) const {
   const Value *V = O.result();
   const Op *User = Uses.lookup(V).User;
   if (O.Kind == OpKind::Call && !V->Ty.isScalar() &&
       O.Callee->Kind == Function::Role::External)
     return false;
   if (!User)
-    return !isWithLoop(O) || O.Parent->Results.size() == 1;
+    return !O.is(Trait::Spans) || O.Parent->Results.size() == 1;
   if (User->Kind == OpKind::Assign)
-    return User->Operands[1] == V;
-  if (isWithLoop(O) || V->Ty.isArray() ||
+    return User->source() == V;
+  if (O.is(Trait::Spans) || V->Ty.isArray() ||
       (O.Kind == OpKind::VecBuild && !isPointwise(O)))
     return false;
-  switch (User->Kind) {
-  case OpKind::For:
-    return User->Operands[1] != V;
-  case OpKind::Imap:
-  case OpKind::Reduce:
-  case OpKind::SubArray:
-  case OpKind::VecBuild:
-    return false;
-  default:
-    return true;
-  }
+  if (User->Kind == OpKind::For)
+    return User->high() != V;
+  return !User->is(Trait::Spans) && User->Kind != OpKind::VecBuild &&
+         User->Kind != OpKind::SubArray;
 }
 
-void Plan::chooseInline(const Block &B) {
+void Inlining::chooseInline(const Block &B) {
   // An expression must not move past a write: number the stretches between.
   DenseMap<const Op *, unsigned> Stretch, Size;
   unsigned Last = 0;
@@ -177,7 +146,7 @@ void Plan::chooseInline(const Block &B) {
       continue;
     }
     if (O->Results.size() != 1 || O->Kind == OpKind::If ||
-        O->Kind == OpKind::For || O->Kind == OpKind::Loop)
+        O->is(Trait::Carries))
       continue;
 
     unsigned Total = 1;
@@ -191,20 +160,6 @@ void Plan::chooseInline(const Block &B) {
       Size[O] = Total;
     }
   }
-}
-
-bool hasUnsafeInvariant(const Block &Body) {
-  DenseSet<const Value *> Varying(Body.Params.begin(), Body.Params.end());
-  for (const Op *O : Body.Ops) {
-    Values Used =
-        O->Kind == OpKind::Assert ? Values{O->Operands[0]} : freeValues(*O);
-    if (any_of(Used, [&](Value *V) { return Varying.contains(V); }))
-      Varying.insert_range(O->Results);
-    // Division is made total, and the rest of arithmetic cannot trap.
-    else if (O->Kind > OpKind::VecMake && !isTotal(*O))
-      return true;
-  }
-  return false;
 }
 
 } // namespace arx::sac
