@@ -1,7 +1,7 @@
 // Refuses what Kaleidoscope has no type for, and writes the other functions.
 
 #include "Target/Kaleidoscope/KaleidoscopeTarget.h"
-#include "Target/Kaleidoscope/Writer.h"
+#include "Target/Kaleidoscope/Context.h"
 
 using namespace llvm;
 
@@ -38,6 +38,48 @@ static bool hasOnlyNaturals(const Function &F, Diagnostics &Diags) {
   return Suits;
 }
 
+static bool isKeyword(StringRef Name) {
+  return is_contained({"def", "extern", "let", "if", "else", "assert"}, Name);
+}
+
+static void countUses(Context &C) {
+  auto Count = [&](ValueRange Vs) {
+    for (const Value *V : Vs)
+      ++C.Uses[V];
+  };
+  Count(C.F.Body->Results);
+  walk(*C.F.Body, [&](Op &O) {
+    Count(O.Kind == OpKind::Assert ? ValueRange(O.condition()) : O.Operands);
+    for (const Block *Inner : O.Blocks)
+      Count(Inner->Results);
+  });
+}
+
+/// The definition, and one more for each loop.
+static std::string writeFunction(Context &C) {
+  const Function &F = C.F;
+  Numbers Params;
+  for (const Value *V : F.Body->Params)
+    Params.push_back(C.Bound[V] = {declare(C, V, "x")});
+  std::string Head = call(C, C.Functions.lookup(&F), Params);
+  if (F.Kind == Function::Role::External)
+    return "extern " + Head + "\n";
+
+  for (auto [V, Param] : zip_equal(F.Body->Params, Params)) {
+    if (V->Ty == Type::index() || F.Kind != Function::Role::Entry)
+      continue;
+    Linear Limit = limitOf(V->Ty.Element);
+    Linear Fits = compare(C, OpKind::Lt, Param.Sum, Limit);
+    line(C, "let _ = assert (" + text(Fits).Text + ")");
+    C.Known.assumeNatural(Limit - 1 - Param.Sum);
+  }
+  countUses(C);
+  C.Definitions.push_back({C.Functions.lookup(&F), {}});
+  writeBlock(C, *F.Body, [&](Numbers Results) { finish(C, Results); });
+  C.Definitions.front().Text = "def " + Head + ":\n" + source::indent(C.Out);
+  return liftVariables(std::move(C.Definitions));
+}
+
 namespace {
 
 class KaleidoscopeTarget final : public Target {
@@ -53,8 +95,10 @@ public:
       return {};
 
     std::string Text = "# Extracted by arrextract. Edit the C++ instead.\n";
-    for (const auto &Named : Functions)
-      Text += "\n" + Writer(*Named.first, Functions, Diags).write();
+    for (const auto &Named : Functions) {
+      Context C{*Named.first, Functions, Diags, {Functions, isKeyword}};
+      Text += "\n" + writeFunction(C);
+    }
     return Text;
   }
 };

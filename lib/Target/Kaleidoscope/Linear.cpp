@@ -24,7 +24,10 @@ Linear operator+(Linear A, const Linear &B) {
   return A;
 }
 
-Linear operator*(Linear A, WideInt Factor) {
+Linear operator*(Linear A, Linear B) {
+  if (!B.asConstant())
+    std::swap(A, B);
+  WideInt Factor = B.Constant;
   if (Factor == 0)
     return {};
   A.Constant *= Factor;

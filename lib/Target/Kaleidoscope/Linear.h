@@ -24,7 +24,9 @@ struct Linear {
   Linear(WideInt Constant = 0) : Constant(Constant) {}
   explicit Linear(Expr Atom) : Terms{{std::move(Atom), 1}} {}
 
-  bool isConstant() const { return Terms.empty(); }
+  std::optional<WideInt> asConstant() const {
+    return Terms.empty() ? std::optional(Constant) : std::nullopt;
+  }
   /// Whether nothing in it is subtracted.
   bool isPlainlyNatural() const;
   /// Whether every number in it is far from the limits of 64 bits.
@@ -41,8 +43,18 @@ struct Linear {
 };
 
 Linear operator+(Linear A, const Linear &B);
-Linear operator*(Linear A, WideInt Factor);
+/// One of the two is a constant.
+Linear operator*(Linear A, Linear B);
 inline Linear operator-(const Linear &A, const Linear &B) { return A + B * -1; }
+
+inline bool isPlainlyNatural(const Linear &L) { return L.isPlainlyNatural(); }
+inline bool isSmall(const Linear &L) { return L.isSmall(); }
+inline Expr added(const Linear &L) { return L.added(); }
+inline Expr text(const Linear &L) { return L.text(); }
+
+struct AtomTable {
+  Linear intern(Expr Atom) { return Linear(std::move(Atom)); }
+};
 
 /// What holds at one point of a function. Copy it to enter a branch.
 class Facts {
