@@ -1,6 +1,7 @@
 // Constant bounds on integers, which hold wherever a value is used.
 
 #include "Analysis/Index/Ranges.h"
+#include "Analysis/Index/Indices.h"
 #include "llvm/ADT/DenseSet.h"
 #include "llvm/Support/SaveAndRestore.h"
 #include <algorithm>
@@ -11,18 +12,6 @@ namespace arx {
 
 /// The most definitions that one question follows in a row, to bound the stack.
 static constexpr unsigned MaxDepth = 64;
-
-static IntRange either(IntRange A, IntRange B) {
-  return {std::min(A.Low, B.Low), std::max(A.High, B.High)};
-}
-
-/// The axis of an Imap or Reduce over which `V` runs, if any.
-static const Value *axisOf(const Value *V) {
-  const Op *Loop = V->Owner ? V->Owner->Parent : nullptr;
-  return Loop && Loop->is(Trait::Spans) && V->Owner == &Loop->body()
-             ? Loop->axes()[V->Index]
-             : nullptr;
-}
 
 IntRange Ranges::of(const Value *V) const {
   const IntRange Any = limitsOf(V->Ty.Element);
@@ -38,25 +27,21 @@ IntRange Ranges::of(const Value *V) const {
 }
 
 std::optional<IntRange> Ranges::ofIndex(const Value *V) const {
-  auto Between = [](WideInt Low, WideInt End) {
-    return IntRange{Low, std::max(Low, End - 1)};
-  };
-  if (const Value *Axis = axisOf(V)) {
-    const WideInt End = of(Axis).High;
-    return Between(0, IsLimited ? std::min<WideInt>(End, MaxVolume) : End);
-  }
-  const Op *Loop = V->Owner->Parent;
-  if (Loop && Loop->Kind == OpKind::VecBuild)
-    return Between(0, MaxRank);
-  if (Loop && Loop->Kind == OpKind::For && V->Index == 0)
-    return Between(of(Loop->low()).Low, of(Loop->high()).High);
-  return std::nullopt;
+  const std::optional<LoopBounds> Loop = loopBounds(V);
+  if (!Loop)
+    return std::nullopt;
+  const Op &O = *V->Owner->Parent;
+  const WideInt Low = Loop->Low ? of(Loop->Low).Low : 0;
+  WideInt End = O.Kind == OpKind::VecBuild ? MaxRank : of(Loop->High).High;
+  if (IsLimited && O.is(Trait::Spans))
+    End = std::min<WideInt>(End, MaxVolume);
+  return IntRange{Low, std::max(Low, End - 1)};
 }
 
 /// What `Kind` makes of the operands of `O`, before it wraps.
 std::optional<IntRange> Ranges::unwrapped(OpKind Kind, const Op &O) const {
   if (Kind == OpKind::Neg)
-    return intervalOf(OpKind::Sub, {0, 0}, of(O.operand()));
+    return intervalOf(Kind, of(O.operand()), {});
   IntRange Right = of(O.rhs());
   if (Kind == OpKind::Div && Right.Low == 0)
     Right.Low = 1;
@@ -104,15 +89,15 @@ std::optional<IntRange> Ranges::ofResult(const Value *V) const {
   case OpKind::Cast:
     return of(O.operand());
   case OpKind::Pick:
-    return either(of(O.ifTrue()), of(O.ifFalse()));
+    return of(O.ifTrue()).hull(of(O.ifFalse()));
   case OpKind::If:
-    return either(of(O.thenBlock().Results[V->Index]),
-                  of(O.elseBlock().Results[V->Index]));
+    return of(O.thenBlock().Results[V->Index])
+        .hull(of(O.elseBlock().Results[V->Index]));
   case OpKind::VecMake:
   case OpKind::VecConcat: {
     std::optional<IntRange> All;
     for (const Value *Part : O.Operands)
-      All = All ? either(*All, of(Part)) : of(Part);
+      All = All ? All->hull(of(Part)) : of(Part);
     return All.value_or(IntRange{0, 0});
   }
   case OpKind::VecBuild:
@@ -140,11 +125,11 @@ IntRange Ranges::length(const Value *V) const {
     return {V->Ty.Rank, V->Ty.Rank};
   if (auto Found = Lengths.find(V); Found != Lengths.end())
     return Found->second;
-  const Value *Axis = axisOf(V);
-  if (V->Ty.isScalar() || (!V->Def && !Axis) || Depth == MaxDepth)
+  const std::optional<LoopBounds> Loop = loopBounds(V);
+  if (V->Ty.isScalar() || (!V->Def && !Loop) || Depth == MaxDepth)
     return {0, MaxRank};
   SaveAndRestore Deeper(Depth, Depth + 1);
-  const IntRange R = Axis ? length(Axis) : lengthOfResult(*V->Def);
+  const IntRange R = Loop ? length(Loop->High) : lengthOfResult(*V->Def);
   return Lengths[V] = {std::clamp<WideInt>(R.Low, 0, MaxRank),
                        std::clamp<WideInt>(R.High, 0, MaxRank)};
 }
@@ -218,9 +203,11 @@ WideInt Ranges::volume(ValueRange Axes) const {
 }
 
 const Value *traceLength(const Value *V) {
+  if (const auto Loop = loopBounds(V); Loop && V->Ty.isVec())
+    return traceLength(Loop->High);
   const Op *O = V->Def;
   if (!O)
-    return V->Ty.isVec() && axisOf(V) ? traceLength(axisOf(V)) : V;
+    return V;
   if (O->Kind == OpKind::VecLength)
     return traceLength(O->vec());
   if (O->Kind == OpKind::Unravel)

@@ -2,6 +2,7 @@
 // expression that uses them.
 
 #include "Target/SaC/Inlining.h"
+#include "Analysis/Index/Indices.h"
 #include "Analysis/Memory/Effects.h"
 #include "Target/Source/Names.h"
 
@@ -17,8 +18,7 @@ static constexpr unsigned MaxExpressionSize = 14;
 static bool isSimpleIndex(const Value *V, unsigned Depth = 2) {
   const Op *O = V->Def;
   if (!O)
-    return V->Owner && V->Owner->Parent && V->Owner->Parent->is(Trait::Spans) &&
-           V->Owner == &V->Owner->Parent->body();
+    return loopBounds(V) && V->Owner->Parent->is(Trait::Spans);
   return Depth > 0 && !source::hasUserName(V) && O->is(Trait::Ring) &&
          any_of(O->Operands, [](Value *A) { return A->isConstant(); }) &&
          any_of(O->Operands,
@@ -50,8 +50,8 @@ bool Inlining::isImplied(const Op &Assert) const {
                          : nullptr;
   return any_of(Assert.Parent->Ops, [&](const Op *O) {
     return O->Kind == OpKind::Imap && isNeeded(*O) &&
-           (O->Operands == Fits->Operands ||
-            (Joined && O->Operands == Joined->Operands));
+           (allAxes(*O) == Fits->axes() ||
+            (Joined && allAxes(*O) == ValueRange(Joined->Operands)));
   });
 }
 

@@ -8,12 +8,13 @@ using namespace llvm;
 
 namespace arx::sac {
 
-/// Visits each conjunct of what `Body` asserts on every path.
+/// Visits each conjunct of what `Body` asserts on every path. A signature
+/// rests on them, so unlike `forEachConjunct` it has no limit.
 static void forEachAsserted(const Block &Body, bool OnlyRequired,
                             function_ref<void(const Op &)> Visit) {
   SmallVector<const Op *> Pending;
   for (const Op *O : Body.Ops)
-    if (O->Kind == OpKind::Assert && (!OnlyRequired || O->How == Mode::Require))
+    if (O->Kind == OpKind::Assert && (!OnlyRequired || isRequire(*O)))
       Pending.push_back(O->condition()->Def);
   DenseSet<const Op *> Seen;
   while (!Pending.empty()) {
@@ -106,7 +107,7 @@ DeclaredShape Typing::declared(const Value *Array) const {
   for (int Axis = 0; Axis < Array->Ty.Rank; ++Axis) {
     int64_t Extent = ConstantExtents.lookup_or({Array, Axis}, -1);
     if (Imap) {
-      const Value *Given = Imap->Operands[Axis];
+      const Value *Given = allAxes(*Imap)[Axis];
       IntRange Range = Bounds.of(Given);
       Extent = Range.Low == Range.High ? static_cast<int64_t>(Range.Low)
                                        : Constants.lookup_or(Given, Extent);

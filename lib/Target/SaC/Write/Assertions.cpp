@@ -87,7 +87,7 @@ void assertSmall(Context &C, ValueRange Vs) {
 
 void assertSmallAxes(Context &C, const Op &O) {
   bool IsImap = O.Kind == OpKind::Imap;
-  ValueRange Axes = IsImap ? ValueRange(O.Operands) : O.axes();
+  ValueRange Axes = IsImap ? allAxes(O) : O.axes();
   // The Imap around this one has answered for the shape of its elements.
   const Op *Outer = O.Parent->Parent;
   if (Outer && Outer->Kind == OpKind::Imap && Outer->innerAxes() == Axes)

@@ -1,5 +1,6 @@
 // Writes a value as a constant, a variable, or the expression that computes it.
 
+#include "Analysis/Index/Indices.h"
 #include "Target/SaC/Write/Context.h"
 
 using namespace llvm;
@@ -7,10 +8,7 @@ using namespace llvm;
 namespace arx::sac {
 
 std::string declare(Context &C, const Value *V) {
-  const Op *Parent = V->Owner ? V->Owner->Parent : nullptr;
-  bool IsIndex = Parent && V->Owner == &Parent->body() &&
-                 Parent->Kind != OpKind::Loop &&
-                 (Parent->Kind != OpKind::For || V->Index == 0);
+  bool IsIndex = loopBounds(V).has_value();
   SmallVector<StringRef> Fallbacks = {"t"};
   if (IsIndex && V->Ty.isVec())
     Fallbacks = {"iv", "jv", "kv"};

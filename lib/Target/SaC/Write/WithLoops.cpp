@@ -1,5 +1,6 @@
 // Writes Imap and VecBuild as genarray with-loops, and Reduce as a fold.
 
+#include "Analysis/DataFlow.h"
 #include "Target/SaC/Write/Context.h"
 
 using namespace llvm;
@@ -33,17 +34,13 @@ bool isWithLoop(const Op &O) {
 /// Whether the block of a with-loop does something that is unsafe when the loop
 /// is empty, and that sac2c would move in front of the loop.
 static bool hasUnsafeInvariant(const Block &Body) {
-  DenseSet<const Value *> Varying(Body.Params.begin(), Body.Params.end());
-  for (const Op *O : Body.Ops) {
-    Values Used =
-        O->Kind == OpKind::Assert ? Values{O->condition()} : freeValues(*O);
-    if (any_of(Used, [&](Value *V) { return Varying.contains(V); }))
-      Varying.insert_range(O->Results);
+  DenseSet<const Value *> Varying = dependentsOf(Body.Ops, Body.Params);
+  return any_of(Body.Ops, [&](const Op *O) {
+    bool Varies = O->Kind == OpKind::Assert ? Varying.contains(O->condition())
+                                            : usesAny(*O, Varying);
     // Division is made total, and the rest of arithmetic cannot trap.
-    else if (O->family() != Family::Scalar && !isTotal(*O))
-      return true;
-  }
-  return false;
+    return !Varies && O->family() != Family::Scalar && !isTotal(*O);
+  });
 }
 
 /// Whether `Axes` hold no index, unless they are sure to hold one.
