@@ -97,11 +97,16 @@ static Value *getFromConcat(Builder &B, Value *First, Value *Second, Value *K) {
 }
 
 /// Whether computing one component again is as good as reading it. Copies of
-/// copies cannot pile up, because a block that has grown is not copied.
+/// copies cannot pile up, because a block that has grown is not copied. A
+/// second copy of float arithmetic might round differently.
 static bool isSmallAndPure(const Block &Body) {
   constexpr size_t MaxOps = 12;
-  return Body.Ops.size() <= MaxOps &&
-         all_of(Body.Ops, [](const Op *O) { return O->is(Trait::Pure); });
+  return Body.Ops.size() <= MaxOps && all_of(Body.Ops, [](const Op *O) {
+           return O->is(Trait::Pure) &&
+                  none_of(O->Operands, [](const Value *V) {
+                    return isFloat(V->Ty.Element);
+                  });
+         });
 }
 
 static Value *get(Builder &B, const Value *V, Value *K) {
