@@ -20,6 +20,7 @@ import inexact
 import nested
 import rules
 import sweeps
+import uneven
 from arrays import any_shape, array
 from library import reduced
 from scalars import any_type, expression, smooth
@@ -144,7 +145,8 @@ STEPS: dict[Step, int] = PLAIN_STEPS | {
     nested.cells: 6, rules.on_other_types: 1, rules.across_a_change: 2,
     rules.between_callees: 1, sweeps.in_time: 4, sweeps.staged: 3,
     sweeps.updated: 2, sweeps.stored_and_summed: 1, sweeps.per_element: 2,
-    sweeps.records: 2, sweeps.multiplied: 3}
+    sweeps.records: 2, sweeps.multiplied: 3, uneven.triangle: 4,
+    uneven.row_buffer: 3}
 
 
 def make_body(g: Source, scope: Scope) -> tuple[list[str], list[Scalar]]:
