@@ -4,8 +4,8 @@
 // earlier operations, and earlier passes of this one, to be exact. That is not
 // circular: at the first operation in a run to wrap, those facts are all true.
 
+#include "Analysis/Index/Ranges.h"
 #include "Core/Text/Describe.h"
-#include "Optimize/Normalise/Counter.h"
 #include "Prove/Steps.h"
 
 using namespace llvm;
@@ -139,13 +139,14 @@ static void keepRememberedChecks(Module &Into, const Model &M) {
 }
 
 /// For -ftrapv. The order in which a reduction combines is not the program's.
-static void addUnchecked(const Block &B, DenseSet<Op *> &Found) {
+static void addUnchecked(const Block &B, const Ranges &Known,
+                         DenseSet<Op *> &Found) {
   for (Op *O : B.Ops) {
-    if (!O->Exact && counting::mayOverflow(*O, counting::IndexRanges()))
+    if (!O->Exact && Known.mayOverflow(*O))
       Found.insert(O);
     for (const Block *Inner : O->Blocks)
       if (O->Kind != OpKind::Reduce || Inner == &O->body())
-        addUnchecked(*Inner, Found);
+        addUnchecked(*Inner, Known, Found);
   }
 }
 
@@ -158,7 +159,7 @@ DenseSet<Op *> settleOverflow(Engine &E, Module &Into, Model &M) {
   }
   DenseSet<Op *> Unsafe = Reliance(E, M).run();
   if (Into.SignedOverflow == Module::Overflow::Traps)
-    addUnchecked(*M.Of->Body, Unsafe);
+    addUnchecked(*M.Of->Body, Ranges(), Unsafe);
   if (!Unsafe.empty())
     insertChecks(Into, *M.Of->Body, Unsafe, Mode::Check);
   if (Into.Audit) {
