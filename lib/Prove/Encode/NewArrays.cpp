@@ -39,7 +39,7 @@ static bool yieldsIdealValue(const Block &Body, ArrayRef<Obligation> Fits) {
 
 void encodeImap(Context &C, Op &O) {
   const Scalar Element = O.result()->Ty.Element;
-  const Term Outer = C.axes(outerAxes(O));
+  const Term Outer = C.axes(O.axes());
   const Term Inner = C.axes(O.innerAxes());
   const Range Each = openShape(C, O.body().Params, Outer);
   const size_t EarlierFits = C.M.Fits.size();

@@ -201,7 +201,7 @@ static void equateWithEarlier(Context &C, const Op &O, const Range &R,
 }
 
 void encodeReduce(Context &C, Op &O) {
-  const Term Shape = C.axes(outerAxes(O));
+  const Term Shape = C.axes(O.axes());
   const Range Each = openShape(C, O.body().Params, Shape);
   encodeBlock(C, O.body());
   const Point End = C.here();
@@ -228,12 +228,12 @@ void encodeReduce(Context &C, Op &O) {
   C.Current = Outer;
 
   const size_t Count = O.Results.size();
-  const Terms Operands = C.terms(Combine.Params);
+  const Terms Inputs = C.terms(Combine.Params);
   const Terms Combined = C.terms(Combine.Results);
   const Terms Elements = C.terms(O.body().Results);
   const Terms Neutrals = C.terms(O.neutral());
-  const Term X = Operands[0];
-  const Term Y = Operands[Count];
+  const Term X = Inputs[0];
+  const Term Y = Inputs[Count];
   const Term Z = Combined[0];
   if (Count == 1 && Z->Is == Sort::Bool) {
     if (Z == (X && Y) && Neutrals[0].isTrue())
@@ -254,12 +254,11 @@ void encodeReduce(Context &C, Op &O) {
     return;
   const Terms Results = C.terms(O.Results);
   describeSelection(C, Each, Results, Elements, Neutrals,
-                    TermRange(Operands).take_front(Count),
-                    TermRange(Operands).drop_front(Count), Combined);
+                    TermRange(Inputs).take_front(Count),
+                    TermRange(Inputs).drop_front(Count), Combined);
   for (size_t I = 0; I < Count; ++I)
     if (Results[I]->Is == Sort::Int && Neutrals[I].asInt() == 0 &&
-        Combined[I] ==
-            wrap(Operands[I] + Operands[Count + I], Results[I]->Range))
+        Combined[I] == wrap(Inputs[I] + Inputs[Count + I], Results[I]->Range))
       describeSum(C, O, Each, Results[I], Elements[I], Shape, End);
 }
 
