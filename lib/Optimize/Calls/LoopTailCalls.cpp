@@ -8,7 +8,6 @@
 #include "Optimize/Functions.h"
 #include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
-#include "Optimize/Work.h"
 #include "Support/Transformation.h"
 
 using namespace llvm;

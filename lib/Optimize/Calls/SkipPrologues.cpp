@@ -2,9 +2,9 @@
 // proved them, and a recursion that scanned an array on each call would be
 // slower by that array's length.
 
+#include "Analysis/Cost.h"
 #include "Optimize/Functions.h"
 #include "Optimize/Passes.h"
-#include "Optimize/Work.h"
 #include "Support/Transformation.h"
 
 using namespace llvm;

@@ -1,11 +1,11 @@
 // Turns an Imap of arrays that has little to do for each into one of scalars,
 // which can be fused and whose axes can be taken in any order.
 
+#include "Analysis/Cost.h"
 #include "Analysis/Memory/Effects.h"
 #include "Analysis/Rounding.h"
 #include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
-#include "Optimize/Work.h"
 #include "Support/Transformation.h"
 
 using namespace llvm;

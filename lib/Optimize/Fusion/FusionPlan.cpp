@@ -5,10 +5,10 @@
 // repeats multiply along the way: that is what stops a chain of stencils.
 
 #include "Optimize/Fusion/FusionPlan.h"
+#include "Analysis/Cost.h"
 #include "Analysis/Index/ReadsPerElement.h"
 #include "Analysis/Memory/Timeline.h"
 #include "Analysis/Rounding.h"
-#include "Optimize/Work.h"
 
 using namespace llvm;
 
@@ -98,7 +98,7 @@ private:
     if (Uses.size() != 1 || wholeUse(P) || !P.innerAxes().empty() ||
         readsPerElement(*Uses[0].User, *P.Parent).Most > 1)
       return;
-    const double Cost = oldCostOf(P.body()) - ViewCost + Upstream.lookup(&P);
+    const double Cost = workOf(P.body()) - ViewCost + Upstream.lookup(&P);
     Upstream[enclosingOp(*P.Parent, Uses[0])] += std::max(Cost, 0.0);
   }
 
@@ -210,7 +210,7 @@ private:
     }
     if (mustCheck(P) && !keepsChecks(P, All))
       return Verdict::MayFail;
-    const double Cost = oldCostOf(P.body());
+    const double Cost = workOf(P.body());
     if (Cost > ViewCost &&
         (Repeats - 1) * (Cost + Upstream.lookup(&P)) > StorageCost)
       return Verdict::ReadRepeatedly;

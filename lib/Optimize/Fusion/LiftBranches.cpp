@@ -1,10 +1,10 @@
 // Turns an If that chooses between two simple arrays into an Imap that chooses
 // between their elements, so that it can be fused, or assigned in place.
 
+#include "Analysis/Cost.h"
 #include "Analysis/Memory/Timeline.h"
 #include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
-#include "Optimize/Work.h"
 #include "Support/Transformation.h"
 
 using namespace llvm;

@@ -3,6 +3,7 @@
 // around the box, and both can be fused. A nest that sets all of a parameter
 // assigns an Imap to it, into which others can be fused.
 
+#include "Analysis/Cost.h"
 #include "Analysis/DataFlow.h"
 #include "Analysis/Memory/Accesses.h"
 #include "Analysis/Memory/Aliasing.h"
@@ -12,7 +13,6 @@
 #include "Core/Query.h"
 #include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
-#include "Optimize/Work.h"
 #include "Support/Transformation.h"
 #include "llvm/ADT/EquivalenceClasses.h"
 #include "llvm/ADT/Sequence.h"
@@ -101,7 +101,7 @@ private:
   /// run past the array, where an Imap does not go.
   bool isBox(const Filling &Nest) const {
     if (effectsOf(*Nest.Loops.front()).MayFail ||
-        oldCostOf(Nest.Loops.back()->body()) > MaxCostInBox)
+        workOf(Nest.Loops.back()->body()) > MaxCostInBox)
       return false;
 
     OpList Between;

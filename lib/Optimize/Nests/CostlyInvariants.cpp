@@ -1,8 +1,8 @@
 // Chooses the invariant work that is worth taking out of a loop.
 
 #include "Optimize/Nests/CostlyInvariants.h"
+#include "Analysis/Cost.h"
 #include "Analysis/Invariance.h"
-#include "Optimize/Work.h"
 
 using namespace llvm;
 

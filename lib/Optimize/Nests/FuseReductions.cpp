@@ -1,11 +1,11 @@
 // Joins reductions over the same axes that read the same data into one Reduce
 // with several results, so that they share their loads and their arithmetic.
 
+#include "Analysis/Cost.h"
 #include "Analysis/DataFlow.h"
 #include "Analysis/Memory/Effects.h"
 #include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
-#include "Optimize/Work.h"
 #include "Support/Transformation.h"
 #include "llvm/ADT/SetOperations.h"
 

@@ -6,7 +6,6 @@
 #include "Optimize/Naming.h"
 #include "Optimize/Nests/CostlyInvariants.h"
 #include "Optimize/Passes.h"
-#include "Optimize/Work.h"
 #include "Support/Transformation.h"
 
 using namespace llvm;

@@ -2,13 +2,13 @@
 // its extent is 1, or because a condition on the term pins its index, as in a
 // convolution with padding. Also joins a sum of sums into one.
 
+#include "Analysis/Cost.h"
 #include "Analysis/Index/IntegerFacts.h"
 #include "Analysis/Memory/Effects.h"
 #include "Analysis/Rounding.h"
 #include "Optimize/Naming.h"
 #include "Optimize/Nests/Rows.h"
 #include "Optimize/Passes.h"
-#include "Optimize/Work.h"
 #include "Support/Transformation.h"
 
 using namespace llvm;

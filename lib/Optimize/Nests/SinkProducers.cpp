@@ -2,11 +2,11 @@
 // row is read only by the same row of that loop. Its memory is then one row,
 // and is still in the cache when it is read.
 
+#include "Analysis/Cost.h"
 #include "Analysis/DataFlow.h"
 #include "Analysis/Memory/Timeline.h"
 #include "Optimize/Nests/Rows.h"
 #include "Optimize/Passes.h"
-#include "Optimize/Work.h"
 #include "Support/Transformation.h"
 
 using namespace llvm;

@@ -1,10 +1,10 @@
 // Nests an Imap or Reduce in which costly work needs only the first indices, so
 // that hoisting can then do that work once for each row.
 
+#include "Analysis/Cost.h"
 #include "Optimize/Nests/CostlyInvariants.h"
 #include "Optimize/Nests/Rows.h"
 #include "Optimize/Passes.h"
-#include "Optimize/Work.h"
 #include "Support/Transformation.h"
 
 using namespace llvm;

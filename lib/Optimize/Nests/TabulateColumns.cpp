@@ -2,11 +2,11 @@
 // its indices, such as the mean of each column. Work that needs only the first
 // indices is left for hoisting, which takes no memory.
 
+#include "Analysis/Cost.h"
 #include "Analysis/DataFlow.h"
 #include "Analysis/Memory/Effects.h"
 #include "Analysis/Rounding.h"
 #include "Optimize/Passes.h"
-#include "Optimize/Work.h"
 #include "Support/Transformation.h"
 
 using namespace llvm;
@@ -42,7 +42,7 @@ private:
     for (unsigned Axis = 0; Needed >> Axis != 0; ++Axis)
       IsRepeated |= !(Needed >> Axis & 1U) && !isInt(Imap.axes()[Axis], 1);
     return IsRepeated && O.Kind == OpKind::Reduce && O.Results.size() == 1 &&
-           oldCostOf(O) >= LeastCost;
+           workOf(O) >= LeastCost;
   }
 
   void tabulate(const Op &O, const Op &Imap, AxisSet Needed) {

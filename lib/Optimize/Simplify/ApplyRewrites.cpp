@@ -4,7 +4,6 @@
 #include "Analysis/Rounding.h"
 #include "Core/Query.h"
 #include "Optimize/Passes.h"
-#include "Optimize/Work.h"
 #include "Support/Transformation.h"
 
 using namespace llvm;

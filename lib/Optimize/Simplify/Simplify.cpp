@@ -2,11 +2,11 @@
 // taken and the tests passed. Of what was only proved or assumed it uses just
 // the equalities between sizes, and then drops it.
 
+#include "Analysis/Cost.h"
 #include "Analysis/Memory/Timeline.h"
 #include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
 #include "Optimize/Simplify/IndexArithmetic.h"
-#include "Optimize/Work.h"
 #include "Support/Transformation.h"
 #include "llvm/Support/SaveAndRestore.h"
 
