@@ -162,9 +162,11 @@ private:
       break;
     case OpKind::Sub:
     case OpKind::Neg:
+      Recovers = X.size() == 1;
+      break;
     case OpKind::Ravel:
     case OpKind::Unravel:
-      Recovers = X.size() == 1;
+      Recovers = X.size() == 1 && X[0] != O.shape();
       break;
     case OpKind::Div:
       if (X.size() == 1 && X[0] == O.lhs() && !Known.contains(X[0])) {
@@ -203,26 +205,46 @@ private:
       Known.insert_range(X);
   }
 
-  /// Whether the components of `V` after its first `Length` are known, as one
-  /// slice or one by one.
-  bool isRestKnown(const Value *V, const Value *Length) const {
-    int64_t Components = 0;
-    for (const Value *Piece : Known) {
-      if (!Piece->Def || !hasPart(Piece->Def->Kind, Part::Vec) ||
-          Piece->Def->vec() != V)
-        continue;
-      if (Piece->definedBy(OpKind::VecSlice) && Piece->Def->start() == Length)
-        return true;
-      Components += Piece->Def->Kind == OpKind::VecGet;
+  /// Whether the components of `V` after its first `Length` are known, in
+  /// slices or one by one, up to the last.
+  bool isRestKnown(const Value *V, Value *Length) {
+    IntegerFacts Here;
+    const IntegerFacts::Scope Scope(Here);
+    Here.assumeReached(Select);
+    OpList Pieces;
+    for (const Value *X : Known)
+      if ((X->definedBy(OpKind::VecSlice) || X->definedBy(OpKind::VecGet)) &&
+          X->Def->vec() == V)
+        Pieces.push_back(X->Def);
+    Polynomial End = Here.formOf(Length);
+    auto Continues = [&](const Op *Piece) {
+      const bool IsOne = Piece->Kind == OpKind::VecGet;
+      if (Here.formOf(IsOne ? Piece->position() : Piece->start()) != End)
+        return false;
+      End = End + (IsOne ? 1 : Here.formOf(Piece->length()));
+      return true;
+    };
+    for (size_t Before = 0; Before != Pieces.size();) {
+      Before = Pieces.size();
+      erase_if(Pieces, Continues);
     }
-    const Op *Shortened = Length->definedBy(OpKind::Sub);
-    return Shortened && isInt(Shortened->rhs(), Components);
+    Value *Total = End.newest();
+    if (!Total || !Total->definedBy(OpKind::VecLength) ||
+        End != Polynomial::atom(Total))
+      return false;
+    // The length of another Vec may well stand for this one's.
+    IsCertain &= isLengthOf(Total, V);
+    return true;
+  }
+
+  bool isLengthOf(const Value *N, const Value *V) const {
+    const Op *Length = N->definedBy(OpKind::VecLength);
+    return Length && (Length->vec() == V || Length->vec() == Open.lookup(V));
   }
 
   /// Whether a VecBuild shifts, scales or reorders the whole of `V`.
   bool permutes(const Op &Build, Value *V) const {
-    const Op *Length = Build.length()->definedBy(OpKind::VecLength);
-    return Length && (Length->vec() == V || Length->vec() == Open.lookup(V)) &&
+    return isLengthOf(Build.length(), V) &&
            all_of(Build.body().Ops, [](const Op *O) {
              return O->is(Trait::Ring) || O->Kind == OpKind::VecGet ||
                     O->Kind == OpKind::VecLength;
