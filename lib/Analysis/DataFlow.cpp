@@ -33,7 +33,7 @@ static void forEachInput(const Op &O, SourceVisitor Visit) {
     return Visit(O.body().Results.front(), Link::Count);
   case OpKind::Imap:
   case OpKind::Reduce:
-    return visitAll(extentsOf(O), Link::Count, Visit);
+    return visitAll(O.axes(), Link::Count, Visit);
   case OpKind::VecBuild:
     return Visit(O.length(), Link::Count);
   case OpKind::Extent:

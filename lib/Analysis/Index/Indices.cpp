@@ -18,7 +18,7 @@ std::optional<LoopBounds> loopBounds(const Value *V) {
   if (!Loop || V->Owner != &Loop->body())
     return std::nullopt;
   if (Loop->is(Trait::Spans))
-    return LoopBounds{nullptr, extentsOf(*Loop)[V->Index]};
+    return LoopBounds{nullptr, Loop->axes()[V->Index]};
   if (Loop->Kind == OpKind::VecBuild)
     return LoopBounds{nullptr, Loop->length()};
   if (Loop->Kind == OpKind::For && V->Index == 0)

@@ -34,9 +34,8 @@ bool isOnlyAccessedAt(const Value *Root, OpRange Ops, ValueRange Index,
                       size_t FirstAxis) {
   const std::optional<OpList> All = accessesTo(Root, Ops);
   return All && all_of(*All, [&](const Op *O) {
-           return !isPositional(*O) &&
-                  O->index().drop_front(FirstAxis).take_front(Index.size()) ==
-                      Index;
+           return !O->Flat && O->index().drop_front(FirstAxis).take_front(
+                                  Index.size()) == Index;
          });
 }
 

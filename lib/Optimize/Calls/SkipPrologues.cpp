@@ -3,6 +3,7 @@
 // slower by that array's length.
 
 #include "Analysis/Cost.h"
+#include "Core/Query.h"
 #include "Optimize/Functions.h"
 #include "Optimize/Passes.h"
 #include "Support/Transformation.h"
