@@ -22,7 +22,7 @@ constexpr size_t MaxCycle = 16;
 /// The If or Call whose results `B` yields with nothing left to do, or null.
 static const Op *tailOf(const Block &B) {
   for (const Op *O : reverse(B.Ops)) {
-    if (isPure(O->Kind) || isAudit(*O))
+    if (O->is(Trait::Pure) || isAudit(*O))
       continue;
     const bool Branches = O->Kind == OpKind::If || O->Kind == OpKind::Call;
     return Branches && O->Results == B.Results ? O : nullptr;

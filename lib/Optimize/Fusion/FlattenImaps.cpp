@@ -61,7 +61,7 @@ private:
     Values Indices(O.body().Params);
     if (Inner)
       append_range(Indices, Inner->body().Params);
-    const Values Axes = (*this)[O.Operands];
+    const Values Axes = (*this)[allAxes(O)];
     const size_t Outer = O.body().Params.size();
     const size_t Rank = Inner ? Indices.size() : Axes.size();
 

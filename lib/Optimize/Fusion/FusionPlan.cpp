@@ -31,7 +31,7 @@ constexpr size_t MaxCopiedOps = 1024;
 constexpr unsigned MaxChain = 256;
 
 static size_t longAxes(const Op &Imap) {
-  return count_if(Imap.Operands, [](const Value *V) { return !isInt(V, 1); });
+  return count_if(allAxes(Imap), [](const Value *V) { return !isInt(V, 1); });
 }
 
 namespace {
@@ -121,7 +121,7 @@ private:
       Indices += B->Params.size();
     }
     size_t LongAxesLeft = longAxes(P);
-    for (auto [V, Extent] : zip(Index, P.Operands)) {
+    for (auto [V, Extent] : zip(Index, P.axes())) {
       L.Key.push_back(V->Id);
       const Op *Loop = V->Owner ? V->Owner->Parent : nullptr;
       const bool IsIndex = Loop && isDefinedIn(V, *P.Parent) &&

@@ -30,7 +30,7 @@ private:
         return isTotal(*O);
       // An empty array stands for work that was hoisted under a guard.
       return O->result() == Arm->result() && O->innerAxes().empty() &&
-             none_of(O->Operands, [](Value *V) { return isInt(V, 0); }) &&
+             none_of(O->axes(), [](Value *V) { return isInt(V, 0); }) &&
              !mustCheck(*O) &&
              none_of(O->body().Ops, [](const Op *In) { return mayLoop(*In); });
     });
@@ -60,7 +60,7 @@ private:
             B.create(Speculated, (*this)[O->Operands], typesOf(O->Results)));
       }
     const Op *Imap = imapOf(Arm);
-    return Imap ? (*this)[Imap->Operands] : B.axes((*this)[Arm.result()]);
+    return Imap ? (*this)[Imap->axes()] : B.axes((*this)[Arm.result()]);
   }
 
   Block *elementOf(const Block &Arm, ValueRange Index) {

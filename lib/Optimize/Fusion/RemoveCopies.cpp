@@ -23,7 +23,7 @@ static Value *copiedBy(const Op &O) {
       Select->index() != ValueRange(O.body().Params))
     return nullptr;
   Value *Source = Select->array();
-  for (size_t I = 0; I < O.Operands.size(); ++I) {
+  for (size_t I = 0; I < allAxes(O).size(); ++I) {
     const int Axis =
         Source->Ty.isAnyRank() ? ShapeSource::WholeShape : static_cast<int>(I);
     if (traceShape(Source, Axis) != traceShape(O.result(), Axis))

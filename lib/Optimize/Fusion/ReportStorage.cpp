@@ -1,5 +1,6 @@
 // The remarks that say which arrays were fused, and which are stored and why.
 
+#include "Core/Query.h"
 #include "Optimize/Fusion/FusionPlan.h"
 #include "Optimize/Passes.h"
 #include "llvm/ADT/SetVector.h"
@@ -60,7 +61,7 @@ void reportStorage(const Function &F, ArrayRef<StringRef> Fused,
   SmallVector<std::pair<const Site *, std::string>> Stored;
   walk(*F.Body, [&](Op &O) {
     if (O.Kind != OpKind::Imap || reasonFor(Plan.at(&O)).empty() ||
-        any_of(O.Operands, [](const Value *V) { return V->asInt() == 0; }))
+        any_of(allAxes(O), [](const Value *V) { return V->asInt() == 0; }))
       return;
     const StringRef Name = O.result()->Name;
     Stored.emplace_back(

@@ -70,8 +70,7 @@ private:
         continue;
       }
       Later.insert_range(O->Results);
-      if (IsReady && isInnermostReduce(*O) &&
-          outerAxes(*O) == outerAxes(First) &&
+      if (IsReady && isInnermostReduce(*O) && O->axes() == First.axes() &&
           Results + O->Results.size() <= MaxResults &&
           set_intersects(Own.Reads, Shared.Reads)) {
         Group.push_back(O);
@@ -93,7 +92,7 @@ private:
 
   void emit(ArrayRef<const Op *> Group) {
     const Op &First = *Group.front();
-    Values Operands = (*this)[outerAxes(First)];
+    Values Operands = (*this)[First.axes()];
     Values Old;
     Values Terms;
     Block *Body = openLike(B, First.body().Params);

@@ -44,16 +44,16 @@ private:
     auto AreAmong = [](ValueRange Some, ValueRange All) {
       return all_of(Some, [&](Value *V) { return is_contained(All, V); });
     };
-    return AreAmong(outerAxes(Loop), outerAxes(O)) &&
-           AreAmong(O.Kind == OpKind::Imap ? O.Operands : outerAxes(O),
-                    outerAxes(Loop));
+    return AreAmong(Loop.axes(), O.axes()) &&
+           AreAmong(O.Kind == OpKind::Imap ? allAxes(O) : O.axes(),
+                    Loop.axes());
   }
 
   Value *runs(const Op &Loop) {
     if (Loop.Kind == OpKind::For)
       return B.lt((*this)[Loop.low()], (*this)[Loop.high()]);
     Value *All = B.boolean(true);
-    for (Value *Axis : (*this)[outerAxes(Loop)]) {
+    for (Value *Axis : (*this)[Loop.axes()]) {
       auto IsPositive = [&](Value *N) { return B.lt(B.index(0), N); };
       All = B.both(All, !Axis->Ty.isVec()
                             ? IsPositive(Axis)

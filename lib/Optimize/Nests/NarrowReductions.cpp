@@ -53,14 +53,14 @@ static const Op *innerSum(const Op &Outer, const ComputedOnce &Once) {
   const Op *Inner = Outer.body().result()->definedBy(OpKind::Reduce);
   if (!Inner || Inner->Parent != &Outer.body() || !mayRepeatNeutral(Outer) ||
       combinerOf(*Inner) != combinerOf(Outer) ||
-      Inner->neutral() != Outer.neutral() || isVecAxes(outerAxes(*Inner)) ||
+      Inner->neutral() != Outer.neutral() || isVecAxes(Inner->axes()) ||
       any_of(Inner->Operands,
              [&](const Value *V) { return isDefinedIn(V, Outer.body()); }))
     return nullptr;
   const bool IsAlone = all_of(Outer.body().Ops, [&](const Op *O) {
-    return O == Inner ||
-           ((isPure(O->Kind) || O->Kind == OpKind::Select) && !isCostly(*O) &&
-            !Once.contains(*O) && !is_contained(O->Operands, Inner->result()));
+    return O == Inner || ((O->is(Trait::Pure) || O->Kind == OpKind::Select) &&
+                          !isCostly(*O) && !Once.contains(*O) &&
+                          !is_contained(O->Operands, Inner->result()));
   });
   return IsAlone ? Inner : nullptr;
 }
@@ -112,8 +112,8 @@ private:
 
   Values join(const Op &Outer, const Op &Inner) {
     ++Joined;
-    Values Axes = (*this)[outerAxes(Outer)];
-    append_range(Axes, (*this)[outerAxes(Inner)]);
+    Values Axes = (*this)[Outer.axes()];
+    append_range(Axes, (*this)[Inner.axes()]);
     Values Indices(Outer.body().Params);
     append_range(Indices, Inner.body().Params);
     Block *Body = openLike(B, Indices);
@@ -128,7 +128,7 @@ private:
   }
 
   Values visit(const Op &O) override {
-    if (O.Kind != OpKind::Reduce || isVecAxes(outerAxes(O)))
+    if (O.Kind != OpKind::Reduce || isVecAxes(O.axes()))
       return cloneOp(O);
     B.Where = O.Where;
     const Op *Inner = innerSum(O, Once);

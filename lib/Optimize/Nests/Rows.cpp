@@ -21,7 +21,7 @@ bool mayRepeatNeutral(const Op &Reduce) {
 bool canSplit(const Op &O, size_t Count) {
   if (!O.is(Trait::Spans))
     return false;
-  const ValueRange Axes = outerAxes(O);
+  const ValueRange Axes = O.axes();
   return !isVecAxes(Axes) && Count <= Axes.size() &&
          (O.Kind == OpKind::Imap || Count == Axes.size() ||
           mayRepeatNeutral(O));

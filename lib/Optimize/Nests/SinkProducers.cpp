@@ -72,10 +72,10 @@ private:
         Times.obstacleToDelay(P, Times.whole(*Host)) !=
             Timeline::Obstacle::None)
       return nullptr;
-    if (Host->body().Params.size() == 1 && P.Operands.size() == 1)
+    if (Host->body().Params.size() == 1 && allAxes(P).size() == 1)
       return needsAllRows(P) == needsAllRows(*Host) ? Host : nullptr;
     const bool IsSmall =
-        tripsOf(P.Operands) <= SmallArray / B.module().Shrink &&
+        tripsOf(allAxes(P)) <= SmallArray / B.module().Shrink &&
         P.innerAxes().empty();
     return IsSmall || needsAllRows(P) || needsAllRows(*Host) ? nullptr : Host;
   }

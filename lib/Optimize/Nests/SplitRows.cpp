@@ -23,7 +23,7 @@ public:
 
 private:
   bool paysToSplit(const Op &O, size_t Count) const {
-    if (tripsOf(outerAxes(O).drop_front(Count)) <= 1)
+    if (tripsOf(O.axes().drop_front(Count)) <= 1)
       return false;
     const auto Invariant = costlyInvariants(F, O, Once, Count);
     auto HasLoop = [](const Op *In) { return mayLoop(*In); };

@@ -217,7 +217,7 @@ private:
 } // namespace
 
 Value *simplifyInteger(Builder &B, IntegerFacts &Known, Value *V) {
-  return V->Def && isPure(V->Def->Kind) ? Shortener(B, Known).run(V) : V;
+  return V->Def && V->Def->is(Trait::Pure) ? Shortener(B, Known).run(V) : V;
 }
 
 } // namespace arx::opt

@@ -94,7 +94,7 @@ private:
     ++ChecksOnly;
     Value *True = B.boolean(true);
     B.Where = O.Where;
-    B.reduce((*this)[outerAxes(O)], OpKind::And, True, [&](ValueRange Index) {
+    B.reduce((*this)[O.axes()], OpKind::And, True, [&](ValueRange Index) {
       inlineBlock(O.body(), named(Index, O.body().Params));
       return True;
     });

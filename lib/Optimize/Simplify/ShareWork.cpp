@@ -75,7 +75,7 @@ private:
   Values visit(const Op &O) override {
     const bool IsLongBranch =
         O.Kind == OpKind::If && Times.end(O) - Times.begin(O) > MaxBranch;
-    if (isPure(O.Kind) || O.Results.empty() || IsLongBranch ||
+    if (O.is(Trait::Pure) || O.Results.empty() || IsLongBranch ||
         any_of(O.Results, [&](Value *V) { return Times.isWritten(V); }))
       return cloneOp(O);
     const Effects Own = effectsOf(O);

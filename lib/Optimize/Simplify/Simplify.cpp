@@ -104,7 +104,7 @@ private:
         Eq && Eq->lhs()->Ty == Type::index())
       unify(Eq->lhs(), Eq->rhs());
     const Op *All = Condition->definedBy(OpKind::Reduce);
-    if (!All || combinerOf(*All) != OpKind::And || outerAxes(*All).size() != 1)
+    if (!All || combinerOf(*All) != OpKind::And || All->axes().size() != 1)
       return;
     if (const Op *Eq = All->body().result()->definedBy(OpKind::Eq)) {
       const Value *K = All->body().Params[0];
@@ -207,7 +207,7 @@ private:
         return {Element};
       return cloneOp(O);
     default:
-      return isPure(O.Kind) ? Values{scalar(O)} : cloneOp(O);
+      return O.is(Trait::Pure) ? Values{scalar(O)} : cloneOp(O);
     }
   }
 
