@@ -8,31 +8,31 @@ using namespace llvm;
 
 namespace arx::kaleidoscope {
 
-static Linear both(Context &C, const Linear &A, const Linear &B) {
+static Polynomial both(Context &C, const Polynomial &A, const Polynomial &B) {
   if (A.asConstant() || B.asConstant())
     return A * B;
   return C.Atoms.intern(infix(text(A), "&&", text(B)));
 }
 
-static Linear product(Context &C, const Number &A, const Number &B) {
-  if (isSmall(A.Sum) && isSmall(B.Sum) &&
+static Polynomial product(Context &C, const Number &A, const Number &B) {
+  if (hasSmallCoefficients(A.Sum) && hasSmallCoefficients(B.Sum) &&
       (A.Sum.asConstant() || B.Sum.asConstant()))
     return A.Sum * B.Sum;
   return C.Atoms.intern(infix(natural(C, A), "*", natural(C, B)));
 }
 
-static Linear quotient(Context &C, const Number &A, const Number &B) {
-  Linear Result = C.Atoms.intern(infix(natural(C, A), "/", natural(C, B)));
-  Linear Left = A.Sum - product(C, {Result}, B);
+static Polynomial quotient(Context &C, const Number &A, const Number &B) {
+  Polynomial Result = C.Atoms.intern(infix(natural(C, A), "/", natural(C, B)));
+  Polynomial Left = A.Sum - product(C, {Result}, B);
   C.Known.assumeNatural(A.Sum - Result);
   C.Known.assumeNatural(Left);
   C.Known.assumeNatural(B.Sum - 1 - Left);
   return Result;
 }
 
-static Linear remainder(Context &C, const Number &A, const Number &B) {
-  Linear Whole = product(C, {quotient(C, A, B)}, B);
-  Linear Result = C.Atoms.intern(infix(natural(C, A), "-", text(Whole)));
+static Polynomial remainder(Context &C, const Number &A, const Number &B) {
+  Polynomial Whole = product(C, {quotient(C, A, B)}, B);
+  Polynomial Result = C.Atoms.intern(infix(natural(C, A), "-", text(Whole)));
   C.Known.assumeNatural(A.Sum - Result);
   C.Known.assumeNatural(B.Sum - 1 - Result);
   return Result;
@@ -40,43 +40,46 @@ static Linear remainder(Context &C, const Number &A, const Number &B) {
 
 /// Unsigned arithmetic wraps. Signed arithmetic that overflows has no meaning
 /// in C++, and is exact here.
-static Linear wrap(Context &C, const Linear &L, const Value *Result) {
+static Polynomial wrap(Context &C, const Polynomial &L, const Value *Result) {
   if (!isUnsigned(Result->Ty.Element))
     return L;
-  Linear Limit = limitOf(Result->Ty.Element);
+  Polynomial Limit = limitOf(Result->Ty.Element);
   if (C.Known.isNatural(Limit - 1 - L))
     return C.Atoms.intern(natural(C, {L, Result}));
   return remainder(C, {L, Result}, {Limit});
 }
 
 /// An unsigned difference must not wrap.
-static Linear difference(Context &C, const Linear &L, const Value *Result) {
+static Polynomial difference(Context &C, const Polynomial &L,
+                             const Value *Result) {
   if (isUnsigned(Result->Ty.Element))
     natural(C, {L, Result});
   return L;
 }
 
-static Linear extreme(Context &C, const Op &O, const Number &A,
-                      const Number &B) {
+static Polynomial extreme(Context &C, const Op &O, const Number &A,
+                          const Number &B) {
   // At least 1 where `B` is chosen.
   int Sign = O.Kind == OpKind::Min ? -1 : 1;
-  Linear Lead = (B.Sum - A.Sum) * Sign;
-  auto Branch = [&](const Number &Chosen, const Linear &Fact) {
+  Polynomial Lead = (B.Sum - A.Sum) * Sign;
+  auto Branch = [&](const Number &Chosen, const Polynomial &Fact) {
     return nested(C, [&] {
       C.Known.assumeNatural(Fact);
       line(C, natural(C, Chosen).Text);
     });
   };
-  Linear Test = Sign < 0 ? compare(C, OpKind::Lt, B.Sum, A.Sum)
-                         : compare(C, OpKind::Lt, A.Sum, B.Sum);
+  Polynomial Test = Sign < 0 ? compare(C, OpKind::Lt, B.Sum, A.Sum)
+                             : compare(C, OpKind::Lt, A.Sum, B.Sum);
   std::string Then = Branch(B, Lead - 1);
-  Linear Result = let(C, O.result(), ifElse(Test, Then, Branch(A, Lead * -1)));
+  Polynomial Result =
+      let(C, O.result(), ifElse(Test, Then, Branch(A, Lead * -1)));
   C.Known.assumeNatural((Result - A.Sum) * Sign);
   C.Known.assumeNatural((Result - B.Sum) * Sign);
   return Result;
 }
 
-static Linear logic(Context &C, const Op &O, const Number &A, const Number &B) {
+static Polynomial logic(Context &C, const Op &O, const Number &A,
+                        const Number &B) {
   Scalar T = O.result()->Ty.Element;
   if (T == Scalar::Bool)
     return O.Kind == OpKind::And   ? both(C, A.Sum, B.Sum)
@@ -98,7 +101,7 @@ static Linear logic(Context &C, const Op &O, const Number &A, const Number &B) {
   return {};
 }
 
-static Linear cast(Context &C, const Op &O, const Number &A) {
+static Polynomial cast(Context &C, const Op &O, const Number &A) {
   Scalar From = O.operand()->Ty.Element, To = O.result()->Ty.Element;
   if (To == Scalar::Bool)
     return compare(C, OpKind::Ne, A.Sum, 0);
@@ -109,7 +112,7 @@ static Linear cast(Context &C, const Op &O, const Number &A) {
   if (isUnsigned(To))
     return wrap(C, A.Sum, O.result());
   natural(C, A);
-  if (!C.Known.isNatural(Linear(limitOf(To) - 1) - A.Sum))
+  if (!C.Known.isNatural(Polynomial(limitOf(To) - 1) - A.Sum))
     refuse(C, Tag::Unsupported, O.Where,
            "converting '" + describe(O.operand()).Text +
                "' may give a negative number, and Kaleidoscope has only "
@@ -118,28 +121,29 @@ static Linear cast(Context &C, const Op &O, const Number &A) {
   return A.Sum;
 }
 
-static Linear fits(Context &C, const Op &O, const Number &A, const Number &B) {
+static Polynomial fits(Context &C, const Op &O, const Number &A,
+                       const Number &B) {
   if (O.Tested == OpKind::Sub && C.Known.isNatural(A.Sum) &&
       C.Known.isNatural(B.Sum))
     return 1;
-  Linear Result = O.Tested == OpKind::Add   ? A.Sum + B.Sum
-                  : O.Tested == OpKind::Sub ? A.Sum - B.Sum
-                                            : product(C, A, B);
+  Polynomial Result = O.Tested == OpKind::Add   ? A.Sum + B.Sum
+                      : O.Tested == OpKind::Sub ? A.Sum - B.Sum
+                                                : product(C, A, B);
   WideInt Limit = limitOf(O.lhs()->Ty.Element);
   return both(C, compare(C, OpKind::Lt, Result, Limit),
               compare(C, OpKind::Le, -Limit, Result));
 }
 
-static Linear shapeFits(Context &C, const Numbers &Axes) {
+static Polynomial shapeFits(Context &C, const Numbers &Axes) {
   // A factor of 0 counts as 1.
-  Linear Count = 1;
+  Polynomial Count = 1;
   for (const Number &Axis : Axes)
     Count =
         product(C, {Count}, {Axis.Sum + compare(C, OpKind::Eq, Axis.Sum, 0)});
   return compare(C, OpKind::Le, Count, MaxElements);
 }
 
-Linear compute(Context &C, const Op &O) {
+Polynomial compute(Context &C, const Op &O) {
   // A Pick computes each of its values in a branch.
   Numbers Args = numbers(C, O.Kind == OpKind::Pick ? ValueRange() : O.Operands);
   PartsOf<Number> In(O.Kind, Args);

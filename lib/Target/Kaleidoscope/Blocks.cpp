@@ -18,7 +18,7 @@ void line(Context &C, StringRef Text) {
 
 std::string nested(Context &C, Lines Write) {
   source::Scope::Nested Inside(C.Names);
-  Facts OuterFacts = C.Known;
+  Inequalities OuterFacts = C.Known;
   size_t OuterBound = C.Bound.size();
   std::string Outer = std::exchange(C.Out, {});
   Write();
@@ -51,7 +51,7 @@ static void define(Context &C, const Op &O, const std::string &Text) {
 }
 
 static void writeAssert(Context &C, const Op &O) {
-  Linear Test = number(C, O.condition()).Sum;
+  Polynomial Test = number(C, O.condition()).Sum;
   // A result's bound is stated as its type gives it, even where it is plain.
   const Op *Below = O.condition()->definedBy(OpKind::Lt);
   if (Below && O.What->Why == Purpose::Result) {
@@ -84,7 +84,7 @@ static void writeIf(Context &C, const Op &O, Rest Next) {
   bool HasAbsurd = false;
   for (const Block *Branch : O.Blocks)
     walk(*Branch, [&](Op &Inner) { HasAbsurd |= isAbsurd(&Inner); });
-  Linear Test =
+  Polynomial Test =
       HasAbsurd ? number(C, O.condition()).Sum : decide(C, O.condition());
   if (std::optional<WideInt> Truth = Test.asConstant())
     return writeBlock(C, *Truth ? O.thenBlock() : O.elseBlock(), Next);

@@ -8,8 +8,9 @@ namespace arx::kaleidoscope {
 
 /// What is subtracted on one side is added on the other, so neither side has to
 /// be natural.
-Linear compare(Context &C, OpKind Kind, const Linear &A, const Linear &B) {
-  Linear Gap = B - A + (Kind == OpKind::Le);
+Polynomial compare(Context &C, OpKind Kind, const Polynomial &A,
+                   const Polynomial &B) {
+  Polynomial Gap = B - A + (Kind == OpKind::Le);
   bool IsOrder = Kind == OpKind::Lt || Kind == OpKind::Le;
   if (isPlainlyNatural(Gap - 1))
     return Kind != OpKind::Eq;
@@ -40,7 +41,7 @@ void assume(Context &C, const Value *Condition, bool Truth) {
   if (!O->is(Trait::Compares))
     return;
 
-  Linear Gap = number(C, O->rhs()).Sum - number(C, O->lhs()).Sum;
+  Polynomial Gap = number(C, O->rhs()).Sum - number(C, O->lhs()).Sum;
   if (O->Kind == OpKind::Lt)
     C.Known.assumeNatural(Truth ? Gap - 1 : Gap * -1);
   else if (O->Kind == OpKind::Le)
@@ -51,8 +52,8 @@ void assume(Context &C, const Value *Condition, bool Truth) {
     C.Known.assumeNonZero(Gap);
 }
 
-Linear decide(Context &C, const Value *Condition) {
-  Linear Test = number(C, Condition).Sum;
+Polynomial decide(Context &C, const Value *Condition) {
+  Polynomial Test = number(C, Condition).Sum;
   for (bool Truth : {false, true})
     nested(C, [&] {
       assume(C, Condition, Truth);
@@ -62,7 +63,7 @@ Linear decide(Context &C, const Value *Condition) {
   return Test;
 }
 
-std::string ifElse(const Linear &Test, StringRef Then, StringRef Else) {
+std::string ifElse(const Polynomial &Test, StringRef Then, StringRef Else) {
   return "if (" + text(Test).Text + "):\n" + source::indent(Then) +
          (Else.starts_with("if (") ? "else " + Else.str()
                                    : "else:\n" + source::indent(Else));
@@ -70,7 +71,7 @@ std::string ifElse(const Linear &Test, StringRef Then, StringRef Else) {
 
 std::string branches(Context &C, const Value *Condition, Lines Then,
                      Lines Else) {
-  Linear Test = number(C, Condition).Sum;
+  Polynomial Test = number(C, Condition).Sum;
   auto Branch = [&](bool Truth) {
     return nested(C, [&] {
       assume(C, Condition, Truth);

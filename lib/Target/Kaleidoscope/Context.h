@@ -5,13 +5,13 @@
 #define ARX_TARGET_KALEIDOSCOPE_CONTEXT_H
 
 #include "Target/Kaleidoscope/LiftVariables.h"
-#include "Target/Kaleidoscope/Linear.h"
+#include "Target/Kaleidoscope/Sums.h"
 #include "Target/Source/Names.h"
 
 namespace arx::kaleidoscope {
 
 struct Number {
-  Linear Sum;
+  Polynomial Sum;
   /// The value that it was computed as, before branches passed it on.
   const Value *Origin = nullptr;
 };
@@ -30,7 +30,7 @@ struct Context {
   llvm::DenseMap<const Value *, unsigned> Uses{};
   llvm::MapVector<const Value *, Number> Bound{};
   AtomTable Atoms{};
-  Facts Known{};
+  Inequalities Known{};
   std::string Out{};
   /// The function, and then its loops.
   std::vector<Definition> Definitions{};
@@ -52,21 +52,22 @@ Numbers numbers(Context &C, ValueRange Vs);
 /// The text of a number, which is refused if it may be negative.
 Expr natural(Context &C, const Number &N);
 /// Takes a name for a parameter or a `let`.
-Linear declare(Context &C, const Value *V, llvm::StringRef Fallback);
-Linear let(Context &C, const Value *V, const std::string &Text);
+Polynomial declare(Context &C, const Value *V, llvm::StringRef Fallback);
+Polynomial let(Context &C, const Value *V, const std::string &Text);
 void bindAll(Context &C, ValueRange Vs, const Numbers &To);
 std::string call(Context &C, llvm::StringRef Name, const Numbers &Given);
 
 // Arithmetic.cpp
 /// The result of an operation that has no block and is no call.
-Linear compute(Context &C, const Op &O);
+Polynomial compute(Context &C, const Op &O);
 
 // Conditions.cpp
-Linear compare(Context &C, OpKind Kind, const Linear &A, const Linear &B);
+Polynomial compare(Context &C, OpKind Kind, const Polynomial &A,
+                   const Polynomial &B);
 void assume(Context &C, const Value *Condition, bool Truth);
 /// A constant, if the condition was tested on the way here.
-Linear decide(Context &C, const Value *Condition);
-std::string ifElse(const Linear &Test, llvm::StringRef Then,
+Polynomial decide(Context &C, const Value *Condition);
+std::string ifElse(const Polynomial &Test, llvm::StringRef Then,
                    llvm::StringRef Else);
 std::string branches(Context &C, const Value *Condition, Lines Then,
                      Lines Else);

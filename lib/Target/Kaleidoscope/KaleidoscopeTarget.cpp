@@ -68,8 +68,8 @@ static std::string writeFunction(Context &C) {
   for (auto [V, Param] : zip_equal(F.Body->Params, Params)) {
     if (V->Ty == Type::index() || F.Kind != Function::Role::Entry)
       continue;
-    Linear Limit = limitOf(V->Ty.Element);
-    Linear Fits = compare(C, OpKind::Lt, Param.Sum, Limit);
+    Polynomial Limit = limitOf(V->Ty.Element);
+    Polynomial Fits = compare(C, OpKind::Lt, Param.Sum, Limit);
     line(C, "let _ = assert (" + text(Fits).Text + ")");
     C.Known.assumeNatural(Limit - 1 - Param.Sum);
   }

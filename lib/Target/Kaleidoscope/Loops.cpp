@@ -29,14 +29,14 @@ static void writeRecursion(Context &C, ValueRange Params,
       "def " + call(C, Name, Own) + ":\n" + source::indent(Body);
 }
 
-static void writeCounted(Context &C, Value *Index, const Linear &Low,
-                         const Linear &High, ValueRange Params, Numbers Initial,
-                         Step Pass, Rest Next) {
+static void writeCounted(Context &C, Value *Index, const Polynomial &Low,
+                         const Polynomial &High, ValueRange Params,
+                         Numbers Initial, Step Pass, Rest Next) {
   Values All(Params);
   All.push_back(Index);
   Initial.push_back({Low});
   writeRecursion(C, All, Initial, [&](Numbers Own, Rest Again) {
-    Linear I = Own.pop_back_val().Sum;
+    Polynomial I = Own.pop_back_val().Sum;
     C.Known.assumeNatural(I - Low);
     std::string Round = nested(C, [&] {
       C.Known.assumeNatural(High - 1 - I);
@@ -72,7 +72,7 @@ void writeReduce(Context &C, const Op &O, Rest Next) {
 
 void writeFor(Context &C, const Op &O, Rest Next) {
   Numbers Initial = numbers(C, O.initial());
-  Linear Low = number(C, O.low()).Sum, High = number(C, O.high()).Sum;
+  Polynomial Low = number(C, O.low()).Sum, High = number(C, O.high()).Sum;
   ValueRange Params = carriedBy(O).Params;
   auto Pass = [&](Numbers Own, Rest Again) {
     bindAll(C, Params, Own);

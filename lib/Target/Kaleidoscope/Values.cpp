@@ -8,6 +8,8 @@ namespace arx::kaleidoscope {
 
 /// An expression of more characters gets a `let`.
 static constexpr size_t MaxExpressionLength = 60;
+/// Far enough below the limit of a polynomial for what one operation adds.
+static constexpr WideInt MaxFactor = WideInt{1} << 112;
 
 void refuse(Context &C, Tag Kind, const Site *Where, std::string Message,
             StringRef Note) {
@@ -19,24 +21,28 @@ void refuse(Context &C, Tag Kind, const Site *Where, std::string Message,
                     {{nullptr, Note.str()}}});
 }
 
-Linear declare(Context &C, const Value *V, StringRef Fallback) {
+Polynomial declare(Context &C, const Value *V, StringRef Fallback) {
   return C.Atoms.intern(Expr{C.Names.declare(V, Fallback)});
 }
 
-Linear let(Context &C, const Value *V, const std::string &Text) {
-  Linear Variable = declare(C, V, "t");
+Polynomial let(Context &C, const Value *V, const std::string &Text) {
+  Polynomial Variable = declare(C, V, "t");
   line(C, "let " + text(Variable).Text + " = " + Text);
   return Variable;
 }
 
 static void bindOne(Context &C, const Value *V, Number To) {
+  if (!hasSmallCoefficients(To.Sum, MaxFactor))
+    refuse(C, Tag::Limit, V->Def ? V->Def->Where : nullptr,
+           "this sum has too large a factor for Kaleidoscope",
+           "move a part of it into a function marked [[arx::opaque]]");
   std::string Text = text(To.Sum).Text;
   bool IsShared = C.Uses.lookup(V) > 1 && V->Def;
   if (StringRef(Text).contains(' ') &&
       (IsShared || source::hasUserName(V) ||
        Text.size() > MaxExpressionLength) &&
       C.Known.isNatural(To.Sum)) {
-    Linear Variable = let(C, V, Text);
+    Polynomial Variable = let(C, V, Text);
     C.Known.assumeZero(Variable - To.Sum);
     To.Sum = Variable;
   }
