@@ -4,10 +4,9 @@
 // A load may cover elements between those that are wanted, but none outside
 // them.
 
-#include "LoopIR/Shuffles.h"
 #include "LoopIR/Builder.h"
 #include "LoopIR/Passes.h"
-#include "Schedule/Plan.h"
+#include "Schedule/Machine.h"
 #include "Support/Transformation.h"
 #include "llvm/ADT/Sequence.h"
 #include "llvm/ADT/SmallVectorExtras.h"
@@ -20,10 +19,7 @@ static Transformation ShuffledLoads("shuffle-loads");
 static Transformation ShuffledStores("shuffle-stores");
 static Transformation Interleaved("interleave-accesses");
 
-bool areNearby(ArrayRef<int64_t> Steps) {
-  return *max_element(Steps) - *min_element(Steps) <
-         MaxSpread * static_cast<int64_t>(Steps.size());
-}
+using LaneList = SmallVector<int64_t, 32>;
 
 namespace {
 
@@ -66,7 +62,7 @@ static std::optional<Group> groupOf(Instr &I) {
   LaneList Places(I.indices()->Bits.begin(), I.indices()->Bits.end());
   if (Places.size() != Ty.Lanes ||
       !all_of(Places, [](int64_t N) { return llvm::isInt<32>(N); }) ||
-      !areNearby(Places) ||
+      !schedule::areNearby(Places) ||
       (Stores && DenseSet<int64_t>(from_range, Places).size() < Ty.Lanes))
     return std::nullopt;
   auto [Base, Shift] = splitOffset(I.pointer(), byteWidth(Ty.Element));
@@ -200,7 +196,7 @@ static void storeGroup(Builder &B, const Group &G) {
 static bool canShuffle(const Machine &Target, const Group &G) {
   if (G.Stores && !G.isDense())
     return Target.HasMaskRegisters;
-  return !G.Mask || hasMasksFor(Target, G.Ty.Element);
+  return !G.Mask || Target.hasMasksFor(G.Ty.Element);
 }
 
 /// Whether the members of a group may not be moved past `I`.

@@ -7,13 +7,18 @@
 #define ARX_LOWER_EMIT_H
 
 #include "Lower/Values/Spread.h"
-#include "Schedule/Placement.h"
+#include "Schedule/Plan.h"
 #include "Support/Inspector.h"
 #include "llvm/ADT/StringMap.h"
 #include "llvm/ADT/Twine.h"
+#include <map>
 #include <variant>
 
 namespace arx::loops {
+
+using schedule::FunctionPlan;
+using schedule::NestPlan;
+using schedule::Storage;
 
 constexpr int64_t IntBytes = 8;
 
@@ -79,7 +84,8 @@ struct Situation {
   std::pair<Instr *, Instr *> Prefix = {};
   /// Whether the mask may have no lane at all.
   bool MayBeEmpty = false;
-  Setting Around;
+  /// The plans of the loops that it runs.
+  const schedule::Scope *Loops = nullptr;
   /// Along the lanes.
   const Variation *Along = nullptr;
   /// Null outside a run without a break.
@@ -107,8 +113,8 @@ struct Instance : Situation {
   unsigned Slot = 0;
   /// A Bool, or null for false: whether the plan's output bypasses the cache.
   Instr *Streams = nullptr;
-  /// The memory in which an Imap of its block is to be built.
-  std::optional<std::pair<const Op *, Array>> Destination;
+  /// The memory in which its plan's `Element` is to be built.
+  std::optional<Array> Destination;
 
 private:
   llvm::DenseMap<const Value *, Binding> Own;
@@ -146,16 +152,12 @@ struct Unit {
                         const arx::Function &Source);
 };
 
-/// A Core function, and all that is known about it.
+/// A Core function, and its plan.
 struct Subject {
   Subject(Unit &U, const Variant &Wanted);
 
-  Prepared Source;
-  Planner Plans;
-  Placement Places;
-  Lifetimes Lives;
+  std::unique_ptr<const FunctionPlan> Plan;
   bool TestsRequires = false;
-  bool Reports;
   unsigned NextRegion = FirstOwnRegion;
 };
 
@@ -165,6 +167,7 @@ struct Frame {
 
   Unit &U;
   Subject &S;
+  const FunctionPlan &Plan;
   Function &Fn;
   Builder B;
 
@@ -177,9 +180,6 @@ struct Frame {
   llvm::SmallVector<Buffer *, 8> Live;
   /// Inside a loop: those that are idle for the rest of the round.
   llvm::SmallVector<Buffer *, 4> Idle;
-
-  bool isTask() const { return Fn.Kind == Function::Role::Task; }
-  void remark(const Op &O, const llvm::Twine &Message) const;
 };
 
 /// The positions from `First` up to `Last`.

@@ -114,11 +114,11 @@ static void freeOuter(Frame &F, const Op &O, ArrayRef<Buffer *> Outer,
                       SmallPtrSetImpl<Buffer *> &Freed) {
   Builder &B = F.B;
   for (Buffer *Room : Outer) {
-    if (!Room->Holds || !F.S.Lives.diesAfter(Room->Holds, O) ||
+    if (!Room->Holds || !F.Plan.Lives->diesAfter(Room->Holds, O) ||
         !Freed.insert(Room).second)
       continue;
     // A small one is better kept for the next round.
-    B.ifElse(B.isInLoop() ? B.lt(F.U.Target.L2Bytes, B.get(Room->Capacity))
+    B.ifElse(B.isInLoop() ? B.lt(F.Plan.Limits.KeptBytes, B.get(Room->Capacity))
                           : B.boolean(true),
              [&] { makeEmpty(F, *Room); });
   }
@@ -133,18 +133,18 @@ void emitBlock(Frame &F, Tile T, OpRange Ops) {
   SmallPtrSet<Buffer *, 4> Freed;
   for (const Op *O : Ops) {
     emitOps(F, &I, O);
-    for (const KnownExtent &Known : F.S.Source.Learnt.lookup(O)) {
+    for (const auto &Known : F.Plan.Source.Learnt.lookup(O)) {
       Array A = I.array(Known.Array);
       A.Extents[Known.Axis] = valueOf(F, I, Known.Extent);
       I.bind(Known.Array, A);
     }
-    if (F.S.Places.Deferred.contains(O))
+    if (F.Plan.Places.isInWindow(*O))
       continue;
     for (const Value *Result : O->Results)
       if (Result->Ty.isArray() && I.array(Result).Owner)
         I.array(Result).Owner->Holds = Result;
     for (Buffer *Room : to_vector<8>(drop_begin(F.Live, Outer)))
-      if (!Room->Holds || !F.S.Lives.isUsedAfter(Room->Holds, *O)) {
+      if (!Room->Holds || !F.Plan.Lives->isUsedAfter(Room->Holds, *O)) {
         erase(F.Live, Room);
         Retired.insert(Room);
         retire(F, *Room);

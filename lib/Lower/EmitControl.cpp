@@ -3,7 +3,6 @@
 
 #include "Core/Query.h"
 #include "Lower/Nests/Nests.h"
-#include "Schedule/Steps.h"
 #include "Support/Transformation.h"
 
 using namespace llvm;
@@ -62,27 +61,23 @@ static void emitBranch(Frame &F, Tile T, const Op &O, Instr *Condition) {
     if (asInt(Condition) != (Source == &O.elseBlock()))
       B.extend(Side, [&] {
         for (auto [I, Own] : zip(T, Results))
-          fill(F, *I, Own, Source->Results,
-               [&](const Value *V) { return F.S.Lives.diesAt(V, *Source); });
+          fill(F, *I, Own, Source->Results, [&](const Value *V) {
+            return F.Plan.Lives->diesAt(V, *Source);
+          });
       });
   B.ifElse(Condition, std::move(Sides[0]), std::move(Sides[1]));
   for (auto [I, Own] : zip(T, Results))
     bindAll(*I, O.Results, read(F, Own));
 }
 
-/// Whether a block is better run with no lane than tested for one.
-static bool isLight(const arx::Block &Side) {
-  constexpr size_t MaxOps = 24;
-  return countOps(Side) <= MaxOps && runsWithoutLanes(Side);
-}
-
 /// Cuts instances with one mask down to the lanes of `Taken`, and returns
 /// whether they are to run `Side`.
-static Instr *narrow(Builder &B, Instances &Inside, Instr *Taken,
+static Instr *narrow(Frame &F, Instances &Inside, Instr *Taken,
                      const arx::Block &Side) {
+  Builder &B = F.B;
   Instr *Mask = B.both(Inside[0].Mask, Taken);
   Instr *Any = B.anyLane(Mask);
-  const bool IsUntested = !asInt(Any) && isLight(Side);
+  const bool IsUntested = !asInt(Any) && F.Plan.Untested.contains(&Side);
   for (Instance &I : Inside) {
     I.Mask = Mask;
     I.MayBeEmpty = IsUntested;
@@ -103,7 +98,7 @@ static SmallVector<Instrs, 4> emitMasked(Frame &F, Tile T,
       Results.back().push_back(
           B.variable(B.zero(Type::number(V->Ty.Element, I->Lanes))));
   }
-  B.ifElse(narrow(B, Inside, Taken, Side), [&] {
+  B.ifElse(narrow(F, Inside, Taken, Side), [&] {
     emitOps(F, tileOf(Inside), Side.Ops);
     for (auto [I, Variables] : zip(Inside, Results))
       for (auto [Variable, X] : zip(Variables, valuesOf(F, I, Side.Results)))
@@ -160,7 +155,7 @@ void emitWhere(Frame &F, Tile T, const Op &If, TileAction Then) {
     for (const Instance *I : Group)
       Inside.push_back(Instance::inside(*I));
     if (InLanes)
-      Runs = B.both(Runs, narrow(B, Inside, InLanes, If.thenBlock()));
+      Runs = B.both(Runs, narrow(F, Inside, InLanes, If.thenBlock()));
     B.ifElse(Runs, [&] {
       emitBlock(F, tileOf(Inside), If.thenBlock().Ops);
       Then(tileOf(Inside));
@@ -176,7 +171,7 @@ static Cells startLoop(Frame &F, const Instance &I, const Op &O) {
     Carried.push_back(makeCell(
         F, I, Result, I.Lanes > 1 && I.Along->varies(Param) ? I.Lanes : 1));
   fill(F, I, Carried, Parts.Initial,
-       [&](const Value *V) { return F.S.Lives.diesAt(V, O); });
+       [&](const Value *V) { return F.Plan.Lives->diesAt(V, O); });
   return Carried;
 }
 
@@ -188,21 +183,17 @@ static void emitRound(Frame &F, Tile T, const Op &O, ArrayRef<Cells> Carried) {
   emitBlock(F, T, Body.Ops);
   for (auto [I, Own] : zip(T, Carried))
     fill(F, *I, Own, Parts.Next,
-         [&](const Value *V) { return F.S.Lives.diesAt(V, Body); });
+         [&](const Value *V) { return F.Plan.Lives->diesAt(V, Body); });
 }
 
 static void emitForInGroup(Frame &F, Tile T, const Op &O) {
-  const bool Unrolls = isUnrolled(O, T[0]->Around.Crowd);
-  if (T[0]->Around.Widens) {
-    if (isNest(F.S.Source, O)) {
-      for (const Instance *I : T)
-        emitNest(F, *I, O, nullptr);
-      return;
-    }
-    if (const auto Form = findSteps(F.S.Plans, F.S.Places, O))
-      return emitSteps(F, *T[0], O, *Form);
-    reportSequential(F, O);
+  if (T[0]->Loops->find(O)) {
+    for (const Instance *I : T)
+      emitNest(F, *I, O, nullptr);
+    return;
   }
+  if (F.Plan.Steps.contains(&O))
+    return emitSteps(F, *T[0], O);
   SmallVector<Cells, 4> Carried;
   for (const Instance *I : T)
     Carried.push_back(startLoop(F, *I, O));
@@ -213,13 +204,17 @@ static void emitForInGroup(Frame &F, Tile T, const Op &O) {
   };
   Instr *Low = valueOf(F, *T[0], O.low());
   Instr *High = valueOf(F, *T[0], O.high());
-  if (Unrolls && all_of(O.Results, [](Value *V) { return V->Ty.isScalar(); })) {
+  switch (T[0]->Loops->InOrder.at(&O).Kind) {
+  case schedule::OrderPlan::Form::Rolled:
+    F.B.forLoop(Low, High, 1, Round);
+    break;
+  case schedule::OrderPlan::Form::Unrolled:
     ++UnrolledLoops;
     forEach(F.B, {Low, High}, Round, /*Unroll=*/true);
-  } else if (T[0]->Around.Widens && !anyInside(O.body().Ops, isLoop)) {
+    break;
+  case schedule::OrderPlan::Form::LeftToTarget:
     F.B.unscheduledLoop(Low, High, Round);
-  } else {
-    F.B.forLoop(Low, High, 1, Round);
+    break;
   }
   for (auto [I, Own] : zip(T, Carried))
     bindAll(*I, O.Results, read(F, Own));
@@ -274,7 +269,7 @@ static void emitDivergentLoop(Frame &F, Tile T, const Op &O) {
 void emitLoop(Frame &F, Tile T, const Op &O) {
   const Value *Again = O.body().Results[0];
   const bool Diverges = T[0]->Lanes > 1 && T[0]->Along->varies(Again);
-  if (Diverges && runsWithoutLanes(O.body()))
+  if (Diverges && F.Plan.Untested.contains(&O.body()))
     return emitDivergentLoop(F, T, O);
   for (Instance *I : T) {
     if (Diverges) {

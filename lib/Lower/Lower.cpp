@@ -1,8 +1,10 @@
-// Lowers each entry, and then each function that it turns out to need.
+// Schedules and lowers each entry, and then each function that it turns out to
+// need.
 
 #include "Lower/Lower.h"
 #include "Lower/Emit.h"
 #include "Optimize/Optimize.h"
+#include "Schedule/Schedule.h"
 
 using namespace llvm;
 
@@ -20,36 +22,29 @@ Function &Unit::newFunction(Function::Role Kind, const Twine &Name,
   return Fn;
 }
 
-static arx::Function &nativeCopy(Unit &U, const Variant &Wanted) {
+static std::unique_ptr<FunctionPlan> planFor(Unit &U, const Variant &Wanted) {
   Silence Unheard;
-  return optimizeForNative(
+  Diagnostics &Diags = Wanted.IsTwin ? Unheard : U.Diags;
+  arx::Function &Native = optimizeForNative(
       U.M, *Wanted.Source,
-      SmallVector<bool>(Wanted.Strided.begin(), Wanted.Strided.end()),
-      Wanted.IsTwin ? Unheard : U.Diags, U.Inspect);
+      SmallVector<bool>(Wanted.Strided.begin(), Wanted.Strided.end()), Diags,
+      U.Inspect);
+  auto Plan =
+      schedule::planFunction(U.M, Native, U.Target, /*IsRare=*/Wanted.IsTwin);
+  U.Inspect.after(
+      "schedule", "Plan", [&](raw_ostream &OS) { print(*Plan, OS); },
+      verify(*Plan));
+  if (Diags.wantsRemarks())
+    report(*Plan, Diags);
+  return Plan;
 }
 
-Subject::Subject(Unit &U, const Variant &Wanted)
-    : Source(prepare(nativeCopy(U, Wanted))),
-      Plans(U.M, Source, U.Target, Wanted.IsTwin), Places(place(Source, Plans)),
-      Lives(*Source.Copy), Reports(U.Diags.wantsRemarks() && !Wanted.IsTwin) {}
+Subject::Subject(Unit &U, const Variant &Wanted) : Plan(planFor(U, Wanted)) {}
 
 Frame::Frame(Unit &U, Subject &S, Function &Fn)
-    : U(U), S(S), Fn(Fn), B(U.Output, Fn),
-      // Other functions may recurse.
-      StackLeft(Fn.Kind == Function::Role::Entry ? 96 << 10 : 1 << 10) {
+    : U(U), S(S), Plan(*S.Plan), Fn(Fn), B(U.Output, Fn),
+      StackLeft(Plan.Limits.StackBytes) {
   B.Where = Fn.Source->Where;
-}
-
-void Frame::remark(const Op &O, const Twine &Message) const {
-  if (S.Reports)
-    U.Diags.remark(O.Where ? O.Where : Fn.Source->Where, Message.str());
-}
-
-static Machine shrink(Machine Target, unsigned By) {
-  Target.Shrink = std::max(By, 1U);
-  for (uint64_t *Bytes : {&Target.L1Bytes, &Target.L2Bytes, &Target.L3Bytes})
-    *Bytes = Target.shrunk(static_cast<int64_t>(*Bytes), BufferAlignment);
-  return Target;
 }
 
 } // namespace arx::loops
@@ -57,8 +52,7 @@ static Machine shrink(Machine Target, unsigned By) {
 arx::loops::Program arx::lower(ProvedModule M, const Machine &Target,
                                Diagnostics &Diags, const Inspector &Inspect,
                                function_ref<bool(const Function &)> Wanted) {
-  const Machine Planned = loops::shrink(Target, M->Shrink);
-  loops::Unit U = {*M, Planned, Diags, Inspect};
+  loops::Unit U = {*M, Target, Diags, Inspect};
   for (const Function *F : M->Functions)
     if (F->Kind == Function::Role::Entry && (!Wanted || Wanted(*F)))
       defineEntry(U, *F);

@@ -1,10 +1,10 @@
-// What the cost model knows of a processor.
+// What a schedule knows of a processor.
 
 #ifndef ARX_SCHEDULE_MACHINE_H
 #define ARX_SCHEDULE_MACHINE_H
 
-#include <algorithm>
-#include <cstdint>
+#include "Core/Type.h"
+#include "llvm/ADT/ArrayRef.h"
 
 namespace arx {
 
@@ -20,18 +20,21 @@ struct Machine {
   /// So are those of 8- and 16-bit lanes, and masks have their own registers.
   bool HasMaskRegisters = false;
   bool HasGather = false;
-  /// The data caches of one core, and the one that all share, in bytes.
-  uint64_t L1Bytes = 32 << 10;
-  uint64_t L2Bytes = 512 << 10;
-  uint64_t L3Bytes = 32 << 20;
-  /// `Module::Shrink`. It is already applied to the caches.
-  unsigned Shrink = 1;
+  /// The data caches of one core, and the one that all share, in bytes. These
+  /// are the vendor's figures for a Zen 3 core, and are not measured.
+  int64_t L1Bytes = 32 << 10;
+  int64_t L2Bytes = 512 << 10;
+  int64_t L3Bytes = 32 << 20;
 
-  /// A size at which a choice changes, but no less than `Least`.
-  int64_t shrunk(int64_t Size, int64_t Least = 1) const {
-    return std::max(Size / Shrink, Least);
+  bool hasMasksFor(Scalar Element) const {
+    return byteWidth(Element) < 4 ? HasMaskRegisters : HasMaskedMemory;
   }
 };
+
+namespace schedule {
+/// Whether lanes at these distances in elements are shuffled, not gathered.
+bool areNearby(llvm::ArrayRef<int64_t> Steps);
+} // namespace schedule
 
 } // namespace arx
 

@@ -1,195 +1,331 @@
-// The schedule of one nest: its order, vectors, register tile and cache blocks.
+// A schedule, as data: all that is decided about how one function runs.
 //
-// The innermost loop runs along the column axis. One round of it computes a
-// tile of `Rows` by `Vectors` instances of the body, each of `Lanes` columns.
+// Where a choice depends on sizes that only the running program knows, the plan
+// holds the threshold, and the lowered code has the test. Work is in the half
+// cycles of Tuning.h.
 
 #ifndef ARX_SCHEDULE_PLAN_H
 #define ARX_SCHEDULE_PLAN_H
 
+#include "Analysis/Index/Distance.h"
+#include "Analysis/Memory/Timeline.h"
 #include "Schedule/Machine.h"
-#include "Schedule/Nest.h"
-#include "Schedule/Variation.h"
-#include <map>
+#include "Schedule/Tiles/Tiling.h"
+#include <deque>
 
-namespace arx::loops {
+namespace arx::schedule {
 
-/// A reduction in the body whose loop is split, and its outer part moved
-/// outside the rows and columns of a panel.
-struct Blocking {
+struct NestPlan;
+
+/// A For that keeps its order.
+struct OrderPlan {
+  enum class Form : uint8_t {
+    Rolled,
+    Unrolled,
+    /// A scalar loop, which the target treats as it would any C++ loop.
+    LeftToTarget
+  };
+
+  Form Kind;
+  /// Empty if it runs in the lanes of a loop around it.
+  llvm::StringRef Reason;
+};
+
+/// The plans of the loops in some code, short of those inside its nests. Code
+/// that is lowered in several ways has a scope for each.
+struct Scope {
+  llvm::DenseMap<const Op *, std::unique_ptr<NestPlan>> Nests;
+  llvm::DenseMap<const Op *, OrderPlan> InOrder;
+
+  const NestPlan *find(const Op &O) const;
+  const NestPlan &operator[](const Op &Root) const { return *Nests.at(&Root); }
+};
+
+/// How the operations that some code runs grow with sizes.
+struct Workload {
+  /// `High - Low` where the code starts. Without `High` it is `Assumed`.
+  struct Rounds {
+    double Assumed;
+    Value *Low = nullptr;
+    Value *High = nullptr;
+  };
+
+  /// The code runs as often as their product.
+  llvm::SmallVector<Rounds, 2> Counts;
+  /// Each run has these operations of its own, and those of its blocks.
+  double Operations = 0;
+  std::vector<Workload> Blocks;
+};
+
+/// How a range of units of work is cut among threads.
+struct Sharing {
+  /// No range is much under this many units.
+  int64_t Least = 1;
+  /// A thread's share of up to this many is not cut further.
+  int64_t Whole = 1;
+};
+
+/// How a Reduce gathers its terms.
+struct Accumulation {
+  struct Total {
+    bool SumsFloats;
+    /// The product that each term is, if the sum fuses with it.
+    const Op *Product;
+  };
+
   const Op *Reduce;
-  /// The terms in one block.
-  int64_t Depth = 0;
-  /// The values that every row needs. They are computed once for each panel and
-  /// block, into the order in which the tiles read them.
-  Values Packed;
-  /// What computes those, and what computes a term from them.
-  OpList Packing;
-  OpList Terms;
-  /// The rows of the packing's own tile: above 1 if it transposes.
-  unsigned PackingRows = 1;
+  /// If not null, this If ends the body, and `Terms` are added under its mask.
+  const Op *Guard;
+  ValueRange Terms;
+  llvm::SmallVector<Total, 1> Totals = {};
+  /// How many of its innermost loops are written out in full.
+  unsigned Unrolled = 0;
+  /// Whether sums of floats have their rounding made good as they go.
+  bool Settles = false;
+  /// Whether instances come to share a vector as their lanes are joined.
+  bool JoinsTogether = false;
+  /// On threads: the most chunks, and whether they are added as F64.
+  int64_t MaxChunks = 0;
+  bool WidensChunks = false;
+  /// If it may fail, it is shared in rounds of about this much work.
+  std::optional<double> RoundWork = {};
 };
 
-/// That one axis has few iterations, which is known only at run time.
-struct Brevity {
-  unsigned Axis;
-  int64_t Most;
+/// Sums of columns whose terms are cut into chunks, for threads to share.
+struct ChunkPlan {
+  int64_t MinTerms;
+  int64_t MaxColumns;
+  /// There is a pair of chunks for each of so many terms.
+  int64_t TermsPerPair;
+  int64_t MaxPairs;
+  /// Combines the chunks' results, and runs the rest of the body.
+  std::unique_ptr<NestPlan> Joining;
 };
 
-struct Plan {
-  const Nest *Loops = nullptr;
-  unsigned Column = 0;
-  unsigned Lanes = 1;
-  unsigned Vectors = 1;
-  std::optional<unsigned> Row;
-  unsigned Rows = 1;
-  /// Whether the last tile repeats the last row, in place of a loop for the
-  /// rest.
-  bool RepeatsLastRow = false;
-  /// Whether the last vector is masked, in place of a scalar loop for the rest.
-  bool Masks = false;
-  /// How many axes before the column axis may run as part of it.
-  unsigned Merged = 0;
+struct PanelPlan {
+  /// The most tiles across a panel. If it is packed, that is for each term of a
+  /// block.
+  int64_t Tiles = 0;
+  /// Without packing: blocks are not cut short if all the terms together are no
+  /// more than this many vectors.
+  int64_t NearVectors = 0;
+  std::optional<ChunkPlan> Chunks;
 
-  /// The body: what runs before the columns, and what runs for each.
-  OpList Hoisted;
-  OpList Ops;
-  /// Both are along the column axis. The second is null unless the columns are
-  /// split into runs without a break.
-  const Variation *Along = nullptr;
-  const Variation *WithinRuns = nullptr;
-  /// Likewise along the row axis: tiles then cover only rows that are alike.
-  const Variation *WithinRowRuns = nullptr;
+  /// Runs over the terms of a block, as rows, and the columns of a panel.
+  std::unique_ptr<NestPlan> Packing;
+  /// The most rows that share one packing.
+  int64_t PackedRows = 0;
+  /// Threads share the rows of one panel, rather than have fewer columns each
+  /// than the first of these, if they each have as many rows as the second.
+  int64_t MinOwnColumns = 0;
+  int64_t MinOwnRows = 0;
+  /// The Selects that are asked for `Lookahead` terms early.
+  OpList Prefetched;
+  int64_t Lookahead = 0;
+};
 
-  /// Whether the columns are cut into panels, outside the rows.
-  bool HasPanels = false;
-  /// Whether a tile reads across the rows of an array, and turns what it reads.
-  bool Transposes = false;
-  std::optional<Blocking> Blocked;
+/// A nest that may turn out to write more than the caches hold.
+struct StreamPlan {
+  /// Whether it runs for each row of such a nest, which then has the tests.
+  bool IsRow;
+  /// The bytes of the result and its sources, as far as `MaxFootprint` times
+  /// the first, from which rows are prefetched, and stores bypass the caches.
+  int64_t FarBytes;
+  int64_t HugeBytes;
+  int64_t MaxFootprint;
+  /// Whether its own `Output` may bypass them, where that is aligned.
+  bool Bypasses = false;
+  /// The Selects that are then asked for this far ahead, or a row ahead.
+  OpList Prefetched = {};
+  int64_t PrefetchBytes = 0;
+};
 
+/// The height of strips of rows: those that fill `Bytes`, but at least
+/// `MinRows`, rounded up to a multiple of `Granule`.
+struct StripHeight {
+  int64_t Bytes;
+  int64_t MinRows;
+  int64_t Granule;
+};
+
+/// An Imap that runs a strip at a time, each after the rows that it needs of
+/// its `Storage::Producers`.
+struct StripPlan {
+  StripHeight Height;
+  /// Strips grow until no window is higher than about this many.
+  int64_t MaxPerWindow;
+  std::optional<Sharing> Threads;
+};
+
+/// An Imap, a Reduce or an independent For.
+struct NestPlan : Tiling {
+  /// Whether unmasked vectors follow the tiles, and only the last has a mask.
+  bool MasksOnlyLast = false;
+  /// Whether vectors, and not a scalar loop, cover the breaks between runs.
+  bool MasksBreaks = false;
   /// A Store of neighbouring elements, whose address is known ahead of the
   /// columns.
   const Op *Output = nullptr;
-  /// Whether whole vectors are aligned for it, by a masked one at the start.
-  bool Aligns = false;
+  /// From so many columns, a masked vector comes first to align the output.
+  std::optional<int64_t> AlignsFrom;
+  std::optional<StreamPlan> Streaming;
+  std::optional<PanelPlan> Panels;
+  std::optional<StripPlan> Strips;
+  /// The Imap in the body that is built in its place in the whole, if any.
+  const Op *Element = nullptr;
+  /// Of the root, or of the reduction that is blocked.
+  std::optional<Accumulation> Sums;
 
-  /// When this plan applies, if it is an alternative to another.
-  std::optional<Brevity> Brief;
-  std::vector<Plan> Alternatives;
+  /// The estimated time is that of all these operations.
+  Workload Work;
+  double OperationTime = 0;
+  std::optional<Sharing> Threads;
+  /// Why there are none.
+  llvm::StringRef NoThreads;
 
-  /// The instances assumed to run the nest side by side.
-  unsigned Crowd = 1;
-  /// The estimated time of one iteration, in half cycles.
-  double Cost = 0;
-  /// Whether the body is small enough for one more copy, in whole vectors that
-  /// follow the tiles.
-  bool IsLight = false;
-  /// Why there is only one lane.
-  llvm::StringRef Obstacle;
+  Scope Inner;
+  /// The first whose axis is brief enough runs in place of this plan.
+  std::vector<NestPlan> Alternatives;
+};
 
-  const Axis &column() const { return Loops->Axes[Column]; }
-  unsigned width() const { return Lanes * Vectors; }
-  /// Whether there are so few columns that every vector is masked.
-  bool masksAll() const {
-    return Masks && !Merged && Brief && Brief->Axis == Column;
+/// An access to an array that time steps change.
+struct Reach {
+  bool Writes;
+  /// They add up to a bound on how far it is from the row that a sweep is at.
+  Distances Terms;
+};
+
+struct Stage {
+  /// A nest, whose first axis is the rows, or an Assign.
+  const Op *Sweep;
+  llvm::SmallVector<Reach, 4> Reaches;
+};
+
+/// A For whose body is a series of sweeps, several of which pass over each
+/// strip of rows while it is in cache.
+struct StepPlan {
+  /// The rest of the body. It reads nothing that changes.
+  OpList Scalars;
+  llvm::SmallVector<Stage, 2> Stages;
+  StripHeight Height = {};
+  int64_t MaxStrips = 0;
+  /// The skew is a multiple of this, which keeps vectors aligned.
+  int64_t SkewGranule = 1;
+  /// A round has as many sweeps as keep its rows within `RoundBytes`, and one
+  /// side of a wedge within one of `WedgeParts` of a thread's rows.
+  int64_t RoundBytes = 0;
+  int64_t MaxSweeps = 0;
+  int64_t WedgeParts = 0;
+};
+
+/// The place of the variable of a For whose value the one at `Place` takes
+/// next, or else the number of variables.
+size_t partnerOf(const Op &For, size_t Place);
+
+/// Where an Imap or Literal is built, or the result of skewed steps.
+struct Storage {
+  enum class Home : uint8_t {
+    /// A buffer, which a loop keeps between its rounds.
+    Heap,
+    /// While the function's `StackBytes` last, and otherwise the heap.
+    Stack,
+    /// Read-only data.
+    Table,
+    /// The array to which it is then assigned.
+    Target,
+    /// Its place in the Imap of which it is the element.
+    Element,
+    /// Just the rows that the current strip of its consumer needs.
+    Window,
+    /// Memory that lasts for all the skewed steps around it.
+    Steps,
+  };
+
+  Home Kind = Home::Heap;
+  Value *Target = nullptr;
+  /// A Literal that is, or starts as a copy of, read-only data.
+  bool HasTable = false;
+  /// An Imap whose elements are all stored to before any is read.
+  bool IsUnfilled = false;
+  /// An Imap that overwrites memory unread, so that it may bypass the caches.
+  bool MayStream = false;
+  /// The Imaps in windows that its strips need, in program order.
+  OpList Producers = {};
+};
+
+struct Placement {
+  llvm::DenseMap<const Value *, Storage> Arrays;
+  /// The pairs of a read-only and a writable parameter for which the body is
+  /// right as well if they are the very same array.
+  llvm::DenseSet<std::pair<const Value *, const Value *>> MayCoincide;
+
+  /// Of the first result of any operation. By default it is on the heap.
+  const Storage &operator[](const Op &O) const;
+  bool isInWindow(const Op &O) const {
+    return (*this)[O].Kind == Storage::Home::Window;
   }
-  /// The other axes, outermost first.
-  llvm::SmallVector<unsigned, 4> outerAxes() const;
-  /// The number of columns, if it is a constant.
-  std::optional<int64_t> constantColumns() const;
+  /// Whether an Assign has nothing to copy, as its value is built in its
+  /// target.
+  bool isDone(const Op &Assign) const;
 };
 
-/// What is around a nest, as far as it limits the nest's own schedule.
-struct Setting {
-  /// The instances that run it side by side, or one after the other in code
-  /// that is unrolled.
-  unsigned Crowd = 1;
-  /// Whether the lanes of a vector are still free.
-  bool Widens = true;
+/// What holds throughout a function.
+struct Thresholds {
+  /// The work from which two threads share a loop, which one task should have,
+  /// and for which sleeping threads are woken.
+  double SharedWork;
+  double TaskWork;
+  double WakingWork;
+  /// A row of up to so many columns is one unit of work, if that is known and
+  /// there are `EnoughUnits` without dividing it.
+  int64_t WholeRow;
+  int64_t EnoughUnits;
+  /// The terms that a sum of floats takes before its rounding is made good: a
+  /// power of two.
+  int64_t SettledTerms;
+  /// The stack's room for all arrays; the least that a task has of its own; and
+  /// the room for one array that is scratch memory.
+  int64_t StackBytes;
+  int64_t TaskStackBytes;
+  int64_t MaxStackArray;
+  /// A dead buffer up to this size is kept for the next round of a loop.
+  int64_t KeptBytes;
+  /// Transposed rows that are so many bytes apart are prefetched.
+  int64_t FarRowBytes;
 };
 
-/// The plans for one function, each made when it is first needed.
-class Planner {
-public:
-  /// Code that `IsRare` is kept small: it has vectors but no tiles.
-  Planner(Module &M, const Prepared &Source, const Machine &Target, bool IsRare)
-      : Source(Source), Target(Target), IsRare(IsRare), M(M) {}
+/// It is not moved, since its parts point to one another.
+struct FunctionPlan {
+  explicit FunctionPlan(Function &Native) : Source(Native) {}
+  FunctionPlan(FunctionPlan &&) = delete;
 
-  const Plan &planFor(const Op &Root, Setting Around);
-  const Variation &variation(const Nest &N, const Value *Index);
-  /// Along the plan's row or column axis `K`. Null if that has no break.
-  const Variation *withinRuns(const Plan &P, unsigned K);
+  /// The code that the rest is about.
+  NativeCode Source;
+  Scope Loops;
+  llvm::DenseMap<const Op *, StepPlan> Steps;
+  Placement Places;
+  /// When each buffer is dead, once the arrays are placed.
+  std::optional<Timeline> Lives;
+  Thresholds Limits = {};
+  /// The sides of Ifs, and the bodies of Loops, that run under a mask without a
+  /// test of whether it has a lane.
+  llvm::DenseSet<const Block *> Untested;
+  /// Whether the last vector of a row is stored in pieces, with no mask.
+  bool StoresInPieces = false;
 
-  /// The plan with one lane and no tile.
-  Plan alongAxis(const Nest &N, unsigned Column);
+  /// What the tilings point to.
+  std::deque<Nest> Nests;
+  std::deque<Variation> Variations;
 
-  const Prepared &Source;
-  const Machine &Target;
-  const bool IsRare;
-
-private:
-  Module &M;
-  std::map<const Op *, Nest> Nests;
-  std::map<std::pair<const Value *, const Nest *>, Variation> Variations;
-  std::map<std::tuple<const Nest *, unsigned, unsigned>, Variation> Runs;
-  std::map<std::pair<const Op *, unsigned>, Plan> Plans;
+  const Function &function() const { return *Source.Copy; }
 };
 
-/// Whether an operation is run as a nest.
-bool isNest(const Prepared &P, const Op &O);
-/// Whether a block does no harm under a mask that has no lane.
-bool runsWithoutLanes(const arx::Block &Body);
-bool hasMasksFor(const Machine &Target, Scalar Element);
-/// Whether the value is at hand when the loop along the row or column axis `K`
-/// begins.
-bool isKnownBefore(const Plan &P, unsigned K, const Value *V);
-/// What keeps iterations from running side by side in the lanes of a vector.
-llvm::StringRef findObstacle(OpRange Ops, const Variation &Along);
+/// Visits each of `Ops` and the operations in its blocks, but none in a nest.
+void walkScope(const Scope &Loops, OpRange Ops,
+               llvm::function_ref<void(const Op &)> Visit);
+/// Likewise for the body of a nest.
+void walkScope(const NestPlan &P, llvm::function_ref<void(const Op &)> Visit);
 
-// Defined in Search.cpp.
-
-constexpr unsigned MaxAccumulators = 4;
-
-/// With `MaxVectors` at 0, the nest is inside the lanes of another.
-Plan searchPlans(Planner &Plans, const Nest &N, unsigned MaxVectors,
-                 std::optional<Brevity> Brief = std::nullopt);
-
-// Defined in Alternatives.cpp.
-
-/// Only the outermost nests of a function get any.
-void addAlternatives(Planner &Plans, Plan &Usual);
-
-// Defined in Blocking.cpp.
-
-/// Decides on panels and blocks, for a plan that has its axes and lanes.
-void chooseBlocking(Planner &Plans, Plan &P);
-
-// Defined in Unrolling.cpp.
-
-/// Roughly, the machine instructions of an operation without blocks.
-double instructionsIn(const Op &O);
-/// How many of the innermost loops of a Reduce are unrolled in full.
-unsigned unrolledLoops(const Plan &P, unsigned Crowd);
-bool isUnrolled(const Op &For, unsigned Crowd);
-
-// Defined in Cost.cpp.
-
-/// The number of iterations assumed of a loop whose bounds are not constant.
-double guessCount(const Axis &A);
-
-struct Estimate {
-  /// In half cycles.
-  double Time = 0;
-  /// In instructions.
-  double Size = 0;
-  /// Whether the rows of a tile share loads by being neighbours in memory.
-  bool RowsAdjoin = false;
-  bool Transposes = false;
-};
-
-/// The time is for one iteration, and the size for the whole nest. An axis that
-/// is `Brief` has just that many iterations.
-Estimate estimate(Planner &Plans, const Plan &P, std::optional<Brevity> Brief);
-
-} // namespace arx::loops
+} // namespace arx::schedule
 
 #endif

@@ -1,61 +1,68 @@
 // The remarks that say how each loop runs, and why not faster.
 
-#include "Analysis/Memory/Aliasing.h"
-#include "Analysis/Memory/Effects.h"
-#include "LoopIR/Shuffles.h"
-#include "Lower/Nests/Nests.h"
+#include "Optimize/Naming.h"
+#include "Schedule/Schedule.h"
+#include "Schedule/Tuning.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FormatVariadic.h"
 
 using namespace llvm;
 
-namespace arx::loops {
+namespace arx::schedule {
 
-std::string nameOf(const Value *Array) {
-  return Array->Name.empty() ? "the array" : "'" + Array->Name.str() + "'";
+using opt::arrayName;
+using Remark = function_ref<void(const Op &, const Twine &)>;
+
+StringRef routeName(Route How) {
+  switch (How) {
+  case Route::Shuffled:
+    return "shuffled";
+  case Route::Transposed:
+    return "transposed";
+  case Route::Gathered:
+    return "gathered";
+  case Route::Scattered:
+    return "scattered";
+  }
+  llvm_unreachable("unknown route");
 }
 
-static std::string nameOf(const Plan &P, unsigned K) {
-  const StringRef Name = P.Loops->Axes[K].Index->Name;
-  if (!Name.empty())
-    return "'" + Name.str() + "'";
-  return K + 1 == P.Loops->Axes.size() ? "the last axis"
-                                       : "axis " + std::to_string(K);
-}
-
-/// How the vectors of a plan reach memory, where that is not directly.
-static void describeAccesses(const Plan &P,
-                             SmallVectorImpl<std::string> &Parts) {
-  const Variation &Along = P.WithinRuns ? *P.WithinRuns : *P.Along;
+SmallSetVector<std::pair<const Value *, Route>, 4>
+indirectAccesses(const NestPlan &P) {
+  SmallSetVector<std::pair<const Value *, Route>, 4> Found;
+  const Variation &Along = P.inTiles();
   walk(P.Ops, [&](const Op &O) {
-    if (!isAccess(O) || !Along.varies(O) ||
+    if (P.Lanes == 1 || !isAccess(O) || !Along.varies(O) ||
         (P.Blocked && is_contained(P.Blocked->Packing, &O)))
       return;
     const Slope S = Along.ofAccess(O);
-    if (S.isZero() || S.Step == 1 || S.Kind == Slope::Form::Switched)
+    if (S.isZero() || S.isContiguous())
       return;
-    StringRef How = O.Kind == OpKind::Store ? "scattered" : "gathered";
+    Route How = O.Kind == OpKind::Store ? Route::Scattered : Route::Gathered;
     if (S.Kind == Slope::Form::Repeating ||
-        (S.isLinear() && std::abs(S.Step) <= MaxSpread))
-      How = "shuffled";
+        (S.isLinear() && std::abs(S.Step) <= tuning::MaxSpread))
+      How = Route::Shuffled;
     else if (P.Transposes && O.Kind == OpKind::Select &&
              S.Kind != Slope::Form::Irregular)
-      How = "transposed in registers";
-    std::string Part = nameOf(O.Operands[0]) + " is " + How.str();
-    if (!is_contained(Parts, Part))
-      Parts.push_back(std::move(Part));
+      How = Route::Transposed;
+    Found.insert({O.array(), How});
   });
+  return Found;
 }
 
-void report(Frame &F, const Plan &P, StringRef NoThreads) {
-  if (!F.S.Reports || P.column().runsOverVec())
-    return;
-  const Op &Root = *P.Loops->Root;
-  const bool Reduces = Root.Kind == OpKind::Reduce;
+static std::string axisName(const Tiling &T, unsigned K) {
+  const StringRef Name = T.Loops->Axes[K].Index->Name;
+  if (!Name.empty())
+    return "'" + Name.str() + "'";
+  return K + 1 == T.Loops->Axes.size() ? "the last axis"
+                                       : "axis " + std::to_string(K);
+}
+
+static std::string describe(const NestPlan &P) {
   SmallVector<std::string, 8> Parts;
   if (P.Lanes > 1)
     Parts.push_back(formatv("vectorised along {0} in {1} lanes",
-                            nameOf(P, P.Column), P.Lanes));
+                            axisName(P, P.Column), P.Lanes));
   else
     Parts.push_back("not vectorised: " + P.Obstacle.str());
   if (P.Merged)
@@ -63,41 +70,89 @@ void report(Frame &F, const Plan &P, StringRef NoThreads) {
         formatv("{0} axes run as one where their rows adjoin", P.Merged + 1));
   if (P.Row)
     Parts.push_back(formatv("tiles of {0} along {1} by {2} along {3}", P.Rows,
-                            nameOf(P, *P.Row), P.width(), nameOf(P, P.Column)));
+                            axisName(P, *P.Row), P.width(),
+                            axisName(P, P.Column)));
   else if (P.Vectors > 1)
-    Parts.push_back(
-        formatv(Reduces ? "{0} accumulators" : "unrolled by {0}", P.Vectors));
-  if (P.Aligns)
+    Parts.push_back(formatv(
+        P.reduces() ? "{0} accumulators" : "unrolled by {0}", P.Vectors));
+  if (P.AlignsFrom)
     Parts.push_back("stores aligned");
   if (P.WithinRuns || P.WithinRowRuns)
     Parts.push_back("borders split from the interior");
-  if (P.HasPanels)
+  if (P.Panels)
     Parts.push_back("in panels");
   if (P.Blocked)
     Parts.push_back(formatv("its reduction in {0}blocks of {1}",
-                            P.Blocked->Packed.empty() ? "" : "packed ",
+                            P.Panels->Packing ? "packed " : "",
                             P.Blocked->Depth));
-  if (P.Lanes > 1)
-    describeAccesses(P, Parts);
-  Parts.push_back(NoThreads.empty() ? "parallel when large"
-                                    : "not parallel: " + NoThreads.str());
+  for (auto [Array, How] : indirectAccesses(P))
+    if (std::string Part = arrayName(Array) + " is " + routeName(How).str() +
+                           (How == Route::Transposed ? " in registers" : "");
+        !is_contained(Parts, Part))
+      Parts.push_back(std::move(Part));
+  Parts.push_back(P.Threads ? "parallel when large"
+                            : "not parallel: " + P.NoThreads.str());
   const std::string When =
       P.Brief ? formatv("where {0} has at most {1} positions, ",
-                        nameOf(P, P.Brief->Axis), P.Brief->Most)
+                        axisName(P, P.Brief->Axis), P.Brief->Most)
                     .str()
               : "";
-  F.remark(Root, When + (Reduces ? "reduction " : "loop ") + join(Parts, "; "));
+  return When + (P.reduces() ? "reduction " : "loop ") + join(Parts, "; ");
 }
 
-void reportSequential(Frame &F, const Op &For) {
-  if (!F.S.Reports || axisOf(For).runsOverVec())
-    return;
-  StringRef Reason = "its iterations are not proved independent";
-  if (isIndependent(*F.S.Source.Copy, For))
-    Reason = "each iteration needs a value from the one before";
-  else if (For.Independent)
-    Reason = "its arrays may overlap";
-  F.remark(For, "loop kept in order: " + Reason);
+static void reportStorage(const Placement &Places, const Op &O, Remark Say) {
+  const Storage &Place = Places[O];
+  if (O.Kind == OpKind::Assign && O.source()->definedBy(OpKind::Imap) &&
+      !Places.isDone(O))
+    Say(O, "assigned to " + arrayName(O.array()) +
+               " through a temporary: the new value is used elsewhere, may "
+               "fail a check, or reads what it would overwrite");
+  if (O.Kind == OpKind::Imap && Place.Target)
+    Say(O, "written straight into " + arrayName(Place.Target));
+  if (Place.IsUnfilled)
+    Say(O, "not filled: a loop sets every element");
+  if (Places.isInWindow(O))
+    Say(O, arrayName(O.result()) + " is computed in a window that slides over "
+                                   "its rows, and is never stored whole");
 }
 
-} // namespace arx::loops
+static void reportOp(const FunctionPlan &Plan, const Scope &Loops, const Op &O,
+                     Remark Say);
+
+static void reportNest(const FunctionPlan &Plan, const NestPlan &P,
+                       Remark Say) {
+  if (P.Strips && P.Strips->Threads)
+    Say(P.root(), "the strips run on threads when there are enough of them");
+  for (const NestPlan &Other : P.Alternatives)
+    reportNest(Plan, Other, Say);
+  if (!P.column().runsOverVec())
+    Say(P.root(), describe(P));
+  // What runs in its lanes has no choices of its own.
+  auto Visit = [&](const Op &O) { reportOp(Plan, P.Inner, O, Say); };
+  walkScope(P.Inner, P.Hoisted, Visit);
+  if (P.Lanes == 1)
+    walkScope(P.Inner, P.Ops, Visit);
+}
+
+static void reportOp(const FunctionPlan &Plan, const Scope &Loops, const Op &O,
+                     Remark Say) {
+  reportStorage(Plan.Places, O, Say);
+  if (const NestPlan *P = Loops.find(O))
+    reportNest(Plan, *P, Say);
+  else if (Plan.Steps.contains(&O))
+    Say(O, "steps run in skewed tiles: several pass over each strip of rows "
+           "while it is in cache, on threads when large");
+  else if (O.Kind == OpKind::For && !axisOf(O).runsOverVec())
+    Say(O, "loop kept in order: " + Loops.InOrder.at(&O).Reason);
+}
+
+void report(const FunctionPlan &Plan, Diagnostics &Diags) {
+  const Function &F = Plan.function();
+  auto Say = [&](const Op &O, const Twine &Message) {
+    Diags.remark(O.Where ? O.Where : F.Where, Message.str());
+  };
+  walkScope(Plan.Loops, F.Body->Ops,
+            [&](const Op &O) { reportOp(Plan, Plan.Loops, O, Say); });
+}
+
+} // namespace arx::schedule

@@ -155,17 +155,18 @@ void emitCall(Frame &F, Instance &I, const Op &O) {
 }
 
 void bindParameters(Frame &F, Instance &I, Bindings Arguments) {
-  const arx::Function &Source = *F.S.Source.Copy;
+  const arx::Function &Source = F.Plan.function();
   for (auto [Param, X] : zip(Source.Body->Params, Arguments))
     if (auto *A = std::get_if<Array>(&X)) {
       const bool MayOverlap =
           Source.ParamsMayOverlap ||
-          any_of(F.S.Places.MayCoincide, [&](auto Pair) {
+          any_of(F.Plan.Places.MayCoincide, [&](auto Pair) {
             return Pair.first == Param || Pair.second == Param;
           });
       A->Region = MayOverlap ? OverlappingRegion : F.S.NextRegion++;
     }
   bindAll(I, Source.Body->Params, Arguments);
+  I.Loops = &F.Plan.Loops;
 }
 
 void defineInternal(Unit &U, const Variant &Wanted, Function &Fn) {
@@ -179,7 +180,7 @@ void defineInternal(Unit &U, const Variant &Wanted, Function &Fn) {
         [&](Instr *&Part, Type Ty) { Part = F.B.parameter(Ty); });
   Instance I;
   bindParameters(F, I, Arguments);
-  emitBlock(F, &I, F.S.Source.Copy->Body->Ops);
+  emitBlock(F, &I, F.Plan.function().Body->Ops);
   for (const Binding &Result :
        takeResults(F, I, [](unsigned) { return false; }))
     writeObject(F, F.B.parameter(Type::pointer()), Result, {});

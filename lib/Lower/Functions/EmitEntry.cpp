@@ -60,7 +60,7 @@ static Instr *coincide(Frame &F, const Array &X, const Array &Y) {
 static Instr *isAtRisk(Frame &F, ArrayRef<Binding> Arguments,
                        const Value *Param) {
   Builder &B = F.B;
-  const arx::Function &Source = *F.S.Source.Copy;
+  const arx::Function &Source = F.Plan.function();
   Instr *AtRisk = B.boolean(false);
   if (!Param->Ty.isArray() || Source.Params[Param->Index].Unshared)
     return AtRisk;
@@ -71,7 +71,7 @@ static Instr *isAtRisk(Frame &F, ArrayRef<Binding> Arguments,
       continue;
     const auto &Written = get<Array>(Arguments[Other->Index]);
     Instr *Clash = overlap(F, Own, Written);
-    if (F.S.Places.MayCoincide.contains({Param, Other}))
+    if (F.Plan.Places.MayCoincide.contains({Param, Other}))
       Clash = B.both(Clash, B.complement(coincide(F, Own, Written)));
     AtRisk = B.either(AtRisk, Clash);
   }
@@ -80,7 +80,7 @@ static Instr *isAtRisk(Frame &F, ArrayRef<Binding> Arguments,
 
 static void copyInputs(Frame &F, Bindings &Arguments) {
   Builder &B = F.B;
-  const arx::Function &Source = *F.S.Source.Copy;
+  const arx::Function &Source = F.Plan.function();
   for (auto [Param, About] : zip(Source.Body->Params, Source.Params)) {
     Instr *AtRisk =
         About.Writable ? B.boolean(false) : isAtRisk(F, Arguments, Param);
@@ -115,7 +115,7 @@ static void failIf(Frame &F, Instr *Condition, const Twine &Failure) {
 
 /// The proofs take it that arrays of unrelated types are apart, as C++ does.
 static void refusePunning(Frame &F, ArrayRef<Binding> Arguments) {
-  const arx::Function &Source = *F.S.Source.Copy;
+  const arx::Function &Source = F.Plan.function();
   const bool Copies =
       Source.OnOverlap == arx::Function::OverlapPlan::CopyInputs;
   for (auto [Written, About] : zip(Source.Body->Params, Source.Params))
@@ -136,7 +136,7 @@ static void refusePunning(Frame &F, ArrayRef<Binding> Arguments) {
 /// Tests that the parameters which the body takes to be apart are so.
 static void keepApart(Frame &F, const Objects &Caller,
                       ArrayRef<Binding> Arguments) {
-  const arx::Function &Source = *F.S.Source.Copy;
+  const arx::Function &Source = F.Plan.function();
   const auto MemoryOf = [&](const Value *Param) {
     if (Param->Ty.isArray())
       return get<Array>(Arguments[Param->Index]);
@@ -188,7 +188,7 @@ static void runBody(Frame &F, const Objects &Caller,
   const ArrayRef<Slot> Places = F.Fn.Source->ResultSlots;
   Instance I;
   bindParameters(F, I, Arguments);
-  emitBlock(F, &I, F.S.Source.Copy->Body->Ops);
+  emitBlock(F, &I, F.Plan.function().Body->Ops);
   Bindings Results = takeResults(F, I, [&](unsigned K) {
     return Places[K].Layout == Slot::Form::InPlace;
   });
@@ -196,7 +196,7 @@ static void runBody(Frame &F, const Objects &Caller,
   if (any_of(Places,
              [](const Slot &S) { return S.Argument != Slot::ResultObject; }))
     for (auto [V, Place, X] :
-         zip(F.S.Source.Copy->Body->Results, Places, Results))
+         zip(F.Plan.function().Body->Results, Places, Results))
       if (Place.Layout == Slot::Form::InPlace && V->Ty.isArray() &&
           !rootOf(V)->Def)
         X = copyOf(F, get<Array>(X));
@@ -208,7 +208,7 @@ static void runBody(Frame &F, const Objects &Caller,
 static void recordOwners(Frame &F, const Objects &Caller, Bindings &Arguments) {
   Builder &B = F.B;
   SmallVector<std::pair<Instr *, Instr *>, 2> Earlier;
-  for (auto [About, X] : zip(F.S.Source.Copy->Params, Arguments)) {
+  for (auto [About, X] : zip(F.Plan.function().Params, Arguments)) {
     if (About.Source.Layout != Slot::Form::Address)
       continue;
     Instr *Object = Caller.addressOf(B, About.Source);
@@ -246,7 +246,7 @@ void defineEntry(Unit &U, const arx::Function &Source) {
   if (Source.OnOverlap == arx::Function::OverlapPlan::CopyInputs)
     copyInputs(F, Arguments);
   else if (Source.OnOverlap == arx::Function::OverlapPlan::RunTwin)
-    for (const Value *Param : S.Source.Copy->Body->Params)
+    for (const Value *Param : F.Plan.function().Body->Params)
       NeedsTwin = B.either(NeedsTwin, isAtRisk(F, Arguments, Param));
   B.ifRarely(
       NeedsTwin,

@@ -87,7 +87,7 @@ int64_t objectSize(const Module &M, arx::Type Ty, const Slot &Place) {
 Bindings takeResults(Frame &F, const Instance &I,
                      function_ref<bool(unsigned)> IsLeft) {
   Builder &B = F.B;
-  const ValueRange Results = F.S.Source.Copy->Body->Results;
+  const ValueRange Results = F.Plan.function().Body->Results;
   Bindings Taken = lookup(F, I, Results);
   SmallPtrSet<Buffer *, 4> Used;
   for (auto [K, Result] : enumerate(Results)) {

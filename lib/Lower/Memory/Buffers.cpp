@@ -12,8 +12,6 @@ static Transformation OnStack("array-on-stack");
 static Transformation Reused("reuse-buffer");
 static Transformation TakenOver("take-over-idle-buffer");
 
-constexpr int64_t MaxStackArray = 32 << 10;
-
 Buffer &newBuffer(Frame &F) {
   Buffer &Room = F.Buffers.emplace_back();
   F.Live.push_back(&Room);
@@ -47,7 +45,7 @@ Instr *reserve(Frame &F, Buffer &Room, Instr *Bytes) {
 static Instr *onStack(Frame &F, const Instr *Bytes) {
   const std::optional<int64_t> Size = asInt(Bytes);
   if (!Size || *Size < 0 ||
-      *Size > std::min(F.U.Target.shrunk(MaxStackArray), F.StackLeft))
+      *Size > std::min(F.Plan.Limits.MaxStackArray, F.StackLeft))
     return nullptr;
   ++OnStack;
   F.StackLeft -= *Size;
@@ -60,13 +58,14 @@ Instr *scratch(Frame &F, Instr *Bytes) {
 }
 
 unsigned regionFor(Frame &F, const Value *V) {
-  return F.S.Lives.travels(V) ? TravellingRegion : F.S.NextRegion++;
+  return F.Plan.Lives->travels(V) ? TravellingRegion : F.S.NextRegion++;
 }
 
 void allocate(Frame &F, Array &A, const Value *V) {
   Instr *Bytes = bytesOf(F, A);
   A.Region = regionFor(F, V);
-  A.Data = F.S.Lives.travels(V) ? nullptr : onStack(F, Bytes);
+  const bool IsSmall = F.Plan.Places.Arrays.at(V).Kind == Storage::Home::Stack;
+  A.Data = IsSmall ? onStack(F, Bytes) : nullptr;
   if (A.Data)
     return;
   // Arrays that share memory must share a region.

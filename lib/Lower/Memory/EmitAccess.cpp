@@ -2,7 +2,6 @@
 // a plain access, a transposition, or a gather or scatter. Those of nearby
 // elements later become shuffles.
 
-#include "LoopIR/Shuffles.h"
 #include "Lower/Emit.h"
 #include "Support/Transformation.h"
 #include "llvm/ADT/Sequence.h"
@@ -48,7 +47,7 @@ static void include(Builder &B, Address &At, const Spread &Part) {
 static Address addressOf(Frame &F, const Instance &I, const Op &Access) {
   Builder &B = F.B;
   Address At = {I.array(Access.array()), B.index(0), B.index(0)};
-  if (isPositional(Access)) {
+  if (Access.Flat) {
     const Value *Position = Access.index().front();
     include(B, At,
             At.In.isDense() ? spreadOf(F, I, Position)
@@ -125,7 +124,7 @@ static Instrs loadTransposed(Frame &F, const Instance &I, const Address &At,
   // No prefetcher sees a stream here, so ask for the lines that later rows
   // need.
   if (X.Scale || std::abs(X.Steps[1]) * byteWidth(At.In.Element) >=
-                     F.U.Target.shrunk(1024))
+                     F.Plan.Limits.FarRowBytes)
     for (unsigned Lane = 0; Lane < Lanes; ++Lane)
       B.prefetch(B.offset(Start(Lane), BufferAlignment, 1));
   // Each vector starts as square blocks side by side, which are then
@@ -143,8 +142,8 @@ static Instrs loadTransposed(Frame &F, const Instance &I, const Address &At,
     Vectors.push_back(Parts[0]);
   }
   for (unsigned Bit = 1; Bit < Rows; Bit *= 2) {
-    LaneList Low;
-    LaneList High;
+    SmallVector<int64_t, 32> Low;
+    SmallVector<int64_t, 32> High;
     for (unsigned Lane = 0; Lane < Lanes; ++Lane) {
       Low.push_back(Lane & Bit ? Lanes + (Lane ^ Bit) : Lane);
       High.push_back(Lane & Bit ? Lanes + Lane : Lane ^ Bit);
@@ -168,7 +167,7 @@ void emitSelect(Frame &F, Tile T, const Op &O) {
     const Spread &X = Places[K].Lanes;
     return !Loaded[K] && (!T[K]->Mask || T[K]->Mask == T[K]->Prefix.first) &&
            X.isPattern() && !X.MayBeUnit && commonStep(X) &&
-           (X.Scale || !areNearby(X.Steps));
+           (X.Scale || !schedule::areNearby(X.Steps));
   };
   for (auto [K, At] : enumerate(Places)) {
     // The instances whose elements come straight after those of this one.
@@ -194,8 +193,7 @@ void emitSelect(Frame &F, Tile T, const Op &O) {
     I->bind(O.result(), Element);
 }
 
-/// Stores the first `Count` lanes, in pieces of falling size. Without mask
-/// registers, a masked store takes some processors as long as twenty others.
+/// Stores the first `Count` lanes, in pieces of falling size.
 static void storeInPieces(Builder &B, const Address &At, Instr *Vector,
                           Instr *Count) {
   ++InPieces;
@@ -224,7 +222,7 @@ void emitStore(Frame &F, Instance &I, const Op &O) {
   const Address At = addressOf(F, I, O);
   Instr *Stored = B.splat(valueOf(F, I, O.element()), I.Lanes);
   auto Contiguous = [&] {
-    if (I.Mask && I.Mask == I.Prefix.first && !F.U.Target.HasMaskRegisters)
+    if (I.Mask && I.Mask == I.Prefix.first && F.Plan.StoresInPieces)
       return storeInPieces(B, At, Stored, I.Prefix.second);
     B.store(At.pointer(B), Stored, I.Mask, At.In.Region);
   };

@@ -34,12 +34,7 @@ static Array view(Frame &F, const Instance &I, const Op &O) {
   return Whole;
 }
 
-/// The read-only copy of a Literal, if it is constant and not short.
 static Instr *tableOf(Frame &F, const Op &O) {
-  constexpr int64_t MinElements = 64;
-  if (std::cmp_less(O.elements().size(), F.U.Target.shrunk(MinElements, 2)) ||
-      !all_of(O.elements(), [](const Value *V) { return V->isConstant(); }))
-    return nullptr;
   ++Tables;
   SmallVector<int64_t, 0> Bits;
   for (const Value *V : O.elements())
@@ -50,9 +45,12 @@ static Instr *tableOf(Frame &F, const Op &O) {
 static Array literal(Frame &F, const Instance &I, const Op &O) {
   Array A = {nullptr, O.result()->Ty.Element, {F.B.index(O.elements().size())}};
   Array Table = A;
-  Table.Data = tableOf(F, O);
-  Table.Region = Table.Data ? F.S.NextRegion++ : 0;
-  if (Table.Data && !F.S.Source.Written.contains(O.result()))
+  const Storage &Place = F.Plan.Places[O];
+  if (Place.HasTable) {
+    Table.Data = tableOf(F, O);
+    Table.Region = F.S.NextRegion++;
+  }
+  if (Place.Kind == Storage::Home::Table)
     return Table;
   allocate(F, A, O.result());
   if (Table.Data)
@@ -67,7 +65,7 @@ static Array literal(Frame &F, const Instance &I, const Op &O) {
 static Array imap(Frame &F, const Instance &I, const Op &O) {
   Array A = {nullptr, O.result()->Ty.Element};
   if (!O.result()->Ty.isAnyRank()) {
-    A.Extents = valuesOf(F, I, O.Operands);
+    A.Extents = valuesOf(F, I, allAxes(O));
   } else {
     const ValueRange Parts = allAxes(O);
     A.Shape = O.body().Results.front()->Ty.isScalar()
@@ -75,36 +73,24 @@ static Array imap(Frame &F, const Instance &I, const Op &O) {
                   : concatenate(F, I.vec(Parts.front()), I.vec(Parts.back()));
   }
 
-  const Array *Given = nullptr;
-  Value *Target = F.S.Places.Into.lookup(&O);
-  if (Target) {
-    ++InTarget;
-    Given = &I.array(Target);
-    F.remark(O, "written straight into " + nameOf(Target));
-  } else if (I.Destination && I.Destination->first == &O) {
-    ++InWhole;
-    Given = &I.Destination->second;
-  }
-  if (Given) {
-    A.Data = Given->Data;
-    A.Strides = Given->Strides;
-    A.Region = Given->Region;
-    A.MayStream = Target ? A.Strides.empty() &&
-                               !F.S.Source.Written.contains(O.result()) &&
-                               !effectsOf(O).Reads.contains(rootOf(Target))
-                         : Given->MayStream;
+  const Storage &Place = F.Plan.Places[O];
+  if (Place.Target || Place.Kind == Storage::Home::Element) {
+    ++(Place.Target ? InTarget : InWhole);
+    const Array &Given = Place.Target ? I.array(Place.Target) : *I.Destination;
+    A.Data = Given.Data;
+    A.Strides = Given.Strides;
+    A.Region = Given.Region;
+    A.MayStream = Place.MayStream;
     confine(F, A);
   } else {
     allocate(F, A, O.result());
   }
-  if (F.S.Places.Unfilled.contains(&O)) {
+  if (Place.IsUnfilled)
     ++Unfilled;
-    F.remark(O, "not filled: a loop sets every element");
-  } else if (F.S.Places.Producers.contains(&O)) {
+  else if (!Place.Producers.empty())
     emitStrips(F, I, O, A);
-  } else {
+  else
     emitNest(F, I, O, &A);
-  }
   A.MayStream = false;
   return A;
 }
@@ -112,15 +98,10 @@ static Array imap(Frame &F, const Instance &I, const Op &O) {
 void emitAssign(Frame &F, Instance &I, const Op &O) {
   const Array &To = I.array(O.array());
   Array From = I.array(O.source());
-  if (F.S.Places.isDone(O))
+  if (F.Plan.Places.isDone(O))
     return;
-  if (O.source()->definedBy(OpKind::Imap)) {
-    F.remark(O, "assigned to " + nameOf(O.array()) +
-                    " through a temporary: the new value is used elsewhere, "
-                    "may fail a check, or reads what it would overwrite");
-  }
   if ((!To.isDense() || !From.isDense()) &&
-      mayOverlap(*F.S.Source.Copy, rootOf(O.array()), rootOf(O.source())))
+      mayOverlap(F.Plan.function(), rootOf(O.array()), rootOf(O.source())))
     From = copyOf(F, From);
   copyElements(F, To, From);
 }
@@ -142,7 +123,7 @@ void emitLiteral(Frame &F, Instance &I, const Op &O) {
 }
 
 void emitImap(Frame &F, Instance &I, const Op &O) {
-  if (!F.S.Places.Deferred.contains(&O))
+  if (!F.Plan.Places.isInWindow(O))
     I.bind(O.result(), imap(F, I, O));
 }
 

@@ -10,15 +10,6 @@ namespace arx::loops {
 static Transformation FusedProducts("fuse-product-with-sum");
 static Transformation SettledSums("settle-long-sum");
 
-int64_t blockTerms(const Frame &F) {
-  return static_cast<int64_t>(bit_floor<uint64_t>(F.U.Target.shrunk(256, 4)));
-}
-
-bool sumsFloats(const Op &Reduce, unsigned Result) {
-  return isFloat(Reduce.Results[Result]->Ty.Element) &&
-         combinerOf(Reduce, Result) == OpKind::Add;
-}
-
 Instrs combine(Frame &F, const Instance &I, const Op &Reduce, InstrRange Xs,
                InstrRange Ys) {
   const arx::Block &Combine = Reduce.combine();
@@ -30,17 +21,7 @@ Instrs combine(Frame &F, const Instance &I, const Op &Reduce, InstrRange Xs,
   return valuesOf(F, Pair, Combine.Results);
 }
 
-/// The product that a term is, if the sum may fuse with it.
-static const Op *fusedProduct(const Frame &F, const Op &Reduce, unsigned Result,
-                              const Value *Term) {
-  const Op *Product = Term->definedBy(OpKind::Mul);
-  return Product && F.Fn.Floats.ContractSums && sumsFloats(Reduce, Result) &&
-                 isDefinedBy(Term, Reduce)
-             ? Product
-             : nullptr;
-}
-
-void accumulate(Frame &F, const Instance &I, const Op &Reduce, ValueRange Terms,
+void accumulate(Frame &F, const Instance &I, const Accumulation &Sums,
                 InstrRange Totals, Instr *Mask) {
   Builder &B = F.B;
   Instrs Old;
@@ -49,9 +30,9 @@ void accumulate(Frame &F, const Instance &I, const Op &Reduce, ValueRange Terms,
   Instance Wide = Instance::inside(I);
   Wide.Lanes = Totals[0]->Ty.Lanes;
   Wide.Mask = Mask ? Mask : I.Mask;
-  Instrs New = combine(F, Wide, Reduce, Old, valuesOf(F, I, Terms));
+  Instrs New = combine(F, Wide, *Sums.Reduce, Old, valuesOf(F, I, Sums.Terms));
   for (auto [K, Total] : enumerate(Totals)) {
-    if (const Op *Product = fusedProduct(F, Reduce, K, Terms[K])) {
+    if (const Op *Product = Sums.Totals[K].Product) {
       ++FusedProducts;
       Instrs Operands = valuesOf(F, I, Product->Operands);
       Operands.push_back(Old[K]);

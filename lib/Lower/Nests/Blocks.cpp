@@ -14,10 +14,6 @@ static Transformation PackedBlocks("pack-block");
 static Transformation Turned("pack-transposed");
 static Transformation Prefetched("prefetch-terms");
 
-/// How many terms ahead a row's own values are asked for, where they are far
-/// apart.
-constexpr int64_t Lookahead = 8;
-
 Instr *partialOf(Frame &F, const Instance &I, const Space &S, const Panels &Cut,
                  const Value *Result, Instr *Chunk) {
   Builder &B = F.B;
@@ -48,8 +44,8 @@ public:
       Packs.push_back(newScratch(V, B.mul(Depth, Cut.Width)));
     for (const Value *V : Reduce.Results) {
       Recent.push_back(newScratch(V, Cells));
-      Settled.push_back(sumsFloats(Reduce, V->Index) ? newScratch(V, Cells)
-                                                     : nullptr);
+      Settled.push_back(
+          P.Sums->Totals[V->Index].SumsFloats ? newScratch(V, Cells) : nullptr);
     }
     forEachCell(Cells, [&](const Value *V, Instr *Cell) {
       Instr *Neutral = B.splat(neutral(V), P.Lanes);
@@ -65,8 +61,8 @@ public:
       if (!Packs.empty())
         pack();
       sweepRows(F, Outer, S, Part, [&](Tile T) { emitTile(T); });
-      Instr *IsDue =
-          B.eq(B.binary(OpKind::And, Block.Last, blockTerms(F) - 1), 0);
+      Instr *IsDue = B.eq(
+          B.binary(OpKind::And, Block.Last, F.Plan.Limits.SettledTerms - 1), 0);
       B.ifElse(B.both(IsDue, B.lt(Block.Last, Count)),
                [&] { settleCells(Cells); });
     });
@@ -131,27 +127,16 @@ private:
 
   void pack() {
     ++PackedBlocks;
-    if (Blocked.PackingRows > 1)
+    const NestPlan &Packing = *P.Panels->Packing;
+    if (Packing.Transposes)
       ++Turned;
-    Nest Loops;
-    Loops.Root = &Reduce;
-    Loops.Axes = {{Reduce.body().Params[0], nullptr, nullptr}, P.column()};
-    Plan Packing;
-    Packing.Loops = &Loops;
-    Packing.Row = 0;
-    Packing.Column = 1;
-    Packing.Lanes = P.Lanes;
-    Packing.Rows = Blocked.PackingRows;
-    Packing.Vectors = Packing.Rows > 1 ? 1 : P.Vectors;
-    Packing.Masks = P.Masks;
-    Packing.Along = P.Along;
     const Span Rows = {B.index(0), B.sub(Terms.Last, Terms.First)};
     const Space Source = {Packing,
                           {Terms.First, S.Starts[P.Column]},
                           {Rows.Last, S.Counts[P.Column]}};
     auto Sweep = [&](Span Columns) {
       sweepRows(F, Outer, Source, {Rows, Columns}, [&](Tile T) {
-        emitOps(F, T, Blocked.Packing);
+        emitOps(F, T, Packing.Ops);
         for (const Instance *I : T)
           for (auto [V, Memory] : zip(Blocked.Packed, Packs))
             store(Memory, packPosition(*I, I->Row),
@@ -159,28 +144,19 @@ private:
       });
     };
     // A transposition follows a few rows of its source from end to end.
-    if (Packing.Rows > 1)
+    if (Packing.Transposes)
       forEachPart(B, Part[P.Column], P.Lanes, Sweep);
     else
       Sweep(Part[P.Column]);
   }
 
-  /// Rows that read down the columns of an array touch a new line for each
-  /// term.
   void prefetch(const Instance &Row, Instr *Term) {
-    Value *Index = Reduce.body().Params[0];
-    const Variation &Deeper = F.S.Plans.variation(*P.Loops, Index);
     Instance Ahead = Instance::inside(Row);
-    Ahead.bind(Index, B.add(Term, Lookahead));
-    for (const Op *O : Blocked.Terms)
-      if (O->Kind == OpKind::Select && !P.Along->varies(*O) &&
-          Deeper.ofAccess(*O).Kind == Slope::Form::Scaled &&
-          none_of(O->Operands, [&](const Value *V) {
-            return V != Index && isDefinedBy(V, Reduce);
-          })) {
-        ++Prefetched;
-        B.prefetch(pointerTo(F, Ahead, *O));
-      }
+    Ahead.bind(Reduce.body().Params[0], B.add(Term, P.Panels->Lookahead));
+    for (const Op *O : P.Panels->Prefetched) {
+      ++Prefetched;
+      B.prefetch(pointerTo(F, Ahead, *O));
+    }
   }
 
   void addTerms(Tile T, ArrayRef<Instrs> Totals) {
@@ -194,7 +170,7 @@ private:
       if (P.Row)
         prefetch(*T.back(), B.add(Terms.First, Term));
       for (auto [I, Own] : zip(T, Totals))
-        accumulate(F, *I, Reduce, Reduce.body().Results, Own, nullptr);
+        accumulate(F, *I, *P.Sums, Own, nullptr);
     });
   }
 
@@ -260,8 +236,8 @@ private:
   Builder &B;
   const Instance &Outer;
   const Space &S;
-  const Plan &P;
-  const Blocking &Blocked;
+  const NestPlan &P;
+  const schedule::Blocking &Blocked;
   const Op &Reduce;
   ArrayRef<Span> Part;
   const Panels &Cut;

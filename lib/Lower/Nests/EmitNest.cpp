@@ -14,44 +14,19 @@ static Transformation SharedNests("share-nest");
 static Transformation Alternatives("plan-for-short-axis");
 static Transformation Prefetched("prefetch-inputs");
 
-/// The tiles of rows that make it worth packing a panel.
-constexpr Sharing TilesPerPacking = {5, 24};
-constexpr int64_t PageBytes = 4096;
-
-bool mayShare(const Frame &F, const Instance &I, size_t Axes) {
-  // A task that was run whole, for want of iterations, may still share a plane.
-  return I.Around.Widens && I.Around.Crowd == 1 && (!F.isTask() || Axes > 1);
-}
-
-/// Whether the element `Inner` has the shape of its place when it is built. Any
-/// check that comes later may be what makes it so.
-static bool isSureToFit(const Plan &P, const Op &Inner) {
-  const Op &Root = *P.Loops->Root;
-  if (!Root.result()->Ty.isAnyRank() &&
-      ValueRange(Inner.Operands) ==
-          ValueRange(Root.Operands).drop_front(P.Loops->Axes.size()))
-    return true;
-  return none_of(make_range(find(P.Ops, &Inner), P.Ops.end()),
-                 [](const Op *O) { return effectsOf(*O).MayFail; });
-}
-
 /// One iteration of an Imap of arrays. `Result` has a first axis for each of
 /// the nest's.
-static void emitElement(Frame &F, Instance &I, const Plan &P,
+static void emitElement(Frame &F, Instance &I, const NestPlan &P,
                         const Array &Result) {
   Instrs Index;
   for (const Axis &A : P.Loops->Axes)
     Index.push_back(valueOf(F, I, A.Index));
   const Array Part = subArray(F, Result, Index);
-  const Value *Element = P.Loops->Results[0];
-  const Op *Inner = Element->definedBy(OpKind::Imap);
-  const bool IsInPlace =
-      Inner && is_contained(P.Ops, Inner) && isSureToFit(P, *Inner);
-  if (IsInPlace)
-    I.Destination = {Inner, Part};
+  if (P.Element)
+    I.Destination = Part;
   emitBlock(F, &I, P.Ops);
-  if (!IsInPlace)
-    copyElements(F, Part, I.array(Element));
+  if (!P.Element)
+    copyElements(F, Part, I.array(P.Loops->Results.front()));
 }
 
 /// The memory of an Imap, with a first axis for each of its nest's.
@@ -59,7 +34,7 @@ static Array layOut(Frame &F, const Instance &I, const Op &O, Array Result) {
   if (!Result.isAnyRank())
     return Result;
   Result.Shape = {};
-  Result.Extents = valuesOf(F, I, extentsOf(O));
+  Result.Extents = valuesOf(F, I, O.axes());
   if (O.body().Results[0]->Ty.isArray())
     Result.Extents.push_back(product(F, I.vec(allAxes(O).back())));
   return Result;
@@ -67,41 +42,38 @@ static Array layOut(Frame &F, const Instance &I, const Op &O, Array Result) {
 
 /// Asks for the memory that a tile will read next: that of the next row if the
 /// nest is run for each row, and otherwise a page on.
-static void prefetch(Frame &F, Tile T, const Space &S, bool IsRow) {
+static void prefetch(Frame &F, Tile T, const Space &S) {
   Builder &B = F.B;
-  const Plan &P = S.P;
-  for (const Op *O : P.Ops) {
-    if (O->Kind != OpKind::Select || !rootOf(O->array())->Owner ||
-        (IsRow && rootOf(O->array())->Ty.Rank == 1) ||
-        P.Along->ofAccess(*O).Step != 1)
-      continue;
+  const NestPlan &P = S.P;
+  const schedule::StreamPlan &Stream = *P.Streaming;
+  for (const Op *O : Stream.Prefetched) {
     ++Prefetched;
     const int64_t Bytes = byteWidth(O->result()->Ty.Element);
-    Instr *Distance =
-        B.max(IsRow ? S.Counts[P.Column] : B.index(0), PageBytes / Bytes);
+    Instr *Distance = B.max(Stream.IsRow ? S.Counts[P.Column] : B.index(0),
+                            Stream.PrefetchBytes / Bytes);
     for (const Instance *I : T)
       if (I->Slot * P.Lanes * Bytes % BufferAlignment == 0)
         B.prefetch(B.offset(pointerTo(F, *I, *O), Distance, Bytes));
   }
 }
 
-static void emitSpace(Frame &F, const Instance &I, Space S, const Array &Result,
-                      bool MayShare, bool IsRow) {
-  const Plan &P = S.P;
+static void emitSpace(Frame &F, const Instance &I, Space S,
+                      const Array &Result) {
+  const NestPlan &P = S.P;
+  const bool IsRow = P.Streaming && P.Streaming->IsRow;
   Instr *Work = estimateWork(F, I, P);
-  const Panels Cut = P.HasPanels ? cutIntoPanels(F, I, S, Work) : Panels();
+  const Panels Cut = P.Panels ? cutIntoPanels(F, I, S, Work) : Panels();
   auto EmitPart = [&](Frame &In, ArrayRef<Span> Part) {
     Instance Outer = Instance::inside(I);
     sweepOuter(In, &Outer, S, Part, 0, [&] {
-      if (P.HasPanels)
+      if (P.Panels)
         return sweepPanels(In, Outer, S, Part, Cut);
       sweepRows(In, Outer, S, Part, [&](Tile T) {
         if (!P.Loops->Results.empty())
           return emitElement(In, *T[0], P, Result);
         emitBlock(In, T, P.Ops);
         if (T[0]->Streams && !P.Row)
-          In.B.ifElse(IsRow ? I.IsFar : I.IsHuge,
-                      [&] { prefetch(In, T, S, IsRow); });
+          In.B.ifElse(IsRow ? I.IsFar : I.IsHuge, [&] { prefetch(In, T, S); });
       });
     });
   };
@@ -110,24 +82,13 @@ static void emitSpace(Frame &F, const Instance &I, Space S, const Array &Result,
   if (Cut.ChunkTerms)
     Levels.insert(Levels.begin(),
                   {static_cast<unsigned>(S.Counts.size() - 1), Cut.ChunkTerms});
-  StringRef NoThreads;
-  if (F.S.Source.KeepsExceptions)
-    NoThreads = "floating-point exceptions are observed";
-  else if (!MayShare)
-    NoThreads = "a loop around it is shared out instead";
-  else if (isTooSmall(F, Work) || Levels.empty())
-    NoThreads = "it is too small";
-  report(F, P, NoThreads);
   auto Fence = [&](Builder &B) {
     if (I.IsHuge)
       B.ifElse(I.IsHuge, [&] { B.fence(); });
   };
-  if (NoThreads.empty()) {
-    const bool Packs = P.Blocked && !P.Blocked->Packed.empty();
-    const Sharing How = {F.U.Target.shrunk(TilesPerPacking.Least),
-                         F.U.Target.shrunk(TilesPerPacking.Whole, 2)};
+  if (P.Threads) {
     ++SharedNests;
-    distribute(F, countUnits(F, S, Levels), Work, Packs ? How : Sharing(),
+    distribute(F, countUnits(F, S, Levels), Work, *P.Threads,
                [&](Frame &Task, Span Units) {
                  walkUnits(Task, S, Levels, Units,
                            [&](ArrayRef<Span> Part) { EmitPart(Task, Part); });
@@ -143,26 +104,24 @@ static void emitSpace(Frame &F, const Instance &I, Space S, const Array &Result,
 
 /// Runs the first of `Others` that applies, or else the plan of `Usual`.
 static void emitEither(Frame &F, const Instance &I, const Space &Usual,
-                       ArrayRef<Plan> Others,
-                       function_ref<void(const Space &)> Emit) {
+                       ArrayRef<NestPlan> Others, const Array &Result) {
   if (Others.empty())
-    return Emit(Usual);
+    return emitSpace(F, I, Usual, Result);
   ++Alternatives;
-  const Brevity Brief = *Others[0].Brief;
+  const schedule::Brevity Brief = *Others[0].Brief;
   F.B.ifElse(
       F.B.le(Usual.Counts[Brief.Axis], Brief.Most),
-      [&] { Emit(spaceOf(F, I, Others[0])); },
-      [&] { emitEither(F, I, Usual, Others.drop_front(), Emit); });
+      [&] { emitSpace(F, I, spaceOf(F, I, Others[0]), Result); },
+      [&] { emitEither(F, I, Usual, Others.drop_front(), Result); });
 }
 
 /// The bytes of an Imap and its sources, as far as a few times its own.
-static Instr *footprint(Frame &F, const Instance &I, const Op &Imap,
+static Instr *footprint(Frame &F, const Instance &I, const NestPlan &P,
                         const Array &Result) {
-  constexpr int64_t MaxRatio = 5;
   Builder &B = F.B;
   Instr *Total = bytesOf(F, Result);
-  Instr *Most = B.mul(Total, MaxRatio);
-  for (const Value *Read : effectsOf(Imap).Reads)
+  Instr *Most = B.mul(Total, P.Streaming->MaxFootprint);
+  for (const Value *Read : effectsOf(P.root()).Reads)
     Total = B.min(B.add(Total, bytesOf(F, I.array(Read))), Most);
   return Total;
 }
@@ -170,31 +129,23 @@ static Instr *footprint(Frame &F, const Instance &I, const Op &Imap,
 void emitNest(Frame &F, const Instance &I, const Op &O, const Array *Result,
               std::optional<Span> Rows) {
   Builder &B = F.B;
-  const Plan &P = F.S.Plans.planFor(O, I.Around);
+  const NestPlan &P = (*I.Loops)[O];
   const Array Memory = Result ? layOut(F, I, O, *Result) : Array();
   Instance Inside = Instance::inside(I);
   if (P.Loops->Destination)
     Inside.bind(P.Loops->Destination, Memory);
-  const bool IsRow = I.IsHuge;
-  if (Memory.MayStream && !IsRow && !P.Blocked && !Rows) {
-    Instr *Bytes = footprint(F, I, O, Memory);
-    if (Instr *IsFar = B.le(4 * F.U.Target.L2Bytes, Bytes); asInt(IsFar) != 0) {
+  if (P.Streaming && !P.Streaming->IsRow) {
+    Instr *Bytes = footprint(F, I, P, Memory);
+    if (Instr *IsFar = B.le(P.Streaming->FarBytes, Bytes); asInt(IsFar) != 0) {
       Inside.IsFar = IsFar;
-      Inside.IsHuge = B.le(F.U.Target.L3Bytes / 4 * 3, Bytes);
+      Inside.IsHuge = B.le(P.Streaming->HugeBytes, Bytes);
     }
   }
   const Space S = spaceOf(F, Inside, P, Rows);
   Instr *Runs = hasIterations(F, S);
   if (!P.Loops->Results.empty() && !effectsOf(O).MayFail)
     Runs = B.both(Runs, B.lt(0, countOf(F, Memory)));
-  const size_t Axes = S.Counts.size() - P.Merged;
-  B.ifElse(Runs, [&] {
-    const bool MayShare = !Rows && mayShare(F, I, Axes);
-    emitEither(F, Inside, S, Rows ? ArrayRef<Plan>() : ArrayRef(P.Alternatives),
-               [&](const Space &Chosen) {
-                 emitSpace(F, Inside, Chosen, Memory, MayShare, IsRow);
-               });
-  });
+  B.ifElse(Runs, [&] { emitEither(F, Inside, S, P.Alternatives, Memory); });
 }
 
 } // namespace arx::loops

@@ -3,7 +3,6 @@
 //
 // The order of the additions depends on the sizes alone.
 
-#include "Analysis/Memory/Effects.h"
 #include "Core/Query.h"
 #include "Lower/Nests/Nests.h"
 #include "Support/Transformation.h"
@@ -16,22 +15,15 @@ static Transformation InVectors("vectorise-reduction");
 static Transformation UnrolledReductions("unroll-reduction");
 static Transformation InChunks("share-reduction");
 
-/// The most parts that a reduction is shared in.
-constexpr int64_t MaxChunks = 128;
-/// A chunk runs to its end even after another has failed. So a reduction that
-/// may fail is shared in rounds of about this much work: a second or so.
-constexpr double MaxRoundWork = 0x1p33;
-
 namespace {
 
 /// The running results of one Reduce, for each of some instances.
 class Reduction {
 public:
   Reduction(Frame &F, Tile Outer, const Space &S)
-      : F(F), B(F.B), S(S), P(S.P), Reduce(*P.Loops->Root),
-        Unrolled(unrolledLoops(P, Outer[0]->Around.Crowd)) {
+      : F(F), B(F.B), S(S), P(S.P), Reduce(P.root()), Sums(*P.Sums) {
     for (const Instance *I : Outer) {
-      Rows.push_back(Instance::inside(*I));
+      Rows.emplace_back(Instance::inside(*I)).Loops = &P.Inner;
       const Instrs Neutral = valuesOf(F, *I, Reduce.neutral());
       for (unsigned Slot = 0; Slot < P.Vectors; ++Slot) {
         Recent.emplace_back();
@@ -44,14 +36,14 @@ public:
     }
     if (P.Lanes > 1)
       ++InVectors;
-    if (Unrolled)
+    if (Sums.Unrolled)
       ++UnrolledReductions;
-    if (!isLong())
+    if (!Sums.Settles)
       return;
     Pending = B.variable(0);
     HasSettled = B.variable(B.boolean(false));
     for (const Value *V : Reduce.Results)
-      if (sumsFloats(Reduce, V->Index))
+      if (Sums.Totals[V->Index].SumsFloats)
         Settled.push_back(
             {V->Index, B.stack(2 * bytesOf(V->Index) *
                                static_cast<int64_t>(Recent.size()))});
@@ -60,12 +52,12 @@ public:
   void include(ArrayRef<Span> Part) {
     const SmallVector<Instance *, 8> T = tileOf(Rows);
     // Sums are settled outside the loops that are unrolled.
-    const unsigned Inner = Unrolled ? Unrolled - 1 : 0;
+    const unsigned Inner = Sums.Unrolled ? Sums.Unrolled - 1 : 0;
     if (!Pending)
       return sweepOuter(F, T, S, Part, Inner,
                         [&] { includeRow(Part[P.Column]); });
     sweepOuter(F, T, S, Part, 0, [&] {
-      forEachPart(B, Part[P.Column], blockTerms(F) * P.width(),
+      forEachPart(B, Part[P.Column], F.Plan.Limits.SettledTerms * P.width(),
                   [&](Span Block) {
                     includeRow(Block);
                     count(B.sub(Block.Last, Block.First));
@@ -109,13 +101,10 @@ private:
   /// Combines the halves of each instance's lanes until one is left. As they
   /// shrink, instances come to share a vector, which does not change the order.
   SmallVector<Instrs, 8> joinLanes(SmallVector<Instrs, 8> Vectors) {
-    const bool MayShare = all_of(Reduce.Results, [&](const Value *V) {
-      return combinerOf(Reduce, V->Index).has_value();
-    });
     unsigned Held = 1;
     for (unsigned Size = P.Lanes; Size > 1; Size /= 2) {
       const unsigned Width = Held * Size;
-      const unsigned Joined = MayShare && Vectors.size() > 1 ? 2 : 1;
+      const unsigned Joined = Sums.JoinsTogether && Vectors.size() > 1 ? 2 : 1;
       Held *= Joined;
       SmallVector<int64_t, 16> Halves[2];
       for (unsigned Lane = 0; Lane < Held * Size; ++Lane)
@@ -140,44 +129,31 @@ private:
     return Results;
   }
 
-  /// Whether a sum of floats may have more terms than a few blocks.
-  bool isLong() const {
-    double Terms = 1.0 / P.width();
-    for (const Instr *Count : S.Counts)
-      Terms *= static_cast<double>(asInt(Count).value_or(MaxElements));
-    return Terms > 2 * blockTerms(F) &&
-           any_of(Reduce.Results,
-                  [&](const Value *V) { return sumsFloats(Reduce, V->Index); });
-  }
-
   void includeRow(Span Columns) {
     const SmallVector<Instance *, 8> T = tileOf(Rows);
     emitOps(F, T, P.Hoisted);
-    const Op *Guard = guardOf(*P.Loops);
-    sweepColumns(F, T, S, Columns, Unrolled > 0, [&](Tile Terms) {
-      if (!Guard || !is_contained(P.Ops, Guard)) {
+    sweepColumns(F, T, S, Columns, Sums.Unrolled > 0, [&](Tile Terms) {
+      if (!Sums.Guard) {
         emitBlock(F, Terms, P.Ops);
         for (const Instance *I : Terms)
-          includeTerms(*I, *I, P.Loops->Results);
+          includeTerms(*I, *I);
         return;
       }
       emitBlock(F, Terms, OpRange(P.Ops).drop_back());
-      emitWhere(F, Terms, *Guard, [&](Tile Inside) {
+      emitWhere(F, Terms, *Sums.Guard, [&](Tile Inside) {
         for (const Instance *I : Inside)
-          includeTerms(*I->Parent, *I, Guard->body().Results);
+          includeTerms(*I->Parent, *I);
       });
     });
   }
 
   /// `I` is the tile's own instance `Place`, or is inside it.
-  void includeTerms(const Instance &Place, const Instance &I,
-                    ValueRange Terms) {
+  void includeTerms(const Instance &Place, const Instance &I) {
     Instr *Mask = I.Mask == Place.Parent->Mask ? nullptr : I.Mask;
     if (I.Lanes < P.Lanes)
       Mask = B.firstLanes(1, P.Lanes);
     const size_t Row = Place.Parent - Rows.data();
-    accumulate(F, I, Reduce, Terms, Recent[(Row * P.Vectors) + Place.Slot],
-               Mask);
+    accumulate(F, I, Sums, Recent[(Row * P.Vectors) + Place.Slot], Mask);
   }
 
   /// Settles the sums once they have taken a block of terms. What is left over
@@ -185,7 +161,7 @@ private:
   void count(Instr *Columns) {
     Instr *Terms = B.add(B.add(B.get(Pending), Columns), P.width() - 1);
     B.set(Pending, Terms);
-    B.ifElse(B.le(blockTerms(F) * P.width(), Terms), [&] {
+    B.ifElse(B.le(F.Plan.Limits.SettledTerms * P.width(), Terms), [&] {
       B.set(Pending, 0);
       Instr *IsLater = B.get(HasSettled);
       withSettled([&](Instr *Old, Instr *New) {
@@ -209,25 +185,25 @@ private:
       auto Cell = [&](InstrOrInt Pair, int64_t Side) {
         return B.offset(Memory, B.add(B.mul(Pair, 2), Side), bytesOf(Result));
       };
-      for (auto [K, Sums] : enumerate(Recent))
-        B.store(Cell(K, 1), B.get(Sums[Result]));
+      for (auto [K, Own] : enumerate(Recent))
+        B.store(Cell(K, 1), B.get(Own[Result]));
       B.forLoop(0, Recent.size(), 1, [&](Instr *K) {
         Instr *Before = B.load(Ty, Cell(K, 0));
         const auto [Old, New] = Update(Before, B.load(Ty, Cell(K, 1)));
         B.store(Cell(K, 0), Old);
         B.store(Cell(K, 1), New);
       });
-      for (auto [K, Sums] : enumerate(Recent))
-        B.set(Sums[Result], B.load(Ty, Cell(K, 1)));
+      for (auto [K, Own] : enumerate(Recent))
+        B.set(Own[Result], B.load(Ty, Cell(K, 1)));
     }
   }
 
   Frame &F;
   Builder &B;
   const Space &S;
-  const Plan &P;
+  const NestPlan &P;
   const Op &Reduce;
-  unsigned Unrolled;
+  const Accumulation &Sums;
   Instances Rows;
   /// Variables, for each instance and vector of its tile, and each result.
   SmallVector<Instrs, 8> Recent;
@@ -242,34 +218,32 @@ private:
 } // namespace
 
 /// Reduces chunks on any threads, and then their results in order.
-static Instrs reduceInChunks(Frame &F, Instance &I, const Space &S,
-                             Instr *Work) {
+static Instrs reduceInChunks(Frame &F, Instance &I, const Space &S) {
   Builder &B = F.B;
+  const Accumulation &Plan = *S.P.Sums;
+  Instr *Work = estimateWork(F, I, S.P);
   ++InChunks;
-  const Op &O = *S.P.Loops->Root;
+  const Op &O = S.P.root();
   Instrs Totals;
   Instrs Partials;
   for (Instr *Neutral : valuesOf(F, I, O.neutral())) {
-    // Sums of floats are finished in double precision.
-    const bool Widens = O.Results.size() == 1 && sumsFloats(O, 0);
     Totals.push_back(
-        B.variable(Widens ? B.cast(Scalar::F64, Neutral) : Neutral));
-    Partials.push_back(B.stack(MaxChunks * IntBytes));
+        B.variable(Plan.WidensChunks ? B.cast(Scalar::F64, Neutral) : Neutral));
+    Partials.push_back(B.stack(Plan.MaxChunks * IntBytes));
   }
   auto RunRound = [&](ArrayRef<Level> Levels, Span Round, Instr *Share) {
     Instr *Units = B.sub(Round.Last, Round.First);
     Instr *Size = B.variable(Units);
     Instr *Chunks = B.variable(1);
     B.ifRarely(isWorthSharing(F, Share), [&] {
-      Instr *Each = B.ceilDiv(
-          Units, countTasks(F, Share, F.U.Target.shrunk(MaxChunks / 2, 4) * 2));
+      Instr *Each = B.ceilDiv(Units, countTasks(F, Share, Plan.MaxChunks));
       B.set(Size, Each);
       B.set(Chunks, B.ceilDiv(Units, Each));
     });
     Size = B.get(Size);
     Chunks = B.get(Chunks);
 
-    distribute(F, Chunks, Share, {}, [&](Frame &Task, Span Range) {
+    distribute(F, Chunks, Share, *S.P.Threads, [&](Frame &Task, Span Range) {
       Builder &T = Task.B;
       forEach(T, Range, [&](Instr *Chunk) {
         Instr *First = T.add(Round.First, T.mul(Chunk, Size));
@@ -300,11 +274,12 @@ static Instrs reduceInChunks(Frame &F, Instance &I, const Space &S,
   B.ifElse(hasIterations(F, S), [&] {
     const SmallVector<Level, 4> Levels = levelsOf(F, S);
     const Span All = {B.index(0), countUnits(F, S, Levels)};
-    if (!effectsOf(O).MayFail)
+    if (!Plan.RoundWork)
       return RunRound(Levels, All, Work);
-    Instr *Most = B.real(Work->Ty, MaxRoundWork / F.U.Target.Shrink);
+    Instr *Most = B.real(Work->Ty, *Plan.RoundWork);
     Instr *Ratio = B.div(B.max(Work, Most), Most);
-    Instr *Rounds = B.cast(Scalar::I64, B.min(Ratio, B.real(Work->Ty, 0x1p56)));
+    Instr *Rounds =
+        B.cast(Scalar::I64, B.min(Ratio, B.real(Work->Ty, MaxElements)));
     forEachPart(B, All, B.ceilDiv(All.Last, Rounds), [&](Span Round) {
       RunRound(Levels, Round, B.div(Work, Ratio));
     });
@@ -315,23 +290,15 @@ static Instrs reduceInChunks(Frame &F, Instance &I, const Space &S,
   return Results;
 }
 
-static void reduceTogether(Frame &F, Tile T, const Op &O) {
+static void reduceTogether(Frame &F, Tile T, const NestPlan &P) {
+  const Op &O = P.root();
   Instance &First = *T[0];
-  const Plan &P = F.S.Plans.planFor(O, First.Around);
   const Space S = spaceOf(F, First, P);
-  StringRef NoThreads = "a loop around it is shared out instead";
-  if (mayShare(F, First, 1)) {
-    Instr *Work = estimateWork(F, First, O);
-    NoThreads = isTooSmall(F, Work) ? "it is too small" : "";
-    if (NoThreads.empty()) {
-      report(F, P, NoThreads);
-      for (auto [V, Result] : zip(O.Results, reduceInChunks(F, First, S, Work)))
-        First.bind(V, Result);
-      return;
-    }
+  if (P.Threads) {
+    for (auto [V, Result] : zip(O.Results, reduceInChunks(F, First, S)))
+      First.bind(V, Result);
+    return;
   }
-  if (First.Around.Widens)
-    report(F, P, NoThreads);
   Reduction Sums(F, T, S);
   F.B.ifElse(hasIterations(F, S), [&] { Sums.include(wholeOf(F, S)); });
   for (auto [I, Results] : zip(T, Sums.finish()))
@@ -340,10 +307,11 @@ static void reduceTogether(Frame &F, Tile T, const Op &O) {
 }
 
 void emitReduce(Frame &F, Tile T, const Op &O) {
+  const NestPlan &P = (*T[0]->Loops)[O];
   Values Limits;
-  for (const Axis &A : F.S.Plans.planFor(O, T[0]->Around).Loops->Axes)
+  for (const Axis &A : P.Loops->Axes)
     Limits.push_back(A.High);
-  forEachGroup(F, T, Limits, [&](Tile Group) { reduceTogether(F, Group, O); });
+  forEachGroup(F, T, Limits, [&](Tile Group) { reduceTogether(F, Group, P); });
 }
 
 } // namespace arx::loops

@@ -12,28 +12,23 @@
 // An array that the loop carries alternates between two buffers, by the parity
 // of the step.
 
+#include "Analysis/Index/Indices.h"
 #include "Analysis/Memory/Effects.h"
 #include "Core/Query.h"
 #include "Lower/Nests/Nests.h"
-#include "Lower/Values/Bounds.h"
-#include "Schedule/Steps.h"
 #include "Support/Transformation.h"
-#include <numeric>
 
 using namespace llvm;
 
 namespace arx::loops {
 
+using schedule::partnerOf;
+using schedule::Reach;
+using schedule::Stage;
+
 static Transformation Skewed("skew-steps");
 static Transformation SwappedSteps("skew-swapped-arrays");
 static Transformation StepsInTarget("skew-into-target");
-
-/// More sweeps in a round save no traffic to speak of.
-constexpr int64_t MaxSweeps = 64;
-/// Bounds the time spent on strips when rows turn out to be empty.
-constexpr int64_t MaxStrips = 1 << 16;
-/// A strip's rows share what they read from the second cache.
-constexpr int64_t MinHeight = 8;
 
 static Instr *isOdd(Builder &B, Instr *N) {
   return B.eq(B.binary(OpKind::And, N, 1), 1);
@@ -59,9 +54,9 @@ struct Region {
 
 class SkewedLoop {
 public:
-  SkewedLoop(Frame &F, const Instance &I, const Op &For, const Steps &Form)
-      : F(F), B(F.B), For(For), Form(Form), Before(Instance::inside(I)),
-        Low(valueOf(F, I, For.low())),
+  SkewedLoop(Frame &F, const Instance &I, const Op &For)
+      : F(F), B(F.B), For(For), Form(F.Plan.Steps.at(&For)),
+        Before(Instance::inside(I)), Low(valueOf(F, I, For.low())),
         Count(B.sub(B.max(valueOf(F, I, For.high()), Low), Low)),
         Runs(B.lt(0, Count)), RowBytes(B.index(1)) {}
 
@@ -69,7 +64,7 @@ public:
     for (Value *Written : effectsOf(For).Writes)
       countRow(Before.array(Written));
     for (const Stage &S : Form.Stages)
-      if (S.Sweep->Kind == OpKind::Imap && !F.S.Places.Into.contains(S.Sweep))
+      if (F.Plan.Places[*S.Sweep].Kind == Storage::Home::Steps)
         findMemory(*S.Sweep);
     takeSwapped();
     B.ifElse(
@@ -102,14 +97,7 @@ private:
     return V->Ty.isScalar() ? valueOf(F, Before, V) : nullptr;
   }
 
-  Instr *bytesInRow(Builder &In, const Array &A) const {
-    return In.mul(In.product(InstrRange(A.Extents).drop_front()),
-                  byteWidth(A.Element));
-  }
-
-  void countRow(const Array &A) {
-    RowBytes = B.add(RowBytes, bytesInRow(B, A));
-  }
+  void countRow(const Array &A) { RowBytes = B.add(RowBytes, rowBytes(B, A)); }
 
   void findMemory(const Op &Imap) {
     Value *Made = Imap.result();
@@ -121,7 +109,7 @@ private:
 
     // The extents are valid only if a step runs.
     Array A = {nullptr, Made->Ty.Element};
-    for (auto [Axis, Extent] : enumerate(Imap.Operands))
+    for (auto [Axis, Extent] : enumerate(allAxes(Imap)))
       A.Extents.push_back(B.pick(
           Runs, fixed(Extent), IsCarried ? Initial.Extents[Axis] : B.index(0)));
     countRow(A);
@@ -133,7 +121,8 @@ private:
     if (!IsCarried)
       return;
     countRow(A);
-    if (const Value *Target = F.S.Places.Into.lookup(&For)) {
+    if (const Value *Target =
+            F.Plan.Places.Arrays.at(For.Results[Place]).Target) {
       ++StepsInTarget;
       A.Data = Before.array(Target).Data;
     } else {
@@ -150,7 +139,7 @@ private:
         continue;
       ++SwappedSteps;
       const bool IsDead =
-          Variables.empty() && F.S.Lives.diesAt(rootOf(Initial), For);
+          Variables.empty() && F.Plan.Lives->diesAt(rootOf(Initial), For);
       Array &A = Swapped[Place] = takeOrCopy(F, Before, Initial, IsDead, Taken);
       A.Region = TravellingRegion;
       countRow(A);
@@ -188,7 +177,7 @@ private:
     for (const size_t Place : make_first_range(Swapped))
       I.bind(Parts.Params[Place], swappedAt(B, Place, Step));
     for (const Stage &S : Form.Stages)
-      if (const Value *Target = F.S.Places.Into.lookup(S.Sweep))
+      if (const Value *Target = F.Plan.Places[*S.Sweep].Target)
         I.bind(S.Sweep->result(), Array(I.array(Target)));
     emitOps(In, &I, Form.Scalars);
     return I;
@@ -244,8 +233,6 @@ private:
     Instr *Work = B.real(Type::number(Scalar::F64), 0);
     Instr *Farthest = B.index(0);
     Instr *FarthestWrite = Farthest;
-    int64_t Granule = 1;
-    int64_t Lanes = 1;
     All = {B.index(INT64_MAX), B.index(INT64_MIN)};
     for (const Stage &S : Form.Stages) {
       const Op &Sweep = *S.Sweep;
@@ -261,21 +248,15 @@ private:
         if (R.Writes)
           FarthestWrite = B.max(FarthestWrite, measure(R, Own));
       }
-      if (Sweep.Kind == OpKind::Assign)
-        continue;
-      Work = B.add(Work, estimateWork(F, First, Sweep));
-      const Plan &P = F.S.Plans.planFor(Sweep, {});
-      Lanes = std::max<int64_t>(Lanes, P.Column == 0 ? P.Lanes : 1);
-      Granule = std::lcm<int64_t>(
-          Granule, P.Column == 0 ? P.width() : (P.Row == 0U ? P.Rows : 1));
+      if (const NestPlan *P = First.Loops->find(Sweep))
+        Work = B.add(Work, estimateWork(F, First, *P));
     }
-    // A skew of whole vectors keeps them aligned from sweep to sweep.
-    Skew = B.mul(B.ceilDiv(B.add(Farthest, FarthestWrite), Lanes), Lanes);
-    Height = B.max(B.div(F.U.Target.L1Bytes / 2, RowBytes),
-                   B.div(B.sub(All.Last, All.First), MaxStrips));
+    Skew = B.mul(B.ceilDiv(B.add(Farthest, FarthestWrite), Form.SkewGranule),
+                 Form.SkewGranule);
     Height =
-        B.mul(B.ceilDiv(B.max(Height, F.U.Target.shrunk(MinHeight)), Granule),
-              Granule);
+        roundHeight(B, Form.Height,
+                    B.max(B.div(Form.Height.Bytes, RowBytes),
+                          B.div(B.sub(All.Last, All.First), Form.MaxStrips)));
     return B.div(Work, B.real(Work->Ty, static_cast<double>(Rows.size())));
   }
 
@@ -358,9 +339,9 @@ private:
           Stages > 1 ? B.min(Count, INT64_MAX / 2 / Stages) : Count, Stages);
       Instr *Length = B.sub(All.Last, All.First);
       Instr *Pitch = B.max(Skew, 1);
-      Instr *InCache = B.div(F.U.Target.L2Bytes / 2, RowBytes);
-      Instr *Depth = B.min(B.add(B.div(InCache, Pitch), 1),
-                           B.min(Sweeps, F.U.Target.shrunk(MaxSweeps, 4)));
+      Instr *InCache = B.div(Form.RoundBytes, RowBytes);
+      Instr *Depth =
+          B.min(B.add(B.div(InCache, Pitch), 1), B.min(Sweeps, Form.MaxSweeps));
       auto WorkOf = [&](Instr *N) {
         return B.mul(Work, B.cast(Scalar::F64, N));
       };
@@ -368,7 +349,8 @@ private:
       Instr *Parts = B.min(countTasks(F, WorkOf(Depth), MaxElements), Threads);
       Instr *Size = B.div(Length, Parts);
       // Wedges must not meet, and should be a small part of the whole.
-      Depth = B.min(Depth, B.add(B.div(B.div(Size, 4), Pitch), 1));
+      Depth =
+          B.min(Depth, B.add(B.div(B.div(Size, Form.WedgeParts), Pitch), 1));
       Depth = B.ceilDiv(Sweeps, B.ceilDiv(Sweeps, Depth));
       forEachPart(B, {B.index(0), Sweeps}, Depth, [&](Span Round) {
         emitRound(Round, WorkOf(Depth), Parts, Size);
@@ -379,7 +361,7 @@ private:
   Frame &F;
   Builder &B;
   const Op &For;
-  const Steps &Form;
+  const schedule::StepPlan &Form;
   /// What is the same in every step.
   Instance Before;
   Instr *Low;
@@ -402,11 +384,9 @@ private:
 
 } // namespace
 
-void emitSteps(Frame &F, Instance &I, const Op &For, const Steps &Form) {
+void emitSteps(Frame &F, Instance &I, const Op &For) {
   ++Skewed;
-  F.remark(For, "steps run in skewed tiles: several pass over each strip of "
-                "rows while it is in cache, on threads when large");
-  bindAll(I, For.Results, SkewedLoop(F, I, For, Form).emit());
+  bindAll(I, For.Results, SkewedLoop(F, I, For).emit());
 }
 
 } // namespace arx::loops

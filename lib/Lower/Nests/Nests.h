@@ -7,6 +7,10 @@
 
 namespace arx::loops {
 
+using schedule::Accumulation;
+using schedule::Axis;
+using schedule::Sharing;
+
 using TileAction = llvm::function_ref<void(Tile)>;
 using Spans = llvm::SmallVector<Span, 4>;
 using SpanAction = llvm::function_ref<void(llvm::ArrayRef<Span>)>;
@@ -14,7 +18,7 @@ using SpanAction = llvm::function_ref<void(llvm::ArrayRef<Span>)>;
 /// A nest with its bounds evaluated. Each index is its axis's start plus a
 /// position below the axis's count.
 struct Space {
-  const Plan &P;
+  const NestPlan &P;
   Instrs Starts;
   Instrs Counts;
 };
@@ -23,7 +27,7 @@ struct Space {
 
 /// With `Rows`, the first axis is cut down to them. The nest's `Destination`
 /// must be bound.
-Space spaceOf(Frame &F, const Instance &I, const Plan &P,
+Space spaceOf(Frame &F, const Instance &I, const NestPlan &P,
               std::optional<Span> Rows = std::nullopt);
 Instr *hasIterations(Frame &F, const Space &S);
 Spans wholeOf(Frame &F, const Space &S);
@@ -58,7 +62,6 @@ struct Run {
 
 /// The run that starts `Ahead`, on the row or column axis `K`.
 Run findRun(Frame &F, Tile Rows, const Space &S, unsigned K, Span Ahead);
-bool hasClamps(const Variation &WithinRuns);
 
 // Tasks.cpp
 
@@ -69,21 +72,11 @@ struct Level {
   Instr *Granule;
 };
 
-struct Sharing {
-  /// No range is much under this many units.
-  int64_t Least = 1;
-  /// A thread's share of up to this many is not cut further.
-  int64_t Whole = 1;
-};
-
 /// The estimated time of a whole nest, as an F64.
-Instr *estimateWork(Frame &F, const Instance &I, const Plan &P);
-Instr *estimateWork(Frame &F, const Instance &I, const Op &Root);
+Instr *estimateWork(Frame &F, const Instance &I, const NestPlan &P);
 Instr *isWorthSharing(Frame &F, Instr *Work);
 /// How many tasks the work is worth: 1, or an even number up to `Most`.
 Instr *countTasks(Frame &F, Instr *Work, int64_t Most);
-/// Whether the work is known to be too little to share.
-bool isTooSmall(const Frame &F, const Instr *Work);
 /// Outermost first, without the innermost ones that have a single unit.
 llvm::SmallVector<Level, 4> levelsOf(Frame &F, const Space &S,
                                      Instr *PanelWidth = nullptr);
@@ -101,8 +94,6 @@ void distribute(Frame &F, Instr *Count, Instr *Work, Sharing How,
 /// Runs an Imap, whose memory is `Result`, or else an independent For.
 void emitNest(Frame &F, const Instance &I, const Op &O, const Array *Result,
               std::optional<Span> Rows = std::nullopt);
-/// Whether a nest with this many axes may start tasks here.
-bool mayShare(const Frame &F, const Instance &I, size_t Axes);
 
 // Panels.cpp
 
@@ -138,6 +129,14 @@ Instr *partialOf(Frame &F, const Instance &I, const Space &S, const Panels &Cut,
 
 /// Runs an Imap together with its producers.
 void emitStrips(Frame &F, const Instance &I, const Op &O, const Array &Result);
+Instr *rowBytes(Builder &B, const Array &A);
+/// The height of a strip in which `Rows` would fit.
+Instr *roundHeight(Builder &B, const schedule::StripHeight &Height,
+                   Instr *Rows);
+
+// EmitSteps.cpp
+
+void emitSteps(Frame &F, Instance &I, const Op &For);
 
 // EmitReduce.cpp
 
@@ -145,25 +144,15 @@ void emitReduce(Frame &F, Tile T, const Op &O);
 
 // Accumulate.cpp
 
-/// The terms that a sum of floats takes before its rounding is made good: a
-/// power of two.
-int64_t blockTerms(const Frame &F);
-bool sumsFloats(const Op &Reduce, unsigned Result);
 /// Applies the second block of a Reduce.
 Instrs combine(Frame &F, const Instance &I, const Op &Reduce, InstrRange Xs,
                InstrRange Ys);
-/// Combines the variables `Totals` with `Terms`, in the lanes of `Mask`.
-void accumulate(Frame &F, const Instance &I, const Op &Reduce, ValueRange Terms,
+/// Combines the variables `Totals` with one term each, in the lanes of `Mask`.
+void accumulate(Frame &F, const Instance &I, const Accumulation &Sums,
                 InstrRange Totals, Instr *Mask);
 /// Adds `Recent` to `Settled`, and returns that sum and what it lost in
 /// rounding.
 std::pair<Instr *, Instr *> settle(Builder &B, Instr *Settled, Instr *Recent);
-
-// Report.cpp
-
-/// Says how a nest runs. `NoThreads` is why it stays on one thread, if it does.
-void report(Frame &F, const Plan &P, llvm::StringRef NoThreads);
-void reportSequential(Frame &F, const Op &For);
 
 } // namespace arx::loops
 

@@ -12,18 +12,8 @@ namespace arx::loops {
 static Transformation InPanels("cut-into-panels");
 static Transformation InChunks("chunk-column-sums");
 
-/// The tiles of rows that share one packing, and so bound the partial results.
-constexpr int64_t TilesPerPanel = 256;
-/// With more columns, there are panels enough for the threads.
-constexpr int64_t MaxChunkedColumns = 8192;
-constexpr int64_t MaxChunks = 32;
-/// Threads each pack the same panel, rather than have narrower ones than this,
-/// if each still has this many tiles of rows.
-constexpr int64_t MinSharedVectors = 16;
-constexpr int64_t MinSharedTiles = 10;
-
-static Instr *termsOf(Frame &F, const Instance &I, const Plan &P) {
-  return valueOf(F, I, P.Blocked->Reduce->axes().front());
+static Instr *termsOf(Frame &F, const Instance &I, const NestPlan &P) {
+  return valueOf(F, I, P.Blocked->count());
 }
 
 /// `IsShared` says whether threads are to have their own panels, in each of
@@ -31,22 +21,12 @@ static Instr *termsOf(Frame &F, const Instance &I, const Plan &P) {
 static Instr *panelWidth(Frame &F, const Instance &I, const Space &S,
                          Instr *IsShared, Instr *Chunks) {
   Builder &B = F.B;
-  const Plan &P = S.P;
-  const Machine &Target = F.U.Target;
+  const NestPlan &P = S.P;
+
   Instr *AllTiles = B.ceilDiv(S.Counts[P.Column], P.width());
-  // Without blocks, the lines that a tile of rows reads must last until the
-  // next.
-  Instr *Tiles =
-      B.index(divideCeil(Target.shrunk(P.Transposes ? 1024 : 64), P.width()));
-  if (P.Blocked && P.Row) {
-    int64_t Bytes = 0;
-    for (const Value *V : P.Blocked->Packed)
-      Bytes += P.width() * byteWidth(V->Ty.Element);
-    Instr *Depth = B.min(termsOf(F, I, P), P.Blocked->Depth);
-    Tiles = B.div(Target.L2Bytes / 2 / Bytes, B.max(Depth, 1));
-  } else if (P.Blocked) {
-    Tiles = B.index(Target.L1Bytes / 2 / (Target.VectorBits / 8) / P.Vectors);
-  }
+  Instr *Tiles = B.index(P.Panels->Tiles);
+  if (P.Panels->Packing)
+    Tiles = B.div(Tiles, B.max(B.min(termsOf(F, I, P), P.Blocked->Depth), 1));
   Instr *Count = B.variable(B.ceilDiv(AllTiles, B.max(Tiles, 1)));
   B.ifElse(IsShared, [&] {
     Instr *Workers = B.ceilDiv(B.workers(), Chunks);
@@ -54,11 +34,9 @@ static Instr *panelWidth(Frame &F, const Instance &I, const Space &S,
     if (P.Row) {
       // Threads that write short parts of one row take each other's lines.
       Instr *AreNarrow =
-          B.lt(S.Counts[P.Column],
-               B.mul(Workers, Target.shrunk(MinSharedVectors) * P.Lanes));
+          B.lt(S.Counts[P.Column], B.mul(Workers, P.Panels->MinOwnColumns));
       Instr *AreMany =
-          B.le(B.mul(Workers, Target.shrunk(MinSharedTiles) * P.Rows),
-               S.Counts[*P.Row]);
+          B.le(B.mul(Workers, P.Panels->MinOwnRows), S.Counts[*P.Row]);
       Even = B.pick(B.both(AreNarrow, AreMany), B.get(Count), Even);
     }
     B.set(Count, Even);
@@ -70,21 +48,20 @@ static Instr *panelWidth(Frame &F, const Instance &I, const Space &S,
 /// in the second cache or where rows are short.
 static Instr *blockDepth(Frame &F, const Instance &I, const Space &S) {
   Builder &B = F.B;
-  const Plan &P = S.P;
+  const NestPlan &P = S.P;
   if (P.Row)
     return B.index(P.Blocked->Depth);
   Instr *Vectors = B.ceilDiv(S.Counts[P.Column], P.Lanes);
-  const int64_t Room =
-      static_cast<int64_t>(F.U.Target.L2Bytes) * 4 / F.U.Target.VectorBits;
+  const int64_t Room = P.Panels->NearVectors;
   Instr *IsNear =
       B.le(B.mul(B.min(Vectors, Room), B.min(termsOf(F, I, P), Room)), Room);
-  return B.pick(B.either(IsNear, B.le(Vectors, P.Vectors)), blockTerms(F),
-                P.Blocked->Depth);
+  return B.pick(B.either(IsNear, B.le(Vectors, P.Vectors)),
+                F.Plan.Limits.SettledTerms, P.Blocked->Depth);
 }
 
 Panels cutIntoPanels(Frame &F, const Instance &I, Space &S, Instr *Work) {
   Builder &B = F.B;
-  const Plan &P = S.P;
+  const NestPlan &P = S.P;
   ++InPanels;
   // Without blocks, threads share the rows instead, and so no cache line.
   Instr *IsAlone = B.boolean(P.Blocked.has_value());
@@ -95,14 +72,14 @@ Panels cutIntoPanels(Frame &F, const Instance &I, Space &S, Instr *Work) {
   Instr *Chunks = B.index(1);
   if (P.Blocked)
     Cut.Depth = blockDepth(F, I, S);
-  if (P.Blocked && !P.Row && !F.isTask() && P.outerAxes().size() == P.Merged) {
+  if (const auto &Chunking = P.Panels->Chunks) {
     ++InChunks;
     Instr *Terms = B.max(termsOf(F, I, P), 1);
     Instr *Columns = S.Counts[P.Column];
-    Instr *IsCut =
-        B.both(B.both(IsShared, B.le(2 * blockTerms(F), Terms)),
-               B.le(Columns, F.U.Target.shrunk(MaxChunkedColumns, 256)));
-    Instr *Pairs = B.min(B.div(Terms, 4 * blockTerms(F)), MaxChunks / 2);
+    Instr *IsCut = B.both(B.both(IsShared, B.le(Chunking->MinTerms, Terms)),
+                          B.le(Columns, Chunking->MaxColumns));
+    Instr *Pairs =
+        B.min(B.div(Terms, Chunking->TermsPerPair), Chunking->MaxPairs);
     Chunks = B.pick(IsCut, B.mul(B.max(Pairs, 1), 2), 1);
     Instr *Blocks = B.ceilDiv(Terms, B.mul(Chunks, P.Blocked->Depth));
     Cut.ChunkTerms = B.pick(IsCut, B.mul(Blocks, P.Blocked->Depth), Terms);
@@ -119,7 +96,7 @@ Panels cutIntoPanels(Frame &F, const Instance &I, Space &S, Instr *Work) {
 void sweepPanels(Frame &F, const Instance &Outer, const Space &S,
                  ArrayRef<Span> Part, const Panels &Cut) {
   Builder &B = F.B;
-  const Plan &P = S.P;
+  const NestPlan &P = S.P;
   Spans Box(Part);
   forEachPart(B, Part[P.Column], Cut.Width, [&](Span Columns) {
     Box[P.Column] = Columns;
@@ -133,11 +110,10 @@ void sweepPanels(Frame &F, const Instance &Outer, const Space &S,
       });
     if (!P.Row)
       return sweepBlocks(F, Outer, S, Box, Cut, All);
-    forEachPart(B, Part[*P.Row], F.U.Target.shrunk(TilesPerPanel, 2) * P.Rows,
-                [&](Span Rows) {
-                  Box[*P.Row] = Rows;
-                  sweepBlocks(F, Outer, S, Box, Cut, All);
-                });
+    forEachPart(B, Part[*P.Row], P.Panels->PackedRows, [&](Span Rows) {
+      Box[*P.Row] = Rows;
+      sweepBlocks(F, Outer, S, Box, Cut, All);
+    });
   });
 }
 
@@ -173,9 +149,7 @@ void joinChunks(Frame &F, const Instance &I, const Space &S,
                 const Panels &Cut) {
   if (!Cut.ChunkTerms)
     return;
-  Plan Small = S.P;
-  Small.Vectors = 1;
-  const Space Columns = {Small, S.Starts, S.Counts};
+  const Space Columns = {*S.P.Panels->Chunks->Joining, S.Starts, S.Counts};
   const Spans Whole = wholeOf(F, S);
   Instance Outer = Instance::inside(I);
   F.B.ifElse(F.B.lt(Cut.ChunkTerms, S.Counts.back()), [&] {

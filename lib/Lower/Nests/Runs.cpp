@@ -4,22 +4,18 @@
 // each code.
 
 #include "Lower/Nests/Nests.h"
-#include "Lower/Values/Bounds.h"
+#include "Lower/Values/RunTimeRanges.h"
 
 using namespace llvm;
 
 namespace arx::loops {
 
-bool hasClamps(const Variation &WithinRuns) {
-  return any_of(WithinRuns.Breaks,
-                [](const Op *O) { return !compares(O->Kind); });
-}
-
 namespace {
 
 class RunFinder {
 public:
-  RunFinder(Builder &B, const Variation &Along, Bounds &Ranges, Run &Found)
+  RunFinder(Builder &B, const Variation &Along, RunTimeRanges &Ranges,
+            Run &Found)
       : B(B), Along(Along), Ranges(Ranges), Found(Found) {}
 
   void visit(const Op &O) {
@@ -45,8 +41,8 @@ private:
     const int64_t Step = Along[X].Step - Along[Y].Step;
     if (Step < 0)
       return B.complement(isBelow(Y, X, 1 - Slack));
-    const Interval Left = Ranges[X];
-    const Interval Right = Ranges[Y];
+    const RunTimeRange Left = Ranges[X];
+    const RunTimeRange Right = Ranges[Y];
     // What the left side has to gain for the test to fail at all, and
     // throughout.
     Instr *Least = B.add(B.sub(Right.Least, Left.Most), Slack);
@@ -70,9 +66,7 @@ private:
   }
 
   Value *clamp(const Op &O) {
-    const auto [First, Second] = O.Kind == OpKind::Pick
-                                     ? std::pair(O.ifTrue(), O.ifFalse())
-                                     : std::pair(O.lhs(), O.rhs());
+    const auto [First, Second] = sidesOf(O);
     const bool TakesSecond = Along.varies(Second);
     Value *Sloped = TakesSecond ? Second : First;
     Value *Limit = TakesSecond ? First : Second;
@@ -89,8 +83,8 @@ private:
   }
 
   Instr *divide(const Op &O) {
-    const Interval X = Ranges[O.lhs()];
-    const Interval Y = Ranges[O.rhs()];
+    const RunTimeRange X = Ranges[O.lhs()];
+    const RunTimeRange Y = Ranges[O.rhs()];
     Instr *Divisor = B.max(Y.Least, 1);
     require(B.both(B.eq(Divisor, Y.Least), B.eq(Divisor, Y.Most)));
     Instr *IsNegative = B.lt(X.Least, 0);
@@ -110,7 +104,7 @@ private:
 
   Builder &B;
   const Variation &Along;
-  Bounds &Ranges;
+  RunTimeRanges &Ranges;
   Run &Found;
 };
 
@@ -118,19 +112,19 @@ private:
 
 Run findRun(Frame &F, Tile Rows, const Space &S, unsigned K, Span Ahead) {
   Builder &B = F.B;
-  const Plan &P = S.P;
-  auto Given = [&](const Value *V) -> std::optional<Interval> {
-    if (!isKnownBefore(P, K, V))
+  const NestPlan &P = S.P;
+  auto Given = [&](const Value *V) -> std::optional<RunTimeRange> {
+    if (!P.isKnownBefore(K, V))
       return std::nullopt;
-    std::optional<Interval> Hull;
+    std::optional<RunTimeRange> Hull;
     for (const Instance *Row : Rows) {
       Instr *X = B.cast(Scalar::I64, valueOf(F, *Row, V));
-      Hull = Hull ? Interval{B.min(Hull->Least, X), B.max(Hull->Most, X)}
-                  : Interval{X, X};
+      Hull = Hull ? RunTimeRange{B.min(Hull->Least, X), B.max(Hull->Most, X)}
+                  : RunTimeRange{X, X};
     }
     return Hull;
   };
-  Bounds Ranges(B, Given);
+  RunTimeRanges Ranges(B, Given);
   Instr *Index = B.add(S.Starts[K], Ahead.First);
   Ranges.set(P.Loops->Axes[K].Index, {Index, Index});
 

@@ -1,8 +1,8 @@
 // Evaluates the bounds of a nest, and loops over parts of them.
 
+#include "Analysis/Index/Indices.h"
 #include "Analysis/Memory/Effects.h"
 #include "Lower/Nests/Nests.h"
-#include "Lower/Values/Bounds.h"
 #include "Support/Transformation.h"
 
 using namespace llvm;
@@ -35,7 +35,7 @@ static void mergeAxes(Frame &F, const Instance &I, Space &S) {
 
 /// Whether a nest may have so many iterations that counting them wraps. One
 /// that ends at a failed check can be given any bounds.
-static bool mayBeVast(const Nest &N) {
+static bool mayBeVast(const schedule::Nest &N) {
   const OpKind Kind = N.Root->Kind;
   if (Kind == OpKind::Imap || (Kind == OpKind::Reduce && N.Axes.size() == 1))
     return false;
@@ -65,7 +65,7 @@ static void limitCounts(Builder &B, Instrs &Counts) {
   }
 }
 
-Space spaceOf(Frame &F, const Instance &I, const Plan &P,
+Space spaceOf(Frame &F, const Instance &I, const NestPlan &P,
               std::optional<Span> Rows) {
   Builder &B = F.B;
   Space S = {P, {}, {}};
@@ -73,9 +73,8 @@ Space spaceOf(Frame &F, const Instance &I, const Plan &P,
     Instr *Start = A.Low ? valueOf(F, I, A.Low) : B.index(0);
     Instr *End = valueOf(F, I, A.High);
     S.Starts.push_back(Start);
-    S.Counts.push_back(P.Loops->Root->Kind == OpKind::For
-                           ? B.sub(B.max(End, Start), Start)
-                           : End);
+    S.Counts.push_back(
+        P.root().Kind == OpKind::For ? B.sub(B.max(End, Start), Start) : End);
   }
   if (mayBeVast(*P.Loops))
     limitCounts(B, S.Counts);

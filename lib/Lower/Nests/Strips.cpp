@@ -1,9 +1,10 @@
 // Runs an Imap a strip of rows at a time. Each of its producers keeps a window
 // of just the rows that the strip reads, and slides it on for the next.
 
+#include "Analysis/Memory/Accesses.h"
 #include "Analysis/Memory/Effects.h"
 #include "Lower/Nests/Nests.h"
-#include "Lower/Values/Bounds.h"
+#include "Lower/Values/RunTimeRanges.h"
 #include "Support/Transformation.h"
 
 using namespace llvm;
@@ -12,9 +13,6 @@ namespace arx::loops {
 
 static Transformation Sliding("slide-window");
 static Transformation SharedStrips("share-strips");
-
-/// The fewest rows in a strip, so that few are moved for each that is computed.
-constexpr int64_t MinRows = 8;
 
 namespace {
 
@@ -36,17 +34,18 @@ static Span rowsNeeded(Frame &F, const Instance &I, const Op &Producer,
   Builder &B = F.B;
   Span Needed = {Extent, B.index(0)};
   for (auto [User, Rows] : Wanted) {
-    auto Given = [&](const Value *V) -> std::optional<Interval> {
+    auto Given = [&](const Value *V) -> std::optional<RunTimeRange> {
       if (isDefinedBy(V, *User))
         return std::nullopt;
       Instr *X = B.cast(Scalar::I64, valueOf(F, I, V));
-      return Interval{X, X};
+      return RunTimeRange{X, X};
     };
-    Bounds Ranges(B, Given);
+    RunTimeRanges Ranges(B, Given);
     Ranges.set(User->body().Params[0], {Rows.First, B.sub(Rows.Last, 1)});
     Instr *Runs = B.lt(Rows.First, Rows.Last);
-    for (const Op *Read : readsOf(Producer.result(), *User)) {
-      const Interval Row = Ranges[Read->index()[0]];
+    const OpList Reads = *accessesTo(Producer.result(), User);
+    for (const Op *Read : Reads) {
+      const RunTimeRange Row = Ranges[Read->index()[0]];
       Instr *First = B.pick(Ranges.isValid(), Row.Least, 0);
       Instr *Last = B.pick(Ranges.isValid(), B.add(Row.Most, 1), Extent);
       Needed = {B.pick(Runs, B.min(Needed.First, First), Needed.First),
@@ -62,7 +61,7 @@ static Spans windowsOf(Frame &F, const Instance &I, const Op &O,
                        ArrayRef<Array> Wholes, Span Strip) {
   SmallVector<std::pair<const Op *, Span>, 4> Wanted = {{&O, Strip}};
   for (auto [Producer, Whole] :
-       reverse(zip(F.S.Places.Producers.at(&O), Wholes)))
+       reverse(zip(F.Plan.Places[O].Producers, Wholes)))
     Wanted.emplace_back(Producer,
                         rowsNeeded(F, I, *Producer, Whole.Extents[0], Wanted));
   return Spans(reverse(make_second_range(drop_begin(Wanted))));
@@ -72,7 +71,7 @@ static Spans windowsOf(Frame &F, const Instance &I, const Op &O,
 /// returns a height that is not far below that of any window.
 static Instr *fitToWindows(Frame &F, const Instance &I, const Op &O,
                            ArrayRef<Array> Wholes, Instr *Rows, Instr *Height) {
-  constexpr int64_t MaxRatio = 4;
+  const int64_t MaxRatio = (*I.Loops)[O].Strips->MaxPerWindow;
   Builder &B = F.B;
   Instr *Widest = B.variable(0);
   forEachPart(B, {B.index(0), Rows}, Height, [&](Span Strip) {
@@ -82,9 +81,15 @@ static Instr *fitToWindows(Frame &F, const Instance &I, const Op &O,
   return B.mul(B.max(B.div(B.div(B.get(Widest), MaxRatio), Height), 1), Height);
 }
 
-static Instr *rowBytes(Builder &B, const Array &A) {
+Instr *rowBytes(Builder &B, const Array &A) {
   return B.mul(B.product(InstrRange(A.Extents).drop_front()),
                byteWidth(A.Element));
+}
+
+Instr *roundHeight(Builder &B, const schedule::StripHeight &Height,
+                   Instr *Rows) {
+  return B.mul(B.ceilDiv(B.max(Rows, Height.MinRows), Height.Granule),
+               Height.Granule);
 }
 
 /// Makes the window hold `Rows`, and binds the producer to it.
@@ -115,7 +120,7 @@ static void sweepStrips(Frame &F, const Instance &Outer, const Op &O,
                         Instr *Height) {
   Builder &B = F.B;
   SmallVector<Window, 2> Windows;
-  for (auto [Producer, Whole] : zip(F.S.Places.Producers.at(&O), Wholes))
+  for (auto [Producer, Whole] : zip(F.Plan.Places[O].Producers, Wholes))
     Windows.push_back(
         {Producer, Whole, &newBuffer(F), {B.variable(0), B.variable(0)}});
   forEachPart(B, Rows, Height, [&](Span Strip) {
@@ -128,36 +133,30 @@ static void sweepStrips(Frame &F, const Instance &Outer, const Op &O,
 
 void emitStrips(Frame &F, const Instance &I, const Op &O, const Array &Result) {
   Builder &B = F.B;
+  const NestPlan &P = (*I.Loops)[O];
+  const schedule::StripPlan &Plan = *P.Strips;
   SmallVector<Array, 2> Wholes;
   Instr *RowBytes = B.index(1);
-  Instr *Work = estimateWork(F, I, O);
-  for (const Op *Producer : F.S.Places.Producers.at(&O)) {
+  Instr *Work = estimateWork(F, I, P);
+  for (const Op *Producer : F.Plan.Places[O].Producers) {
     Wholes.push_back({nullptr, Producer->result()->Ty.Element,
                       valuesOf(F, I, Producer->Operands)});
     Wholes.back().Region = F.S.NextRegion++;
     RowBytes = B.max(RowBytes, rowBytes(B, Wholes.back()));
-    Work = B.add(Work, estimateWork(F, I, *Producer));
+    Work = B.add(Work, estimateWork(F, I, (*I.Loops)[*Producer]));
     ++Sliding;
-    F.remark(*Producer, nameOf(Producer->result()) +
-                            " is computed in a window that slides over its "
-                            "rows, and is never stored whole");
   }
-  const Plan &P = F.S.Plans.planFor(O, I.Around);
-  const int64_t Granule =
-      P.Column == 0 ? P.width() : (P.Row == 0U ? P.Rows : 1);
-  Instr *Height = B.max(B.div(F.U.Target.L1Bytes / 2, RowBytes),
-                        F.U.Target.shrunk(MinRows));
-  Height = B.mul(B.ceilDiv(Height, Granule), Granule);
+  Instr *Height =
+      roundHeight(B, Plan.Height, B.div(Plan.Height.Bytes, RowBytes));
 
   Instr *Rows = Result.Extents[0];
   Instr *Runs = B.lt(0, effectsOf(O).MayFail ? Rows : countOf(F, Result));
   B.ifElse(Runs, [&] {
     Height = fitToWindows(F, I, O, Wholes, Rows, Height);
-    if (!mayShare(F, I, Result.Extents.size()) || isTooSmall(F, Work))
+    if (!Plan.Threads)
       return sweepStrips(F, I, O, Result, Wholes, {B.index(0), Rows}, Height);
     ++SharedStrips;
-    F.remark(O, "the strips run on threads when there are enough of them");
-    distribute(F, B.ceilDiv(Rows, Height), Work, {.Least = 2},
+    distribute(F, B.ceilDiv(Rows, Height), Work, *Plan.Threads,
                [&](Frame &Task, Span Strips) {
                  Instr *First = Task.B.mul(Strips.First, Height);
                  Instr *Last =

@@ -18,9 +18,6 @@ static Transformation TiledRows("tile-rows");
 static Transformation RepeatedRows("repeat-last-row");
 static Transformation Hoisting("hoist-from-columns");
 
-/// The vectors in a row that is worth aligning.
-constexpr int64_t MinAligned = 24;
-
 namespace {
 
 class ColumnSweep {
@@ -46,7 +43,7 @@ public:
   }
 
   void sweep(Span Columns) {
-    if (P.Aligns)
+    if (P.AlignsFrom)
       return sweepAligned(Columns);
     Columns.First = sweepUnmasked(Columns);
     if (P.width() == 1)
@@ -59,7 +56,6 @@ public:
   /// Uses plain vectors where no break falls, and general code around them.
   void sweepRuns(Span Columns) {
     ++ColumnRuns;
-    const bool MasksBreaks = P.Masks && !hasClamps(*P.WithinRuns);
     Instr *Next = B.variable(Columns.First);
     B.repeat([&] {
       Instr *First = B.get(Next);
@@ -68,14 +64,14 @@ public:
       B.ifElse(Ahead.IsSettled, [&] {
         Settled = &Ahead.Settled;
         Instr *Done = sweepUnmasked({First, End});
-        if (!MasksBreaks)
+        if (!P.MasksBreaks)
           Done = sweepVectors({Done, End}, End);
         B.set(Next, Done);
         Settled = nullptr;
       });
       const Span Left = {B.get(Next), End};
-      Instr *Done = MasksBreaks ? sweepVectors(Left, Columns.Last)
-                                : sweepWhole(Left, 1, 1);
+      Instr *Done = P.MasksBreaks ? sweepVectors(Left, Columns.Last)
+                                  : sweepWhole(Left, 1, 1);
       B.set(Next, Done);
       return B.lt(Done, Columns.Last);
     });
@@ -89,7 +85,7 @@ private:
     Instr *Start = S.Starts[P.Column];
     const int64_t Multiple =
         asInt(Start) == 0 && !P.WithinRuns
-            ? (P.Aligns ? period() : Lanes * std::gcd(Vectors, P.Vectors))
+            ? (P.AlignsFrom ? period() : Lanes * std::gcd(Vectors, P.Vectors))
             : 0;
     Instances Members;
     for (const Instance *Row : Rows)
@@ -99,10 +95,6 @@ private:
         I.TileColumn = Column;
         I.Slot = Slot;
         I.Streams = Streams;
-        I.Around.Crowd *= P.Vectors;
-        // Every element's sums must be added in the same order, whichever code
-        // the bounds of a task happen to give it.
-        I.Around.Widens &= P.Lanes == 1;
         I.bind(P.column().Index,
                combineIndices(B, OpKind::Add,
                               consecutive(B.add(Start, Column), Lanes,
@@ -137,17 +129,13 @@ private:
     return End;
   }
 
-  bool masksOnlyLast() const {
-    return P.Masks && P.IsLight && P.Vectors > 1 && !P.WithinRuns;
-  }
-
   /// Returns the first column that is left for masked vectors.
   Instr *sweepUnmasked(Span Columns) {
     if (P.masksAll())
       return Columns.First;
     const SaveAndRestore Inside(Streams, mayStream(Columns.First));
     Columns.First = sweepWhole(Columns, P.Lanes, P.Vectors);
-    return masksOnlyLast() ? sweepWhole(Columns, P.Lanes, 1) : Columns.First;
+    return P.MasksOnlyLast ? sweepWhole(Columns, P.Lanes, 1) : Columns.First;
   }
 
   /// Goes on a vector at a time. With masks it covers all the columns, and
@@ -156,7 +144,7 @@ private:
     if (!P.Masks)
       return P.Vectors > 1 && P.Lanes > 1 ? sweepWhole(Columns, P.Lanes, 1)
                                           : Columns.First;
-    if (masksOnlyLast() || (P.Vectors == 1 && !P.WithinRuns && !P.masksAll())) {
+    if (P.MasksOnlyLast || (P.Vectors == 1 && !P.WithinRuns && !P.masksAll())) {
       B.ifElse(B.lt(Columns.First, Columns.Last), [&] {
         emitTile(Columns.First, P.Lanes, 1, B.sub(Columns.Last, Columns.First));
       });
@@ -191,8 +179,7 @@ private:
 
   /// Whether whole vectors from this column on bypass the cache; or null.
   Instr *mayStream(Instr *Column) {
-    if (!Rows[0]->IsHuge || !P.Output || P.Brief ||
-        P.Lanes * outputBytes() < 16)
+    if (!Rows[0]->IsHuge || !P.Streaming || !P.Streaming->Bypasses)
       return nullptr;
     Instr *Aligned = B.variable(B.boolean(false));
     B.ifRarely(Rows[0]->IsHuge, [&] {
@@ -209,8 +196,7 @@ private:
     ++Aligning;
     Instr *Gap = B.binary(OpKind::Shr, gapToAlign(*Rows[0], Columns.First),
                           Log2_64(outputBytes()));
-    Instr *IsLong = B.le(F.U.Target.shrunk(MinAligned) * P.Lanes,
-                         B.sub(Columns.Last, Columns.First));
+    Instr *IsLong = B.le(*P.AlignsFrom, B.sub(Columns.Last, Columns.First));
     Instr *Head = B.pick(IsLong, B.binary(OpKind::And, Gap, -period()), 0);
 
     Instr *Next = B.variable(Columns.First);
@@ -228,7 +214,7 @@ private:
   Builder &B;
   Tile Rows;
   const Space &S;
-  const Plan &P;
+  const NestPlan &P;
   TileAction Body;
   const Outcomes *Settled = nullptr;
   Instr *Streams = nullptr;
@@ -254,13 +240,13 @@ void sweepColumns(Frame &F, Tile Rows, const Space &S, Span Columns,
 void sweepRows(Frame &F, const Instance &Outer, const Space &S,
                ArrayRef<Span> Part, TileAction Body) {
   Builder &B = F.B;
-  const Plan &P = S.P;
+  const NestPlan &P = S.P;
   const Outcomes *Settled = Outer.Settled;
   auto EmitRows = [&](Instr *First, unsigned Count, Instr *LastRow = nullptr) {
     Instances Rows;
     for (unsigned K = 0; K < Count; ++K) {
       Instance &I = Rows.emplace_back(Instance::inside(Outer));
-      I.Around.Crowd *= P.Rows;
+      I.Loops = &P.Inner;
       I.Settled = Settled;
       I.Row = K && LastRow ? B.min(B.add(First, K), LastRow) : B.add(First, K);
       if (P.Row)

@@ -9,86 +9,51 @@ using namespace llvm;
 
 namespace arx::loops {
 
-/// In the cost model's half cycles: two microseconds or so.
-constexpr double TaskWork = 14000;
-/// Two threads that are awake finish this much sooner than one.
-constexpr double SharedWork = 9000;
-/// Arrays of constant size tend to lie in the first cache of the calling core,
-/// as the estimates assume. Others are slower, and gain from threads sooner.
-constexpr double ConstantWork = 250000;
-/// Less than this is done before a sleeping thread could be woken to help.
-constexpr double WakingWork = 150000;
-/// A row this short, if it is known to be, is never divided.
-constexpr int64_t WholeRow = 512;
+using schedule::Workload;
 
 constexpr Type Real = Type::number(Scalar::F64);
 
-static Instr *threshold(Frame &F, double Work) {
-  return F.B.real(Real, Work / F.U.Target.Shrink);
-}
-
 Instr *isWorthSharing(Frame &F, Instr *Work) {
-  return F.B.lt(threshold(F, SharedWork), Work);
+  return F.B.lt(F.B.real(Real, F.Plan.Limits.SharedWork), Work);
 }
 
 Instr *countTasks(Frame &F, Instr *Work, int64_t Most) {
   Builder &B = F.B;
-  Instr *Pairs = B.min(B.div(Work, threshold(F, 2 * TaskWork)),
+  Instr *Pairs = B.min(B.div(Work, B.real(Real, 2 * F.Plan.Limits.TaskWork)),
                        B.real(Real, static_cast<double>(Most) / 2));
   return B.pick(isWorthSharing(F, Work),
                 B.mul(B.max(B.cast(Scalar::I64, Pairs), 1), 2), 1);
 }
 
-bool isTooSmall(const Frame &F, const Instr *Work) {
-  return asReal(Work).value_or(ConstantWork) < ConstantWork / F.U.Target.Shrink;
-}
-
-/// The count that the cost model assumed, unless `I` is given and knows better.
-static Instr *countRounds(Frame &F, const Instance *I, const Op &Root,
-                          const Axis &A) {
-  auto IsKnown = [&](const Value *V) { return V && !isDefinedBy(V, Root); };
-  if (!I || !IsKnown(A.High) || A.runsOverVec())
-    return F.B.real(Real, guessCount(A));
-  Instr *Count = valueOf(F, *I, A.High);
-  if (IsKnown(A.Low))
-    Count = F.B.sub(Count, valueOf(F, *I, A.Low));
+static Instr *countRounds(Frame &F, const Instance &I, Workload::Rounds R) {
+  if (!R.High)
+    return F.B.real(Real, R.Assumed);
+  Instr *Count = valueOf(F, I, R.High);
+  if (R.Low)
+    Count = F.B.sub(Count, valueOf(F, I, R.Low));
   return F.B.cast(Scalar::F64, Count);
 }
 
-/// The number of operations that `Ops` run.
-static Instr *countSteps(Frame &F, const Instance *I, const Op &Root,
-                         OpRange Ops) {
+/// Those of one run.
+static Instr *countOperations(Frame &F, const Instance &I,
+                              const Workload &Work) {
   Builder &B = F.B;
-  auto Rounds = [&](const Axis &A) { return countRounds(F, I, Root, A); };
-  Instr *Steps = B.real(Real, static_cast<double>(Ops.size() + 1));
-  for (const Op *O : Ops) {
-    Instr *Times = B.real(Real, 1);
-    if (O->Kind == OpKind::For)
-      Times = Rounds(axisOf(*O));
-    else if (O->Kind == OpKind::Imap || O->Kind == OpKind::Reduce)
-      for (Value *Extent : extentsOf(*O))
-        Times = B.mul(Times, Rounds({nullptr, nullptr, Extent}));
-    for (const arx::Block *Inner : O->Blocks)
-      if (O->Kind == OpKind::If || Inner == &O->body())
-        Steps = B.add(Steps, B.mul(Times, countSteps(F, I, Root, Inner->Ops)));
+  Instr *Sum = B.real(Real, Work.Operations);
+  for (const Workload &Inner : Work.Blocks) {
+    Instr *Times = countRounds(F, I, Inner.Counts.front());
+    for (const Workload::Rounds R : drop_begin(Inner.Counts))
+      Times = B.mul(Times, countRounds(F, I, R));
+    Sum = B.add(Sum, B.mul(Times, countOperations(F, I, Inner)));
   }
-  return Steps;
+  return Sum;
 }
 
-Instr *estimateWork(Frame &F, const Instance &I, const Op &Root) {
-  return estimateWork(F, I, F.S.Plans.planFor(Root, I.Around));
-}
-
-Instr *estimateWork(Frame &F, const Instance &I, const Plan &P) {
+Instr *estimateWork(Frame &F, const Instance &I, const NestPlan &P) {
   Builder &B = F.B;
-  const Op &Root = *P.Loops->Root;
-  if (F.S.Source.KeepsExceptions)
-    return B.real(Real, 0);
-  const double Assumed = *asReal(countSteps(F, nullptr, Root, P.Ops));
   Instr *Work =
-      B.mul(countSteps(F, &I, Root, P.Ops), B.real(Real, P.Cost / Assumed));
-  for (const Axis &A : P.Loops->Axes)
-    Work = B.mul(Work, countRounds(F, &I, Root, A));
+      B.mul(countOperations(F, I, P.Work), B.real(Real, P.OperationTime));
+  for (const Workload::Rounds R : P.Work.Counts)
+    Work = B.mul(Work, countRounds(F, I, R));
   return Work;
 }
 
@@ -98,7 +63,7 @@ static Instr *unitsOf(Frame &F, const Space &S, const Level &L) {
 
 SmallVector<Level, 4> levelsOf(Frame &F, const Space &S, Instr *PanelWidth) {
   Builder &B = F.B;
-  const Plan &P = S.P;
+  const NestPlan &P = S.P;
   SmallVector<Level, 4> Levels;
   for (const unsigned K : P.outerAxes())
     Levels.push_back({K, B.index(1)});
@@ -106,10 +71,10 @@ SmallVector<Level, 4> levelsOf(Frame &F, const Space &S, Instr *PanelWidth) {
     Levels.push_back({P.Column, PanelWidth});
   if (P.Row)
     Levels.push_back({*P.Row, B.index(P.Rows)});
-  const bool IsShort = asInt(S.Counts[P.Column]).value_or(INT64_MAX) <=
-                       F.U.Target.shrunk(WholeRow, 16);
-  const bool HasOthers =
-      asInt(countUnits(F, S, Levels)).value_or(INT64_MAX) >= 8;
+  const bool IsShort =
+      asInt(S.Counts[P.Column]).value_or(INT64_MAX) <= F.Plan.Limits.WholeRow;
+  const bool HasOthers = asInt(countUnits(F, S, Levels)).value_or(INT64_MAX) >=
+                         F.Plan.Limits.EnoughUnits;
   if (!PanelWidth && !P.masksAll() && !(IsShort && HasOthers))
     Levels.push_back({P.Column, B.index(P.width())});
   erase_if(Levels,
@@ -201,7 +166,7 @@ void distribute(Frame &F, Instr *Count, Instr *Work, Sharing How,
       F.U, F.S,
       F.U.newFunction(Function::Role::Task, Source.Name + ".loop", Source));
 
-  Task.StackLeft = std::max(F.StackLeft, Task.StackLeft);
+  Task.StackLeft = std::max(F.StackLeft, F.Plan.Limits.TaskStackBytes);
   Task.B.Where = B.Where;
   const Span Range = {Task.B.parameter(Type::index()),
                       Task.B.parameter(Type::index())};
@@ -218,8 +183,8 @@ void distribute(Frame &F, Instr *Count, Instr *Work, Sharing How,
       Share = B.pick(B.le(Each, How.Whole), B.max(Share, Each), Share);
     }
     Instr *Awake = B.workers(/*OnlyAwake=*/true);
-    Instr *Pays =
-        B.either(B.lt(1, Awake), B.lt(threshold(F, WakingWork), Work));
+    Instr *Pays = B.either(B.lt(1, Awake),
+                           B.lt(B.real(Real, F.Plan.Limits.WakingWork), Work));
     B.set(Grain, B.pick(Pays, B.max(Share, How.Least), Count));
   });
   Instr *Size = B.get(Grain);

@@ -1,5 +1,6 @@
 // Emits arithmetic and run-time tests, on scalars and in lanes.
 
+#include "Analysis/Index/Indices.h"
 #include "Core/Query.h"
 #include "LoopIR/Passes.h"
 #include "Lower/Emit.h"
@@ -82,7 +83,7 @@ static Spread arithmetic(Frame &F, const Instance &I, const Op &O) {
       computeIn(B, I.Mask, I.MayBeEmpty, O, S, valuesOf(F, I, O.Operands));
   // A target that merged it into each of its uses could round each its own way.
   const bool IsFirm =
-      isFloat(S) && F.S.Source.Once->contains(O) && isBasicArithmetic(O.Kind);
+      isFloat(S) && F.Plan.Source.Once.contains(O) && isBasicArithmetic(O.Kind);
   return IsFirm ? B.fill(B.boolean(true), X, 0) : X;
 }
 

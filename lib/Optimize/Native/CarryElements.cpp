@@ -4,7 +4,7 @@
 
 #include "Analysis/Memory/Aliasing.h"
 #include "Analysis/Memory/Effects.h"
-#include "Optimize/ForLoops/Prepare.h"
+#include "Analysis/Rounding.h"
 #include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
 #include "Support/Transformation.h"
@@ -12,8 +12,6 @@
 using namespace llvm;
 
 namespace arx::opt {
-
-using namespace loops;
 
 static Transformation CarriedElements("carry-element");
 

@@ -1,18 +1,15 @@
 // Turns each For that only accumulates into a Reduce, which may then run in
 // vectors and on threads.
 
+#include "Analysis/Index/Indices.h"
 #include "Analysis/Memory/Aliasing.h"
 #include "Core/Query.h"
-#include "Lower/Values/Bounds.h"
-#include "Optimize/ForLoops/Prepare.h"
 #include "Optimize/Passes.h"
 #include "Support/Transformation.h"
 
 using namespace llvm;
 
 namespace arx::opt {
-
-using namespace loops;
 
 static Transformation Exposed("loop-to-reduction");
 

@@ -8,8 +8,8 @@
 
 #include "Analysis/Index/IntegerFacts.h"
 #include "Analysis/Memory/Effects.h"
+#include "Analysis/Rounding.h"
 #include "Core/Query.h"
-#include "Optimize/ForLoops/Prepare.h"
 #include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
 #include "Support/Transformation.h"
@@ -17,8 +17,6 @@
 using namespace llvm;
 
 namespace arx::opt {
-
-using namespace loops;
 
 static Transformation Flattened("flatten-ranks");
 static Transformation Rejoined("rejoin-position");

@@ -3,14 +3,11 @@
 
 #include "Analysis/Index/IntegerFacts.h"
 #include "Core/Query.h"
-#include "Optimize/ForLoops/Prepare.h"
 #include "Optimize/Passes.h"
 
 using namespace llvm;
 
 namespace arx::opt {
-
-using namespace loops;
 
 namespace {
 

@@ -3,7 +3,6 @@
 
 #include "Analysis/Memory/Aliasing.h"
 #include "Analysis/Memory/Effects.h"
-#include "Optimize/ForLoops/Prepare.h"
 #include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
 #include "Support/Transformation.h"
@@ -11,8 +10,6 @@
 using namespace llvm;
 
 namespace arx::opt {
-
-using namespace loops;
 
 static Transformation Joined("join-assignments");
 

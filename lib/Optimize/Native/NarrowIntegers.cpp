@@ -1,15 +1,13 @@
 // C++ widens bytes and shorts before any arithmetic. This computes with them in
 // the narrowest type that holds each result, so that a vector has more lanes.
 
-#include "Optimize/ForLoops/Prepare.h"
+#include "Core/Query.h"
 #include "Optimize/Passes.h"
 #include "Support/Transformation.h"
 
 using namespace llvm;
 
 namespace arx::opt {
-
-using namespace loops;
 
 static Transformation NarrowedArithmetic("narrow-arithmetic");
 static Transformation NarrowedSums("narrow-sum");

@@ -1,18 +1,16 @@
 // Keeps the elements of small local arrays in scalars. They then stay in
 // registers, and the loop around them can run in vectors.
 
+#include "Analysis/Cost.h"
 #include "Analysis/Memory/Effects.h"
 #include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
-#include "Schedule/Plan.h"
 #include "Support/Transformation.h"
 #include "llvm/ADT/DenseSet.h"
 
 using namespace llvm;
 
 namespace arx::opt {
-
-using namespace loops;
 
 static Transformation Scalarised("scalarise-array");
 static Transformation UnrolledForScalars("unroll-to-scalarise");
@@ -27,7 +25,9 @@ constexpr int64_t MaxUnrolledOps = 4000;
 
 static int64_t sizeOf(const arx::Block &Body) {
   double Size = 0;
-  walk(Body.Ops, [&](const Op &O) { Size += instructionsIn(O); });
+  walk(Body.Ops, [&](const Op &O) {
+    Size += O.Kind == OpKind::Math ? costOf(O).Size : 1;
+  });
   return static_cast<int64_t>(Size);
 }
 

@@ -2,25 +2,23 @@
 // `e(j) = exp(x(j)); total += e(j)`. The stores then run in vectors, and only
 // the accumulation keeps its order.
 
+#include "Analysis/Cost.h"
+#include "Analysis/DataFlow.h"
 #include "Analysis/Memory/Aliasing.h"
 #include "Analysis/Memory/Effects.h"
+#include "Analysis/Rounding.h"
 #include "Core/Query.h"
 #include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
-#include "Schedule/Plan.h"
 #include "Support/Transformation.h"
 
 using namespace llvm;
 
 namespace arx::opt {
 
-using namespace loops;
-
 static Transformation Split("split-stores");
 
-static bool isCostly(OpRange Ops) {
-  return anyInside(Ops, [](const Op &O) { return instructionsIn(O) > 2; });
-}
+static bool isCostly(OpRange Ops) { return anyInside(Ops, isCostlyMath); }
 
 namespace {
 

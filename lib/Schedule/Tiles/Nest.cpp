@@ -1,16 +1,15 @@
 // Gathers perfectly nested loops into one space of iterations.
 
-#include "Schedule/Nest.h"
+#include "Schedule/Tiles/Nest.h"
+#include "Analysis/DataFlow.h"
 #include "Analysis/Memory/Aliasing.h"
-#include "Analysis/Memory/Effects.h"
-#include "Core/Query.h"
+#include "Schedule/Tuning.h"
 
 using namespace llvm;
 
-namespace arx::loops {
+namespace arx::schedule {
 
-/// One tile can hold this many rounds of a loop.
-constexpr int64_t MaxTinyRounds = 4;
+using tuning::MaxTinyRounds;
 
 std::optional<int64_t> Axis::constantCount() const {
   const std::optional<int64_t> From = Low ? Low->asInt() : 0;
@@ -22,30 +21,40 @@ std::optional<int64_t> Axis::constantCount() const {
 }
 
 Axis axisOf(const Op &For) {
-  Value *Low = isInt(For.Operands[0], 0) ? nullptr : For.Operands[0];
-  return {For.body().Params[0], Low, For.Operands[1]};
+  Value *Low = isInt(For.low(), 0) ? nullptr : For.low();
+  return {For.body().Params.front(), Low, For.high()};
 }
 
-static bool isRank(const Value *V, unsigned Depth = 0) {
-  if (V->definedBy(OpKind::VecLength))
-    return true;
-  return V->Def && Depth < 4 &&
-         is_contained({OpKind::Add, OpKind::Sub, OpKind::Min, OpKind::Max},
-                      V->Def->Kind) &&
-         all_of(
-             V->Def->Operands,
-             [&](const Value *Part) {
-               return llvm::isInt<5>(Part->asInt().value_or(INT64_MAX)) ||
-                      isRank(Part, Depth + 1);
-             });
+Values boundsOf(const Op &Loop) {
+  if (Loop.Kind == OpKind::For)
+    return {Loop.low(), Loop.high()};
+  return Values(Loop.axes());
 }
 
-bool Axis::runsOverVec() const { return isRank(High); }
+bool Axis::runsOverVec() const {
+  // No rank is above the default `max_rank`.
+  constexpr unsigned RankBits = 5;
+  auto IsRank = [](const Value *V) {
+    return V->definedBy(OpKind::VecLength) ||
+           llvm::isInt<RankBits>(V->asInt().value_or(INT64_MAX));
+  };
+  return !High->isConstant() && isComputedFrom(High, IsRank, [](const Op &O) {
+    return O.Kind == OpKind::Add || O.Kind == OpKind::Sub ||
+           O.is(Trait::Chooses);
+  });
+}
+
+bool isNest(const NativeCode &P, const Op &O) {
+  if (O.Kind == OpKind::For)
+    return O.Results.empty() && isIndependent(*P.Copy, O);
+  return O.is(Trait::Spans);
+}
 
 /// Whether the last operation of `Outer` is a loop of the same sort, which
 /// supplies its results and has the same bounds in every iteration.
-static bool endsInSameLoop(const Prepared &P, const Op &Root, const Op &Outer) {
-  const arx::Block &Body = Outer.body();
+static bool endsInSameLoop(const NativeCode &P, const Op &Root,
+                           const Op &Outer) {
+  const Block &Body = Outer.body();
   if (Body.Ops.empty())
     return false;
   const Op &Inner = *Body.Ops.back();
@@ -57,7 +66,7 @@ static bool endsInSameLoop(const Prepared &P, const Op &Root, const Op &Outer) {
     return false;
   if (Root.Kind == OpKind::For)
     return isIndependent(*P.Copy, Inner);
-  return afterOuterAxes(Inner) == afterOuterAxes(Root) &&
+  return Inner.neutral() == Root.neutral() &&
          all_of(Root.Results, [&](const Value *Total) {
            const std::optional<OpKind> Kind = combinerOf(Root, Total->Index);
            return Kind && Kind == combinerOf(Inner, Total->Index);
@@ -65,24 +74,23 @@ static bool endsInSameLoop(const Prepared &P, const Op &Root, const Op &Outer) {
 }
 
 /// Whether `O` can as well run in every iteration of the loop that follows it.
-static bool canSink(const Prepared &P, const Op &O, const Effects &Inside) {
+static bool canSink(const NativeCode &P, const Op &O, const Effects &Inside) {
   if (O.Kind != OpKind::Select)
-    return isPure(O.Kind) || isAudit(O) ||
+    return O.is(Trait::Pure) || isAudit(O) ||
            (O.Kind == OpKind::VecBuild && effectsOf(O).Reads.empty());
-  return none_of(Inside.Writes, [&](const Value *Written) {
-    return mayOverlap(*P.Copy, Written, rootOf(O.Operands[0]));
-  });
+  return !mayOverlap(*P.Copy, Inside.Writes.getArrayRef(),
+                     ValueRange(rootOf(O.array())));
 }
 
 static bool isTiny(const Op &Loop) {
-  return extentsOf(Loop).size() == 1 &&
-         extentsOf(Loop)[0]->asInt().value_or(INT64_MAX) <= MaxTinyRounds;
+  return Loop.axes().size() == 1 &&
+         Loop.axes()[0]->asInt().value_or(INT64_MAX) <= MaxTinyRounds;
 }
 
 bool sinksIntoTile(const Op &O, const Op &Inner) {
   return Inner.Kind == OpKind::Imap && isTiny(Inner) &&
          !anyInside(&O, [](const Op &Step) {
-           return !isPure(Step.Kind) && !isAudit(Step) &&
+           return !Step.is(Trait::Pure) && !isAudit(Step) &&
                   Step.Kind != OpKind::Select && Step.Kind != OpKind::If &&
                   (Step.Kind != OpKind::Reduce || !isTiny(Step));
          });
@@ -94,23 +102,22 @@ static void addAxes(Nest &N, const Op &Loop) {
     return N.Axes.push_back(axisOf(Loop));
   // The extents of an inner Imap are also operands of the outermost.
   const ValueRange Extents = Loop.Kind == OpKind::Imap && &Loop != N.Root
-                                 ? operandsFrom(*N.Root, N.Axes.size())
-                                 : extentsOf(Loop);
+                                 ? allAxes(*N.Root).drop_front(N.Axes.size())
+                                 : Loop.axes();
   for (auto [I, Extent] : zip(Index, Extents))
     N.Axes.push_back({I, nullptr, Extent});
 }
 
 static void addDestination(Module &M, Nest &N) {
   Values Extents;
-  Values Operands = {nullptr, N.Results[0]};
-  for (const Axis &A : N.Axes) {
+  for (const Axis &A : N.Axes)
     Extents.push_back(A.High);
+  const auto Ty =
+      Type::array(N.Results[0]->Ty.Element, static_cast<int>(Extents.size()));
+  N.Destination = M.newOp({.Kind = OpKind::Imap}, Extents, Ty)->result();
+  Values Operands = {N.Destination, N.Results[0]};
+  for (const Axis &A : N.Axes)
     Operands.push_back(A.Index);
-  }
-  const auto Ty = arx::Type::array(N.Results[0]->Ty.Element,
-                                   static_cast<int>(Extents.size()));
-  Operands[0] = N.Destination =
-      M.newOp({.Kind = OpKind::Imap}, Extents, Ty)->result();
   N.Ops.push_back(
       M.newOp({.Kind = OpKind::Store, .Where = N.Root->Where}, Operands, {}));
   N.Results.clear();
@@ -119,18 +126,17 @@ static void addDestination(Module &M, Nest &N) {
 const Op *guardOf(const Nest &N) {
   const Op *If = N.Ops.empty() ? nullptr : N.Ops.back();
   if (!If || If->Kind != OpKind::If || If->Results != N.Results ||
-      !If->Blocks[1]->Ops.empty())
+      !If->elseBlock().Ops.empty())
     return nullptr;
-  return afterOuterAxes(*N.Root) == ValueRange(If->Blocks[1]->Results)
-             ? If
-             : nullptr;
+  return N.Root->neutral() == ValueRange(If->elseBlock().Results) ? If
+                                                                  : nullptr;
 }
 
 OpList accessesAlongLastAxis(const Nest &N) {
   OpList Accesses;
   walk(N.Ops, [&](const Op &O) {
-    if (isAccess(O) && !indexOf(O).empty() &&
-        O.Operands.back() == N.Axes.back().Index)
+    if (isAccess(O) && !O.index().empty() &&
+        O.index().back() == N.Axes.back().Index)
       Accesses.push_back(&O);
   });
   return Accesses;
@@ -153,12 +159,13 @@ static unsigned countMergeable(const Nest &N) {
     // The uses of the index and its shifts, less those that are in place.
     SmallDenseMap<const Value *, size_t> Left = {{A.Index, Uses[A.Index]}};
     auto IsInPlace = [&](const Op *Access) {
-      const ValueRange Index = indexOf(*Access);
-      if (Index.size() <= Count || isDefinedBy(Access->Operands[0], *N.Root))
+      const ValueRange Index = Access->index();
+      if (Index.size() <= Count || isDefinedBy(Access->array(), *N.Root))
         return false;
       for (const Value *V = Index.rbegin()[Count];;
-           V = V->Def->Operands[V->definedBy(OpKind::Add) &&
-                                V->Def->Operands[1] == A.Index]) {
+           V = V->definedBy(OpKind::Add) && V->Def->rhs() == A.Index
+                   ? V->Def->rhs()
+                   : V->Def->lhs()) {
         const auto [Own, IsNew] = Left.try_emplace(V, Uses[V]);
         --Own->second;
         if (!IsNew)
@@ -176,7 +183,7 @@ static unsigned countMergeable(const Nest &N) {
   return Count && !Accesses.empty() ? Count - 1 : 0;
 }
 
-Nest nestOf(Module &M, const Prepared &P, const Op &Root) {
+Nest nestOf(Module &M, const NativeCode &P, const Op &Root) {
   Nest N;
   N.Root = &Root;
   const Effects Inside = effectsOf(Root);
@@ -202,4 +209,4 @@ Nest nestOf(Module &M, const Prepared &P, const Op &Root) {
   return N;
 }
 
-} // namespace arx::loops
+} // namespace arx::schedule

@@ -1,13 +1,13 @@
 // How the values of a loop body change from one iteration to the next.
 
-#ifndef ARX_SCHEDULE_VARIATION_H
-#define ARX_SCHEDULE_VARIATION_H
+#ifndef ARX_ANALYSIS_INDEX_VARIATION_H
+#define ARX_ANALYSIS_INDEX_VARIATION_H
 
-#include "Optimize/ForLoops/Prepare.h"
+#include "Analysis/Memory/Layouts.h"
 #include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/SetVector.h"
 
-namespace arx::loops {
+namespace arx {
 
 /// That a value does not change is a fact. The other forms only guide choices.
 struct Slope {
@@ -28,11 +28,17 @@ struct Slope {
 
   bool isLinear() const { return Kind == Form::Linear; }
   bool isZero() const { return isLinear() && Step == 0; }
+  /// Whether neighbouring iterations are likely to be at neighbouring places.
+  bool isContiguous() const { return Step == 1 || Kind == Form::Switched; }
   bool operator==(const Slope &) const = default;
 };
 
-/// Whether an operation gives the integer that it would give in I64.
-bool followsIndexArithmetic(const Op &O);
+/// The one length of a repeating cycle that is no power of two.
+constexpr unsigned OddCycle = 3;
+
+/// The two values that arithmetic takes, or that a Pick chooses between. An
+/// operation on one value has it on both sides.
+std::pair<Value *, Value *> sidesOf(const Op &O);
 
 class Variation {
 public:
@@ -41,7 +47,7 @@ public:
       llvm::function_ref<bool(const Value *, const Variation &SoFar)>;
 
   /// With `IsBounded`, it describes runs of iterations with no break in them.
-  Variation(const Prepared &P, OpRange Ops, const Value *Index,
+  Variation(const ArrayLayouts &Arrays, OpRange Ops, const Value *Index,
             BoundTest IsBounded = nullptr);
 
   Slope operator[](const Value *V) const { return Slopes.lookup(V); }
@@ -50,8 +56,6 @@ public:
   bool varies(const Op &O) const { return Varying.contains(&O); }
   /// Of the position of a Select or Store.
   Slope ofAccess(const Op &Access) const;
-  /// The operand that a Min, Max or Pick among the breaks takes within a run.
-  unsigned slopedOperand(const Op &Clamp) const;
 
   /// The comparisons, clamps and divisions of indices that change their
   /// behaviour at a few points only, in program order.
@@ -66,11 +70,11 @@ private:
   std::optional<Slope> withinRun(const Op &O, BoundTest IsBounded) const;
   bool markIrregular(const Value *V);
 
-  const Prepared &P;
+  const ArrayLayouts &Arrays;
   llvm::DenseMap<const Value *, Slope> Slopes;
   llvm::DenseSet<const Op *> Varying;
 };
 
-} // namespace arx::loops
+} // namespace arx
 
 #endif

@@ -1,11 +1,11 @@
 // Perfectly nested loops as one space of independent iterations.
 
-#ifndef ARX_SCHEDULE_NEST_H
-#define ARX_SCHEDULE_NEST_H
+#ifndef ARX_SCHEDULE_TILES_NEST_H
+#define ARX_SCHEDULE_TILES_NEST_H
 
-#include "Optimize/ForLoops/Prepare.h"
+#include "Schedule/NativeCode.h"
 
-namespace arx::loops {
+namespace arx::schedule {
 
 /// The bounds are defined outside the nest.
 struct Axis {
@@ -20,6 +20,8 @@ struct Axis {
 };
 
 Axis axisOf(const Op &For);
+/// The operands that say how often a For, Imap or Reduce runs.
+Values boundsOf(const Op &Loop);
 
 struct Nest {
   /// An Imap, a Reduce, or a For that is independent and carries nothing.
@@ -36,7 +38,9 @@ struct Nest {
   unsigned Mergeable = 0;
 };
 
-Nest nestOf(Module &M, const Prepared &P, const Op &Root);
+/// Whether an operation can be the root of a nest.
+bool isNest(const NativeCode &P, const Op &O);
+Nest nestOf(Module &M, const NativeCode &P, const Op &Root);
 
 /// Whether `O`, just outside a tiny Imap, is work on a few numbers. It then
 /// runs for each element, as the elements of a tile will share it.
@@ -49,6 +53,6 @@ const Op *guardOf(const Nest &N);
 /// The accesses of `N` that use its last axis.
 OpList accessesAlongLastAxis(const Nest &N);
 
-} // namespace arx::loops
+} // namespace arx::schedule
 
 #endif

@@ -1,64 +1,68 @@
-// Decides which Imaps are built in place, and which a strip at a time.
+// Decides where each array is built: in its target, a strip at a time, in
+// read-only data, on the stack or on the heap.
 
-#include "Schedule/Placement.h"
+#include "Analysis/Index/Indices.h"
+#include "Analysis/Memory/Accesses.h"
 #include "Analysis/Memory/Aliasing.h"
-#include "Analysis/Memory/Effects.h"
-#include "Core/Query.h"
-#include "Lower/Values/Bounds.h"
-#include "Schedule/Steps.h"
+#include "Schedule/Decisions.h"
 
 using namespace llvm;
 
-namespace arx::loops {
+namespace arx::schedule {
 
-OpList readsOf(const Value *Array, const Op &User) {
-  OpList Reads;
-  walk(&User, [&](const Op &O) {
-    if (O.Kind == OpKind::Select && O.Operands[0] == Array)
-      Reads.push_back(&O);
-  });
-  return Reads;
-}
-
-static size_t countUses(const Value *Root, const Op &User) {
-  size_t Count = 0;
-  forEachUse(User,
-             [&](Value *V) { Count += V->Ty.isArray() && rootOf(V) == Root; });
-  return Count;
-}
+using Home = Storage::Home;
 
 /// Whether `For` stores to every element of `Imap` that starts with `Index`,
 /// and uses none of them before that.
 static bool overwrites(const Op &For, const Op &Imap, Values Index = {}) {
   const Value *Array = Imap.result();
-  if (For.Kind != OpKind::For || !isInt(For.Operands[0], 0) ||
-      For.Operands[1] != Imap.Operands[Index.size()])
+  const ValueRange Extents = allAxes(Imap);
+  if (For.Kind != OpKind::For || !isInt(For.low(), 0) ||
+      For.high() != Extents[Index.size()])
     return false;
-  Index.push_back(For.body().Params[0]);
-  const auto First = find_if(
-      For.body().Ops, [&](const Op *O) { return countUses(Array, *O) > 0; });
-  if (First == For.body().Ops.end())
+  Index.push_back(axisOf(For).Index);
+  const OpRange FromFirst =
+      OpRange(For.body().Ops).drop_while([&](const Op *O) {
+        return isUntouchedBy(Array, O);
+      });
+  if (FromFirst.empty() || !isOnlyAccessedAt(Array, &For, Index))
     return false;
-  if (Index.size() < Imap.Operands.size())
-    return countUses(Array, For) == countUses(Array, **First) &&
-           overwrites(**First, Imap, Index);
-  size_t AtOwnPlace = 0;
-  walk(&For, [&](const Op &O) {
-    AtOwnPlace += isAccess(O) && O.Operands[0] == Array &&
-                  indexOf(O) == ValueRange(Index);
-  });
-  return (*First)->Kind == OpKind::Store && AtOwnPlace == countUses(Array, For);
+  if (Index.size() == Extents.size())
+    return FromFirst.front()->Kind == OpKind::Store;
+  return isUntouchedBy(Array, FromFirst.drop_front()) &&
+         overwrites(*FromFirst.front(), Imap, Index);
+}
+
+/// Of an array whose extents are all constants.
+static std::optional<double> constantBytes(Value *Array) {
+  double Bytes = byteWidth(Array->Ty.Element);
+  if (const Op *Literal = Array->definedBy(OpKind::Literal))
+    return Bytes * static_cast<double>(Literal->elements().size());
+  for (int Axis = 0; Axis < Array->Ty.Rank; ++Axis) {
+    const std::optional<int64_t> Extent = traceShape(Array, Axis).From->asInt();
+    if (!Extent)
+      return std::nullopt;
+    Bytes *= static_cast<double>(*Extent);
+  }
+  return Array->Ty.isAnyRank() ? std::nullopt : std::optional(Bytes);
+}
+
+bool fitsOnStack(const Planner &Plans, Value *Array) {
+  const std::optional<double> Bytes = constantBytes(Array);
+  return Bytes && *Bytes >= 0 && !Plans.Plan.Lives->travels(Array) &&
+         *Bytes <= static_cast<double>(Plans.Plan.Limits.MaxStackArray);
 }
 
 namespace {
 
 class Placer {
 public:
-  Placer(const Prepared &P, Planner &Plans) : P(P), F(*P.Copy), Plans(Plans) {}
+  explicit Placer(Planner &Plans)
+      : P(Plans.Source), F(*P.Copy), Plans(Plans), Made(Plans.Plan.Places) {}
 
-  void place(arx::Block &B) {
+  void place(Block &B) {
     for (const Op *O : B.Ops)
-      for (arx::Block *Inner : O->Blocks)
+      for (Block *Inner : O->Blocks)
         place(*Inner);
     Users.clear();
     for (const Op *O : B.Ops)
@@ -66,8 +70,8 @@ public:
     for (Value *V : B.Results)
       noteUse(B, V, nullptr);
     for (const Op *O : B.Ops)
-      if (O->Kind == OpKind::Imap && isFillUnseen(*O))
-        Made.Unfilled.insert(O);
+      if (O->Kind == OpKind::Imap || O->Kind == OpKind::Literal)
+        Made.Arrays[O->result()] = alone(*O);
 
     for (const Op *O : OpList(OpRange(B.Ops)))
       if (O->Kind == OpKind::Assign) {
@@ -96,10 +100,31 @@ public:
             Made.MayCoincide.insert({In, Out});
   }
 
-  Placement Made;
-
 private:
-  void noteUse(const arx::Block &B, Value *V, const Op *User) {
+  /// Where an array lives unless another operation has a place for it.
+  Storage alone(const Op &O) {
+    Storage Place;
+    Place.IsUnfilled = O.Kind == OpKind::Imap && isFillUnseen(O);
+    Place.HasTable =
+        O.Kind == OpKind::Literal &&
+        !Plans.isBelow(O.elements().size(), tuning::MinTableElements) &&
+        all_of(O.elements(), [](const Value *V) { return V->isConstant(); });
+    if (Place.HasTable && !P.Written.contains(O.result()))
+      Place.Kind = Home::Table;
+    return Place;
+  }
+
+  void buildIn(const Op &O, Value *Target) {
+    Storage &Place = Made.Arrays[O.result()];
+    Place.Kind = Home::Target;
+    Place.Target = Target;
+    Place.MayStream = O.Kind == OpKind::Imap &&
+                      !mayHaveStrides(rootOf(Target)) &&
+                      !P.Written.contains(O.result()) &&
+                      !effectsOf(O).Reads.contains(rootOf(Target));
+  }
+
+  void noteUse(const Block &B, Value *V, const Op *User) {
     if (V->Ty.isArray() && definingBlock(V) == &B)
       Users[V].insert(User);
   }
@@ -119,23 +144,17 @@ private:
   }
 
   /// Puts `O` just before `Place`, if it gives the same result there.
-  bool moveBefore(arx::Block &B, const Op &O, const Op &Place) {
+  bool moveBefore(Block &B, const Op &O, const Op &Place) {
     const auto From = find(B.Ops, &O);
     const auto To = find(B.Ops, &Place);
     const Effects Own = effectsOf(O);
     if (Own.MayFail || any_of(make_range(From + 1, To), [&](const Op *Between) {
-          return overlaps(effectsOf(*Between).Writes.getArrayRef(),
-                          Own.Reads.getArrayRef());
+          return mayOverlap(F, effectsOf(*Between).Writes.getArrayRef(),
+                            Own.Reads.getArrayRef());
         }))
       return false;
     std::rotate(From, From + 1, To);
     return true;
-  }
-
-  bool overlaps(ValueRange Xs, ValueRange Ys) const {
-    return any_of(Xs, [&](const Value *X) {
-      return any_of(Ys, [&](const Value *Y) { return mayOverlap(F, X, Y); });
-    });
   }
 
   /// Whether `Imap` is right even as it overwrites the part of `Root` that
@@ -143,14 +162,13 @@ private:
   /// way to writing the same place of that part, or of one beside it.
   bool readsBeforeWriting(const Op &Imap, const Value *Root, size_t Depth,
                           Values Index = {}) const {
-    const arx::Block &Body = Imap.body();
+    const Block &Body = Imap.body();
     append_range(Index, Body.Params);
     auto IsAtOwnPlace = [&](const Op *Read) {
       if (Root->Ty.isAnyRank())
-        return Index == Body.Params && P.AtOwnIndex.lookup(Read) == &Body;
-      return !Imap.result()->Ty.isAnyRank() && !isPositional(*Read) &&
-             indexOf(*Read).drop_front(Depth).take_front(Index.size()) ==
-                 ValueRange(Index);
+        return Index == Body.Params && isAtOwnPosition(*Read, Imap);
+      return !Imap.result()->Ty.isAnyRank() &&
+             isOnlyAccessedAt(Root, Read, Index, Depth);
     };
     Value *Element = Body.Results[0];
     const bool IsNested = Element->Ty.isArray();
@@ -163,20 +181,20 @@ private:
         continue;
       }
       // These may run among the writes of the inner Imap.
-      const bool IsLate = IsWritten || Made.Deferred.contains(O) ||
+      const bool IsLate = IsWritten || Made.isInWindow(*O) ||
                           (IsNested && (O->Kind == OpKind::Select ||
                                         sinksIntoTile(*O, *Body.Ops.back())));
-      const OpList Reads = readsOf(Root, *O);
-      if (countUses(Root, *O) != Reads.size() || (IsLate && !Reads.empty()) ||
-          !all_of(Reads, IsAtOwnPlace))
+      const std::optional<OpList> Reads = accessesTo(Root, O);
+      if (!Reads || (IsLate && !Reads->empty()) ||
+          !all_of(*Reads, IsAtOwnPlace))
         return false;
     }
     return !IsNested || rootOf(Element) != Root;
   }
 
-  void placeInto(arx::Block &B, const Op &Assign) {
-    Value *Target = Assign.Operands[0];
-    const Op *Imap = Assign.Operands[1]->definedBy(OpKind::Imap);
+  void placeInto(Block &B, const Op &Assign) {
+    Value *Target = Assign.array();
+    const Op *Imap = Assign.source()->definedBy(OpKind::Imap);
     if (!Imap || Imap->Parent != &B || Users[Imap->result()].size() != 1 ||
         rootOf(Target) == Imap->result())
       return;
@@ -192,50 +210,51 @@ private:
            !readsBeforeWriting(*Imap, Root, Root->Ty.Rank - Target->Ty.Rank)))
         return;
     if (moveBefore(B, *Imap, Assign))
-      Made.Into[Imap] = Target;
+      buildIn(*Imap, Target);
   }
 
   /// Keeps a local array, which is worked on and then assigned, in the target
   /// from the start.
-  void placeLocalInto(const arx::Block &B, const Op &Assign) {
-    Value *Target = Assign.Operands[0];
-    const Op *Imap = Assign.Operands[1]->definedBy(OpKind::Imap);
+  void placeLocalInto(const Block &B, const Op &Assign) {
+    Value *Target = Assign.array();
+    const Op *Imap = Assign.source()->definedBy(OpKind::Imap);
     if (Target->Owner != &B || P.Strided.contains(Target) || !Imap ||
         !P.Written.contains(Imap->result()))
       return;
-    const OpList Producers = Made.Producers.lookup(Imap);
+    const OpList Producers = Made[*Imap].Producers;
     const auto From = find(B.Ops, Producers.empty() ? Imap : Producers.front());
     const auto To = find(B.Ops, &Assign);
     auto Interferes = [&](const Op *O) {
       const Effects Own = effectsOf(*O);
-      return Own.MayFail || overlaps(Own.Reads.getArrayRef(), Target) ||
-             overlaps(Own.Writes.getArrayRef(), Target) ||
-             Made.Into.lookup(O) == Target;
+      return Own.MayFail ||
+             mayOverlap(F, Own.Reads.getArrayRef(), ValueRange(Target)) ||
+             mayOverlap(F, Own.Writes.getArrayRef(), ValueRange(Target)) ||
+             Made[*O].Target == Target;
     };
     auto IsLocal = [&](Value *V) {
       return V->Ty.isArray() && rootOf(V) == Imap->result();
     };
     if (none_of(make_range(From, To), Interferes) &&
         none_of(B.Results, IsLocal) &&
-        none_of(make_range(To + 1, B.Ops.end()),
-                [&](const Op *O) { return countUses(Imap->result(), *O); }))
-      Made.Into[Imap] = Target;
+        isUntouchedBy(Imap->result(),
+                      OpRange(B.Ops).drop_front(To + 1 - B.Ops.begin())))
+      buildIn(*Imap, Target);
   }
 
   /// Makes the target one of the two buffers between which steps alternate.
-  void placeStepsInto(arx::Block &B, const Op &Assign) {
-    Value *Target = Assign.Operands[0];
-    const Op *For = Assign.Operands[1]->definedBy(OpKind::For);
+  void placeStepsInto(Block &B, const Op &Assign) {
+    Value *Target = Assign.array();
+    const Op *For = Assign.source()->definedBy(OpKind::For);
     if (!For || For->Parent != &B || For->Results.size() != 1 ||
         partnerOf(*For, 0) == 0 || Users[For->result()].size() != 1 ||
         rootOf(Target) == For->result() || P.Strided.contains(rootOf(Target)) ||
-        !findSteps(Plans, Made, *For))
+        !planSteps(Plans, *For))
       return;
     const Effects Own = effectsOf(*For);
     if (Own.Writes.empty() &&
-        !overlaps(Own.Reads.getArrayRef(), rootOf(Target)) &&
+        !mayOverlap(F, Own.Reads.getArrayRef(), ValueRange(rootOf(Target))) &&
         moveBefore(B, *For, Assign))
-      Made.Into[For] = Target;
+      buildIn(*For, Target);
   }
 
   /// Whether each row of `User` reads a band of rows of `Array` that moves with
@@ -243,17 +262,18 @@ private:
   bool readsBand(const Value *Array, const Op &User) {
     if (User.Kind != OpKind::Imap || User.result()->Ty.isAnyRank())
       return false;
-    const OpList Reads = readsOf(Array, User);
+    const std::optional<OpList> Reads = accessesTo(Array, &User);
+    if (!Reads)
+      return false;
     const Variation Down(P, User.body().Ops, User.body().Params[0]);
     SmallSetVector<int64_t, 2> Paces;
-    for (const Op *Read : Reads)
-      if (const Slope S = Down[indexOf(*Read)[0]]; S.isLinear())
+    for (const Op *Read : *Reads)
+      if (const Slope S = Down[Read->index().front()]; S.isLinear())
         Paces.insert(S.Step);
-    return Paces.size() <= 1 && Reads.size() == countUses(Array, User) &&
-           !Plans.planFor(User, {}).HasPanels &&
-           all_of(Reads, [&](const Op *Read) {
-             const Value *Row = indexOf(*Read)[0];
-             return !isPositional(*Read) && Down.varies(Row) &&
+    return Paces.size() <= 1 && !Plans.tilingFor(User, {}).HasPanels &&
+           all_of(*Reads, [&](const Op *Read) {
+             const Value *Row = Read->index().front();
+             return !Read->Flat && Down.varies(Row) &&
                     isBoundable(Row, [&](const Value *V) {
                       return !isDefinedBy(V, User);
                     });
@@ -261,17 +281,15 @@ private:
   }
 
   bool isSmall(const Op &Imap) const {
-    auto Bytes = static_cast<double>(byteWidth(Imap.result()->Ty.Element));
-    for (const Value *Extent : Imap.Operands)
-      Bytes *= static_cast<double>(Extent->asInt().value_or(MaxElements));
-    return Bytes <= static_cast<double>(Plans.Target.L2Bytes) / 4;
+    const std::optional<double> Bytes = constantBytes(Imap.result());
+    return Bytes && *Bytes * tuning::WindowCacheParts <=
+                        static_cast<double>(Plans.Target.L2Bytes);
   }
 
-  void placeInStrips(arx::Block &B, const Op &Producer) {
+  void placeInStrips(Block &B, const Op &Producer) {
     const Value *Array = Producer.result();
     if (Array->Ty.Rank < 1 || Users[Array].empty() || isSmall(Producer) ||
-        P.KeepsExceptions || !P.mayRepeat(&Producer) ||
-        Made.Into.contains(&Producer))
+        P.KeepsExceptions || !P.mayRepeat(&Producer) || Made[Producer].Target)
       return;
     const Op *Last = nullptr;
     for (const Op *User : Users[Array]) {
@@ -281,18 +299,18 @@ private:
       Last = Group;
     }
     // A strip must not read what an earlier one has overwritten.
-    Value *Target = Made.Into.lookup(Last);
-    if ((Target &&
-         overlaps(effectsOf(Producer).Reads.getArrayRef(), rootOf(Target))) ||
-        Plans.planFor(Producer, {}).HasPanels)
+    Value *Target = Made[*Last].Target;
+    if ((Target && mayOverlap(F, effectsOf(Producer).Reads.getArrayRef(),
+                              ValueRange(rootOf(Target)))) ||
+        Plans.tilingFor(Producer, {}).HasPanels)
       return;
-    const OpList Later = Made.Producers.lookup(Last);
+    const OpList Later = Made[*Last].Producers;
     if (!moveBefore(B, Producer, Later.empty() ? *Last : *Later.front()))
       return;
-    OpList &Group = Made.Producers[Last];
+    OpList &Group = Made.Arrays[Last->result()].Producers;
     Group.insert(Group.begin(), &Producer);
     GroupOf[&Producer] = Last;
-    Made.Deferred.insert(&Producer);
+    Made.Arrays[Array].Kind = Home::Window;
   }
 
   /// Whether `In` is last read no later than in the assignment that first
@@ -302,7 +320,7 @@ private:
     for (const Op *O : F.Body->Ops) {
       const Effects Own = effectsOf(*O);
       const Op *Group = GroupOf.lookup_or(O, O);
-      Value *Target = Made.Into.lookup(Group);
+      Value *Target = Made[*Group].Target;
       const bool Writes =
           is_contained(Own.Writes, Out) || (Target && rootOf(Target) == Out);
       const bool IsInStep = Target == Out && Group == O && !IsWritten &&
@@ -317,9 +335,10 @@ private:
     });
   }
 
-  const Prepared &P;
-  const arx::Function &F;
+  const NativeCode &P;
+  const Function &F;
   Planner &Plans;
+  Placement &Made;
   /// The operations of the block at hand that use each of its arrays. Null
   /// stands for the block's results.
   DenseMap<const Value *, SmallSetVector<const Op *, 2>> Users;
@@ -329,14 +348,18 @@ private:
 
 } // namespace
 
-Placement place(const Prepared &P, Planner &Plans) {
-  Placer Work(P, Plans);
+void placeArrays(Planner &Plans) {
+  const NativeCode &P = Plans.Source;
+  Placer Work(Plans);
   Work.place(*P.Copy->Body);
   Work.placeLocals();
   // A body that has a twin may have lost reads that overlap would change.
-  if (P.Copy->OnOverlap == arx::Function::OverlapPlan::CopyInputs)
+  if (P.Copy->OnOverlap == Function::OverlapPlan::CopyInputs)
     Work.findCoincidences();
-  return std::move(Work.Made);
+  Plans.Plan.Lives.emplace(*P.Copy);
+  for (auto &[Array, Place] : Plans.Plan.Places.Arrays)
+    if (Place.Kind == Home::Heap && fitsOnStack(Plans, Array->Def->result()))
+      Place.Kind = Home::Stack;
 }
 
-} // namespace arx::loops
+} // namespace arx::schedule

@@ -1,36 +1,28 @@
 // Works out how the values of a loop body change along one axis.
 
-#include "Schedule/Variation.h"
-#include "Core/Query.h"
+#include "Analysis/Index/Variation.h"
+#include "Analysis/Index/Indices.h"
 #include <numeric>
 
 using namespace llvm;
 
-namespace arx::loops {
+namespace arx {
 
 using enum Slope::Form;
 
 /// The steepest index that has breaks, and the longest cycle that repeats.
 constexpr int64_t MaxStep = 16;
+/// The most that a repeating index is scaled by, and still lies close together.
+constexpr int64_t MaxRepeatingFactor = 4;
+/// Steps of so many bits can be multiplied and added up without wrapping.
+constexpr unsigned StepBits = 24;
 
-bool followsIndexArithmetic(const Op &O) {
-  const Scalar To = O.result()->Ty.Element;
-  if (!isInteger(To) || !isInteger(O.Operands.back()->Ty.Element))
-    return false;
-  switch (O.Kind) {
-  case OpKind::Cast:
-    return bitWidth(To) == 64 || O.Exact ||
-           limitsOf(To).contains(limitsOf(O.Operands[0]->Ty.Element));
-  case OpKind::Add:
-  case OpKind::Sub:
-  case OpKind::Mul:
-  case OpKind::Neg:
-    return bitWidth(To) == 64 || O.Exact;
-  default:
-    return is_contained({OpKind::Div, OpKind::Rem, OpKind::Shr, OpKind::Min,
-                         OpKind::Max, OpKind::Pick},
-                        O.Kind);
-  }
+std::pair<Value *, Value *> sidesOf(const Op &O) {
+  if (O.Kind == OpKind::Pick)
+    return {O.ifTrue(), O.ifFalse()};
+  if (hasPart(O.Kind, Part::Operand))
+    return {O.operand(), O.operand()};
+  return {O.lhs(), O.rhs()};
 }
 
 static Slope plus(Slope X, Slope Y) {
@@ -49,44 +41,45 @@ static Slope plus(Slope X, Slope Y) {
 static Slope times(Slope X, std::optional<int64_t> Factor) {
   if (X.isZero() || Factor == 1)
     return X;
-  const bool IsSmall = Factor && *Factor && llvm::isInt<24>(*Factor);
-  if (X.isLinear() && IsSmall && llvm::isInt<24>(X.Step))
+  const bool IsSmall = Factor && *Factor && llvm::isInt<StepBits>(*Factor);
+  if (X.isLinear() && IsSmall && llvm::isInt<StepBits>(X.Step))
     return {Linear, X.Step * *Factor};
   if (X.Kind == Repeating)
-    return {IsSmall && std::abs(*Factor) <= 4 ? Repeating : Irregular};
+    return {IsSmall && std::abs(*Factor) <= MaxRepeatingFactor ? Repeating
+                                                               : Irregular};
   return {std::max(X.Kind, Scaled)};
 }
 
 /// The constant that an operation divides by, if that makes a short cycle; or
 /// 0.
 static int64_t cycleOf(const Op &O) {
-  const int64_t N = O.Operands.back()->asInt().value_or(0);
-  if (O.Kind == OpKind::Shr)
-    return isUInt<2>(N - 1) ? 1 << N : 0;
-  const bool Divides = O.Kind == OpKind::Div || O.Kind == OpKind::Rem;
-  return Divides && N > 0 && (isPowerOf2_64(N) || N == 3) && N <= MaxStep ? N
-                                                                          : 0;
+  if (!O.is(Trait::Divides) && O.Kind != OpKind::Shr)
+    return 0;
+  int64_t N = O.rhs()->asInt().value_or(0);
+  if (O.Kind == OpKind::Shr && N > 0 && N <= MaxStep)
+    N = int64_t{1} << N;
+  return N > 0 && (isPowerOf2_64(N) || N == OddCycle) && N <= MaxStep ? N : 0;
 }
 
-Variation::Variation(const Prepared &P, OpRange Ops, const Value *Index,
-                     BoundTest IsBounded)
-    : P(P) {
+Variation::Variation(const ArrayLayouts &Arrays, OpRange Ops,
+                     const Value *Index, BoundTest IsBounded)
+    : Arrays(Arrays) {
   Slopes[Index] = {Linear, 1};
   follow(Ops, IsBounded);
 }
 
 Slope Variation::ofAccess(const Op &Access) const {
-  Value *Array = Access.Operands[0];
-  const ValueRange Index = indexOf(Access);
+  Value *Array = Access.array();
+  const ValueRange Index = Access.index();
   if (varies(Array))
     return {Irregular};
-  if (isPositional(Access))
+  if (Access.Flat)
     return (*this)[Index[0]];
   Slope Total;
   for (auto [Axis, I] : enumerate(Index)) {
     if (!varies(I))
       continue;
-    const std::optional<int64_t> Stride = P.strideOf(Array, Axis);
+    const std::optional<int64_t> Stride = Arrays.strideOf(Array, Axis);
     if (!Stride && Axis + 1 == Index.size() && (*this)[I] == Slope{Linear, 1})
       Total = plus(Total, {Switched});
     else
@@ -95,16 +88,10 @@ Slope Variation::ofAccess(const Op &Access) const {
   return Total;
 }
 
-unsigned Variation::slopedOperand(const Op &Clamp) const {
-  const unsigned Last = Clamp.Operands.size() - 1;
-  return varies(Clamp.Operands[Last]) ? Last : Last - 1;
-}
-
 Slope Variation::arithmetic(const Op &O) const {
   if (!followsIndexArithmetic(O))
     return {Irregular};
-  const Value *Left = O.Operands[O.Kind == OpKind::Pick];
-  const Value *Right = O.Operands.back();
+  const auto [Left, Right] = sidesOf(O);
   const Slope X = (*this)[Left];
   const Slope Y = (*this)[Right];
 
@@ -128,7 +115,7 @@ Slope Variation::arithmetic(const Op &O) const {
       return {Repeating};
     break;
   case OpKind::Pick:
-    if (!varies(O.Operands[0]) && std::max(X.Kind, Y.Kind) <= Switched)
+    if (!varies(O.condition()) && std::max(X.Kind, Y.Kind) <= Switched)
       return X == Y ? X : Slope{Switched};
     break;
   default:
@@ -139,10 +126,9 @@ Slope Variation::arithmetic(const Op &O) const {
 
 std::optional<Slope> Variation::withinRun(const Op &O,
                                           BoundTest IsBounded) const {
-  if (O.Operands.size() < 2 || O.Kind > OpKind::Pick)
+  if (!O.is(Trait::Binary) && !O.is(Trait::Compares) && O.Kind != OpKind::Pick)
     return std::nullopt;
-  const Value *Left = O.Operands[O.Kind == OpKind::Pick];
-  const Value *Right = O.Operands.back();
+  const auto [Left, Right] = sidesOf(O);
   const Slope X = (*this)[Left];
   const Slope Y = (*this)[Right];
   auto IsRegular = [&](const Value *V) {
@@ -158,7 +144,7 @@ std::optional<Slope> Variation::withinRun(const Op &O,
   case OpKind::Le:
     return Slope{};
   case OpKind::Pick:
-    if (!Breaks.contains(O.Operands[0]->Def))
+    if (!Breaks.contains(O.condition()->Def))
       return std::nullopt;
     [[fallthrough]];
   case OpKind::Min:
@@ -168,6 +154,7 @@ std::optional<Slope> Variation::withinRun(const Op &O,
     return std::nullopt;
   case OpKind::Div:
   case OpKind::Rem:
+    // A smaller divisor leaves runs that are too short for vectors.
     if (X.Step == 1 && Y.isZero() &&
         Right->asInt().value_or(INT64_MAX) > 2 * MaxStep)
       return O.Kind == OpKind::Div ? Slope{} : X;
@@ -184,8 +171,8 @@ bool Variation::markIrregular(const Value *V) {
 /// Returns whether anything inside varies.
 bool Variation::followBlocks(const Op &O, BoundTest IsBounded) {
   auto Varies = [&](const Value *V) { return varies(V); };
-  const arx::Block &Body = O.body();
-  const bool Carries = O.Kind == OpKind::For || O.Kind == OpKind::Loop;
+  const Block &Body = O.Kind == OpKind::If ? O.thenBlock() : O.body();
+  const bool Carries = O.is(Trait::Carries);
   const auto [First, Params, Next] = Carries ? carriedBy(O) : Carried();
   const ValueRange Control = ValueRange(O.Operands).drop_back(First.size());
 
@@ -200,7 +187,7 @@ bool Variation::followBlocks(const Op &O, BoundTest IsBounded) {
 
   bool Inside = false;
   for (bool Changed = true; std::exchange(Changed, false);) {
-    for (const arx::Block *Inner : O.Blocks) {
+    for (const Block *Inner : O.Blocks) {
       Inside |= follow(Inner->Ops, IsBounded);
       Inside |= any_of(Inner->Results, Varies);
     }
@@ -216,13 +203,13 @@ bool Variation::followBlocks(const Op &O, BoundTest IsBounded) {
     if (Carries)
       Differs = varies(Params[K]);
     else if (O.Kind == OpKind::If)
-      Differs = varies(Body.Results[K]) || varies(O.Blocks[1]->Results[K]);
-    auto IsZeroOrUnit = [&](const arx::Block *Side) {
+      Differs = varies(Body.Results[K]) || varies(O.elseBlock().Results[K]);
+    auto IsZeroOrUnit = [&](const Block *Side) {
       const Slope S = (*this)[Side->Results[K]];
       return S.Kind <= Switched && (S.Step == 0 || S.Step == 1);
     };
     const bool Switches = O.Kind == OpKind::If && !Diverges &&
-                          Result->Ty == arx::Type::index() &&
+                          Result->Ty == Type::index() &&
                           all_of(O.Blocks, IsZeroOrUnit);
     if (Differs || Diverges)
       Slopes[Result] = {Switches ? Switched : Irregular};
@@ -237,7 +224,7 @@ bool Variation::follow(OpRange Ops, BoundTest IsBounded) {
         any_of(O->Operands, [&](const Value *V) { return varies(V); });
     if (!O->Blocks.empty()) {
       Varies |= followBlocks(*O, IsBounded);
-    } else if (Varies && O->Kind <= OpKind::Fits) {
+    } else if (Varies && O->is(Trait::Lanewise)) {
       const std::optional<Slope> Settled =
           IsBounded ? withinRun(*O, IsBounded) : std::nullopt;
       if (Settled)
@@ -245,8 +232,8 @@ bool Variation::follow(OpRange Ops, BoundTest IsBounded) {
       const Slope S = Settled ? *Settled : arithmetic(*O);
       if (!S.isZero())
         Slopes[O->result()] = S;
-      if (S.Kind == Repeating && (*this)[O->Operands[0]].isLinear())
-        Period = std::lcm<unsigned>(Period, std::max<int64_t>(cycleOf(*O), 1));
+      if (S.Kind == Repeating && cycleOf(*O))
+        Period = std::lcm<unsigned>(Period, cycleOf(*O));
     } else if (Varies) {
       for (const Value *Result : O->Results)
         markIrregular(Result);
@@ -254,8 +241,8 @@ bool Variation::follow(OpRange Ops, BoundTest IsBounded) {
     // Each iteration has its own arrays, apart from a table that is only read.
     for (const Value *Result : O->Results)
       if (Result->Ty.isArray() && O->Kind != OpKind::SubArray &&
-          (O->Kind != OpKind::Literal || P.Written.contains(Result) ||
-           P.Passed.contains(Result))) {
+          (O->Kind != OpKind::Literal || Arrays.Written.contains(Result) ||
+           Arrays.Passed.contains(Result))) {
         markIrregular(Result);
         Varies = true;
       }
@@ -266,4 +253,4 @@ bool Variation::follow(OpRange Ops, BoundTest IsBounded) {
   return Any;
 }
 
-} // namespace arx::loops
+} // namespace arx

@@ -28,20 +28,20 @@ struct Placement {
 };
 
 /// Moves each Imap that is placed to just before the operation that takes it.
-Placement place(const Prepared &P, Planner &Plans);
+Placement place(const NativeCode &P, Planner &Plans);
 
 /// The Selects from `Array` inside `User`.
 OpList readsOf(const Value *Array, const Op &User);
 
 class Lifetimes {
 public:
-  explicit Lifetimes(const arx::Function &F);
+  explicit Lifetimes(const Function &F);
 
   /// Whether nothing uses a root once `O`, in the root's block or in branches
   /// there, has taken its operands.
   bool diesAt(const Value *Root, const Op &O) const;
   /// The same, once `B` has yielded its results.
-  bool diesAt(const Value *Root, const arx::Block &B) const;
+  bool diesAt(const Value *Root, const Block &B) const;
   /// The same, once `O` has finished.
   bool diesAfter(const Value *Root, const Op &O) const;
   bool isUsedAfter(const Value *Root, const Op &O) const;
@@ -55,13 +55,13 @@ private:
     unsigned End;
   };
 
-  void number(const arx::Block &B);
+  void number(const Block &B);
   void use(ValueRange Vs, bool Travels);
-  bool diesAt(const Value *Root, const arx::Block *B, unsigned Point) const;
+  bool diesAt(const Value *Root, const Block *B, unsigned Point) const;
 
   unsigned Now = 0;
   llvm::DenseMap<const Op *, Extent> Ops;
-  llvm::DenseMap<const arx::Block *, unsigned> Ends;
+  llvm::DenseMap<const Block *, unsigned> Ends;
   llvm::DenseMap<const Value *, llvm::SmallVector<unsigned, 4>> Uses;
   llvm::DenseSet<const Value *> Travelling;
 };

@@ -1,39 +1,31 @@
-// The cost model: the time and size of a nest under a plan.
-//
-// Time is counted in half cycles of a core that issues two vector operations a
-// cycle, with its data in cache. The figures only have to rank schedules.
+// Estimates the time and size of a nest under a tiling, from the costs of its
+// operations. The figures only have to rank tilings.
 
-#include "Core/Query.h"
-#include "LoopIR/Shuffles.h"
-#include "Schedule/Plan.h"
+#include "Analysis/Cost.h"
+#include "Analysis/Index/Indices.h"
+#include "Schedule/Tiles/Planner.h"
 #include "llvm/Support/SaveAndRestore.h"
 #include <cmath>
 
 using namespace llvm;
 
-namespace arx::loops {
+namespace arx::schedule {
 
-constexpr double LoadTime = 1.5;
-constexpr double StoreTime = 2;
-/// The wait for a sum before the next term can be added to it.
-constexpr double Latency = 8;
-constexpr double LoopTime = 3;
-/// To find the whole tiles and the rest of a row whose length is not constant.
-constexpr double RowTime = 16;
+using namespace tuning;
 
 double guessCount(const Axis &A) {
   if (const std::optional<int64_t> Count = A.constantCount())
     return static_cast<double>(*Count);
-  return A.runsOverVec() ? 3 : 64;
+  return A.runsOverVec() ? AssumedRank : AssumedCount;
 }
 
-static bool isIndexArithmetic(const Op &O) {
-  return O.Kind <= OpKind::Fits && O.result()->Ty == arx::Type::index();
+static double guessCount(const Blocking &Blocked) {
+  return guessCount({nullptr, nullptr, Blocked.count()});
 }
 
 static ValueRange termsOf(const Nest &N) {
   const Op *Guard = guardOf(N);
-  return Guard ? Guard->body().Results : N.Results;
+  return Guard ? Guard->thenBlock().Results : N.Results;
 }
 
 namespace {
@@ -48,28 +40,27 @@ struct Side {
 /// Adds up the operations of one tile.
 class Tally {
 public:
-  Tally(Planner &Plans, const Plan &P, unsigned Rows, unsigned Vectors)
-      : Plans(Plans), P(P) {
-    if (P.Row)
-      Sides.push_back(
-          {P.WithinRowRuns
-               ? P.WithinRowRuns
-               : &Plans.variation(*P.Loops, P.Loops->Axes[*P.Row].Index),
-           Rows, 1});
-    Sides.push_back({P.WithinRuns ? P.WithinRuns : P.Along, Vectors, P.Lanes});
+  Tally(Planner &Plans, const Tiling &T, unsigned Rows, unsigned Vectors)
+      : Plans(Plans), T(T) {
+    if (T.Row)
+      Sides.push_back({T.WithinRowRuns
+                           ? T.WithinRowRuns
+                           : &Plans.variation(*T.Loops, T.row().Index),
+                       Rows, 1});
+    Sides.push_back({&T.inTiles(), Vectors, T.Lanes});
   }
 
   /// What runs once for the tile's rows, ahead of their columns.
   Estimate hoisted() {
     Sides.back().Copies = Sides.back().Lanes = 1;
-    return of(P.Hoisted);
+    return of(T.Hoisted);
   }
 
   Estimate total() {
-    Estimate Sum = of(P.Ops);
-    if (P.Loops->Root->Kind == OpKind::Reduce)
-      Sum = accumulate(Sum, *P.Loops->Root, termsOf(*P.Loops));
-    return {Sum.Time + (LoopTime / P.Crowd * (P.Row ? Sides[0].Copies : 1)),
+    Estimate Sum = of(T.Ops);
+    if (T.reduces())
+      Sum = accumulate(Sum, T.root(), termsOf(*T.Loops));
+    return {Sum.Time + (LoopTime / T.Crowd * (T.Row ? Sides[0].Copies : 1)),
             Sum.Size, RowsAdjoin, Transposes};
   }
 
@@ -87,10 +78,10 @@ private:
 
   /// Many cores split an operation that is wider than 256 bits.
   double slowdown(Scalar Element) const {
-    const double Bits = Sides.back().Lanes * std::max(bitWidth(Element), 8U);
+    const double Bits = Sides.back().Lanes * byteWidth(Element) * CHAR_BIT;
     const double Register = Plans.Target.VectorBits;
     return std::max(Bits / Register, 1.0) *
-           (std::min(Bits, Register) > 256 ? 1.7 : 1);
+           (std::min(Bits, Register) > SplitBits ? SplitSlowdown : 1);
   }
 
   Estimate of(OpRange Ops) {
@@ -119,7 +110,7 @@ private:
       One = IsVector ? ofVectorAccess(O) : Estimate{1, 1};
       if (One.Size == 1)
         Loading += One.Time * Copies;
-    } else if (O.Kind <= OpKind::Fits) {
+    } else if (O.is(Trait::Lanewise)) {
       One = ofArithmetic(O, IsVector);
     } else if (O.Kind != OpKind::If) {
       One = O.Kind == OpKind::Call ? Estimate{100, 10} : Estimate{4, 8};
@@ -127,13 +118,13 @@ private:
     Estimate Sum = {One.Time * Copies, One.Size * Copies};
     // Rows that branch each in their own way share nothing inside.
     const SaveAndRestore Inside(
-        RowsDiverge, RowsDiverge || (O.Kind == OpKind::If && P.Row &&
-                                     Sides[0].Along->varies(O.Operands[0])));
-    for (const arx::Block *Inner : O.Blocks) {
+        RowsDiverge, RowsDiverge || (O.Kind == OpKind::If && T.Row &&
+                                     Sides[0].Along->varies(O.condition())));
+    for (const Block *Inner : O.Blocks) {
       const Estimate Part = of(Inner->Ops);
-      const bool RunsBoth =
-          IsVector && vectorSide()->Along->varies(O.Operands[0]);
-      Sum.Time += Part.Time * (RunsBoth ? 1 : 0.75);
+      const bool RunsBoth = IsVector && O.Kind == OpKind::If &&
+                            vectorSide()->Along->varies(O.condition());
+      Sum.Time += Part.Time * (RunsBoth ? 1 : BranchTaken);
       Sum.Size += Part.Size;
     }
     return Sum;
@@ -143,42 +134,42 @@ private:
   Estimate overlapped(OpRange Ops) {
     const SaveAndRestore Outside(Loading, 0.0);
     Estimate Sum = of(Ops);
-    Sum.Time -= 0.7 * std::min(Loading, Sum.Time - Loading);
+    Sum.Time -= HiddenShare * std::min(Loading, Sum.Time - Loading);
     return Sum;
   }
 
   Estimate ofArithmetic(const Op &O, bool IsVector) const {
     const Scalar S = O.Operands.back()->Ty.Element;
-    const bool Divides = O.Kind == OpKind::Div || O.Kind == OpKind::Rem;
+    const bool Divides = O.is(Trait::Divides);
     const bool IsLong =
         Divides || (O.Kind == OpKind::Math && O.Fn == MathFn::Sqrt);
     const double Size = instructionsIn(O);
     if (IsVector &&
         (*vectorSide()->Along)[O.result()].Kind == Slope::Form::Irregular) {
       if (Divides && !isFloat(S) &&
-          (!O.Operands[1]->isConstant() || bitWidth(S) == 64))
-        return {8.0 * vectorSide()->Lanes, 3.0 * vectorSide()->Lanes};
+          (!O.rhs()->isConstant() || bitWidth(S) == bitWidth(Scalar::I64)))
+        return {8.0 * vectorSide()->Lanes, LaneSize * vectorSide()->Lanes};
       return {(IsLong ? 8 : Size) * slowdown(S), Size};
     }
     // Addresses that move evenly cost next to nothing.
-    if (isIndexArithmetic(O) && !Divides)
-      return {0.02, 0.25};
+    if (isIndexArithmetic(O))
+      return {AddressTime, AddressSize};
     return {IsLong ? 8 : Size, Size};
   }
 
   Estimate ofVectorAccess(const Op &O) {
     const Side &Vector = *vectorSide();
-    const Scalar Element = O.Operands[0]->Ty.Element;
+    const Scalar Element = O.array()->Ty.Element;
     const bool Stores = O.Kind == OpKind::Store;
     const double Whole = (Stores ? StoreTime : LoadTime) * slowdown(Element);
     const double Lanes = Vector.Lanes;
     const Slope S = Vector.Along->ofAccess(O);
     const auto Step = static_cast<double>(std::abs(S.Step));
-    if (S.Step == 1 || S.Kind == Slope::Form::Switched)
-      return {Whole, S.isLinear() ? 1 : 4 + Lanes};
+    if (S.isContiguous())
+      return {Whole, S.isLinear() ? 1 : GatherSize + Lanes};
     if (S.Kind == Slope::Form::Repeating && !Stores &&
-        (Vector.Along->Period % 3 != 0 || Vector.Copies % 3 == 0))
-      return {Whole + slowdown(Element), 2};
+        (Vector.Along->Period % OddCycle != 0 || Vector.Copies % OddCycle == 0))
+      return {Whole + slowdown(Element), 2}; // A load and a shuffle.
     if (S.isLinear() && Step >= 1 && Step <= MaxSpread) {
       const double Vectors = Step / std::min(fields(O), Step);
       const double Shuffles = std::max(Step - 1, Vectors);
@@ -188,74 +179,70 @@ private:
     }
 
     const Side &Rows = Sides.front();
-    if (P.Row && Sides.size() == 2 && !Stores &&
+    if (T.Row && Sides.size() == 2 && !Stores &&
         (S.isLinear() || S.Kind == Slope::Form::Scaled) &&
         Rows.Along->ofAccess(O) == Slope{Slope::Form::Linear, 1} &&
         Rows.Copies > 1 && isPowerOf2_32(Rows.Copies) && Rows.Copies <= Lanes) {
       Transposes = true;
       const double Loads = Lanes / Rows.Copies;
       const double Shuffles = Log2_32(Rows.Copies);
-      // Each load may bring a whole line for the few elements that it uses.
-      return {(4 * Loads) + (Shuffles * slowdown(Element)),
-              3 * Loads + Shuffles};
+      return {(TransposedLoadTime * Loads) + (Shuffles * slowdown(Element)),
+              (LaneSize * Loads) + Shuffles};
     }
     const bool IsNative = !Stores && Plans.Target.HasGather;
-    const double PerLane = S.Kind == Slope::Form::Irregular ? 1.5 : 3;
-    return {(Lanes * (Stores ? 6 : PerLane)) + 2, IsNative ? 4 : 3 * Lanes};
+    const double PerLane =
+        S.Kind == Slope::Form::Irregular ? GatherLaneTime : StridedLaneTime;
+    return {(Lanes * (Stores ? ScatterLaneTime : PerLane)) + GatherStartTime,
+            IsNative ? GatherSize : LaneSize * Lanes};
   }
 
   /// How many strided accesses of a tile are likely to interleave with this
   /// one.
   double fields(const Op &Access) const {
-    if (P.Row &&
+    if (T.Row &&
         Sides[0].Along->ofAccess(Access) == Slope{Slope::Form::Linear, 1})
       return Sides[0].Copies;
     // The stores of different rows may overlap, for all that is known of them.
-    if (P.Row && Access.Kind == OpKind::Store)
+    if (T.Row && Access.Kind == OpKind::Store)
       return 1;
     double Count = 0;
-    walk(P.Ops, [&](const Op &Other) {
-      if (Other.Kind == Access.Kind &&
-          Other.Operands[0] == Access.Operands[0] &&
-          indexOf(Other).drop_back() == indexOf(Access).drop_back())
-        Count += reach(Other.Operands.back());
+    walk(T.Ops, [&](const Op &Other) {
+      if (Other.Kind == Access.Kind && Other.array() == Access.array() &&
+          Other.index().drop_back() == Access.index().drop_back())
+        Count += reach(Other.index().back());
     });
     return std::max(Count, 1.0);
   }
 
   /// The number of neighbouring rows that an index ranges over, within one
   /// iteration, through loops that are unrolled.
-  double reach(const Value *Index, unsigned Depth = 0) const {
-    if (auto It = Unrolled.find(Index); It != Unrolled.end())
-      return It->second;
-    const Op *O = Index->Def;
-    if (!O || Depth > 3 || (O->Kind != OpKind::Add && O->Kind != OpKind::Sub))
-      return 1;
-    return std::max(reach(O->Operands[0], Depth + 1),
-                    reach(O->Operands[1], Depth + 1));
+  double reach(Value *Index) const {
+    double Most = 1;
+    for (const Value *Part : summandsOf(Index))
+      Most = std::max(Most, Unrolled.lookup(Part));
+    return Most;
   }
 
   /// How many rows of a tile, on average, one load of a stencil serves.
   double sharing(const Op &Access) {
-    if (!P.Row || RowsDiverge || Access.Kind != OpKind::Select ||
+    if (!T.Row || RowsDiverge || Access.Kind != OpKind::Select ||
         Sides[0].Copies == 1)
       return 1;
-    const ValueRange Index = indexOf(Access);
+    const ValueRange Index = Access.index();
     const auto *Row = find_if(Index, [&](const Value *V) {
       return (*Sides[0].Along)[V] == Slope{Slope::Form::Linear, 1};
     });
     if (Row == Index.end())
       return 1;
     SmallPtrSet<const Value *, 8> Rows;
-    walk(P.Ops, [&](const Op &Other) {
-      if (Other.Kind == OpKind::Select &&
-          Other.Operands[0] == Access.Operands[0] &&
-          indexOf(Other).size() == Index.size() &&
-          all_of(enumerate(indexOf(Other)), [&](const auto &I) {
+    walk(T.Ops, [&](const Op &Other) {
+      if (Other.Kind == OpKind::Select && Other.array() == Access.array() &&
+          Other.index().size() == Index.size() &&
+          all_of(enumerate(Other.index()), [&](const auto &I) {
             return &Index[I.index()] == Row ? Sides[0].Along->varies(I.value())
                                             : Index[I.index()] == I.value();
           }))
-        Rows.insert(indexOf(Other)[Row - Index.begin()]);
+        Rows.insert(Other.index()[Row - Index.begin()]);
     });
     const double Height = std::max<double>(Rows.size(), reach(*Row));
     RowsAdjoin |= Height > 1;
@@ -272,8 +259,9 @@ private:
         Terms.Size += instances();
       }
     const Scalar S = Reduce.result()->Ty.Element;
-    const double Wait = isFloat(S) ? (Latency + 1) * slowdown(S) : 2;
-    return {std::max(Terms.Time, Wait / P.Crowd), Terms.Size};
+    const double Wait =
+        isFloat(S) ? (FloatLatency + 1) * slowdown(S) : IntegerLatency;
+    return {std::max(Terms.Time, Wait / T.Crowd), Terms.Size};
   }
 
   Estimate ofBlocked(const Blocking &Blocked) {
@@ -283,12 +271,11 @@ private:
       Term.Size += Sides.back().Copies;
     }
     Term = accumulate(Term, *Blocked.Reduce, Blocked.Reduce->body().Results);
-    const double Count =
-        guessCount({nullptr, nullptr, Blocked.Reduce->Operands[0]});
-    return {(Term.Time + 1) * Count, Term.Size + (4 * instances())};
+    return {(Term.Time + 1) * guessCount(Blocked),
+            Term.Size + (BlockedSumSize * instances())};
   }
 
-  Estimate ofReduce(const Op &O, const Plan &Inner) {
+  Estimate ofReduce(const Op &O, const Tiling &Inner) {
     const Nest &N = *Inner.Loops;
     const unsigned Crowd = instances();
     const unsigned Levels = unrolledLoops(Inner, Crowd);
@@ -298,7 +285,7 @@ private:
     double Copies = 1;
     for (auto [Level, K] : enumerate(reverse(Order))) {
       double Count = guessCount(N.Axes[K]);
-      if (K >= Inner.Column - Inner.Merged && K < Inner.Column)
+      if (Inner.isColumn(K) && K != Inner.Column)
         continue;
       if (Level == 0)
         Count = std::ceil(static_cast<double>(Inner.constantColumns().value_or(
@@ -312,35 +299,37 @@ private:
     }
 
     if (Inner.Lanes > 1)
-      Sides.push_back({Inner.WithinRuns ? Inner.WithinRuns : Inner.Along,
-                       Inner.Vectors, Inner.Lanes});
+      Sides.push_back({&Inner.inTiles(), Inner.Vectors, Inner.Lanes});
     const Estimate Term = accumulate(overlapped(N.Ops), O, termsOf(N));
     double Finish = 0;
     if (Inner.Lanes > 1) {
       Finish = static_cast<double>(O.Results.size()) *
-               ((Crowd * (Inner.Vectors + 1.5)) + (2.5 * Log2_32(Inner.Lanes)));
+               ((Crowd * (Inner.Vectors + ExtractTime)) +
+                (HalvingTime * Log2_32(Inner.Lanes)));
       Sides.pop_back();
     }
-    return {(Rounds * (Term.Time + (LoopTime / std::max(Copies, 1.0)))) +
-                Finish,
-            (Term.Size * std::max(Copies, Inner.Lanes > 1 ? 1.5 : 1)) + Finish};
+    return {
+        (Rounds * (Term.Time + (LoopTime / std::max(Copies, 1.0)))) + Finish,
+        (Term.Size * std::max(Copies, Inner.Lanes > 1 ? ReductionCopies : 1)) +
+            Finish};
   }
 
   Estimate ofLoop(const Op &O) {
-    if (P.Blocked && P.Blocked->Reduce == &O)
-      return ofBlocked(*P.Blocked);
+    if (T.Blocked && T.Blocked->Reduce == &O)
+      return ofBlocked(*T.Blocked);
     const unsigned Crowd = instances();
     const Setting Here = {Crowd, !vectorSide()};
     if (O.Kind == OpKind::Reduce)
-      return ofReduce(O, Plans.planFor(O, Here));
+      return ofReduce(O, Plans.tilingFor(O, Here));
     if (Here.Widens && isNest(Plans.Source, O)) {
-      const Plan &Inner = Plans.planFor(O, {});
+      const Tiling &Inner = Plans.tilingFor(O, {});
       // Copies of a nest share nothing, so only a wait elsewhere repays them.
-      const bool Waits = any_of(P.Ops, [](const Op *Other) {
+      const bool Waits = any_of(T.Ops, [](const Op *Other) {
         return Other->Kind == OpKind::For && !Other->Results.empty();
       });
-      Estimate Whole = {Inner.Cost * Crowd,
-                        Waits ? 60.0 * Crowd : 100.0 * Crowd * Crowd};
+      Estimate Whole = {Inner.Cost * Crowd, Waits
+                                                ? InnerNestSize * Crowd
+                                                : IdleNestSize * Crowd * Crowd};
 
       for (const Axis &A : Inner.Loops->Axes)
         Whole.Time *= guessCount(A);
@@ -350,24 +339,26 @@ private:
       Unrolled[O.body().Params[0]] = guessCount(axisOf(O));
     Estimate Round = of(O.body().Ops);
 
-    if (O.Kind == OpKind::Loop)
-      return {16 * (Round.Time +
-                    (Latency *
-                     (Crowd + 4 * (vectorSide() && runsWithoutLanes(O.body())
-                                       ? 1
-                                       : Crowd)))),
-              Round.Size + (8 * Crowd)};
+    if (O.Kind == OpKind::Loop) {
+      // Instances that can run with no lane go round together.
+      const unsigned Tests =
+          vectorSide() && runsWithoutLanes(O.body()) ? 1 : Crowd;
+      const double Waits = Crowd + (ExitTestWaits * Tests);
+      return {AssumedRounds * (Round.Time + (FloatLatency * Waits)),
+              Round.Size + (WhileSize * Crowd)};
+    }
     const double Count = guessCount(axisOf(O));
     Round.Time = std::max(
-        Round.Time,
-        O.Results.empty() ? 1 : Latency * slowdown(O.Results[0]->Ty.Element));
+        Round.Time, O.Results.empty()
+                        ? 1
+                        : FloatLatency * slowdown(O.Results[0]->Ty.Element));
     if (isUnrolled(O, Crowd))
       return {Round.Time * Count, Round.Size * Count};
     return {(Round.Time + LoopTime) * Count, Round.Size};
   }
 
   Planner &Plans;
-  const Plan &P;
+  const Tiling &T;
 
   /// The side with the lanes, if there is one, is the last.
   SmallVector<Side, 3> Sides;
@@ -383,75 +374,78 @@ private:
 } // namespace
 
 /// For `Rows` rows, and as many columns as `Columns` then says.
-static Estimate estimateRows(Planner &Plans, const Plan &P, unsigned Rows,
+static Estimate estimateRows(Planner &Plans, const Tiling &T, unsigned Rows,
                              std::optional<int64_t> Known, int64_t &Columns) {
-  Estimate Sum = Tally(Plans, P, Rows, P.Vectors).total();
+  Estimate Sum = Tally(Plans, T, Rows, T.Vectors).total();
   if (!Known) {
-    Columns = P.width();
-    if (P.width() > 1)
-      Sum.Size += Sum.Size / P.Vectors;
+    Columns = T.width();
+    if (T.width() > 1)
+      Sum.Size += Sum.Size / T.Vectors;
     return Sum;
   }
   Columns = std::max<int64_t>(*Known, 1);
-  const int64_t Tiles = Columns / P.width();
-  const int64_t Rest = Columns % P.width();
+  const int64_t Tiles = Columns / T.width();
+  const int64_t Rest = Columns % T.width();
   Sum.Time *= static_cast<double>(Tiles);
-  Sum.Time += Tally(Plans, P, Rows, 1).hoisted().Time;
-  if (!P.constantColumns())
-    Sum.Time += P.width() > 1 && !P.masksAll() ? RowTime : LoopTime;
-  Sum.Size *= Tiles > 0 || !P.constantColumns();
+  Sum.Time += Tally(Plans, T, Rows, 1).hoisted().Time;
+  if (!T.constantColumns())
+    Sum.Time += T.width() > 1 && !T.masksAll() ? RowTime : LoopTime;
+  Sum.Size *= Tiles > 0 || !T.constantColumns();
   if (Rest == 0)
     return Sum;
-  const bool IsPartial = Rest % P.Lanes != 0;
+  const bool IsPartial = Rest % T.Lanes != 0;
   const Estimate Tail =
-      Tally(Plans, P, Rows, divideCeil(Rest, P.Lanes)).total();
-  Sum.Time += Tail.Time * (IsPartial && !P.Masks ? 1 + (Rest % P.Lanes) : 1.02);
+      Tally(Plans, T, Rows, divideCeil(Rest, T.Lanes)).total();
+  Sum.Time +=
+      Tail.Time * (IsPartial && !T.Masks ? 1 + (Rest % T.Lanes) : TailSlowdown);
   Sum.Size += Tail.Size;
   return Sum;
 }
 
 /// For one column.
-static double packingTime(const Plan &P) {
-  const Blocking &Blocked = *P.Blocked;
+static double packingTime(const Tiling &T) {
+  const Blocking &Blocked = *T.Blocked;
   const double Each =
-      (LoadTime + StoreTime) * (Blocked.PackingRows > 1 ? 4 : 2);
+      (LoadTime + StoreTime) *
+      (Blocked.PackingTransposes ? TransposedPackingSlowdown : PackingSlowdown);
   return Each * static_cast<double>(Blocked.Packed.size()) *
-         guessCount({nullptr, nullptr, Blocked.Reduce->Operands[0]}) / P.Lanes;
+         guessCount(Blocked) / T.Lanes;
 }
 
-Estimate estimate(Planner &Plans, const Plan &P, std::optional<Brevity> Brief) {
+Estimate estimate(Planner &Plans, const Tiling &T,
+                  std::optional<Brevity> Brief) {
   auto IsBrief = [&](std::optional<unsigned> K) {
     return Brief && Brief->Axis == K;
   };
   const std::optional<int64_t> Length =
-      IsBrief(P.Column) && !P.Merged ? Brief->Most : P.constantColumns();
+      IsBrief(T.Column) && !T.Merged ? Brief->Most : T.constantColumns();
   int64_t Columns = 1;
-  Estimate Sum = estimateRows(Plans, P, P.Rows, Length, Columns);
-  int64_t Rows = P.Rows;
-  if (IsBrief(P.Row)) {
+  Estimate Sum = estimateRows(Plans, T, T.Rows, Length, Columns);
+  int64_t Rows = T.Rows;
+  if (IsBrief(T.Row)) {
     Rows = Brief->Most;
-    Sum.Time *= static_cast<double>(divideCeil(Rows, P.Rows));
+    Sum.Time *= static_cast<double>(divideCeil(Rows, T.Rows));
   } else if (const std::optional<int64_t> Known =
-                 P.Row ? P.Loops->Axes[*P.Row].constantCount() : std::nullopt;
-             Known && *Known % P.Rows != 0) {
+                 T.Row ? T.row().constantCount() : std::nullopt;
+             Known && *Known % T.Rows != 0) {
     const Estimate Rest =
-        estimateRows(Plans, P, *Known % P.Rows, Length, Columns);
-    const int64_t Tiles = *Known / P.Rows;
+        estimateRows(Plans, T, *Known % T.Rows, Length, Columns);
+    const int64_t Tiles = *Known / T.Rows;
     Sum.Time = (Sum.Time * static_cast<double>(Tiles)) + Rest.Time;
     Sum.Size += Rest.Size;
     Rows = *Known;
   }
   Sum.Time /= static_cast<double>(Rows) * static_cast<double>(Columns);
-  if (IsBrief(P.Row) && P.Blocked)
-    Sum.Time += packingTime(P) / static_cast<double>(Rows);
-  if (P.Loops->Root->Kind == OpKind::Reduce && P.Lanes > 1) {
+  if (IsBrief(T.Row) && T.Blocked)
+    Sum.Time += packingTime(T) / static_cast<double>(Rows);
+  if (T.reduces() && T.Lanes > 1) {
     double Terms = 1;
-    for (const Axis &A : P.Loops->Axes)
+    for (const Axis &A : T.Loops->Axes)
       Terms *= A.constantCount() ? std::max(guessCount(A), 1.0)
-                                 : guessCount(A) * guessCount(A) / 8;
-    Sum.Time += (P.Vectors + (2.5 * Log2_32(P.Lanes))) / Terms;
+                                 : guessCount(A) * LongerReduction;
+    Sum.Time += (T.Vectors + (HalvingTime * Log2_32(T.Lanes))) / Terms;
   }
   return Sum;
 }
 
-} // namespace arx::loops
+} // namespace arx::schedule

@@ -1,0 +1,60 @@
+// Interval arithmetic on indices.
+
+#include "Lower/Values/RunTimeRanges.h"
+#include "Analysis/Index/Indices.h"
+#include "Analysis/Index/Variation.h"
+
+using namespace llvm;
+
+namespace arx::loops {
+
+void RunTimeRanges::set(const Value *V, RunTimeRange Range) {
+  Known[V] = Range;
+  for (Instr *End : {Range.Least, Range.Most})
+    Valid = B.both(Valid, B.both(B.le(-Moderate, End), B.le(End, Moderate)));
+}
+
+RunTimeRange RunTimeRanges::operator[](const Value *V) {
+  if (Known.contains(V))
+    return Known.lookup(V);
+  if (V->isConstant())
+    set(V, {B.index(*V->asInt()), B.index(*V->asInt())});
+  else if (const std::optional<RunTimeRange> Range = Given(V))
+    set(V, *Range);
+  else
+    Known.try_emplace(V, compute(V));
+  return Known.lookup(V);
+}
+
+RunTimeRange RunTimeRanges::compute(const Value *V) {
+  if (const auto Loop = loopBounds(V)) {
+    Instr *Least = Loop->Low ? (*this)[Loop->Low].Least : B.index(0);
+    return {Least, B.max(B.sub((*this)[Loop->High].Most, 1), Least)};
+  }
+  const Op &O = *V->Def;
+  if (O.Kind == OpKind::Mul || O.Kind == OpKind::Div) {
+    const auto [Factor, Other] = splitFactor(O);
+    const RunTimeRange X = (*this)[Other];
+    const RunTimeRange Ends = {B.binary(O.Kind, X.Least, Factor),
+                               B.binary(O.Kind, X.Most, Factor)};
+    return Factor > 0 ? Ends : RunTimeRange{Ends.Most, Ends.Least};
+  }
+  const auto [Left, Right] = sidesOf(O);
+  const RunTimeRange X = (*this)[Left];
+  const RunTimeRange Y = (*this)[Right];
+  switch (O.Kind) {
+  case OpKind::Cast:
+    return X;
+  case OpKind::Neg:
+    return {B.sub(0, X.Most), B.sub(0, X.Least)};
+  case OpKind::Sub:
+    return {B.sub(X.Least, Y.Most), B.sub(X.Most, Y.Least)};
+  case OpKind::Pick:
+    return {B.min(X.Least, Y.Least), B.max(X.Most, Y.Most)};
+  default:
+    return {B.binary(O.Kind, X.Least, Y.Least),
+            B.binary(O.Kind, X.Most, Y.Most)};
+  }
+}
+
+} // namespace arx::loops

@@ -1,0 +1,35 @@
+// Decides how a function runs on a machine, and shows and checks the result.
+
+#ifndef ARX_SCHEDULE_SCHEDULE_H
+#define ARX_SCHEDULE_SCHEDULE_H
+
+#include "Schedule/Plan.h"
+#include "llvm/Support/Error.h"
+
+namespace arx::schedule {
+
+/// `Native` comes from `optimizeForNative`, and some of its operations are
+/// moved. Code that `IsRare` is kept small: it has vectors but no tiles.
+std::unique_ptr<FunctionPlan> planFunction(Module &M, Function &Native,
+                                           const Machine &Target, bool IsRare);
+
+/// The text that docs/loops.md describes.
+void print(const FunctionPlan &Plan, llvm::raw_ostream &OS);
+
+/// Checks what lowering relies on.
+llvm::Error verify(const FunctionPlan &Plan);
+
+/// Says in remarks how each loop runs, and why not faster.
+void report(const FunctionPlan &Plan, Diagnostics &Diags);
+
+/// How vectors reach memory, where that is not directly.
+enum class Route : uint8_t { Shuffled, Transposed, Gathered, Scattered };
+
+llvm::StringRef routeName(Route How);
+/// The arrays that the lanes of `P` reach so, in order.
+llvm::SmallSetVector<std::pair<const Value *, Route>, 4>
+indirectAccesses(const NestPlan &P);
+
+} // namespace arx::schedule
+
+#endif
