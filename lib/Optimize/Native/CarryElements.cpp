@@ -2,6 +2,7 @@
 // the innermost of its nest, and has it carry that element. The updates of each
 // element keep their order.
 
+#include "Analysis/Memory/Accesses.h"
 #include "Analysis/Memory/Aliasing.h"
 #include "Analysis/Memory/Effects.h"
 #include "Analysis/Rounding.h"
@@ -27,14 +28,13 @@ struct Update {
   const Op *First = nullptr;
 
   bool isAtPlace(const Op &Access) const {
-    return isAccess(Access) && Access.array() == Store->array() &&
-           Access.index() == Store->index();
+    return isAccessAt(Access, Store->array(), Store->index());
   }
 };
 
 class Carrier : public Cloner {
 public:
-  Carrier(arx::Builder &B, const arx::Function &F, Diagnostics &Diags)
+  Carrier(Builder &B, const Function &F, Diagnostics &Diags)
       : Cloner(B), F(F), Diags(Diags), Once(F) {}
 
   bool Changed = false;
@@ -54,10 +54,10 @@ private:
     Value *Runs = Found->First
                       ? B.boolean(true)
                       : B.lt((*this)[Steps.low()], (*this)[Steps.high()]);
-    arx::Block *Then = B.open();
+    Block *Then = B.open();
     emitLoops(*Found, Found->Loops);
     B.close({});
-    arx::Block *Else = B.open();
+    Block *Else = B.open();
     B.close({});
     return B.ifElse(Runs, Then, Else);
   }
@@ -108,9 +108,7 @@ private:
     return (IsInnermost || O.is(Trait::Pure) || isAudit(O) ||
             O.Kind == OpKind::Select) &&
            !Own.MayFail && Own.Writes.empty() &&
-           none_of(Own.Reads, [&](const Value *Read) {
-             return mayOverlap(F, Read, rootOf(U.Store->array()));
-           });
+           !mayOverlap(F, Own.Reads.getArrayRef(), rootOf(U.Store->array()));
   }
 
   void emitLoops(const Update &U, OpRange Loops) {
@@ -119,7 +117,7 @@ private:
     const Op &Loop = *Loops[0];
     if (&Loop == U.Steps)
       return emitLoops(U, Loops.drop_front());
-    arx::Block *Body = openLike(B, Loop.body().Params);
+    Block *Body = openLike(B, Loop.body().Params);
 
     map(Loop.body().Params, Body->Params);
     emitLoops(U, Loops.drop_front());
@@ -134,8 +132,8 @@ private:
     B.Where = U.Store->Where;
     Operands.push_back(U.First ? (*this)[U.First->element()]
                                : B.select(Array, Index));
-    const arx::Type Ty = Operands.back()->Ty;
-    arx::Block *Body = B.open({arx::Type::index(), Ty});
+    const Type Ty = Operands.back()->Ty;
+    Block *Body = B.open({Type::index(), Ty});
     inheritName(Body->Params[0], U.Steps->body().Params[0]);
     map(U.Steps->body().Params, Body->Params);
     for (const Op *Loop : U.Loops)
@@ -147,14 +145,14 @@ private:
     B.store(Array, B.create(*U.Steps, Operands, Ty, Body).front(), Index);
   }
 
-  const arx::Function &F;
+  const Function &F;
   Diagnostics &Diags;
   ComputedOnce Once;
 };
 
 } // namespace
 
-bool carryElements(PassContext &C, arx::Function &F) {
+bool carryElements(PassContext &C, Function &F) {
   return rebuildWith<Carrier>(C.M, F, F, C.Diags);
 }
 

@@ -20,7 +20,7 @@ namespace {
 /// it.
 class Accumulation {
 public:
-  Accumulation(const arx::Block &Body, unsigned Index) {
+  Accumulation(const Block &Body, unsigned Index) {
     Partial.insert(Body.Params[Index + 1]);
     Valid = follow(Body) && count(Body.Results) == 1 &&
             Partial.contains(Body.Results[Index]);
@@ -33,7 +33,7 @@ private:
     return count_if(Vs, [&](Value *V) { return Partial.contains(V); });
   }
 
-  bool follow(const arx::Block &B) {
+  bool follow(const Block &B) {
     return all_of(B.Ops, [&](const Op *O) { return follow(*O); });
   }
 
@@ -63,7 +63,7 @@ private:
       return !anyInside(&O, [&](const Op &Inner) {
         return count(Inner.Operands) ||
                any_of(Inner.Blocks,
-                      [&](const arx::Block *B) { return count(B->Results); });
+                      [&](const Block *B) { return count(B->Results); });
       });
     }
     switch (O.Kind) {
@@ -90,7 +90,7 @@ private:
 
 class Exposer : public Cloner {
 public:
-  Exposer(arx::Builder &B, const arx::Function &F) : Cloner(B), F(F) {}
+  Exposer(Builder &B, const Function &F) : Cloner(B), F(F) {}
 
 private:
   Values visit(const Op &O) override {
@@ -101,7 +101,7 @@ private:
       return cloneOp(O);
 
     // Inner loops go first, so that they look like terms to this one.
-    arx::Block *Body = cloneBlock(O.body());
+    Block *Body = cloneBlock(O.body());
     SmallVector<OpKind, 2> Kinds;
     for (const Value *Result : O.Results) {
       const std::optional<OpKind> Kind =
@@ -115,7 +115,7 @@ private:
     return reduce(O, *Body, Kinds);
   }
 
-  bool mayReorder(OpKind Kind, arx::Type Ty) const {
+  bool mayReorder(OpKind Kind, Type Ty) const {
     if (!isFloat(Ty.Element) || Kind == OpKind::Minimum ||
         Kind == OpKind::Maximum)
       return true;
@@ -140,8 +140,8 @@ private:
     Values Neutral;
     for (auto [K, Start] : enumerate(Initial))
       Neutral.push_back(neutralFor(combinerOf(Reduce, K), Start));
-    arx::Block *Body = cloneBlock(Reduce.body());
-    arx::Block *Combine = cloneBlock(Reduce.combine());
+    Block *Body = cloneBlock(Reduce.body());
+    Block *Combine = cloneBlock(Reduce.combine());
     B.Where = Reduce.Where;
     Values Totals = B.reduce((*this)[Reduce.axes()], Neutral, Body, Combine);
     for (auto [K, Total] : enumerate(Totals)) {
@@ -181,7 +181,7 @@ private:
     return B.pick(Runs, Count, B.index(0));
   }
 
-  Values reduce(const Op &For, const arx::Block &Body, ArrayRef<OpKind> Kinds) {
+  Values reduce(const Op &For, const Block &Body, ArrayRef<OpKind> Kinds) {
     Value *Low = (*this)[For.low()];
     const Values Initial = (*this)[For.initial()];
     Values Neutral;
@@ -189,7 +189,7 @@ private:
       Neutral.push_back(identityOf(Kind, Start));
     Value *Count = countRounds(Low, (*this)[For.high()]);
 
-    arx::Block *Terms = B.open(arx::Type::index());
+    Block *Terms = B.open(Type::index());
     inheritName(Terms->Params[0], Body.Params[0]);
     Values Arguments = {B.add(Low, Terms->Params[0])};
     append_range(Arguments, Neutral);
@@ -200,9 +200,9 @@ private:
         Term = B.mul(Fused->lhs(), Fused->rhs());
     B.close(Results);
 
-    SmallVector<arx::Type, 4> Types = typesOf(Initial);
+    SmallVector<Type, 4> Types = typesOf(Initial);
     append_range(Types, typesOf(Initial));
-    arx::Block *Pair = B.open(Types);
+    Block *Pair = B.open(Types);
     B.close(combine(Kinds, Pair->Params,
                     ValueRange(Pair->Params).take_back(Kinds.size())));
     Values Operands = {B.binary(OpKind::Max, Count, B.index(0))};
@@ -220,12 +220,12 @@ private:
     return Combined;
   }
 
-  const arx::Function &F;
+  const Function &F;
 };
 
 } // namespace
 
-bool exposeReductions(PassContext &C, arx::Function &F) {
+bool exposeReductions(PassContext &C, Function &F) {
   return rebuildWith<Exposer>(C.M, F, F);
 }
 

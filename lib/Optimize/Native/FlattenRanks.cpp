@@ -37,7 +37,7 @@ struct Shifted {
 /// the position decides.
 class Decider : public Cloner {
 public:
-  Decider(arx::Builder &B, IntegerFacts &Known) : Cloner(B), Known(Known) {}
+  Decider(Builder &B, IntegerFacts &Known) : Cloner(B), Known(Known) {}
 
 private:
   Values visit(const Op &O) override {
@@ -56,9 +56,9 @@ private:
 
 class Flattener : public Cloner {
 public:
-  Flattener(arx::Builder &B, const arx::Function &F) : Cloner(B), F(F) {}
+  Flattener(Builder &B, const Function &F) : Cloner(B), F(F) {}
 
-  Values inlineBlock(const arx::Block &Source, ValueRange Arguments) override {
+  Values inlineBlock(const Block &Source, ValueRange Arguments) override {
     const IntegerFacts::Scope Inside(Known);
     return Cloner::inlineBlock(Source, Arguments);
   }
@@ -100,7 +100,7 @@ private:
   }
 
   Values emitFlat(const Op &Like, ValueRange Operands,
-                  ArrayRef<arx::Block *> Blocks = {}) {
+                  ArrayRef<Block *> Blocks = {}) {
     Attributes Flat = Like;
     Flat.Flat = true;
     return named(B.create(Flat, Operands, typesOf(Like.Results), Blocks),
@@ -115,7 +115,7 @@ private:
     const bool IsNeeded = anyInside(O.body().Ops, [&](const Op &User) {
       if (User.Kind != OpKind::Select || User.index() != ValueRange(Index))
         return is_contained(User.Operands, Index) ||
-               any_of(User.Blocks, [&](const arx::Block *Inner) {
+               any_of(User.Blocks, [&](const Block *Inner) {
                  return is_contained(Inner->Results, Index);
                });
       if (isDefinedBy(User.array(), O))
@@ -137,7 +137,7 @@ private:
   }
 
   /// Returns the block of `O` over rows and columns, and appends their numbers.
-  arx::Block *byRows(const Op &O, Values &Extents) {
+  Block *byRows(const Op &O, Values &Extents) {
     ++Flattened;
     Value *Shape = (*this)[O.axes().front()];
     Value *Rank = B.vecLength(Shape);
@@ -148,7 +148,7 @@ private:
     Extents.push_back(
         B.vecProduct(B.vecSlice(Shape, Leading, B.sub(Rank, Leading))));
 
-    arx::Block *Body = B.open({arx::Type::index(), arx::Type::index()});
+    Block *Body = B.open({Type::index(), Type::index()});
     Value *Column = Body->Params[1];
     Value *Start = B.unravel(B.mul(Body->Params[0], Extents.back()), Shape);
     Value *Index = B.vecBuild(Rank, [&](Value *K) {
@@ -160,7 +160,7 @@ private:
   }
 
   Values withOneAxis(const Op &O) {
-    arx::Block *Body = B.open(arx::Type::index());
+    Block *Body = B.open(Type::index());
     B.close(inlineBlock(O.body(), {}));
     Value *Whole = B.imap(B.index(1), (*this)[O.Operands], Body);
     return {B.subArray(Whole, B.index(0), O.result()->Ty.Rank)};
@@ -168,13 +168,13 @@ private:
 
   Values imap(const Op &O) {
     Values Operands;
-    arx::Block *Body = nullptr;
+    Block *Body = nullptr;
     if (O.innerAxes().empty()) {
       Body = byRows(O, Operands);
     } else {
       Value *Outer = (*this)[O.axes().front()];
       Operands.push_back(B.vecProduct(Outer));
-      Body = B.open(arx::Type::index());
+      Body = B.open(Type::index());
       B.close(inlineBlock(O.body(), B.unravel(Body->Params[0], Outer)));
     }
     append_range(Operands, (*this)[allAxes(O)]);
@@ -183,7 +183,7 @@ private:
 
   Values reduce(const Op &O) {
     Values Operands;
-    arx::Block *Body = byRows(O, Operands);
+    Block *Body = byRows(O, Operands);
     append_range(Operands, (*this)[O.neutral()]);
     return named(B.create(O, Operands, typesOf(O.Results),
                           {Body, cloneBlock(O.combine())}),
@@ -262,7 +262,7 @@ private:
   /// The position of the first `Count` components.
   Value *horner(Value *Index, Value *Shape, Value *Count) {
     const IntegerFacts::Scope Inside(Known);
-    arx::Block *Step = B.open({arx::Type::index(), arx::Type::index()});
+    Block *Step = B.open({Type::index(), Type::index()});
     Known.assumeIndex(Step->Params[0], B.index(0), Count);
     B.close(extend(Step->Params[1], Index, Shape, Step->Params[0]));
     return B.forLoop(B.index(0), Count, B.index(0), Step).front();
@@ -287,9 +287,9 @@ private:
       if (const std::optional<bool> Holds = Known.decide(InFront))
         return component(*Holds ? Parts->lhs() : Parts->rhs(),
                          *Holds ? K : B.sub(K, Split));
-      arx::Block *Front = B.open();
+      Block *Front = B.open();
       B.close(component(Parts->lhs(), K));
-      arx::Block *Back = B.open();
+      Block *Back = B.open();
       B.close(component(Parts->rhs(), B.sub(K, Split)));
       return B.ifElse(InFront, Front, Back).front();
     } else if (const Op *Make = V->definedBy(OpKind::VecMake)) {
@@ -368,14 +368,14 @@ private:
     return {Built};
   }
 
-  const arx::Function &F;
+  const Function &F;
   IntegerFacts Known;
   DenseMap<Value *, Shifted> Moving;
 };
 
 } // namespace
 
-bool flattenRanks(PassContext &C, arx::Function &F) {
+bool flattenRanks(PassContext &C, Function &F) {
   return rebuildWith<Flattener>(C.M, F, F);
 }
 

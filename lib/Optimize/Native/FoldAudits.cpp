@@ -17,29 +17,13 @@ class AuditFolder : public Cloner {
 public:
   using Cloner::Cloner;
 
-  Values inlineBlock(const arx::Block &Source, ValueRange Arguments) override {
+  Values inlineBlock(const Block &Source, ValueRange Arguments) override {
     const IntegerFacts::Scope Inside(Known);
-    if (const Op *O = Source.Parent)
-      enter(*O, Source, Arguments);
+    Known.enter(Source, Arguments, [&](Value *V) { return (*this)[V]; });
     return Cloner::inlineBlock(Source, Arguments);
   }
 
 private:
-  void enter(const Op &O, const arx::Block &Source, ValueRange Arguments) {
-    const bool IsFirst = &Source == O.Blocks.front();
-    if (O.Kind == OpKind::If) {
-      Known.assume((*this)[O.condition()], IsFirst);
-    } else if (O.Kind == OpKind::For) {
-      Known.assumeIndex(Arguments[0], (*this)[O.low()], (*this)[O.high()]);
-    } else if (IsFirst &&
-               is_contained({OpKind::Imap, OpKind::Reduce, OpKind::VecBuild},
-                            O.Kind) &&
-               !isVecAxes(Arguments)) {
-      for (auto [Index, Extent] : zip(Arguments, O.Operands))
-        Known.assumeIndex(Index, B.index(0), (*this)[Extent]);
-    }
-  }
-
   Values visit(const Op &O) override {
     if (O.Kind != OpKind::Assert || O.How == Mode::Assume)
       return cloneOp(O);
@@ -55,7 +39,7 @@ private:
 
 } // namespace
 
-bool foldAudits(PassContext &C, arx::Function &F) {
+bool foldAudits(PassContext &C, Function &F) {
   return rebuildWith<AuditFolder>(C.M, F);
 }
 

@@ -1,11 +1,13 @@
 // Joins assignments that follow one another, as in `v += a; x += v`, into one
 // loop, so that the arrays they share pass through the cache once.
 
+#include "Analysis/Memory/Accesses.h"
 #include "Analysis/Memory/Aliasing.h"
 #include "Analysis/Memory/Effects.h"
 #include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
 #include "Support/Transformation.h"
+#include "llvm/ADT/SetOperations.h"
 
 using namespace llvm;
 
@@ -37,12 +39,12 @@ namespace {
 
 class Joiner : public Cloner {
 public:
-  Joiner(arx::Builder &B, const arx::Function &F, Diagnostics &Diags)
+  Joiner(Builder &B, const Function &F, Diagnostics &Diags)
       : Cloner(B), F(F), Diags(Diags) {
     walk(F.Body->Ops, [&](const Op &O) {
       for (const Value *V : O.Operands)
         ++Uses[V];
-      for (const arx::Block *Inner : O.Blocks)
+      for (const Block *Inner : O.Blocks)
         for (const Value *V : Inner->Results)
           ++Uses[V];
     });
@@ -50,7 +52,7 @@ public:
       ++Uses[V];
   }
 
-  Values inlineBlock(const arx::Block &Source, ValueRange Arguments) override {
+  Values inlineBlock(const Block &Source, ValueRange Arguments) override {
     map(Source.Params, Arguments);
     for (OpRange Rest = Source.Ops; !Rest.empty();) {
       const OpRange Series = seriesAt(Rest);
@@ -68,20 +70,11 @@ public:
 private:
   /// Whether the assignments meet one another's targets only at their own
   /// index.
-  bool areInStep(OpRange Assigns) const {
-    return all_of(Assigns, [&](const Op *Reader) {
-      const arx::Block &Body = assignedBy(*Reader)->body();
+  bool areInStep(OpRange Assigns, const Effects &Of) const {
+    return !writesAnAlias(F, Of) && all_of(Assigns, [&](const Op *Reader) {
+      const Block &Body = assignedBy(*Reader)->body();
       return all_of(Assigns, [&](const Op *Writer) {
-        const Value *Target = Writer->array();
-        auto Clashes = [&](Value *A) {
-          return mayOverlap(F, rootOf(A), Target);
-        };
-        return (Reader->array() == Target || !Clashes(Reader->array())) &&
-               !anyInside(Body.Ops, [&](const Op &O) {
-                 return O.Kind == OpKind::Select && Clashes(O.array()) &&
-                        (O.array() != Target ||
-                         O.index() != ValueRange(Body.Params));
-               });
+        return isOnlyAccessedAt(Writer->array(), Body.Ops, Body.Params);
       });
     });
   }
@@ -90,20 +83,21 @@ private:
   /// each an Imap and its Assign, with perhaps pure operations between them.
   OpRange seriesAt(OpRange Ops) const {
     OpList Assigns;
-    SmallSetVector<Value *, 8> Arrays;
+    // The targets count as read too.
+    Effects All;
     size_t End = 0;
     for (size_t K = 0;
          K + 1 < Ops.size() && assignedBy(*Ops[K + 1]) == Ops[K];) {
       const Op &Imap = *Ops[K];
       const auto Reads = effectsOf(Imap).Reads;
-      const bool Shares =
-          any_of(Reads, [&](Value *A) { return Arrays.contains(A); });
-      Arrays.insert_range(Reads);
-      Arrays.insert(Ops[K + 1]->array());
+      const bool Shares = set_intersects(Reads, All.Reads);
+      All.Reads.insert_range(Reads);
+      All.Reads.insert(Ops[K + 1]->array());
+      All.Writes.insert(Ops[K + 1]->array());
       Assigns.push_back(Ops[K + 1]);
       if (Uses.lookup(Imap.result()) != 1 || Imap.axes() != Ops[0]->axes() ||
-          (K > 0 && !Shares) || Arrays.size() > MaxArrays ||
-          !areInStep(Assigns))
+          (K > 0 && !Shares) || All.Reads.size() > MaxArrays ||
+          !areInStep(Assigns, All))
         break;
       End = K > 0 ? K + 2 : 0;
       for (K += 2; K < Ops.size() && isTotal(*Ops[K]);)
@@ -126,7 +120,7 @@ private:
       return;
     }
     Value *Extent = (*this)[First.axes()[Index.size()]];
-    arx::Block *Body = openLike(B, First.body().Params[Index.size()]);
+    Block *Body = openLike(B, First.body().Params[Index.size()]);
 
     Index.push_back(Body->Params[0]);
     emitLoops(Series, Index);
@@ -148,14 +142,14 @@ private:
     emitLoops(Series, {});
   }
 
-  const arx::Function &F;
+  const Function &F;
   Diagnostics &Diags;
   DenseMap<const Value *, unsigned> Uses;
 };
 
 } // namespace
 
-bool joinAssignments(PassContext &C, arx::Function &F) {
+bool joinAssignments(PassContext &C, Function &F) {
   return rebuildWith<Joiner>(C.M, F, F, C.Diags);
 }
 

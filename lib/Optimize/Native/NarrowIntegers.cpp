@@ -22,7 +22,7 @@ struct Small {
 
 class Narrower : public Cloner {
 public:
-  Narrower(arx::Builder &B, const arx::Function &F) : Cloner(B) {
+  Narrower(Builder &B, const Function &F) : Cloner(B) {
     auto Use = [&](const Value *V, Scalar As) {
       if (!V->definedBy(OpKind::Reduce))
         return;
@@ -35,7 +35,7 @@ public:
       if (O.Kind == OpKind::Cast && isInteger(O.result()->Ty.Element))
         return Use(O.operand(), O.result()->Ty.Element);
       for_each(O.Operands, UseWhole);
-      for (const arx::Block *Inner : O.Blocks)
+      for (const Block *Inner : O.Blocks)
         for_each(Inner->Results, UseWhole);
     });
   }
@@ -91,28 +91,14 @@ private:
   }
 
   static std::optional<IntRange> rangeOf(OpKind Kind, IntRange X, IntRange Y) {
-    switch (Kind) {
-    case OpKind::Neg:
-      return IntRange{-X.High, -X.Low};
-    case OpKind::Shl:
-    case OpKind::Shr: {
-      if (Y.Low != Y.High || Y.Low < 0 || Y.Low >= bitWidth(Scalar::I16))
-        return std::nullopt;
-      const WideInt Factor = WideInt{1} << Y.Low;
-      return Kind == OpKind::Shl ? IntRange{X.Low * Factor, X.High * Factor}
-                                 : IntRange{X.Low >> Y.Low, X.High >> Y.Low};
-    }
-    case OpKind::Pick:
-    case OpKind::Eq:
-    case OpKind::Ne:
-    case OpKind::Lt:
-    case OpKind::Le:
-      return IntRange{std::min(X.Low, Y.Low), std::max(X.High, Y.High)};
-    case OpKind::Rem:
-      return Y.Low > 0 ? intervalOf(Kind, X, Y) : std::nullopt;
-    default:
-      return intervalOf(Kind, X, Y);
-    }
+    if (hasTrait(Kind, Trait::Compares))
+      return X.hull(Y);
+    // The operation must be defined in the narrow type too.
+    const bool IsDefined =
+        hasTrait(Kind, Trait::Shifts)
+            ? IntRange{0, bitWidth(Scalar::I16) - 1}.contains(Y)
+            : Kind != OpKind::Rem || Y.Low > 0;
+    return IsDefined ? intervalOf(Kind, X, Y) : std::nullopt;
   }
 
   Value *arithmetic(const Op &O) {
@@ -134,9 +120,9 @@ private:
       ++NarrowedArithmetic;
     Numbers.front() = B.cast(*S, X->Equal);
     Numbers.back() = B.cast(*S, Y->Equal);
-    const bool Compares = O.result()->Ty == arx::Type::boolean();
+    const bool Compares = O.result()->Ty == Type::boolean();
     Value *Result = B.create({.Kind = O.Kind}, Operands,
-                             arx::Type::scalar(Compares ? Scalar::Bool : *S))
+                             Type::scalar(Compares ? Scalar::Bool : *S))
                         .front();
     return Compares ? Result : widen(Wide, {Result, *Range});
   }
@@ -152,7 +138,7 @@ private:
       Count = std::clamp<WideInt>(Count * Extent->asInt().value_or(MaxElements),
                                   0, MaxElements);
     const Scalar Wide = O.result()->Ty.Element;
-    arx::Block *Body = cloneBlock(O.body());
+    Block *Body = cloneBlock(O.body());
     const std::optional<Small> Term = find(Body->Results[0]);
     const IntRange Range =
         Term ? *intervalOf(OpKind::Mul, Term->Range, {0, Count})
@@ -166,14 +152,14 @@ private:
       ++NarrowedSums;
     B.reopen(Body);
     B.close(B.cast(S, Term ? Term->Equal : Body->Results[0]));
-    arx::Block *Pair = B.open({arx::Type::scalar(S), arx::Type::scalar(S)});
+    Block *Pair = B.open({Type::scalar(S), Type::scalar(S)});
     B.close(B.add(Pair->Params[0], Pair->Params[1]));
     B.Where = O.Where;
     Values Operands = (*this)[O.axes()];
     Operands.push_back(B.integer(S, 0));
     Value *Total =
         B.create({.Kind = OpKind::Reduce, .Independent = O.Independent},
-                 Operands, arx::Type::scalar(S), {Body, Pair})
+                 Operands, Type::scalar(S), {Body, Pair})
             .front();
     inheritName(Total, O.result());
     return {Narrow ? widen(Wide, {Total, Range}) : B.cast(Wide, Total)};
@@ -186,7 +172,7 @@ private:
 
 } // namespace
 
-bool narrowIntegers(PassContext &C, arx::Function &F) {
+bool narrowIntegers(PassContext &C, Function &F) {
   return rebuildWith<Narrower>(C.M, F, F);
 }
 

@@ -2,6 +2,8 @@
 // registers, and the loop around them can run in vectors.
 
 #include "Analysis/Cost.h"
+#include "Analysis/DataFlow.h"
+#include "Analysis/Index/Indices.h"
 #include "Analysis/Memory/Effects.h"
 #include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
@@ -23,11 +25,9 @@ constexpr int64_t MaxScalars = 16;
 constexpr int64_t MaxImapOps = 400;
 constexpr int64_t MaxUnrolledOps = 4000;
 
-static int64_t sizeOf(const arx::Block &Body) {
+static int64_t sizeOf(const Block &Body) {
   double Size = 0;
-  walk(Body.Ops, [&](const Op &O) {
-    Size += O.Kind == OpKind::Math ? costOf(O).Size : 1;
-  });
+  walk(Body.Ops, [&](const Op &O) { Size += costOf(O).Size; });
   return static_cast<int64_t>(Size);
 }
 
@@ -55,14 +55,14 @@ namespace {
 /// constants.
 class Survey {
 public:
-  explicit Survey(const arx::Function &F) {
+  explicit Survey(const Function &F) {
     walk(F.Body->Ops, [&](const Op &O) {
       if (smallShape(O))
         Users[O.result()];
       for (const Value *V : O.Operands)
         if (auto It = Users.find(V); It != Users.end())
           It->second.push_back(&O);
-      for (const arx::Block *Inner : O.Blocks)
+      for (const Block *Inner : O.Blocks)
         Yielded.insert_range(Inner->Results);
     });
     Yielded.insert_range(F.Body->Results);
@@ -86,36 +86,32 @@ public:
 
 private:
   /// Whether `V` is a constant once `Loops`, which this adds to, are unrolled.
-  static bool isStatic(const Value *V, OpList &Loops, unsigned Depth = 6) {
-    if (V->isConstant() || Depth == 0)
-      return V->isConstant();
-    const Op *O = V->Def ? V->Def : V->Owner->Parent;
-    if (!O || (V->Def ? !O->is(Trait::Lanewise) : !isCounter(*V)))
-      return false;
-    ValueRange Sources = O->Operands;
-    if (!V->Def)
-      Sources = O->Kind == OpKind::For ? Sources.take_front(2) : O->axes();
-    if (O->Kind == OpKind::For)
-      Loops.push_back(O);
-    return all_of(Sources, [&](const Value *Part) {
-      return isStatic(Part, Loops, Depth - 1);
-    });
+  static bool isStatic(const Value *V, OpList &Loops) {
+    auto IsConstant = [&](const Value *Part) {
+      const std::optional<LoopBounds> Range = loopBounds(Part);
+      if (!Range)
+        return Part->isConstant();
+      const Op &Loop = *Part->Owner->Parent;
+      if (is_contained(Loops, &Loop))
+        return true;
+      Loops.push_back(&Loop);
+      return isShort(Loop, Loops);
+    };
+    return isComputedFrom(V, IsConstant,
+                          [](const Op &O) { return O.is(Trait::Lanewise); });
   }
 
-  static bool isCounter(const Value &Param) {
-    const Op &O = *Param.Owner->Parent;
-    if (O.Kind == OpKind::For)
-      return Param.Index == 0;
-    return (O.Kind == OpKind::Imap || O.Kind == OpKind::Reduce) &&
-           Param.Owner == &O.body();
+  /// Whether the bounds of `Loop` are static.
+  static bool isShort(const Op &Loop, OpList &Loops) {
+    auto IsStatic = [&](const Value *V) { return isStatic(V, Loops); };
+    return Loop.Kind == OpKind::For
+               ? IsStatic(Loop.low()) && IsStatic(Loop.high())
+               : Loop.is(Trait::Spans) && all_of(Loop.axes(), IsStatic);
   }
 
   static bool isLong(const Op &O) {
     OpList Ignored;
-    return isLoop(O) && (O.Kind == OpKind::Loop ||
-                         any_of(O.body().Params, [&](const Value *V) {
-                           return isCounter(*V) && !isStatic(V, Ignored);
-                         }));
+    return isLoop(O) && !isShort(O, Ignored);
   }
 
   static bool isInside(const Op *O, function_ref<bool(const Op &)> Holds) {
@@ -152,7 +148,7 @@ private:
 
 class Scalariser : public Cloner {
 public:
-  Scalariser(arx::Builder &B, const arx::Function &F, Diagnostics &Diags)
+  Scalariser(Builder &B, const Function &F, Diagnostics &Diags)
       : Cloner(B), Chosen(F) {
     walk(F.Body->Ops, [&](const Op &O) {
       if (isChosen(O))
@@ -299,11 +295,11 @@ private:
     const ValueRange Carried = O.Kind == OpKind::If ? ValueRange() : Before;
     Values Operands = (*this)[O.Operands];
     append_range(Operands, Carried);
-    SmallVector<arx::Block *, 2> Blocks;
-    for (const arx::Block *Source : O.Blocks) {
-      SmallVector<arx::Type, 4> Types = typesOf(Source->Params);
+    SmallVector<Block *, 2> Blocks;
+    for (const Block *Source : O.Blocks) {
+      SmallVector<Type, 4> Types = typesOf(Source->Params);
       append_range(Types, typesOf(Carried));
-      const arx::Block *Made = B.open(Types);
+      const Block *Made = B.open(Types);
       without(O.Kind == OpKind::If ? Before : Made->Params, Changed);
       Blocks.push_back(
           B.close(with(inlineBlock(*Source, Made->Params), Changed)));
@@ -321,7 +317,7 @@ private:
 
 } // namespace
 
-bool scalariseArrays(PassContext &C, arx::Function &F) {
+bool scalariseArrays(PassContext &C, Function &F) {
   return rebuildWith<Scalariser>(C.M, F, F, C.Diags);
 }
 

@@ -18,8 +18,6 @@ namespace arx::opt {
 
 static Transformation Split("split-stores");
 
-static bool isCostly(OpRange Ops) { return anyInside(Ops, isCostlyMath); }
-
 namespace {
 
 struct Halves {
@@ -30,14 +28,14 @@ struct Halves {
 
 class Splitter : public Cloner {
 public:
-  Splitter(arx::Builder &B, const arx::Function &F, Diagnostics &Diags)
+  Splitter(Builder &B, const Function &F, Diagnostics &Diags)
       : Cloner(B), F(F), Diags(Diags), Once(F) {}
 
   bool Changed = false;
 
 private:
   /// The one write of a body that has no loop and cannot fail.
-  static const Op *onlyStore(const arx::Block &Body) {
+  static const Op *onlyStore(const Block &Body) {
     const Op *Found = nullptr;
     for (const Op *O : Body.Ops) {
       const Effects Own = effectsOf(*O);
@@ -54,7 +52,7 @@ private:
     if (For.Kind != OpKind::For || For.Results.empty() ||
         !all_of(For.Results, [](Value *V) { return V->Ty.isScalar(); }))
       return std::nullopt;
-    const arx::Block &Body = For.body();
+    const Block &Body = For.body();
     const Op *Store = onlyStore(Body);
     auto IsAtHand = [&](const Value *V) {
       return V == Body.Params[0] || !isDefinedBy(V, For);
@@ -67,11 +65,8 @@ private:
         Store, slice(Body.Ops, Element, {}),
         slice(Body.Ops, Body.Results, Element, /*WithAudits=*/true)};
 
-    bool UsesCarried = false;
-    for (const Op *O : Parts.Storing)
-      forEachUse(*O, [&](Value *V) {
-        UsesCarried |= V->Owner == &Body && V->Index > 0;
-      });
+    const bool UsesCarried =
+        dependentsOf(Body.Ops, carriedBy(For).Params).contains(Element);
     const OpRange Earlier =
         OpRange(Body.Ops).take_until([&](const Op *O) { return O == Store; });
     const bool NeedsOld = any_of(Parts.Accumulating, [&](const Op *O) {
@@ -81,8 +76,9 @@ private:
     const bool Repeats = any_of(Parts.Accumulating, [&](const Op *O) {
       return is_contained(Parts.Storing, O) && Once.isHeldBy(*O);
     });
-    if (UsesCarried || NeedsOld || Repeats || !isCostly(Parts.Storing) ||
-        isCostly(Parts.Accumulating))
+    if (UsesCarried || NeedsOld || Repeats ||
+        !anyInside(Parts.Storing, isCostlyMath) ||
+        anyInside(Parts.Accumulating, isCostlyMath))
       return std::nullopt;
     return Parts;
   }
@@ -119,14 +115,14 @@ private:
                     B.close((*this)[O.body().Results]));
   }
 
-  const arx::Function &F;
+  const Function &F;
   Diagnostics &Diags;
   ComputedOnce Once;
 };
 
 } // namespace
 
-bool splitStores(PassContext &C, arx::Function &F) {
+bool splitStores(PassContext &C, Function &F) {
   return rebuildWith<Splitter>(C.M, F, F, C.Diags);
 }
 

@@ -22,9 +22,9 @@ constexpr WideInt ShortStep = 1 << 12;
 constexpr IntRange Near{-(WideInt{1} << 62), WideInt{1} << 62};
 
 /// Copies one pass through the Loop's block, on one side of its branch.
-class Pass : public Cloner {
+class Iteration : public Cloner {
 public:
-  Pass(Builder &B, const WhileLoop &W) : Cloner(B), W(W) {}
+  Iteration(Builder &B, const WhileLoop &W) : Cloner(B), W(W) {}
 
   /// Runs the first test. What is invariant keeps its value from then on.
   void enter() {
@@ -46,8 +46,8 @@ public:
   }
 
   /// Whether that could overflow, where the loop might not have computed it.
-  bool mayOverflowAhead(const Value *V, const IndexRanges &Known) const {
-    return !isAtHand(V) && (mayOverflow(*V->Def, Known) ||
+  bool mayOverflowAhead(const Value *V, const Ranges &Known) const {
+    return !isAtHand(V) && (Known.mayOverflow(*V->Def) ||
                             any_of(V->Def->Operands, [&](const Value *X) {
                               return mayOverflowAhead(X, Known);
                             }));
@@ -85,7 +85,7 @@ private:
 };
 
 /// The For that replaces the Loop.
-struct Iterations {
+struct CountedFor {
   Value *Low = nullptr;
   Value *High = nullptr;
   /// Whether the index is the counter itself, and not a count from 0.
@@ -96,7 +96,7 @@ struct Iterations {
 
 class Converter {
 public:
-  Converter(Builder &B, const WhileLoop &W, const IndexRanges &Known)
+  Converter(Builder &B, const WhileLoop &W, const Ranges &Known)
       : B(B), W(W), T(W.Ends), Known(Known), Vars(carriedBy(*W.Loop)),
         Param(Vars.Params[T.Counts.Index]), Own(Param->Ty.Element),
         Initial(Vars.Initial[T.Counts.Index]), Copy(B, W) {}
@@ -122,7 +122,7 @@ public:
   }
 
 private:
-  IntRange range(const Value *V) const { return estimate(V, Known); }
+  IntRange range(const Value *V) const { return Known.of(V); }
 
   static IntRange negated(IntRange R, bool Negates = true) {
     return Negates ? IntRange{-R.High, -R.Low} : R;
@@ -166,7 +166,8 @@ private:
         Start.High + std::max<WideInt>(Offset.High, 0) > Kept.High)
       return false;
     if (T.Relation == OpKind::Ne && T.Counts.Wraps && Start.High > Bound.Low &&
-        (bitWidth(Own) < 64 || !Near.contains(Start) || Down))
+        (bitWidth(Own) < bitWidth(Scalar::I64) || !Near.contains(Start) ||
+         Down))
       return false;
 
     const WideInt Last = Bound.High + Step.High -
@@ -228,7 +229,8 @@ private:
         T.Ascends ? limitsOf(Own).High : limitsOf(Own).Low;
     Value *Stays = isWithin(Final, Allowed);
     const bool MeetsWideBound =
-        Own == Scalar::U32 && T.Ascends && bitWidth(T.Bound->Ty.Element) == 64;
+        Own == Scalar::U32 && T.Ascends &&
+        bitWidth(T.Bound->Ty.Element) == bitWidth(Scalar::I64);
     if (T.Counts.Wraps && Own != Scalar::I32 && !MeetsWideBound)
       mustEnd(Stays, "meets its bound before it wraps round");
     else
@@ -279,7 +281,7 @@ private:
   /// yet move further than an I64 can say.
   bool mayMoveFar(const Value *First, OpKind Kind, IntRange Step) const {
     const IntRange From = range(First);
-    if (bitWidth(First->Ty.Element) < 64 ||
+    if (bitWidth(First->Ty.Element) < bitWidth(Scalar::I64) ||
         IntRange{-ShortStep, ShortStep}.contains(Step))
       return false;
     const bool Adds = Kind == OpKind::Add;
@@ -369,7 +371,7 @@ private:
     return B.pick(Enters, B.add(Whole, One), B.index(0));
   }
 
-  Iterations countAsIndex() {
+  CountedFor countAsIndex() {
     Start = toIndex(Initial);
     Stride = toIndex(Copy.ahead(T.Counts.Step));
     if (stepIsNegated())
@@ -379,7 +381,7 @@ private:
       mustEnd(T.Ascends ? B.le(Start, Limit) : B.le(Limit, Start),
               "starts before its bound");
 
-    Iterations For{.Low = B.index(0), .IsCounter = hasUnitStep() && T.Ascends};
+    CountedFor For{.Low = B.index(0), .IsCounter = hasUnitStep() && T.Ascends};
     Value *Final = nullptr;
     if (hasUnitStep()) {
       Final = further(Start, Limit);
@@ -398,13 +400,13 @@ private:
     return For;
   }
 
-  Iterations countAsUnsigned() {
+  CountedFor countAsUnsigned() {
     Value *Final = further(Initial, Copy.ahead(T.Bound));
     Value *Count = T.Ascends ? B.sub(Final, Initial) : B.sub(Initial, Final);
     return {.Low = B.index(0), .High = toIndex(Count), .Final = Final};
   }
 
-  Value *counterAt(Value *Index, const Iterations &For) {
+  Value *counterAt(Value *Index, const CountedFor &For) {
     if (For.IsCounter)
       return exactCast(Own, Index);
     Value *First = Start ? Start : Initial;
@@ -457,7 +459,7 @@ private:
   }
 
   /// Returns the carried values after the last pass.
-  Values emit(const Iterations &For) {
+  Values emit(const CountedFor &For) {
     SmallVector<std::pair<Counter, Value *>, 2> Others;
     for (const Counter &C : W.Others)
       if (hasFormula(C))
@@ -508,12 +510,12 @@ private:
   Builder &B;
   const WhileLoop &W;
   const Test &T;
-  const IndexRanges &Known;
+  const Ranges &Known;
   Carried Vars;
   const Value *Param;
   Scalar Own;
   Value *Initial;
-  Pass Copy;
+  Iteration Copy;
   /// Whether the first test passes.
   Value *Enters = nullptr;
   /// The first value and the size of the step as I64s, if they are followed so.
@@ -528,7 +530,7 @@ private:
 } // namespace
 
 std::optional<Values> emitFor(Builder &B, const WhileLoop &W,
-                              const IndexRanges &Known) {
+                              const Ranges &Known) {
   return Converter(B, W, Known).run();
 }
 

@@ -1,6 +1,8 @@
 // Recognises the counters of a Loop, and the test that ends it.
 
 #include "Optimize/Normalise/Counter.h"
+#include "Analysis/DataFlow.h"
+#include "Analysis/Invariance.h"
 #include "Analysis/Memory/Aliasing.h"
 #include "Analysis/Memory/Effects.h"
 
@@ -54,35 +56,20 @@ private:
   }
 
   bool classifyTest() {
-    const Effects Whole = effectsOf(Body);
-    auto IsWritten = [&](const Value *Root) {
-      return any_of(Whole.Writes,
-                    [&](const Value *To) { return mayOverlap(F, Root, To); });
-    };
-    for (const Op *O : Body.Ops) {
-      if (O == W.Branch)
-        break;
-      const Effects Own = effectsOf(*O);
-      if (!Own.Writes.empty())
-        return false;
-      const bool MakesArray =
-          O->Kind != OpKind::SubArray &&
-          any_of(O->Results, [](Value *V) { return V->Ty.isArray(); });
-      if (!MakesArray && none_of(Own.Reads, IsWritten) &&
-          all_of(freeValues(*O), [&](Value *V) { return isInvariant(V, 0); }))
+    const OpRange Test = OpRange(Body.Ops).take_until(
+        [&](const Op *O) { return O == W.Branch; });
+    for (const Op *O : invariantsOf(F, Body.Ops, Body.Params, makesArray).All)
+      if (is_contained(Test, O))
         W.Invariant.insert(O);
-    }
-    return true;
+    return all_of(Test,
+                  [](const Op *O) { return effectsOf(*O).Writes.empty(); });
   }
 
-  /// Whether `V` can be computed ahead of the loop, with at most `Depth` levels
-  /// of operations from its body.
-  bool isInvariant(const Value *V, unsigned Depth = 4) const {
-    if (!isDefinedIn(V, Body) || W.Invariant.contains(V->Def))
-      return true;
-    return Depth > 0 && V->Def && isTotal(*V->Def) &&
-           all_of(V->Def->Operands,
-                  [&](const Value *X) { return isInvariant(X, Depth - 1); });
+  /// Whether `V` can be computed ahead of the loop.
+  bool isInvariant(const Value *V) const {
+    return isComputedFrom(V, [&](const Value *Part) {
+      return !isDefinedIn(Part, Body) || W.Invariant.contains(Part->Def);
+    });
   }
 
   /// Takes off a conversion between integers, if there is one.
@@ -181,41 +168,6 @@ private:
 
 std::optional<WhileLoop> recognise(const Function &F, const Op &Loop) {
   return Recogniser(F, Loop).run();
-}
-
-static IntRange estimate(const Value *V, const IndexRanges &Known,
-                         unsigned Depth) {
-  if (auto It = Known.find(V); It != Known.end())
-    return It->second;
-  const Op *O = V->Def;
-  if (!O || Depth == 0 || O->Kind > OpKind::Cast ||
-      !isInteger(O->Operands[0]->Ty.Element))
-    return typeRange(V);
-  const IntRange X = estimate(O->Operands.front(), Known, Depth - 1);
-  const IntRange Y = O->Operands.size() == 1
-                         ? X
-                         : estimate(O->Operands.back(), Known, Depth - 1);
-  const std::optional<IntRange> Result = intervalOf(O->Kind, X, Y);
-  return Result && limitsOf(V->Ty.Element).contains(*Result) ? *Result
-                                                             : typeRange(V);
-}
-
-IntRange estimate(const Value *V, const IndexRanges &Known) {
-  constexpr unsigned MaxDepth = 6;
-  return estimate(V, Known, MaxDepth);
-}
-
-bool mayOverflow(const Op &O, const IndexRanges &Known) {
-  if (!is_contained({OpKind::Add, OpKind::Sub, OpKind::Mul, OpKind::Neg},
-                    O.Kind) ||
-      !isSigned(O.result()->Ty.Element))
-    return false;
-  const IntRange Last = estimate(O.Operands.back(), Known);
-  const std::optional<IntRange> Result =
-      O.Kind == OpKind::Neg
-          ? intervalOf(OpKind::Sub, {0, 0}, Last)
-          : intervalOf(O.Kind, estimate(O.Operands.front(), Known), Last);
-  return !Result || !limitsOf(O.result()->Ty.Element).contains(*Result);
 }
 
 } // namespace arx::counting

@@ -3,6 +3,7 @@
 #ifndef ARX_OPTIMIZE_NORMALISE_COUNTER_H
 #define ARX_OPTIMIZE_NORMALISE_COUNTER_H
 
+#include "Analysis/Index/Ranges.h"
 #include "Core/Builder.h"
 #include "Core/Query.h"
 #include "llvm/ADT/SmallPtrSet.h"
@@ -48,19 +49,10 @@ struct WhileLoop {
 
 std::optional<WhileLoop> recognise(const Function &F, const Op &Loop);
 
-/// The ranges of the indices of the loops around the open block.
-using IndexRanges = llvm::DenseMap<const Value *, IntRange>;
-
-/// The range of an integer, allowing for wrap-around.
-IntRange estimate(const Value *V, const IndexRanges &Known);
-
-/// Whether `O` is signed arithmetic that those ranges do not show to fit.
-bool mayOverflow(const Op &O, const IndexRanges &Known);
-
 /// Emits `W` as a For and returns the results of its Loop, unless the two could
 /// differ on a program that is defined and ends.
 std::optional<Values> emitFor(Builder &B, const WhileLoop &W,
-                              const IndexRanges &Known);
+                              const Ranges &Known);
 
 } // namespace arx::counting
 

@@ -1,5 +1,6 @@
 // Puts loops and branches in the form that the prover and targets expect.
 
+#include "Analysis/Index/Indices.h"
 #include "Optimize/Normalise/Counter.h"
 #include "Optimize/Passes.h"
 #include "llvm/ADT/Sequence.h"
@@ -64,17 +65,14 @@ public:
   }
 
 private:
+  /// A new block is in no loop until it is whole, so its indices have no bounds
+  /// to be found.
   void noteRanges(const Block &Source, ValueRange Indices) {
-    const Op *O = Source.Parent;
-    auto Range = [&](Value *V) {
-      return counting::estimate((*this)[V], Ranges);
-    };
-    if (O && O->Kind == OpKind::For)
-      Ranges[Indices[0]] = {Range(O->low()).Low, Range(O->high()).High - 1};
-    else if (O && O->is(Trait::Spans) && &O->body() == &Source)
-      for (auto [Index, Axis] : zip(Indices, O->axes()))
-        if (!Axis->Ty.isVec())
-          Ranges[Index] = {0, Range(Axis).High - 1};
+    for (auto [Old, Index] : zip(Source.Params, Indices))
+      if (const std::optional<LoopBounds> Loop = loopBounds(Old);
+          Loop && Old->Ty.isScalar())
+        Known.assume(Index, {Loop->Low ? Known.of((*this)[Loop->Low]).Low : 0,
+                             Known.of((*this)[Loop->High]).High - 1});
   }
 
   /// The length of the run of Ifs on one condition with which `Ops` starts, and
@@ -231,7 +229,7 @@ private:
   Values finish(Op &Loop) {
     forgetUpdatedNames(Loop);
     if (const auto While = counting::recognise(F, Loop))
-      if (std::optional<Values> Results = counting::emitFor(B, *While, Ranges))
+      if (std::optional<Values> Results = counting::emitFor(B, *While, Known))
         return std::move(*Results);
     B.append(&Loop);
     return Loop.Results;
@@ -239,7 +237,7 @@ private:
 
   const Function &F;
   DenseMap<Value *, unsigned> Uses;
-  counting::IndexRanges Ranges;
+  Ranges Known;
 };
 
 } // namespace
