@@ -138,6 +138,8 @@ static constexpr OptionInfo Table[] = {
      [](Options &O, StringRef Text) {
        return parseChoice(Text, StageNames, O.StopAfter.emplace());
      }},
+    {"full-core", "", "have emit=core write places, wordings and slots too",
+     setFlag<&Options::FullCore>},
     {"reprove", "", "prove the optimised code again",
      setFlag<&Options::Reprove>},
     {"statistics", "", "print how often each transformation was applied",

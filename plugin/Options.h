@@ -36,6 +36,7 @@ struct Options {
   bool Audit = false;
   bool Reprove = false;
   bool Statistics = false;
+  bool FullCore = false;
   uint32_t Shrink = 1;
   Inspector Inspect;
   std::optional<Stage> StopAfter;

@@ -30,10 +30,10 @@ static auto timed(const PipelineInput &In, StringRef Name, Step Run) {
   return Run();
 }
 
-static std::string textOf(const Module &M) {
+static std::string textOf(const Module &M, const Options &Opts) {
   std::string Text;
   raw_string_ostream OS(Text);
-  print(M, OS);
+  print(M, OS, Opts.FullCore ? Detail::Full : Detail::Brief);
   return Text;
 }
 
@@ -130,7 +130,7 @@ static Extraction runStages(const PipelineInput &In, const Options &Opts,
   Extraction Result;
   auto WithCore = [&] {
     if (Opts.Emit.contains(Output::Core))
-      Result.Files.push_back({"core", textOf(M)});
+      Result.Files.push_back({"core", textOf(M, Opts)});
     return std::move(Result);
   };
 

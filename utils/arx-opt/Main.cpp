@@ -50,7 +50,7 @@ struct Request {
   bool Optimizes = false;
   bool ListsPasses = false;
   bool WantsHelp = false;
-  Detail Level = Detail::Brief;
+
   StringRef CPU = "x86-64";
   Options Shared;
 };
@@ -64,11 +64,10 @@ Reads Core's text, by default from standard input, and prints what it becomes.
   --optimize          then run the whole stage 'optimize'
   --disable=PASS,...  switch these passes off, wherever they would run
   --list-passes       print the name of each pass
-  --full-core         print places, wordings and slots too
   --cpu=NAME          the processor for --emit=llvm; x86-64 by default
 
-It also takes the plugin's --emit, --print-after, --report, --audit,
---statistics and --shrink. Every target is written to standard output.
+It also takes the plugin's --emit, --full-core, --print-after, --report,
+--audit, --statistics and --shrink. Every target goes to standard output.
 )";
 
 static Error unknownPass(StringRef Name, StringRef What) {
@@ -104,8 +103,7 @@ static Expected<Request> parseRequest(ArrayRef<char *> Words) {
       R.ListsPasses = true;
     } else if (Word == "help") {
       R.WantsHelp = true;
-    } else if (Word == "full-core") {
-      R.Level = Detail::Full;
+
     } else {
       Shared.push_back(Word.str());
     }
@@ -195,7 +193,7 @@ int main(int Count, char **Words) {
   OrExit(runPasses(R, M, Diags));
   OrExit(runStages(R, M, Diags));
   if (R.Shared.Emit.contains(Output::Core))
-    print(M, outs(), R.Level);
+    print(M, outs(), R.Shared.FullCore ? Detail::Full : Detail::Brief);
   if (R.Shared.Statistics)
     Transformation::printAll(errs());
   return Diags.errorCount() != 0;
