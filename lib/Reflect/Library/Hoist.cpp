@@ -1,8 +1,8 @@
 // Finds the operations of a block that are the same on every run.
 
+#include "Analysis/Index/Ranges.h"
 #include "Analysis/Rounding.h"
 #include "Core/Clone.h"
-#include "Optimize/Normalise/Counter.h"
 #include "Reflect/Library/Primitive.h"
 #include "llvm/ADT/SmallPtrSet.h"
 
@@ -97,11 +97,10 @@ public:
         O,
         [&](const Op &Inner) {
           Fails |= Inner.KeepsExceptions;
-          Fails |=
-              guardsUndefined(Inner)
-                  ? !IsPointwise || Inner.What->Kind != Tag::Division
-                  : !IsPointwise && !Wraps && Data.contains(&O) &&
-                        counting::mayOverflow(Inner, counting::IndexRanges());
+          Fails |= guardsUndefined(Inner)
+                       ? !IsPointwise || Inner.What->Kind != Tag::Division
+                       : !IsPointwise && !Wraps && Data.contains(&O) &&
+                             Ranges().mayOverflow(Inner);
         },
         [](Value *) {});
     return Fails;
