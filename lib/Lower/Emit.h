@@ -339,6 +339,8 @@ Bindings takeResults(Frame &F, const Instance &I,
 
 // EmitCall.cpp
 
+/// Visits the scalars and pointers that make up a binding.
+void forEachPart(Binding &X, llvm::function_ref<void(Instr *&, Type)> Visit);
 void emitCall(Frame &F, Instance &I, const Op &O);
 /// Array results are in live buffers that no Buffer holds.
 Bindings callInternal(Frame &F, const arx::Function &Callee,
@@ -355,7 +357,7 @@ Instr *haveOneShape(Frame &F, const Array &X, const Array &Y);
 void replaceArray(Frame &F, Instr *Address, const Array &New,
                   const Slot &Place);
 /// A call of a function that `Publishes`.
-void emitPublish(Frame &F, llvm::ArrayRef<Binding> Arguments);
+Instr *emitPublish(Frame &F, llvm::ArrayRef<Binding> Arguments);
 
 // EmitEntry.cpp
 

@@ -82,8 +82,10 @@ Function *Program::publisherOf(Type Array, const Site *Where) {
   Made->Publishes = true;
   Made->Name = "publish";
   Made->Where = Where;
-  Made->Body = M.newBlock({Type::index(), Array, Array});
-  Made->Params = {{}, {}, {.Source = {}, .Writable = true}};
+  Made->Body = M.newBlock({Type::index(), Type::index(), Array, Array});
+  Made->Params = {{}, {}, {}, {.Source = {}, .Writable = true}};
+  Made->ResultTypes = {Type::index()};
+  Made->ResultSlots = {{}};
   return Made;
 }
 

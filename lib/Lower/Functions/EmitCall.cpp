@@ -9,8 +9,7 @@ using namespace llvm;
 
 namespace arx::loops {
 
-/// Visits the scalars and pointers that make up a binding.
-static void forEachPart(Binding &X, function_ref<void(Instr *&, Type)> Visit) {
+void forEachPart(Binding &X, function_ref<void(Instr *&, Type)> Visit) {
   Vec *List = std::get_if<Vec>(&X);
   if (auto *A = std::get_if<Array>(&X)) {
     Visit(A->Data, Type::pointer());
@@ -133,7 +132,7 @@ void emitCall(Frame &F, Instance &I, const Op &O) {
   const bool IsExternal = Callee.Kind == arx::Function::Role::External;
   const Bindings Arguments = lookup(F, I, O.arguments());
   if (Callee.Publishes)
-    return emitPublish(F, Arguments);
+    return bindAll(I, O.Results, {emitPublish(F, Arguments)});
   Bindings Results = IsExternal ? callExternal(F, Callee, Arguments)
                                 : callInternal(F, Callee, Arguments, false);
   for (auto [V, X] : zip(O.Results, Results)) {

@@ -203,8 +203,8 @@ static void runBody(Frame &F, const Objects &Caller,
   handOver(F, Caller, Results, /*AreAllLive=*/false);
 }
 
-/// Replaces the address of each `Array` with that of a record: the address, and
-/// the memory that it came with. One `Array` has one record.
+/// Replaces the address of each `Array` with that of a word which holds it. One
+/// `Array` has one word.
 static void recordOwners(Frame &F, const Objects &Caller, Bindings &Arguments) {
   Builder &B = F.B;
   SmallVector<std::pair<Instr *, Instr *>, 2> Earlier;
@@ -212,9 +212,8 @@ static void recordOwners(Frame &F, const Objects &Caller, Bindings &Arguments) {
     if (About.Source.Layout != Slot::Form::Address)
       continue;
     Instr *Object = Caller.addressOf(B, About.Source);
-    Instr *Record = B.stack(2 * IntBytes);
+    Instr *Record = B.stack(IntBytes);
     B.store(Record, Object);
-    B.store(B.offset(Record, 1, IntBytes), B.load(Type::pointer(), Object));
     Instr *Own = get<Spread>(X).Base;
     Instr *Shared = B.cast(Scalar::I64, B.cast(Scalar::U64, Record));
     for (const auto &[Address, Known] : Earlier)

@@ -1,5 +1,6 @@
 // Changes the `Array`s that the caller of an entry passed by reference.
 
+#include "Core/Publish.h"
 #include "Lower/Emit.h"
 
 using namespace llvm;
@@ -59,13 +60,22 @@ static Instr *differ(Builder &B, Instr *Pointer, Instr *Other) {
   return B.complement(B.eq(First, B.cast(Scalar::U64, Other)));
 }
 
-/// Gives the `Array` of a record a copy of `New`.
-static void publish(Frame &F, Instr *Record, const Array &New) {
+/// The pointer whose bits are an I64.
+static Instr *pointerFrom(Builder &B, Instr *Bits) {
+  Instr *Word = B.stack(IntBytes);
+  B.store(Word, Bits);
+  return B.load(Type::pointer(), Word);
+}
+
+/// Gives the `Array` at `Address` a copy of `New`. Its old memory may be what
+/// another `Array` is to get, and so lasts until the entry ends.
+static void installCopy(Frame &F, Instr *Address, const Array &New) {
   Builder &B = F.B;
   Array Copy = New;
   Instr *Bytes = bytesOf(F, Copy);
   Instr *Data = B.variable(B.zero(Type::pointer()));
   Copy.Strides.clear();
+  Copy.StrideData = nullptr;
   Copy.Region = 0;
   B.ifElse(B.lt(0, Bytes), [&] {
     Copy.Data = B.allocate(Bytes);
@@ -73,25 +83,84 @@ static void publish(Frame &F, Instr *Record, const Array &New) {
     B.set(Data, Copy.Data);
   });
   Copy.Data = B.get(Data);
-  Instr *First = B.load(Type::pointer(), B.offset(Record, 1, IntBytes));
-  Instr *Old = install(F, B.load(Type::pointer(), Record), Copy);
-  // The memory that came with the call may be in use until the entry ends.
-  B.ifElse(differ(B, Old, First), [&] { B.free(Old); });
+  install(F, Address, Copy);
 }
 
-void emitPublish(Frame &F, ArrayRef<Binding> Arguments) {
+/// A positive `Target` is a word that holds the address of the `Array` until
+/// the innermost function that has changed it has given it a copy.
+static void publish(Frame &F, Instr *Target, const Array &New,
+                    const Array &Old) {
   Builder &B = F.B;
-  Instr *Address = get<Spread>(Arguments[0]).Base;
-  B.ifElse(B.lt(0, Address), [&] {
-    const auto &New = get<Array>(Arguments[1]);
-    Instr *Word = B.stack(IntBytes);
-    B.store(Word, Address);
-    Instr *Record = B.load(Type::pointer(), Word);
-    Instr *Held = B.load(Type::pointer(), B.load(Type::pointer(), Record));
-    Instr *IsEmpty = B.eq(countOf(F, New), 0);
-    B.ifElse(B.either(IsEmpty, differ(B, Held, New.Data)),
-             [&] { publish(F, Record, New); });
+  Instr *IsEmpty = B.eq(countOf(F, New), 0);
+  B.ifElse(B.both(B.eq(Target, KeptArray), B.complement(IsEmpty)),
+           [&] { copyElements(F, Old, New); });
+  B.ifElse(B.lt(0, Target), [&] {
+    Instr *Word = pointerFrom(B, Target);
+    Instr *Address = B.load(Type::pointer(), Word);
+    Instr *Null = B.zero(Type::pointer());
+    B.ifElse(differ(B, Address, Null), [&] {
+      B.store(Word, Null);
+      Instr *Held = B.load(Type::pointer(), Address);
+      B.ifElse(B.either(IsEmpty, differ(B, Held, New.Data)),
+               [&] { installCopy(F, Address, New); });
+    });
   });
+}
+
+/// Keeps the arguments of `publish` for a handler, in words that start with the
+/// target. Returns their address.
+static Instr *publishOnFailure(Frame &F, Instr *Target, Bindings Arrays) {
+  Builder &B = F.B;
+  const auto ForEachWord = [](Bindings &Of,
+                              function_ref<void(Instr *&, Type, int)> Visit) {
+    int Words = 1;
+    for (Binding &X : Of)
+      forEachPart(X, [&](Instr *&Part, Type Ty) { Visit(Part, Ty, Words++); });
+    return Words;
+  };
+  Instr *Record = B.stack(ForEachWord(Arrays, [](auto &&...) {}) * IntBytes);
+  const auto Handle = [&] {
+    Instr *Pending = B.load(Type::index(), Record);
+    B.ifElse(B.le(0, Pending), [&] {
+      Bindings Saved = Arrays;
+      ForEachWord(Saved, [&](Instr *&Part, Type Ty, int K) {
+        Part = B.load(Ty, B.offset(Record, K, IntBytes));
+      });
+      for (Binding &X : Saved) {
+        get<Array>(X).Region = 0;
+        confine(F, get<Array>(X));
+      }
+      publish(F, Pending, get<Array>(Saved.front()), get<Array>(Saved.back()));
+    });
+  };
+  B.extend(F.Prologue, [&] {
+    B.store(Record, B.index(NoArray));
+    B.onFailure(Handle);
+  });
+  B.store(Record, Target);
+  ForEachWord(Arrays, [&](Instr *&Part, Type, int K) {
+    B.store(B.offset(Record, K, IntBytes), Part);
+  });
+  return B.cast(Scalar::I64, B.cast(Scalar::U64, Record));
+}
+
+Instr *emitPublish(Frame &F, ArrayRef<Binding> Arguments) {
+  Builder &B = F.B;
+  const auto When =
+      Publication(*asInt(get<Spread>(Arguments.consume_front()).Base));
+  Instr *Target = get<Spread>(Arguments.consume_front()).Base;
+  switch (When) {
+  case Publication::Now:
+    publish(F, Target, get<Array>(Arguments.front()),
+            get<Array>(Arguments.back()));
+    break;
+  case Publication::OnFailure:
+    return publishOnFailure(F, Target, Bindings(Arguments));
+  case Publication::Withdrawn:
+    B.store(pointerFrom(B, Target), B.index(NoArray));
+    break;
+  }
+  return Target;
 }
 
 } // namespace arx::loops

@@ -328,13 +328,19 @@ private:
     return Callee.Target->Kind == Function::Role::External || Callee.IsComplete;
   }
 
-  void publishBeforeCall() {
-
-    if (!hasUnpublished(Cx) ||
-        (isDefined() && !mayRun(*Callee.Target, isCheck)))
-      return;
-    publishBeforeCheck(Cx, B.boolean(false));
-    Cx.Loans.HasPublished = true;
+  /// Proves the precondition, and calls.
+  Values run(const Site *Where) {
+    withoutEffects(Cx, "a precondition",
+                   [&] { executeAll(Cx, prologueOf(Cx, C.Callee)); });
+    B.Where = Where;
+    for (const Actual &One : written())
+      if (!B.Failed) {
+        checkRefined(One);
+        mayWrite(Cx, One.Array);
+      }
+    if (!isDefined() || mayRun(*Callee.Target, isCheck))
+      publishOnFailure(Cx);
+    return B.Failed ? Values() : B.call(Callee.Target, Operands);
   }
 
   void make(Actuals Given) {
@@ -353,18 +359,11 @@ private:
       Cx.Top->Outlined = &Callee;
       Cx.Top->Around.Names = Names;
       conformParameters(Cx, Mode::Prove);
-      withoutEffects(Cx, "a precondition",
-                     [&] { executeAll(Cx, prologueOf(Cx, C.Callee)); });
-      B.Where = Where;
-      for (const Actual &One : written())
-        if (!B.Failed) {
-          checkRefined(One);
-          mayWrite(Cx, One.Array);
-        }
-      publishBeforeCall();
+      Values Results;
+      whileUnchanged(Cx, [&] { Results = run(Where); });
       if (B.Failed)
         return;
-      takeResults(B.call(Callee.Target, Operands));
+      takeResults(Results);
       conformResult(Cx, hasMark(C.Callee, ExternalMark) ? Mode::Check
                                                         : Mode::Assume);
     });

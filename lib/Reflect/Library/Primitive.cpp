@@ -104,12 +104,9 @@ bool primitive(Context &Cx, const Call &C) {
     const QualType T = Param->getType().getNonReferenceType();
     X.push_back(scalarOf(Cx.AST, T) || vecLengthOf(T) ? load(Cx, At) : nullptr);
   }
-  const bool IsOutermost = Cx.Writes.Pure.Within.empty();
-  if (IsOutermost)
-    Cx.Loans.BeforeBarrier = Cx.B.current();
-  Datum Result = Cx.B.Failed ? Datum() : Run(Cx, C, X);
-  if (IsOutermost)
-    Cx.Loans.BeforeBarrier = nullptr;
+  Datum Result;
+  if (!Cx.B.Failed)
+    whileUnchanged(Cx, [&] { Result = Run(Cx, C, X); });
   if (Cx.B.Failed || !Result.isSet())
     return true;
   if (Result.V && Result.V->Ty.isVec())

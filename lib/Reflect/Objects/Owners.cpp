@@ -1,9 +1,80 @@
 // Which memory an `Array` has as it is moved and assigned to, and how the
 // caller's own `Array`s follow.
 
+#include "Core/Publish.h"
 #include "Reflect/Functions/Ports.h"
 
 namespace arx::reflection {
+
+/// Whether stores go to a copy even where the caller's array is kept.
+static bool writesCopy(Context &Cx, const CallersArray &One) {
+  Value *Held = One.Leaf->Held.V;
+  return Held && rootOf(Held) != One.Original && !isPinned(Cx, One.Original) &&
+         Cx.P.knows(*Cx.Outermost->Of, One.Position, Habit::CopyWritten);
+}
+
+static bool isUnpublished(Context &Cx, const CallersArray &One) {
+  return Cx.P.Input.ForCxx && One.Kept &&
+         (!isInt(One.Kept->Held.V, 1) || writesCopy(Cx, One));
+}
+
+/// Gives the caller what has been assigned to its `Array`s so far, which it
+/// otherwise gets when the function returns. Returns the calls that do so.
+static llvm::SmallVector<const Op *, 0> publish(Context &Cx, Publication When) {
+  Emitter &B = Cx.B;
+  llvm::SmallVector<const Op *, 0> Calls;
+  for (const CallersArray &One : Cx.Loans.Arrays) {
+    if (!isUnpublished(Cx, One))
+      continue;
+    // New memory would end the caller's views of an array that was kept.
+    if (One.KeptByCallee)
+      learn(Cx, One.Position, Habit::Pinned);
+    Value *Address = addressOf(Cx, *One.Leaf);
+    Value *Held = load(Cx, &One.Leaf->Self);
+    if (B.Failed)
+      break;
+    const Type Ty = One.Original->Ty;
+    Value *Target =
+        B.pick(One.Kept->Held.V,
+               B.index(writesCopy(Cx, One) ? KeptArray : NoArray), Address);
+    Calls.push_back(B.call(Cx.P.publisherOf(Ty, B.Where),
+                           {B.index(int64_t(When)), Target,
+                            B.subArray(Held, {}, Ty.Rank), One.Original})
+                        .front()
+                        ->Def);
+  }
+  return Calls;
+}
+
+void publishOnFailure(Context &Cx) {
+  if (Block *Outside = std::exchange(Cx.Loans.Unchanged, nullptr)) {
+    Cx.B.reopen(Outside);
+    Cx.Loans.Deferred = publish(Cx, Publication::OnFailure);
+    Cx.B.close({});
+  }
+}
+
+void whileUnchanged(Context &Cx, Action Body) {
+  if (!Cx.Writes.Pure.Within.empty())
+    return Body();
+  Cx.Loans.Unchanged = Cx.B.current();
+  Body();
+  Cx.Loans.Unchanged = nullptr;
+  for (const Op *Call : std::exchange(Cx.Loans.Deferred, {})) {
+    Values Given{Cx.B.index(int64_t(Publication::Withdrawn)), Call->result()};
+    llvm::append_range(Given, Call->arguments().drop_front(Given.size()));
+    Cx.B.call(Call->Callee, Given);
+  }
+}
+
+static void publishBeforeCheck(Context &Cx, Value *Holds) {
+  // Nothing may be written within a barrier.
+  if (!Cx.Writes.Pure.Within.empty())
+    publishOnFailure(Cx);
+  else if (llvm::any_of(Cx.Loans.Arrays,
+                        [&](auto &One) { return isUnpublished(Cx, One); }))
+    Cx.S.branch(Holds, [] {}, [&] { publish(Cx, Publication::Now); });
+}
 
 void lend(Context &Cx, ValueRange &Addresses) {
   for (const auto [K, Leaf, At] :
@@ -63,18 +134,17 @@ const Place *ownerAt(Context &Cx, const Place *Leaf, bool ToAssign) {
   });
 }
 
-static void claimIsCopy(Emitter &B, Value *Original, Value *Copy) {
-  B.claimSameShape({Mode::Assume, Tag::Shape, "an array and its copy"},
-                   B.shape(Original), B.shape(Copy));
-}
-
 const Place *elementsOf(Context &Cx, Object &Owner) {
   Value *Held = load(Cx, &Owner.Self);
   if (Cx.B.Failed || !Owner.Lent || !isPinned(Cx, Owner.Lent->Original))
     return Cx.S.whole(Held);
   Value *Original = Owner.Lent->Original;
   Value *Kept = Owner.Lent->Kept->Held.V;
-  Cx.S.branch(Kept, [&] { claimIsCopy(Cx.B, Original, Held); }, [] {});
+  const auto IsCopy = [&] {
+    Cx.B.claimSameShape({Mode::Assume, Tag::Shape, "an array and its copy"},
+                        Cx.B.shape(Original), Cx.B.shape(Held));
+  };
+  Cx.S.branch(Kept, IsCopy, [] {});
   return Cx.S.choice(Kept, Cx.S.whole(Original), Cx.S.whole(Held));
 }
 
@@ -94,8 +164,7 @@ void replaceArray(Context &Cx, Object &Owner, Value *Array) {
   Value *Old = Owner.Held.V;
   if (Owner.Lent && Owner.Lent->Kept)
     Cx.S.set(*Owner.Lent->Kept,
-             Cx.B.boolean(rootOf(Array) == Owner.Lent->Original &&
-                          !Cx.Loans.HasPublished));
+             Cx.B.boolean(rootOf(Array) == Owner.Lent->Original));
   assign(Cx, Owner, Array);
   if (Old && rootOf(Old) != rootOf(Array))
     Cx.S.Freed.insert(rootOf(Old));
@@ -129,66 +198,6 @@ void replaceAfterCall(Context &Cx, Object &Owner, Value *Array,
       [&] { return B.boolean(false); });
   Cx.S.branch(Stays, [&] { B.assign(Callers->Original, Array); }, [] {});
   Cx.S.set(*Callers->Kept, Stays);
-}
-
-/// Whether stores go to a copy even where the caller's array is kept.
-static bool writesCopy(Context &Cx, const CallersArray &One) {
-  Value *Held = One.Leaf->Held.V;
-  return Held && rootOf(Held) != One.Original && !isPinned(Cx, One.Original) &&
-         Cx.P.knows(*Cx.Outermost->Of, One.Position, Habit::CopyWritten);
-}
-
-bool hasUnpublished(Context &Cx) {
-  return Cx.P.Input.ForCxx &&
-         llvm::any_of(Cx.Loans.Arrays, [&](const CallersArray &One) {
-           return One.Kept &&
-                  (!isInt(One.Kept->Held.V, 1) || writesCopy(Cx, One));
-         });
-}
-
-/// Gives the caller what has been assigned to its `Array`s so far, which it
-/// otherwise gets when the function returns.
-static void publish(Context &Cx) {
-  Emitter &B = Cx.B;
-  for (const CallersArray &One : Cx.Loans.Arrays) {
-    if (!One.Kept)
-      continue;
-    // New memory would end the caller's views of an array that was kept.
-    if (One.KeptByCallee)
-      learn(Cx, One.Position, Habit::Pinned);
-    const auto Give = [&](Value *Array) {
-      Value *Address = addressOf(Cx, *One.Leaf);
-      if (!B.Failed)
-        B.call(Cx.P.publisherOf(One.Original->Ty, B.Where),
-               {Address, Array, One.Original});
-    };
-    const auto WhereKept = [&] {
-      // The callee may have published another array of the same shape.
-      if (One.KeptByCallee && isPinned(Cx, One.Original))
-        return Give(One.Original);
-      if (!writesCopy(Cx, One))
-        return;
-      Value *Copy = B.subArray(One.Leaf->Held.V, {}, One.Original->Ty.Rank);
-      claimIsCopy(B, One.Original, Copy);
-      B.assign(One.Original, Copy);
-    };
-    Cx.S.branch(One.Kept->Held.V, WhereKept,
-                [&] { Give(load(Cx, &One.Leaf->Self)); });
-  }
-}
-
-void publishBeforeCheck(Context &Cx, Value *Holds) {
-  if (!hasUnpublished(Cx))
-    return;
-  if (Cx.Writes.Pure.Within.empty())
-    return Cx.S.branch(Holds, [] {}, [&] { publish(Cx); });
-  // Nothing may be written within a barrier, and no Array changes there.
-  if (Block *Outside = std::exchange(Cx.Loans.BeforeBarrier, nullptr)) {
-    Cx.B.reopen(Outside);
-    publish(Cx);
-    Cx.B.close({});
-    Cx.Loans.HasPublished = true;
-  }
 }
 
 void markKeptResults(Context &Cx) {

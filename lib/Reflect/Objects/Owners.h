@@ -26,11 +26,10 @@ struct CallersArray {
 
 struct LoanState {
   std::deque<CallersArray> Arrays;
-  /// The block in which the outermost barrier stands, until what was assigned
-  /// before it has been published there.
-  Block *BeforeBarrier = nullptr;
-  /// An array has been published on a path that may go on.
-  bool HasPublished = false;
+  /// The block in which `whileUnchanged` runs, until something there may fail.
+  Block *Unchanged = nullptr;
+  /// The calls that are then to be withdrawn.
+  llvm::SmallVector<const Op *, 0> Deferred;
 };
 
 /// Sets up the `Array`s that came by reference.
@@ -49,8 +48,11 @@ void replaceArray(Context &Cx, Object &Owner, Value *Array);
 /// A callee does not say whether it has kept the array. To keep it whenever the
 /// shape is the same is right too, as no view may outlast an assignment.
 void replaceAfterCall(Context &Cx, Object &Owner, Value *Array, bool MayBeKept);
-bool hasUnpublished(Context &Cx);
-void publishBeforeCheck(Context &Cx, Value *Holds);
+/// Runs `Body`, which assigns to no `Array` of the caller's, and so need not
+/// know of them where it fails.
+void whileUnchanged(Context &Cx, Action Body);
+/// Within that, precedes whatever may fail a check.
+void publishOnFailure(Context &Cx);
 void markKeptResults(Context &Cx);
 
 } // namespace arx::reflection

@@ -1,4 +1,4 @@
-// A loop that prepares an Array for a failed check keeps few copies at a time.
+// An assigned Array is not copied for a check that passes.
 // RUN: %compare %s
 
 #include "allocations.hpp"
@@ -33,11 +33,29 @@ using Ints = Array<int, dyn>;
   return most;
 }
 
+[[arx::opaque]] void count_at(Ints &a, Int position) {
+  check(0 <= position && position < a.size());
+  ++a(position);
+}
+[[arx::extract]] Int histogram(Ints &a, View<Int, n> positions) {
+  a = Ints(2000);
+  Int total = 0;
+  for (const Int position : positions) {
+    count_at(a, position);
+    total += sum(position & 127, [&](Int i) { return check(i < 2000), i; });
+  }
+  return total;
+}
+
 int main() {
   Ints a(2000);
   Ints b(2000);
   show("entry", in_entry(a, 100) < 20);
   show("callee", in_callee(a, b, 100) < 20);
   show("one array", in_callee(a, a, 100) < 20);
+  const Array<Int, dyn> positions = iota(100);
+  const long before = heap::made;
+  show("total", histogram(a, positions));
+  show("copies", heap::made - before < 5);
   show("left", a(0), b(0), heap::live.load());
 }

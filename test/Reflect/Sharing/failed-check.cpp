@@ -59,7 +59,42 @@ using Ints = Array<int, dyn>;
   check(fine);
 }
 
+[[arx::opaque]] void mark(Ints &a, bool fine) {
+  for (int &x : a)
+    x += 100;
+  check(fine);
+}
+[[arx::opaque]] void renew_and_mark(Ints &a, bool fine) {
+  a = concat(a, 5);
+  mark(a, fine);
+}
+[[arx::opaque]] void demand_early(bool fine) {
+  const bool tested = (check(fine), fine);
+  expects(tested == fine);
+}
+[[arx::extract]] void callee_stores(Ints &a, Ints &b, bool renews, Int stage) {
+  if (renews)
+    a = Ints{7, 8, 9};
+  mark(a, stage != 0);
+  b = a + 1;
+  renew_and_mark(a, stage != 1);
+  mark(b, stage != 2);
+  b = concat(b, 1);
+  demand_early(stage != 3);
+  b = concat(b, 2);
+  check(stage != 4);
+}
+
 int main() {
+  for (Int stage = 0; stage < 6; ++stage)
+    for (const bool renews : {false, true}) {
+      Ints a{1, 2};
+      Ints b{3};
+      show_outcome("stores", [&] { callee_stores(a, b, renews, stage); });
+      show("stores", a, b);
+      show_outcome("one array", [&] { callee_stores(a, a, renews, stage); });
+      show("one array", a);
+    }
   for (const bool fine : {false, true}) {
     Ints a{1, 2};
     int count = 0;
