@@ -11,8 +11,6 @@
 #include "Reflect/Objects/Owners.h"
 #include "Reflect/Objects/Places.h"
 #include "Reflect/Program.h"
-#include "Reflect/Syntax/Constants.h"
-#include "Reflect/Syntax/FloatOptions.h"
 #include "llvm/Support/SaveAndRestore.h"
 
 namespace arx::reflection {
@@ -67,6 +65,22 @@ struct Call {
   llvm::ArrayRef<const Place *> Given;
   /// Null if it returns nothing.
   Object *Result;
+};
+
+struct FloatState {
+  /// The flags and pragmas at the user's last call that is still running.
+  clang::FPOptions AtCall;
+  bool AreUsed = false;
+  bool AreComputed = false;
+  /// The operation that each `*` last made, unless it was folded away.
+  llvm::DenseMap<const clang::Expr *, const Op *> Products;
+};
+
+struct ConstantState {
+  /// What is being evaluated is a constant expression to C++.
+  bool AreManifest = false;
+  /// The large constant arrays, which are made once for the whole function.
+  llvm::DenseMap<const clang::APValue *, Value *> Tables;
 };
 
 struct Context {

@@ -58,13 +58,13 @@ void Emitter::claim(const Demand &D, Value *Holds, const Twine &Wanted) {
 Value *Emitter::arithmetic(OpKind Kind, Value *A, Value *B) {
   const Scalar S = A->Ty.Element;
   const Scalar CountType = B->Ty.Element;
-  if (Kind == OpKind::Shl || Kind == OpKind::Shr) {
+  if (hasTrait(Kind, Trait::Shifts)) {
     claim({Mode::Guard, Tag::Contract, "the shift count", Purpose::Undefined},
           both(le(integer(CountType, 0), B),
                lt(B, integer(CountType, bitWidth(S)))),
           "within the width of its type");
     B = cast(S, B);
-  } else if ((Kind == OpKind::Div || Kind == OpKind::Rem) && !isFloat(S)) {
+  } else if (hasTrait(Kind, Trait::Divides) && !isFloat(S)) {
     claim(Mode::Prove, ne(B, integer(S, 0)), Tag::Division,
           "divisor may be zero", "the divisor is not zero");
     if (isSigned(S))

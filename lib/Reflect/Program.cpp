@@ -13,8 +13,8 @@ const FunctionDecl &definitionOf(const FunctionDecl &F) {
 }
 
 bool isUsersCheck(const Op &O) {
-  return O.Kind == OpKind::Assert && O.How == Mode::Check &&
-         O.What->Why == Purpose::Other && O.What->Kind == Tag::Contract;
+  return isAssert(O, Mode::Check) && O.What->Why == Purpose::Other &&
+         O.What->Kind == Tag::Contract;
 }
 
 bool mayRun(const Function &F, llvm::function_ref<bool(const Op &)> Wanted) {

@@ -34,7 +34,7 @@ void define(Program &P, const FunctionDecl &F, Signature &Out) {
   Frame Outside{.Of = &F};
   Outside.Around.Function = P.M.save(displayName(F));
   Cx.Top = &Outside;
-  declare(P, F, B, [&](SourceLocation Where) { locate(Cx, Where); }, Out);
+  declare(Cx, F);
   Outside.Of = nullptr;
   Function &Target = *Out.Target;
   if (Target.Kind == Function::Role::External || B.Failed) {

@@ -4,7 +4,6 @@
 #include "Reflect/Syntax/Expressions.h"
 #include "Reflect/Syntax/Statements.h"
 #include "Reflect/Types/Conform.h"
-#include "llvm/ADT/SmallPtrSet.h"
 
 using namespace clang;
 
@@ -24,31 +23,7 @@ static bool isSnapshot(const Port &At) {
 }
 
 /// Whether `O` is a test that the reference build makes too.
-static bool isCheck(const Op &O) {
-  return O.Kind == OpKind::Assert && O.How == Mode::Check;
-}
-
-/// Whether `V` may be the array `Param`, passed on by branches, loops and
-/// calls.
-static bool mayBe(Value *V, const Value *Param,
-                  llvm::SmallPtrSetImpl<const Value *> &Seen) {
-  if (!V->Ty.isArray() || V->Ty.Element != Param->Ty.Element)
-    return false;
-  V = rootOf(V);
-  const Op *Source = V->Def ? V->Def : V->Owner->Parent;
-  if (!Source || !Seen.insert(V).second)
-    return V == Param;
-  const auto Is = [&](Value *From) { return mayBe(From, Param, Seen); };
-  if (Source->Kind == OpKind::If)
-    return llvm::any_of(Source->Blocks, [&](const Block *Arm) {
-      return Is(Arm->Results[V->Index]);
-    });
-  if (Source->Kind == OpKind::Loop) {
-    const Carried Variables = carriedBy(*Source);
-    return Is(Variables.Initial[V->Index]) || Is(Variables.Next[V->Index]);
-  }
-  return Source->Kind == OpKind::Call && llvm::any_of(Source->Operands, Is);
-}
+static bool isCheck(const Op &O) { return isAssert(O, Mode::Check); }
 
 namespace {
 
@@ -291,11 +266,10 @@ private:
   bool mayMove(const Actual &One, size_t Own) const {
     const Function &F = *Callee.Target;
 
-    llvm::SmallPtrSet<const Value *, 8> Seen;
     for (const auto [K, Ty] : llvm::enumerate(F.ResultTypes))
       if (K != Own && Ty.isArray() && Ty.Element == One.At->Ty.Element &&
-          (!isDefined() ||
-           mayBe(F.Body->Results[K], F.Body->Params[One.At->First], Seen)))
+          (!isDefined() || sourcesOf(F.Body->Results[K])
+                               .contains(F.Body->Params[One.At->First])))
         return true;
     return false;
   }

@@ -1,8 +1,7 @@
 // Follows the elements of a parameter forwards, to see if they reach a proof.
 
 #include "Reflect/Functions/Reliance.h"
-#include "Core/Query.h"
-#include "llvm/ADT/DenseSet.h"
+#include "Analysis/DataFlow.h"
 
 using namespace llvm;
 
@@ -10,8 +9,7 @@ namespace arx::reflection {
 
 /// A check passes what is known of one number in it on to the others.
 static bool isProofOrCheck(const Op &O) {
-  return O.Kind == OpKind::Assert &&
-         (O.How == Mode::Prove || O.How == Mode::Check);
+  return isAssert(O, Mode::Prove) || isAssert(O, Mode::Check);
 }
 
 namespace {
@@ -49,72 +47,42 @@ private:
     return any_of(Vs, [&](const Value *V) { return has(V); });
   }
 
-  void pass(ValueRange From, ValueRange To) {
-    for (const auto [Source, Target] : zip(From, To))
-      if (has(Source))
-        add(Target);
-  }
-
-  void addAll(ValueRange Vs) {
+  void inherit(ValueRange Vs) {
     for (const Value *V : Vs)
-      add(V);
+      forEachSource(V, [&](const Value *From, Link How) {
+        if ((How == Link::Data || (How == Link::Choice && Steers)) && has(From))
+          add(V);
+      });
   }
 
-  void visitBranch(const Op &If) {
-    const bool IsSteered = Steers && has(If.Operands[0]);
-    for (const Block *Arm : If.Blocks) {
-      pass(Arm->Results, If.Results);
-      if (IsSteered)
-        walk(*Arm, [&](const Op &O) {
-          Reached |= isProofOrCheck(O) || O.Kind == OpKind::Call;
-        });
-    }
-    if (IsSteered)
-      addAll(If.Results);
-  }
-
-  void visitLoop(const Op &Loop) {
-    const Carried Variables = carriedBy(Loop);
-    pass(Variables.Initial, Variables.Params);
-    pass(Variables.Next, Variables.Params);
-    pass(Variables.Params, Loop.Results);
-    EndsLoop |= has(Loop.body().Results.front());
+  void visitCall(const Op &Call) {
+    for (const auto [Given, Param] :
+         zip(Call.arguments(), Call.Callee->Body->Params))
+      // The arguments decide whether a recursion ends.
+      if (has(Given) && Call.Callee == &F)
+        add(Param);
+      else if (has(Given))
+        Reached |= !Given->Ty.isArray() && !isFloat(Given->Ty.Element);
   }
 
   void visit(const Op &O) {
-    switch (O.Kind) {
-    case OpKind::Extent:
-    case OpKind::Shape:
-    case OpKind::SubArray:
+    if (O.Kind == OpKind::SubArray)
       return;
-    case OpKind::If:
-      return visitBranch(O);
-    case OpKind::Loop:
-      return visitLoop(O);
-    case OpKind::Pick:
-      if (hasAny(operandsFrom(O, Steers ? 0 : 1)))
-        addAll(O.Results);
-      return;
-    case OpKind::Call:
-      // The arguments decide whether a recursion ends.
-      if (O.Callee == &F)
-        pass(O.Operands, F.Body->Params);
-      else
-        Reached |= any_of(O.Operands, [&](const Value *V) {
-          return !V->Ty.isArray() && !isFloat(V->Ty.Element) && has(V);
-        });
-      break;
-    default:
-      break;
-    }
-    if (!hasAny(O.Operands) && none_of(O.Blocks, [&](const Block *Inner) {
-          return hasAny(Inner->Results);
-        }))
+    for (const Block *Inner : O.Blocks)
+      inherit(Inner->Params);
+    inherit(O.Results);
+    if (O.Kind == OpKind::Loop)
+      EndsLoop |= has(O.body().Results.front());
+    if (!hasAny(O.Operands))
       return;
     Reached |= O.Kind == OpKind::Measure || isProofOrCheck(O);
-    addAll(O.Results);
-    if (O.Blocks.empty())
-      addAll(effectsOf(O).Writes.getArrayRef());
+    if (O.Kind == OpKind::If && Steers)
+      Reached |= anyInside(&O, [](const Op &Inner) {
+        return isProofOrCheck(Inner) || Inner.Callee;
+      });
+    if (O.Callee)
+      visitCall(O);
+    forEachWrite(O, [&](const Value *Root) { add(Root); });
   }
 
   const Function &F;

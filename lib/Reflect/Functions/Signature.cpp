@@ -1,7 +1,6 @@
 // Flattens the parameters and result of a C++ function into those of Core.
 
 #include "Reflect/Context.h"
-#include "Reflect/Program.h"
 #include "clang/AST/RecordLayout.h"
 #include "llvm/ADT/Sequence.h"
 #include "llvm/ADT/StringExtras.h"
@@ -275,14 +274,16 @@ static void checkExternal(Emitter &B, const Stmt *Body,
   }
 }
 
-void declare(Program &P, const FunctionDecl &F, Emitter &B,
-             llvm::function_ref<void(SourceLocation)> Locate, Signature &Out) {
+void declare(Context &Cx, const FunctionDecl &F) {
+  Program &P = Cx.P;
+  Emitter &B = Cx.B;
+  Signature &Out = *Cx.Defining;
   Function &Target = *(Out.Target = P.M.newFunction());
   Target.Kind = roleOf(P, F);
   Target.AnyTypesAlias = P.Input.AnyTypesAlias;
   Target.Body = P.M.newBlock();
   nameFunction(P.M, F, Target);
-  Locate(F.getLocation());
+  locate(Cx, F.getLocation());
   Target.Where = B.Where;
   if (F.isVariadic())
     B.error(Tag::Unsupported, "cannot extract a function that takes '...'");
@@ -300,7 +301,7 @@ void declare(Program &P, const FunctionDecl &F, Emitter &B,
     Port At{.Name = Param ? identifierOf(*Param).str() : "this",
             .ByReference = T->isReferenceType()};
     At.Passed.Source.Argument = K;
-    Locate(Param ? Param->getLocation() : F.getLocation());
+    locate(Cx, Param ? Param->getLocation() : F.getLocation());
     const QualType Whole = T.getNonReferenceType();
     const size_t First = Out.Params.size();
     Flattener{P.AST, B, Target.Kind, Whole, Out.Params}.visit(Whole, {At});

@@ -8,6 +8,7 @@
 namespace arx::reflection {
 
 class Program;
+struct Context;
 
 /// A leaf of a C++ argument or result, and how Core passes it.
 struct Port {
@@ -110,11 +111,9 @@ argumentTypes(const clang::FunctionDecl &F);
 /// signature of `F`.
 bool constrainsObject(const clang::FunctionDecl &F);
 
-/// Makes the Core function for `F`, with an empty body. What cannot be passed
-/// is reported through `B`.
-void declare(Program &P, const clang::FunctionDecl &F, Emitter &B,
-             llvm::function_ref<void(clang::SourceLocation)> Locate,
-             Signature &Out);
+/// Makes the Core function for `F`, with an empty body, or reports what cannot
+/// be passed.
+void declare(Context &Cx, const clang::FunctionDecl &F);
 
 /// The canonical function in which `F` is written; null if `F` is no lambda.
 const clang::FunctionDecl *functionAround(const clang::FunctionDecl &F);

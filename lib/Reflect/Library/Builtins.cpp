@@ -11,8 +11,8 @@ using namespace clang;
 namespace arx::reflection {
 
 static std::optional<MathFn> mathFunction(StringRef Name) {
-  for (unsigned K = 0; K <= static_cast<unsigned>(MathFn::Fma); ++K)
-    if (mathName(static_cast<MathFn>(K)) == Name)
+  for (const auto [K, Fn] : llvm::enumerate(MathTable))
+    if (Fn.Name == Name)
       return static_cast<MathFn>(K);
   return Name == "nearbyint" ? std::optional(MathFn::Rint) : std::nullopt;
 }

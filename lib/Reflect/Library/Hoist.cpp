@@ -1,6 +1,7 @@
 // Finds the operations of a block that are the same on every run.
 
 #include "Analysis/Index/Ranges.h"
+#include "Analysis/Invariance.h"
 #include "Analysis/Rounding.h"
 #include "Core/Clone.h"
 #include "Reflect/Library/Primitive.h"
@@ -10,48 +11,34 @@ using namespace llvm;
 
 namespace arx::reflection {
 
-/// Visits `O` and each operation inside it, and each value that they use.
-static void forEachUse(const Op &O, function_ref<void(const Op &)> VisitOp,
-                       function_ref<void(Value *)> Visit) {
-  VisitOp(O);
-  for_each(O.Operands, Visit);
-  for (const Block *Inner : O.Blocks) {
-    for (const Op *Nested : Inner->Ops)
-      forEachUse(*Nested, VisitOp, Visit);
-    for_each(Inner->Results, Visit);
-  }
-}
-
 /// Whether an operation can be repeated elsewhere with no one noticing.
 static bool isRepeatable(const Op &O) {
   if (O.Kind == OpKind::Assert)
     return O.How == Mode::Prove || O.How == Mode::Guard;
-  if (O.Kind == OpKind::Select)
-    return true;
-  return isPure(O.Kind) || is_contained({OpKind::VecBuild, OpKind::Reduce,
-                                         OpKind::If, OpKind::For, OpKind::Loop},
-                                        O.Kind);
+  return O.is(Trait::Pure) || O.is(Trait::Carries) ||
+         is_contained(
+             {OpKind::Select, OpKind::VecBuild, OpKind::Reduce, OpKind::If},
+             O.Kind);
 }
 
 static bool isPartial(const Op &O) {
-  if (O.Kind == OpKind::Div || O.Kind == OpKind::Rem)
-    return O.Operands[1]->asInt().value_or(0) <= 0;
+  if (O.is(Trait::Divides))
+    return O.rhs()->asInt().value_or(0) <= 0;
   if (O.Kind == OpKind::Cast)
-    return isFloat(O.Operands[0]->Ty.Element);
-  return !O.Blocks.empty() ||
-         is_contained({OpKind::Shl, OpKind::Shr, OpKind::VecGet,
-                       OpKind::VecSlice, OpKind::VecConcat, OpKind::VecProduct,
-                       OpKind::Ravel, OpKind::Unravel, OpKind::Select,
-                       OpKind::SubArray},
-                      O.Kind);
+    return isFloat(O.operand()->Ty.Element);
+  return !O.is(Trait::Total) && O.Kind != OpKind::ShapeFits &&
+         O.Kind != OpKind::Assert;
 }
 
 /// Whether a Guard, and no proof, may be what keeps `O` defined.
 static bool isGuarded(const Op &O) {
+  return O.is(Trait::Lanewise) && !O.is(Trait::Total) && !isTotal(O);
+}
+
+static bool needsBounds(const Op &O) {
   return is_contained(
-             {OpKind::Div, OpKind::Rem, OpKind::Shl, OpKind::Shr, OpKind::Cast},
-             O.Kind) &&
-         !isTotal(O);
+      {OpKind::Select, OpKind::SubArray, OpKind::Ravel, OpKind::Unravel},
+      O.Kind);
 }
 
 static bool guardsUndefined(const Op &O) {
@@ -59,7 +46,7 @@ static bool guardsUndefined(const Op &O) {
 }
 
 static Value *withoutCasts(Value *V) {
-  return V->definedBy(OpKind::Cast) ? withoutCasts(V->Def->Operands[0]) : V;
+  return V->definedBy(OpKind::Cast) ? withoutCasts(V->Def->operand()) : V;
 }
 
 /// Whether a condition is made of comparisons, and one has a value of `Wanted`.
@@ -92,31 +79,24 @@ public:
     // Components and totals are left alone, since written types speak of them.
     const bool IsPointwise =
         O.Kind == OpKind::VecBuild || O.Kind == OpKind::Reduce;
-    bool Fails = false;
-    forEachUse(
-        O,
-        [&](const Op &Inner) {
-          Fails |= Inner.KeepsExceptions;
-          Fails |= guardsUndefined(Inner)
-                       ? !IsPointwise || Inner.What->Kind != Tag::Division
-                       : !IsPointwise && !Wraps && Data.contains(&O) &&
-                             Ranges().mayOverflow(Inner);
-        },
-        [](Value *) {});
-    return Fails;
+    return anyInside(&O, [&](const Op &Inner) {
+      if (Inner.KeepsExceptions)
+        return true;
+      if (guardsUndefined(Inner))
+        return !IsPointwise || Inner.What->Kind != Tag::Division;
+      return !IsPointwise && !Wraps && Data.contains(&O) &&
+             Known.mayOverflow(Inner);
+    });
   }
 
   /// The values on the way that a second copy might not give again.
   Values unsteady(const Function &F) const {
     Values Found;
-    for (const Op *O : Ops) {
-      bool Same = true;
-      forEachUse(
-          *O, [&](const Op &Inner) { Same &= isReproducible(Inner, F); },
-          [](Value *) {});
-      if (!Same && Data.contains(O))
+    for (const Op *O : Ops)
+      if (Data.contains(O) && anyInside(O, [&](const Op &Inner) {
+            return !isReproducible(Inner, F);
+          }))
         append_range(Found, O->Results);
-    }
     return Found;
   }
 
@@ -126,29 +106,26 @@ public:
 private:
   void findData(const Block &Body, Value *V) {
     Data.insert(V->Def);
-    for (const Op *O : reverse(Body.Ops))
-      if (Data.contains(O))
-        forEachUse(
-            *O,
-            [&](const Op &Inner) {
-              Data.insert(&Inner);
-              if (isGuarded(Inner))
-                for (Value *Operand : Inner.Operands)
-                  if (!Operand->isConstant())
-                    Guarded.insert(withoutCasts(Operand));
-            },
-            [&](Value *Used) { Data.insert(Used->Def); });
+    for (const Op *O : reverse(Body.Ops)) {
+      if (!Data.contains(O))
+        continue;
+      forEachUse(*O, [&](Value *Used) { Data.insert(Used->Def); });
+      walk(O, [&](const Op &Inner) {
+        Data.insert(&Inner);
+        for (Value *Operand : Inner.Operands)
+          if (isGuarded(Inner) && !Operand->isConstant())
+            Guarded.insert(withoutCasts(Operand));
+      });
+    }
   }
 
   /// The operations that rest on a Guard which the value does not.
   OpSet unrelated(const Block &Body) const {
     OpSet Found;
     for (const Op *O : Body.Ops) {
-      bool Is = isGuarded(*O) ||
-                (guardsUndefined(*O) && !compares(O->Operands[0], Guarded));
-      forEachUse(
-          *O, [&](const Op &Inner) { Is |= isGuarded(Inner); },
-          [&](Value *Used) { Is |= Found.contains(Used->Def); });
+      bool Is = anyInside(O, isGuarded) ||
+                (guardsUndefined(*O) && !compares(O->condition(), Guarded));
+      forEachUse(*O, [&](Value *Used) { Is |= Found.contains(Used->Def); });
       if (Is && !Data.contains(O))
         Found.insert(O);
     }
@@ -170,21 +147,16 @@ private:
       if (!Needed.contains(O))
         continue;
       Ops.push_back(O);
-      forEachUse(
-          *O,
-          [&](const Op &Inner) {
-            NeedsGuards |= isPartial(Inner);
-            NeedsBounds |= is_contained({OpKind::Select, OpKind::SubArray,
-                                         OpKind::Ravel, OpKind::Unravel},
-                                        Inner.Kind);
-          },
-          [&](Value *Used) { Needed.insert(Used->Def); });
+      NeedsGuards |= anyInside(O, isPartial);
+      NeedsBounds |= anyInside(O, needsBounds);
+      forEachUse(*O, [&](Value *Used) { Needed.insert(Used->Def); });
     }
     std::reverse(Ops.begin(), Ops.end());
   }
 
   /// Whether signed overflow is defined.
   bool Wraps;
+  Ranges Known;
   /// Those that compute the value, and the operands that they have Guards for.
   OpSet Data;
   SmallPtrSet<Value *, 8> Guarded;
@@ -194,17 +166,10 @@ class Hoister {
 public:
   Hoister(Emitter &B, const Function &F, Block &Body, Value *Shape)
       : B(B), F(F), Body(Body), Shape(Shape), Copies(B) {
-    for (const Op *O : Body.Ops) {
-      bool Same = true;
-      forEachUse(
-          *O, [&](const Op &Inner) { Same &= isRepeatable(Inner); },
-          [&](Value *Used) {
-            if (definingBlock(Used) == &Body)
-              Same &= Invariant.contains(Used->Def);
-          });
-      if (Same)
-        Invariant.insert(O);
-    }
+    const auto Stays = [](const Op &O) {
+      return anyInside(&O, std::not_fn(isRepeatable));
+    };
+    Invariant.insert_range(invariantsOf(F, Body.Ops, Body.Params, Stays).All);
   }
 
   Value *run(Value *V) {
@@ -218,7 +183,7 @@ public:
       return copyAndShare(Needed, V);
     // An extent that is undefined leaves the others as they are.
     Values Components;
-    for (Value *Component : V->Def->Operands)
+    for (Value *Component : V->Def->components())
       Components.push_back(run(Component));
     return B.vecMake(Components);
   }
@@ -254,20 +219,21 @@ private:
   Value *conditionFor(const Op &O) {
     if (!O.Blocks.empty() || O.KeepsExceptions)
       return runsAtAll();
-    Values X = Copies[ValueRange(O.Operands)];
-    if (O.Kind == OpKind::Neg)
-      X.insert(X.begin(), B.integer(X[0]->Ty.Element, 0));
     const bool IsGuard = O.Kind == OpKind::Assert;
-    Value *Defined =
-        IsGuard
-            ? X[0]
-            : B.fits(O.Kind == OpKind::Neg ? OpKind::Sub : O.Kind, X[0], X[1]);
-    const Site *Outer = std::exchange(B.Where, O.Where);
+    Value *Defined = nullptr;
+    if (IsGuard)
+      Defined = Copies[O.condition()];
+    else if (O.Kind == OpKind::Neg)
+      Defined = B.fits(OpKind::Sub, B.placeholder(O.result()->Ty),
+                       Copies[O.operand()]);
+    else
+      Defined = B.fits(O.Kind, Copies[O.lhs()], Copies[O.rhs()]);
+    const SaveAndRestore At(B.Where, O.Where);
     B.claim(Mode::Guard, B.either(B.complement(runsAtAll()), Defined),
             IsGuard ? O.What->Kind : Tag::Contract,
             IsGuard ? O.What->Failure : "signed arithmetic may overflow",
             IsGuard ? O.What->Statement : "signed arithmetic fits");
-    B.Where = Outer;
+
     return Defined;
   }
 
@@ -277,9 +243,9 @@ private:
       B.open();
       return B.close(copy(Of, Source->Ops, Source->Results));
     };
-    Block *Then = Arm(If.Blocks[0]);
+    Block *Then = Arm(&If.thenBlock());
     const Values Results =
-        B.ifElse(Copies[If.Operands[0]], Then, Arm(If.Blocks[1]));
+        B.ifElse(Copies[If.condition()], Then, Arm(&If.elseBlock()));
     Copies.map(If.Results, Results);
     return Results.back();
   }

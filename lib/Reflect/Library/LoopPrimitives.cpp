@@ -151,7 +151,7 @@ static Datum combine(Context &Cx, const Call &C, ValueRange X) {
     });
   });
   walk(*Pair.Code, [&](const Op &O) {
-    if (O.Kind != OpKind::If && O.Kind != OpKind::Assert && !isPure(O.Kind))
+    if (O.Kind != OpKind::If && O.Kind != OpKind::Assert && !O.is(Trait::Pure))
       refuse(Cx,
              "an operator of 'reduce' that reads an array, loops or recurses",
              "put what it needs in a tuple with each term, or use 'fold'");

@@ -173,18 +173,17 @@ static std::optional<Extreme> extreme(Context &Cx, const Expr &E) {
       !isOrderedByValue(Cx.AST, E.getType()))
     return std::nullopt;
 
-  SmallVector<Extreme, 3> Operands;
+  SmallVector<Extreme, 3> Given;
   for (const Expr *Argument : Call->arguments())
     if (std::optional<Extreme> Inner = extreme(Cx, *Argument))
-      Operands.push_back(std::move(*Inner));
+      Given.push_back(std::move(*Inner));
     else
-      Operands.push_back(
-          {nullptr, 0, [At = place(Cx, *Argument)] { return At; }});
+      Given.push_back({nullptr, 0, [At = place(Cx, *Argument)] { return At; }});
   locate(Cx, E);
   if (E.getType()->isFloatingType())
     noteFloatOptions(Cx, *Call, false);
   // A later argument may have changed what an earlier one refers to.
-  for (Extreme &One : Operands)
+  for (Extreme &One : Given)
     if (!One.Held || One.Writes != Cx.Writes.Count)
       One.Held = load(Cx, One.Where());
   if (Cx.B.Failed)
@@ -199,9 +198,9 @@ static std::optional<Extreme> extreme(Context &Cx, const Expr &E) {
           return Cx.S.choice(Second, Y.Where(), Otherwise);
         }};
   };
-  const Extreme Chosen = Choose(Name == "min" ? OpKind::Min : OpKind::Max,
-                                Operands[0], Operands[1]);
-  return Name == "clamp" ? Choose(OpKind::Min, Chosen, Operands[2]) : Chosen;
+  const Extreme Chosen =
+      Choose(Name == "min" ? OpKind::Min : OpKind::Max, Given[0], Given[1]);
+  return Name == "clamp" ? Choose(OpKind::Min, Chosen, Given[2]) : Chosen;
 }
 
 Value *extremeValue(Context &Cx, const Expr &E) {

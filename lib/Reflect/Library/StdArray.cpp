@@ -162,7 +162,7 @@ bool compareArrays(Context &Cx, const Call &C) {
   const auto *Own =
       cast_or_null<Expr>(findInLibrary(C.Callee, [&](const Stmt &Node) {
         Operands = sidesOf(Node, Operator, Sized->getElementType());
-        return Operands[0] && Operands[1];
+        return !llvm::is_contained(Operands, nullptr);
       }));
   if (scalarOf(Cx.AST, Sized->getElementType()) &&
       (!Own || isa<BinaryOperator>(Own))) {

@@ -14,21 +14,14 @@ namespace arx::reflection {
 static bool isHarmless(const Op *O) {
   if (O->KeepsExceptions)
     return false;
-  switch (O->Kind) {
-  case OpKind::Add:
-  case OpKind::Sub:
-  case OpKind::Mul:
-  case OpKind::Neg:
+  if (O->is(Trait::Ring) || O->Kind == OpKind::Neg)
     return !isSigned(O->result()->Ty.Element);
-  case OpKind::Cast:
-    return !isFloat(O->Operands[0]->Ty.Element);
-  default:
-    return is_contained({OpKind::Min, OpKind::Max, OpKind::And, OpKind::Or,
-                         OpKind::Xor, OpKind::Not, OpKind::Abs, OpKind::Eq,
-                         OpKind::Ne, OpKind::Lt, OpKind::Le, OpKind::Pick,
-                         OpKind::VecMake, OpKind::VecLength},
-                        O->Kind);
-  }
+  if (O->Kind == OpKind::Cast)
+    return !isFloat(O->operand()->Ty.Element);
+  return O->is(Trait::Bitwise) || O->is(Trait::Compares) ||
+         is_contained({OpKind::Min, OpKind::Max, OpKind::Not, OpKind::Abs,
+                       OpKind::Pick, OpKind::VecMake, OpKind::VecLength},
+                      O->Kind);
 }
 
 /// Plans the results of one If, and then rebuilds the leaves from them.

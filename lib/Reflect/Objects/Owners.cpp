@@ -1,10 +1,24 @@
 // Which memory an `Array` has as it is moved and assigned to, and how the
 // caller's own `Array`s follow.
 
+#include "Analysis/DataFlow.h"
 #include "Core/Publish.h"
 #include "Reflect/Functions/Ports.h"
 
 namespace arx::reflection {
+
+llvm::SmallSetVector<Value *, 8>
+sourcesOf(Value *Array, llvm::function_ref<bool(const Value *)> Follows) {
+  llvm::SmallSetVector<Value *, 8> Roots;
+  Roots.insert(rootOf(Array));
+  for (size_t K = 0; K < Roots.size(); ++K)
+    if (!Roots[K]->definedBy(OpKind::Imap) && (!Follows || Follows(Roots[K])))
+      forEachSource(Roots[K], [&](Value *From, Link) {
+        if (From->Ty.isArray() && From->Ty.Element == Array->Ty.Element)
+          Roots.insert(rootOf(From));
+      });
+  return Roots;
+}
 
 /// Whether stores go to a copy even where the caller's array is kept.
 static bool writesCopy(Context &Cx, const CallersArray &One) {

@@ -275,10 +275,10 @@ Value *Rewriter::rewrite(const Origin &From, Value *Original) {
     Value *Holds = Condition.Code->Results.front();
     if (B.Failed || isInt(Holds, 0))
       continue;
-    bool IsSure = isInt(Holds, 1);
-    walk(*Condition.Code, [&](const Op &O) {
-      IsSure &= O.Kind != OpKind::Assert || O.How != Mode::Prove;
-    });
+    const bool IsSure =
+        isInt(Holds, 1) && !anyInside(Condition.Code->Ops, [](const Op &O) {
+          return isAssert(O, Mode::Prove);
+        });
 
     if (Fired) {
       const llvm::SaveAndRestore Quiet(Exploring, true);

@@ -1,6 +1,7 @@
 // Checks a rewrite rule: its form, its truth, and how it meets the other rules.
 
 #include "Reflect/Rules/Rewriter.h"
+#include "Reflect/Syntax/Expressions.h"
 #include "Reflect/Syntax/Statements.h"
 
 using namespace clang;
@@ -12,16 +13,12 @@ std::optional<RuleBody> RuleBody::of(const Program &P, const FunctionDecl &F) {
   const auto *Return = Body && !Body->body_empty()
                            ? dyn_cast<ReturnStmt>(Body->body_back())
                            : nullptr;
-  const FunctionDecl *Last =
-      Return ? contractIn(Return->getRetValue()) : nullptr;
-  if (!Last || identifierOf(*Last) != "rule")
+  if (!Return || contractIn(Return->getRetValue()) != "rule")
     return std::nullopt;
   const ArrayRef<const Stmt *> Prologue(Body->body_begin(),
                                         Body->body_end() - 1);
   if (!llvm::all_of(Prologue, [](const Stmt *One) {
-        const FunctionDecl *Contract = contractIn(One);
-        return isa<DeclStmt>(One) ||
-               (Contract && identifierOf(*Contract) == "expects");
+        return isa<DeclStmt>(One) || contractIn(One) == "expects";
       }))
     return std::nullopt;
   const auto *Call = cast<CallExpr>(Return->getRetValue()->IgnoreImplicit());
@@ -86,14 +83,13 @@ static Value *isSame(Builder &B, Value *X, Value *Y) {
 /// Code that does not fail must not fail because a rule fired. So each check of
 /// a rule's `Code` is to be proved, but for those of its `Left` side. Returns
 /// the calls that the left side does not make too.
-static std::vector<const Op *> proveChecks(const Block &Code,
-                                           ArrayRef<Op *> Left) {
+static std::vector<const Op *> proveChecks(const Block &Code, OpRange Left) {
   std::vector<const Op *> Calls;
   const auto Visit = [&](Op &O) {
     if (isUsersCheck(O))
       O.How = Mode::Prove;
     if (O.Callee && llvm::none_of(Left, [&](const Op *Made) {
-          return Made->Callee == O.Callee && Made->Operands == O.Operands;
+          return Made->Callee == O.Callee && Made->arguments() == O.arguments();
         }))
       Calls.push_back(&O);
   };
@@ -116,7 +112,7 @@ void Rewriter::claimEqual(const RuleBody &Rule) {
   Value *Right = evaluate(*Rule.Right).V;
   if (!hasMark(*Rule.Source, AssumedMark))
     Cx.Defining->AddedCalls =
-        proveChecks(Code, ArrayRef(Code.Ops).slice(Declared, OfLeft));
+        proveChecks(Code, OpRange(Code.Ops).slice(Declared, OfLeft));
   B.Where = Where;
   if (B.Failed)
     return;

@@ -2,7 +2,6 @@
 
 #include "Reflect/Functions/Ports.h"
 #include "Reflect/Library/Library.h"
-#include "Reflect/Library/Primitive.h"
 #include "Reflect/Rules/Rewriter.h"
 #include "Reflect/Syntax/Expressions.h"
 #include "Reflect/Syntax/Statements.h"
@@ -289,25 +288,6 @@ void enter(Context &Cx, const Call &C, Action Body) {
   Body();
 }
 
-/// Retires the arrays that a branch or loop since `Time` passed on as `Root`.
-static void retireSources(State &S, Value *Root, unsigned Time) {
-  llvm::SmallSetVector<Value *, 8> Roots;
-  Roots.insert(Root);
-  for (size_t K = 0; K < Roots.size(); ++K) {
-    const Value *V = Roots[K];
-    if (!Emitter::isNewerThan(V, Time))
-      continue;
-    if (const Op *If = V->definedBy(OpKind::If))
-      for (const Block *Arm : If->Blocks)
-        Roots.insert(rootOf(Arm->Results[V->Index]));
-    if (const Op *Loop = V->definedBy(OpKind::Loop)) {
-      Roots.insert(rootOf(Loop->Operands[V->Index]));
-      Roots.insert(rootOf(Loop->body().Results[V->Index + 1]));
-    }
-  }
-  S.Retired.insert_range(llvm::drop_begin(Roots));
-}
-
 /// A local that a `return` moves from keeps its array for the paths that go on,
 /// so no join retires that array. This does, for each `Array` that outlasts the
 /// call and can be reached from `At`.
@@ -315,12 +295,16 @@ static void retireReturned(State &S, const Place *At, unsigned Time,
                            llvm::SmallPtrSetImpl<const Object *> &Seen) {
   if (!At)
     return;
+  const auto IsJoin = [&](const Value *V) {
+    return Emitter::isNewerThan(V, Time) && !V->definedBy(OpKind::Call);
+  };
   retireReturned(S, At->Then, Time, Seen);
   retireReturned(S, At->Else, Time, Seen);
   if (At->Of && Seen.insert(At->Of).second)
     forEachLeaf(*At->Of, [&](Object &Leaf) {
       if (Leaf.Kind == Form::Owned && !isTable(Leaf) && Leaf.Held.V)
-        retireSources(S, rootOf(Leaf.Held.V), Time);
+        S.Retired.insert_range(
+            llvm::drop_begin(sourcesOf(Leaf.Held.V, IsJoin)));
       retireReturned(S, Leaf.Held.P, Time, Seen);
     });
 }

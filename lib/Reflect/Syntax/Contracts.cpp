@@ -8,10 +8,12 @@ using namespace clang;
 
 namespace arx::reflection {
 
-const FunctionDecl *contractIn(const Stmt *S) {
+StringRef contractIn(const Stmt *S) {
   const auto *E = dyn_cast_or_null<Expr>(S);
   const FunctionDecl *Callee = E ? calleeOf(E->IgnoreImplicit()) : nullptr;
-  return Callee && isInOurNamespace(*Callee, "contracts") ? Callee : nullptr;
+  return Callee && isInOurNamespace(*Callee, "contracts")
+             ? identifierOf(*Callee)
+             : "";
 }
 
 Statements prologueOf(Context &Cx, const FunctionDecl &F) {
@@ -20,10 +22,9 @@ Statements prologueOf(Context &Cx, const FunctionDecl &F) {
     return {};
   Statements All(Body->body_begin(), Body->body_end());
   All = All.take_while([](const Stmt *One) {
-    return isa<DeclStmt, NullStmt>(One) || contractIn(One);
+    return isa<DeclStmt, NullStmt>(One) || !contractIn(One).empty();
   });
-  while (!All.empty() && (!contractIn(All.back()) ||
-                          identifierOf(*contractIn(All.back())) != "expects"))
+  while (!All.empty() && contractIn(All.back()) != "expects")
     All = All.drop_back();
   return All;
 }

@@ -43,6 +43,17 @@ void enter(Context &Cx, const Call &C, Action Body);
 /// Runs the body of the innermost frame.
 void runBody(Context &Cx);
 
+/// `E` is an operation on floats; one of `+ - * /` if it `Computes`.
+void noteFloatOptions(Context &Cx, const clang::Expr &E, bool Computes);
+
+/// The value of a number that does not depend on the function's inputs.
+std::optional<Datum> foldConstant(Context &Cx, const clang::Expr &E);
+void materialise(Context &Cx, const clang::APValue &V, Object &Into);
+/// Gives a local the value that C++ computes for it when compiling.
+void initialiseConstant(Context &Cx, Object &O, const clang::VarDecl &D);
+/// A variable that is not local to any call being evaluated.
+const Place *globalVariable(Context &Cx, const clang::ValueDecl &D);
+
 void construct(Context &Cx, const clang::CXXConstructExpr &E, Object &Into);
 void initialiseMembers(Context &Cx,
                        const clang::CXXConstructorDecl &Constructor);

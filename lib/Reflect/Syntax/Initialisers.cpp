@@ -126,7 +126,7 @@ Values listed(Context &Cx, const Place *List) {
   if (!Array)
     return {};
   if (const Op *Literal = Array->definedBy(OpKind::Literal))
-    return Literal->Operands;
+    return Values(Literal->elements());
   Values All;
   for (int64_t K = 0; K < Cx.B.extent(Array, 0)->asInt(); ++K)
     All.push_back(Cx.B.select(Array, Cx.B.index(K)));

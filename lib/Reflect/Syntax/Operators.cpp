@@ -92,9 +92,9 @@ contracted(const ASTContext &AST, Builder &B, const BinaryOperator &E,
   const Op *Product = Spelt.Times ? Products.lookup(Spelt.Times) : nullptr;
   if (!Product)
     return nullptr;
-  Value *Factor = Negated(Product->Operands[0],
-                          Spelt.IsNegated != (Subtracts && !First.Times));
-  return B.mulAdd(Factor, Product->Operands[1],
+  Value *Factor =
+      Negated(Product->lhs(), Spelt.IsNegated != (Subtracts && !First.Times));
+  return B.mulAdd(Factor, Product->rhs(),
                   First.Times ? Negated(Right, Subtracts) : Left);
 }
 
@@ -136,10 +136,10 @@ static Value *arithmetic(Context &Cx, const BinaryOperator &E, Value *Left,
       Cx.Rules ? Cx.Rules->onOperator(E, {Left, Right}, Apply) : Apply();
   if (OnFloats && Operator == BO_Mul) {
     const Op *Made = Result->definedBy(OpKind::Mul);
-    Cx.Floats.Products[&E] = Made && llvm::is_contained(Made->Operands, Left) &&
-                                     llvm::is_contained(Made->Operands, Right)
-                                 ? Made
-                                 : nullptr;
+    Cx.Floats.Products[&E] =
+        Made && llvm::is_contained(Made->eitherOrder(), std::pair(Left, Right))
+            ? Made
+            : nullptr;
   }
   return Result;
 }

@@ -15,8 +15,8 @@ void executeLoop(Context &Cx, const clang::Stmt &One);
 void declareLocal(Context &Cx, const clang::VarDecl &D);
 void bindName(Context &Cx, const clang::ValueDecl &D, const Place *At);
 
-/// The contract that a statement calls, if it is just that call.
-const clang::FunctionDecl *contractIn(const clang::Stmt *S);
+/// The name of the contract that a statement calls, if it is just that call.
+llvm::StringRef contractIn(const clang::Stmt *S);
 /// The statements of `F` up to its last `expects`.
 Statements prologueOf(Context &Cx, const clang::FunctionDecl &F);
 void evaluateContract(Context &Cx, const clang::CallExpr &E,

@@ -1,7 +1,6 @@
 // Classifies C++ types and declarations.
 
 #include "Reflect/Types/Types.h"
-#include "Reflect/Context.h"
 #include "Reflect/Reflect.h"
 #include "clang/AST/Attr.h"
 #include "clang/Basic/SourceManager.h"
@@ -138,11 +137,13 @@ std::optional<Scalar> scalarOf(const ASTContext &AST, QualType T) {
     return Scalar::F32;
   if (T->isSpecificBuiltinType(BuiltinType::Double))
     return Scalar::F64;
-  if (!T->isBuiltinType() || !T->isIntegerType() || AST.getTypeSize(T) > 64)
-    return std::nullopt;
-  const Scalar Byte = T->isSignedIntegerType() ? Scalar::I8 : Scalar::U8;
-  return static_cast<Scalar>(static_cast<unsigned>(Byte) +
-                             llvm::Log2_64(AST.getTypeSize(T) / 8));
+  if (T->isBuiltinType() && T->isIntegerType())
+    for (const auto [K, Row] : llvm::enumerate(ScalarTable))
+      if (Row.Of == (T->isSignedIntegerType() ? ScalarInfo::Signed
+                                              : ScalarInfo::Unsigned) &&
+          Row.Bytes == AST.getTypeSizeInChars(T).getQuantity())
+        return static_cast<Scalar>(K);
+  return std::nullopt;
 }
 
 std::optional<MemoryType> memoryOf(const ASTContext &AST, QualType T) {
