@@ -42,6 +42,8 @@ Datum evaluateCast(Context &Cx, const CastExpr &E, Object *Into) {
     discard(Cx, From);
     return {};
   case CK_NullToPointer:
+    if (From.HasSideEffects(Cx.AST))
+      discard(Cx, From);
     return Cx.S.nothing();
   case CK_LValueToRValue:
     if (E.getType()->isPointerType())

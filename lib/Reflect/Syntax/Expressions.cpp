@@ -14,8 +14,6 @@ bool isObjectValue(const Expr &E) {
 }
 
 void initialise(Context &Cx, Object &O, const Expr &E) {
-  if (isTable(O) && stringIn(E))
-    return initialiseTable(Cx, &E, O);
   const Datum D = evaluate(Cx, E, &O);
   if (!isObjectValue(E) && !Cx.B.Failed)
     Cx.S.set(O, D);
@@ -101,7 +99,7 @@ static Datum subscript(Context &Cx, const ArraySubscriptExpr &E) {
       K = Cx.B.cast(Scalar::I64, number(Cx, *Operand));
     } else if (stringIn(Array)) {
       Object &Characters = Cx.S.create(Array.getType());
-      initialise(Cx, Characters, Array);
+      initialiseTable(Cx, &Array, Characters);
       Table = &Characters.Self;
     } else {
       Table = place(Cx, Array);
@@ -116,6 +114,9 @@ static Datum subscript(Context &Cx, const ArraySubscriptExpr &E) {
 static const Expr *wrapped(const Expr &E) {
   if (const auto *Paren = dyn_cast<ParenExpr>(&E))
     return Paren->getSubExpr();
+  if (const auto *Unary = dyn_cast<UnaryOperator>(&E);
+      Unary && Unary->getOpcode() == UO_Extension)
+    return Unary->getSubExpr();
   if (isa<ExprWithCleanups, CXXBindTemporaryExpr>(E))
     return cast<Expr>(*E.child_begin());
   if (const auto *Default = dyn_cast<CXXDefaultArgExpr>(&E))
@@ -169,6 +170,10 @@ static Datum dispatch(Context &Cx, const Expr &E, Object *Into) {
     return refusePlace(
         Cx, "a default that asks for its line, and is not a constant",
         "give the value yourself");
+  }
+  if (Into && isTable(*Into) && stringIn(E)) {
+    initialiseTable(Cx, &E, *Into);
+    return {};
   }
   if (const Expr *Inner = wrapped(E))
     return evaluate(Cx, *Inner, Into);

@@ -15,7 +15,6 @@ Datum evaluateUnary(Context &Cx, const UnaryOperator &E) {
     noteFloatOptions(Cx, E, E.isIncrementDecrementOp());
   switch (E.getOpcode()) {
   case UO_Plus:
-  case UO_Extension:
   case UO_Deref:
   case UO_AddrOf:
     return evaluate(Cx, Operand, nullptr);
