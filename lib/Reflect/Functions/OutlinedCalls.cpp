@@ -365,6 +365,16 @@ private:
 
 } // namespace
 
+/// Whether `At` is a temporary of the user's innermost function. That has no
+/// name for it, as a function that it was passed to may have.
+static bool isOwnTemporary(const Context &Cx, const Place &At) {
+  const Frame *Users = Cx.Top;
+  while (Users->IsLibrary)
+    Users = Users->Parent;
+  return At.Of && At.Of->outermost().IsTemporary &&
+         At.Of->Serial >= Users->First;
+}
+
 void callOutlined(Context &Cx, const Call &C) {
   const FunctionDecl &F = C.Callee;
   if (isa<CXXConstructorDecl>(F))
@@ -397,7 +407,7 @@ void callOutlined(Context &Cx, const Call &C) {
   OutlinedCall::Actuals Given;
   for (const Port &At : Callee.Params) {
     const Place *Leaf = placeAt(Cx, C.Given[At.argument()], At.Path);
-    if (At.LosesWrites && !(Leaf->Of && Leaf->Of->outermost().IsTemporary))
+    if (At.LosesWrites && !isOwnTemporary(Cx, *Leaf))
       return refuse(Cx,
                     "a call in which the external function '" + displayName(F) +
                         "' may write to '" + At.Name + "'",

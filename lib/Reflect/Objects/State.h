@@ -84,7 +84,7 @@ struct Object {
   unsigned Serial = 0;
   /// The branch or loop body that made it is over.
   bool Dead = false;
-  /// It is a temporary to which no name refers.
+  /// It is a temporary that ends with its full expression.
   bool IsTemporary = false;
   Datum Held;
   /// A record's bases, then its fields, then for a closure its Scope; or the

@@ -33,8 +33,6 @@ void bindName(Context &Cx, const ValueDecl &D, const Place *At) {
   const StringRef Name = identifierOf(D);
   if (Cx.Top->IsLibrary || D.isImplicit() || Cx.B.Failed)
     return;
-  if (At->Of)
-    At->Of->outermost().IsTemporary = false;
   const QualType T = D.getType();
   if (T->isPointerType() && !isFunctionVariable(T) &&
       !T->getPointeeType()->isCharType()) {

@@ -34,3 +34,10 @@ struct [[clang::trivial_abi]] Handle {
 };
 [[arx::external]] int id_of(Handle h); // expected-error {{'h', which is 'trivial_abi'}}
 [[arx::extract]] int in_registers(const Handle &h) { return id_of(h); }
+
+struct Counter {
+  int count;
+  int next() { return bump(std::move(count)) + count; } // expected-error {{'bump' may write to 'x'}}
+};
+[[arx::extract]] int own_member(int x) { return Counter{x}.next(); }
+[[arx::extract]] int own_capture(int x) { return [x]() mutable { return bump(std::move(x)) + x; }(); } // expected-error {{'bump' may write to 'x'}}
