@@ -12,6 +12,10 @@ const FunctionDecl &definitionOf(const FunctionDecl &F) {
   return Definition ? *Definition : *F.getCanonicalDecl();
 }
 
+bool guardsUndefined(const Op &O) {
+  return O.Kind == OpKind::Assert && O.What->Why == Purpose::Undefined;
+}
+
 bool isUsersCheck(const Op &O) {
   return isAssert(O, Mode::Check) && O.What->Why == Purpose::Other &&
          O.What->Kind == Tag::Contract;

@@ -62,6 +62,8 @@ private:
 /// The definition of `F` if there is one, so that parameters match its body.
 const clang::FunctionDecl &definitionOf(const clang::FunctionDecl &F);
 
+/// Whether `O` rules out a shift, division or conversion that is undefined.
+bool guardsUndefined(const Op &O);
 /// Whether `O` is a `check` or an `assert`.
 bool isUsersCheck(const Op &O);
 /// Whether a run of `F` may come to an operation that is `Wanted`.

@@ -97,6 +97,9 @@ struct Signature {
   std::vector<Port> Results;
   /// For a rule: the calls that it brings into code, which must have no check.
   std::vector<const Op *> AddedCalls;
+  /// The Guards that it brings, and whether one of them may fail.
+  std::vector<Op *> AddedGuards;
+  bool MayBeUndefined = false;
   bool Failed = false;
   /// Its body has been evaluated to the end.
   bool IsComplete = false;

@@ -41,10 +41,6 @@ static bool needsBounds(const Op &O) {
       O.Kind);
 }
 
-static bool guardsUndefined(const Op &O) {
-  return O.Kind == OpKind::Assert && O.What->Why == Purpose::Undefined;
-}
-
 static Value *withoutCasts(Value *V) {
   return V->definedBy(OpKind::Cast) ? withoutCasts(V->Def->operand()) : V;
 }

@@ -275,10 +275,10 @@ Value *Rewriter::rewrite(const Origin &From, Value *Original) {
     Value *Holds = Condition.Code->Results.front();
     if (B.Failed || isInt(Holds, 0))
       continue;
-    const bool IsSure =
-        isInt(Holds, 1) && !anyInside(Condition.Code->Ops, [](const Op &O) {
-          return isAssert(O, Mode::Prove);
-        });
+    const bool IsSure = isInt(Holds, 1) && !Checked.MayBeUndefined &&
+                        !anyInside(Condition.Code->Ops, [](const Op &O) {
+                          return isAssert(O, Mode::Prove);
+                        });
 
     if (Fired) {
       const llvm::SaveAndRestore Quiet(Exploring, true);
@@ -302,6 +302,11 @@ Value *Rewriter::rewrite(const Origin &From, Value *Original) {
       const State::Trace Right =
           Cx.S.record({}, [&] { New = replacement(Rule, Found, Original); });
       Right.Code->Results = {New};
+      // What is to be proved here is part of the condition.
+      walk(*Right.Code, [&](Op &O) {
+        if (Checked.MayBeUndefined && guardsUndefined(O))
+          O.How = Mode::Prove;
+      });
       if (!B.Failed)
         B.create(
             {.Kind = OpKind::Rewrite, .Where = Where, .Rule = Checked.Target},

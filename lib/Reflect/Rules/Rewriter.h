@@ -24,6 +24,10 @@ struct RuleBody {
                                     const clang::FunctionDecl &F);
 };
 
+/// Whether a finished rule may add a shift, division or conversion that is
+/// undefined where its left side is not.
+bool mayBeUndefined(const Program &P, const Signature &Rule);
+
 class Rewriter {
 public:
   explicit Rewriter(Context &Cx);

@@ -81,17 +81,18 @@ static Value *isSame(Builder &B, Value *X, Value *Y) {
 }
 
 /// Code that does not fail must not fail because a rule fired. So each check of
-/// a rule's `Code` is to be proved, but for those of its `Left` side. Returns
-/// the calls that the left side does not make too.
-static std::vector<const Op *> proveChecks(const Block &Code, OpRange Left) {
-  std::vector<const Op *> Calls;
+/// a rule's `Code` is to be proved, but for those of its `Left` side. Notes
+/// the Guards and calls that the left side does not have too.
+static void proveChecks(const Block &Code, OpRange Left, Signature &Rule) {
   const auto Visit = [&](Op &O) {
     if (isUsersCheck(O))
       O.How = Mode::Prove;
+    if (guardsUndefined(O))
+      Rule.AddedGuards.push_back(&O);
     if (O.Callee && llvm::none_of(Left, [&](const Op *Made) {
           return Made->Callee == O.Callee && Made->arguments() == O.arguments();
         }))
-      Calls.push_back(&O);
+      Rule.AddedCalls.push_back(&O);
   };
   for (Op *O : Code.Ops)
     if (!llvm::is_contained(Left, O)) {
@@ -99,7 +100,17 @@ static std::vector<const Op *> proveChecks(const Block &Code, OpRange Left) {
       for (const Block *Inner : O->Blocks)
         walk(*Inner, Visit);
     }
-  return Calls;
+}
+
+bool mayBeUndefined(const Program &P, const Signature &Rule) {
+  if (Rule.AddedGuards.empty())
+    return false;
+  for (Op *Guard : Rule.AddedGuards)
+    Guard->How = Mode::Prove;
+  const bool AllHold = P.Input.IsProvable(*Rule.Target);
+  for (Op *Guard : Rule.AddedGuards)
+    Guard->How = Mode::Guard;
+  return !AllHold;
 }
 
 void Rewriter::claimEqual(const RuleBody &Rule) {
@@ -111,8 +122,7 @@ void Rewriter::claimEqual(const RuleBody &Rule) {
   const size_t OfLeft = Code.Ops.size() - Declared;
   Value *Right = evaluate(*Rule.Right).V;
   if (!hasMark(*Rule.Source, AssumedMark))
-    Cx.Defining->AddedCalls =
-        proveChecks(Code, OpRange(Code.Ops).slice(Declared, OfLeft));
+    proveChecks(Code, OpRange(Code.Ops).slice(Declared, OfLeft), *Cx.Defining);
   B.Where = Where;
   if (B.Failed)
     return;
