@@ -1,6 +1,7 @@
 // Code of any rank is compiled once, and still runs in vectors.
-// RUN: %compare %s -fplugin-arg-arrextract-report 2>&1 | FileCheck %s
-// RUN: %compare %s -march=x86-64
+// RUN: %compare %s
+// RUN: %compare %s -march=x86-64 -fplugin-arg-arrextract-print-after=schedule \
+// RUN:   2>&1 | FileCheck %s
 // RUN: %if avx2 %{ %compare %s -march=x86-64-v3 %}
 
 #include "Inputs/guarded.hpp"
@@ -8,17 +9,23 @@
 constexpr Sizes<"s"> s;
 constexpr Sizes<"t"> t;
 
-// CHECK: loop vectorised
+// CHECK-LABEL: plan scale
+// CHECK: imap
+// CHECK-NEXT: columns {{%[0-9]+}} lanes=4
 [[arx::extract]] void scale(View<float, s> a, Ref<float, s> out) {
   out = a * 2.0F + out;
 }
 
-// CHECK: reduction vectorised
+// CHECK-LABEL: plan dot
+// CHECK: reduce {{%[0-9]+}} {{%[0-9]+}}
+// CHECK-NEXT: columns {{%[0-9]+}} lanes=4
 [[arx::extract]] float dot(View<float, s> a, View<float, s> b) {
   return sum(a * b);
 }
 
-// CHECK: loop vectorised
+// CHECK-LABEL: plan conv
+// CHECK: imap
+// CHECK-NEXT: columns {{%[0-9]+}} lanes=4
 [[arx::extract]] Array<float, s - t + 1> conv(View<float, t> w,
                                               View<float, s> a) {
   expects(w.rank() == a.rank() && w.shape() <= a.shape());
@@ -27,6 +34,7 @@ constexpr Sizes<"t"> t;
   });
 }
 
+// CHECK-LABEL: plan pad
 [[arx::extract]] Array<float, s + t> pad(View<float, s> a, View<float, t> by) {
   expects(a.rank() == by.rank());
   return imap(a.shape() + by.shape(),
@@ -47,7 +55,8 @@ constexpr Sizes<"t"> t;
   return fold(steps, a, [&](const auto &x, Int) { return x * 0.5F + a; });
 }
 
-// CHECK: 'planes' is shuffled
+// CHECK-LABEL: plan every_other
+// CHECK: shuffled %planes
 [[arx::extract]] Array<float, s, m, n>
 every_other(View<float, s, m, 2 * n> planes) {
   const auto [rows, cols] = take_last<2>(planes.shape());
@@ -55,6 +64,7 @@ every_other(View<float, s, m, 2 * n> planes) {
               [&](auto b, Int i, Int j) { return planes(b, i, 2 * j + 1); });
 }
 
+// CHECK-LABEL: plan along_axes
 [[arx::extract]] auto along_axes(View<float, s> a, Int axis) {
   expects(0 <= axis && axis < a.rank());
   return std::tuple(sum(a, along(0)), sum(a, along(-1)), max(a, along(axis)),

@@ -1,26 +1,34 @@
 // An assignment needs a temporary only if it reads what it overwrites, or may
 // fail.
-// RUN: %compare %s -fplugin-arg-arrextract-report 2>&1 | FileCheck %s
+// RUN: %compare %s -fplugin-arg-arrextract-print-after=schedule 2>&1 \
+// RUN:   | FileCheck %s
 
 #include "Inputs/guarded.hpp"
 
-// CHECK: written straight into 'out'
+// CHECK-LABEL: plan relu
+// CHECK: array {{%[0-9]+}} target=%out
 [[arx::extract]] void relu(View<float, n> a, Ref<float, n> out) {
   out = imap(a.extent(0), [&](Int i) { return std::max(a(i), 0.0F) + 1; });
 }
 
-// CHECK: written straight into 'a'
+// CHECK-LABEL: plan centre
+// CHECK: array {{%[0-9]+}} target=%a
+// CHECK: array {{%[0-9]+}} element
 [[arx::extract]] void centre(Ref<float, m, n> a) {
   a = imap(a.extent(0), [&](Int i) { return a(i) - sum(a(i)); });
 }
 
-// CHECK: assigned to 'a' through a temporary
+// CHECK-LABEL: plan flip
+// CHECK: array {{%[0-9]+}} heap
 [[arx::extract]] void flip(Ref<float, n> a) { a = reverse(a); }
 
+// CHECK-LABEL: plan by_first
+// CHECK: array {{%[0-9]+}} heap
 [[arx::extract]] void by_first(Ref<float, m, n + 1> a) {
   a = imap(a.extent(0), [&](Int i) { return a(i) - a(i, 0); });
 }
 
+// CHECK-LABEL: plan add_row
 [[arx::extract]] void add_row(Ref<float, m, n> a, Fin<m> to, Fin<m> from) {
   a(to) = a(to) + a(from);
 }
@@ -29,7 +37,8 @@
   out = reverse(a);
 }
 
-// CHECK: assigned to 'a' through a temporary
+// CHECK-LABEL: plan checked
+// CHECK: array {{%[0-9]+}} heap
 [[arx::extract]] void checked(Ref<float, n> a) {
   a = imap(a.extent(0), [&](Int i) {
     check(a(i) < 5);
@@ -37,6 +46,7 @@
   });
 }
 
+// CHECK-LABEL: plan pitched
 [[arx::extract]] void pitched(StridedView<float, m, n> a,
                               StridedRef<float, m, n> out) {
   out = a + out;

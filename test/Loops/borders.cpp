@@ -1,11 +1,13 @@
 // Clamps, padding, joins and rotations are split into runs of plain vectors.
-// RUN: %compare %s -fplugin-arg-arrextract-report 2>&1 | FileCheck %s
-// RUN: %compare %s -march=x86-64
+// RUN: %compare %s
+// RUN: %compare %s -march=x86-64 -fplugin-arg-arrextract-print-after=schedule \
+// RUN:   2>&1 | FileCheck %s
 // RUN: %if avx2 %{ %compare %s -march=x86-64-v3 %}
 
 #include "Inputs/guarded.hpp"
 
-// CHECK: borders split from the interior
+// CHECK-LABEL: plan clamped
+// CHECK: columns %j lanes=4 {{.*}} breaks=4
 [[arx::extract]] Array<float, m, n> clamped(View<float, m, n> a) {
   const auto [rows, cols] = a.shape();
   return imap(rows, cols, [&](Int i, Int j) {
@@ -16,7 +18,9 @@
   });
 }
 
-// CHECK: borders split from the interior
+// CHECK-LABEL: plan padded
+// CHECK: imap %i
+// CHECK-NEXT: columns %i lanes=4 {{.*}} breaks=2
 [[arx::extract]] Array<float, n> padded(View<float, n> a, View<float, k> w) {
   const Int half = w.extent(0) / 2;
   return imap(a.extent(0), [&](Int i) {
@@ -27,16 +31,20 @@
   });
 }
 
-// CHECK: borders split from the interior
+// CHECK-LABEL: plan joined
+// CHECK: breaks=1
 [[arx::extract]] Array<int, m + n> joined(View<int, m> a, View<int, n> b) {
   return concat(a, b);
 }
 
-// CHECK: borders split from the interior
+// CHECK-LABEL: plan rotated
+// CHECK: breaks=1
 [[arx::extract]] Array<float, n> rotated(View<float, n> a, Int by) {
   return rotate(by, a);
 }
 
+// CHECK-LABEL: plan periodic
+// CHECK: breaks=2
 [[arx::extract]] Array<float, n> periodic(View<float, n> a) {
   const Int count = a.extent(0);
   return imap(count, [&](Int i) {
@@ -44,6 +52,7 @@
   });
 }
 
+// CHECK-LABEL: plan band
 [[arx::extract]] Array<std::int16_t, m, n> band(View<std::int16_t, m, n> a,
                                                 Int from, Int to) {
   return imap(a.shape(), [&](Int i, Int j) -> std::int16_t {
@@ -54,7 +63,8 @@
 }
 
 // Tiles of rows lie between the rows at which a comparison changes.
-// CHECK: tiles of {{.*}} along 'i' {{.*}} borders split from the interior
+// CHECK-LABEL: plan framed
+// CHECK: rows %i {{.*}} breaks=3
 [[arx::extract]] Array<float, m, n> framed(View<float, m, n> a, Int gap) {
   const auto [rows, cols] = a.shape();
   return imap(rows, cols, [&](Int i, Int j) {
@@ -67,6 +77,8 @@
   });
 }
 
+// CHECK-LABEL: plan torus
+// CHECK: rows {{.*}} breaks=1
 [[arx::extract]] Array<int, m, n> torus(View<int, m, n> a) {
   const auto [rows, cols] = a.shape();
   return imap(rows, cols, [&](Int i, Int j) {

@@ -1,17 +1,20 @@
 // A float that may round in two ways is not computed again for each window
 // if it decides an index. One that is only data still is.
-// RUN: %compare-all %s -fplugin-arg-arrextract-report 2>&1 \
-// RUN:   | FileCheck %s --implicit-check-not="'deciding' is computed in a window"
+// RUN: %compare-all %s \
+// RUN:   -fplugin-arg-arrextract-print-after=schedule 2>&1 | FileCheck %s
 
 #include "Inputs/guarded.hpp"
 
-// CHECK: 'data' is computed in a window
+// CHECK-LABEL: plan smooth
+// CHECK: array %data window
 [[arx::extract]] void smooth(View<float, n + 2> a, Ref<float, n> out) {
   auto data = exp(sin(a));
   out = imap(out.size(),
              [&](Int i) { return data(i) + data(i + 1) + data(i + 2); });
 }
 
+// CHECK-LABEL: plan follow
+// CHECK: array %deciding heap
 [[arx::extract]] void follow(View<float, n + 2> a, Ref<float, n> out) {
   auto deciding = exp(sin(a));
   out = imap(out.size(), [&](Int i) {

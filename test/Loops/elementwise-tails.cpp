@@ -1,12 +1,14 @@
 // Elementwise loops over each type run in vectors, and their tails stay in
 // bounds.
-// RUN: %compare %s -fplugin-arg-arrextract-report 2>&1 | FileCheck %s
-// RUN: %compare %s -march=x86-64
+// RUN: %compare %s
+// RUN: %compare %s -march=x86-64 -fplugin-arg-arrextract-print-after=schedule \
+// RUN:   2>&1 | FileCheck %s
 // RUN: %if avx2 %{ %compare %s -march=x86-64-v3 %}
 
 #include "Inputs/guarded.hpp"
 
-// CHECK: loop vectorised along {{.*}} 2 axes run as one
+// CHECK-LABEL: plan mix
+// CHECK: columns %j lanes=4 {{.*}} merged-axes=2
 template <class T>
 [[arx::extract]] void mix(View<T, m, n> a, View<T, m, n> b, Ref<T, m, n> out) {
   out = imap(a.shape(), [&](Int i, Int j) {
@@ -14,6 +16,8 @@ template <class T>
   });
 }
 
+// CHECK-LABEL: plan widen
+// CHECK: columns %i lanes=2
 [[arx::extract]] Array<double, n> widen(View<std::uint8_t, n> a,
                                         View<bool, n> keep) {
   return imap(a.extent(0), [&](Int i) {
@@ -21,6 +25,8 @@ template <class T>
   });
 }
 
+// CHECK-LABEL: plan positive
+// CHECK: lanes=4
 [[arx::extract]] Array<bool, n> positive(View<float, n> a) { return a > 0.0F; }
 
 template <class T> void try_mix(Int rows, Int cols) {

@@ -1,14 +1,28 @@
 // A result beyond the last cache is streamed, wherever it starts in a line.
-// RUN: %arx -O2 -march=native %s %link -o %t
+// RUN: %arx -O2 -march=native %s %link -o %t \
+// RUN:   -fplugin-arg-arrextract-print-after=schedule,lower 2> %t.ir
+// RUN: FileCheck %s --check-prefix=PLAN < %t.ir
+// RUN: FileCheck %s --check-prefix=LOOPS < %t.ir
 // RUN: %t | FileCheck %s
 
 #include "Inputs/guarded.hpp"
 #include <vector>
 
+// PLAN-LABEL: plan twice{{$}}
+// PLAN: stream stores from-bytes={{[0-9]+}} prefetch=%a
+// LOOPS-LABEL: task twice.loop.0
+// LOOPS: store {{.*}} streaming
+// LOOPS: fence
 [[arx::extract]] void twice(View<float, n> a, Ref<float, n> out) {
   out = a + a;
 }
 
+// PLAN-LABEL: plan twice_by_rows{{$}}
+// PLAN: stream from-bytes
+// PLAN: stream stores prefetch=%a
+// LOOPS-LABEL: task twice_by_rows.loop.0
+// LOOPS: store {{.*}} streaming
+// LOOPS: fence
 [[arx::extract]] void twice_by_rows(View<float, m, n + 1> a,
                                     Ref<float, m, n + 1> out) {
   out = imap(a.extent(0), [&](Int i) {
@@ -18,6 +32,11 @@
 }
 
 // Rows that share their loads are streamed only if all are aligned.
+// PLAN-LABEL: plan twice_from_rows{{$}}
+// PLAN: stream stores from-bytes
+// LOOPS-LABEL: task twice_from_rows.loop.0
+// LOOPS: store {{.*}} streaming
+// LOOPS: fence
 [[arx::extract]] void twice_from_rows(View<float, m, n> a,
                                       Ref<float, m, n> out) {
   out = imap(a.shape(), [&](Int i, Int j) {

@@ -1,30 +1,37 @@
 // A For runs in vectors and on threads exactly where it is independent.
-// RUN: %compare %s -fplugin-arg-arrextract-report 2>&1 | FileCheck %s
-// RUN: %compare %s -march=x86-64
+// RUN: %compare %s
+// RUN: %compare %s -march=x86-64 -fplugin-arg-arrextract-print-after=schedule \
+// RUN:   2>&1 | FileCheck %s
 // RUN: %if avx2 %{ %compare %s -march=x86-64-v3 %}
 
 #include "Inputs/guarded.hpp"
 
-// CHECK: [[@LINE+2]]:{{.*}} loop vectorised {{.*}} parallel when large
+// CHECK-LABEL: plan shift
+// CHECK: columns %i lanes=4
+// CHECK-NEXT: threads
 [[arx::extract]] void shift(View<float, n> a, Ref<float, n> out, Int from) {
   for (Int i = std::max<Int>(from, 1); i < a.extent(0); ++i)
     out(i) += a(i - 1);
 }
 
-// CHECK: [[@LINE+2]]:{{.*}} loop kept in order: its iterations are not proved
+// CHECK-LABEL: plan prefix
+// CHECK: for %i in-order
 [[arx::extract]] void prefix(Ref<float, n> a) {
   for (Int i = 1; i < a.extent(0); ++i)
     a(i) += a(i - 1);
 }
 
-// CHECK: [[@LINE+2]]:{{.*}} loop vectorised along 'j'
+// CHECK-LABEL: plan down
+// CHECK: for %j
+// CHECK-NEXT: columns %j lanes=4
 [[arx::extract]] void down(Ref<float, m, n> a) {
   for (Int j = 0; j < a.extent(1); ++j)
     for (Int i = 1; i < a.extent(0); ++i)
       a(i, j) += a(i - 1, j);
 }
 
-// CHECK: loop vectorised
+// CHECK-LABEL: plan with_ints
+// CHECK: columns %i lanes=4
 [[arx::extract]] void with_ints(View<float, n> a, Ref<float, n> out) {
   expects(a.extent(0) < 1000000);
   const int count = static_cast<int>(a.extent(0));
@@ -32,7 +39,10 @@
     out(i) = a(i - 1) + a(i + 1) * static_cast<float>(i);
 }
 
-// CHECK: not vectorised: the bounds of an inner loop depend on its index
+// CHECK-LABEL: plan eliminate
+// CHECK: for %p in-order
+// CHECK: columns %i lanes=1
+// CHECK: columns %j lanes=2
 [[arx::extract]] void eliminate(Ref<double, n, n> a) {
   for (Int p = 0; p < a.extent(0); ++p)
     for (Int i = p + 1; i < a.extent(0); ++i) {
@@ -42,6 +52,9 @@
     }
 }
 
+// CHECK-LABEL: plan clip
+// CHECK: reduce %i
+// CHECK-NEXT: columns %i lanes=2
 [[arx::extract]] Int clip(Ref<float, n> a) {
   Int clipped = 0;
   for (Int i = 0; i < a.extent(0); ++i)

@@ -1,12 +1,14 @@
 // Fields of short records share their loads and stores, in program order where
 // they meet.
-// RUN: %compare %s -fplugin-arg-arrextract-report 2>&1 | FileCheck %s
-// RUN: %compare %s -march=x86-64
+// RUN: %compare %s
+// RUN: %compare %s -march=x86-64 -fplugin-arg-arrextract-print-after=schedule \
+// RUN:   2>&1 | FileCheck %s
 // RUN: %if avx2 %{ %compare %s -march=x86-64-v3 %}
 
 #include "Inputs/guarded.hpp"
 
-// CHECK: 'out' is shuffled
+// CHECK-LABEL: plan multiply
+// CHECK: shuffled %out
 [[arx::extract]] void multiply(View<float, n, 2> a, View<float, n, 2> b,
                                Ref<float, n, 2> out) {
   for (Int i = 0; i < a.extent(0); ++i) {
@@ -15,11 +17,14 @@
   }
 }
 
-// CHECK: vectorised along 'i' {{.*}} tiles of 3 along the last axis
+// CHECK-LABEL: plan scale_rows
+// CHECK: columns %i lanes=4
+// CHECK-NEXT: rows {{%[0-9]+}} height=3
 [[arx::extract]] void scale_rows(View<float, n, 3> a, Ref<float, n, 3> out) {
   out = imap(a.extent(0), [&](Int i) { return a(i) * sum(a(i)); });
 }
 
+// CHECK-LABEL: plan scale_in_place
 [[arx::extract]] void scale_in_place(Ref<float, n, 4> a) {
   a = imap(a.extent(0), [&](Int i) { return a(i) * sum(a(i)); });
 }
@@ -59,12 +64,15 @@ template <class T> [[arx::extract]] void shuffle_fields(Ref<T, n, 4> a) {
   out = imap(out.shape(), [&](Int i, Int j) { return a(i, j / 4) + j % 2; });
 }
 
-// CHECK: unrolled by 3; 'a' is shuffled
+// CHECK-LABEL: plan thirds
+// CHECK: columns %i lanes=4 vectors=3
+// CHECK-NEXT: shuffled %a
 [[arx::extract]] Array<int, 3 * n> thirds(View<int, n> a, View<int, 3> gain) {
   return imap(3 * a.size(), [&](Int i) { return a(i / 3) * gain(i % 3); });
 }
 
-// CHECK: axes run as one
+// CHECK-LABEL: plan blur
+// CHECK: merged-axes=2
 [[arx::extract]] Array<int, m, n, 3> blur(StridedView<int, m + 1, n + 2, 3> a) {
   return imap(a.extent(0) - 1, a.extent(1) - 2, 3, [&](Int i, Int j, Int c) {
     return a(i, j + 2, c) - a(i + 1, j, c) +
@@ -73,6 +81,9 @@ template <class T> [[arx::extract]] void shuffle_fields(Ref<T, n, 4> a) {
 }
 
 // Here the shifted index is a number too.
+// CHECK-LABEL: plan numbered
+// CHECK-NOT: merged-axes
+// CHECK: threads
 [[arx::extract]] Array<Int, n, 3> numbered(View<int, n + 1, 3> a) {
   return imap(a.extent(0) - 1, 3,
               [&](Int j, Int c) { return a(j + 1, c) + (j + 1); });

@@ -1,14 +1,16 @@
 // Assignments that follow one another share a loop, unless one reads elements
 // of another's target that are not its own.
-// RUN: %compare %s -fplugin-arg-arrextract-report 2>&1 | FileCheck %s
-// RUN: %compare %s -march=x86-64
+// RUN: %compare %s
+// RUN: %compare %s -march=x86-64 -fplugin-arg-arrextract-print-after=schedule \
+// RUN:   2>&1 | FileCheck %s
 // RUN: %if avx2 %{ %compare %s -march=x86-64-v3 %}
 
 #include "Inputs/guarded.hpp"
 
-// CHECK: 3 assignments run as one loop
-// CHECK: loop vectorised
-// CHECK-NOT: loop vectorised
+// CHECK-LABEL: plan leap
+// CHECK: for {{%[0-9]+}} {{%[0-9]+}}
+// CHECK-NEXT: columns {{%[0-9]+}} lanes=4
+// CHECK-NOT: columns
 [[arx::extract]] void leap(View<float, m, n> a, Ref<float, m, n> v,
                            Ref<float, m, n> x) {
   v += 2 * a;
@@ -16,7 +18,10 @@
   v *= x;
 }
 
-// CHECK: written straight into 'b'
+// CHECK-LABEL: plan neighbours
+// CHECK: target=%b
+// CHECK: target=%a
+// CHECK: target=%b
 [[arx::extract]] void neighbours(Ref<int, n> a, Ref<int, n> b) {
   b = a + 1;
   a = a + reverse(b);
@@ -24,12 +29,16 @@
 }
 
 // A local array is built in the place to which it is then assigned.
-// CHECK: written straight into 'out'
+// CHECK-LABEL: plan totals
+// CHECK: target=%out
 [[arx::extract]] void totals(View<int, m, n> a, Ref<int, m, n> out) {
   out = scan(std::plus<>(), a, along(0));
 }
 
 // Not if that place is still to be read, or a check may fail.
+// CHECK-LABEL: plan spread
+// CHECK: array %local heap
+// CHECK: array %other heap
 [[arx::extract]] void spread(Ref<int, n> out, Int limit) {
   Array<int, dyn> local(out.size());
   for (Int i = 1; i < out.size(); ++i)
@@ -44,6 +53,8 @@
 }
 
 // Its other copies are still made.
+// CHECK-LABEL: plan keep_history
+// CHECK: array %state target=%last
 [[arx::extract]] void keep_history(Ref<int, m, n> history, Ref<int, n> first,
                                    Ref<int, n> last) {
   Array<int, dyn> state(last.size());
@@ -57,6 +68,8 @@
 }
 
 // A window that slides over the old value does not see the local.
+// CHECK-LABEL: plan read_first
+// CHECK: array %local heap
 [[arx::extract]] Array<int, m, n> read_first(Ref<int, m + 2, n> out) {
   const auto old = out * out * out % 1000 * out % 77 * out % 31 * out % 13;
   Array<int, dyn, dyn> local(out.shape());

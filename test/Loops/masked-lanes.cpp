@@ -1,11 +1,13 @@
 // Lanes that take another branch neither load, store, divide nor fail.
-// RUN: %compare %s -fplugin-arg-arrextract-report 2>&1 | FileCheck %s
-// RUN: %compare %s -march=x86-64
+// RUN: %compare %s
+// RUN: %compare %s -march=x86-64 -fplugin-arg-arrextract-print-after=schedule \
+// RUN:   2>&1 | FileCheck %s
 // RUN: %if avx2 %{ %compare %s -march=x86-64-v3 %}
 
 #include "Inputs/guarded.hpp"
 
-// CHECK: loop vectorised
+// CHECK-LABEL: plan quotients
+// CHECK: columns %i lanes=4
 [[arx::extract]] Array<int, n> quotients(View<int, n> a, View<int, n> b,
                                          int c) {
   return imap(a.extent(0), [&](Int i) {
@@ -15,7 +17,9 @@
   });
 }
 
-// CHECK: loop vectorised {{.*}} 'table' is gathered
+// CHECK-LABEL: plan look_up
+// CHECK: columns %i lanes=4
+// CHECK-NEXT: gathered %table
 [[arx::extract]] Array<float, n> look_up(View<float, m> table,
                                          View<int, n> at) {
   return imap(at.extent(0), [&](Int i) {
@@ -24,7 +28,9 @@
   });
 }
 
-// CHECK: loop vectorised
+// CHECK-LABEL: plan escapes
+// CHECK: columns %i lanes=4
+// CHECK: loop together
 [[arx::extract]] Array<int, n> escapes(View<float, n> c) {
   return imap(c.extent(0), [&](Int i) {
     float z = 0;
@@ -37,7 +43,8 @@
   });
 }
 
-// CHECK: loop vectorised
+// CHECK-LABEL: plan roots
+// CHECK: columns %i lanes=4
 [[arx::extract]] Array<float, n> roots(View<float, n> a, View<bool, n> wanted) {
   return imap(a.extent(0), [&](Int i) {
     if (!wanted(i))

@@ -1,6 +1,7 @@
 // Arithmetic on bytes runs in narrow lanes, and never wraps where C++ does not.
-// RUN: %compare %s -fplugin-arg-arrextract-report 2>&1 | FileCheck %s
-// RUN: %compare %s -march=x86-64
+// RUN: %compare %s
+// RUN: %compare %s -march=x86-64 -fplugin-arg-arrextract-print-after=schedule \
+// RUN:   2>&1 | FileCheck %s
 // RUN: %if avx2 %{ %compare %s -march=x86-64-v3 %}
 
 #include "Inputs/guarded.hpp"
@@ -8,12 +9,14 @@
 using Byte = std::uint8_t;
 
 // The sum needs all 16 bits.
-// CHECK: in {{8|16|32}} lanes
+// CHECK-LABEL: plan blend
+// CHECK: lanes=8
 [[arx::extract]] Array<Byte, n> blend(View<Byte, n> a, View<Byte, n> b) {
   return cast<Byte>((100 * a + 157 * b) >> 8);
 }
 
 // Each of these is just too wide for the type that the one before takes.
+// CHECK-LABEL: plan edges
 [[arx::extract]] Array<Int, 8, n> edges(View<Byte, n> a, View<std::int8_t, n> b,
                                         View<std::int16_t, n> c) {
   Array<Int, 8, dyn> out(8, a.size());

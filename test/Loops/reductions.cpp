@@ -1,14 +1,20 @@
 // Reductions run in vectors along whichever axis is contiguous.
-// RUN: %compare %s -fplugin-arg-arrextract-report 2>&1 | FileCheck %s
-// RUN: %compare %s -march=x86-64
+// RUN: %compare %s
+// RUN: %compare %s -march=x86-64 -fplugin-arg-arrextract-print-after=schedule \
+// RUN:   2>&1 | FileCheck %s
 // RUN: %if avx2 %{ %compare %s -march=x86-64-v3 %}
 
 #include "Inputs/guarded.hpp"
 
-// CHECK: reduction vectorised {{.*}} accumulators; parallel when large
+// CHECK-LABEL: plan total
+// CHECK: lanes=4 vectors=4
+// CHECK: threads
 [[arx::extract]] float total(View<float, m, n> a) { return sum(a); }
 
-// CHECK: loop vectorised along 'j' {{.*}} its reduction in blocks
+// CHECK-LABEL: plan columns
+// CHECK: columns %j lanes=4
+// CHECK-NEXT: panels
+// CHECK-NEXT: blocks
 [[arx::extract]] Array<float, n> columns(View<float, m, n> a) {
   return imap(a.extent(1), [&](Int j) {
     return sum(a.extent(0), [&](Int i) { return a(i, j); }) /
@@ -16,18 +22,23 @@
   });
 }
 
-// CHECK: reduction vectorised along 'j'
+// CHECK-LABEL: plan rows
+// CHECK: reduce %j
+// CHECK-NEXT: columns %j lanes=4
 [[arx::extract]] Array<float, m> rows(View<float, m, n> a, View<float, n> x) {
   return imap(a.extent(0), [&](Int i) {
     return sum(a.extent(1), [&](Int j) { return a(i, j) * x(j); });
   });
 }
 
+// CHECK-LABEL: plan largest
 [[arx::extract]] std::tuple<float, Int> largest(View<float, n + 1> a) {
   return {max(a), argmax(a)};
 }
 
-// CHECK: reduction vectorised
+// CHECK-LABEL: plan counted
+// CHECK: reduce %i
+// CHECK-NEXT: columns %i lanes=2
 [[arx::extract]] std::tuple<Int, std::uint8_t, unsigned>
 counted(View<std::uint8_t, n> a, Int from) {
   Int count = 5;
@@ -42,7 +53,8 @@ counted(View<std::uint8_t, n> a, Int from) {
   return {count, least, mixed};
 }
 
-// CHECK: loop kept in order: each iteration needs a value from the one before
+// CHECK-LABEL: plan in_order
+// CHECK: for %i in-order
 [[arx::extract]] float in_order(View<float, n> a) {
   float total = 1e8F;
   for (Int i = 0; i < a.extent(0); ++i)

@@ -1,12 +1,14 @@
 // An axis that turns out to be short gets a schedule of its own.
-// RUN: %compare %s -fplugin-arg-arrextract-report 2>&1 | FileCheck %s
-// RUN: %compare %s -march=x86-64
+// RUN: %compare %s
+// RUN: %compare %s -march=x86-64 -fplugin-arg-arrextract-print-after=schedule \
+// RUN:   2>&1 | FileCheck %s
 // RUN: %if avx2 %{ %compare %s -march=x86-64-v3 %}
 
 #include "Inputs/guarded.hpp"
 
-// CHECK: where 'j' has at most {{[0-9]+}} positions, loop
-// CHECK: where 'i' has at most {{[0-9]+}} positions, loop
+// CHECK-LABEL: plan product
+// CHECK: when %j <=
+// CHECK: when %i <=
 [[arx::extract]] Array<float, m, n> product(View<float, m, k> a,
                                             View<float, k, n> b) {
   return imap(a.extent(0), b.extent(1), [&](Int i, Int j) {
@@ -14,12 +16,14 @@
   });
 }
 
-// CHECK: where 'j' has at most {{[0-9]+}} positions, loop
+// CHECK-LABEL: plan add_row
+// CHECK: when %j <=
 [[arx::extract]] void add_row(View<double, m, n> a, View<double, n> b,
                               Ref<double, m, n> out) {
   out = imap(out.shape(), [&](Int i, Int j) { return a(i, j) + b(j); });
 }
 
+// CHECK-LABEL: plan differences
 [[arx::extract]] void differences(View<int, m, n> a, Ref<int, m, n> out) {
   for (Int i = 0; i < a.extent(0); ++i)
     for (Int j = 1; j < a.extent(1); ++j)

@@ -1,11 +1,13 @@
 // A costly first stage is kept in a sliding window, not stored whole.
-// RUN: %compare %s -fplugin-arg-arrextract-report 2>&1 | FileCheck %s
-// RUN: %compare %s -march=x86-64
+// RUN: %compare %s
+// RUN: %compare %s -march=x86-64 -fplugin-arg-arrextract-print-after=schedule \
+// RUN:   2>&1 | FileCheck %s
 // RUN: %if avx2 %{ %compare %s -march=x86-64-v3 %}
 
 #include "Inputs/guarded.hpp"
 
-// CHECK: 'across' is computed in a window that slides
+// CHECK-LABEL: plan smooth
+// CHECK: array %across window
 [[arx::extract]] void smooth(View<float, m + 4, n + 2> a,
                              Ref<float, m, n> out) {
   auto across = imap(a.extent(0), out.extent(1), [&](Int i, Int j) {
@@ -16,8 +18,9 @@
   });
 }
 
-// CHECK-DAG: 'first' is computed in a window that slides
-// CHECK-DAG: 'second' is computed in a window that slides
+// CHECK-LABEL: plan chain
+// CHECK: array %first window
+// CHECK: array %second window
 [[arx::extract]] Array<float, n> chain(View<float, n> a) {
   const Int last = a.extent(0) - 1;
   auto near = [&](const auto &x, Int i) {
@@ -29,7 +32,8 @@
   return imap(a.extent(0), [&](Int i) { return near(second, i) * first(i); });
 }
 
-// CHECK-NOT: 'old' is computed in a window
+// CHECK-LABEL: plan in_place
+// CHECK: array %old heap
 [[arx::extract]] void in_place(Ref<float, m, n> a) {
   auto old = imap(a.shape(), [&](Int i, Int j) { return std::exp(a(i, j)); });
   a = imap(a.shape(), [&](Int i, Int j) {

@@ -1,14 +1,16 @@
 // Small local arrays live in registers, so the loops around them run in
 // vectors.
-// RUN: %compare %s -fplugin-arg-arrextract-report 2>&1 | FileCheck %s
-// RUN: %compare %s -march=x86-64
+// RUN: %compare %s
+// RUN: %compare %s -march=x86-64 -fplugin-arg-arrextract-print-after=schedule \
+// RUN:   2>&1 | FileCheck %s
 // RUN: %if avx2 %{ %compare %s -march=x86-64-v3 %}
 
 #include "Inputs/guarded.hpp"
 #include <array>
 
-// CHECK: 'w' is kept in registers
-// CHECK: loop vectorised along 'i'
+// CHECK-LABEL: plan median
+// CHECK: columns %i lanes=4
+// CHECK-NOT: array
 [[arx::extract]] Array<float, n> median(View<float, n + 4> a) {
   return imap(a.size() - 4, [&](Int i) {
     std::array<float, 5> w{};
@@ -22,7 +24,8 @@
   });
 }
 
-// CHECK: loop vectorised along 'body'
+// CHECK-LABEL: plan pulls
+// CHECK: columns %body lanes=4
 [[arx::extract]] void pulls(View<int, n, 3> at, Ref<int, n, 3> out) {
   for (Int body = 0; body < at.extent(0); ++body) {
     int total[3] = {};
@@ -36,6 +39,7 @@
 
 // A matrix passes through both kinds of loop, is assigned whole, and is
 // returned.
+// CHECK-LABEL: plan product
 [[arx::extract]] Array<int, 2, 2> product(View<int, n, 2, 2> factors,
                                           Ref<int, 2, 2> last) {
   Array<int, 2, 2> total;
@@ -58,7 +62,9 @@
 }
 
 // An index that comes from data leaves the array in memory.
-// CHECK: not vectorised: each iteration has its own array
+// CHECK-LABEL: plan commonest
+// CHECK: columns %i lanes=1
+// CHECK: array %counts stack
 [[arx::extract]] Array<int, m> commonest(View<std::uint8_t, m, n> a) {
   return imap(a.extent(0), [&](Int i) {
     int counts[4] = {};

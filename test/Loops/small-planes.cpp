@@ -1,11 +1,13 @@
 // Planes of small constant size get tiles that fit them, and stay in bounds.
-// RUN: %compare %s -fplugin-arg-arrextract-report 2>&1 | FileCheck %s
-// RUN: %compare %s -march=x86-64
+// RUN: %compare %s
+// RUN: %compare %s -march=x86-64 -fplugin-arg-arrextract-print-after=schedule \
+// RUN:   2>&1 | FileCheck %s
 // RUN: %if avx2 %{ %compare %s -march=x86-64-v3 %}
 
 #include "Inputs/guarded.hpp"
 
-// CHECK: loop vectorised along 'j'
+// CHECK-LABEL: plan spread
+// CHECK: columns %j lanes=4
 [[arx::extract]] void spread(View<float, 4, 7, 7> d, View<float, 4, 3, 5, 5> w,
                              Ref<float, 3, 11, 11> out) {
   out = imap(3, 11, 11, [&](Int c, Int i, Int j) {
@@ -16,7 +18,8 @@
   });
 }
 
-// CHECK: tiles of
+// CHECK-LABEL: plan correlate
+// CHECK: rows %p height=5
 [[arx::extract]] void correlate(View<float, 3, 8, 8> d, View<float, 12, 12> a,
                                 Ref<float, 3, 5, 5> out) {
   out = imap(3, 5, 5, [&](Int f, Int p, Int q) {
@@ -25,12 +28,15 @@
   });
 }
 
-// CHECK: 'a' is shuffled
+// CHECK-LABEL: plan unpool
+// CHECK: rows %c height=7
+// CHECK-NEXT: shuffled %a
 [[arx::extract]] void unpool(View<float, 7, 3, 5> a, Ref<float, 7, 6, 10> out) {
   out = imap(7, 6, 10, [&](Int c, Int i, Int j) { return a(c, i / 2, j / 2); });
 }
 
-// CHECK: 'a' is shuffled
+// CHECK-LABEL: plan pool
+// CHECK: columns %j {{.*}}vectors=5
 [[arx::extract]] void pool(View<float, 7, 6, 10> a, Ref<float, 7, 3, 5> out) {
   out = imap(7, 3, 5, [&](Int c, Int i, Int j) {
     return sum(2, 2, [&](Int p, Int q) { return a(c, 2 * i + p, 2 * j + q); });

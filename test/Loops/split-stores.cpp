@@ -1,16 +1,19 @@
 // A loop's costly stores run ahead of its ordered sum, unless either needs what
 // the other does.
-// RUN: %compare %s -fplugin-arg-arrextract-report 2> %t
-// RUN: grep 'loop split' %t | FileCheck %s --implicit-check-not=remark
-// RUN: %compare %s -march=x86-64
+// RUN: %compare %s
+// RUN: %compare %s -march=x86-64 -fplugin-arg-arrextract-print-after=schedule \
+// RUN:   2>&1 | FileCheck %s
 
 #include "Inputs/guarded.hpp"
 
+// CHECK-LABEL: plan softmax
+// CHECK: for %j line
+// CHECK-NEXT: columns %j lanes=4
+// CHECK: for %j in-order
 [[arx::extract]] void softmax(View<float, m, n> a, Ref<float, m, n> o) {
   const auto [rows, cols] = a.shape();
   for (Int i = 0; i < rows; ++i) {
     float total = 0;
-    // CHECK: :[[@LINE+1]]:{{.*}} loop split
     for (Int j = 0; j < cols; ++j) {
       o(i, j) = std::exp(a(i, j));
       total += o(i, j);
@@ -20,9 +23,11 @@
   }
 }
 
+// CHECK-LABEL: plan in_place
+// CHECK: columns %i lanes=4
+// CHECK: for %i in-order
 [[arx::extract]] float in_place(Ref<float, n> a) {
   float total = 0;
-  // CHECK: :[[@LINE+1]]:{{.*}} loop split
   for (Int i = 1; i < a.size(); ++i) {
     const float e = std::exp(a(i));
     total = (total / 2) + e;
@@ -31,6 +36,8 @@
   return total;
 }
 
+// CHECK-LABEL: plan needs_the_old_value
+// CHECK-NOT: columns
 [[arx::extract]] float needs_the_old_value(Ref<float, n> a) {
   float total = 0;
   for (Int i = 0; i < a.size(); ++i) {
@@ -41,6 +48,8 @@
   return total;
 }
 
+// CHECK-LABEL: plan needs_the_total
+// CHECK-NOT: columns
 [[arx::extract]] float needs_the_total(Ref<float, n> a) {
   float total = 0;
   for (Int i = 0; i < a.size(); ++i) {
@@ -50,6 +59,8 @@
   return total;
 }
 
+// CHECK-LABEL: plan looks_ahead
+// CHECK-NOT: columns
 [[arx::extract]] float looks_ahead(Ref<float, n> a) {
   float total = 0;
   for (Int i = 0; i < a.size() - 1; ++i) {

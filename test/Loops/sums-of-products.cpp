@@ -1,6 +1,7 @@
 // Sums of products are tiled, and packed in blocks, whatever their layout.
-// RUN: %compare %s -fplugin-arg-arrextract-report 2>&1 | FileCheck %s
-// RUN: %compare %s -march=x86-64
+// RUN: %compare %s
+// RUN: %compare %s -march=x86-64 -fplugin-arg-arrextract-print-after=schedule \
+// RUN:   2>&1 | FileCheck %s
 // RUN: %if avx2 %{ %compare %s -march=x86-64-v3 %}
 
 #include "Inputs/guarded.hpp"
@@ -11,7 +12,10 @@ template <class T> auto times(const auto &a, const auto &b) {
   });
 }
 
-// CHECK: tiles of {{.*}} packed blocks
+// CHECK-LABEL: plan dense
+// CHECK: rows %i
+// CHECK-NEXT: panels
+// CHECK-NEXT: packed=1
 [[arx::extract]] void dense(View<float, m, k> a, View<float, k, n> b,
                             View<float, n> bias, Ref<float, m, n> out) {
   auto c = times<float>(a, b);
@@ -20,13 +24,19 @@ template <class T> auto times(const auto &a, const auto &b) {
   });
 }
 
-// CHECK: tiles of {{.*}} packed blocks
+// CHECK-LABEL: plan turned
+// CHECK: rows %i
+// CHECK-NEXT: panels
+// CHECK-NEXT: packed=1 transposed
 [[arx::extract]] Array<double, m, n> turned(View<double, k, m> a,
                                             View<double, n, k> b) {
   return times<double>(transpose(a), transpose(b));
 }
 
-// CHECK: tiles of {{.*}} packed blocks
+// CHECK-LABEL: plan shortest
+// CHECK: rows %i
+// CHECK-NEXT: panels
+// CHECK-NEXT: packed=1
 [[arx::extract]] Array<int, m, n> shortest(View<std::int8_t, m, k> a,
                                            View<std::int8_t, k, n> b) {
   return imap(a.extent(0), b.extent(1), [&](Int i, Int j) {
@@ -35,7 +45,9 @@ template <class T> auto times(const auto &a, const auto &b) {
   });
 }
 
-// CHECK: tiles of {{.*}} in panels
+// CHECK-LABEL: plan by_loops
+// CHECK: rows %i
+// CHECK-NEXT: panels
 [[arx::extract]] void by_loops(View<float, m, k> a, View<float, k, n> b,
                                Ref<float, m, n> out) {
   for (Int i = 0; i < a.extent(0); ++i)
@@ -47,6 +59,7 @@ template <class T> auto times(const auto &a, const auto &b) {
     }
 }
 
+// CHECK-LABEL: plan batched
 [[arx::extract]] Array<float, 7, 18, 21> batched(View<float, 7, 18, 70> a,
                                                  View<float, 7, 70, 21> b) {
   return imap(7, [&](Int t) { return times<float>(a(t), b(t)); });

@@ -1,7 +1,7 @@
 // Steps of a stencil run in skewed tiles, in each way of writing them, and only
 // where rows stay near each other.
-// RUN: %compare %s -fplugin-arg-arrextract-report 2> %t
-// RUN: FileCheck %s < %t --implicit-check-not='skewed tiles'
+// RUN: %compare %s -fplugin-arg-arrextract-print-after=schedule 2>&1 \
+// RUN:   | FileCheck %s
 
 #include "harness.hpp"
 
@@ -10,9 +10,10 @@ constexpr Size<"m"> m;
 constexpr Size<"n"> n;
 using Cell = std::uint32_t;
 
+// CHECK-LABEL: plan folded
+// CHECK: skewed
 [[arx::extract]] void folded(View<Cell, m, n> a, Nat steps,
                              Ref<Cell, m, n> out) {
-  // CHECK-DAG: :[[@LINE+1]]:{{.*}} skewed tiles
   out = fold(steps, a, [&](const auto &u, Int t) {
     return imap(a.shape(), [&](Int i, Int j) -> Cell {
       if (i < 2 || i + 1 == a.extent(0) || j == 0)
@@ -22,9 +23,10 @@ using Cell = std::uint32_t;
   });
 }
 
+// CHECK-LABEL: plan clamped
+// CHECK: skewed
 [[arx::extract]] Array<Cell, n> clamped(View<Cell, n> a, Int steps) {
   Array<Cell, n> u = a;
-  // CHECK-DAG: :[[@LINE+1]]:{{.*}} skewed tiles
   for (Int t = 0; t < steps; ++t)
     u = imap(u.extent(0), [&](Int i) {
       return u(std::max<Int>(i - 1, 0)) +
@@ -33,9 +35,10 @@ using Cell = std::uint32_t;
   return u;
 }
 
+// CHECK-LABEL: plan two_sweeps
+// CHECK: skewed
 [[arx::extract]] void two_sweeps(Ref<Cell, m, n> a, Ref<Cell, m, n> b,
                                  Int steps) {
-  // CHECK-DAG: :[[@LINE+1]]:{{.*}} skewed tiles
   for (Int t = 3; t < steps; ++t) {
     for (Int i = 1; i < a.extent(0) - 1; ++i)
       for (Int j = 1; j < a.extent(1); ++j)
@@ -46,8 +49,9 @@ using Cell = std::uint32_t;
   }
 }
 
+// CHECK-LABEL: plan assigned
+// CHECK: skewed
 [[arx::extract]] void assigned(Ref<Cell, m, n> u, Int steps) {
-  // CHECK-DAG: :[[@LINE+1]]:{{.*}} skewed tiles
   for (Int t = 0; t < steps; ++t)
     u = imap(u.shape(), [&](Int i, Int j) {
       return (i > 0 ? u(i - 1, j) : 1) +
@@ -55,10 +59,11 @@ using Cell = std::uint32_t;
     });
 }
 
+// CHECK-LABEL: plan swapped
+// CHECK: skewed
 [[arx::extract]] Array<Cell, m, n> swapped(View<Cell, m, n> a, Int steps) {
   Array<Cell, m, n> u = a;
   Array<Cell, m, n> v = a + Cell{1};
-  // CHECK-DAG: :[[@LINE+1]]:{{.*}} skewed tiles
   for (Int t = 0; t < steps; ++t) {
     for (Int i = 1; i < a.extent(0) - 1; ++i)
       for (Int j = 1; j < a.extent(1); ++j)
@@ -69,6 +74,8 @@ using Cell = std::uint32_t;
 }
 
 // The first step must not write to the argument.
+// CHECK-LABEL: plan rewritten
+// CHECK-NOT: skewed
 [[arx::extract]] Array<Cell, n> rewritten(View<Cell, n> a, Int steps) {
   Array<Cell, n> u = a;
   for (Int t = 0; t < steps; ++t) {
@@ -81,8 +88,9 @@ using Cell = std::uint32_t;
 }
 
 // The clamp sends most rows far away, which shows only at run time.
+// CHECK-LABEL: plan far
+// CHECK: skewed
 [[arx::extract]] Array<Cell, n> far(View<Cell, n> a, Nat steps) {
-  // CHECK-DAG: :[[@LINE+1]]:{{.*}} skewed tiles
   return fold(steps, a, [&](const auto &u, Int) {
     return imap(a.extent(0), [&](Int i) {
       return u(i) + 3 * u(std::min(i, a.extent(0) / 3));
@@ -90,6 +98,8 @@ using Cell = std::uint32_t;
   });
 }
 
+// CHECK-LABEL: plan mirrored
+// CHECK-NOT: skewed
 [[arx::extract]] Array<Cell, n> mirrored(View<Cell, n> a, Nat steps) {
   return fold(steps, a, [&](const auto &u, Int) {
     return imap(a.extent(0),

@@ -1,7 +1,7 @@
 // Steps keep their meaning when the rows of a sweep lie at the ends of an Int,
 // or change in number from one step to the next.
-// RUN: %compare %s -fplugin-arg-arrextract-report 2> %t
-// RUN: FileCheck %s < %t --implicit-check-not='skewed tiles'
+// RUN: %compare %s -fplugin-arg-arrextract-print-after=schedule 2>&1 \
+// RUN:   | FileCheck %s
 
 #include "kernel.hpp"
 
@@ -9,9 +9,10 @@
 
 using Cell = std::uint32_t;
 
+// CHECK-LABEL: plan shifted
+// CHECK: skewed
 [[arx::extract]] void shifted(Ref<Cell, n> u, Int low, Int high, Int steps) {
   check(low <= high && high < 0 && high - low <= u.size());
-  // CHECK-DAG: :[[@LINE+1]]:{{.*}} skewed tiles
   for (Int step = 0; step < steps; ++step) {
     for (Int i = low; i < high; ++i)
       u(i - low) += 5;
@@ -20,9 +21,10 @@ using Cell = std::uint32_t;
   }
 }
 
+// CHECK-LABEL: plan clipped
+// CHECK: skewed
 [[arx::extract]] void clipped(Ref<Cell, n> u, Ref<Cell, n> v, Int low, Int high,
                               Int steps) {
-  // CHECK-DAG: :[[@LINE+1]]:{{.*}} skewed tiles
   for (Int step = 0; step < steps; ++step) {
     for (Int i = low; i < high; ++i)
       if (0 <= i && i < u.size())
@@ -32,6 +34,8 @@ using Cell = std::uint32_t;
   }
 }
 
+// CHECK-LABEL: plan pairs
+// CHECK: for %step in-order
 [[arx::extract]] Array<Cell, dyn> pairs(View<Cell, m> x, View<Cell, n> y,
                                         Int steps) {
   Array<Cell, dyn> a = x;
@@ -51,10 +55,11 @@ using Cell = std::uint32_t;
   return concat(concat(a, b), u);
 }
 
+// CHECK-LABEL: plan even
+// CHECK: skewed
 [[arx::extract]] Array<Cell, n> even(View<Cell, n> x, Int steps) {
   Array<Cell, n> a = x;
   Array<Cell, n> b = x + Cell{1};
-  // CHECK-DAG: :[[@LINE+1]]:{{.*}} skewed tiles
   for (Int step = 0; step < steps; ++step) {
     Ref<Cell, n> elements = b;
     elements = a;

@@ -1,12 +1,13 @@
 // An array is not zeroed if a loop sets all of it first. The allocator hands
 // out dirty memory here, so a fill that is wrongly dropped shows.
-// RUN: env MALLOC_PERTURB_=165 %compare %s -fplugin-arg-arrextract-report 2> %t
-// RUN: grep 'not filled' %t | FileCheck %s --implicit-check-not=remark
+// RUN: env MALLOC_PERTURB_=165 %compare %s \
+// RUN:   -fplugin-arg-arrextract-print-after=schedule 2>&1 | FileCheck %s
 
 #include "Inputs/guarded.hpp"
 
+// CHECK-LABEL: plan running
+// CHECK: array %r heap unfilled
 [[arx::extract]] Array<int, n> running(View<int, n> a) {
-  // CHECK: :[[@LINE+1]]:{{.*}} not filled
   Array<int, n> r(a.size());
   int total = 0;
   for (Int i = 0; i < a.size(); ++i) {
@@ -16,9 +17,11 @@
   return r;
 }
 
+// CHECK-LABEL: plan two_at_once
+// CHECK: array %low heap unfilled
+// CHECK: array %added heap line
 [[arx::extract]] auto two_at_once(View<int, m, n> a) {
   const auto [rows, cols] = a.shape();
-  // CHECK: :[[@LINE+1]]:{{.*}} not filled
   Array<int, m, n> low(rows, cols);
   Array<int, m, n> added(rows, cols);
   for (Int i = 0; i < rows; ++i)
@@ -29,6 +32,8 @@
   return std::pair(low, added);
 }
 
+// CHECK-LABEL: plan looks_ahead
+// CHECK: array %r heap line
 [[arx::extract]] Array<int, n> looks_ahead(View<int, n> a) {
   Array<int, n> r(a.size());
   int total = 0;
@@ -39,6 +44,8 @@
   return r;
 }
 
+// CHECK-LABEL: plan sometimes
+// CHECK: array %r heap line
 [[arx::extract]] Array<int, n> sometimes(View<int, n> a) {
   Array<int, n> r(a.size());
   int total = 0;
@@ -50,6 +57,8 @@
   return r;
 }
 
+// CHECK-LABEL: plan stops_short
+// CHECK: array %r heap line
 [[arx::extract]] Array<int, n> stops_short(View<int, n> a) {
   Array<int, n> r(a.size());
   int total = 0;
@@ -60,6 +69,8 @@
   return r;
 }
 
+// CHECK-LABEL: plan reads_between_rows
+// CHECK: array %r heap line
 [[arx::extract]] Array<int, n, n> reads_between_rows(View<int, n, n> a) {
   const Int size = a.extent(0);
   Array<int, n, n> r(size, size);

@@ -1,14 +1,16 @@
 // A loop that updates one element runs innermost and keeps it in a register,
 // unless something else reads that array.
-// RUN: %compare %s -fplugin-arg-arrextract-report 2>&1 | FileCheck %s
-// RUN: %compare %s -march=x86-64
+// RUN: %compare %s
+// RUN: %compare %s -march=x86-64 -fplugin-arg-arrextract-print-after=schedule \
+// RUN:   2>&1 | FileCheck %s
 // RUN: %if avx2 %{ %compare %s -march=x86-64-v3 %}
 
 #include "Inputs/guarded.hpp"
 
-// CHECK: loop runs innermost, with its element of 'c' in a register
-// CHECK: loop vectorised along 'j'
-// CHECK-NOT: kept in order
+// CHECK-LABEL: plan rows_first
+// CHECK: for %i %j
+// CHECK-NEXT: columns %j lanes=4
+// CHECK: for %p in-order
 [[arx::extract]] void rows_first(View<int, m, k> a, View<int, k, n> b,
                                  Ref<int, m, n> c) {
   for (Int i = 0; i < a.extent(0); ++i)
@@ -19,7 +21,9 @@
     }
 }
 
-// CHECK: tiles of {{.*}} along 'y'
+// CHECK-LABEL: plan from_zero
+// CHECK: for %y %x
+// CHECK: rows %y
 [[arx::extract]] void from_zero(View<float, m, k> a, View<float, k, n> b,
                                 Ref<float, m, n> c) {
   for (Int y = 0; y < a.extent(0); ++y)
@@ -31,13 +35,16 @@
 }
 
 // With no terms, the element need not exist.
+// CHECK-LABEL: plan add_to
 [[arx::extract]] void add_to(View<int, n> terms, Ref<int, m> totals, Int at) {
   expects(terms.empty() || (0 <= at && at < totals.size()));
   for (Int p = 0; p < terms.size(); ++p)
     totals(at) += terms(p);
 }
 
-// CHECK: loop kept in order
+// CHECK-LABEL: plan shortest_paths
+// CHECK: for %p in-order
+// CHECK-NEXT: for %i in-order
 [[arx::extract]] void shortest_paths(Ref<int, n, n> d) {
   for (Int p = 0; p < d.extent(0); ++p)
     for (Int i = 0; i < d.extent(0); ++i)

@@ -1,6 +1,6 @@
 // A window that cannot slide is not used, and one that turns out to be wide is
 // moved only a few times.
-// RUN: %compare-all %s -fplugin-arg-arrextract-report \
+// RUN: %compare-all %s -fplugin-arg-arrextract-print-after=schedule \
 // RUN:   -Wl,--wrap=memmove 2>&1 | FileCheck %s
 
 #include "Inputs/guarded.hpp"
@@ -16,14 +16,15 @@ extern "C" void *__wrap_memmove(void *to, const void *from, std::size_t size) {
 }
 // NOLINTEND(bugprone-reserved-identifier, readability-identifier-naming)
 
-// CHECK-NOT: 'mirrored' is computed in a window
+// CHECK-LABEL: plan folded
+// CHECK: array %mirrored heap
 [[arx::extract]] void folded(View<float, n> a, Ref<float, n> out) {
   auto mirrored = exp(a);
   out = mirrored * reverse(mirrored);
 }
 
-// CHECK: 'apart' is computed in a window
-// CHECK-NOT: 'mirrored' is computed in a window
+// CHECK-LABEL: plan lagged
+// CHECK: array %apart window
 [[arx::extract]] void lagged(View<float, n> a, Nat lag, Ref<float, n> out) {
   check(lag < a.size());
   auto apart = imap(a.size(), [&](Int i) { return std::exp(std::sin(a(i))); });
