@@ -44,7 +44,7 @@ private:
   unsigned Errors = 0;
 };
 
-struct Request {
+struct Invocation {
   StringRef Input = "-";
   std::vector<const opt::Pass *> Passes;
   bool Optimizes = false;
@@ -75,8 +75,8 @@ static Error unknownPass(StringRef Name, StringRef What) {
                            "; see --list-passes");
 }
 
-static Expected<Request> parseRequest(ArrayRef<char *> Words) {
-  Request R;
+static Expected<Invocation> parseInvocation(ArrayRef<char *> Words) {
+  Invocation R;
   std::vector<std::string> Shared = {"emit=core"};
   for (StringRef Word : Words) {
     if (!Word.consume_front("--")) {
@@ -122,7 +122,8 @@ static Error refuseFlat(const arx::Module &M, StringRef Step) {
   return Error::success();
 }
 
-static Error runPasses(const Request &R, arx::Module &M, Diagnostics &Diags) {
+static Error runPasses(const Invocation &R, arx::Module &M,
+                       Diagnostics &Diags) {
   opt::PassContext C{M, Diags, R.Shared.Inspect};
   for (const opt::Pass *P : R.Passes) {
     if (P->OnFunction != opt::removeUnused)
@@ -136,7 +137,8 @@ static Error runPasses(const Request &R, arx::Module &M, Diagnostics &Diags) {
   return Error::success();
 }
 
-static Error printLLVM(const Request &R, ProvedModule M, Diagnostics &Diags) {
+static Error printLLVM(const Invocation &R, ProvedModule M,
+                       Diagnostics &Diags) {
   InitializeAllTargetInfos();
   InitializeAllTargets();
   InitializeAllTargetMCs();
@@ -155,7 +157,8 @@ static Error printLLVM(const Request &R, ProvedModule M, Diagnostics &Diags) {
 }
 
 /// The stages that need proved code.
-static Error runStages(const Request &R, arx::Module &M, Diagnostics &Diags) {
+static Error runStages(const Invocation &R, arx::Module &M,
+                       Diagnostics &Diags) {
   const Options &Opts = R.Shared;
   if (!R.Optimizes && Opts.Emit == std::set{Output::Core})
     return Error::success();
@@ -176,7 +179,8 @@ static Error runStages(const Request &R, arx::Module &M, Diagnostics &Diags) {
 
 int main(int Count, char **Words) {
   const ExitOnError OrExit;
-  const Request R = OrExit(parseRequest(ArrayRef(Words, Count).drop_front()));
+  const Invocation R =
+      OrExit(parseInvocation(ArrayRef(Words, Count).drop_front()));
   if (R.WantsHelp || R.ListsPasses) {
     outs() << (R.WantsHelp ? Usage.str() : join(passNames(), "\n") + "\n");
     return 0;

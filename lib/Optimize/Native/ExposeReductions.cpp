@@ -18,9 +18,9 @@ namespace {
 /// Follows a carried value through the body of its loop, to see whether all
 /// that happens to it is one associative operation with terms that do not use
 /// it.
-class Accumulation {
+class RunningTotal {
 public:
-  Accumulation(const Block &Body, unsigned Index) {
+  RunningTotal(const Block &Body, unsigned Index) {
     Partial.insert(Body.Params[Index + 1]);
     Valid = follow(Body) && count(Body.Results) == 1 &&
             Partial.contains(Body.Results[Index]);
@@ -105,7 +105,7 @@ private:
     SmallVector<OpKind, 2> Kinds;
     for (const Value *Result : O.Results) {
       const std::optional<OpKind> Kind =
-          Accumulation(*Body, Result->Index).combiner();
+          RunningTotal(*Body, Result->Index).combiner();
       if (!Kind || !Result->Ty.isScalar() || !mayReorder(*Kind, Result->Ty))
         return B.create(O, (*this)[O.Operands], typesOf(O.Results), Body);
       Kinds.push_back(*Kind);

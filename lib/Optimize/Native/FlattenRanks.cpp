@@ -54,9 +54,9 @@ private:
   IntegerFacts &Known;
 };
 
-class Flattener : public Cloner {
+class RankFlattener : public Cloner {
 public:
-  Flattener(Builder &B, const Function &F) : Cloner(B), F(F) {}
+  RankFlattener(Builder &B, const Function &F) : Cloner(B), F(F) {}
 
   Values inlineBlock(const Block &Source, ValueRange Arguments) override {
     const IntegerFacts::Scope Inside(Known);
@@ -376,7 +376,7 @@ private:
 } // namespace
 
 bool flattenRanks(PassContext &C, Function &F) {
-  return rebuildWith<Flattener>(C.M, F, F);
+  return rebuildWith<RankFlattener>(C.M, F, F);
 }
 
 } // namespace arx::opt

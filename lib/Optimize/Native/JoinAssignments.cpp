@@ -41,13 +41,8 @@ class Joiner : public Cloner {
 public:
   Joiner(Builder &B, const Function &F, Diagnostics &Diags)
       : Cloner(B), F(F), Diags(Diags) {
-    walk(F.Body->Ops, [&](const Op &O) {
-      for (const Value *V : O.Operands)
-        ++Uses[V];
-      for (const Block *Inner : O.Blocks)
-        for (const Value *V : Inner->Results)
-          ++Uses[V];
-    });
+    for (const Op *O : F.Body->Ops)
+      forEachUse(*O, [&](const Value *V) { ++Uses[V]; });
     for (const Value *V : F.Body->Results)
       ++Uses[V];
   }
