@@ -98,7 +98,7 @@ void define(Program &P, const FunctionDecl &F, Signature &Out) {
   B.close(Results);
   if (!B.Failed) {
     markKeptResults(Cx);
-    Out.MayBeUndefined = mayBeUndefined(P, Out);
+    reviewArithmetic(P, Out);
     reviewSharing(P, F, Out, Cx.S.Retired.getArrayRef());
     B.Failed = P.MustRestart;
   }

@@ -100,6 +100,10 @@ struct Signature {
   /// The Guards that it brings, and whether one of them may fail.
   std::vector<Op *> AddedGuards;
   bool MayBeUndefined = false;
+  /// A Guard that its right side overflows only where its left does, and
+  /// whether that may fail.
+  Op *OverflowGuard = nullptr;
+  bool MayOverflow = false;
   bool Failed = false;
   /// Its body has been evaluated to the end.
   bool IsComplete = false;

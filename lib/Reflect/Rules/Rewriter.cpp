@@ -197,6 +197,7 @@ Value *Rewriter::replacement(const RuleBody &Rule, const Match &Found,
     return Original;
   }
   Applying.push_back(&Rule);
+  const unsigned Start = B.now();
   Value *New = nullptr;
   withVariables(Rule, Found, [&] {
     conformParameters(Cx, Mode::Prove);
@@ -208,6 +209,10 @@ Value *Rewriter::replacement(const RuleBody &Rule, const Match &Found,
   Applying.pop_back();
   if (B.Failed || !New)
     return Original;
+  // The two sides were proved equal as integers that wrap.
+  if (Cx.P.signatureOf(*Rule.Source).MayOverflow)
+    for (Op *O : signedArithmeticIn(New, Start))
+      O->Wraps = true;
   if (!New->Ty.isArray())
     return New;
   // An assumed rule is trusted for the elements, but not for the shape. Nor is

@@ -24,9 +24,13 @@ struct RuleBody {
                                     const clang::FunctionDecl &F);
 };
 
-/// Whether a finished rule may add a shift, division or conversion that is
-/// undefined where its left side is not.
-bool mayBeUndefined(const Program &P, const Signature &Rule);
+/// Finds out whether a finished rule may add arithmetic that is undefined where
+/// its left side is not.
+void reviewArithmetic(const Program &P, Signature &Rule);
+
+/// The signed operations newer than `Time` from which the integers in `V` are
+/// computed, leaving out their indices and extents.
+llvm::SmallVector<Op *> signedArithmeticIn(Value *V, unsigned Time);
 
 class Rewriter {
 public:

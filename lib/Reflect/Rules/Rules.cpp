@@ -1,8 +1,10 @@
 // Checks a rewrite rule: its form, its truth, and how it meets the other rules.
 
+#include "Analysis/DataFlow.h"
 #include "Reflect/Rules/Rewriter.h"
 #include "Reflect/Syntax/Expressions.h"
 #include "Reflect/Syntax/Statements.h"
+#include "llvm/ADT/ScopeExit.h"
 
 using namespace clang;
 
@@ -102,15 +104,54 @@ static void proveChecks(const Block &Code, OpRange Left, Signature &Rule) {
     }
 }
 
-bool mayBeUndefined(const Program &P, const Signature &Rule) {
-  if (Rule.AddedGuards.empty())
-    return false;
-  for (Op *Guard : Rule.AddedGuards)
-    Guard->How = Mode::Prove;
-  const bool AllHold = P.Input.IsProvable(*Rule.Target);
-  for (Op *Guard : Rule.AddedGuards)
-    Guard->How = Mode::Guard;
-  return !AllHold;
+void reviewArithmetic(const Program &P, Signature &Rule) {
+  const auto MayFail = [&](ArrayRef<Op *> Guards) {
+    for (Op *Guard : Guards)
+      Guard->How = Mode::Prove;
+    const bool AllHold = Guards.empty() || P.Input.IsProvable(*Rule.Target);
+    for (Op *Guard : Guards)
+      Guard->How = Mode::Guard;
+    return !AllHold;
+  };
+  Rule.MayBeUndefined = MayFail(Rule.AddedGuards);
+  Rule.MayOverflow = Rule.OverflowGuard && MayFail(Rule.OverflowGuard);
+}
+
+SmallVector<Op *> signedArithmeticIn(Value *V, unsigned Time) {
+  SmallVector<Op *> Found;
+  llvm::SmallSetVector<Value *, 8> Reached(llvm::from_range, ValueRange(V));
+  for (size_t I = 0; I < Reached.size(); ++I) {
+    Value *Next = Reached[I];
+    Op *O = Next->Def;
+    if (!Emitter::isNewerThan(Next, Time) || isFloat(Next->Ty.Element))
+      continue;
+    if (O && isSigned(Next->Ty.Element) &&
+        (O->is(Trait::Ring) || O->Kind == OpKind::Neg))
+      Found.push_back(O);
+    if (O && hasPart(O->Kind, Part::Index))
+      Reached.insert(O->array());
+    else if (O && O->is(Trait::Spans))
+      Reached.insert_range(O->body().Results);
+    else
+      forEachSource(Next, [&](Value *Source, Link How) {
+        if (How == Link::Data)
+          Reached.insert(Source);
+      });
+  }
+  return Found;
+}
+
+/// Whether none of `Ops` overflows. One in an inner block counts as `IfInner`.
+static Value *allFit(Builder &B, ArrayRef<Op *> Ops, bool IfInner) {
+  Value *All = B.boolean(true);
+  for (const Op *O : Ops) {
+    Value *Zero = B.integer(O->result()->Ty.Element, 0);
+    All = B.both(All, O->Parent != B.current() ? B.boolean(IfInner)
+                      : O->is(Trait::Ring)
+                          ? B.fits(O->Kind, O->lhs(), O->rhs())
+                          : B.fits(OpKind::Sub, Zero, O->operand()));
+  }
+  return All;
 }
 
 void Rewriter::claimEqual(const RuleBody &Rule) {
@@ -118,6 +159,7 @@ void Rewriter::claimEqual(const RuleBody &Rule) {
   const std::string Name = "'" + displayName(*Rule.Source) + "'";
   const Block &Code = *B.current();
   const size_t Declared = Code.Ops.size();
+  const unsigned Start = B.now();
   Value *Left = evaluate(*Rule.Left).V;
   const size_t OfLeft = Code.Ops.size() - Declared;
   Value *Right = evaluate(*Rule.Right).V;
@@ -136,6 +178,18 @@ void Rewriter::claimEqual(const RuleBody &Rule) {
             Rule.Left->getType().getUnqualifiedType().getAsString() +
             "' and '" +
             Rule.Right->getType().getUnqualifiedType().getAsString() + "'");
+  // Only after the claim, which may take nothing from it.
+  const llvm::scope_exit GuardOverflow([&] {
+    if (hasMark(*Rule.Source, AssumedMark))
+      return;
+    Value *LeftFits = allFit(B, signedArithmeticIn(Left, Start), true);
+    Value *Holds = B.either(B.complement(LeftFits),
+                            allFit(B, signedArithmeticIn(Right, Start), false));
+    if (isInt(Holds, 1))
+      return;
+    B.assertion(Mode::Guard, Holds, {.Why = Purpose::Undefined});
+    Cx.Defining->OverflowGuard = Code.Ops.back();
+  });
   const auto Claim = [&](Value *X, Value *Y) {
     B.claim(Mode::Prove, isSame(B, X, Y), Tag::Rewrite,
             "the two sides of rule " + Name + " may differ",
