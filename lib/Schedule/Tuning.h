@@ -59,6 +59,9 @@ constexpr double TransposedPackingSlowdown = 4;
 /// Half cycles for index arithmetic that moves evenly, and mostly folds into
 /// addresses. Estimate.
 constexpr double AddressTime = 0.02;
+/// Half cycles to work out afresh the addresses that follow from a quotient or
+/// remainder. Estimate.
+constexpr double UnevenAddressTime = 4;
 /// Half cycles that a float waits for the sum before it. Hardware.
 constexpr double FloatLatency = 8;
 /// Half cycles, likewise for an integer. Hardware.

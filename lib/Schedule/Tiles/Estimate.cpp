@@ -113,7 +113,7 @@ private:
     } else if (O.is(Trait::Lanewise)) {
       One = ofArithmetic(O, IsVector);
     } else if (O.Kind != OpKind::If) {
-      One = O.Kind == OpKind::Call ? Estimate{100, 10} : Estimate{4, 8};
+      One = {costOf(O).Time, costOf(O).Size};
     }
     Estimate Sum = {One.Time * Copies, One.Size * Copies};
     // Rows that branch each in their own way share nothing inside.
@@ -139,22 +139,22 @@ private:
   }
 
   Estimate ofArithmetic(const Op &O, bool IsVector) const {
+    const auto [Time, Size] = costOf(O);
     const Scalar S = O.Operands.back()->Ty.Element;
-    const bool Divides = O.is(Trait::Divides);
-    const bool IsLong =
-        Divides || (O.Kind == OpKind::Math && O.Fn == MathFn::Sqrt);
-    const double Size = instructionsIn(O);
     if (IsVector &&
         (*vectorSide()->Along)[O.result()].Kind == Slope::Form::Irregular) {
-      if (Divides && !isFloat(S) &&
+      // Vectors divide integers only by a constant, through a wider product.
+      const double Lanes = vectorSide()->Lanes;
+      if (O.is(Trait::Divides) && !isFloat(S) &&
           (!O.rhs()->isConstant() || bitWidth(S) == bitWidth(Scalar::I64)))
-        return {8.0 * vectorSide()->Lanes, LaneSize * vectorSide()->Lanes};
-      return {(IsLong ? 8 : Size) * slowdown(S), Size};
+        return {Time * Lanes, LaneSize * Lanes};
+      return {Time * slowdown(S), Size};
     }
-    // Addresses that move evenly cost next to nothing.
     if (isIndexArithmetic(O))
       return {AddressTime, AddressSize};
-    return {IsLong ? 8 : Size, Size};
+    if (O.is(Trait::Divides) && O.result()->Ty == Type::index())
+      return {Time + UnevenAddressTime, Size};
+    return {Time, Size};
   }
 
   Estimate ofVectorAccess(const Op &O) {

@@ -79,8 +79,6 @@ void chooseBlocking(Planner &Plans, Tiling &T);
 
 // Unrolling.cpp
 
-/// Roughly, the machine instructions of an operation without blocks.
-double instructionsIn(const Op &O);
 /// How many of the innermost loops of a Reduce are unrolled in full.
 unsigned unrolledLoops(const Tiling &T, unsigned Crowd);
 bool isUnrolled(const Op &For, unsigned Crowd);

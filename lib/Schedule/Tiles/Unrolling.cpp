@@ -21,13 +21,6 @@ static bool isOnIndices(const Op &O) {
                 });
 }
 
-double instructionsIn(const Op &O) {
-  if (O.Kind != OpKind::Math)
-    return 1;
-  return mathClass(O.Fn) == MathClass::Approximate && O.Fn != MathFn::Hypot ? 20
-                                                                            : 2;
-}
-
 /// The size of a body that might be unrolled. It is too large if it has a loop.
 static double sizeOf(OpRange Ops) {
   double Size = 0;
@@ -37,7 +30,7 @@ static double sizeOf(OpRange Ops) {
     else if (!isOnIndices(O) && !isAudit(O))
       Size += O.Kind == OpKind::Assert || O.Kind == OpKind::Call
                   ? UnrolledCheckSize
-                  : instructionsIn(O);
+                  : costOf(O).Size;
   });
   return std::max(Size, 1.0);
 }
