@@ -103,9 +103,11 @@ private:
 
   Value *constant(StringRef Number, Scalar S) {
     const unsigned Width = bitWidth(S);
+    StringRef Digits = Number;
+    const unsigned Radix = Digits.consume_front("0x") ? 16 : 10;
     uint64_t Bits = 0;
     int64_t Signed = 0;
-    if (isFloat(S) && !Number.starts_with("0x")) {
+    if (isFloat(S) && Radix == 10) {
       APFloat X(S == Scalar::F32 ? APFloat::IEEEsingle()
                                  : APFloat::IEEEdouble());
       if (!errorToBool(
@@ -113,9 +115,9 @@ private:
                   .takeError()))
         return M.constant(S, X.bitcastToAPInt().getZExtValue());
     } else if (isSigned(S)) {
-      if (to_integer(Number, Signed) && isIntN(Width, Signed))
+      if (to_integer(Digits, Signed, Radix) && isIntN(Width, Signed))
         return M.constant(S, static_cast<uint64_t>(Signed));
-    } else if (to_integer(Number, Bits) && isUIntN(Width, Bits)) {
+    } else if (to_integer(Digits, Bits, Radix) && isUIntN(Width, Bits)) {
       return M.constant(S, Bits);
     }
     Lex.fail("'" + Number + "' is not a value of type " + infoOf(S).Name);
@@ -220,9 +222,11 @@ private:
     return M.save(S);
   }
 
-  Slot slot() {
+  /// An `@` alone may start an attribute of the next function.
+  Slot slotOr(const Slot &Default) {
+    if (!Lex.accept("@("))
+      return Default;
     Slot S;
-    Lex.expect("(");
     S.Layout = oneOf<Slot::Form>(SlotForms, "the form of a slot");
     S.Argument = Lex.accept("result") ? Slot::ResultObject : Lex.count();
     Lex.expect("+");
@@ -347,8 +351,7 @@ private:
     if (D.Ty.isArray())
       P.Source.Layout =
           IsStrided ? Slot::Form::Strided : Slot::Form::Descriptor;
-    if (Lex.accept("@"))
-      P.Source = slot();
+    P.Source = slotOr(P.Source);
   }
 
   void result(Function &F) {
@@ -359,7 +362,7 @@ private:
     Slot S;
     S.Offset = F.ResultSlots.size() * (M.MaxRank + 2) * sizeof(int64_t);
     S.Layout = Ty.isArray() ? Slot::Form::Descriptor : Slot::Form::Value;
-    F.ResultSlots.push_back(Lex.accept("@") ? slot() : S);
+    F.ResultSlots.push_back(slotOr(S));
   }
 
   /// Reads what follows an `@` ahead of a function.
