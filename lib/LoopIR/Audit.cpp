@@ -122,15 +122,9 @@ private:
   }
 
   void failIf(Instr *Fails, StringRef Failure) {
-    Instr *Any = B.anyLane(Fails);
-    if (asInt(Any) == 0)
-      return;
-    // A test that is sure to fail still gets a block for the Fail to end.
-    Block Then;
-    B.extend(Then, [&] {
+    B.ifElse(B.anyLane(Fails), [&] {
       B.fail(auditClaim(M, {.Failure = Failure, .Statement = {}}, B.Where));
     });
-    B.ifElse(Any, std::move(Then), {});
   }
 
   void testBytes(const Instr *Pointer, Instr *Bytes, StringRef Failure) {

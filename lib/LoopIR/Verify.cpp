@@ -254,8 +254,6 @@ private:
     for (const Instr *I : Body) {
       define(*I, !I->is(InstrTrait::Shared) && !I->is(InstrTrait::Local) &&
                      I->Code != Opcode::Parameter);
-      if (I->Code == Opcode::Fail && I != Body.back())
-        fail(*I, "is not the last in its block");
       if (I->Code == Opcode::OnFailure && &Body != &F.Body)
         fail(*I, "is not in the outermost block");
       for (const Block &Inner : I->Blocks)

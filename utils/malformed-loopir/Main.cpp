@@ -34,7 +34,6 @@ struct Sample {
   Program P = Program(M);
   Function &F = P.Functions.emplace_back();
   Builder B = Builder(P, F);
-  const arx::Claim What = {.Failure = "stop", .Statement = {}};
   Instr *Count;
   Instr *Cell;
   Instr *Load = nullptr;
@@ -67,8 +66,7 @@ int main() {
   show("twice", [](Sample &S) { S.F.Body.push_back(&S.call()); });
   show("constant", [](Sample &S) { S.F.Body.push_back(S.B.index(0)); });
   show("call", [](Sample &S) { S.call().Operands.pop_back(); });
-  show("fail", [](Sample &S) {
-    S.B.fail(&S.What);
-    S.B.fence();
+  show("handler", [](Sample &S) {
+    S.B.forLoop(0, S.Count, 1, [&](Instr *) { S.B.onFailure([] {}); });
   });
 }
