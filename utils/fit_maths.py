@@ -207,15 +207,12 @@ def split(value: Decimal, widths: list[int]) -> list[Decimal]:
 
 def print_table(name: str, meaning: str, tables: list[list[Decimal]]) -> None:
     print(f"\n/// {meaning}.")
-    names = []
-    for table, suffix, code in zip(tables, ("Float", "Double"), "fd"):
-        names.append(name + suffix if table else "{}")
+    lists = []
+    for table, code in zip(tables, "fd"):
         rounded = (struct.unpack(code, struct.pack(code, float(v)))[0]
                    for v in table)
-        digits = ", ".join(shortest_hex(v) for v in rounded)
-        if table:
-            print(f"constexpr double {names[-1]}[] = {{{digits}}};")
-    print(f"constexpr Table {name} = {{{', '.join(names)}}};")
+        lists.append("{" + ", ".join(shortest_hex(v) for v in rounded) + "}")
+    print(f"constexpr Table {name} = {{{', '.join(lists)}}};")
 
 
 def shortest_hex(value: float) -> str:

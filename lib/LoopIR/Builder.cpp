@@ -1,7 +1,6 @@
 // Makes each instruction, and reuses those that are equal.
 
 #include "LoopIR/Builder.h"
-#include "LoopIR/Fold.h"
 #include "llvm/ADT/Sequence.h"
 #include "llvm/ADT/bit.h"
 
@@ -163,10 +162,6 @@ Instr *Builder::both(Instr *A, Instr *B) {
   return binary(OpKind::And, A, B);
 }
 
-Instr *Builder::complement(Instr *A) {
-  return compute({.Kind = OpKind::Not}, A->Ty.Element, A);
-}
-
 Instr *Builder::pick(Instr *Condition, InstrOrInt A, InstrOrInt B) {
   return compute({.Kind = OpKind::Pick}, index(A)->Ty.Element,
                  {Condition, index(A), index(B)});
@@ -174,10 +169,6 @@ Instr *Builder::pick(Instr *Condition, InstrOrInt A, InstrOrInt B) {
 
 Instr *Builder::cast(Scalar To, Instr *A) {
   return A->Ty.Element == To ? A : compute({.Kind = OpKind::Cast}, To, A);
-}
-
-Instr *Builder::ceilDiv(InstrOrInt A, InstrOrInt B) {
-  return div(add(A, sub(B, 1)), B);
 }
 
 Instr *Builder::product(InstrRange Factors) {
@@ -247,10 +238,6 @@ Instr *Builder::variable(InstrOrInt Initial) {
   return Variable;
 }
 
-Instr *Builder::get(Instr *Variable) {
-  return emit(Opcode::Get, Variable->Ty, Variable);
-}
-
 void Builder::set(Instr *Variable, InstrOrInt Value) {
   emit(Opcode::Set, {}, {Variable, splat(index(Value), Variable->Ty.Lanes)});
 }
@@ -271,42 +258,10 @@ Instr *Builder::offset(Instr *Pointer, InstrOrInt Count, int64_t Bytes) {
   return Base;
 }
 
-Instr *Builder::confine(Instr *Pointer, Instr *Bytes, bool IsAccessed) {
-  return reuse(Opcode::Confine, Type::pointer(), {Pointer, Bytes},
-               {.IsAccessed = IsAccessed});
-}
-
-Instr *Builder::load(Type Ty, Instr *Pointer, Instr *Mask, unsigned Region) {
-  return reuse(Opcode::Load, Ty, {Pointer, Mask}, {.Region = Region});
-}
-
-Instr *Builder::store(Instr *Pointer, Instr *Value, Instr *Mask,
-                      unsigned Region) {
-  return emit(Opcode::Store, {}, {Pointer, Value, Mask}, {.Region = Region});
-}
-
 Instr *Builder::gather(Scalar Element, Instr *Pointer, Instr *Indices,
                        Instr *Mask, unsigned Region) {
   return reuse(Opcode::Gather, Type::number(Element, Indices->Ty.Lanes),
                {Pointer, Indices, Mask}, {.Region = Region});
-}
-
-void Builder::scatter(Instr *Pointer, Instr *Indices, Instr *Value, Instr *Mask,
-                      unsigned Region) {
-  emit(Opcode::Scatter, {}, {Pointer, Indices, Value, Mask},
-       {.Region = Region});
-}
-
-void Builder::copy(Instr *To, Instr *From, Instr *Bytes) {
-  emit(Opcode::Copy, {}, {To, From, Bytes});
-}
-
-Instr *Builder::allocate(Instr *Bytes) {
-  return emit(Opcode::Allocate, Type::pointer(), Bytes);
-}
-
-void Builder::call(Function &Callee, InstrRange Arguments) {
-  emit(Opcode::Call, {}, Arguments, {.Callee = &Callee});
 }
 
 void Builder::parallel(Function &Task, Instr *Count, Instr *Grain,
@@ -314,14 +269,6 @@ void Builder::parallel(Function &Task, Instr *Count, Instr *Grain,
   append_range(
       emit(Opcode::Parallel, {}, {Count, Grain}, {.Callee = &Task})->Operands,
       Captured);
-}
-
-Instr *Builder::workers(bool OnlyAwake) {
-  return emit(Opcode::Workers, Type::index(), {}, {.OnlyAwake = OnlyAwake});
-}
-
-void Builder::fail(const Claim *What, InstrRange Shown) {
-  emit(Opcode::Fail, {}, Shown, {.What = What});
 }
 
 void Builder::extend(Block &Into, Action Body) {
@@ -374,28 +321,18 @@ Block Builder::loopBody(Action Body) {
 }
 
 void Builder::forLoop(InstrOrInt Low, InstrOrInt High, int64_t Step,
-                      function_ref<void(Instr *)> Body) {
-  countedLoop(Low, High, {.Step = Step}, Body);
-}
-
-void Builder::unscheduledLoop(InstrOrInt Low, InstrOrInt High,
-                              function_ref<void(Instr *)> Body) {
-  countedLoop(Low, High, {.IsUnscheduled = true, .Step = 1}, Body);
-}
-
-void Builder::countedLoop(InstrOrInt Low, InstrOrInt High,
-                          const InstrAttributes &A,
-                          function_ref<void(Instr *)> Body) {
+                      function_ref<void(Instr *)> Body, bool IsUnscheduled) {
   const std::optional<int64_t> From = asInt(index(Low));
   const std::optional<int64_t> To = asInt(index(High));
   if (index(Low) == index(High) || (From && To && *To < *From))
     return;
   if (From && To &&
-      static_cast<uint64_t>(*To) - *From <= static_cast<uint64_t>(A.Step))
+      static_cast<uint64_t>(*To) - *From <= static_cast<uint64_t>(Step))
     return Body(index(Low));
   Instr *Counter = make(Opcode::Parameter, Type::index());
   Block Made = loopBody([&] { Body(Counter); });
-  Instr *For = emit(Opcode::For, {}, {index(Low), index(High)}, A);
+  Instr *For = emit(Opcode::For, {}, {index(Low), index(High)},
+                    {.IsUnscheduled = IsUnscheduled, .Step = Step});
   For->Counter = Counter;
   For->Blocks.push_back(std::move(Made));
 }

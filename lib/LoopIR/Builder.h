@@ -67,13 +67,17 @@ public:
   /// A null operand is true, as a missing mask is.
   Instr *both(Instr *A, Instr *B);
   Instr *either(Instr *A, Instr *B) { return binary(OpKind::Or, A, B); }
-  Instr *complement(Instr *A);
+  Instr *complement(Instr *A) {
+    return compute({.Kind = OpKind::Not}, A->Ty.Element, A);
+  }
   Instr *pick(Instr *Condition, InstrOrInt A, InstrOrInt B);
   /// The floats `A`, with `Filler` in the lanes outside `Mask`.
   Instr *fill(Instr *Mask, Instr *A, double Filler);
   Instr *cast(Scalar To, Instr *A);
   /// For `A` at least 0 and `B` above 0.
-  Instr *ceilDiv(InstrOrInt A, InstrOrInt B);
+  Instr *ceilDiv(InstrOrInt A, InstrOrInt B) {
+    return div(add(A, sub(B, 1)), B);
+  }
   Instr *product(InstrRange Factors);
 
   /// A vector, or a scalar when `Lanes` is 1, is returned as it is.
@@ -86,36 +90,58 @@ public:
 
   Instr *variable(Type Ty);
   Instr *variable(InstrOrInt Initial);
-  Instr *get(Instr *Variable);
+  Instr *get(Instr *Variable) {
+    return emit(Opcode::Get, Variable->Ty, Variable);
+  }
   void set(Instr *Variable, InstrOrInt Value);
   Instr *stack(int64_t Bytes);
 
   Instr *offset(Instr *Pointer, InstrOrInt Count, int64_t Bytes);
   /// The same pointer, of which the audit allows only the first `Bytes`.
-  Instr *confine(Instr *Pointer, Instr *Bytes, bool IsAccessed);
+  Instr *confine(Instr *Pointer, Instr *Bytes, bool IsAccessed) {
+    return reuse(Opcode::Confine, Type::pointer(), {Pointer, Bytes},
+                 {.IsAccessed = IsAccessed});
+  }
   /// Reuses an equal load if nothing can have been written since.
   Instr *load(Type Ty, Instr *Pointer, Instr *Mask = nullptr,
-              unsigned Region = 0);
+              unsigned Region = 0) {
+    return reuse(Opcode::Load, Ty, {Pointer, Mask}, {.Region = Region});
+  }
   Instr *store(Instr *Pointer, Instr *Value, Instr *Mask = nullptr,
-               unsigned Region = 0);
+               unsigned Region = 0) {
+    return emit(Opcode::Store, {}, {Pointer, Value, Mask}, {.Region = Region});
+  }
   Instr *gather(Scalar Element, Instr *Pointer, Instr *Indices, Instr *Mask,
                 unsigned Region);
   void scatter(Instr *Pointer, Instr *Indices, Instr *Value, Instr *Mask,
-               unsigned Region);
-  void copy(Instr *To, Instr *From, Instr *Bytes);
+               unsigned Region) {
+    emit(Opcode::Scatter, {}, {Pointer, Indices, Value, Mask},
+         {.Region = Region});
+  }
+  void copy(Instr *To, Instr *From, Instr *Bytes) {
+    emit(Opcode::Copy, {}, {To, From, Bytes});
+  }
   void prefetch(Instr *Pointer) { emit(Opcode::Prefetch, {}, Pointer); }
   void fence() { emit(Opcode::Fence); }
 
-  Instr *allocate(Instr *Bytes);
+  Instr *allocate(Instr *Bytes) {
+    return emit(Opcode::Allocate, Type::pointer(), Bytes);
+  }
   void free(Instr *Pointer) { emit(Opcode::Free, {}, Pointer); }
   void release(Instr *Pointer) { emit(Opcode::Release, {}, Pointer); }
   void adopt(Instr *Pointer) { emit(Opcode::Adopt, {}, Pointer); }
 
-  void call(Function &Callee, InstrRange Arguments);
+  void call(Function &Callee, InstrRange Arguments) {
+    emit(Opcode::Call, {}, Arguments, {.Callee = &Callee});
+  }
   void parallel(Function &Task, Instr *Count, Instr *Grain,
                 InstrRange Captured);
-  Instr *workers(bool OnlyAwake = false);
-  void fail(const Claim *What, InstrRange Shown = {});
+  Instr *workers(bool OnlyAwake = false) {
+    return emit(Opcode::Workers, Type::index(), {}, {.OnlyAwake = OnlyAwake});
+  }
+  void fail(const Claim *What, InstrRange Shown = {}) {
+    emit(Opcode::Fail, {}, Shown, {.What = What});
+  }
 
   /// Appends to `Into`, which is to be placed here.
   void extend(Block &Into, Action Body);
@@ -125,10 +151,13 @@ public:
   /// For a first side that is rare or slow.
   void ifRarely(Instr *Condition, Action Then, Action Else = {});
   void forLoop(InstrOrInt Low, InstrOrInt High, int64_t Step,
-               llvm::function_ref<void(Instr *)> Body);
+               llvm::function_ref<void(Instr *)> Body,
+               bool IsUnscheduled = false);
   /// A scalar loop that the target may peel, unroll or vectorise.
   void unscheduledLoop(InstrOrInt Low, InstrOrInt High,
-                       llvm::function_ref<void(Instr *)> Body);
+                       llvm::function_ref<void(Instr *)> Body) {
+    forLoop(Low, High, 1, Body, /*IsUnscheduled=*/true);
+  }
   /// `Body` returns whether to go round again.
   void repeat(llvm::function_ref<Instr *()> Body);
   void onFailure(Action Handler);
@@ -146,8 +175,6 @@ private:
                const InstrAttributes &A = {});
   Instr *intern(Opcode Code, Type Ty, const InstrAttributes &A);
   Block loopBody(Action Body);
-  void countedLoop(InstrOrInt Low, InstrOrInt High, const InstrAttributes &A,
-                   llvm::function_ref<void(Instr *)> Body);
 
   Program &P;
   Function &F;
@@ -159,6 +186,9 @@ private:
   int64_t Epoch = 0;
   unsigned LoopDepth = 0;
 };
+
+/// The value of a Compute, or null if the Builder must make it as it is.
+Instr *foldCompute(Builder &B, OpKind Kind, Type Result, InstrRange Operands);
 
 } // namespace arx::loops
 

@@ -1,8 +1,8 @@
 // Folds the arithmetic that the choice of loops and accesses depends on, and
 // leaves the rest to the target. Core evaluates constants.
 
-#include "LoopIR/Fold.h"
 #include "Core/Fold/Fold.h"
+#include "LoopIR/Builder.h"
 
 using namespace llvm;
 

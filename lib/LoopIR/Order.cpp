@@ -21,7 +21,7 @@ constexpr unsigned MaxChain = 8;
 
 class Reordering {
 public:
-  explicit Reordering(const Block &Body) {
+  Block run(const Block &Body) {
     for (const Instr *I : Body) {
       Users[I] = 0;
       for (const Instr *Operand : SmallPtrSet<const Instr *, 4>(
@@ -29,17 +29,13 @@ public:
         if (auto Found = Users.find(Operand); Found != Users.end())
           ++Found->second;
     }
-  }
-
-  void add(Instr *I) {
-    // What an inner block uses is not tracked, and must not sink into it.
-    if (!I->Blocks.empty() || I->Code == Opcode::Fail)
-      placeAll();
-    if (!delay(I))
-      place(I);
-  }
-
-  Block finish() {
+    for (Instr *I : Body) {
+      // What an inner block uses is not tracked, and must not sink into it.
+      if (!I->Blocks.empty() || I->Code == Opcode::Fail)
+        placeAll();
+      if (!delay(I))
+        place(I);
+    }
     placeAll();
     return std::move(Ordered);
   }
@@ -99,12 +95,9 @@ private:
 } // namespace
 
 static void reorder(Block &Body) {
-  Reordering Order(Body);
-  for (Instr *I : Body) {
+  for (Instr *I : Body)
     for_each(I->Blocks, reorder);
-    Order.add(I);
-  }
-  Body = Order.finish();
+  Body = Reordering().run(Body);
 }
 
 void orderForRegisters(Program &P, const Machine &) {

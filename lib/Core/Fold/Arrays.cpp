@@ -63,7 +63,7 @@ static Value *extent(Builder &B, Value *A, unsigned Axis) {
   if (const Op *Literal = A->definedBy(OpKind::Literal))
     return B.index(static_cast<int64_t>(Literal->elements().size()));
   if (const Op *Imap = A->definedBy(OpKind::Imap))
-    return Imap->Operands[Axis];
+    return allAxes(*Imap)[Axis];
   if (const Op *View = A->definedBy(OpKind::SubArray);
       View && View->array()->Ty.isAnyRank()) {
     Value *Whole = B.shape(View->array());

@@ -8,10 +8,6 @@ using namespace llvm;
 
 namespace arx::fold {
 
-static bool isAllOnes(Builder &B, const Value *V) {
-  return V == B.module().constant(V->Ty.Element, ~uint64_t{0});
-}
-
 static Value *floatIdentity(OpKind Kind, Value *X, Value *Y) {
   auto IsZero = [](const Value *V, bool Negative) {
     const std::optional<double> F = V->asFloat();
@@ -70,7 +66,7 @@ static Value *comparison(Builder &B, OpKind Kind, Value *X, Value *Y) {
   if (L.High < R.Low || R.High < L.Low)
     return B.boolean(Kind == OpKind::Ne);
   if (X->Ty == Type::boolean() && Y->isConstant())
-    return isAllOnes(B, Y) == (Kind == OpKind::Eq) ? X : B.complement(X);
+    return isInt(Y, 1) == (Kind == OpKind::Eq) ? X : B.complement(X);
   return nullptr;
 }
 
@@ -131,18 +127,11 @@ static Value *complement(Builder &B, const Value *X) {
     return nullptr;
   Value *L = O->lhs();
   Value *R = O->rhs();
-  switch (O->Kind) {
-  case OpKind::Eq:
-    return B.ne(L, R);
-  case OpKind::Ne:
-    return B.eq(L, R);
-  case OpKind::Lt:
-    return isFloat(L->Ty.Element) ? nullptr : B.le(R, L);
-  case OpKind::Le:
-    return isFloat(L->Ty.Element) ? nullptr : B.lt(R, L);
-  default:
+  if (O->is(Trait::Commutes))
+    return O->Kind == OpKind::Eq ? B.ne(L, R) : B.eq(L, R);
+  if (isFloat(L->Ty.Element))
     return nullptr;
-  }
+  return O->Kind == OpKind::Lt ? B.le(R, L) : B.lt(R, L);
 }
 
 static Value *convert(Builder &B, const Request &R) {

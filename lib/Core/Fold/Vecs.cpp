@@ -32,18 +32,9 @@ static bool isLengthOf(const Value *N, const Value *V) {
   if (const Op *Length = N->definedBy(OpKind::VecLength);
       Length && Length->vec() == V)
     return true;
-  if (!V->Def)
-    return false;
-  const Op &O = *V->Def;
-  switch (O.Kind) {
-  case OpKind::VecMake:
-    return isInt(N, static_cast<int64_t>(O.components().size()));
-  case OpKind::VecBuild:
-  case OpKind::VecSlice:
-    return O.length() == N;
-  default:
-    return false;
-  }
+  if (const std::optional<ValueRange> Known = knownComponents(V))
+    return isInt(N, static_cast<int64_t>(Known->size()));
+  return V->Def && hasPart(V->Def->Kind, Part::Length) && V->Def->length() == N;
 }
 
 static Value *build(Builder &B, Value *Length, const Block &Body) {

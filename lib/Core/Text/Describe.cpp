@@ -38,39 +38,20 @@ struct Infix {
   Level Binds;
 };
 
-std::optional<Infix> infixOf(OpKind Kind, bool IsBool) {
-  switch (Kind) {
-  case OpKind::Add:
-    return Infix{"+", Level::Sum};
-  case OpKind::Sub:
-    return Infix{"-", Level::Sum};
-  case OpKind::Mul:
-    return Infix{"*", Level::Product};
-  case OpKind::Div:
-    return Infix{"/", Level::Product};
-  case OpKind::Rem:
-    return Infix{"%", Level::Product};
-  case OpKind::And:
-    return IsBool ? Infix{"&&", Level::And} : Infix{"&", Level::BitAnd};
-  case OpKind::Or:
-    return IsBool ? Infix{"||", Level::Or} : Infix{"|", Level::BitOr};
-  case OpKind::Xor:
-    return Infix{"^", Level::BitXor};
-  case OpKind::Shl:
-    return Infix{"<<", Level::Shift};
-  case OpKind::Shr:
-    return Infix{">>", Level::Shift};
-  case OpKind::Eq:
-    return Infix{"==", Level::Equality};
-  case OpKind::Ne:
-    return Infix{"!=", Level::Equality};
-  case OpKind::Lt:
-    return Infix{"<", Level::Order};
-  case OpKind::Le:
-    return Infix{"<=", Level::Order};
-  default:
-    return std::nullopt;
-  }
+/// Its symbol is empty if the operation has none.
+Infix infixOf(OpKind Kind, bool IsBool) {
+  using enum OpKind;
+  static const DenseMap<OpKind, Infix> Forms = {
+      {Add, {"+", Level::Sum}},      {Sub, {"-", Level::Sum}},
+      {Mul, {"*", Level::Product}},  {Div, {"/", Level::Product}},
+      {Rem, {"%", Level::Product}},  {And, {"&", Level::BitAnd}},
+      {Or, {"|", Level::BitOr}},     {Xor, {"^", Level::BitXor}},
+      {Shl, {"<<", Level::Shift}},   {Shr, {">>", Level::Shift}},
+      {Eq, {"==", Level::Equality}}, {Ne, {"!=", Level::Equality}},
+      {Lt, {"<", Level::Order}},     {Le, {"<=", Level::Order}}};
+  if (IsBool && (Kind == And || Kind == Or))
+    return Kind == And ? Infix{"&&", Level::And} : Infix{"||", Level::Or};
+  return Forms.lookup(Kind);
 }
 
 /// A size name may be an expression such as "m + 2".
@@ -250,9 +231,7 @@ private:
       return {"{" + comprehension(O, "each") + "}"};
     case OpKind::VecLength:
       if (const Op *Shape = O.vec()->definedBy(OpKind::Shape))
-        return leaf(V, [&] {
-          return operand(Shape->array(), Level::Atom) + ".rank()";
-        });
+        return member(V, Shape->array(), "rank()");
       return member(V, O.vec(), "size()");
     case OpKind::VecGet:
       if (O.vec()->Name.empty() && O.vec()->definedBy(OpKind::VecBuild))
@@ -289,8 +268,8 @@ private:
   Expression operation(Value *V) {
     const Op &O = *V->Def;
     const bool IsBool = V->Ty == Type::boolean();
-    if (const std::optional<Infix> Form = infixOf(O.Kind, IsBool))
-      return binary(*Form, O.lhs(), O.rhs());
+    if (const Infix Form = infixOf(O.Kind, IsBool); !Form.Symbol.empty())
+      return binary(Form, O.lhs(), O.rhs());
     switch (O.Kind) {
     case OpKind::Neg:
       return {"-" + operand(O.operand(), Level::Atom), Level::Prefix};
@@ -314,11 +293,9 @@ private:
     case OpKind::If:
       return branch(V);
     case OpKind::Fits:
-      return {
-          binary(infixOf(O.Tested, false).value_or(Infix{}), O.lhs(), O.rhs())
-                  .Text +
-              " fits in " + infoOf(O.lhs()->Ty.Element).SourceName,
-          Level::Order};
+      return {binary(infixOf(O.Tested, false), O.lhs(), O.rhs()).Text +
+                  " fits in " + infoOf(O.lhs()->Ty.Element).SourceName,
+              Level::Order};
     case OpKind::ShapeFits:
       return {"shape (" + list(O.axes()) + ") has at most 2^56 elements",
               Level::Order};

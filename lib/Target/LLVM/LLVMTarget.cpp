@@ -4,7 +4,6 @@
 #include "Target/LLVM/LLVMTarget.h"
 #include "LoopIR/Passes.h"
 #include "Lower/Lower.h"
-#include "Target/LLVM/Dispatch.h"
 #include "Target/LLVM/Translate/Context.h"
 #include "Target/LLVM/Translate/LineTables.h"
 #include "llvm/Bitcode/BitcodeWriter.h"
@@ -33,8 +32,6 @@ private:
     return Found->second;
   }
 
-  Expected<std::vector<Subtarget>>
-  subtargetsFor(ArrayRef<const Function *> Entries) const;
   void defineEntries(ProvedModule M, llvm::Module &Output, LineTables *Lines,
                      Diagnostics &Diags) const;
 
@@ -42,41 +39,29 @@ private:
   const Inspector &Inspect;
 };
 
-/// Each once, in order of first use.
-Expected<std::vector<Subtarget>>
-LLVMTarget::subtargetsFor(ArrayRef<const Function *> Entries) const {
-  std::vector<Subtarget> CPUs;
-  for (const Function *Entry : Entries)
-    for (const Processor &P : processorsFor(*Entry)) {
-      if (any_of(CPUs, [&](const Subtarget &S) { return S.Spelling == P; }))
-        continue;
-      if (Error Failure =
-              describe(Options.Triple, P).moveInto(CPUs.emplace_back()))
-        return Failure;
-    }
-  return CPUs;
-}
-
 void LLVMTarget::defineEntries(ProvedModule M, llvm::Module &Output,
                                LineTables *Lines, Diagnostics &Diags) const {
-  SmallVector<const Function *> Entries;
-  copy_if(M->Functions, std::back_inserter(Entries),
-          [](const Function *F) { return F->Kind == Function::Role::Entry; });
-  Expected<std::vector<Subtarget>> CPUs = subtargetsFor(Entries);
-  if (!CPUs)
-    return Diags.error(Tag::Unsupported, Entries.front()->Where,
-                       toString(CPUs.takeError()));
-
+  const auto Entries = make_filter_range(M->Functions, [](const Function *F) {
+    return F->Kind == Function::Role::Entry;
+  });
+  std::deque<Subtarget> CPUs;
   DenseMap<const Function *, SmallVector<Version, 1>> Versions;
-  for (const Subtarget &CPU : *CPUs) {
-    loops::Program Lowered =
-        lower(M, CPU, Diags, Inspect, [&](const Function &Entry) {
-          return is_contained(processorsFor(Entry), CPU.Spelling);
-        });
-    loops::runPasses(Lowered, CPU, Inspect);
-    for (auto [Entry, Code] : emitProgram(Lowered, Output, CPU, Lines))
-      Versions[Entry->Source].push_back({&CPU, Code});
-  }
+  for (const Function *First : Entries)
+    for (const Processor &P : processorsFor(*First)) {
+      if (any_of(CPUs, [&](const Subtarget &S) { return S.Spelling == P; }))
+        continue;
+      Subtarget &CPU = CPUs.emplace_back();
+      if (Error Failure = describe(Options.Triple, P).moveInto(CPU))
+        return Diags.error(Tag::Unsupported, First->Where,
+                           toString(std::move(Failure)));
+      loops::Program Lowered =
+          lower(M, CPU, Diags, Inspect, [&](const Function &Entry) {
+            return is_contained(processorsFor(Entry), P);
+          });
+      loops::runPasses(Lowered, CPU, Inspect);
+      for (auto [Entry, Code] : emitProgram(Lowered, Output, CPU, Lines))
+        Versions[Entry->Source].push_back({&CPU, Code});
+    }
 
   for (const Function *Entry : Entries) {
     SmallVector<Version, 1> BestFirst;

@@ -96,6 +96,8 @@ Lanes atan2(Lanes Y, Lanes X) {
   return copySign(Angle, Y);
 }
 
+Lanes atan(Lanes X) { return atan2(X, X.real(1)); }
+
 Lanes asin(Lanes X) { return atan2(X, otherSide(X)); }
 
 Lanes acos(Lanes X) { return atan2(otherSide(X), X); }

@@ -78,7 +78,7 @@ Lanes exp(Lanes X) {
   // Far above the range R is wrong, but a polynomial of even degree is still
   // positive there, and the hardware scales it to infinity.
   const bool Overflows = canScaleInHardware(X) && !X.isDouble();
-  static_assert(std::size(table::ExpFloat) % 2 == 1);
+  static_assert(table::Exp.Float.size() % 2 == 1);
   return expOfReduced(reduce(Overflows ? atLeast(X, -105) : clampToRange(X)));
 }
 

@@ -1,13 +1,9 @@
 // The instructions behind the operators of Lanes.
 
 #include "Target/LLVM/Math/Lanes.h"
-#include "Target/LLVM/Subtarget.h"
 #include "Target/LLVM/Translate/Context.h"
 #include "llvm/ADT/SmallVectorExtras.h"
 #include "llvm/Analysis/VectorUtils.h"
-#include "llvm/IR/IRBuilder.h"
-#include "llvm/IR/MDBuilder.h"
-#include "llvm/IR/Module.h"
 
 using namespace llvm;
 
@@ -224,23 +220,11 @@ Lanes callLibrary(StringRef Name, ArrayRef<Lanes> Arguments) {
 
 Lanes pickRarely(Lanes Condition, function_ref<Lanes()> Rare, Lanes Usual) {
   IRBuilderBase &B = *Usual.Builder;
-  BasicBlock *Before = B.GetInsertBlock();
-  auto *Detour =
-      BasicBlock::Create(B.getContext(), "rare", Before->getParent());
-  auto *After = BasicBlock::Create(B.getContext(), "", Before->getParent());
-  B.CreateCondBr(typeOf(Condition)->isVectorTy() ? B.CreateOrReduce(Condition.V)
-                                                 : Condition.V,
-                 Detour, After,
-                 MDBuilder(B.getContext()).createUnlikelyBranchWeights());
-  B.SetInsertPoint(Detour);
-  Lanes Mixed = pick(Condition, Rare(), Usual);
-  BasicBlock *DetourEnd = B.GetInsertBlock();
-  B.CreateBr(After);
-  B.SetInsertPoint(After);
-  PHINode *Result = B.CreatePHI(typeOf(Usual), 2);
-  Result->addIncoming(Usual.V, Before);
-  Result->addIncoming(Mixed.V, DetourEnd);
-  return Usual.with(Result);
+  llvm::Value *Any = typeOf(Condition)->isVectorTy()
+                         ? B.CreateOrReduce(Condition.V)
+                         : Condition.V;
+  auto Detour = [&] { return pick(Condition, Rare(), Usual).V; };
+  return Usual.with(ifThen(B, Any, unlikely(B), "rare", Detour, Usual.V));
 }
 
 } // namespace arx::codegen

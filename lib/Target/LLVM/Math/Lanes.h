@@ -22,8 +22,8 @@ constexpr double Infinity = std::numeric_limits<double>::infinity();
 
 /// Numbers that differ between the two floating-point types.
 struct Table {
-  llvm::ArrayRef<double> Float;
-  llvm::ArrayRef<double> Double;
+  std::initializer_list<double> Float;
+  std::initializer_list<double> Double;
 };
 
 /// A scalar or vector of floats, of their bits, or of truth values. Each
@@ -46,7 +46,7 @@ struct Lanes {
     return isDouble() ? Double : Float;
   }
   llvm::ArrayRef<double> read(const Table &T) const {
-    return byType(T.Float, T.Double);
+    return byType<llvm::ArrayRef<double>>(T.Float, T.Double);
   }
   unsigned fractionBits() const { return byType(23, 52); }
   unsigned exponentBias() const { return byType(127, 1023); }

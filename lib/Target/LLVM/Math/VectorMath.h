@@ -32,6 +32,7 @@ Lanes pow(Lanes X, Lanes Y);
 Lanes sin(Lanes X);
 Lanes cos(Lanes X);
 Lanes tan(Lanes X);
+Lanes atan(Lanes X);
 Lanes atan2(Lanes Y, Lanes X);
 Lanes asin(Lanes X);
 Lanes acos(Lanes X);

@@ -1,8 +1,7 @@
 // Keeps LLVM from folding, moving or dropping floating-point operations whose
 // rounding mode is unknown or whose exceptions are observed.
 
-#include "Target/LLVM/Translate/Constrain.h"
-#include "llvm/IR/IRBuilder.h"
+#include "Target/LLVM/Translate/Context.h"
 #include "llvm/IR/InstIterator.h"
 
 using namespace llvm;

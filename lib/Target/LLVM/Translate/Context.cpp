@@ -10,19 +10,20 @@ using namespace llvm;
 namespace arx::codegen {
 namespace {
 
+/// The `Bits` of a Constant or Table.
+SmallVector<Constant *> elementsOf(const loops::Instr &I, llvm::Type *Element) {
+  return map_to_vector(I.Bits, [&](int64_t Bits) {
+    const APInt Own = APInt(64, Bits).trunc(Element->getScalarSizeInBits());
+    return ConstantExpr::getBitCast(
+        ConstantInt::get(Element->getContext(), Own), Element);
+  });
+}
+
 Constant *constant(const loops::Instr &I, llvm::Type *Ty) {
   if (Ty->isPointerTy())
     return Constant::getNullValue(Ty);
-  SmallVector<Constant *, 16> Elements;
-  llvm::Type *Element = Ty->getScalarType();
-  for (unsigned Lane = 0; Lane < I.Ty.Lanes; ++Lane) {
-    APInt Bits = APInt(64, I.bitsAt(Lane)).trunc(bitWidth(I.Ty.Element));
-    Elements.push_back(
-        Element->isIntegerTy()
-            ? ConstantInt::get(Element, Bits)
-            : ConstantFP::get(Element,
-                              APFloat(Element->getFltSemantics(), Bits)));
-  }
+  SmallVector<Constant *> Elements = elementsOf(I, Ty->getScalarType());
+  Elements.resize(I.Ty.Lanes, Elements.front());
   return I.Ty.isVector() ? ConstantVector::get(Elements) : Elements.front();
 }
 
@@ -31,14 +32,10 @@ GlobalVariable *table(ProgramContext &Program, const loops::Instr &I) {
   if (Memory)
     return Memory;
   auto *Element = IntegerType::get(Program.Output.getContext(), 8 * I.Bytes);
-  SmallVector<Constant *> Elements;
-  for (const int64_t Bits : I.Bits)
-    Elements.push_back(ConstantInt::get(
-        Element, APInt(64, Bits).trunc(Element->getBitWidth())));
-  auto *Ty = ArrayType::get(Element, Elements.size());
-  Memory = new GlobalVariable(Program.Output, Ty, /*isConstant=*/true,
-                              GlobalValue::PrivateLinkage,
-                              ConstantArray::get(Ty, Elements), "arx.table");
+  auto *Ty = ArrayType::get(Element, I.Bits.size());
+  Memory = new GlobalVariable(
+      Program.Output, Ty, /*isConstant=*/true, GlobalValue::PrivateLinkage,
+      ConstantArray::get(Ty, elementsOf(I, Element)), "arx.table");
   Memory->setUnnamedAddr(GlobalValue::UnnamedAddr::Global);
   Memory->setAlignment(Align(loops::BufferAlignment));
   return Memory;
@@ -57,10 +54,6 @@ llvm::Value *FunctionContext::operator[](const loops::Instr *I) {
 SmallVector<llvm::Value *> FunctionContext::all(loops::InstrRange Operands) {
   return map_to_vector(Operands,
                        [&](const loops::Instr *I) { return (*this)[I]; });
-}
-
-llvm::Type *FunctionContext::type(loops::Type Ty) {
-  return translate(Ty, B.getContext());
 }
 
 llvm::Type *translate(loops::Type Ty, LLVMContext &Context) {
@@ -116,13 +109,13 @@ void FunctionContext::leave(llvm::Value *Result) {
 void FunctionContext::leaveIf(llvm::Value *Failed, llvm::Value *Result) {
   BasicBlock *Next = newBlock("");
   Status->addIncoming(Result, B.GetInsertBlock());
-  B.CreateCondBr(Failed, Status->getParent(), Next,
-                 MDBuilder(B.getContext()).createUnlikelyBranchWeights());
+  B.CreateCondBr(Failed, Status->getParent(), Next, unlikely(B));
   B.SetInsertPoint(Next);
 }
 
-void FunctionContext::propagate(llvm::Value *Result) {
+llvm::Value *FunctionContext::propagate(llvm::Value *Result) {
   leaveIf(B.CreateIsNotNull(Result), Result);
+  return Result;
 }
 
 llvm::Function *newFunction(llvm::Module &Output, const Subtarget &CPU,
@@ -148,6 +141,29 @@ llvm::Function *newFunction(llvm::Module &Output, const Subtarget &CPU,
   Set("min-legal-vector-width", std::to_string(CPU.VectorBits));
   Set("no-trapping-math", "true");
   return F;
+}
+
+MDNode *unlikely(IRBuilderBase &B) {
+  return MDBuilder(B.getContext()).createUnlikelyBranchWeights();
+}
+
+llvm::Value *ifThen(IRBuilderBase &B, llvm::Value *Condition, MDNode *Weights,
+                    const Twine &Name, function_ref<llvm::Value *()> Body,
+                    llvm::Value *Otherwise) {
+  BasicBlock *Before = B.GetInsertBlock();
+  auto *Then = BasicBlock::Create(B.getContext(), Name, Before->getParent());
+  auto *After = BasicBlock::Create(B.getContext(), "", Before->getParent());
+  B.CreateCondBr(Condition, Then, After, Weights);
+  B.SetInsertPoint(Then);
+  llvm::Value *Made = Body();
+  BasicBlock *Last = B.CreateBr(After)->getParent();
+  B.SetInsertPoint(After);
+  if (!Otherwise)
+    return nullptr;
+  PHINode *Result = B.CreatePHI(Otherwise->getType(), 2);
+  Result->addIncoming(Otherwise, Before);
+  Result->addIncoming(Made, Last);
+  return Result;
 }
 
 llvm::Value *hideMask(IRBuilder<> &B, llvm::Value *Mask) {

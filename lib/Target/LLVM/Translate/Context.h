@@ -4,8 +4,9 @@
 #ifndef ARX_TARGET_LLVM_TRANSLATE_CONTEXT_H
 #define ARX_TARGET_LLVM_TRANSLATE_CONTEXT_H
 
+#include "LoopIR/IR.h"
 #include "Target/LLVM/Subtarget.h"
-#include "Target/LLVM/Translate/ProgramFacts.h"
+#include "llvm/ADT/DenseSet.h"
 #include "llvm/IR/IRBuilder.h"
 #include "llvm/IR/Module.h"
 #include <map>
@@ -13,6 +14,28 @@
 namespace arx::codegen {
 
 class LineTables;
+
+/// What the translation must know of a whole program before it starts.
+struct ProgramFacts {
+  /// The functions that can reach themselves.
+  llvm::DenseSet<const loops::Function *> Recursive;
+  /// Those, and the functions that can reach one.
+  llvm::DenseSet<const loops::Function *> Deep;
+  /// Those that need a list of live buffers, or lend theirs to one that does.
+  llvm::DenseSet<const loops::Function *> UseBuffers;
+  /// The pointers that may come to be released. Any other Allocate is scratch.
+  llvm::DenseSet<const loops::Instr *> Escaping;
+  /// The bytes of stack that a function's own arrays and variables take.
+  llvm::DenseMap<const loops::Function *, uint64_t> Frames;
+  /// The most that one of its calls takes, up to the frame of a Recursive
+  /// function, which tests for its own calls.
+  llvm::DenseMap<const loops::Function *, uint64_t> Calls;
+
+  /// What must be left of the stack when `F` is called.
+  uint64_t stackFor(const loops::Function &F) const {
+    return Frames.lookup(&F) + (Recursive.contains(&F) ? 0 : Calls.lookup(&F));
+  }
+};
 
 /// One program for one processor, on its way into a module.
 struct ProgramContext {
@@ -32,6 +55,8 @@ struct ProgramContext {
   /// The memory of each constant table.
   llvm::DenseMap<const loops::Instr *, llvm::GlobalVariable *> Tables{};
 };
+
+llvm::Type *translate(loops::Type Ty, llvm::LLVMContext &Context);
 
 struct FunctionContext {
   ProgramContext &Program;
@@ -55,7 +80,7 @@ struct FunctionContext {
   /// The translation of an operand, or null for a missing one.
   llvm::Value *operator[](const loops::Instr *I);
   llvm::SmallVector<llvm::Value *> all(loops::InstrRange Operands);
-  llvm::Type *type(loops::Type Ty);
+  llvm::Type *type(loops::Type Ty) { return translate(Ty, B.getContext()); }
   llvm::BasicBlock *newBlock(const llvm::Twine &Name);
   /// Memory in the function's frame.
   llvm::AllocaInst *newLocal(llvm::Type *Ty, const llvm::Twine &Name);
@@ -67,8 +92,8 @@ struct FunctionContext {
   void leave(llvm::Value *Result);
   /// Does so if `Failed`, which is not expected.
   void leaveIf(llvm::Value *Failed, llvm::Value *Result);
-  /// Does so unless `Result` is success.
-  void propagate(llvm::Value *Result);
+  /// Does so unless `Result` is success, and returns that.
+  llvm::Value *propagate(llvm::Value *Result);
 };
 
 /// Defines the functions of `P`, and returns its entries in order. They are
@@ -77,8 +102,6 @@ llvm::SmallVector<std::pair<const loops::Function *, llvm::Function *>>
 emitProgram(const loops::Program &P, llvm::Module &Output, const Subtarget &CPU,
             LineTables *Lines);
 
-llvm::Type *translate(loops::Type Ty, llvm::LLVMContext &Context);
-
 /// An empty internal function that is compiled for `CPU`. By default it returns
 /// a status.
 llvm::Function *newFunction(llvm::Module &Output, const Subtarget &CPU,
@@ -86,11 +109,46 @@ llvm::Function *newFunction(llvm::Module &Output, const Subtarget &CPU,
                             llvm::ArrayRef<llvm::Type *> Params,
                             llvm::Type *Result = nullptr);
 
+/// The weights of a branch whose first side is rare.
+llvm::MDNode *unlikely(llvm::IRBuilderBase &B);
+
+/// Runs `Body`, in a block of this name, only if `Condition` holds. Given a
+/// value for `Otherwise`, it returns the one or the other.
+llvm::Value *ifThen(llvm::IRBuilderBase &B, llvm::Value *Condition,
+                    llvm::MDNode *Weights, const llvm::Twine &Name,
+                    llvm::function_ref<llvm::Value *()> Body,
+                    llvm::Value *Otherwise = nullptr);
+
 /// Tells LLVM not to unroll or vectorise the loop that `Latch` closes.
 void keepAsItIs(llvm::Instruction &Latch);
 
 /// The same mask, of at most 64 lanes, of which LLVM knows nothing.
 llvm::Value *hideMask(llvm::IRBuilder<> &B, llvm::Value *Mask);
+
+// ProgramFacts.cpp
+
+ProgramFacts analyse(const loops::Program &P);
+
+// Constrain.cpp
+
+/// Whether the program may change the rounding mode, or look at the exceptions.
+inline bool usesEnvironment(const FloatRules &Rules) {
+  return Rules.DynamicRounding || Rules.KeepsExceptions;
+}
+
+/// Replaces each floating-point instruction with its constrained intrinsic.
+void constrain(llvm::Function &F, const FloatRules &Rules);
+
+// Dispatch.cpp
+
+struct Version {
+  const Subtarget *CPU;
+  llvm::Function *Code;
+};
+
+/// A function that calls the first version which the machine supports, or else
+/// the last.
+llvm::Function *emitDispatcher(llvm::ArrayRef<Version> Versions);
 
 // EmitCompute.cpp
 
@@ -123,8 +181,8 @@ llvm::Value *emitAllocate(FunctionContext &C, const loops::Instr &I);
 llvm::Value *emitFree(FunctionContext &C, const loops::Instr &I);
 llvm::Value *emitRelease(FunctionContext &C, const loops::Instr &I);
 llvm::Value *emitWorkers(FunctionContext &C, const loops::Instr &I);
-void emitAdopt(FunctionContext &C, const loops::Instr &I);
-void emitParallel(FunctionContext &C, const loops::Instr &I);
+llvm::Value *emitAdopt(FunctionContext &C, const loops::Instr &I);
+llvm::Value *emitParallel(FunctionContext &C, const loops::Instr &I);
 void emitFail(FunctionContext &C, const loops::Instr &I);
 
 } // namespace arx::codegen

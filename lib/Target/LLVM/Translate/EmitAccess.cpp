@@ -19,8 +19,6 @@ llvm::Type *memoryType(FunctionContext &C, loops::Type Ty) {
   return C.type(isBool(Ty) ? loops::Type::number(Scalar::U8, Ty.Lanes) : Ty);
 }
 
-Align elementAlignment(loops::Type Ty) { return Align(byteWidth(Ty.Element)); }
-
 llvm::Value *laneAddresses(FunctionContext &C, const Instr &I,
                            llvm::Type *Vector) {
   return C.B.CreateGEP(Vector->getScalarType(), C[I.pointer()], C[I.indices()]);
@@ -60,7 +58,7 @@ void declareRegions(FunctionContext &C) {
 llvm::Value *emitRead(FunctionContext &C, const Instr &I) {
   IRBuilder<> &B = C.B;
   llvm::Type *Ty = memoryType(C, I.Ty);
-  Align Alignment = elementAlignment(I.Ty);
+  const Align Alignment(byteWidth(I.Ty.Element));
   Constant *Zero = Constant::getNullValue(Ty);
   Instruction *Read = nullptr;
   if (I.Code == Opcode::Gather)
@@ -80,9 +78,8 @@ llvm::Value *emitWrite(FunctionContext &C, const Instr &I) {
   llvm::Type *Ty = memoryType(C, Written);
   llvm::Value *V = B.CreateZExt(C[I.value()], Ty);
   llvm::Value *Mask = C[I.mask()];
-  Align Alignment = elementAlignment(Written);
-  if (I.IsStreaming)
-    Alignment = Align(Alignment.value() * Written.Lanes);
+  const Align Alignment(byteWidth(Written.Element) *
+                        (I.IsStreaming ? Written.Lanes : 1));
 
   // LLVM 22 stores the whole wide element where it has merged a truncation into
   // a store whose mask turns out to be a single constant lane.

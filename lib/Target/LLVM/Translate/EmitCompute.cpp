@@ -2,7 +2,6 @@
 // vectors alike.
 
 #include "Target/LLVM/Math/VectorMath.h"
-#include "Target/LLVM/Translate/Constrain.h"
 #include "Target/LLVM/Translate/Context.h"
 #include "llvm/ADT/SmallVectorExtras.h"
 
@@ -12,7 +11,6 @@ namespace arx::codegen {
 namespace {
 
 using loops::Instr;
-using Operands = ArrayRef<llvm::Value *>;
 
 /// The flags for `+ - * /`. Nothing else gets any: maths depends on exact
 /// rounding, and even finite data meets an infinite neutral element in `max`.
@@ -53,113 +51,52 @@ llvm::Value *constantPower(Lanes X, llvm::Value *Exponent) {
   return nullptr;
 }
 
-llvm::Value *emitMath(FunctionContext &C, MathFn Fn, Operands Args) {
-  Lanes X = lanes(C, Args.front());
-  Lanes Y = lanes(C, Args.back());
+/// Our own formula for `Fn`, or null if there is none.
+llvm::Value *formula(MathFn Fn, Lanes X, Lanes Y) {
+  using enum MathFn;
+  static const DenseMap<MathFn, Lanes (*)(Lanes)> Unary = {
+      {Exp, exp},     {Exp2, exp2},   {Expm1, expm1}, {Log, log},
+      {Log2, log2},   {Log10, log10}, {Log1p, log1p}, {Cbrt, cbrt},
+      {Sin, sin},     {Cos, cos},     {Tan, tan},     {Asin, asin},
+      {Acos, acos},   {Atan, atan},   {Sinh, sinh},   {Cosh, cosh},
+      {Tanh, tanh},   {Asinh, asinh}, {Acosh, acosh}, {Atanh, atanh},
+      {Erf, erf},     {Erfc, erfc},   {Floor, floor}, {Ceil, ceil},
+      {Trunc, trunc}, {Round, round}, {Rint, rint}};
+  static const DenseMap<MathFn, Lanes (*)(Lanes, Lanes)> Binary = {
+      {Atan2, atan2}, {Pow, pow}, {Hypot, hypot}};
+  if (llvm::Value *Product = Fn == Pow ? constantPower(X, Y.V) : nullptr)
+    return Product;
+  if (Unary.contains(Fn))
+    return Unary.at(Fn)(X).V;
+  return Binary.contains(Fn) ? Binary.at(Fn)(X, Y).V : nullptr;
+}
+
+/// A function with neither an instruction nor a formula is the C library's.
+llvm::Value *emitMath(FunctionContext &C, MathFn Fn,
+                      ArrayRef<llvm::Value *> Args) {
+  using enum MathFn;
+  static const DenseMap<MathFn, Intrinsic::ID> Instructions = {
+      {Floor, Intrinsic::floor},       {Ceil, Intrinsic::ceil},
+      {Trunc, Intrinsic::trunc},       {Round, Intrinsic::round},
+      {Rint, Intrinsic::rint},         {Sqrt, Intrinsic::sqrt},
+      {Fmin, Intrinsic::minnum},       {Fmax, Intrinsic::maxnum},
+      {Copysign, Intrinsic::copysign}, {Fma, Intrinsic::fma},
+      {Popcount, Intrinsic::ctpop}};
+  const auto All = map_to_vector(Args, [&](auto *V) { return lanes(C, V); });
+  const Lanes X = All.front();
+  const bool IsNative =
+      mathClass(Fn) == MathClass::ToWhole && X.CPU->HasRounding;
   // Our formulas need rounding to nearest, and raise exceptions on the way.
-  const bool MayInline = !usesEnvironment(C.Source.Floats);
-  auto Library = [&] {
-    return callLibrary(mathName(Fn),
-                       map_to_vector(Args, [&](auto *V) { return X.with(V); }))
-        .V;
-  };
-  auto Instruction = [&](Intrinsic::ID Name) {
+  if (!IsNative && !usesEnvironment(C.Source.Floats))
+    if (llvm::Value *Result = formula(Fn, X, All.back()))
+      return Result;
+  if (Fn == CountLeadingZeros || Fn == CountTrailingZeros)
+    return C.B.CreateBinaryIntrinsic(Fn == CountLeadingZeros ? Intrinsic::ctlz
+                                                             : Intrinsic::cttz,
+                                     X.V, C.B.getFalse());
+  if (const Intrinsic::ID Name = Instructions.lookup(Fn))
     return C.B.CreateIntrinsic(Name, {X.V->getType()}, Args);
-  };
-  auto Rounding = [&](Intrinsic::ID Name, Lanes (*Emulated)(Lanes)) {
-    return X.CPU->HasRounding || !MayInline ? Instruction(Name) : Emulated(X).V;
-  };
-  auto CountZeros = [&](Intrinsic::ID Name) {
-    return C.B.CreateBinaryIntrinsic(Name, X.V, C.B.getFalse());
-  };
-  if (!MayInline && mathClass(Fn) == MathClass::Approximate)
-    return Library();
-  switch (Fn) {
-  case MathFn::Exp:
-    return exp(X).V;
-  case MathFn::Exp2:
-    return exp2(X).V;
-  case MathFn::Expm1:
-    return expm1(X).V;
-  case MathFn::Log:
-    return log(X).V;
-  case MathFn::Log2:
-    return log2(X).V;
-  case MathFn::Log10:
-    return log10(X).V;
-  case MathFn::Log1p:
-    return log1p(X).V;
-  case MathFn::Sin:
-    return sin(X).V;
-  case MathFn::Tan:
-    return tan(X).V;
-  case MathFn::Cos:
-    return cos(X).V;
-  case MathFn::Atan:
-    return atan2(X, X.real(1)).V;
-  case MathFn::Atan2:
-    return atan2(X, Y).V;
-  case MathFn::Asin:
-    return asin(X).V;
-  case MathFn::Acos:
-    return acos(X).V;
-  case MathFn::Hypot:
-    return hypot(X, Y).V;
-  case MathFn::Asinh:
-    return asinh(X).V;
-  case MathFn::Acosh:
-    return acosh(X).V;
-  case MathFn::Cbrt:
-    return cbrt(X).V;
-  case MathFn::Atanh:
-    return atanh(X).V;
-  case MathFn::Sinh:
-    return sinh(X).V;
-  case MathFn::Cosh:
-    return cosh(X).V;
-  case MathFn::Tanh:
-    return tanh(X).V;
-  case MathFn::Erfc:
-    return erfc(X).V;
-  case MathFn::Erf:
-    return erf(X).V;
-  case MathFn::Pow:
-    if (llvm::Value *Product = constantPower(X, Y.V))
-      return Product;
-    return pow(X, Y).V;
-  case MathFn::Floor:
-    return Rounding(Intrinsic::floor, floor);
-  case MathFn::Ceil:
-    return Rounding(Intrinsic::ceil, ceil);
-  case MathFn::Trunc:
-    return Rounding(Intrinsic::trunc, trunc);
-  case MathFn::Round:
-    return Rounding(Intrinsic::round, round);
-  case MathFn::Rint:
-    return Rounding(Intrinsic::rint, rint);
-  case MathFn::Sqrt:
-    return sqrt(X).V;
-  case MathFn::Fmin:
-    return Instruction(Intrinsic::minnum);
-  case MathFn::Fmax:
-    return Instruction(Intrinsic::maxnum);
-  case MathFn::Copysign:
-    return Instruction(Intrinsic::copysign);
-  case MathFn::Fma:
-    return Instruction(Intrinsic::fma);
-  case MathFn::Popcount:
-    return Instruction(Intrinsic::ctpop);
-  case MathFn::CountLeadingZeros:
-    return CountZeros(Intrinsic::ctlz);
-  case MathFn::CountTrailingZeros:
-    return CountZeros(Intrinsic::cttz);
-  case MathFn::Tgamma:
-  case MathFn::Lgamma:
-  case MathFn::Fmod:
-  case MathFn::Remainder:
-    break;
-  }
-  return Library();
+  return callLibrary(mathName(Fn), All).V;
 }
 
 /// Min, Max, Minimum and Maximum.
@@ -191,31 +128,24 @@ llvm::Value *emitFits(IRBuilder<> &B, OpKind Tested, llvm::Value *X,
       B.CreateExtractValue(B.CreateBinaryIntrinsic(Name, X, Y), 1));
 }
 
-/// Vectors have no division of integers, but a double holds the quotient of two
-/// of 32 bits closely enough to be truncated.
-bool dividesAsDoubles(const Instr &I) {
-  return I.Ty.isVector() && bitWidth(I.Ty.Element) <= 32 &&
-         !I.rhs()->isConstant();
-}
-
-llvm::Value *divideAsDoubles(IRBuilder<> &B, bool Signed, llvm::Value *X,
-                             llvm::Value *Y) {
-  llvm::Type *Real = X->getType()->getWithNewType(B.getDoubleTy());
-  auto Convert = [&](llvm::Value *V) {
-    return Signed ? B.CreateSIToFP(V, Real) : B.CreateUIToFP(V, Real);
-  };
-  llvm::Value *Dividend = Convert(X);
-  llvm::Value *Quotient = B.CreateFDiv(Dividend, Convert(Y));
-  return Signed ? B.CreateFPToSI(Quotient, X->getType())
-                : B.CreateFPToUI(Quotient, X->getType());
+/// Between numbers, of which any integer is `Signed` or not.
+llvm::Value *convert(IRBuilder<> &B, llvm::Value *X, llvm::Type *To,
+                     bool Signed) {
+  return B.CreateCast(CastInst::getCastOpcode(X, Signed, To, Signed), X, To);
 }
 
 llvm::Value *emitDivision(IRBuilder<> &B, const Instr &I, llvm::Value *X,
                           llvm::Value *Y) {
   const bool Signed = isSigned(I.Ty.Element);
   const bool IsRem = I.Operation == OpKind::Rem;
-  if (dividesAsDoubles(I)) {
-    llvm::Value *Quotient = divideAsDoubles(B, Signed, X, Y);
+  // Vectors have no division of integers, but a double holds the quotient of
+  // two of 32 bits closely enough to be truncated.
+  if (I.Ty.isVector() && bitWidth(I.Ty.Element) <= 32 &&
+      !I.rhs()->isConstant()) {
+    llvm::Type *Real = X->getType()->getWithNewType(B.getDoubleTy());
+    llvm::Value *Dividend = convert(B, X, Real, Signed);
+    llvm::Value *Exact = B.CreateFDiv(Dividend, convert(B, Y, Real, Signed));
+    llvm::Value *Quotient = convert(B, Exact, X->getType(), Signed);
     return IsRem ? B.CreateSub(X, B.CreateMul(Quotient, Y)) : Quotient;
   }
   if (IsRem)
@@ -242,9 +172,8 @@ llvm::Value *emitCast(FunctionContext &C, const Instr &I, llvm::Value *X) {
     return isFloat(From)
                ? B.CreateFCmpUNE(X, Constant::getNullValue(X->getType()))
                : B.CreateIsNotNull(X);
-  llvm::Type *Ty = C.type(I.Ty);
-  llvm::Value *Result = B.CreateCast(
-      CastInst::getCastOpcode(X, isSigned(From), Ty, isSigned(To)), X, Ty);
+  llvm::Value *Result =
+      convert(B, X, C.type(I.Ty), isSigned(isFloat(From) ? To : From));
   return isFloat(From) && !isFloat(To) ? B.CreateFreeze(Result) : Result;
 }
 

@@ -1,11 +1,9 @@
 // Translates functions, their control flow, variables and lane movements, and
 // hands every other instruction to its own step.
 
-#include "Target/LLVM/Translate/Constrain.h"
 #include "Target/LLVM/Translate/Context.h"
 #include "Target/LLVM/Translate/LineTables.h"
 #include "llvm/ADT/SmallVectorExtras.h"
-#include "llvm/IR/MDBuilder.h"
 #include "llvm/Support/SaveAndRestore.h"
 
 using namespace llvm;
@@ -31,10 +29,8 @@ void moveTo(FunctionContext &C, const Site *Where) {
 void emitIf(FunctionContext &C, const Instr &I) {
   BasicBlock *Arms[] = {C.newBlock("then"), C.newBlock("else")};
   BasicBlock *After = C.newBlock("");
-  C.B.CreateCondBr(
-      C[I.condition()], Arms[0], Arms[1],
-      I.IsRare ? MDBuilder(C.B.getContext()).createUnlikelyBranchWeights()
-               : nullptr);
+  C.B.CreateCondBr(C[I.condition()], Arms[0], Arms[1],
+                   I.IsRare ? unlikely(C.B) : nullptr);
   for (auto [Arm, Body] : zip_equal(Arms, I.Blocks)) {
     const SaveAndRestore Inside(C.IsRare,
                                 C.IsRare || (I.IsRare && Arm == Arms[0]));
@@ -92,11 +88,12 @@ void emitOnFailure(FunctionContext &C, const Instr &I) {
   C.Status = Status;
 }
 
-void emitCall(FunctionContext &C, const Instr &I) {
+llvm::Value *emitCall(FunctionContext &C, const Instr &I) {
   SmallVector<llvm::Value *> Arguments = C.all(I.arguments());
   if (takesBuffers(C.Program, *I.Callee))
     Arguments.push_back(C.Buffers);
-  C.propagate(C.B.CreateCall(C.Program.Functions.at(I.Callee), Arguments));
+  return C.propagate(
+      C.B.CreateCall(C.Program.Functions.at(I.Callee), Arguments));
 }
 
 /// Returns its value, if it has one.
@@ -151,11 +148,11 @@ llvm::Value *emitInstr(FunctionContext &C, const Instr &I) {
   case Opcode::Workers:
     return emitWorkers(C, I);
   case Opcode::Adopt:
-    emitAdopt(C, I);
-    break;
+    return emitAdopt(C, I);
   case Opcode::Parallel:
-    emitParallel(C, I);
-    break;
+    return emitParallel(C, I);
+  case Opcode::Call:
+    return emitCall(C, I);
   case Opcode::Fail:
     emitFail(C, I);
     break;
@@ -170,9 +167,6 @@ llvm::Value *emitInstr(FunctionContext &C, const Instr &I) {
     break;
   case Opcode::OnFailure:
     emitOnFailure(C, I);
-    break;
-  case Opcode::Call:
-    emitCall(C, I);
     break;
   }
   return nullptr;

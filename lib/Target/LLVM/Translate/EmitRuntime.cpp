@@ -5,7 +5,6 @@
 #include "Target/LLVM/Translate/Context.h"
 #include "Target/LLVM/Translate/LineTables.h"
 #include "llvm/ADT/SmallVectorExtras.h"
-#include "llvm/IR/MDBuilder.h"
 #include "llvm/Support/SaveAndRestore.h"
 
 using namespace llvm;
@@ -146,32 +145,21 @@ void openBuffers(FunctionContext &C) {
 
 void closeBuffers(FunctionContext &C) {
   IRBuilder<> &B = C.B;
-  BasicBlock *Close = C.newBlock("close");
-  BasicBlock *After = C.newBlock("");
-  B.CreateCondBr(B.CreateIsNotNull(B.CreateLoad(B.getInt8Ty(), C.Buffers)),
-                 Close, After,
-                 MDBuilder(B.getContext()).createUnlikelyBranchWeights());
-  B.SetInsertPoint(Close);
   const SaveAndRestore Inside(C.IsRare, true);
-  CALL_RUNTIME(C, arxrt_close, C.Buffers);
-  B.CreateBr(After);
-  B.SetInsertPoint(After);
+  ifThen(B, B.CreateIsNotNull(B.CreateLoad(B.getInt8Ty(), C.Buffers)),
+         unlikely(B), "close",
+         [&] { return CALL_RUNTIME(C, arxrt_close, C.Buffers); });
 }
 
 void guardStack(FunctionContext &C) {
   IRBuilder<> &B = C.B;
   const uint64_t Bytes = C.Program.Facts.Calls.lookup(&C.Source);
   llvm::Value *Low = isStackLow(B, B.CreateStackSave(), Bytes);
-  BasicBlock *Ask = C.newBlock("deep");
-  BasicBlock *After = C.newBlock("");
-  B.CreateCondBr(Low, Ask, After,
-                 MDBuilder(B.getContext()).createUnlikelyBranchWeights());
-  B.SetInsertPoint(Ask);
-  C.propagate(CALL_RUNTIME(C, arxrt_stack_lacks,
-                           B.CreateGlobalString(C.Source.Source->Name),
-                           B.getInt64(Bytes)));
-  B.CreateBr(After);
-  B.SetInsertPoint(After);
+  ifThen(B, Low, unlikely(B), "deep", [&] {
+    return C.propagate(CALL_RUNTIME(C, arxrt_stack_lacks,
+                                    B.CreateGlobalString(C.Source.Source->Name),
+                                    B.getInt64(Bytes)));
+  });
 }
 
 llvm::Function *withRoom(ProgramContext &Program, const loops::Function &Source,
@@ -196,8 +184,7 @@ llvm::Function *withRoom(ProgramContext &Program, const loops::Function &Source,
       B.CreateICmpUGT(Pointer, loadThreadLocal(B, "arxrt_stack_ceiling"));
   auto *Ask = BasicBlock::Create(B.getContext(), "ask", F);
   auto *Here = BasicBlock::Create(B.getContext(), "here", F);
-  B.CreateCondBr(B.CreateOr(IsLow, IsElsewhere), Ask, Here,
-                 MDBuilder(B.getContext()).createUnlikelyBranchWeights());
+  B.CreateCondBr(B.CreateOr(IsLow, IsElsewhere), Ask, Here, unlikely(B));
   B.SetInsertPoint(Here);
   B.CreateRet(B.CreateCall(Code, Arguments));
   B.SetInsertPoint(Ask);
@@ -212,29 +199,22 @@ llvm::Function *withRoom(ProgramContext &Program, const loops::Function &Source,
 llvm::Value *emitAllocate(FunctionContext &C, const Instr &I) {
   IRBuilder<> &B = C.B;
   llvm::Value *Bytes = C[I.size()];
-  BasicBlock *Before = B.GetInsertBlock();
-  BasicBlock *Allocate = C.newBlock("allocate");
-  BasicBlock *After = C.newBlock("");
-  B.CreateCondBr(B.CreateIsNotNull(Bytes), Allocate, After);
-
-  B.SetInsertPoint(Allocate);
-  CallInst *Memory =
-      C.Program.Facts.Escaping.contains(&I)
-          ? CALL_RUNTIME(C, arxrt_allocate_with, C.Buffers, Bytes,
-                         operatorNew(B), operatorDelete(B))
-          : CALL_RUNTIME(C, arxrt_allocate_scratch, C.Buffers, Bytes);
-  Memory->addRetAttr(Attribute::NoAlias);
-  Memory->addRetAttr(Attribute::getWithAlignment(
-      B.getContext(), Align(loops::BufferAlignment)));
-  C.leaveIf(B.CreateIsNull(Memory), B.getInt32(arxrt::out_of_memory));
-  BasicBlock *Allocated = B.GetInsertBlock();
-  B.CreateBr(After);
-
-  B.SetInsertPoint(After);
-  PHINode *Result = B.CreatePHI(B.getPtrTy(), 2, "buffer");
-  Result->addIncoming(Constant::getNullValue(B.getPtrTy()), Before);
-  Result->addIncoming(Memory, Allocated);
-  return Result;
+  auto Allocate = [&] {
+    CallInst *Memory =
+        C.Program.Facts.Escaping.contains(&I)
+            ? CALL_RUNTIME(C, arxrt_allocate_with, C.Buffers, Bytes,
+                           operatorNew(B), operatorDelete(B))
+            : CALL_RUNTIME(C, arxrt_allocate_scratch, C.Buffers, Bytes);
+    Memory->addRetAttr(Attribute::NoAlias);
+    Memory->addRetAttr(Attribute::getWithAlignment(
+        B.getContext(), Align(loops::BufferAlignment)));
+    C.leaveIf(B.CreateIsNull(Memory), B.getInt32(arxrt::out_of_memory));
+    return Memory;
+  };
+  llvm::Value *Buffer = ifThen(B, B.CreateIsNotNull(Bytes), nullptr, "allocate",
+                               Allocate, Constant::getNullValue(B.getPtrTy()));
+  Buffer->setName("buffer");
+  return Buffer;
 }
 
 llvm::Value *emitFree(FunctionContext &C, const Instr &I) {
@@ -245,9 +225,9 @@ llvm::Value *emitRelease(FunctionContext &C, const Instr &I) {
   return CALL_RUNTIME(C, arxrt_release, C.Buffers, C[I.pointer()]);
 }
 
-void emitAdopt(FunctionContext &C, const Instr &I) {
-  C.propagate(CALL_RUNTIME(C, arxrt_adopt_with, C.Buffers, C[I.pointer()],
-                           operatorDelete(C.B)));
+llvm::Value *emitAdopt(FunctionContext &C, const Instr &I) {
+  return C.propagate(CALL_RUNTIME(C, arxrt_adopt_with, C.Buffers,
+                                  C[I.pointer()], operatorDelete(C.B)));
 }
 
 llvm::Value *emitWorkers(FunctionContext &C, const Instr &I) {
@@ -255,7 +235,7 @@ llvm::Value *emitWorkers(FunctionContext &C, const Instr &I) {
                      : CALL_RUNTIME(C, arxrt_workers);
 }
 
-void emitParallel(FunctionContext &C, const Instr &I) {
+llvm::Value *emitParallel(FunctionContext &C, const Instr &I) {
   IRBuilder<> &B = C.B;
   SmallVector<llvm::Value *> Captured = C.all(I.arguments());
   auto *Captures = StructType::get(
@@ -263,11 +243,11 @@ void emitParallel(FunctionContext &C, const Instr &I) {
       map_to_vector(Captured, [](llvm::Value *V) { return V->getType(); }));
   AllocaInst *Context = C.newLocal(Captures, "captures");
   pack(B, Context, Captured);
-  C.propagate(C.call(C.Program.Facts.Deep.contains(I.Callee)
-                         ? RUNTIME(B, arxrt_parallel_recursive)
-                         : RUNTIME(B, arxrt_parallel),
-                     {taskFor(C.Program, *I.Callee, Captures), Context,
-                      C[I.count()], C[I.grain()]}));
+  return C.propagate(C.call(C.Program.Facts.Deep.contains(I.Callee)
+                                ? RUNTIME(B, arxrt_parallel_recursive)
+                                : RUNTIME(B, arxrt_parallel),
+                            {taskFor(C.Program, *I.Callee, Captures), Context,
+                             C[I.count()], C[I.grain()]}));
 }
 
 void emitFail(FunctionContext &C, const Instr &I) {

@@ -7,15 +7,8 @@ using namespace llvm;
 
 namespace arx::codegen {
 
-LineTables::LineTables(llvm::Module &Output, StringRef Directory)
-    : Output(Output), Directory(Directory), Builder(Output) {}
-
-DIFile *LineTables::fileOf(const Site &Where) {
-  return Builder.createFile(Where.File, Directory);
-}
-
 DISubprogram *LineTables::newSubprogram(StringRef Name, const Site &Where) {
-  DIFile *File = fileOf(Where);
+  DIFile *File = Builder.createFile(Where.File, Directory);
   // Under LineTablesOnly, a function into which nothing is inlined would have
   // no entry, and debuggers would show its symbol instead of its name.
   if (!CompileUnit)
@@ -48,7 +41,8 @@ DILocation *LineTables::locate(const llvm::Function &F, const Site &Where) {
     Scope = Helper;
   }
   if (Scope->getFilename() != Where.File)
-    Scope = Builder.createLexicalBlockFile(Scope, fileOf(Where));
+    Scope = Builder.createLexicalBlockFile(
+        Scope, Builder.createFile(Where.File, Directory));
   return DILocation::get(F.getContext(), Where.Line, Where.Column, Scope, Call);
 }
 

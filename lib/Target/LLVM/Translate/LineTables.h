@@ -12,7 +12,8 @@ namespace arx::codegen {
 class LineTables {
 public:
   /// Relative file names start from `Directory`.
-  LineTables(llvm::Module &Output, llvm::StringRef Directory);
+  LineTables(llvm::Module &Output, llvm::StringRef Directory)
+      : Output(Output), Directory(Directory), Builder(Output) {}
 
   /// Presents `F` as the function `Source`, and returns the place of its start.
   llvm::DILocation *attach(llvm::Function &F, const Function &Source);
@@ -22,7 +23,6 @@ public:
   void finish();
 
 private:
-  llvm::DIFile *fileOf(const Site &Where);
   llvm::DISubprogram *newSubprogram(llvm::StringRef Name, const Site &Where);
 
   llvm::Module &Output;

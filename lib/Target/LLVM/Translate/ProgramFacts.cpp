@@ -1,8 +1,8 @@
 // Finds recursion, the depth of the stack, the users of buffers, and the
 // buffers that escape, each by a search of a small graph.
 
-#include "Target/LLVM/Translate/ProgramFacts.h"
 #include "../runtime/lib/arxrt.hpp"
+#include "Target/LLVM/Translate/Context.h"
 
 using namespace llvm;
 

@@ -1,7 +1,7 @@
-// Tests the feature bits that the compiler's support library keeps for
+// Chooses at run time among the versions of a kernel for several processors, by
+// the feature bits that the compiler's support library keeps for
 // `__builtin_cpu_supports`. That costs a load or two, so nothing is cached.
 
-#include "Target/LLVM/Dispatch.h"
 #include "Target/LLVM/Translate/Context.h"
 
 using namespace llvm;
