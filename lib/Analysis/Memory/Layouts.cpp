@@ -20,7 +20,9 @@ static void learnExtent(ArrayLayouts &Arrays, const Op &Assert,
       (!Earlier->isConstant() && Earlier->Id > Later->Id))
     std::swap(Later, Earlier);
   const Op *Extent = Later->definedBy(OpKind::Extent);
-  if (!Extent || Extent->array()->Owner != Assert.Parent)
+  // A conjunct may lie in the arm of a branch, whose values are out of reach.
+  if (!Extent || Extent->array()->Owner != Assert.Parent ||
+      (!Earlier->isConstant() && definingBlock(Earlier) != Assert.Parent))
     return;
   Arrays.Learnt[&Assert].push_back({Extent->array(), Extent->Axis, Earlier});
   if (const std::optional<int64_t> N = Earlier->asInt())
