@@ -37,8 +37,6 @@ static constexpr OpInfo row(StringLiteral Name, Family Of, Trait Traits,
   for (const Part P : Named)
     Info.Places[static_cast<size_t>(P)] =
         static_cast<int8_t>((Info.*Parts[static_cast<size_t>(P)].Count)++);
-  if (Info.Blocks)
-    Info.Places[static_cast<size_t>(Part::Body)] = 0;
   return Info;
 }
 
