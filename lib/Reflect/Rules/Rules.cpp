@@ -187,7 +187,10 @@ void Rewriter::claimEqual(const RuleBody &Rule) {
                             allFit(B, signedArithmeticIn(Right, Start), false));
     if (isInt(Holds, 1))
       return;
-    B.assertion(Mode::Guard, Holds, {.Why = Purpose::Undefined});
+    B.assertion(Mode::Guard, Holds,
+                {.Why = Purpose::Undefined,
+                 .Failure = "signed arithmetic may overflow",
+                 .Statement = "signed arithmetic fits"});
     Cx.Defining->OverflowGuard = Code.Ops.back();
   });
   const auto Claim = [&](Value *X, Value *Y) {
