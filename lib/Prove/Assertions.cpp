@@ -1,10 +1,7 @@
 // Settles the Asserts of a function in order, and words the errors.
 
 #include "Core/Text/Describe.h"
-#include "Prove/Explain/Counterexample.h"
 #include "Prove/Steps.h"
-
-#include "llvm/ADT/Twine.h"
 
 using namespace llvm;
 

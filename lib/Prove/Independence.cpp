@@ -72,12 +72,12 @@ static bool neverMeet(Engine &E, const LoopModel &L, const Access &Write,
   return true;
 }
 
-static bool isIndependent(Engine &E, const Model &M, const LoopModel &L) {
+static bool isIndependent(Engine &E, const LoopModel &L) {
   const Block &Body = L.Of->body();
   if (any_of(Body.Params, [](const Value *V) { return V->Ty.isArray(); }))
     return false;
   MapVector<const Value *, SmallVector<const Access *, 4>> ByRoot;
-  for (const Access &A : L.Accesses.of(M.Accesses))
+  for (const Access &A : L.Accesses)
     if (!isDefinedIn(A.Root, Body))
       ByRoot[A.Root].push_back(&A);
 
@@ -120,7 +120,7 @@ static bool isIndependent(Engine &E, const Model &M, const LoopModel &L) {
 void findIndependentLoops(Engine &E, const Model &M) {
   for (const LoopModel &L : M.Loops)
     if (L.Of->Kind == OpKind::For)
-      L.Of->Independent = isIndependent(E, M, L);
+      L.Of->Independent = isIndependent(E, L);
 }
 
 } // namespace arx::proof

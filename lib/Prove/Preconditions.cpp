@@ -1,7 +1,6 @@
 // Finds the preconditions that a caller and its callee may compute differently.
 
 #include "Analysis/Rounding.h"
-#include "Core/Query.h"
 #include "Core/Text/Describe.h"
 #include "Prove/Steps.h"
 #include "llvm/ADT/SetVector.h"
@@ -17,22 +16,20 @@ namespace arx::proof {
 static bool reducesInAnyOrder(ValueRange Conditions, const Op &Call,
                               const Function &Caller) {
   SmallSetVector<Value *, 8> Needed(from_range, Conditions);
-  bool Found = false;
-  auto Note = [&](const Op &O) {
-    Found |= O.Kind == OpKind::Reduce && !isFloat(O.result()->Ty.Element) &&
-             !isReproducible(O, Caller);
+  auto DependsOnOrder = [&](const Op &O) {
+    return O.Kind == OpKind::Reduce && !isFloat(O.result()->Ty.Element) &&
+           !isReproducible(O, Caller);
   };
-  for (size_t I = 0; I < Needed.size() && !Found; ++I) {
+  for (size_t I = 0; I < Needed.size(); ++I) {
     const Op *O = Needed[I]->Def;
     if (!O || any_of(Call.arguments(),
                      [&](Value *V) { return rootOf(V) == rootOf(Needed[I]); }))
       continue;
-    Note(*O);
-    for (const Block *Inner : O->Blocks)
-      walk(*Inner, Note);
+    if (anyInside(O, DependsOnOrder))
+      return true;
     Needed.insert_range(freeValues(*O));
   }
-  return Found;
+  return false;
 }
 
 void testUnsteadyPreconditions(Module &M) {

@@ -116,14 +116,11 @@ std::optional<ProvedModule> prove(Module &M, const ProveOptions &Options,
 }
 
 Expected<ProvedModule> takeAsProved(Module &M) {
-  bool IsSettled = true;
   for (const Function *F : M.Functions)
-    walk(*F->Body, [&](const Op &O) {
-      IsSettled &= O.Kind != OpKind::Assert ||
-                   (O.How != Mode::Prove && O.How != Mode::Guard);
-    });
-  if (!IsSettled)
-    return createStringError("an assertion is still to be proved");
+    if (anyInside(F->Body->Ops, [](const Op &O) {
+          return isAssert(O, Mode::Prove) || isAssert(O, Mode::Guard);
+        }))
+      return createStringError("an assertion is still to be proved");
   return ProvedModule(M);
 }
 

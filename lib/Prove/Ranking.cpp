@@ -8,7 +8,6 @@
 #include "Prove/Ranking.h"
 #include "Prove/Solve/Decide.h"
 #include "llvm/ADT/DenseSet.h"
-#include <set>
 
 using namespace llvm;
 
@@ -104,9 +103,7 @@ private:
       if (std::max(T.From, T.To) + 1 != Chosen.size())
         continue;
       const Term Goal = T.Arrive(Chosen[T.To]) <= Chosen[T.From];
-      if (Rising.contains({T.Of, Goal.node()}))
-        return false;
-      if (!holds(T, Goal, Needed)) {
+      if (Rising.contains({T.Of, Goal.node()}) || !holds(T, Goal, Needed)) {
         Rising.insert({T.Of, Goal.node()});
         return false;
       }
@@ -115,11 +112,8 @@ private:
   }
 
   void adopt(TermRange Chosen) {
-    std::vector<unsigned> Ids;
-    for (const Term Measure : Chosen)
-      Ids.push_back(Measure->Id);
     Progress |= Stated != 0;
-    if (!Adopted.insert(std::move(Ids)).second)
+    if (!Adopted.insert(tuple(E.Terms, Chosen).node()).second)
       return;
     bool Narrowed = false;
     for (Transition &T : Open) {
@@ -168,7 +162,7 @@ private:
   bool Progress = false;
   int Choices = MaxChoices;
   DenseSet<std::pair<const Op *, const Node *>> Rising;
-  std::set<std::vector<unsigned>> Adopted;
+  DenseSet<const Node *> Adopted;
   /// The premises of the components adopted, and of the one being chosen.
   Premises Used;
   Premises Pending;

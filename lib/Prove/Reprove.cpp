@@ -114,7 +114,7 @@ private:
 };
 
 /// Words the prover's errors as faults of the compiler.
-class SecondOpinion : public Diagnostics {
+class SecondOpinion : public Silence {
 public:
   explicit SecondOpinion(Diagnostics &Real) : Real(Real) {}
 
@@ -134,8 +134,6 @@ public:
     }
     Real.report(Worded);
   }
-  unsigned errorCount() const override { return 0; }
-  bool wantsRemarks() const override { return false; }
 
 private:
   Diagnostics &Real;

@@ -38,6 +38,12 @@ bool settleAssertions(Engine &E, Module &Into, Model &M,
                       const ProveOptions &Options, Faults &Reported,
                       Diagnostics &Diags);
 
+/// Small values for which the condition is really false, as "m = 1, i = 0",
+/// which is empty if there is nothing to name. It returns nothing where the
+/// failure may be the prover's own.
+std::optional<std::string> findCounterexample(Engine &E, const Model &M,
+                                              const Obligation &Failed);
+
 /// Whether an operation is inside a loop of any kind.
 bool isRepeated(const Op &O);
 /// For a goal that becomes a run-time check if it is not proved.

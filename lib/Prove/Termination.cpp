@@ -4,7 +4,6 @@
 #include "Prove/Ranking.h"
 #include "Prove/Steps.h"
 #include "llvm/ADT/MapVector.h"
-#include "llvm/ADT/Twine.h"
 
 using namespace llvm;
 
@@ -63,7 +62,7 @@ static Place guessFor(const Model &M, const LoopModel &L) {
   for (const Variable &X : L.State)
     if (X.Head->Is == Sort::Int && X.Matters)
       G.add(X.Head);
-  for (const Term Compared : L.Comparisons.of(M.Comparisons))
+  for (const Term Compared : L.Comparisons)
     G.add(M.idealised(Compared, L.FirstLocal));
   for (const Checkpoint::Test &Invariant : L.Guesses)
     if (Invariant.Guess->Alive && Invariant.Goal.is(Kind::NonNegative) &&
@@ -74,7 +73,7 @@ static Place guessFor(const Model &M, const LoopModel &L) {
       G.addSize(X.Head);
     else if (X.Head->Is == Sort::Bool)
       G.addBothSigns(indicator(X.Head));
-  for (const Term Compared : L.Comparisons.of(M.Comparisons))
+  for (const Term Compared : L.Comparisons)
     G.add(-M.idealised(Compared, L.FirstLocal));
   return {G.Found};
 }

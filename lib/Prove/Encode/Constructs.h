@@ -54,6 +54,11 @@ void closeRange(Context &C, const Range &R, const Block &Body, bool KeepAll);
 void declarePureResults(Context &C);
 /// Offers an `invariant` to the nearest loop.
 void noteHint(Context &C, Term Condition);
+/// Conditions on the loop's state that may hold at the head of each pass.
+std::vector<Term> guessInvariants(const Model &M, const LoopModel &L);
+/// Values between which `X` may lie after that many passes.
+Terms guessExtremes(const Model &M, const LoopModel &L, const Variable &X,
+                    Term Passes);
 /// Finds which guesses hold, once no loop around them is open.
 void settleGuesses(Context &C);
 

@@ -53,11 +53,6 @@ Term Context::axes(ValueRange Axes) const {
   return isVecAxes(Axes) ? term(Axes[0]) : tuple(P, terms(Axes));
 }
 
-void Context::define(Value *V, Term T) {
-  const Term Kept = bounded(T);
-  M.TermOf[V] = Kept;
-}
-
 Term Context::settled(Term Condition) const {
   if (!Condition->Vague)
     for (const bool Holds : {true, false})
@@ -86,7 +81,7 @@ Crossing *Context::crossing(Op &Loop, Protection To) {
 Symbol symbolFor(Scalar S, bool Vague) {
   return {.Is = sortOf(S),
           .Element = isFloat(S) ? S : Scalar::I64,
-          .Range = isInteger(S) ? Interval::of(S) : Interval{},
+          .Range = isInteger(S) ? Interval(limitsOf(S)) : Interval(),
           .Vague = Vague};
 }
 
@@ -101,7 +96,7 @@ Argument Context::unknown(Type Ty, bool Vague) {
     return {unknown(Ty.Element, Vague)};
   if (Ty.isVec())
     return {unknown(Symbol{
-        .Is = Sort::Vec, .Range = Interval::of(Scalar::I64), .Vague = Vague})};
+        .Is = Sort::Vec, .Range = limitsOf(Scalar::I64), .Vague = Vague})};
   const Symbol Extents{.Is = Ty.isAnyRank() ? Sort::Vec : Sort::Int,
                        .Range = {0, MaxElements},
                        .Vague = Vague};

@@ -97,7 +97,7 @@ struct Context {
   Term term(const Value *V) const { return M.termOf(P, V); }
   Terms terms(ValueRange Vs) const;
   Term axes(ValueRange Axes) const;
-  void define(Value *V, Term T);
+  void define(Value *V, Term T) { M.TermOf[V] = bounded(T); }
   Weight weight(const Value *V) const { return Weighed.lookup(V); }
   bool matters(const Value *V) const {
     return V->isConstant() || weight(V) != Weight::None;

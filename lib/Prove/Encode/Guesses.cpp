@@ -1,7 +1,7 @@
 // Guesses loop invariants from the steps that variables take and from what the
 // loop compares. A wrong guess costs only time.
 
-#include "Prove/Encode/Invariants.h"
+#include "Prove/Encode/Constructs.h"
 #include "llvm/ADT/DenseSet.h"
 
 using namespace llvm;
@@ -67,12 +67,6 @@ static Terms stepsOf(const Model &M, const LoopModel &L, const Variable &X) {
       addOnce(Steps, Step.pool().integer(Step->Range.High));
     }
   return Steps;
-}
-
-/// What one pass adds to `X`, in one term.
-static Term stepOf(const Model &M, const LoopModel &L, const Variable &X) {
-  return substitute(M.idealised(X.Next, L.FirstSymbol), X.Head,
-                    X.Head.pool().integer(0));
 }
 
 Terms guessExtremes(const Model &M, const LoopModel &L, const Variable &X,
@@ -174,7 +168,7 @@ private:
     Bounds.push_back(P.integer(0));
     if (L.High.exists())
       addBound(L.High);
-    for (const Term Compared : L.Comparisons.of(M.Comparisons)) {
+    for (const Term Compared : L.Comparisons) {
       const Term Slack = M.idealised(Compared, L.FirstSymbol);
       const Term Varying =
           partOf(Slack, [&](Term Atom) { return !L.isInvariant(Atom); });
@@ -215,7 +209,8 @@ private:
   /// makes it, as when one loop sizes the array that the next one fills.
   void fromCounting(const Variable &X) {
     const Term I = L.Counter.Head;
-    const Term Step = stepOf(M, L, X);
+    const Term Step =
+        substitute(M.idealised(X.Next, L.FirstSymbol), X.Head, P.integer(0));
     if (L.Counter.Initial.asInt() == 0 && L.High.exists() &&
         mentions(Step, I) && Step->newestSymbol() == I->Head->Id &&
         Step->Range.Low >= 0 && Step->Range.High <= MaxCounted)
@@ -238,8 +233,8 @@ private:
   }
 
   void fromBounds(const Variable &X, Drift Moves) {
-    for (const Term Range : rangesOf(X.Head, Moves))
-      add(Range);
+    for (const Term Holds : rangesOf(X.Head, Moves))
+      add(Holds);
     if (Moves.Known)
       return;
     add(X.Head >= 1);
@@ -259,12 +254,12 @@ private:
     else
       for (const Term Bound : TermRange(Bounds).take_front(MaxElementBounds))
         Ranges.push_back(X.Head < Bound);
-    for (const Term Range : Ranges) {
-      add(Unset || Range);
+    for (const Term Holds : Ranges) {
+      add(Unset || Holds);
       for (const Variable &Flag : L.State)
         if (Flag.Matters && Flag.Head->Is == Sort::Bool &&
             Flag.Next != Flag.Initial)
-          add(equal(Flag.Head, Flag.Initial) || Range);
+          add(equal(Flag.Head, Flag.Initial) || Holds);
     }
   }
 
@@ -303,7 +298,7 @@ private:
       Regions.push_back(Inside);
     if (Index.size() == 1) {
       Ranges.push_back(Element <= Index[0]);
-      for (const Access &A : L.Accesses.of(M.Accesses)) {
+      for (const Access &A : L.Accesses) {
         if (!A.Writes || A.Root != X.Root || length(A.Index).asInt() != 1)
           continue;
         const Term Cursor = M.idealised(get(A.Index, 0), L.FirstSymbol);
@@ -317,12 +312,8 @@ private:
           addOnce(Regions, Inside && Index[0] < Cursor.Of->Head);
     }
     for (const Term Region : Regions)
-      for (const Term Range : Ranges) {
-        Term Guess = implies(Region, Range);
-        for (const Term Position : reverse(Index))
-          Guess = forAll(Position, Guess);
-        add(Guess);
-      }
+      for (const Term Holds : Ranges)
+        add(Range{Index, Region}.forAll(Holds));
   }
 
   /// Guesses that a sum of variables only moves one way, if that says more than

@@ -1,8 +1,7 @@
 // Keeps the largest set of guesses that can be shown from one another: the
 // Houdini algorithm of Flanagan and Leino.
 
-#include "Prove/Encode/Invariants.h"
-#include "Prove/Solve/Decide.h"
+#include "Prove/Encode/Constructs.h"
 
 using namespace llvm;
 
@@ -16,8 +15,7 @@ constexpr size_t MaxFacts = 600;
 constexpr size_t MaxFactsPerSymbol = 16;
 
 static SmallVector<Checkpoint::Test, 16> livingTests(const Checkpoint &C) {
-  return to_vector<16>(make_filter_range(
-      C.Tests, [](const Checkpoint::Test &T) { return T.Guess->Alive; }));
+  return filter_to_vector<16>(C.Tests, [](auto &T) { return T.Guess->Alive; });
 }
 
 namespace {
@@ -108,7 +106,9 @@ private:
 
 } // namespace
 
-void keepWhatHolds(Engine &E, MutableArrayRef<Checkpoint> Checkpoints) {
+/// Kills guesses until the rest can be shown at their checkpoints from one
+/// another. By induction on the steps of a run, those are true.
+static void keepWhatHolds(Engine &E, MutableArrayRef<Checkpoint> Checkpoints) {
   // In program order, what each one assumes has been thinned out the most.
   auto Order = to_vector(make_pointer_range(Checkpoints));
   sort(Order, [](const Checkpoint *A, const Checkpoint *B) {
@@ -124,7 +124,8 @@ void keepWhatHolds(Engine &E, MutableArrayRef<Checkpoint> Checkpoints) {
         Killed |= Next.prune();
 }
 
-void dropWeaker(ArrayRef<Checkpoint::Test> Invariants) {
+/// Drops each invariant that differs from a stronger one only in its constant.
+static void dropWeaker(ArrayRef<Checkpoint::Test> Invariants) {
   DenseMap<const Node *, const Checkpoint::Test *> Strongest;
   for (const Checkpoint::Test &T : Invariants) {
     if (!T.Guess->Alive || !T.Goal.is(Kind::NonNegative))
@@ -137,6 +138,16 @@ void dropWeaker(ArrayRef<Checkpoint::Test> Invariants) {
     if (Weaker)
       Weaker->Guess->Alive = false;
   }
+}
+
+void settleGuesses(Context &C) {
+  if (!C.OpenLoops.empty())
+    return;
+  keepWhatHolds(
+      C.E, MutableArrayRef(C.M.Checkpoints).drop_front(C.Settled.Checkpoints));
+  C.Settled.Checkpoints = C.M.Checkpoints.size();
+  for (; C.Settled.Loops < C.M.Loops.size(); ++C.Settled.Loops)
+    dropWeaker(C.M.Loops[C.Settled.Loops].Guesses);
 }
 
 } // namespace arx::proof

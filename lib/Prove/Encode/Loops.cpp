@@ -6,43 +6,24 @@
 // bound.
 
 #include "Prove/Encode/Constructs.h"
-#include "Prove/Encode/Invariants.h"
+#include "llvm/ADT/Sequence.h"
 
 using namespace llvm;
 
 namespace arx::proof {
 
-/// Visits the terms of a value that vary: each extent, or else its shape, and
-/// then the value.
-static void forEachPiece(Argument &A, function_ref<void(Term &)> Visit) {
-  if (A.Shape.exists() && A.Shape.is(Kind::Tuple)) {
-    Terms Extents = A.Shape->Arguments;
-    for_each(Extents, Visit);
-    A.Shape = tuple(A.Shape.pool(), Extents);
-  } else if (A.Shape.exists()) {
-    Visit(A.Shape);
-  }
-  Visit(A.Value);
-}
-
-/// The pieces of a value of type `Ty`, in the order of `forEachPiece`.
-static Terms piecesOf(const Argument &A, Type Ty) {
-  Terms Pieces;
+/// Each extent of a value of type `Ty`, or else its whole shape.
+static Terms shapePieces(const Argument &A, Type Ty) {
   if (Ty.isAnyRank())
-    Pieces.push_back(A.Shape);
-  for (int Axis = 0; Axis < Ty.Rank; ++Axis)
-    Pieces.push_back(get(A.Shape, Axis));
-  Pieces.push_back(A.Value);
-  return Pieces;
+    return {A.Shape};
+  return mapped(seq<int>(Ty.Rank),
+                [&](int Axis) { return get(A.Shape, Axis); });
 }
 
 /// Whether a piece of the shape of a loop's result is that which it began with.
 static bool isKept(Value *Result, size_t Piece) {
-  const Type Ty = Result->Ty;
-  if (!Ty.isArray() || Piece == static_cast<size_t>(std::abs(Ty.Rank)))
-    return false;
-  const int Axis =
-      Ty.isAnyRank() ? ShapeSource::WholeShape : static_cast<int>(Piece);
+  const int Axis = Result->Ty.isAnyRank() ? ShapeSource::WholeShape
+                                          : static_cast<int>(Piece);
   return traceShape(Result, Axis).From != Result;
 }
 
@@ -50,22 +31,25 @@ static void openState(Context &C, LoopModel &L, ArrayRef<Argument> Initial,
                       ValueRange Changed) {
   for (auto [Param, Result, First] :
        zip(carriedBy(*L.Of).Params, L.Of->Results, Initial)) {
-    const Terms Pieces = piecesOf(First, Param->Ty);
-    Argument Head = C.unknown(Param->Ty);
-    size_t Piece = 0;
-    forEachPiece(Head, [&, &Result = Result](Term &X) {
+    const Type Ty = Param->Ty;
+    const Terms Before = shapePieces(First, Ty);
+    Argument Head = C.unknown(Ty);
+    Terms Pieces = shapePieces(Head, Ty);
+    for (auto [Piece, X] : enumerate(Pieces))
       if (isKept(Result, Piece))
-        X = Pieces[Piece];
+        X = Before[Piece];
       else
         L.State.push_back(
-            {.Head = X, .Initial = Pieces[Piece], .Matters = true});
-      ++Piece;
-    });
-    Variable &Last = L.State.back();
-    Last.Matters = Param->Ty.isArray() ? C.weight(Param) == Weight::Stored
-                                       : C.matters(Param);
-    Last.Shape = Head.Shape;
-    Last.Root = Param;
+            {.Head = X, .Initial = Before[Piece], .Matters = true});
+    if (Ty.isArray())
+      Head.Shape = Ty.isAnyRank() ? Pieces.front() : tuple(C.P, Pieces);
+    L.State.push_back({.Head = Head.Value,
+                       .Initial = First.Value,
+                       .Matters = Ty.isArray()
+                                      ? C.weight(Param) == Weight::Stored
+                                      : C.matters(Param),
+                       .Shape = Head.Shape,
+                       .Root = Param});
     defineWhole(C, Param, Head);
   }
   for (const Value *Root : Changed) {
@@ -140,16 +124,6 @@ static void guess(Context &C, LoopModel &L, Point Before, Point Head) {
   C.M.Checkpoints.push_back(std::move(Repeat));
 }
 
-void settleGuesses(Context &C) {
-  if (!C.OpenLoops.empty())
-    return;
-  keepWhatHolds(
-      C.E, MutableArrayRef(C.M.Checkpoints).drop_front(C.Settled.Checkpoints));
-  C.Settled.Checkpoints = C.M.Checkpoints.size();
-  for (; C.Settled.Loops < C.M.Loops.size(); ++C.Settled.Loops)
-    dropWeaker(C.M.Loops[C.Settled.Loops].Guesses);
-}
-
 static void leaveFor(Context &C, const LoopModel &L, ValueRange Changed) {
   const Term Low = L.Counter.Initial;
   const Term Enters =
@@ -208,8 +182,8 @@ void encodeLoop(Context &C, Op &O) {
   L.Of = &O;
   L.InMatch = C.openRewrite();
   L.FirstSymbol = C.P.nextSymbol();
-  L.Comparisons.Begin = C.M.Comparisons.size();
-  L.Accesses.Begin = C.M.Accesses.size();
+  const size_t EarlierComparisons = C.M.Comparisons.size();
+  const size_t EarlierAccesses = C.M.Accesses.size();
   Range Each;
   if (IsFor) {
     const Term Index = C.P.variable(Sort::Int);
@@ -232,9 +206,10 @@ void encodeLoop(Context &C, Op &O) {
   Terms Next;
   for (auto [V, Result] : zip(Vars.Next, O.Results)) {
     Yielded.push_back(argument(C, V));
-    for (const auto &[Piece, X] : enumerate(piecesOf(Yielded.back(), V->Ty)))
+    for (const auto &[Piece, X] : enumerate(shapePieces(Yielded.back(), V->Ty)))
       if (!isKept(Result, Piece))
         Next.push_back(X);
+    Next.push_back(Yielded.back().Value);
   }
   for (const Value *Root : Changed)
     Next.push_back(C.Arrays.Contents.at(Root));
@@ -248,8 +223,8 @@ void encodeLoop(Context &C, Op &O) {
       C.M.Overlaps[X.Head->Head->Id] = {X.Root, Writer};
   }
   L.End = C.here();
-  L.Comparisons.End = C.M.Comparisons.size();
-  L.Accesses.End = C.M.Accesses.size();
+  append_range(L.Comparisons, drop_begin(C.M.Comparisons, EarlierComparisons));
+  append_range(L.Accesses, drop_begin(C.M.Accesses, EarlierAccesses));
   guess(C, L, Before, Head);
   settleGuesses(C);
 

@@ -74,16 +74,6 @@ struct Variable {
   const Value *Root = nullptr;
 };
 
-/// Positions in one of the model's lists.
-struct Span {
-  size_t Begin = 0;
-  size_t End = 0;
-
-  template <typename T> llvm::ArrayRef<T> of(const std::vector<T> &All) const {
-    return llvm::ArrayRef(All).slice(Begin, End - Begin);
-  }
-};
-
 struct LoopModel {
   Op *Of = nullptr;
   /// The Rewrite of whose replacement it is a part, if any.
@@ -101,8 +91,9 @@ struct LoopModel {
   Term Again = {};
   Point End = {};
 
-  Span Comparisons = {};
-  Span Accesses = {};
+  /// Those of the model that are in the loop.
+  Terms Comparisons = {};
+  std::vector<Access> Accesses = {};
   /// From `invariant`.
   Terms Hints = {};
   /// Those that are alive are its invariants.
@@ -156,7 +147,7 @@ struct Model {
   std::vector<Checkpoint> Checkpoints;
   std::vector<Access> Accesses;
   /// The polynomials that the code compares with 0.
-  std::vector<Term> Comparisons;
+  Terms Comparisons;
 
   /// The blocks of branches and ranges whose facts are still known after them.
   std::vector<const Block *> Remembered;

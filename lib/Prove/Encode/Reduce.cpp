@@ -1,7 +1,6 @@
 // Encodes what a Reduce makes of its elements.
 
 #include "Prove/Encode/Constructs.h"
-#include "llvm/ADT/Sequence.h"
 
 using namespace llvm;
 
@@ -14,16 +13,15 @@ constexpr WideInt MaxSummand = 1 << 16;
 
 /// Whether `Combined` is always one of `X` and `Y`.
 static bool selects(Term Combined, Term X, Term Y) {
-  bool Only = true;
   Terms Leaves{Combined};
-  for (unsigned Steps = 0; Only && !Leaves.empty(); ++Steps) {
+  for (unsigned Steps = 0; !Leaves.empty(); ++Steps) {
     const Term Leaf = Leaves.pop_back_val();
     if (Leaf.is(Kind::Choice) && Steps < MaxSelections)
       Leaves.append({Leaf.ifTrue(), Leaf.ifFalse()});
-    else
-      Only = Leaf == X || Leaf == Y;
+    else if (Leaf != X && Leaf != Y)
+      return false;
   }
-  return Only;
+  return true;
 }
 
 /// The condition under which a selection gives `X`.

@@ -1,6 +1,7 @@
 // Finds the values on which a function's safety may depend, by walking back
 // from the operations that need them.
 
+#include "Analysis/DataFlow.h"
 #include "Prove/Encode/Context.h"
 
 using namespace llvm;
@@ -99,52 +100,25 @@ private:
     }
   }
 
-  void spreadThroughLoop(const Op &Loop, size_t I, Weight W) {
-    const Carried Vars = carriedBy(Loop);
-    mark({Vars.Params[I], Vars.Initial[I], Vars.Next[I]}, W);
-  }
-
   void spread(Value *V, Weight W) {
-    if (const auto Sources = Stored.find(V); Sources != Stored.end())
-      mark(Sources->second, W);
-    if (V->Owner) {
-      const Op *Loop = V->Owner->Parent;
-      if (Loop && Loop->Kind == OpKind::Loop)
-        spreadThroughLoop(*Loop, V->Index, W);
-      else if (Loop && Loop->Kind == OpKind::For && V->Index > 0)
-        spreadThroughLoop(*Loop, V->Index - 1, W);
-      return;
+    mark(Stored.lookup(V), W);
+    if (const Op *Reduce = V->definedBy(OpKind::Reduce)) {
+      mark(Reduce->combine().Results, Weight::Tested);
+      mark(Reduce->body().Results, Weight::Tested);
+      mark(Reduce->body().Results[V->Index], W);
+      return mark(Reduce->Operands, W);
     }
-    const Op &O = *V->Def;
-    // A choice between truth values is how `&&` and `||` are written.
-    const Weight OfCondition = V->Ty == Type::boolean() ? W : Weight::Tested;
-    switch (O.Kind) {
-    case OpKind::Extent:
-    case OpKind::Shape:
-    case OpKind::Call:
+    // What a call returns, and what a Reduce combines, are unknowns.
+    const Op *From = V->Def ? V->Def : V->Owner->Parent;
+    if (!From || From->Kind == OpKind::Call || From->Kind == OpKind::Reduce)
       return;
-    case OpKind::For:
-    case OpKind::Loop:
-      return spreadThroughLoop(O, V->Index, W);
-    case OpKind::If:
-      mark(O.condition(), OfCondition);
-      return mark(
-          {O.thenBlock().Results[V->Index], O.elseBlock().Results[V->Index]},
-          W);
-    case OpKind::Pick:
-      mark(O.condition(), OfCondition);
-      return mark({O.ifTrue(), O.ifFalse()}, W);
-    case OpKind::Reduce:
-      mark(O.combine().Results, Weight::Tested);
-      mark(O.body().Results, Weight::Tested);
-      [[fallthrough]];
-    case OpKind::Imap:
-    case OpKind::VecBuild:
-      mark(O.body().Results[V->Index], W);
-      [[fallthrough]];
-    default:
-      return mark(O.Operands, W);
-    }
+    forEachSource(V, [&](Value *Source, Link How) {
+      // A choice between truth values is how `&&` and `||` are written.
+      if (How == Link::Choice)
+        mark(Source, V->Ty == Type::boolean() ? W : Weight::Tested);
+      else if (How == Link::Data)
+        mark(Source, W);
+    });
   }
 
   const Function &F;

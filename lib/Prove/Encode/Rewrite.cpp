@@ -16,13 +16,10 @@ void encodeRewrite(Context &C, Op &O) {
   Found.Conditions.push_back({&O, C.here(), Condition});
   C.know({Condition, Origin::Path});
   encodeBlock(C, O.replacement());
-  for (Value *V : O.replacement().Results)
-    argument(C, V);
+  argument(C, O.replacement().result());
   C.Current = Outer;
   C.OpenMatch = OuterMatch;
   C.M.Matches.push_back(std::move(Found));
-  for (Value *V : O.Results)
-    defineWhole(C, V, argument(C, O.original()));
 }
 
 } // namespace arx::proof

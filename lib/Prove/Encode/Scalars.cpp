@@ -21,7 +21,7 @@ static Term apply(OpKind Does, Term A, Term B) {
 }
 
 static Term wrapped(Context &C, const Op &O, Term Ideal) {
-  const Interval Limits = Interval::of(O.result()->Ty.Element);
+  const Interval Limits = limitsOf(O.result()->Ty.Element);
   const bool WorthTrying = C.matters(O.result()) || !Ideal->Vague;
   return WorthTrying && C.isEvident(within(Ideal, Limits))
              ? Ideal
@@ -41,7 +41,7 @@ static Term arithmetic(Context &C, Op &O, Term Ideal) {
   if (!isSigned(S) || O.Wraps)
     return wrapped(C, O, Ideal);
   const Weight W = C.weight(O.result());
-  const Term Fits = within(Ideal, Interval::of(S));
+  const Term Fits = within(Ideal, limitsOf(S));
   if (O.Exact || Fits.isTrue() ||
       ((W != Weight::None || !Ideal->Vague) && C.isEvident(Fits))) {
     O.Exact = true;
@@ -63,7 +63,7 @@ static Term arithmetic(Context &C, Op &O, Term Ideal) {
     return Ideal;
   }
   if (C.Wrapping || C.IsRule || C.OpenMatch)
-    return wrap(Ideal, Interval::of(S));
+    return wrap(Ideal, limitsOf(S));
   if (W == Weight::None)
     return C.unknown(S);
 
@@ -249,9 +249,9 @@ static Term conversion(Context &C, Op &O, Term X) {
               .Defines = Whole->Head->Id});
     return Whole;
   }
-  const Interval Limits = Interval::of(To);
+  const Interval Limits = limitsOf(To);
   const Term Result =
-      O.Exact || Limits.contains(Interval::of(O.operand()->Ty.Element))
+      O.Exact || Limits.contains(limitsOf(O.operand()->Ty.Element))
           ? X
           : wrapped(C, O, X);
   if (Result == X)
@@ -283,7 +283,7 @@ Term scalarTerm(Context &C, Op &O) {
                   X.ifTrue(), X.ifFalse());
   case OpKind::Fits:
     return within(apply(O.Tested, X.lhs(), X.rhs()),
-                  Interval::of(O.lhs()->Ty.Element));
+                  limitsOf(O.lhs()->Ty.Element));
   case OpKind::ShapeFits:
     return shapeFits(C, C.axes(O.axes()));
   default:

@@ -3,11 +3,10 @@
 // A solution of the solver's is believed if it rests on no approximation.
 // Otherwise it only suggests inputs, and the function is run on them.
 
-#include "Prove/Explain/Counterexample.h"
 #include "Core/Text/Describe.h"
 #include "Core/Text/Print.h"
 #include "Prove/Explain/Run.h"
-#include "Prove/Solve/Decide.h"
+#include "Prove/Steps.h"
 #include "llvm/ADT/StringExtras.h"
 #include <cmath>
 #include <random>

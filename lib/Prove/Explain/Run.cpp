@@ -336,9 +336,8 @@ private:
         AtFailure = Known;
       return stop();
     case OpKind::Measure:
-      return {};
     case OpKind::Rewrite:
-      return O.Results.empty() ? Data{} : copies(O.original());
+      return {};
     }
     llvm_unreachable("unknown operation");
   }

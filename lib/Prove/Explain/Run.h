@@ -4,7 +4,6 @@
 #define ARX_PROVE_EXPLAIN_RUN_H
 
 #include "Core/Builder.h"
-#include <memory>
 
 namespace arx::proof {
 

@@ -28,10 +28,16 @@ static void aboutMonomial(Term M, Lemmas &Out) {
   }
 }
 
+/// Ties a remainder to its quotient, at the cost of a product.
+static Term divisionLaw(Term R) {
+  const Term B = R.rhs();
+  return implies(!equal(B, 0), equal(R.lhs(), B * quotient(R.lhs(), B) + R));
+}
+
 static void aboutQuotient(Term Q, Lemmas &Out) {
   const Term A = Q.lhs();
   const Term B = Q.rhs();
-  addDivisionLaw(remainder(A, B), Out);
+  Out.push_back(divisionLaw(remainder(A, B)));
   Out.insert(Out.end(), {implies(A >= 0 && B >= 1, Q >= 0 && Q <= A),
                          implies(A >= 0 && B >= 2, 2 * Q <= A),
                          implies(A <= 0 && B >= 1, Q <= 0 && A <= Q),
@@ -111,11 +117,9 @@ static void aboutBits(Term R, Lemmas &Out) {
       Out.push_back(implies(!equal(A, 0), R >= 1));
     return;
   case OpKind::Or:
-    Out.push_back(equal(R, A + B - Common()));
-    return;
+    return Out.push_back(equal(R, A + B - Common()));
   case OpKind::Xor:
-    Out.push_back(equal(R, A + B - 2 * Common()));
-    return;
+    return Out.push_back(equal(R, A + B - 2 * Common()));
   case OpKind::Shr: {
     const Term Power = powerOfTwo(B);
     Out.push_back(implies(within(B, {0, 63}), below(A - Power * R, Power)));
@@ -139,9 +143,8 @@ void addArithmeticLemmas(Term Atom, Lemmas &Out) {
   case Kind::Monomial:
     return aboutMonomial(Atom, Out);
   case Kind::FloorDiv:
-    Out.push_back(
+    return Out.push_back(
         within(Atom.operand() - Atom->Number * Atom, {0, Atom->Number - 1}));
-    return;
   case Kind::Quotient:
     return aboutQuotient(Atom, Out);
   case Kind::Remainder:
@@ -149,8 +152,7 @@ void addArithmeticLemmas(Term Atom, Lemmas &Out) {
   case Kind::Wrap:
     return aboutWrap(Atom, Out);
   case Kind::Total:
-    Out.push_back(implies(Atom.count() <= 0, Atom <= 0));
-    return;
+    return Out.push_back(implies(Atom.count() <= 0, Atom <= 0));
   case Kind::PowerOfTwo:
     return aboutPowerOfTwo(Atom, Out);
   case Kind::Operation:
@@ -169,35 +171,46 @@ void addSmallFactorLemmas(Term Monomial, Lemmas &Out) {
                             equal(Monomial, Value * cofactor(Monomial, X))));
 }
 
-void addOppositeRemainderLemma(Term First, Term Second, Lemmas &Out) {
-  Out.push_back(implies(equal(First.lhs(), -Second.lhs()) &&
-                            equal(First.rhs(), Second.rhs()) &&
-                            !equal(First.rhs(), 0),
-                        equal(First, -Second)));
+static Term oppositeRemainders(Term First, Term Second) {
+  return implies(equal(First.lhs(), -Second.lhs()) &&
+                     equal(First.rhs(), Second.rhs()) && !equal(First.rhs(), 0),
+                 equal(First, -Second));
 }
 
-void addDivisionLaw(Term Remainder, Lemmas &Out) {
-  const Term A = Remainder.lhs();
-  const Term B = Remainder.rhs();
-  Out.push_back(
-      implies(!equal(B, 0), equal(A, B * quotient(A, B) + Remainder)));
+/// An operation on bits stays below a power of two that bounds its operands.
+static void boundBits(Term R, TermRange Atoms, Lemmas &Out) {
+  auto StaysBelow = [&](Term Power) {
+    return implies(below(R.lhs(), Power) && below(R.rhs(), Power),
+                   below(R, Power));
+  };
+  for (const Term Other : Atoms) {
+    if (Other.is(Kind::PowerOfTwo))
+      Out.push_back(StaysBelow(Other));
+    if (!Other.does(OpKind::And))
+      continue;
+    // `p & (p - 1)` tests for a power of two.
+    for (const auto &[Power, Mask] :
+         PartsOf<Term>(OpKind::And, Other->Arguments).eitherOrder())
+      if ((Power - Mask).asInt() == 1)
+        Out.push_back(implies(equal(Other, 0), StaysBelow(Power)));
+  }
+  for (int Bits = 1; Bits < 64; Bits += Bits < 16 ? 1 : 8)
+    Out.push_back(StaysBelow(R.pool().integer(WideInt{1} << Bits)));
 }
 
-void addBitBoundLemma(Term Operation, Term Power, Lemmas &Out) {
-  Out.push_back(
-      implies(below(Operation.lhs(), Power) && below(Operation.rhs(), Power),
-              below(Operation, Power)));
-}
-
-void addTestedPowerLemma(Term Operation, Term Test, Lemmas &Out) {
-  if (!Test.does(OpKind::And))
-    return;
-  for (const auto &[Power, Mask] :
-       PartsOf<Term>(OpKind::And, Test->Arguments).eitherOrder())
-    if ((Power - Mask).asInt() == 1) {
-      addBitBoundLemma(Operation, Power, Out);
-      Out.back() = implies(equal(Test, 0), Out.back());
+Lemmas arithmeticPairLemmas(TermRange Atoms, bool Thorough) {
+  Lemmas Out;
+  Terms Remainders;
+  for (const Term Atom : Atoms)
+    if (Thorough && Atom.is(Kind::Remainder)) {
+      Out.push_back(divisionLaw(Atom));
+      for (const Term Other : TermRange(Remainders).take_back(MaxPaired))
+        Out.push_back(oppositeRemainders(Other, Atom));
+      Remainders.push_back(Atom);
+    } else if (Atom.does(OpKind::Or) || Atom.does(OpKind::Xor)) {
+      boundBits(Atom, Atoms, Out);
     }
+  return Out;
 }
 
 /// `X * Rest` and `Y * Rest` are in the order of `X` and `Y`.

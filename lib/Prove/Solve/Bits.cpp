@@ -64,54 +64,47 @@ private:
     return resized(X, Own, Width);
   }
 
-  /// Null unless `T` is an operation on bits.
-  Z3_ast operation(Term T, unsigned Width) {
-    switch (T.is(Kind::Operation) ? operatorOf(T).Does : OpKind::Math) {
-    case OpKind::And:
-      return Z3_mk_bvand(C, bits(T.lhs(), Width), bits(T.rhs(), Width));
-    case OpKind::Or:
-      return Z3_mk_bvor(C, bits(T.lhs(), Width), bits(T.rhs(), Width));
-    case OpKind::Xor:
-      return Z3_mk_bvxor(C, bits(T.lhs(), Width), bits(T.rhs(), Width));
-    default:
-      return nullptr;
-    }
-  }
-
   Z3_ast make(Term T, unsigned Width) {
-    Z3_ast Result = operation(T, Width);
+    auto Of = [&](Term Part) { return bits(Part, Width); };
+    if (T.does(OpKind::And))
+      return Z3_mk_bvand(C, Of(T.lhs()), Of(T.rhs()));
+    if (T.does(OpKind::Or))
+      return Z3_mk_bvor(C, Of(T.lhs()), Of(T.rhs()));
+    if (T.does(OpKind::Xor))
+      return Z3_mk_bvxor(C, Of(T.lhs()), Of(T.rhs()));
+    if (T.is(Kind::Choice))
+      return Z3_mk_ite(C, truth(T.condition()), Of(T.ifTrue()),
+                       Of(T.ifFalse()));
+    if (T.is(Kind::Constant) || T.is(Kind::Sum)) {
+      Z3_ast Sum = number(offset(T), Width);
+      for (const Addend &Part : addends(T))
+        Sum = Z3_mk_bvadd(
+            C, Sum, Z3_mk_bvmul(C, number(Part.Factor, Width), Of(Part.Atom)));
+      return Sum;
+    }
+    if (T.is(Kind::Monomial)) {
+      Z3_ast Product = number(1, Width);
+      for (const Term Factor : T->Arguments)
+        Product = Z3_mk_bvmul(C, Product, Of(Factor));
+      return Product;
+    }
     const unsigned Exponent =
         T.is(Kind::Wrap) || T.is(Kind::FloorDiv) ? exponentOf(T->Number) : 0;
-    if (T.is(Kind::Constant) || T.is(Kind::Sum)) {
-      Result = number(offset(T), Width);
-      for (const Addend &Part : addends(T))
-        Result = Z3_mk_bvadd(
-            C, Result,
-            Z3_mk_bvmul(C, number(Part.Factor, Width), bits(Part.Atom, Width)));
-    } else if (T.is(Kind::Monomial)) {
-      Result = number(1, Width);
-      for (const Term Factor : T->Arguments)
-        Result = Z3_mk_bvmul(C, Result, bits(Factor, Width));
-    } else if (T.is(Kind::Choice)) {
-      Result = Z3_mk_ite(C, truth(T.condition()), bits(T.ifTrue(), Width),
-                         bits(T.ifFalse(), Width));
-    } else if (T.is(Kind::Wrap) && Exponent != 0) {
-      Result = resized(bits(T.operand(), Exponent), Exponent, Width,
-                       T->Range.Low < 0);
-    } else if (T.is(Kind::FloorDiv) && Exponent != 0) {
-      Result = Z3_mk_extract(C, Width + Exponent - 1, Exponent,
-                             bits(T.operand(), Width + Exponent));
-    }
-    return Result ? Result : unknown(T, Width);
+    if (Exponent == 0)
+      return unknown(T, Width);
+    if (T.is(Kind::Wrap))
+      return resized(bits(T.operand(), Exponent), Exponent, Width,
+                     T->Range.Low < 0);
+    return Z3_mk_extract(C, Width + Exponent - 1, Exponent,
+                         bits(T.operand(), Width + Exponent));
   }
 
   /// `T` modulo 2 to the `Width`, or a condition, which has no width.
   Z3_ast bits(Term T, unsigned Width) {
     if (Z3_ast Known = Done.lookup({T.node(), Width}))
       return Known;
-    Z3_ast Made = T->Is == Sort::Bool ? makeTruth(T) : make(T, Width);
-    Done[{T.node(), Width}] = Made;
-    return Made;
+    return Done[{T.node(), Width}] =
+               T->Is == Sort::Bool ? makeTruth(T) : make(T, Width);
   }
 
   Z3_ast makeTruth(Term T) {

@@ -30,17 +30,10 @@ Method Method::full(const Engine &E, Theory Level) {
 
 Query::Query(Engine &E, ArrayRef<const Fact *> Facts, TermRange Goals,
              const Method &How, TermRange Watched)
-    : Z3(E, How.Level, How.Work) {
-  // With many goals at once, the guesses among the facts are many too.
-  const bool IsSingle = Goals.size() == 1;
-  Expansion Ground(How.Limit);
-  for (const Term Goal : Goals)
-    Ground.focusOn(Goal);
-  for (const Term Goal : Goals)
-    Ground.add(!Goal, IsSingle || Goal->Nonlinear);
+    : Z3(E, How.Level, How.Work),
+      Ground(expand(Facts, Goals, Watched, How.Limit)) {
   SmallPtrSet<Premise *, 16> Listed;
   for (const Fact *F : Facts) {
-    Ground.add(F->Holds, IsSingle || !F->Needs);
     Term Switch = F->Needs ? F->Needs->Switch : Term();
     if (F->Via && !F->Via->IsReliedOn) {
       if (!Switch.exists())
@@ -51,12 +44,9 @@ Query::Query(Engine &E, ArrayRef<const Fact *> Facts, TermRange Goals,
     if (F->Needs && Listed.insert(F->Needs).second)
       Open.push_back(F->Needs);
   }
-  for (const Term T : Watched)
-    Ground.watch(T);
-  for (const Term Lemma : Ground.finish())
+  for (const Term Lemma : Ground.Stated)
     Z3.add(Lemma);
-  Atoms.assign(Ground.atoms().begin(), Ground.atoms().end());
-  for (const Term Atom : Atoms)
+  for (const Term Atom : Ground.Atoms)
     if (Atom->Is == Sort::Int && !Atom.is(Kind::Choice))
       Z3.addRange(Atom);
 }
@@ -71,13 +61,10 @@ Answer Query::admits(Term Condition, ArrayRef<Premise *> Excluded) {
       Assumed.push_back(P->Switch);
   const Answer Found = Z3.check(Assumed);
   if (Found == Answer::Impossible) {
-    const Terms Core = Z3.core();
-    Used.clear();
-    for (Premise *P : Open)
-      if (is_contained(Core, P->Switch))
-        Used.push_back(P);
+    Used = filter_to_vector<2>(
+        Open, [&](Premise *P) { return Z3.needed(P->Switch); });
     for (auto [Switch, Via] : Distant)
-      Via->IsReliedOn |= is_contained(Core, Switch);
+      Via->IsReliedOn |= Z3.needed(Switch);
   }
   Z3.add(!Asked);
   return Found;

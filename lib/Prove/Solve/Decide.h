@@ -3,7 +3,6 @@
 #ifndef ARX_PROVE_SOLVE_DECIDE_H
 #define ARX_PROVE_SOLVE_DECIDE_H
 
-#include "Prove/Solve/Expansion.h"
 #include "Prove/Solve/Facts.h"
 #include "Prove/Solve/Solver.h"
 
@@ -15,6 +14,34 @@ enum class Effort : uint8_t {
   /// For what is an error otherwise.
   Full,
 };
+
+struct Reach {
+  /// How many times an instance may lead to one at a new position.
+  unsigned Generations = 2;
+  /// No instance is added past either of these counts.
+  size_t Instances = 200;
+  size_t Atoms = 500;
+  /// Whether to add the lemmas that are seldom needed, such as what follows
+  /// from a chain like `p(i) <= p(i + 1)`.
+  bool Thorough = false;
+  /// Whether comparisons of floats mean something even if none is converted.
+  bool OrdersFloats = false;
+  /// If not 0, vectors are at most this long, and all is said about them.
+  unsigned SmallRank = 0;
+  /// Whether to give each product with a small factor its value.
+  bool SmallFactors = false;
+};
+
+struct Expansion {
+  /// The lemmas and instances that are to be asserted beside the facts.
+  std::vector<Term> Stated;
+  /// Every integer atom met, and every read of memory.
+  Terms Atoms;
+};
+
+/// `Watched` are further terms whose values will be asked for.
+Expansion expand(llvm::ArrayRef<const Fact *> Facts, TermRange Goals,
+                 TermRange Watched, Reach Limit);
 
 /// How a problem is put to the solver.
 struct Method {
@@ -30,7 +57,6 @@ struct Method {
 /// Asks for ways in which some goals can fail, given the same facts.
 class Query {
 public:
-  /// `Watched` are the scalars, beside those in the goals, to be asked about.
   Query(Engine &E, llvm::ArrayRef<const Fact *> Facts, TermRange Goals,
         const Method &How, TermRange Watched = {});
 
@@ -41,17 +67,17 @@ public:
   const Premises &used() const { return Used; }
   /// After Possible.
   std::optional<WideInt> valueOf(Term T) { return Z3.valueOf(T); }
-  TermRange atoms() const { return Atoms; }
+  TermRange atoms() const { return Ground.Atoms; }
 
 private:
   Solver Z3;
+  const Expansion Ground;
   Premises Open;
   Premises Used;
   /// Each fact that has left a loop has a switch, to show whether it is used.
   /// These are the switches that stand for no premise.
   Terms Always;
   llvm::SmallVector<std::pair<Term, Crossing *>, 2> Distant;
-  Terms Atoms;
 };
 
 struct Verdict {

@@ -7,11 +7,13 @@
 #define ARX_PROVE_SOLVE_LEMMAS_H
 
 #include "Prove/Terms/Term.h"
-#include <vector>
 
 namespace arx::proof {
 
 using Lemmas = std::vector<Term>;
+
+/// The most terms of one kind that are related pair by pair.
+constexpr size_t MaxPaired = 24;
 
 /// About a product, a division, a wrapped number or an operation on bits.
 void addArithmeticLemmas(Term Atom, Lemmas &Out);
@@ -27,14 +29,8 @@ void addComparisonProducts(TermRange Monomials, TermRange Comparisons,
                            Lemmas &Out);
 /// Gives a monomial its value wherever a factor is small.
 void addSmallFactorLemmas(Term Monomial, Lemmas &Out);
-/// Remainders of opposite numbers are opposite.
-void addOppositeRemainderLemma(Term First, Term Second, Lemmas &Out);
-/// Ties a remainder to its quotient, at the cost of a product.
-void addDivisionLaw(Term Remainder, Lemmas &Out);
-/// An operation on bits stays below a power of two that bounds its operands.
-void addBitBoundLemma(Term Operation, Term Power, Lemmas &Out);
-/// The same, for a number that `Test` may show to be a power of two.
-void addTestedPowerLemma(Term Operation, Term Test, Lemmas &Out);
+/// Relates the remainders among `Atoms`, and bounds the operations on bits.
+Lemmas arithmeticPairLemmas(TermRange Atoms, bool Thorough);
 
 /// About a Product, a Ravel or an Unravel.
 void addVectorLemmas(Term T, Lemmas &Out);

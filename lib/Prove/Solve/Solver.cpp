@@ -9,8 +9,6 @@ namespace arx::proof {
 
 Solver::Solver(Engine &E, Theory Level, uint64_t Work)
     : Z3(E.translator()), Level(Level) {
-  Z3_context C = Z3.context();
-  Problem = Z3_mk_simple_solver(C);
   Z3_solver_inc_ref(C, Problem);
   Z3_params Options = Z3_mk_params(C);
   Z3_params_inc_ref(C, Options);
@@ -31,18 +29,11 @@ Solver::Solver(Engine &E, Theory Level, uint64_t Work)
 
 Solver::~Solver() {
   if (Solution)
-    Z3_model_dec_ref(Z3.context(), Solution);
-  Z3_solver_dec_ref(Z3.context(), Problem);
-}
-
-void Solver::add(Term Condition) { add(Z3.translate(Condition, Level)); }
-
-void Solver::add(Z3_ast Condition) {
-  Z3_solver_assert(Z3.context(), Problem, Condition);
+    Z3_model_dec_ref(C, Solution);
+  Z3_solver_dec_ref(C, Problem);
 }
 
 void Solver::addRange(Term Atom) {
-  Z3_context C = Z3.context();
   Z3_ast X = Z3.translate(Atom, Level);
   if (Atom->Range.hasLow())
     add(Z3_mk_ge(C, X, Z3.number(Atom->Range.Low)));
@@ -51,7 +42,6 @@ void Solver::addRange(Term Atom) {
 }
 
 Answer Solver::check(TermRange Assumed) {
-  Z3_context C = Z3.context();
   const auto Literals =
       map_to_vector(Assumed, [&](Term X) { return Z3.translate(X, Level); });
   const Z3_lbool Found =
@@ -93,7 +83,6 @@ static std::optional<WideInt> parse(StringRef Digits) {
 }
 
 std::optional<WideInt> Solver::valueOf(Term T) {
-  Z3_context C = Z3.context();
   if (!Solution || (T->Is == Sort::Float && Level != Theory::Floats))
     return std::nullopt;
   Z3_ast Value = nullptr;

@@ -24,6 +24,15 @@ enum class Theory : uint8_t {
 
 enum class Answer : uint8_t { Impossible, Possible, Unknown };
 
+/// An atom as the solver sees it: a function of scalars. Its vectors and memory
+/// are part of the function's name.
+struct Application {
+  std::vector<uint64_t> Name;
+  Terms Arguments;
+};
+
+Application applicationOf(Term Atom);
+
 /// Owns a Z3 context, whose expressions live as long as it does.
 class Translator {
 public:
@@ -72,24 +81,25 @@ public:
   Solver &operator=(const Solver &) = delete;
   ~Solver();
 
-  void add(Term Condition);
-  void add(Z3_ast Condition);
+  void add(Term Condition) { add(Z3.translate(Condition, Level)); }
+  void add(Z3_ast Condition) { Z3_solver_assert(C, Problem, Condition); }
   /// Asserts the range of an integer atom.
   void addRange(Term Atom);
   /// Whether all that was added can hold together with `Assumed`, which are
   /// unknown truth values.
   Answer check(TermRange Assumed);
 
-  /// After Impossible: some of the assumptions that suffice for it.
-  Terms core() const { return Core; }
+  /// After Impossible: the assumptions for which this holds suffice for it.
+  bool needed(Term Assumed) const { return llvm::is_contained(Core, Assumed); }
   /// The value of a scalar in the last solution found: an integer, 0 or 1, or
   /// the bits of a float.
   std::optional<WideInt> valueOf(Term T);
 
 private:
   Translator &Z3;
+  Z3_context C = Z3.context();
   Theory Level;
-  Z3_solver Problem;
+  Z3_solver Problem = Z3_mk_simple_solver(C);
   Z3_model Solution = nullptr;
   Terms Core;
 };

@@ -1,11 +1,43 @@
 // Writes terms as Z3 expressions.
 
-#include "Prove/Solve/Expansion.h"
 #include "Prove/Solve/Solver.h"
 
 using namespace llvm;
 
 namespace arx::proof {
+
+static void flatten(Term T, Application &Into) {
+  Into.Name.push_back(static_cast<uint64_t>(T->Form) << 8 |
+                      static_cast<uint64_t>(T->Element));
+  if (T.has(Binds)) {
+    Into.Name.push_back(T->Id);
+    return;
+  }
+  Into.Name.push_back(T->Head ? T->Head->Id : static_cast<uint64_t>(T->Number));
+  if (T.is(Kind::Wrap))
+    Into.Name.push_back(static_cast<uint64_t>(T->Range.High));
+  if (T.is(Kind::FloorDiv))
+    Into.Name.push_back(static_cast<uint64_t>(T->Number >> 64));
+  Into.Name.push_back(T->Arguments.size());
+  for (const Term Argument : T->Arguments) {
+    if (Argument->Is == Sort::Vec || Argument->Is == Sort::Memory) {
+      flatten(Argument, Into);
+      continue;
+    }
+    // No kind has this number.
+    Into.Name.push_back(
+        ~uint64_t{0} << 16 | static_cast<uint64_t>(Argument->Is) << 8 |
+        static_cast<uint64_t>(Argument->Is == Sort::Float ? Argument->Element
+                                                          : Scalar::I64));
+    Into.Arguments.push_back(Argument);
+  }
+}
+
+Application applicationOf(Term Atom) {
+  Application Result;
+  flatten(Atom, Result);
+  return Result;
+}
 
 Translator::Translator() {
   Z3_config Config = Z3_mk_config();
@@ -157,9 +189,7 @@ Z3_ast Translator::translate(Term T, Theory Level) {
   auto &Known = Done[static_cast<size_t>(Level)];
   if (Z3_ast Found = Known.lookup(T.node()))
     return Found;
-  Z3_ast Made = make(T, Level);
-  Known[T.node()] = Made;
-  return Made;
+  return Known[T.node()] = make(T, Level);
 }
 
 } // namespace arx::proof

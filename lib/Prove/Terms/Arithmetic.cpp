@@ -283,7 +283,7 @@ Term operation(Operator What, Scalar Result, TermRange Arguments) {
     if (What.Does == OpKind::Math)
       N.Range = {0, bitWidth(Result)};
     else if (What.Does == OpKind::Bitcast)
-      N.Range = Interval::of(Result);
+      N.Range = limitsOf(Result);
     else
       N.Range = bitRange(What.Does, Arguments.front()->Range,
                          Arguments.back()->Range);

@@ -36,30 +36,21 @@ inline std::string decimal(WideInt X) {
   return X < 0 ? "-" + Digits : Digits;
 }
 
-struct Interval {
-  WideInt Low = -Unbounded;
-  WideInt High = Unbounded;
+struct Interval : IntRange {
+  Interval() : IntRange{-Unbounded, Unbounded} {}
+  Interval(WideInt Low, WideInt High) : IntRange{Low, High} {}
+  Interval(IntRange Same) : IntRange(Same) {}
 
   /// Rounds outwards what is too large to be kept exactly.
   static Interval between(WideInt Low, WideInt High) {
     return {Low < -Largest ? -Unbounded : std::min(Low, Largest),
             High > Largest ? Unbounded : std::max(High, -Largest)};
   }
-  static Interval of(Scalar S) {
-    const IntRange Limits = limitsOf(S);
-    return {Limits.Low, Limits.High};
-  }
 
   bool hasLow() const { return Low != -Unbounded; }
   bool hasHigh() const { return High != Unbounded; }
-  bool contains(const Interval &Other) const {
-    return Low <= Other.Low && Other.High <= High;
-  }
   WideInt largestMagnitude() const { return std::max(-Low, High); }
 
-  Interval hull(const Interval &Other) const {
-    return {std::min(Low, Other.Low), std::max(High, Other.High)};
-  }
   Interval operator+(const Interval &Other) const {
     return between(Low + Other.Low, High + Other.High);
   }

@@ -80,14 +80,13 @@ static Term rebuild(Term T, TermRange X) {
   case Kind::Read:
     return read(X[0], X[1]);
   case Kind::Apply:
-    return P.apply(T->Head, X);
   case Kind::Constant:
   case Kind::ForAll:
   case Kind::Build:
   case Kind::Table:
     break;
   }
-  llvm_unreachable("a constant has no arguments, and a binder must be opened");
+  llvm_unreachable("the caller renames a head, and opens a binder");
 }
 
 void Substitution::map(Term From, Term To) {
@@ -148,18 +147,13 @@ Term Substitution::operator()(Term T) {
     return T;
   if (const Term Known = Done.lookup(T.node()); Known.exists())
     return Known;
-  Term Result;
-  if (T.has(Binds)) {
-    Result = underBinder(T);
-  } else {
-    const Terms Arguments = mapped(T->Arguments, std::ref(*this));
-    if (T.is(Kind::Apply))
-      Result = T.pool().apply(renamed(T.pool(), T->Head), Arguments);
-    else
-      Result = Arguments == T->Arguments ? T : rebuild(T, Arguments);
-  }
-  Done[T.node()] = Result;
-  return Result;
+  if (T.has(Binds))
+    return Done[T.node()] = underBinder(T);
+  const Terms Arguments = mapped(T->Arguments, std::ref(*this));
+  if (T.is(Kind::Apply))
+    return Done[T.node()] =
+               T.pool().apply(renamed(T.pool(), T->Head), Arguments);
+  return Done[T.node()] = Arguments == T->Arguments ? T : rebuild(T, Arguments);
 }
 
 Term substitute(Term T, Term From, Term To) {

@@ -123,12 +123,10 @@ Term get(Term V, Term Position) {
 Term product(Term V, WideInt AtLeast) {
   Pool &P = V.pool();
   switch (V->Form) {
-  case Kind::Tuple: {
-    Term All = P.integer(1);
-    for (const Term Component : V->Arguments)
-      All = All * maximum(Component, P.integer(AtLeast));
-    return All;
-  }
+  case Kind::Tuple:
+    return multiplied(P, mapped(V->Arguments, [&](Term X) {
+                        return maximum(X, P.integer(AtLeast));
+                      }));
   case Kind::Concat:
     return product(V.lhs(), AtLeast) * product(V.rhs(), AtLeast);
   case Kind::Choice:
@@ -229,9 +227,7 @@ Term read(Term Memory, Term Index) {
   const std::pair Key(Memory.node(), Index.node());
   if (const Term Element = Known.lookup(Key); Element.exists())
     return Element;
-  const Term Element = lookUp(Memory, Index);
-  Known[Key] = Element;
-  return Element;
+  return Known[Key] = lookUp(Memory, Index);
 }
 
 } // namespace arx::proof
