@@ -71,6 +71,7 @@ def reference_output(command: list[str], scratch: Path) -> str:
 def extracted_output(command: list[str], scratch: Path) -> str:
     """Builds and runs with the plugin, and sees that a kernel was called."""
     program, witness = scratch / "extracted", scratch / "witness"
+    witness.unlink(missing_ok=True)
     # What the first build said is enough for FileCheck.
     said = build([*command, f"-include{PROBE}", "-o", str(program)],
                  "the build with the plugin",
