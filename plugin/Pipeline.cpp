@@ -1,11 +1,11 @@
 // Runs the stages in order, and verifies Core between them.
 
 #include "Pipeline.h"
+#include "Analysis/DataFlow.h"
 #include "Bridge.h"
 #include "Core/Clone.h"
 #include "Core/Text/Print.h"
 #include "Core/Verify.h"
-#include "Optimize/Functions.h"
 #include "Optimize/Optimize.h"
 #include "Processors.h"
 #include "Support/Transformation.h"
@@ -69,7 +69,7 @@ static bool needsNativeCode(const Options &Opts) {
 /// Tries the proofs on copies of `F` and its callees, which may be unfinished.
 static bool isProvable(Module &M, Function &F, const Limits &Bounds) {
   const SaveAndRestore Reached(M.Functions, {});
-  for (Function *Callee : opt::reachableFrom(&F)) {
+  for (Function *Callee : reachableFrom(&F)) {
     if (errorToBool(verify(*Callee)))
       return false;
     M.Functions.push_back(Callee);

@@ -4,7 +4,6 @@
 // choices, none of which changes a result.
 
 #include "Analysis/Cost.h"
-#include "Core/Query.h"
 
 using namespace llvm;
 
@@ -110,10 +109,10 @@ static bool isLoopOrCall(const Op &O) {
   return isLoop(O) || O.Kind == OpKind::Call;
 }
 
-bool mayLoop(const Op &O) { return anyInside(&O, isLoopOrCall); }
+bool mayLoop(OpRange Ops) { return anyInside(Ops, isLoopOrCall); }
 
-bool isCostly(const Op &O) {
-  return anyInside(&O, [](const Op &In) {
+bool isCostly(OpRange Ops) {
+  return anyInside(Ops, [](const Op &In) {
     return isLoopOrCall(In) || isCostlyMath(In) || isTest(In);
   });
 }

@@ -3,7 +3,7 @@
 #ifndef ARX_ANALYSIS_COST_H
 #define ARX_ANALYSIS_COST_H
 
-#include "Core/IR.h"
+#include "Core/Query.h"
 
 namespace arx {
 
@@ -36,11 +36,11 @@ double workOf(const Op &O);
 
 /// Whether `O` is a function such as `exp`, which takes a routine to compute.
 bool isCostlyMath(const Op &O);
-/// Whether `O` is or holds a loop or a call, so that its size does not bound
-/// its time.
-bool mayLoop(const Op &O);
-/// Whether doing `O` less often is worth changing the loops around it.
-bool isCostly(const Op &O);
+/// Whether one of `Ops` is or holds a loop or a call, so that their size does
+/// not bound their time.
+bool mayLoop(OpRange Ops);
+/// Whether doing `Ops` less often is worth changing the loops around them.
+bool isCostly(OpRange Ops);
 
 } // namespace arx
 

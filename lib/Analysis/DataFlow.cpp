@@ -2,7 +2,6 @@
 
 #include "Analysis/DataFlow.h"
 #include "Analysis/Memory/Aliasing.h"
-#include "llvm/ADT/SetVector.h"
 
 using namespace llvm;
 
@@ -77,6 +76,17 @@ void forEachSource(const Value *V, SourceVisitor Visit) {
       Visit(Inner->Results[V->Index], Link::Data);
     else
       visitAll(Inner->Results, Link::Data, Visit);
+}
+
+SetVector<Function *> reachableFrom(ArrayRef<Function *> From) {
+  SetVector<Function *> Reached(from_range, From);
+  for (size_t I = 0; I < Reached.size(); ++I)
+    if (const Block *Body = Reached[I]->Body)
+      walk(*Body, [&](const Op &O) {
+        if (O.Kind == OpKind::Call)
+          Reached.insert(O.Callee);
+      });
+  return Reached;
 }
 
 Sources::Sources(const Function &F, bool KeepsAsserts)

@@ -5,6 +5,7 @@
 
 #include "Core/Query.h"
 #include "llvm/ADT/DenseSet.h"
+#include "llvm/ADT/SetVector.h"
 
 namespace arx {
 
@@ -24,6 +25,9 @@ enum class Link : uint8_t {
 /// variable of a loop is followed alone. Later writes to an array are left out.
 void forEachSource(const Value *V,
                    llvm::function_ref<void(Value *, Link)> Visit);
+
+/// `From`, and then all that they call, directly or not.
+llvm::SetVector<Function *> reachableFrom(llvm::ArrayRef<Function *> From);
 
 /// All that some values and operations of a function need, through operands,
 /// branches, loops and memory.

@@ -1,6 +1,7 @@
 // Finds the work in a loop that is the same in every pass.
 
 #include "Analysis/Invariance.h"
+#include "Analysis/Cost.h"
 #include "Analysis/DataFlow.h"
 #include "Analysis/Memory/Aliasing.h"
 #include "Analysis/Memory/Effects.h"
@@ -42,6 +43,19 @@ Invariants invariantsOf(const Function &F, OpRange Ops, ValueRange Varying,
     if (!IsPastTest)
       Found.Movable.push_back(O);
   }
+  return Found;
+}
+
+OpList costlyInvariants(const Function &F, const Op &Loop,
+                        const ComputedOnce &Once, size_t Fixed) {
+  const Block &Body = Loop.body();
+  OpList Found =
+      invariantsOf(F, Body.Ops, ValueRange(Body.Params).drop_front(Fixed))
+          .Movable;
+  erase_if(Found,
+           [&](const Op *O) { return !isCostly(O) && !Once.isHeldBy(*O); });
+  while (!Found.empty() && !isCostly(Found.back()))
+    Found.pop_back();
   return Found;
 }
 

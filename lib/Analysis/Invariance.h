@@ -3,6 +3,7 @@
 #ifndef ARX_ANALYSIS_INVARIANCE_H
 #define ARX_ANALYSIS_INVARIANCE_H
 
+#include "Analysis/Rounding.h"
 #include "Core/Query.h"
 
 namespace arx {
@@ -20,6 +21,13 @@ struct Invariants {
 /// so does each operation for which `Varies` holds.
 Invariants invariantsOf(const Function &F, OpRange Ops, ValueRange Varying,
                         llvm::function_ref<bool(const Op &)> Varies = nullptr);
+
+/// The costly operations in the block of an Imap, Reduce or For that could run
+/// ahead of it, in order, provided that it runs at all. Each depends only on
+/// earlier ones, on cheap invariant operations, and on the loop's first `Fixed`
+/// indices. Cheap ones that may not be copied are listed too.
+OpList costlyInvariants(const Function &F, const Op &Loop,
+                        const ComputedOnce &Once, size_t Fixed = 0);
 
 /// Whether `V` comes from outside `Loop`, or could be computed there by a few
 /// total operations.

@@ -3,7 +3,6 @@
 
 #include "Analysis/Rounding.h"
 #include "Analysis/DataFlow.h"
-#include "llvm/ADT/SetVector.h"
 #include <array>
 #include <limits>
 
@@ -110,20 +109,11 @@ static bool hasOneResult(const Op &O, const Function &F) {
 bool isReproducible(const Op &O, const Function &F) {
   if (O.Kind != OpKind::Call)
     return hasOneResult(O, F);
-  SmallSetVector<const Function *, 4> Reached;
-  Reached.insert(O.Callee);
-  bool Same = true;
-  for (size_t I = 0; Same && I < Reached.size(); ++I) {
-    const Function &Callee = *Reached[I];
-    if (!Callee.Body)
-      return false;
-    walk(*Callee.Body, [&](Op &Inner) {
-      Same = Same && hasOneResult(Inner, Callee);
-      if (Inner.Kind == OpKind::Call)
-        Reached.insert(Inner.Callee);
-    });
-  }
-  return Same;
+  return all_of(reachableFrom(O.Callee), [](const Function *Callee) {
+    return Callee->Body && !anyInside(Callee->Body->Ops, [&](const Op &Inner) {
+             return !hasOneResult(Inner, *Callee);
+           });
+  });
 }
 
 /// The operations of `F` that are not reproducible, in order.

@@ -281,10 +281,7 @@ struct Function {
   };
 
   Role Kind = Role::Entry;
-  /// An External with no symbol, of (address, new array, old array). Unless the
-  /// address is negative, it gives the `Array` there a copy of the new array,
-  /// for the caller to find after a failed check. The old one counts as
-  /// written, and lives until the entry ends.
+  /// An External with no symbol, which Publish.h describes.
   bool Publishes = false;
   /// As in C++, without qualifiers: "matmul", "operator()".
   llvm::StringRef Name;

@@ -153,12 +153,9 @@ std::optional<OpKind> combinerOf(const Op &Reduce, unsigned Result) {
     return std::nullopt;
   // Another result that follows this one needs its true running value.
   size_t Uses = 0;
-  auto Count = [&](const Value *V) {
+  forEachUse(Combine, [&](const Value *V) {
     Uses += V == O->result() || is_contained(O->Operands, V);
-  };
-  for (const Op *Step : Combine.Ops)
-    forEachUse(*Step, Count);
-  for_each(Combine.Results, Count);
+  });
   return Uses == O->Operands.size() + 1 ? std::optional(O->Kind) : std::nullopt;
 }
 
@@ -221,11 +218,20 @@ void forEachConjunct(Value *Condition, function_ref<void(Value *)> Visit) {
 
 void forEachUse(const Op &O, function_ref<void(Value *)> Visit) {
   for_each(O.Operands, Visit);
-  for (const Block *Inner : O.Blocks) {
-    for (const Op *Nested : Inner->Ops)
-      forEachUse(*Nested, Visit);
-    for_each(Inner->Results, Visit);
-  }
+  for (const Block *Inner : O.Blocks)
+    forEachUse(*Inner, Visit);
+}
+
+void forEachUse(const Block &B, function_ref<void(Value *)> Visit) {
+  for (const Op *O : B.Ops)
+    forEachUse(*O, Visit);
+  for_each(B.Results, Visit);
+}
+
+DenseMap<const Value *, unsigned> countUses(const Block &B) {
+  DenseMap<const Value *, unsigned> Uses;
+  forEachUse(B, [&](const Value *V) { ++Uses[V]; });
+  return Uses;
 }
 
 Values freeValues(const Op &O) {

@@ -50,8 +50,6 @@ inline bool isLoop(const Op &O) {
   return O.is(Trait::Spans) || O.is(Trait::Carries);
 }
 inline bool isAccess(const Op &O) { return O.is(Trait::Accesses); }
-/// Whether an access gives the row-major position in place of all its axes.
-inline bool isPositional(const Op &Access) { return Access.Flat; }
 /// Whether `O` asks an array for its shape, and nothing else.
 inline bool takesShape(const Op &O) {
   return O.Kind == OpKind::Extent || O.Kind == OpKind::Shape;
@@ -62,7 +60,6 @@ bool makesArray(const Op &O);
 inline ValueRange allAxes(const Op &Imap) {
   return Imap.Flat ? Imap.innerAxes() : Imap.Operands;
 }
-inline ValueRange extentsOf(const Op &O) { return O.axes(); }
 
 inline bool isAssert(const Op &O, Mode How) {
   return O.Kind == OpKind::Assert && O.How == How;
@@ -106,24 +103,17 @@ bool isDefinedBy(const Value *V, const Op &O);
 /// blocks.
 void forEachWrite(const Op &O, llvm::function_ref<void(Value *)> Visit);
 /// Visits the parts of a condition that are joined by `&&`, in order. Those of
-/// a very large one come in groups.
+/// a very large one come in groups. A part may be defined in a branch that has
+/// ended, and then neither it nor its operands need be in scope.
 void forEachConjunct(Value *Condition, llvm::function_ref<void(Value *)> Visit);
 /// Visits each operand of `O`, and each operand and result in its blocks.
 void forEachUse(const Op &O, llvm::function_ref<void(Value *)> Visit);
+/// The same for all of `B`, with its own results.
+void forEachUse(const Block &B, llvm::function_ref<void(Value *)> Visit);
+/// How often each value is met in that way.
+llvm::DenseMap<const Value *, unsigned> countUses(const Block &B);
 /// The values other than constants that `O` takes from outside, each once.
 Values freeValues(const Op &O);
-
-inline bool isPure(OpKind Kind) { return hasTrait(Kind, Trait::Pure); }
-inline ValueRange outerAxes(const Op &O) {
-  return ValueRange(O.Operands).take_front(O.body().Params.size());
-}
-inline ValueRange afterOuterAxes(const Op &O) {
-  return ValueRange(O.Operands).drop_front(O.body().Params.size());
-}
-/// The operands after the first `N`.
-inline ValueRange operandsFrom(const Op &O, size_t N) {
-  return ValueRange(O.Operands).drop_front(N);
-}
 
 llvm::SmallVector<Type, 4> typesOf(ValueRange Vs);
 /// The number of operations in `B` and the blocks inside it.

@@ -1,6 +1,7 @@
 // Copies of functions, and the calls between them.
 
 #include "Optimize/Functions.h"
+#include "Analysis/DataFlow.h"
 #include "Optimize/Passes.h"
 
 using namespace llvm;
@@ -32,16 +33,6 @@ Function *copyFunction(Module &M, const Function &F) {
   Copy->Twin = nullptr;
   M.Functions.insert(std::next(find(M.Functions, &F)), Copy);
   return Copy;
-}
-
-SetVector<Function *> reachableFrom(ArrayRef<Function *> From) {
-  SetVector<Function *> Reached(from_range, From);
-  for (size_t I = 0; I < Reached.size(); ++I)
-    walk(*Reached[I]->Body, [&](Op &O) {
-      if (O.Kind == OpKind::Call)
-        Reached.insert(O.Callee);
-    });
-  return Reached;
 }
 
 void removeDeadFunctions(PassContext &C) {

@@ -4,7 +4,6 @@
 #define ARX_OPTIMIZE_FUNCTIONS_H
 
 #include "Core/IR.h"
-#include "llvm/ADT/SetVector.h"
 
 namespace arx::opt {
 
@@ -16,9 +15,6 @@ Function &privateCopy(Module &M, const Function &F);
 
 /// Adds an Internal copy of `F` to the module, just after it.
 Function *copyFunction(Module &M, const Function &F);
-
-/// `From`, and then all that they call, directly or not.
-llvm::SetVector<Function *> reachableFrom(llvm::ArrayRef<Function *> From);
 
 } // namespace arx::opt
 

@@ -9,6 +9,7 @@
 #include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
 #include "Support/Transformation.h"
+#include "llvm/ADT/SetVector.h"
 
 using namespace llvm;
 

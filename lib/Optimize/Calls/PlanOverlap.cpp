@@ -2,9 +2,9 @@
 // for when they are not: copying its inputs where that is equivalent, and
 // otherwise a twin that assumes nothing.
 
+#include "Analysis/DataFlow.h"
 #include "Analysis/Memory/Aliasing.h"
 #include "Analysis/Memory/Timeline.h"
-#include "Core/Query.h"
 #include "Core/Text/Describe.h"
 #include "Optimize/Functions.h"
 #include "Optimize/Passes.h"
@@ -90,7 +90,7 @@ private:
     bool Fragile = any_of(F->Body->Params,
                           [&](const Value *V) { return isExposed(*F, V); });
     for (const Function *Reached : reachableFrom(F))
-      walk(*Reached->Body, [&](Op &O) { Fragile |= assumesElement(O); });
+      Fragile |= anyInside(Reached->Body->Ops, assumesElement);
     return Fragile && F->Kind != Function::Role::External;
   }
 

@@ -3,10 +3,8 @@
 // slower by that array's length.
 
 #include "Analysis/Cost.h"
-#include "Core/Query.h"
 #include "Optimize/Functions.h"
-#include "Optimize/Passes.h"
-#include "Support/Transformation.h"
+#include "Optimize/Rebuilder.h"
 
 using namespace llvm;
 
@@ -17,18 +15,16 @@ static Transformation Skipped("skip-prologue");
 static bool hasCostlyPrologue(const Function &F) {
   bool HasLooped = false;
   return any_of(F.Body->Ops, [&](const Op *O) {
-    HasLooped |= mayLoop(*O);
+    HasLooped |= mayLoop(O);
     return HasLooped && anyInside(O, isRequire);
   });
 }
 
 namespace {
 
-class RequireDropper : public Cloner {
-public:
-  using Cloner::Cloner;
+class RequireDropper : public Rebuilder {
+  using Rebuilder::Rebuilder;
 
-private:
   Values visit(const Op &O) override {
     return isRequire(O) ? Values() : cloneOp(O);
   }
@@ -49,7 +45,7 @@ void skipPrologues(PassContext &C) {
       if (IsNew && hasCostlyPrologue(*O.Callee)) {
         ++Skipped;
         It->second = copyFunction(C.M, *O.Callee);
-        rebuildWith<RequireDropper>(C.M, *It->second);
+        rebuildWith<RequireDropper>(C, *It->second);
         removeDeadCode(C, *It->second);
         Callers.push_back(It->second);
       }

@@ -2,11 +2,7 @@
 // which can be fused and whose axes can be taken in any order.
 
 #include "Analysis/Cost.h"
-#include "Analysis/Memory/Effects.h"
-#include "Analysis/Rounding.h"
-#include "Optimize/Naming.h"
-#include "Optimize/Passes.h"
-#include "Support/Transformation.h"
+#include "Optimize/Rebuilder.h"
 
 using namespace llvm;
 
@@ -16,13 +12,9 @@ static Transformation Flattened("flatten-imap");
 
 namespace {
 
-class ImapFlattener : public Cloner {
-public:
-  ImapFlattener(Builder &B, const Function &F) : Cloner(B), Once(F) {}
+class ImapFlattener : public Rebuilder {
+  using Rebuilder::Rebuilder;
 
-  bool Changed = false;
-
-private:
   /// The Imap in the block of `O` that makes its element, if there is one.
   static const Op *innerImap(const Op &O) {
     const Op *Inner = O.body().result()->definedBy(OpKind::Imap);
@@ -32,7 +24,7 @@ private:
   /// Whether `Step` may as well run for each element of a row. A branch that
   /// yields an array would copy it each time.
   bool mayRepeat(const Op &Step) const {
-    return !isCostly(Step) && !Once.isHeldBy(Step) &&
+    return !isCostly(&Step) && !once().isHeldBy(Step) &&
            effectsOf(Step).Writes.empty() && !anyInside(&Step, makesArray);
   }
 
@@ -54,8 +46,7 @@ private:
   Values visit(const Op &O) override {
     if (!canFlatten(O))
       return cloneOp(O);
-    ++Flattened;
-    Changed = true;
+    applied(Flattened);
     B.Where = O.Where;
     const Op *Inner = innerImap(O);
     Values Indices(O.body().Params);
@@ -76,14 +67,12 @@ private:
                   : Values{B.select((*this)[O.body().result()], Index)});
     return named(B.create(O, Axes, O.result()->Ty, Body), O.Results);
   }
-
-  ComputedOnce Once;
 };
 
 } // namespace
 
 bool flattenImaps(PassContext &C, Function &F) {
-  return rebuildWith<ImapFlattener>(C.M, F, F);
+  return rebuildWith<ImapFlattener>(C, F);
 }
 
 } // namespace arx::opt

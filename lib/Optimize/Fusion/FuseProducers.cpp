@@ -1,9 +1,7 @@
 // Computes the elements of an array where they are read, as the plan allows.
 
-#include "Core/Query.h"
 #include "Optimize/Fusion/FusionPlan.h"
-#include "Optimize/Passes.h"
-#include "Support/Transformation.h"
+#include "Optimize/Rebuilder.h"
 #include <map>
 
 using namespace llvm;
@@ -14,19 +12,17 @@ static Transformation FusedProducer("fuse-producer");
 
 namespace {
 
-class Fuser : public Cloner {
+class Fuser : public Rebuilder {
 public:
-  Fuser(Builder &B, const FusionPlan &Plan) : Cloner(B), Plan(Plan) {}
+  Fuser(Builder &B, PassContext &C, const Function &F, const FusionPlan &Plan)
+      : Rebuilder(B, C, F), Plan(Plan) {}
 
 private:
-  bool isFused(const Op *O) const {
-    auto It = Plan.find(O);
-    return It != Plan.end() && It->second == Verdict::Fuse;
-  }
+  bool isFused(const Op *O) const { return Plan.contains(O) && !Plan.at(O); }
 
   Values visit(const Op &O) override {
     if (isFused(&O)) {
-      ++FusedProducer;
+      applied(FusedProducer);
       // Each copy of the block around it makes a different array.
       Elements.erase(&O);
       return {};
@@ -57,10 +53,10 @@ bool fuseProducers(PassContext &C, Function &F) {
   const FusionPlan Plan = planFusion(F);
   const size_t Before = C.Fused.size();
   walk(*F.Body, [&](Op &O) {
-    if (O.Kind == OpKind::Imap && Plan.at(&O) == Verdict::Fuse)
+    if (O.Kind == OpKind::Imap && !Plan.at(&O))
       C.Fused.push_back(O.result()->Name);
   });
-  return C.Fused.size() > Before && rebuildWith<Fuser>(C.M, F, Plan);
+  return C.Fused.size() > Before && rebuildWith<Fuser>(C, F, Plan);
 }
 
 } // namespace arx::opt

@@ -30,6 +30,10 @@ constexpr size_t MaxCopiedOps = 1024;
 /// Fusing recurses along a chain, so a very long one takes several plans.
 constexpr unsigned MaxChain = 256;
 
+constexpr StringLiteral MayFail = "each of its elements must pass a check";
+constexpr StringLiteral ReadRepeatedly =
+    "its elements are read repeatedly, and cost more to compute again";
+
 static size_t longAxes(const Op &Imap) {
   return count_if(allAxes(Imap), [](const Value *V) { return !isInt(V, 1); });
 }
@@ -67,26 +71,23 @@ public:
     for (const Op *O : reverse(B.Ops)) {
       for (const Block *Inner : O->Blocks)
         plan(*Inner);
-      if (O->Kind == OpKind::Imap) {
-        const Verdict V = decide(*O);
-        Plan[O] = V;
-      }
+      if (O->Kind == OpKind::Imap)
+        Plan[O] = decide(*O);
     }
   }
 
   FusionPlan Plan;
 
 private:
-  std::optional<Verdict> wholeUse(const Op &P) const {
+  Verdict wholeUse(const Op &P) const {
     if (Times.isWritten(P.result()))
-      return Verdict::Written;
+      return "its elements are written";
     for (const Timeline::Use &U : reverse(Times.uses(P.result()))) {
-      if (!U.User && (U.In == F.Body || U.In->Parent->Kind == OpKind::Imap))
-        return Verdict::Returned;
-      if (U.User && U.User->Kind == OpKind::Assign)
-        return Verdict::Assigned;
+      if (U.User ? U.User->Kind == OpKind::Assign
+                 : U.In == F.Body || U.In->Parent->Kind == OpKind::Imap)
+        return "";
       if (!U.User || U.User->Kind != OpKind::Select)
-        return Verdict::PassedWhole;
+        return "it is passed on whole, to a call or by a loop or branch";
     }
     return std::nullopt;
   }
@@ -168,12 +169,13 @@ private:
     Same->Chain = std::max(Same->Chain, New.Chain);
   }
 
-  std::optional<Verdict> findLandings(const Op &P, Landings &All) {
+  Verdict findLandings(const Op &P, Landings &All) {
     for (const Timeline::Use &U : Times.uses(P.result())) {
       const Op *Reader = enclosingOp(*P.Parent, U);
       for (const Op *O = U.User; O != Reader; O = O->Parent->Parent)
+        // The next plan can tell, once that reader has been fused.
         if (Fused.contains(O))
-          return Verdict::Later;
+          return TooLarge;
       const Landing Own = direct(P, U);
       if (auto It = Fused.find(Reader); It == Fused.end())
         add(All, Own);
@@ -181,7 +183,7 @@ private:
         for (const Landing &Outer : It->second)
           add(All, through(*Reader, Own, Outer));
       if (All.size() > MaxLandings)
-        return Verdict::ReadRepeatedly;
+        return ReadRepeatedly;
     }
     return std::nullopt;
   }
@@ -196,51 +198,50 @@ private:
     for (const Landing &L : All) {
       switch (Times.obstacleToDelay(P, L.Anchor)) {
       case Timeline::Obstacle::Input:
-        return Verdict::InputChanges;
+        return "what it is made from is written before it is read";
       case Timeline::Obstacle::Reliance:
-        return Verdict::ReliedOn;
+        return "later code is safe only once all its checks have passed";
       case Timeline::Obstacle::Failure:
-        return Verdict::MayFail;
+        return MayFail;
       case Timeline::Obstacle::None:
         break;
       }
       if (L.Chain >= MaxChain)
-        return Verdict::Later;
+        return TooLarge;
       Repeats += L.Repeats;
     }
     if (mustCheck(P) && !keepsChecks(P, All))
-      return Verdict::MayFail;
+      return MayFail;
     const double Cost = workOf(P.body());
     if (Cost > ViewCost &&
         (Repeats - 1) * (Cost + Upstream.lookup(&P)) > StorageCost)
-      return Verdict::ReadRepeatedly;
+      return ReadRepeatedly;
     if (Once.isHeldBy(P) && (Repeats > 1 || any_of(All, [](const Landing &L) {
                                return !L.IsCertain;
                              })))
-      return Verdict::Decides;
+      return "a decision depends on how its elements round";
     if (All.size() > 1 && All.size() * countOps(P.body()) > MaxCopiedOps)
-      return Verdict::TooLarge;
+      return TooLarge;
     // A nest such as a matrix product is tiled and vectorised over its own
     // axes, which a reader with other loops would take from it.
     const bool HasTiles =
         P.result()->Ty.isAnyRank() || longAxes(P) >= TiledAxes;
-    if (Cost > TiledCost && HasTiles &&
-        any_of(P.body().Ops, [](const Op *O) { return mayLoop(*O); }) &&
+    if (Cost > TiledCost && HasTiles && mayLoop(P.body().Ops) &&
         any_of(All, [](const Landing &L) { return !L.KeepsAxes; }))
-      return Verdict::NeedsOwnLoops;
-    return Verdict::Fuse;
+      return "it runs faster in loops of its own than in its reader's";
+    return std::nullopt;
   }
 
   Verdict decide(const Op &P) {
-    if (const std::optional<Verdict> V = wholeUse(P))
-      return *V;
+    if (const Verdict V = wholeUse(P))
+      return V;
     if (!P.innerAxes().empty())
-      return Verdict::MadeByRows;
+      return "it is made a sub-array at a time";
     Landings All;
-    if (const std::optional<Verdict> V = findLandings(P, All))
-      return *V;
+    if (const Verdict V = findLandings(P, All))
+      return V;
     const Verdict V = weigh(P, All);
-    if (V == Verdict::Fuse)
+    if (!V)
       Fused[&P] = std::move(All);
     return V;
   }

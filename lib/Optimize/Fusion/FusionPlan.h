@@ -7,24 +7,11 @@
 
 namespace arx::opt {
 
-enum class Verdict : uint8_t {
-  Fuse,
-  /// Its reader is itself being fused, so the next plan can tell.
-  Later,
-  // The reasons to store.
-  Returned,
-  Assigned,
-  Written,
-  PassedWhole,
-  MadeByRows,
-  InputChanges,
-  MayFail,
-  ReliedOn,
-  Decides,
-  ReadRepeatedly,
-  NeedsOwnLoops,
-  TooLarge,
-};
+/// Why an array is stored, in the words of the report; or nothing if it is
+/// fused. The reason is empty for an array that is a result, and no temporary.
+using Verdict = std::optional<llvm::StringRef>;
+
+constexpr llvm::StringLiteral TooLarge = "fusing it would make too much code";
 
 /// A verdict for each Imap. Fusing them all adds at most a constant amount of
 /// work to each read, and a constant factor to the code.

@@ -2,10 +2,7 @@
 // between their elements, so that it can be fused, or assigned in place.
 
 #include "Analysis/Cost.h"
-#include "Analysis/Memory/Timeline.h"
-#include "Optimize/Naming.h"
-#include "Optimize/Passes.h"
-#include "Support/Transformation.h"
+#include "Optimize/Rebuilder.h"
 
 using namespace llvm;
 
@@ -15,13 +12,9 @@ static Transformation LiftedBranch("lift-branch");
 
 namespace {
 
-class Lifter : public Cloner {
-public:
-  Lifter(Builder &B, const Function &F) : Cloner(B), Times(F) {}
+class Lifter : public Rebuilder {
+  using Rebuilder::Rebuilder;
 
-  bool Changed = false;
-
-private:
   /// Whether an arm does nothing but yield an Imap without loops, or an array
   /// from outside.
   static bool isSimple(const Block *Arm) {
@@ -31,16 +24,15 @@ private:
       // An empty array stands for work that was hoisted under a guard.
       return O->result() == Arm->result() && O->innerAxes().empty() &&
              none_of(O->axes(), [](Value *V) { return isInt(V, 0); }) &&
-             !mustCheck(*O) &&
-             none_of(O->body().Ops, [](const Op *In) { return mayLoop(*In); });
+             !mustCheck(*O) && !mayLoop(O->body().Ops);
     });
   }
 
   bool canLift(const Op &O) const {
     return O.Kind == OpKind::If && O.Results.size() == 1 &&
-           O.result()->Ty.isArray() && !Times.isWritten(O.result()) &&
+           O.result()->Ty.isArray() && !times().isWritten(O.result()) &&
            all_of(O.Blocks, isSimple) &&
-           all_of(Times.uses(O.result()), [](const Timeline::Use &U) {
+           all_of(times().uses(O.result()), [](const Timeline::Use &U) {
              return U.User && (U.User->Kind == OpKind::Select ||
                                U.User->Kind == OpKind::Assign);
            });
@@ -73,8 +65,7 @@ private:
   Values visit(const Op &O) override {
     if (!canLift(O))
       return cloneOp(O);
-    ++LiftedBranch;
-    Changed = true;
+    applied(LiftedBranch);
     B.Where = O.Where;
     Value *Condition = (*this)[O.condition()];
     Values Axes = axesOf(O.thenBlock());
@@ -87,14 +78,12 @@ private:
     });
     return named(Lifted, O.Results);
   }
-
-  Timeline Times;
 };
 
 } // namespace
 
 bool liftBranches(PassContext &C, Function &F) {
-  return rebuildWith<Lifter>(C.M, F, F);
+  return rebuildWith<Lifter>(C, F);
 }
 
 } // namespace arx::opt

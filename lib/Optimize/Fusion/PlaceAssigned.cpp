@@ -1,9 +1,7 @@
 // Puts an Imap directly before the Assign that is its only use, which is where
 // a target looks for an array that it can write in place.
 
-#include "Analysis/Memory/Timeline.h"
-#include "Optimize/Passes.h"
-#include "Support/Transformation.h"
+#include "Optimize/Rebuilder.h"
 
 using namespace llvm;
 
@@ -13,25 +11,23 @@ static Transformation Placed("place-assigned");
 
 namespace {
 
-class AssignedPlacer : public Cloner {
-public:
-  AssignedPlacer(Builder &B, const Function &F) : Cloner(B), Times(F) {}
+class AssignedPlacer : public Rebuilder {
+  using Rebuilder::Rebuilder;
 
-private:
   bool canDelay(const Op &O) const {
-    if (O.Kind != OpKind::Imap || Times.uses(O.result()).size() != 1)
+    if (O.Kind != OpKind::Imap || times().uses(O.result()).size() != 1)
       return false;
-    const Timeline::Use &U = Times.uses(O.result()).front();
+    const Timeline::Use &U = times().uses(O.result()).front();
     if (!U.User || U.User->Kind != OpKind::Assign || U.In != O.Parent ||
         U.User->source() != O.result())
       return false;
     const Timeline::Use JustBefore{U.User, U.In, U.At - 1};
-    return Times.obstacleToDelay(O, JustBefore) == Timeline::Obstacle::None;
+    return times().obstacleToDelay(O, JustBefore) == Timeline::Obstacle::None;
   }
 
   Values visit(const Op &O) override {
     if (canDelay(O)) {
-      ++Placed;
+      applied(Placed);
       return {};
     }
     if (O.Kind == OpKind::Assign)
@@ -39,14 +35,12 @@ private:
         map(Source->Results, cloneOp(*Source));
     return cloneOp(O);
   }
-
-  Timeline Times;
 };
 
 } // namespace
 
 bool placeAssigned(PassContext &C, Function &F) {
-  return rebuildWith<AssignedPlacer>(C.M, F, F);
+  return rebuildWith<AssignedPlacer>(C, F);
 }
 
 } // namespace arx::opt

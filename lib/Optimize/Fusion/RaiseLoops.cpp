@@ -7,13 +7,7 @@
 #include "Analysis/DataFlow.h"
 #include "Analysis/Memory/Accesses.h"
 #include "Analysis/Memory/Aliasing.h"
-#include "Analysis/Memory/Effects.h"
-#include "Analysis/Memory/Timeline.h"
-#include "Analysis/Rounding.h"
-#include "Core/Query.h"
-#include "Optimize/Naming.h"
-#include "Optimize/Passes.h"
-#include "Support/Transformation.h"
+#include "Optimize/Rebuilder.h"
 #include "llvm/ADT/EquivalenceClasses.h"
 #include "llvm/ADT/Sequence.h"
 
@@ -52,13 +46,9 @@ struct Filling {
   }
 };
 
-class Raiser : public Cloner {
-public:
-  Raiser(Builder &B, const Function &F) : Cloner(B), F(F), Times(F), Once(F) {}
+class Raiser : public Rebuilder {
+  using Rebuilder::Rebuilder;
 
-  bool Changed = false;
-
-private:
   static bool followsAxes(const Filling &Nest) {
     return !Nest.array()->Ty.isAnyRank() &&
            equal(map_range(Nest.Loops,
@@ -110,8 +100,8 @@ private:
     const auto Varying = dependentsOf(Between, Nest.Store->index());
     return none_of(Between,
                    [&](const Op *O) {
-                     return !O->Blocks.empty() || isCostly(*O) ||
-                            Once.contains(*O);
+                     return !O->Blocks.empty() || isCostly(O) ||
+                            once().contains(*O);
                    }) &&
            none_of(Nest.Loops, [&](const Op *Loop) {
              return Varying.contains(Loop->low()) ||
@@ -124,10 +114,10 @@ private:
   bool isUntouched(const Filling &Nest) const {
     const Op &Made = *Nest.array()->Def;
     const Op &Outer = *Nest.Loops.front();
-    return none_of(Made.body().Ops, [](const Op *O) { return isCostly(*O); }) &&
-           Times.uses(Nest.array()).front().At > Times.begin(Outer) &&
-           !Times.readsChange(effectsOf(Made), Made,
-                              {&Outer, Outer.Parent, Times.begin(Outer)});
+    return !isCostly(Made.body().Ops) &&
+           times().uses(Nest.array()).front().At > times().begin(Outer) &&
+           !times().readsChange(effectsOf(Made), Made,
+                                {&Outer, Outer.Parent, times().begin(Outer)});
   }
 
   /// Whether no iteration sees what another stores or relies on its tests, and
@@ -141,14 +131,14 @@ private:
                  Own.Protects == Protection::LaterPasses;
         }))
       return false;
-    const bool IsViewed = any_of(Times.uses(Nest.array()), [&](auto &U) {
-      return U.At < Times.begin(Outer) && U.User &&
+    const bool IsViewed = any_of(times().uses(Nest.array()), [&](auto &U) {
+      return U.At < times().begin(Outer) && U.User &&
              U.User->Kind == OpKind::SubArray;
     });
     return !IsViewed &&
            isOnlyAccessedAt(Nest.array(), &Outer, Nest.Store->index()) &&
-           count_if(Times.writes(Nest.array()), [&](unsigned At) {
-             return Times.begin(Outer) < At && At <= Times.end(Outer);
+           count_if(times().writes(Nest.array()), [&](unsigned At) {
+             return times().begin(Outer) < At && At <= times().end(Outer);
            }) == 1;
   }
 
@@ -172,8 +162,7 @@ private:
     const Block &Source = Nest.Loops[Level]->body();
     Block *Body = openLike(B, Source.Params);
     map(Source.Params, Body->Params);
-    for (const Op *O : ArrayRef(Source.Ops).drop_back())
-      map(O->Results, visit(*O));
+    visitAll(ArrayRef(Source.Ops).drop_back());
     B.close(emit(Nest, Level + 1));
     const Values Axes = (*this)[allAxes(*Nest.array()->Def)];
     B.Where = Nest.Loops[Level]->Where;
@@ -193,8 +182,7 @@ private:
       IsInside = B.both(IsInside, B.lt(Index[Level], (*this)[Loop.high()]));
     B.open();
     map(Loop.body().Params[0], Index[Level]);
-    for (const Op *O : ArrayRef(Loop.body().Ops).drop_back())
-      map(O->Results, visit(*O));
+    visitAll(ArrayRef(Loop.body().Ops).drop_back());
     Block *Inside = B.close(emitInBox(Nest, Index, Level + 1));
     B.Where = Loop.Where;
     B.open();
@@ -210,8 +198,7 @@ private:
     return B.imap(Axes, [&](ValueRange Index) {
       const ValueRange Counters = Nest.Store->index();
       map(Counters, named(Index, Counters));
-      for (const Op *O : ArrayRef(Nest.Store->Parent->Ops).drop_back())
-        map(O->Results, visit(*O));
+      visitAll(ArrayRef(Nest.Store->Parent->Ops).drop_back());
       B.Where = Nest.Loops.front()->Where;
       return (*this)[Nest.Store->element()];
     });
@@ -232,22 +219,18 @@ private:
 
     if (!Nest)
       return cloneOp(O);
-    Changed = true;
     if (!Nest->array()->Def) {
-      ++RaisedAssignment;
+      applied(RaisedAssignment);
       B.assign((*this)[Nest->array()], emitParameter(*Nest));
       return {};
     }
 
-    ++RaisedLocal;
+    applied(RaisedLocal);
     Value *New = Nest->coversAll() ? emit(*Nest, 0) : emitBox(*Nest);
     map(Nest->array(), named(New, Nest->array()).front());
     return {};
   }
 
-  const Function &F;
-  Timeline Times;
-  ComputedOnce Once;
   DenseMap<std::pair<const Value *, unsigned>, const Value *> Extents;
   EquivalenceClasses<const Value *> Equal;
 };
@@ -255,7 +238,7 @@ private:
 } // namespace
 
 bool raiseLoops(PassContext &C, Function &F) {
-  return rebuildWith<Raiser>(C.M, F, F);
+  return rebuildWith<Raiser>(C, F);
 }
 
 } // namespace arx::opt

@@ -2,10 +2,7 @@
 // copy, or where neither is written while the copy is in use. Assigning to the
 // whole of a local array is such a copy too.
 
-#include "Analysis/Memory/Timeline.h"
-#include "Core/Query.h"
-#include "Optimize/Passes.h"
-#include "Support/Transformation.h"
+#include "Optimize/Rebuilder.h"
 
 using namespace llvm;
 
@@ -34,29 +31,25 @@ static Value *copiedBy(const Op &O) {
 
 namespace {
 
-class CopyRemover : public Cloner {
-public:
-  CopyRemover(Builder &B, const Function &F) : Cloner(B), F(F), Times(F) {}
+class CopyRemover : public Rebuilder {
+  using Rebuilder::Rebuilder;
 
-  bool Changed = false;
-
-private:
   bool canShare(const Op &Copy, const Value *Source) const {
     // A callee expects dense elements, and `r = a` is best left as a loop.
     if (Source->Owner == F.Body &&
         F.Params[Source->Index].Source.Layout == Slot::Form::Strided)
       return false;
-    return !Times.isWritten(Copy.result()) &&
-           none_of(Times.uses(Copy.result()), [&](const Timeline::Use &U) {
+    return !times().isWritten(Copy.result()) &&
+           none_of(times().uses(Copy.result()), [&](const Timeline::Use &U) {
              return (U.User && U.User->Kind == OpKind::Assign) ||
-                    Times.isWrittenBetween(Source, Copy, U);
+                    times().isWrittenBetween(Source, Copy, U);
            });
   }
 
   bool canTakeOver(const Op &Copy, const Value *Source) const {
     return Source->Owner != F.Body && definingBlock(Source) == Copy.Parent &&
            !Shared.contains(Source) &&
-           Times.uses(Source).back().At <= Times.end(Copy);
+           times().uses(Source).back().At <= times().end(Copy);
   }
 
   /// Whether an Assign just gives a local array a new value, as in `x += a`.
@@ -68,7 +61,7 @@ private:
              !Shared.contains(V) && !Replaced.contains(V);
     };
     return IsLocal(Target) && IsLocal(Source) && Target != Source &&
-           Times.uses(Source).back().User == &Assign &&
+           times().uses(Source).back().User == &Assign &&
            !Viewed.contains(Target);
   }
 
@@ -76,8 +69,7 @@ private:
     if (O.Kind == OpKind::SubArray)
       Viewed.insert(rootOf(O.result()));
     if (O.Kind == OpKind::Assign && isRebinding(O)) {
-      ++Rebound;
-      Changed = true;
+      applied(Rebound);
       inheritName((*this)[O.source()], O.array());
       map(O.array(), (*this)[O.source()]);
       return {};
@@ -92,14 +84,11 @@ private:
       Shared.insert(Source);
       Replaced.insert(O.result());
     }
-    ++Removed;
-    Changed = true;
+    applied(Removed);
     inheritName((*this)[Source], O.result());
     return {(*this)[Source]};
   }
 
-  const Function &F;
-  Timeline Times;
   /// The arrays that stand for a copy as well as themselves, and those copies.
   SmallPtrSet<const Value *, 8> Shared;
   SmallPtrSet<const Value *, 8> Replaced;
@@ -110,7 +99,7 @@ private:
 } // namespace
 
 bool removeCopies(PassContext &C, Function &F) {
-  return rebuildWith<CopyRemover>(C.M, F, F);
+  return rebuildWith<CopyRemover>(C, F);
 }
 
 } // namespace arx::opt

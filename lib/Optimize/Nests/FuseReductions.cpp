@@ -3,10 +3,7 @@
 
 #include "Analysis/Cost.h"
 #include "Analysis/DataFlow.h"
-#include "Analysis/Memory/Effects.h"
-#include "Optimize/Naming.h"
-#include "Optimize/Passes.h"
-#include "Support/Transformation.h"
+#include "Optimize/Rebuilder.h"
 #include "llvm/ADT/SetOperations.h"
 
 using namespace llvm;
@@ -21,17 +18,13 @@ constexpr size_t Window = 96;
 constexpr size_t MaxResults = 8;
 
 static bool isInnermostReduce(const Op &O) {
-  return O.Kind == OpKind::Reduce &&
-         none_of(O.body().Ops, [](const Op *In) { return mayLoop(*In); });
+  return O.Kind == OpKind::Reduce && !mayLoop(O.body().Ops);
 }
 
 namespace {
 
-class ReductionJoiner : public Cloner {
-public:
-  using Cloner::Cloner;
-
-  bool Changed = false;
+class ReductionJoiner : public Rebuilder {
+  using Rebuilder::Rebuilder;
 
   Values inlineBlock(const Block &Source, ValueRange Arguments) override {
     map(Source.Params, Arguments);
@@ -43,7 +36,6 @@ public:
     return (*this)[Source.Results];
   }
 
-private:
   /// Tries to bring later reductions up to the first of `Ops`, along with the
   /// cheap operations that do not depend on any of them.
   bool joinSiblings(ArrayRef<Op *> Ops, SmallPtrSetImpl<const Op *> &Done) {
@@ -65,7 +57,7 @@ private:
       if (Own.MayFail || !Own.Writes.empty())
         break;
       const bool IsReady = !usesAny(*O, Later);
-      if (IsReady && !isCostly(*O) && !O->Results.empty()) {
+      if (IsReady && !isCostly(O) && !O->Results.empty()) {
         Cheap.push_back(O);
         continue;
       }
@@ -81,13 +73,12 @@ private:
     if (Group.size() == 1)
       return false;
     Cheap.truncate(CheapNeeded);
-    for (const Op *O : Cheap)
-      map(O->Results, cloneOp(*O));
-    ++FusedReductions;
+    visitAll(Cheap);
+    applied(FusedReductions);
     emit(Group);
     Done.insert_range(Cheap);
     Done.insert_range(Group);
-    return Changed = true;
+    return true;
   }
 
   void emit(ArrayRef<const Op *> Group) {
@@ -124,7 +115,7 @@ private:
 } // namespace
 
 bool fuseReductions(PassContext &C, Function &F) {
-  return rebuildWith<ReductionJoiner>(C.M, F);
+  return rebuildWith<ReductionJoiner>(C, F);
 }
 
 } // namespace arx::opt

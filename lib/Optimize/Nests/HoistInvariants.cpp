@@ -3,10 +3,8 @@
 // Cheap operations stay where they are, and are repeated outside as needed.
 
 #include "Analysis/DataFlow.h"
-#include "Optimize/Naming.h"
-#include "Optimize/Nests/CostlyInvariants.h"
-#include "Optimize/Passes.h"
-#include "Support/Transformation.h"
+#include "Analysis/Invariance.h"
+#include "Optimize/Rebuilder.h"
 
 using namespace llvm;
 
@@ -17,13 +15,9 @@ static Transformation HoistedPlainly("hoist-invariant");
 
 namespace {
 
-class Hoister : public Cloner {
-public:
-  Hoister(Builder &B, const Function &F) : Cloner(B), F(F), Once(F) {}
+class Hoister : public Rebuilder {
+  using Rebuilder::Rebuilder;
 
-  bool Changed = false;
-
-private:
   /// The cheap operations of its block that `O` needs, in order.
   OpList feeding(const Op &O) const {
     auto IsHoisted = [&](const Op *In) { return Hoisted.contains(In); };
@@ -80,7 +74,7 @@ private:
       map(In->Results, cloneOp(Speculated));
     }
     map(O.Results, O.Kind == OpKind::Assert ? pinned(O) : visit(O));
-    ++HoistedPlainly;
+    applied(HoistedPlainly);
     Hoisted.insert(&O);
   }
 
@@ -101,9 +95,8 @@ private:
   }
 
   void hoistFrom(const Op &Loop) {
-    const auto All = costlyInvariants(F, Loop, Once);
+    const auto All = costlyInvariants(F, Loop, once());
     for (ArrayRef<const Op *> Rest = All; !Rest.empty();) {
-      Changed = true;
       B.Where = Loop.Where;
       const ArrayRef<const Op *> Run =
           Rest.take_until([&](const Op *O) { return needsNoGuard(*O, Loop); });
@@ -123,15 +116,13 @@ private:
     return cloneOp(O);
   }
 
-  const Function &F;
-  ComputedOnce Once;
   SmallPtrSet<const Op *, 8> Hoisted;
 };
 
 } // namespace
 
 bool hoistInvariants(PassContext &C, Function &F) {
-  return rebuildWith<Hoister>(C.M, F, F);
+  return rebuildWith<Hoister>(C, F);
 }
 
 } // namespace arx::opt

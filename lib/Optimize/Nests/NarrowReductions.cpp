@@ -4,12 +4,8 @@
 
 #include "Analysis/Cost.h"
 #include "Analysis/Index/IntegerFacts.h"
-#include "Analysis/Memory/Effects.h"
-#include "Analysis/Rounding.h"
-#include "Optimize/Naming.h"
 #include "Optimize/Nests/Rows.h"
-#include "Optimize/Passes.h"
-#include "Support/Transformation.h"
+#include "Optimize/Rebuilder.h"
 
 using namespace llvm;
 
@@ -58,22 +54,18 @@ static const Op *innerSum(const Op &Outer, const ComputedOnce &Once) {
              [&](const Value *V) { return isDefinedIn(V, Outer.body()); }))
     return nullptr;
   const bool IsAlone = all_of(Outer.body().Ops, [&](const Op *O) {
-    return O == Inner || ((O->is(Trait::Pure) || O->Kind == OpKind::Select) &&
-                          !isCostly(*O) && !Once.contains(*O) &&
-                          !is_contained(O->Operands, Inner->result()));
+    return O == Inner ||
+           ((O->is(Trait::Pure) || O->Kind == OpKind::Select) && !isCostly(O) &&
+            !Once.contains(*O) && !is_contained(O->Operands, Inner->result()));
   });
   return IsAlone ? Inner : nullptr;
 }
 
 namespace {
 
-class ReductionNarrower : public Cloner {
-public:
-  ReductionNarrower(Builder &B, const Function &F) : Cloner(B), Once(F) {}
+class ReductionNarrower : public Rebuilder {
+  using Rebuilder::Rebuilder;
 
-  bool Changed = false;
-
-private:
   /// Emits `O` over the axes for which `Index` is null.
   Values emitOverRest(const Op &O, Values Index) {
     Values Operands;
@@ -103,7 +95,7 @@ private:
     }
     if (none_of(Index, [](const Value *V) { return V; }))
       return std::nullopt;
-    ++Narrowed;
+    applied(Narrowed);
     B.open();
     Block *Then = B.close(emitOverRest(O, Index));
     B.open();
@@ -111,7 +103,7 @@ private:
   }
 
   Values join(const Op &Outer, const Op &Inner) {
-    ++Joined;
+    applied(Joined);
     Values Axes = (*this)[Outer.axes()];
     append_range(Axes, (*this)[Inner.axes()]);
     Values Indices(Outer.body().Params);
@@ -131,21 +123,16 @@ private:
     if (O.Kind != OpKind::Reduce || isVecAxes(O.axes()))
       return cloneOp(O);
     B.Where = O.Where;
-    const Op *Inner = innerSum(O, Once);
+    const Op *Inner = innerSum(O, once());
     const std::optional<Values> Results = Inner ? join(O, *Inner) : narrow(O);
-    if (!Results)
-      return cloneOp(O);
-    Changed = true;
-    return named(*Results, O.Results);
+    return Results ? named(*Results, O.Results) : cloneOp(O);
   }
-
-  ComputedOnce Once;
 };
 
 } // namespace
 
 bool narrowReductions(PassContext &C, Function &F) {
-  return rebuildWith<ReductionNarrower>(C.M, F, F);
+  return rebuildWith<ReductionNarrower>(C, F);
 }
 
 } // namespace arx::opt

@@ -4,10 +4,8 @@
 
 #include "Analysis/Cost.h"
 #include "Analysis/DataFlow.h"
-#include "Analysis/Memory/Timeline.h"
 #include "Optimize/Nests/Rows.h"
-#include "Optimize/Passes.h"
-#include "Support/Transformation.h"
+#include "Optimize/Rebuilder.h"
 
 using namespace llvm;
 
@@ -43,11 +41,11 @@ static bool needsAllRows(const Op &O) {
 
 namespace {
 
-class Sinker : public Cloner {
+class Sinker : public Rebuilder {
 public:
-  Sinker(Builder &B, const Function &F) : Cloner(B), Times(F) { plan(*F.Body); }
-
-  bool Changed = false;
+  Sinker(Builder &B, PassContext &C, const Function &F) : Rebuilder(B, C, F) {
+    plan(*F.Body);
+  }
 
 private:
   /// The loop whose row `U` is part of, if it reads `P` at that row.
@@ -61,7 +59,7 @@ private:
   }
 
   const Op *findHost(const Op &P) {
-    const ArrayRef<Timeline::Use> Uses = Times.uses(P.result());
+    const ArrayRef<Timeline::Use> Uses = times().uses(P.result());
     if (Uses.empty() || !canSplit(P, 1) || anyInside(&P, isRequire))
       return nullptr;
     const Op *Host = hostFor(P, Uses.front());
@@ -69,7 +67,7 @@ private:
       return nullptr;
     // The host's rows must all exist, even those that would not have been read.
     if (Host->axes().front() != P.axes().front() ||
-        Times.obstacleToDelay(P, Times.whole(*Host)) !=
+        times().obstacleToDelay(P, times().whole(*Host)) !=
             Timeline::Obstacle::None)
       return nullptr;
     if (Host->body().Params.size() == 1 && allAxes(P).size() == 1)
@@ -103,8 +101,7 @@ private:
     auto It = Guests.find(&O);
     if (It == Guests.end())
       return cloneOp(O);
-    ++Sunk;
-    Changed = true;
+    applied(Sunk);
     return emitByRows(B, *this, O, 1, [&](ValueRange Row) {
       for (const Op *Guest : reverse(It->second)) {
         map(Guest->Results, emitRow(B, *this, *Guest, Row));
@@ -113,7 +110,6 @@ private:
     });
   }
 
-  Timeline Times;
   DenseMap<const Op *, const Op *> Hosts;
   /// Last first.
   DenseMap<const Op *, SmallVector<const Op *, 2>> Guests;
@@ -122,7 +118,7 @@ private:
 } // namespace
 
 bool sinkProducers(PassContext &C, Function &F) {
-  return rebuildWith<Sinker>(C.M, F, F);
+  return rebuildWith<Sinker>(C, F);
 }
 
 } // namespace arx::opt

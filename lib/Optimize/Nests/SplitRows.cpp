@@ -2,10 +2,9 @@
 // that hoisting can then do that work once for each row.
 
 #include "Analysis/Cost.h"
-#include "Optimize/Nests/CostlyInvariants.h"
+#include "Analysis/Invariance.h"
 #include "Optimize/Nests/Rows.h"
-#include "Optimize/Passes.h"
-#include "Support/Transformation.h"
+#include "Optimize/Rebuilder.h"
 
 using namespace llvm;
 
@@ -15,42 +14,32 @@ static Transformation Split("split-rows");
 
 namespace {
 
-class RowSplitter : public Cloner {
-public:
-  RowSplitter(Builder &B, const Function &F) : Cloner(B), F(F), Once(F) {}
+class RowSplitter : public Rebuilder {
+  using Rebuilder::Rebuilder;
 
-  bool Changed = false;
-
-private:
   bool paysToSplit(const Op &O, size_t Count) const {
     if (tripsOf(O.axes().drop_front(Count)) <= 1)
       return false;
-    const auto Invariant = costlyInvariants(F, O, Once, Count);
-    auto HasLoop = [](const Op *In) { return mayLoop(*In); };
+    const auto Invariant = costlyInvariants(F, O, once(), Count);
     // Saving a check or an `exp` is not worth the tiles of an inner loop.
-    return any_of(Invariant, HasLoop) ||
-           (!Invariant.empty() && none_of(O.body().Ops, HasLoop));
+    return mayLoop(Invariant) || (!Invariant.empty() && !mayLoop(O.body().Ops));
   }
 
   Values visit(const Op &O) override {
     for (size_t Count = 1; canSplit(O, Count + 1) && canSplit(O, Count);
          ++Count)
       if (paysToSplit(O, Count)) {
-        ++Split;
-        Changed = true;
+        applied(Split);
         return emitByRows(B, *this, O, Count, [](ValueRange) {});
       }
     return cloneOp(O);
   }
-
-  const Function &F;
-  ComputedOnce Once;
 };
 
 } // namespace
 
 bool splitRows(PassContext &C, Function &F) {
-  return rebuildWith<RowSplitter>(C.M, F, F);
+  return rebuildWith<RowSplitter>(C, F);
 }
 
 } // namespace arx::opt

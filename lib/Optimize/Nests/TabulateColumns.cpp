@@ -4,10 +4,7 @@
 
 #include "Analysis/Cost.h"
 #include "Analysis/DataFlow.h"
-#include "Analysis/Memory/Effects.h"
-#include "Analysis/Rounding.h"
-#include "Optimize/Passes.h"
-#include "Support/Transformation.h"
+#include "Optimize/Rebuilder.h"
 
 using namespace llvm;
 
@@ -23,13 +20,9 @@ namespace {
 /// One bit for each axis of the Imap.
 using AxisSet = uint64_t;
 
-class Tabulator : public Cloner {
-public:
-  Tabulator(Builder &B, const Function &F) : Cloner(B), Once(F) {}
+class Tabulator : public Rebuilder {
+  using Rebuilder::Rebuilder;
 
-  bool Changed = false;
-
-private:
   struct Table {
     Value *Array;
     /// The Imap's own indices, by which it is read.
@@ -49,7 +42,7 @@ private:
     const auto Repeated = operationsFeeding(
         O, [&](const Op &Earlier) { return Tables.contains(&Earlier); });
     if (any_of(Repeated, [&](const Op *In) {
-          return Once.isHeldBy(*In) && !Tables.contains(In);
+          return once().isHeldBy(*In) && !Tables.contains(In);
         }))
       return;
     B.Where = O.Where;
@@ -65,8 +58,7 @@ private:
       }
     Block *Body = openLike(B, Index);
     map(Index, Body->Params);
-    for (const Op *In : Repeated)
-      map(In->Results, visit(*In));
+    visitAll(Repeated);
     B.close(cloneOp(O));
     // The work was proved safe only where the Imap has elements.
     Axes[0] = B.pick(IsRead, Axes[0], B.index(0));
@@ -74,8 +66,7 @@ private:
     Value *Array = B.imap(Axes, {}, Body);
     inheritName(Array, O.result());
     Tables[&O] = {Array, Index};
-    ++Tabulated;
-    Changed = true;
+    applied(Tabulated);
   }
 
   void tabulateIn(const Op &Imap) {
@@ -108,14 +99,13 @@ private:
     return Results;
   }
 
-  ComputedOnce Once;
   DenseMap<const Op *, Table> Tables;
 };
 
 } // namespace
 
 bool tabulateColumns(PassContext &C, Function &F) {
-  return rebuildWith<Tabulator>(C.M, F, F);
+  return rebuildWith<Tabulator>(C, F);
 }
 
 } // namespace arx::opt

@@ -1,8 +1,6 @@
 // Writes out each sum of a few terms, such as a pooling window's.
 
-#include "Analysis/Memory/Effects.h"
-#include "Core/Query.h"
-#include "Optimize/Passes.h"
+#include "Optimize/Rebuilder.h"
 
 using namespace llvm;
 
@@ -31,11 +29,9 @@ static int64_t countTerms(const Op &O) {
 
 namespace {
 
-class Unroller final : public Cloner {
-public:
-  using Cloner::Cloner;
+class Unroller : public Rebuilder {
+  using Rebuilder::Rebuilder;
 
-private:
   Values visit(const Op &O) override {
     int64_t Count = countTerms(O);
     if (Count == 0)
@@ -63,7 +59,8 @@ private:
 } // namespace
 
 bool unrollSmallSums(PassContext &C, Function &F) {
-  return rebuildWith<Unroller>(C.M, F);
+  rebuildWith<Unroller>(C, F);
+  return true;
 }
 
 } // namespace arx::opt

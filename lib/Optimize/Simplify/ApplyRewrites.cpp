@@ -1,10 +1,6 @@
 // Takes the replacement of each Rewrite that fires, and drops the others.
 
-#include "Analysis/Memory/Timeline.h"
-#include "Analysis/Rounding.h"
-#include "Core/Query.h"
-#include "Optimize/Passes.h"
-#include "Support/Transformation.h"
+#include "Optimize/Rebuilder.h"
 
 using namespace llvm;
 
@@ -81,10 +77,8 @@ private:
   Values StillUsed;
 };
 
-class Rewriter : public Cloner {
-public:
-  Rewriter(Builder &B, const Function &F, Diagnostics &Diags)
-      : Cloner(B), F(F), Diags(Diags), Times(F), Once(F) {}
+class RuleApplier : public Rebuilder {
+  using Rebuilder::Rebuilder;
 
   /// A replacement holds only for the rest of its block.
   Values inlineBlock(const Block &Source, ValueRange Arguments) override {
@@ -97,7 +91,6 @@ public:
     return Results;
   }
 
-private:
   void replace(Value *Original, Value *New) {
     Replaced.emplace_back(Original, (*this)[Original]);
     inheritName(New, Original);
@@ -119,13 +112,14 @@ private:
       return {};
     const std::string Rule = "rewrite rule '" + O.Rule->Name.str() + "'";
     if (anyInside(&O, [&](const Op &In) { return !isReproducible(In, F); }) &&
-        Recomputation(O, Times).isHarmful(F, Once)) {
-      Diags.remark(O.Where, Rule + " did not fire, since it would compute "
-                                   "again a value on whose rounding a decision "
-                                   "depends");
+        Recomputation(O, times()).isHarmful(F, once())) {
+      C.Diags.remark(O.Where, Rule +
+                                  " did not fire, since it would compute "
+                                  "again a value on whose rounding a decision "
+                                  "depends");
       return {};
     }
-    Diags.remark(O.Where, Rule + " fired");
+    C.Diags.remark(O.Where, Rule + " fired");
     if (Original->isConstant() ||
         (Original->Ty.isArray() && !isTemporary(Original, *O.Parent)))
       return {};
@@ -139,17 +133,14 @@ private:
     return {};
   }
 
-  const Function &F;
-  Diagnostics &Diags;
-  Timeline Times;
-  ComputedOnce Once;
   SmallVector<std::pair<Value *, Value *>, 4> Replaced;
 };
 
 } // namespace
 
 bool applyRewrites(PassContext &C, Function &F) {
-  return rebuildWith<Rewriter>(C.M, F, F, C.Diags);
+  rebuildWith<RuleApplier>(C, F);
+  return true;
 }
 
 } // namespace arx::opt

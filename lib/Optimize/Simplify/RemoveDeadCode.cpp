@@ -2,27 +2,13 @@
 // results of branches, carried values, and writes that nothing reads.
 
 #include "Analysis/DataFlow.h"
-#include "Analysis/Memory/Effects.h"
-#include "Optimize/Naming.h"
-#include "Optimize/Passes.h"
-#include "Support/Transformation.h"
+#include "Optimize/Rebuilder.h"
 
 using namespace llvm;
 
 namespace arx::opt {
 
 static Transformation ChecksOnly("keep-only-checks");
-
-static Sources liveCode(const Function &F) {
-  Sources Live(F, /*KeepsAsserts=*/true);
-  walk(*F.Body, [&](const Op &O) {
-    if (O.Blocks.empty() && mustCheck(O))
-      Live.add(O);
-  });
-  Live.add(F.Body->Params);
-  Live.add(F.Body->Results);
-  return Live;
-}
 
 /// A proof may have learnt from a read that is about to go, and only that read
 /// kept the checks of its array ahead of the code that follows.
@@ -50,16 +36,23 @@ static void protectDeadReads(const Function &F, const Sources &Live) {
   }
 }
 
+static Sources liveCode(const Function &F) {
+  Sources Live(F, /*KeepsAsserts=*/true);
+  walk(*F.Body, [&](const Op &O) {
+    if (O.Blocks.empty() && mustCheck(O))
+      Live.add(O);
+  });
+  Live.add(F.Body->Params);
+  Live.add(F.Body->Results);
+  protectDeadReads(F, Live);
+  return Live;
+}
+
 namespace {
 
-class DeadCodeRemover : public Cloner {
-public:
-  DeadCodeRemover(Builder &B, const Function &F)
-      : Cloner(B), Live(liveCode(F)) {
-    protectDeadReads(F, Live);
-  }
+class DeadCodeRemover : public Rebuilder {
+  using Rebuilder::Rebuilder;
 
-private:
   /// The first `Fixed` of `Vs`, and then those that go with a live result of a
   /// branch, or a live variable of a loop.
   Values kept(const Op &O, ValueRange Vs) const {
@@ -112,13 +105,14 @@ private:
     return cloneOp(O);
   }
 
-  Sources Live;
+  Sources Live = liveCode(F);
 };
 
 } // namespace
 
 bool removeDeadCode(PassContext &C, Function &F) {
-  return rebuildWith<DeadCodeRemover>(C.M, F, F);
+  rebuildWith<DeadCodeRemover>(C, F);
+  return true;
 }
 
 } // namespace arx::opt

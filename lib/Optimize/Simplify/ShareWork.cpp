@@ -1,9 +1,7 @@
 // Reuses an equal load, loop, branch or call when no write comes between. The
 // Builder has already done so for pure operations.
 
-#include "Analysis/Memory/Timeline.h"
-#include "Core/Query.h"
-#include "Optimize/Passes.h"
+#include "Optimize/Rebuilder.h"
 #include "llvm/ADT/ScopedHashTable.h"
 
 using namespace llvm;
@@ -62,21 +60,19 @@ private:
   SmallDenseMap<const Value *, uint64_t> Locals;
 };
 
-class Sharer : public Cloner {
-public:
-  Sharer(Builder &B, const Function &F) : Cloner(B), Times(F) {}
+class Sharer : public Rebuilder {
+  using Rebuilder::Rebuilder;
 
   Values inlineBlock(const Block &Source, ValueRange Arguments) override {
     const ScopedHashTableScope<ArrayRef<uint64_t>, const Op *> Scope(Earlier);
     return Cloner::inlineBlock(Source, Arguments);
   }
 
-private:
   Values visit(const Op &O) override {
     const bool IsLongBranch =
-        O.Kind == OpKind::If && Times.end(O) - Times.begin(O) > MaxBranch;
+        O.Kind == OpKind::If && times().end(O) - times().begin(O) > MaxBranch;
     if (O.is(Trait::Pure) || O.Results.empty() || IsLongBranch ||
-        any_of(O.Results, [&](Value *V) { return Times.isWritten(V); }))
+        any_of(O.Results, [&](Value *V) { return times().isWritten(V); }))
       return cloneOp(O);
     const Effects Own = effectsOf(O);
     if (!Own.Writes.empty())
@@ -84,14 +80,13 @@ private:
     Fingerprint Key(*this);
     Key.add(O);
     if (const Op *Same = Earlier.lookup(Key.Words);
-        Same && !Times.readsChange(Own, *Same, Times.whole(O)))
+        Same && !times().readsChange(Own, *Same, times().whole(O)))
       return (*this)[Same->Results];
     Values Results = cloneOp(O);
     Earlier.insert(ArrayRef(Key.Words).copy(Keys), &O);
     return Results;
   }
 
-  Timeline Times;
   BumpPtrAllocator Keys;
   ScopedHashTable<ArrayRef<uint64_t>, const Op *> Earlier;
 };
@@ -99,7 +94,8 @@ private:
 } // namespace
 
 bool shareWork(PassContext &C, Function &F) {
-  return rebuildWith<Sharer>(C.M, F, F);
+  rebuildWith<Sharer>(C, F);
+  return true;
 }
 
 } // namespace arx::opt

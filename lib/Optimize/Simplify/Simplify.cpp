@@ -3,11 +3,8 @@
 // the equalities between sizes, and then drops it.
 
 #include "Analysis/Cost.h"
-#include "Analysis/Memory/Timeline.h"
-#include "Optimize/Naming.h"
-#include "Optimize/Passes.h"
+#include "Optimize/Rebuilder.h"
 #include "Optimize/Simplify/IndexArithmetic.h"
-#include "Support/Transformation.h"
 #include "llvm/Support/SaveAndRestore.h"
 
 using namespace llvm;
@@ -32,9 +29,10 @@ static bool isHint(const Op &Assert) {
 
 namespace {
 
-class Simplifier : public Cloner {
+class Simplifier : public Rebuilder {
 public:
-  Simplifier(Builder &B, const Function &F) : Cloner(B), Times(F) {
+  Simplifier(Builder &B, PassContext &C, const Function &F)
+      : Rebuilder(B, C, F) {
     walk(*F.Body, [&](Op &O) {
       if (O.Kind == OpKind::Assert && isKeptAsStated(O))
         forEachConjunct(O.condition(), [&](Value *V) { Stated.insert(V); });
@@ -139,7 +137,7 @@ private:
     return Arm.Ops.size() <= MaxSpeculatedOps &&
            all_of(Arm.Ops,
                   [](Op *O) {
-                    return isTotal(*O) && !isCostly(*O) && !hasDomain(*O);
+                    return isTotal(*O) && !isCostly(O) && !hasDomain(*O);
                   }) &&
            none_of(Arm.Results, [](Value *V) { return V->Ty.isArray(); });
   }
@@ -171,7 +169,7 @@ private:
 
   Value *literalElement(const Op &Select) {
     const Op *Literal = Select.array()->definedBy(OpKind::Literal);
-    if (!Literal || Times.isWritten(Literal->result()))
+    if (!Literal || times().isWritten(Literal->result()))
       return nullptr;
     const Value *K = (*this)[Select.index().front()];
     return K->isConstant() && K->Bits < Literal->elements().size()
@@ -216,7 +214,6 @@ private:
     return named(transform(O), O.Results);
   }
 
-  Timeline Times;
   IntegerFacts Known;
   /// The value that stands for another, known to be equal to it.
   ScopedHashTable<Value *, Value *> Leaders;
@@ -230,7 +227,8 @@ private:
 } // namespace
 
 bool simplify(PassContext &C, Function &F) {
-  return rebuildWith<Simplifier>(C.M, F, F);
+  rebuildWith<Simplifier>(C, F);
+  return true;
 }
 
 } // namespace arx::opt

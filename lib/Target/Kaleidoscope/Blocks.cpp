@@ -81,9 +81,7 @@ static void defineByIf(Context &C, const Op &O) {
 
 static void writeIf(Context &C, const Op &O, Rest Next) {
   // A case that cannot happen is written all the same if it says so.
-  bool HasAbsurd = false;
-  for (const Block *Branch : O.Blocks)
-    walk(*Branch, [&](Op &Inner) { HasAbsurd |= isAbsurd(&Inner); });
+  bool HasAbsurd = anyInside(&O, [](const Op &In) { return isAbsurd(&In); });
   Polynomial Test =
       HasAbsurd ? number(C, O.condition()).Sum : decide(C, O.condition());
   if (std::optional<WideInt> Truth = Test.asConstant())

@@ -4,7 +4,6 @@
 #ifndef ARX_TARGET_KALEIDOSCOPE_CONTEXT_H
 #define ARX_TARGET_KALEIDOSCOPE_CONTEXT_H
 
-#include "Target/Kaleidoscope/LiftVariables.h"
 #include "Target/Kaleidoscope/Sums.h"
 #include "Target/Source/Names.h"
 
@@ -20,6 +19,13 @@ using Numbers = llvm::SmallVector<Number, 2>;
 using Rest = llvm::function_ref<void(Numbers)>;
 using Lines = llvm::function_ref<void()>;
 
+struct Definition {
+  std::string Name;
+  /// The variables that `Text` may use besides its own.
+  std::vector<std::string> InScope;
+  std::string Text = {};
+};
+
 /// One function, while it is written. It has only integers and Bools, and at
 /// most one result.
 struct Context {
@@ -27,7 +33,7 @@ struct Context {
   const source::FunctionNames &Functions;
   Diagnostics &Diags;
   source::Scope Names;
-  llvm::DenseMap<const Value *, unsigned> Uses{};
+  llvm::DenseMap<const Value *, unsigned> Uses = countUses(*F.Body);
   llvm::MapVector<const Value *, Number> Bound{};
   AtomTable Atoms{};
   Inequalities Known{};
@@ -84,6 +90,11 @@ void writeBlock(Context &C, const Block &B, Rest Next, size_t First = 0);
 void writeReduce(Context &C, const Op &O, Rest Next);
 void writeFor(Context &C, const Op &O, Rest Next);
 void writeLoop(Context &C, const Op &O, Rest Next);
+
+// LiftVariables.cpp
+/// Joins the definitions. Each gets as its first parameters the variables that
+/// it, or one that it calls, needs.
+std::string liftVariables(std::vector<Definition> Definitions);
 
 } // namespace arx::kaleidoscope
 

@@ -42,19 +42,6 @@ static bool isKeyword(StringRef Name) {
   return is_contained({"def", "extern", "let", "if", "else", "assert"}, Name);
 }
 
-static void countUses(Context &C) {
-  auto Count = [&](ValueRange Vs) {
-    for (const Value *V : Vs)
-      ++C.Uses[V];
-  };
-  Count(C.F.Body->Results);
-  walk(*C.F.Body, [&](Op &O) {
-    Count(O.Kind == OpKind::Assert ? ValueRange(O.condition()) : O.Operands);
-    for (const Block *Inner : O.Blocks)
-      Count(Inner->Results);
-  });
-}
-
 /// The definition, and one more for each loop.
 static std::string writeFunction(Context &C) {
   const Function &F = C.F;
@@ -73,7 +60,12 @@ static std::string writeFunction(Context &C) {
     line(C, "let _ = assert (" + text(Fits).Text + ")");
     C.Known.assumeNatural(Limit - 1 - Param.Sum);
   }
-  countUses(C);
+  // The values that an Assert shows are not written.
+  walk(*F.Body, [&](const Op &O) {
+    if (O.Kind == OpKind::Assert)
+      for (const Value *V : O.shown())
+        --C.Uses[V];
+  });
   C.Definitions.push_back({C.Functions.lookup(&F), {}});
   writeBlock(C, *F.Body, [&](Numbers Results) { finish(C, Results); });
   C.Definitions.front().Text = "def " + Head + ":\n" + source::indent(C.Out);

@@ -1,8 +1,6 @@
 // Passes each function that stands for a loop the variables around the loop.
 
-#include "Target/Kaleidoscope/LiftVariables.h"
-#include "Target/Source/Text.h"
-#include "llvm/ADT/STLExtras.h"
+#include "Target/Kaleidoscope/Context.h"
 #include "llvm/ADT/StringExtras.h"
 
 using namespace llvm;

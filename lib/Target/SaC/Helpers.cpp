@@ -3,7 +3,7 @@
 // `_hideValue_SxA_(0, x)` is `x`, but sac2c cannot see that. It costs nothing
 // at run time.
 
-#include "Target/SaC/Helpers.h"
+#include "Target/SaC/Prelude.h"
 
 namespace arx::sac {
 

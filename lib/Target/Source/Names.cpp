@@ -1,8 +1,8 @@
 // Gives functions and variables names that another language can spell.
 
 #include "Target/Source/Names.h"
+#include "Analysis/DataFlow.h"
 #include "Core/Text/Print.h"
-#include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/ConvertUTF.h"
 
@@ -65,24 +65,6 @@ std::string qualifiedName(const Function &F) {
   return Name;
 }
 
-static DenseSet<const Function *> neededFunctions(const Module &M) {
-  DenseSet<const Function *> Needed;
-  SmallVector<const Function *> Pending;
-  auto Need = [&](const Function *F) {
-    if (Needed.insert(F).second)
-      Pending.push_back(F);
-  };
-  for (const Function *F : M.Functions)
-    if (F->Kind == Function::Role::Entry)
-      Need(F);
-  while (!Pending.empty())
-    walk(*Pending.pop_back_val()->Body, [&](Op &O) {
-      if (O.Kind == OpKind::Call)
-        Need(O.Callee);
-    });
-  return Needed;
-}
-
 static std::string withScopes(const Function &F, const std::string &Name) {
   return join(F.Scopes, " ") + " " + Name;
 }
@@ -110,13 +92,16 @@ static void separate(FunctionNames &Names,
 }
 
 FunctionNames nameFunctions(const Module &M, IsReserved Reserved) {
-  DenseSet<const Function *> Needed = neededFunctions(M);
+  SmallVector<Function *> Roots(make_filter_range(M.Functions, [](Function *F) {
+    return F->Kind == Function::Role::Entry;
+  }));
+  SetVector<Function *> Needed = reachableFrom(Roots);
   FunctionNames Names;
   StringSet<> Taken;
   // Entries choose first, so that no helper changes what is exported.
   for (bool Entries : {true, false}) {
     FunctionNames Group;
-    for (const Function *F : M.Functions) {
+    for (Function *F : M.Functions) {
       if (!Needed.contains(F))
         continue;
       Names.try_emplace(F);

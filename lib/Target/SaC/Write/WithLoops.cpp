@@ -15,12 +15,9 @@ static constexpr size_t MaxShortElement = 40;
 
 static bool isClosed(const Block &B) {
   bool Closed = true;
-  auto Inspect = [&](const Value *V) {
+  forEachUse(B, [&](const Value *V) {
     Closed &= V->isConstant() || isDefinedIn(V, B);
-  };
-  for (const Op *O : B.Ops)
-    forEachUse(*O, Inspect);
-  for_each(B.Results, Inspect);
+  });
   return Closed;
 }
 
