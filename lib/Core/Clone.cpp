@@ -3,6 +3,7 @@
 #include "Core/Clone.h"
 #include "Core/Query.h"
 #include "llvm/ADT/SmallPtrSet.h"
+#include "llvm/ADT/SmallVectorExtras.h"
 
 using namespace llvm;
 
@@ -73,10 +74,7 @@ Value *Cloner::operator[](Value *V) const {
 }
 
 Values Cloner::operator[](ValueRange Vs) const {
-  Values Mapped;
-  for (Value *V : Vs)
-    Mapped.push_back((*this)[V]);
-  return Mapped;
+  return map_to_vector<4>(Vs, [&](Value *V) { return (*this)[V]; });
 }
 
 void Cloner::map(Value *From, Value *To) { Copies[From] = To; }
@@ -95,7 +93,6 @@ Values Cloner::inlineBlock(const Block &Source, ValueRange Arguments) {
 
 Block *Cloner::cloneBlock(const Block &Source) {
   const Block *Copy = openLike(B, Source.Params);
-
   return B.close(inlineBlock(Source, Copy->Params));
 }
 

@@ -158,7 +158,8 @@ static bool isWellTyped(const Instr &I) {
   case Opcode::Prefetch:
     return IsVoid && isPointer(I.pointer());
   case Opcode::Offset:
-    return isPointer(&I) && isPointer(I.pointer()) && isIndex(I.count());
+    return isPointer(&I) && isPointer(I.pointer()) && isIndex(I.count()) &&
+           I.Bytes > 0;
   case Opcode::Confine:
     return isPointer(&I) && isPointer(I.pointer()) && isIndex(I.size());
   case Opcode::Load:

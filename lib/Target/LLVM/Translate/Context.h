@@ -47,8 +47,6 @@ struct ProgramContext {
   /// Each returns a status. An Internal one that uses the list of live buffers
   /// takes it after its other parameters.
   llvm::DenseMap<const loops::Function *, llvm::Function *> Functions{};
-  /// The `arxrt::Task` that calls each function, once it is needed.
-  llvm::DenseMap<const loops::Function *, llvm::Function *> Tasks{};
   /// For each function of a library, one that calls it and spares the
   /// registers.
   llvm::DenseMap<llvm::Value *, llvm::Function *> Sparing{};
@@ -159,7 +157,6 @@ llvm::Value *emitPick(FunctionContext &C, const loops::Instr &I);
 
 /// Fills `FunctionContext::Regions`.
 void declareRegions(FunctionContext &C);
-llvm::Value *emitOffset(FunctionContext &C, const loops::Instr &I);
 /// Load and Gather.
 llvm::Value *emitRead(FunctionContext &C, const loops::Instr &I);
 /// Store and Scatter.

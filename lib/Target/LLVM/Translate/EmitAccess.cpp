@@ -11,9 +11,7 @@ namespace {
 using loops::Instr;
 using loops::Opcode;
 
-bool isBool(loops::Type Ty) {
-  return !Ty.isPointer() && Ty.Element == Scalar::Bool;
-}
+bool isBool(loops::Type Ty) { return Ty.Element == Scalar::Bool; }
 
 llvm::Type *memoryType(FunctionContext &C, loops::Type Ty) {
   return C.type(isBool(Ty) ? loops::Type::number(Scalar::U8, Ty.Lanes) : Ty);
@@ -128,15 +126,6 @@ llvm::Value *emitFence(FunctionContext &C) {
     return C.B.CreateIntrinsic(
         Intrinsic::lookupIntrinsicID("llvm.x86.sse.sfence"), {});
   return C.B.CreateFence(AtomicOrdering::SequentiallyConsistent);
-}
-
-llvm::Value *emitOffset(FunctionContext &C, const Instr &I) {
-  IRBuilder<> &B = C.B;
-  if (I.Bytes > 0)
-    return B.CreateGEP(ArrayType::get(B.getInt8Ty(), I.Bytes), C[I.pointer()],
-                       C[I.count()]);
-  return B.CreatePtrAdd(C[I.pointer()],
-                        B.CreateMul(C[I.count()], B.getInt64(I.Bytes)));
 }
 
 } // namespace arx::codegen

@@ -124,7 +124,8 @@ llvm::Value *emitInstr(FunctionContext &C, const Instr &I) {
   case Opcode::Set:
     return B.CreateStore(C[I.value()], C[I.variable()]);
   case Opcode::Offset:
-    return emitOffset(C, I);
+    return B.CreateGEP(ArrayType::get(B.getInt8Ty(), I.Bytes), C[I.pointer()],
+                       C[I.count()]);
   case Opcode::Confine:
     return C[I.pointer()];
   case Opcode::Load:

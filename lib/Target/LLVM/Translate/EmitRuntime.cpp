@@ -98,16 +98,12 @@ void pack(IRBuilder<> &B, AllocaInst *Memory, ArrayRef<llvm::Value *> Members) {
 /// The `arxrt::Task` that calls `Body` with the members of a `Captures`.
 llvm::Function *taskFor(ProgramContext &Program, const loops::Function &Body,
                         StructType *Captures) {
-  llvm::Function *&Task = Program.Tasks[&Body];
-  if (Task)
-    return Task;
   llvm::Type *Index = llvm::Type::getInt64Ty(Captures->getContext());
-  Task = unpacker(Program, Body, *Program.Functions.at(&Body), Captures,
-                  {Index, Index}, ".task");
+  llvm::Function *Task = unpacker(Program, Body, *Program.Functions.at(&Body),
+                                  Captures, {Index, Index}, ".task");
   // One that recurses is given as much as its caller has, and no more.
-  if (!Program.Facts.Deep.contains(&Body))
-    Task = withRoom(Program, Body, Task);
-  return Task;
+  return Program.Facts.Deep.contains(&Body) ? Task
+                                            : withRoom(Program, Body, Task);
 }
 
 arxrt::Shown shownAs(loops::Type Ty) {
