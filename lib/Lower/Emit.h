@@ -22,6 +22,15 @@ using schedule::Storage;
 
 constexpr int64_t IntBytes = 8;
 
+/// The address of the I64 or pointer that is `K` such words after `First`.
+inline Instr *word(Builder &B, Instr *First, InstrOrInt K) {
+  return B.offset(First, K, IntBytes);
+}
+
+inline Instr *bitsOf(Builder &B, Instr *Pointer) {
+  return B.cast(Scalar::I64, B.cast(Scalar::U64, Pointer));
+}
+
 /// A Vec. Its components are in memory, and never change while it is in use.
 struct Vec {
   Instr *Length = nullptr;
@@ -63,6 +72,12 @@ struct Array {
 
   bool isAnyRank() const { return Shape.Length; }
   bool isDense() const { return Strides.empty() && !StrideData; }
+  /// The address that is so many elements after the first.
+  Instr *at(Builder &B, InstrOrInt Distance) const {
+    return B.offset(Data, Distance, byteWidth(Element));
+  }
+  /// A dense array of the same type and shape, with no memory yet.
+  Array alike() const { return {nullptr, Element, Extents, {}, Shape}; }
 };
 
 /// The regions of all the arrays that travel, and of parameters that overlap.
@@ -102,6 +117,10 @@ struct Instance : Situation {
 
   const Binding &operator[](const Value *V) const;
   void bind(const Value *V, Binding To) { Own[V] = std::move(To); }
+  void bindAll(ValueRange Vs, const auto &To) {
+    for (const auto &[V, X] : llvm::zip_equal(Vs, To))
+      bind(V, X);
+  }
   const Array &array(const Value *V) const { return get<Array>((*this)[V]); }
   Vec vec(const Value *V) const { return get<Vec>((*this)[V]); }
 
@@ -121,9 +140,11 @@ private:
 };
 
 using Tile = llvm::ArrayRef<Instance *>;
+using TileAction = llvm::function_ref<void(Tile)>;
 using Instances = llvm::SmallVector<Instance, 0>;
 
 llvm::SmallVector<Instance *, 8> tileOf(Instances &Members);
+Instances insideEach(Tile T);
 
 /// A function as some calls need it.
 struct Variant {
@@ -197,7 +218,6 @@ Spread spreadOf(Frame &F, const Instance &I, const Value *V);
 /// A scalar, or a vector if the lanes differ.
 Instr *valueOf(Frame &F, const Instance &I, const Value *V);
 Instrs valuesOf(Frame &F, const Instance &I, ValueRange Vs);
-void bindAll(Instance &I, ValueRange Vs, llvm::ArrayRef<Binding> To);
 void emitOps(Frame &F, Tile T, OpRange Ops);
 /// Emits a function's body, a branch or an iteration, giving up the memory
 /// of each array as it dies.
@@ -205,7 +225,7 @@ void emitBlock(Frame &F, Tile T, OpRange Ops);
 
 // EmitScalar.cpp
 
-void emitScalar(Frame &F, Instance &I, const Op &O);
+Binding emitScalar(Frame &F, const Instance &I, const Op &O);
 void emitAssert(Frame &F, Instance &I, const Op &O);
 
 // SpareLanes.cpp
@@ -223,7 +243,7 @@ Instr *computeIn(Builder &B, Instr *Mask, bool MayBeEmpty, const Attributes &A,
 
 // EmitVec.cpp
 
-void emitVec(Frame &F, Instance &I, const Op &O);
+Binding emitVec(Frame &F, Instance &I, const Op &O);
 Instr *newVecStorage(Frame &F);
 Vec makeVec(Frame &F, InstrRange Components);
 Instr *component(Frame &F, Vec V, InstrOrInt K);
@@ -244,11 +264,10 @@ Instr *loadAt(Frame &F, const Instance &I, const Array &A,
 
 // EmitArray.cpp
 
-void emitExtent(Frame &F, Instance &I, const Op &O);
-void emitShape(Frame &F, Instance &I, const Op &O);
-void emitSubArray(Frame &F, Instance &I, const Op &O);
-void emitLiteral(Frame &F, Instance &I, const Op &O);
-void emitImap(Frame &F, Instance &I, const Op &O);
+Vec shapeOf(Frame &F, const Array &A);
+Array emitSubArray(Frame &F, const Instance &I, const Op &O);
+Array emitLiteral(Frame &F, const Instance &I, const Op &O);
+Array emitImap(Frame &F, const Instance &I, const Op &O);
 void emitAssign(Frame &F, Instance &I, const Op &O);
 
 // Layout.cpp
@@ -281,7 +300,7 @@ Buffer &newBuffer(Frame &F);
 /// Makes room in a buffer and returns it. Growing loses the contents.
 Instr *reserve(Frame &F, Buffer &Room, Instr *Bytes);
 /// Memory that lasts until this code runs again, or its outermost loop ends.
-Instr *scratch(Frame &F, Instr *Bytes);
+Instr *scratch(Frame &F, Instr *Count, Scalar Element = Scalar::U8);
 /// Gives memory to `A`, which is to hold the root `V`.
 void allocate(Frame &F, Array &A, const Value *V);
 unsigned regionFor(Frame &F, const Value *V);
@@ -295,12 +314,16 @@ void finish(Frame &F);
 
 // Cells.cpp
 
-/// Holds a value across branches or rounds of a loop.
-struct Cell {
-  /// As a binding, but with variables for whatever may change.
-  Binding Parts;
-};
+/// Holds a value across branches or rounds of a loop. It is a binding with
+/// variables for whatever may change.
+using Cell = Binding;
 
+/// Variables that start as `Xs`, in so many lanes.
+Instrs variablesFor(Builder &B, InstrRange Xs, unsigned Lanes = 1);
+Instrs getAll(Builder &B, InstrRange Variables);
+void setAll(Builder &B, InstrRange Variables, InstrRange Xs);
+/// Visits the scalars and pointers that make up a binding.
+void forEachPart(Binding &X, llvm::function_ref<void(Instr *&, Type)> Visit);
 /// A cell for the result `V` of a branch or loop.
 Cell makeCell(Frame &F, const Instance &I, Value *V, unsigned Lanes);
 /// A cell for an index whose lanes are evenly spaced, and likely to adjoin.
@@ -315,16 +338,16 @@ Array takeOrCopy(Frame &F, const Instance &I, Value *V, bool IsDead,
 
 // EmitControl.cpp
 
+/// The instances agree on the condition, or on the bounds.
 void emitIf(Frame &F, Tile T, const Op &O);
 void emitFor(Frame &F, Tile T, const Op &O);
+
 void emitLoop(Frame &F, Tile T, const Op &O);
 /// Runs the first block of an If and then `Then`, in instances that are inside
 /// those of `T` and have just the lanes for which the condition holds.
-void emitWhere(Frame &F, Tile T, const Op &If,
-               llvm::function_ref<void(Tile)> Then);
+void emitWhere(Frame &F, Tile T, const Op &If, TileAction Then);
 /// Calls `Emit` for each set of instances that agree on all of `Vs`.
-void forEachGroup(Frame &F, Tile T, ValueRange Vs,
-                  llvm::function_ref<void(Tile)> Emit);
+void forEachGroup(Frame &F, Tile T, ValueRange Vs, TileAction Emit);
 
 // Objects.cpp
 
@@ -333,14 +356,12 @@ Binding readObject(Frame &F, Instr *Address, arx::Type Ty, const Slot &Place);
 void writeObject(Frame &F, Instr *Address, const Binding &X, const Slot &Place);
 int64_t objectSize(const Module &M, arx::Type Ty, const Slot &Place);
 /// Makes each array among the function's results dense, in a live buffer that
-/// no Buffer holds any more. Those for which `IsLeft` holds stay as they are.
+/// no Buffer holds any more. Those whose place is InPlace stay as they are.
 Bindings takeResults(Frame &F, const Instance &I,
-                     llvm::function_ref<bool(unsigned)> IsLeft);
+                     llvm::ArrayRef<Slot> Places = {});
 
 // EmitCall.cpp
 
-/// Visits the scalars and pointers that make up a binding.
-void forEachPart(Binding &X, llvm::function_ref<void(Instr *&, Type)> Visit);
 void emitCall(Frame &F, Instance &I, const Op &O);
 /// Array results are in live buffers that no Buffer holds.
 Bindings callInternal(Frame &F, const arx::Function &Callee,

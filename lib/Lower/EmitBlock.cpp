@@ -25,6 +25,10 @@ SmallVector<Instance *, 8> tileOf(Instances &Members) {
   return to_vector<8>(make_pointer_range(Members));
 }
 
+Instances insideEach(Tile T) {
+  return map_to_vector<0>(make_pointee_range(T), Instance::inside);
+}
+
 Binding lookup(Frame &F, const Instance &I, const Value *V) {
   if (!V->isConstant())
     return I[V];
@@ -48,37 +52,40 @@ Instrs valuesOf(Frame &F, const Instance &I, ValueRange Vs) {
   return map_to_vector<4>(Vs, [&](const Value *V) { return valueOf(F, I, V); });
 }
 
-void bindAll(Instance &I, ValueRange Vs, ArrayRef<Binding> To) {
-  for (auto [V, X] : zip_equal(Vs, To))
-    I.bind(V, X);
-}
-
 static void emitOp(Frame &F, Tile T, const Op &O) {
   auto InEach = [&](void (*Emit)(Frame &, Instance &, const Op &)) {
     for (Instance *I : T)
       Emit(F, *I, O);
   };
+  auto Define = [&](auto Emit) {
+    for (Instance *I : T)
+      I->bind(O.result(), Emit(F, *I, O));
+  };
   switch (O.Kind) {
 #define ARX_SCALAR_OP(KIND, ...) case OpKind::KIND:
 #define ARX_OP(...)
 #include "Core/Ops.def"
-    return InEach(emitScalar);
+    return Define(emitScalar);
 #define ARX_VEC_OP(KIND, ...) case OpKind::KIND:
 #define ARX_OP(...)
 #include "Core/Ops.def"
-    return InEach(emitVec);
+    return Define(emitVec);
   case OpKind::Extent:
-    return InEach(emitExtent);
+    for (Instance *I : T)
+      I->bind(O.result(), I->array(O.array()).Extents[O.Axis]);
+    return;
   case OpKind::Shape:
-    return InEach(emitShape);
+    for (Instance *I : T)
+      I->bind(O.result(), shapeOf(F, I->array(O.array())));
+    return;
   case OpKind::Select:
     return emitSelect(F, T, O);
   case OpKind::SubArray:
-    return InEach(emitSubArray);
+    return Define(emitSubArray);
   case OpKind::Imap:
-    return InEach(emitImap);
+    return F.Plan.Places.isInWindow(O) ? void() : Define(emitImap);
   case OpKind::Literal:
-    return InEach(emitLiteral);
+    return Define(emitLiteral);
   case OpKind::Reduce:
     return emitReduce(F, T, O);
   case OpKind::Store:
@@ -86,9 +93,10 @@ static void emitOp(Frame &F, Tile T, const Op &O) {
   case OpKind::Assign:
     return InEach(emitAssign);
   case OpKind::If:
-    return emitIf(F, T, O);
+    return forEachGroup(F, T, O.condition(), [&](Tile G) { emitIf(F, G, O); });
   case OpKind::For:
-    return emitFor(F, T, O);
+    return forEachGroup(F, T, {O.low(), O.high()},
+                        [&](Tile G) { emitFor(F, G, O); });
   case OpKind::Loop:
     return emitLoop(F, T, O);
   case OpKind::Call:

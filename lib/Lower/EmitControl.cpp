@@ -4,6 +4,7 @@
 #include "Core/Query.h"
 #include "Lower/Nests/Nests.h"
 #include "Support/Transformation.h"
+#include "llvm/ADT/SmallVectorExtras.h"
 
 using namespace llvm;
 
@@ -31,43 +32,47 @@ void forEachGroup(Frame &F, Tile T, ValueRange Vs, TileAction Emit) {
     Emit(Group.second);
 }
 
+/// Holds the result `V` of an If as plainly as each of `Sides` allows.
+static Cell cellForBranch(Frame &F, const Instance &I, Value *V,
+                          ArrayRef<const arx::Block *> Sides) {
+  auto Yielded = map_range(Sides, [&](const arx::Block *Side) {
+    return spreadOf(F, I, Side->Results[V->Index]);
+  });
+  if (!V->Ty.isScalar() || all_of(Yielded, std::mem_fn(&Spread::isUniform)))
+    return makeCell(F, I, V, 1);
+  if (V->Ty == arx::Type::index() &&
+      all_of(Yielded, [&](const Spread &X) { return spacingOf(F.B, X); }))
+    return makePatternCell(F, I.Lanes);
+  return makeCell(F, I, V, I.Lanes);
+}
+
 static void emitBranch(Frame &F, Tile T, const Op &O, Instr *Condition) {
   Builder &B = F.B;
-  Block Sides[2];
-  for (auto [Side, Source] : zip(Sides, O.Blocks))
-    if (asInt(Condition) != (Source == &O.elseBlock()))
-      B.extend(Side, [&] { emitBlock(F, T, Source->Ops); });
+  SmallVector<const arx::Block *, 2> Possible;
+  if (asInt(Condition) != 0)
+    Possible.push_back(&O.thenBlock());
+  if (asInt(Condition) != 1)
+    Possible.push_back(&O.elseBlock());
+  Block Then;
+  Block Else;
+  auto InEachSide = [&](function_ref<void(const arx::Block &)> Emit) {
+    for (const arx::Block *Side : Possible)
+      B.extend(Side == &O.thenBlock() ? Then : Else, [&] { Emit(*Side); });
+  };
+  InEachSide([&](const arx::Block &Side) { emitBlock(F, T, Side.Ops); });
 
-  SmallVector<Cells, 4> Results;
-  for (Instance *I : T) {
-    Cells &Own = Results.emplace_back();
-    for (Value *V : O.Results) {
-      const bool Differs =
-          V->Ty.isScalar() && any_of(O.Blocks, [&](arx::Block *S) {
-            return asInt(Condition) != (S == &O.elseBlock()) &&
-                   !spreadOf(F, *I, S->Results[V->Index]).isUniform();
-          });
-      const bool IsEven =
-          Differs && V->Ty == arx::Type::index() &&
-          all_of(O.Blocks, [&](arx::Block *S) {
-            return asInt(Condition) == (S == &O.elseBlock()) ||
-                   spacingOf(B, spreadOf(F, *I, S->Results[V->Index]));
-          });
-      Own.push_back(IsEven ? makePatternCell(F, I->Lanes)
-                           : makeCell(F, *I, V, Differs ? I->Lanes : 1));
-    }
-  }
-  for (auto [Side, Source] : zip(Sides, O.Blocks))
-    if (asInt(Condition) != (Source == &O.elseBlock()))
-      B.extend(Side, [&] {
-        for (auto [I, Own] : zip(T, Results))
-          fill(F, *I, Own, Source->Results, [&](const Value *V) {
-            return F.Plan.Lives->diesAt(V, *Source);
-          });
-      });
-  B.ifElse(Condition, std::move(Sides[0]), std::move(Sides[1]));
+  SmallVector<Cells, 4> Results(T.size());
   for (auto [I, Own] : zip(T, Results))
-    bindAll(*I, O.Results, read(F, Own));
+    for (Value *V : O.Results)
+      Own.push_back(cellForBranch(F, *I, V, Possible));
+  InEachSide([&](const arx::Block &Side) {
+    for (auto [I, Own] : zip(T, Results))
+      fill(F, *I, Own, Side.Results,
+           [&](const Value *V) { return F.Plan.Lives->diesAt(V, Side); });
+  });
+  B.ifElse(Condition, std::move(Then), std::move(Else));
+  for (auto [I, Own] : zip(T, Results))
+    I->bindAll(O.Results, read(F, Own));
 }
 
 /// Cuts instances with one mask down to the lanes of `Taken`, and returns
@@ -85,29 +90,30 @@ static Instr *narrow(Frame &F, Instances &Inside, Instr *Taken,
   return IsUntested ? B.boolean(true) : Any;
 }
 
+/// Variables for `Vs` in the lanes of `I`, of which some may never be set.
+static Instrs zeroed(Builder &B, const Instance &I, ValueRange Vs) {
+  return map_to_vector<4>(Vs, [&](const Value *V) {
+    return B.variable(B.zero(Type::number(V->Ty.Element, I.Lanes)));
+  });
+}
+
 /// Runs one side of an If in the lanes of `Taken`, and returns its variables.
 static SmallVector<Instrs, 4> emitMasked(Frame &F, Tile T,
                                          const arx::Block &Side, Instr *Taken) {
   Builder &B = F.B;
-  Instances Inside;
+  Instances Inside = insideEach(T);
   SmallVector<Instrs, 4> Results;
-  for (const Instance *I : T) {
-    Inside.push_back(Instance::inside(*I));
-    Results.emplace_back();
-    for (const Value *V : Side.Results)
-      Results.back().push_back(
-          B.variable(B.zero(Type::number(V->Ty.Element, I->Lanes))));
-  }
+  for (const Instance *I : T)
+    Results.push_back(zeroed(B, *I, Side.Results));
   B.ifElse(narrow(F, Inside, Taken, Side), [&] {
     emitOps(F, tileOf(Inside), Side.Ops);
     for (auto [I, Variables] : zip(Inside, Results))
-      for (auto [Variable, X] : zip(Variables, valuesOf(F, I, Side.Results)))
-        B.set(Variable, X);
+      setAll(B, Variables, valuesOf(F, I, Side.Results));
   });
   return Results;
 }
 
-static void emitIfInGroup(Frame &F, Tile T, const Op &O) {
+void emitIf(Frame &F, Tile T, const Op &O) {
   Builder &B = F.B;
   Instr *Condition = valueOf(F, *T[0], O.condition());
   if (!Condition->Ty.isVector())
@@ -120,11 +126,6 @@ static void emitIfInGroup(Frame &F, Tile T, const Op &O) {
       Instr *First = B.get(X);
       I->bind(Result, B.pick(Condition, First, B.get(Y)));
     }
-}
-
-void emitIf(Frame &F, Tile T, const Op &O) {
-  forEachGroup(F, T, O.condition(),
-               [&](Tile Group) { emitIfInGroup(F, Group, O); });
 }
 
 /// Splits a conjunction into what all the lanes agree on, and the rest.
@@ -151,9 +152,7 @@ void emitWhere(Frame &F, Tile T, const Op &If, TileAction Then) {
     Instr *Runs = B.boolean(true);
     Instr *InLanes = nullptr;
     splitCondition(F, *Group[0], If.condition(), Runs, InLanes);
-    Instances Inside;
-    for (const Instance *I : Group)
-      Inside.push_back(Instance::inside(*I));
+    Instances Inside = insideEach(Group);
     if (InLanes)
       Runs = B.both(Runs, narrow(F, Inside, InLanes, If.thenBlock()));
     B.ifElse(Runs, [&] {
@@ -179,17 +178,17 @@ static void emitRound(Frame &F, Tile T, const Op &O, ArrayRef<Cells> Carried) {
   const arx::Block &Body = O.body();
   const arx::Carried Parts = carriedBy(O);
   for (auto [I, Own] : zip(T, Carried))
-    bindAll(*I, Parts.Params, read(F, Own));
+    I->bindAll(Parts.Params, read(F, Own));
   emitBlock(F, T, Body.Ops);
   for (auto [I, Own] : zip(T, Carried))
     fill(F, *I, Own, Parts.Next,
          [&](const Value *V) { return F.Plan.Lives->diesAt(V, Body); });
 }
 
-static void emitForInGroup(Frame &F, Tile T, const Op &O) {
+void emitFor(Frame &F, Tile T, const Op &O) {
   if (T[0]->Loops->find(O)) {
     for (const Instance *I : T)
-      emitNest(F, *I, O, nullptr);
+      emitNest(F, *I, O);
     return;
   }
   if (F.Plan.Steps.contains(&O))
@@ -217,12 +216,7 @@ static void emitForInGroup(Frame &F, Tile T, const Op &O) {
     break;
   }
   for (auto [I, Own] : zip(T, Carried))
-    bindAll(*I, O.Results, read(F, Own));
-}
-
-void emitFor(Frame &F, Tile T, const Op &O) {
-  forEachGroup(F, T, {O.low(), O.high()},
-               [&](Tile Group) { emitForInGroup(F, Group, O); });
+    I->bindAll(O.Results, read(F, Own));
 }
 
 /// Goes on while any lane of any instance does. The others keep the results
@@ -237,15 +231,11 @@ static void emitDivergentLoop(Frame &F, Tile T, const Op &O) {
     Carried.push_back(startLoop(F, *I, O));
     Active.push_back(
         B.variable(I->Mask ? I->Mask : B.splat(B.boolean(true), I->Lanes)));
-    Results.emplace_back();
-    for (const Value *V : O.Results)
-      Results.back().push_back(
-          B.variable(B.zero(Type::number(V->Ty.Element, I->Lanes))));
+    Results.push_back(zeroed(B, *I, O.Results));
   }
   B.repeat([&] {
-    Instances Rounds;
-    for (auto [I, Lanes] : zip(T, Active)) {
-      Instance &Round = Rounds.emplace_back(Instance::inside(*I));
+    Instances Rounds = insideEach(T);
+    for (auto [Round, Lanes] : zip(Rounds, Active)) {
       Round.Mask = B.get(Lanes);
       Round.MayBeEmpty = T.size() > 1;
     }
@@ -262,8 +252,7 @@ static void emitDivergentLoop(Frame &F, Tile T, const Op &O) {
     return B.anyLane(Any);
   });
   for (auto [I, Own] : zip(T, Results))
-    for (auto [V, Result] : zip(O.Results, Own))
-      I->bind(V, B.get(Result));
+    I->bindAll(O.Results, getAll(B, Own));
 }
 
 void emitLoop(Frame &F, Tile T, const Op &O) {
@@ -281,7 +270,7 @@ void emitLoop(Frame &F, Tile T, const Op &O) {
       emitRound(F, I, O, Carried);
       return valueOf(F, *I, Again);
     });
-    bindAll(*I, O.Results, read(F, Carried));
+    I->bindAll(O.Results, read(F, Carried));
   }
 }
 

@@ -9,24 +9,6 @@ using namespace llvm;
 
 namespace arx::loops {
 
-void forEachPart(Binding &X, function_ref<void(Instr *&, Type)> Visit) {
-  Vec *List = std::get_if<Vec>(&X);
-  if (auto *A = std::get_if<Array>(&X)) {
-    Visit(A->Data, Type::pointer());
-    for (Instr *&Word : concat<Instr *>(A->Extents, A->Strides))
-      Visit(Word, Type::index());
-    if (A->StrideData)
-      Visit(A->StrideData, Type::pointer());
-    List = A->isAnyRank() ? &A->Shape : nullptr;
-  }
-  if (List) {
-    Visit(List->Length, Type::index());
-    Visit(List->Data, Type::pointer());
-  } else if (auto *Number = std::get_if<Spread>(&X)) {
-    Visit(Number->Base, Number->Base->Ty);
-  }
-}
-
 /// A binding with the parts of a type, each of them a stand-in.
 static Binding outline(Builder &B, arx::Type Ty, bool IsStrided) {
   Instr *Part = B.zero(Type::number(Ty.Element));
@@ -96,7 +78,7 @@ static Bindings callExternal(Frame &F, const arx::Function &Callee,
   Instr *Table = B.stack(Count * IntBytes);
   std::map<unsigned, Instr *> Objects;
   for (unsigned K = 0; K < Count; ++K)
-    B.store(B.offset(Table, K, IntBytes), Objects[K] = B.stack(Sizes[K]));
+    B.store(word(B, Table, K), Objects[K] = B.stack(Sizes[K]));
   Instr *Result = Objects[Slot::ResultObject] =
       B.stack(Sizes[Slot::ResultObject]);
   auto AddressOf = [&](const Slot &Place) {
@@ -132,7 +114,7 @@ void emitCall(Frame &F, Instance &I, const Op &O) {
   const bool IsExternal = Callee.Kind == arx::Function::Role::External;
   const Bindings Arguments = lookup(F, I, O.arguments());
   if (Callee.Publishes)
-    return bindAll(I, O.Results, {emitPublish(F, Arguments)});
+    return I.bind(O.result(), emitPublish(F, Arguments));
   Bindings Results = IsExternal ? callExternal(F, Callee, Arguments)
                                 : callInternal(F, Callee, Arguments, false);
   for (auto [V, X] : zip(O.Results, Results)) {
@@ -150,7 +132,7 @@ void emitCall(Frame &F, Instance &I, const Op &O) {
     B.set(A->Owner->Pointer, A->Data);
     B.set(A->Owner->Capacity, bytesOf(F, *A));
   }
-  bindAll(I, O.Results, Results);
+  I.bindAll(O.Results, Results);
 }
 
 void bindParameters(Frame &F, Instance &I, Bindings Arguments) {
@@ -164,7 +146,7 @@ void bindParameters(Frame &F, Instance &I, Bindings Arguments) {
           });
       A->Region = MayOverlap ? OverlappingRegion : F.S.NextRegion++;
     }
-  bindAll(I, Source.Body->Params, Arguments);
+  I.bindAll(Source.Body->Params, Arguments);
   I.Loops = &F.Plan.Loops;
 }
 
@@ -180,8 +162,7 @@ void defineInternal(Unit &U, const Variant &Wanted, Function &Fn) {
   Instance I;
   bindParameters(F, I, Arguments);
   emitBlock(F, &I, F.Plan.function().Body->Ops);
-  for (const Binding &Result :
-       takeResults(F, I, [](unsigned) { return false; }))
+  for (const Binding &Result : takeResults(F, I))
     writeObject(F, F.B.parameter(Type::pointer()), Result, {});
   finish(F);
 }

@@ -21,10 +21,10 @@ struct Objects {
   Instr *Result;
 
   Instr *addressOf(Builder &B, const Slot &Place) const {
-    Instr *Object = Place.Argument == Slot::ResultObject
-                        ? Result
-                        : B.load(Type::pointer(),
-                                 B.offset(Table, Place.Argument, IntBytes));
+    Instr *Object =
+        Place.Argument == Slot::ResultObject
+            ? Result
+            : B.load(Type::pointer(), word(B, Table, Place.Argument));
     return B.offset(Object, Place.Offset, 1);
   }
 };
@@ -88,21 +88,17 @@ static void copyInputs(Frame &F, Bindings &Arguments) {
       continue;
     ++CopiedInputs;
     auto &A = get<Array>(Arguments[Param->Index]);
-    Instrs Variables = {B.variable(A.Data)};
-    for (Instr *Stride : A.Strides)
-      Variables.push_back(B.variable(Stride));
+    Instr *Data = B.variable(A.Data);
+    const Instrs Strides = variablesFor(B, A.Strides);
     B.ifRarely(AtRisk, [&] {
       const Array Copy = copyOf(F, A);
       // The entry's end frees it, so nothing need be kept until then.
       Copy.Owner->Pointer = nullptr;
-      B.set(Variables[0], Copy.Data);
-      for (auto [Variable, Stride] :
-           zip(drop_begin(Variables), stridesOf(F, Copy)))
-        B.set(Variable, Stride);
+      B.set(Data, Copy.Data);
+      setAll(B, Strides, stridesOf(F, Copy));
     });
-    A.Data = B.get(Variables[0]);
-    for (auto [Stride, Variable] : zip(A.Strides, drop_begin(Variables)))
-      Stride = B.get(Variable);
+    A.Data = B.get(Data);
+    A.Strides = getAll(B, Strides);
   }
 }
 
@@ -189,9 +185,7 @@ static void runBody(Frame &F, const Objects &Caller,
   Instance I;
   bindParameters(F, I, Arguments);
   emitBlock(F, &I, F.Plan.function().Body->Ops);
-  Bindings Results = takeResults(F, I, [&](unsigned K) {
-    return Places[K].Layout == Slot::Form::InPlace;
-  });
+  Bindings Results = takeResults(F, I, Places);
   // An argument may be overwritten or freed before a result is read from it.
   if (any_of(Places,
              [](const Slot &S) { return S.Argument != Slot::ResultObject; }))
@@ -215,7 +209,7 @@ static void recordOwners(Frame &F, const Objects &Caller, Bindings &Arguments) {
     Instr *Record = B.stack(IntBytes);
     B.store(Record, Object);
     Instr *Own = get<Spread>(X).Base;
-    Instr *Shared = B.cast(Scalar::I64, B.cast(Scalar::U64, Record));
+    Instr *Shared = bitsOf(B, Record);
     for (const auto &[Address, Known] : Earlier)
       Shared = B.pick(B.eq(Own, Address), Known, Shared);
     Earlier.emplace_back(Own, Shared);

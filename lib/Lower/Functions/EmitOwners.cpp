@@ -71,12 +71,9 @@ static Instr *pointerFrom(Builder &B, Instr *Bits) {
 /// another `Array` is to get, and so lasts until the entry ends.
 static void installCopy(Frame &F, Instr *Address, const Array &New) {
   Builder &B = F.B;
-  Array Copy = New;
+  Array Copy = New.alike();
   Instr *Bytes = bytesOf(F, Copy);
   Instr *Data = B.variable(B.zero(Type::pointer()));
-  Copy.Strides.clear();
-  Copy.StrideData = nullptr;
-  Copy.Region = 0;
   B.ifElse(B.lt(0, Bytes), [&] {
     Copy.Data = B.allocate(Bytes);
     copyElements(F, Copy, New);
@@ -124,7 +121,7 @@ static Instr *publishOnFailure(Frame &F, Instr *Target, Bindings Arrays) {
     B.ifElse(B.le(0, Pending), [&] {
       Bindings Saved = Arrays;
       ForEachWord(Saved, [&](Instr *&Part, Type Ty, int K) {
-        Part = B.load(Ty, B.offset(Record, K, IntBytes));
+        Part = B.load(Ty, word(B, Record, K));
       });
       for (Binding &X : Saved) {
         get<Array>(X).Region = 0;
@@ -139,9 +136,9 @@ static Instr *publishOnFailure(Frame &F, Instr *Target, Bindings Arrays) {
   });
   B.store(Record, Target);
   ForEachWord(Arrays, [&](Instr *&Part, Type, int K) {
-    B.store(B.offset(Record, K, IntBytes), Part);
+    B.store(word(B, Record, K), Part);
   });
-  return B.cast(Scalar::I64, B.cast(Scalar::U64, Record));
+  return bitsOf(B, Record);
 }
 
 Instr *emitPublish(Frame &F, ArrayRef<Binding> Arguments) {

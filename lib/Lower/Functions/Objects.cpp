@@ -6,26 +6,22 @@ using namespace llvm;
 
 namespace arx::loops {
 
-static Instr *word(Frame &F, Instr *Address, InstrOrInt K) {
-  return F.B.offset(Address, K, IntBytes);
-}
-
 /// The object may change, so this takes a copy.
 static Vec readVec(Frame &F, Instr *Address) {
   const Vec Copy = {F.B.load(Type::index(), Address), newVecStorage(F)};
-  copyComponents(F, Copy.Data, {Copy.Length, word(F, Address, 1)});
+  copyComponents(F, Copy.Data, {Copy.Length, word(F.B, Address, 1)});
   return Copy;
 }
 
 static void writeVec(Frame &F, Instr *Address, Vec V) {
   F.B.store(Address, V.Length);
-  copyComponents(F, word(F, Address, 1), V);
+  copyComponents(F, word(F.B, Address, 1), V);
 }
 
 Binding readObject(Frame &F, Instr *Address, arx::Type Ty, const Slot &Place) {
   Builder &B = F.B;
   if (Place.Layout == Slot::Form::Address)
-    return B.cast(Scalar::I64, B.cast(Scalar::U64, Address));
+    return bitsOf(B, Address);
   if (Ty.isScalar())
     return B.load(Type::number(Ty.Element), Address);
   if (Ty.isVec())
@@ -39,12 +35,12 @@ Binding readObject(Frame &F, Instr *Address, arx::Type Ty, const Slot &Place) {
   }
   A.Data = B.load(Type::pointer(), Address);
   if (Ty.isAnyRank())
-    A.Shape = readVec(F, word(F, Address, 1));
+    A.Shape = readVec(F, word(F.B, Address, 1));
   for (int Axis = 0; Axis < Ty.Rank; ++Axis) {
-    A.Extents.push_back(B.load(Type::index(), word(F, Address, 1 + Axis)));
+    A.Extents.push_back(B.load(Type::index(), word(F.B, Address, 1 + Axis)));
     if (Place.Layout == Slot::Form::Strided)
       A.Strides.push_back(
-          B.load(Type::index(), word(F, Address, 1 + Ty.Rank + Axis)));
+          B.load(Type::index(), word(F.B, Address, 1 + Ty.Rank + Axis)));
   }
   confine(F, A);
   return A;
@@ -63,12 +59,12 @@ void writeObject(Frame &F, Instr *Address, const Binding &X,
     return copyElements(F, {Address, A.Element, A.Extents}, A);
   F.B.store(Address, A.Data);
   if (A.isAnyRank())
-    return writeVec(F, word(F, Address, 1), A.Shape);
+    return writeVec(F, word(F.B, Address, 1), A.Shape);
   Instrs Words = A.Extents;
   if (Place.Layout == Slot::Form::Strided)
     append_range(Words, stridesOf(F, A));
   for (auto [K, Word] : enumerate(Words))
-    F.B.store(word(F, Address, 1 + K), Word);
+    F.B.store(word(F.B, Address, 1 + K), Word);
 }
 
 int64_t objectSize(const Module &M, arx::Type Ty, const Slot &Place) {
@@ -84,14 +80,14 @@ int64_t objectSize(const Module &M, arx::Type Ty, const Slot &Place) {
          IntBytes;
 }
 
-Bindings takeResults(Frame &F, const Instance &I,
-                     function_ref<bool(unsigned)> IsLeft) {
+Bindings takeResults(Frame &F, const Instance &I, ArrayRef<Slot> Places) {
   Builder &B = F.B;
   const ValueRange Results = F.Plan.function().Body->Results;
   Bindings Taken = lookup(F, I, Results);
   SmallPtrSet<Buffer *, 4> Used;
   for (auto [K, Result] : enumerate(Results)) {
-    if (!Result->Ty.isArray() || IsLeft(K))
+    if (!Result->Ty.isArray() ||
+        (!Places.empty() && Places[K].Layout == Slot::Form::InPlace))
       continue;
     Array A = takeOrCopy(F, I, Result, /*IsDead=*/true, Used);
     // An empty array has no memory, so its buffer stays behind to be freed.

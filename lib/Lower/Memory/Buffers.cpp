@@ -52,7 +52,8 @@ static Instr *onStack(Frame &F, const Instr *Bytes) {
   return F.B.stack(*Size);
 }
 
-Instr *scratch(Frame &F, Instr *Bytes) {
+Instr *scratch(Frame &F, Instr *Count, Scalar Element) {
+  Instr *Bytes = F.B.mul(Count, byteWidth(Element));
   Instr *Memory = onStack(F, Bytes);
   return Memory ? Memory : reserve(F, newBuffer(F), Bytes);
 }

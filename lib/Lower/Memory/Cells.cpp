@@ -5,6 +5,7 @@
 #include "Core/Query.h"
 #include "Lower/Emit.h"
 #include "Support/Transformation.h"
+#include "llvm/ADT/SmallVectorExtras.h"
 
 using namespace llvm;
 
@@ -12,14 +13,42 @@ namespace arx::loops {
 
 static Transformation Moved("move-dead-array");
 
-/// A part of a cell is a variable, or the value that it always has.
-static Instr *readPart(Builder &B, Instr *Part) {
-  return Part && Part->Code == Opcode::Variable ? B.get(Part) : Part;
+Instrs variablesFor(Builder &B, InstrRange Xs, unsigned Lanes) {
+  return map_to_vector<4>(
+      Xs, [&](Instr *X) { return B.variable(B.splat(X, Lanes)); });
 }
 
-static void setPart(Builder &B, Instr *Part, Instr *X) {
-  if (Part->Code == Opcode::Variable)
-    B.set(Part, X);
+Instrs getAll(Builder &B, InstrRange Variables) {
+  return map_to_vector<4>(Variables, [&](Instr *V) { return B.get(V); });
+}
+
+void setAll(Builder &B, InstrRange Variables, InstrRange Xs) {
+  for (auto [Variable, X] : zip(Variables, Xs))
+    B.set(Variable, X);
+}
+
+/// The Vec that a binding is, or has as its shape; or null.
+static Vec *vecIn(Binding &X) {
+  auto *A = std::get_if<Array>(&X);
+  return A && A->isAnyRank() ? &A->Shape : std::get_if<Vec>(&X);
+}
+
+void forEachPart(Binding &X, function_ref<void(Instr *&, Type)> Visit) {
+  if (auto *Number = std::get_if<Spread>(&X)) {
+    Visit(Number->Base, Number->Base->Ty);
+    if (Number->Scale)
+      Visit(Number->Scale, Type::index());
+  } else if (auto *A = std::get_if<Array>(&X)) {
+    Visit(A->Data, Type::pointer());
+    for (Instr *&Word : concat<Instr *>(A->Extents, A->Strides))
+      Visit(Word, Type::index());
+    if (A->StrideData)
+      Visit(A->StrideData, Type::pointer());
+  }
+  if (Vec *List = vecIn(X)) {
+    Visit(List->Length, Type::index());
+    Visit(List->Data, Type::pointer());
+  }
 }
 
 static Vec newVecCell(Frame &F) {
@@ -28,13 +57,14 @@ static Vec newVecCell(Frame &F) {
 
 Cell makeCell(Frame &F, const Instance &I, Value *V, unsigned Lanes) {
   if (V->Ty.isScalar())
-    return {F.B.variable(Type::number(V->Ty.Element, Lanes))};
+    return F.B.variable(Type::number(V->Ty.Element, Lanes));
   if (V->Ty.isVec())
-    return {newVecCell(F)};
+    return newVecCell(F);
   Array A = {nullptr, V->Ty.Element};
   A.Region = TravellingRegion;
   A.Owner = &newBuffer(F);
   A.Owner->Region = A.Region;
+  A.Data = A.Owner->Pointer;
   if (V->Ty.isAnyRank())
     A.Shape = newVecCell(F);
   for (int Axis = 0; Axis < V->Ty.Rank; ++Axis) {
@@ -46,14 +76,14 @@ Cell makeCell(Frame &F, const Instance &I, Value *V, unsigned Lanes) {
     else
       A.Extents.push_back(valueOf(F, I, Source.From));
   }
-  return {A};
+  return A;
 }
 
 Cell makePatternCell(Frame &F, unsigned Lanes) {
   Spread X = consecutive(F.B.variable(Type::index()), Lanes);
   X.Scale = F.B.variable(Type::index());
   X.MayBeUnit = true;
-  return {X};
+  return X;
 }
 
 static void setSpread(Frame &F, const Spread &Cell, const Spread &X,
@@ -63,23 +93,6 @@ static void setSpread(Frame &F, const Spread &Cell, const Spread &X,
     return B.set(Cell.Base, materialise(B, X, Element));
   B.set(Cell.Base, fromFirstLane(B, X).Base);
   B.set(Cell.Scale, spacingOf(B, X));
-}
-
-/// Makes the Vec in a binding safe from the writing of cells.
-static void detachVec(Frame &F, Binding &X) {
-  Vec *V = std::get_if<Vec>(&X);
-  if (Array *A = std::get_if<Array>(&X); A && A->isAnyRank())
-    V = &A->Shape;
-  if (!V)
-    return;
-  Instr *Copy = newVecStorage(F);
-  copyComponents(F, Copy, *V);
-  V->Data = Copy;
-}
-
-static void setVec(Frame &F, Vec Cell, Vec X) {
-  F.B.set(Cell.Length, X.Length);
-  copyComponents(F, Cell.Data, X);
 }
 
 /// The buffer that an array fills, also where its rank is hidden.
@@ -105,23 +118,28 @@ void fill(Frame &F, const Instance &I, ArrayRef<Cell> Cells, ValueRange Sources,
   for (auto [X, Source] : zip(Xs, Sources)) {
     if (Source->Ty.isArray())
       X = takeOrCopy(F, I, Source, IsDead(rootOf(Source)), Taken);
-    detachVec(F, X);
+    // It may lie in one of the cells that are about to be written.
+    if (Vec *List = vecIn(X)) {
+      Instr *Copy = newVecStorage(F);
+      copyComponents(F, Copy, *List);
+      List->Data = Copy;
+    }
   }
-  for (auto [K, Into] : enumerate(Cells)) {
-    if (const auto *Variable = std::get_if<Spread>(&Into.Parts)) {
+  for (size_t K = 0; K < Cells.size(); ++K) {
+    Cell Into = Cells[K];
+    if (const auto *Variable = std::get_if<Spread>(&Into))
       setSpread(F, *Variable, get<Spread>(Xs[K]), Sources[K]->Ty.Element);
-      continue;
+    if (const Vec *List = vecIn(Into)) {
+      F.B.set(List->Length, vecIn(Xs[K])->Length);
+      copyComponents(F, List->Data, *vecIn(Xs[K]));
     }
-    if (const auto *List = std::get_if<Vec>(&Into.Parts)) {
-      setVec(F, *List, get<Vec>(Xs[K]));
+    if (!Sources[K]->Ty.isArray())
       continue;
-    }
-    const auto &To = get<Array>(Into.Parts);
+    const auto &To = get<Array>(Into);
     const auto &From = get<Array>(Xs[K]);
-    if (To.isAnyRank())
-      setVec(F, To.Shape, From.Shape);
     for (auto [Part, Extent] : zip(To.Extents, From.Extents))
-      setPart(F.B, Part, Extent);
+      if (Part->Code == Opcode::Variable)
+        F.B.set(Part, Extent);
     if (To.Owner == From.Owner)
       continue;
     swapBuffers(F, *To.Owner, *From.Owner);
@@ -132,23 +150,14 @@ void fill(Frame &F, const Instance &I, ArrayRef<Cell> Cells, ValueRange Sources,
 }
 
 Bindings read(Frame &F, ArrayRef<Cell> Cells) {
-  Builder &B = F.B;
-  Bindings Xs;
-  for (const Cell &From : Cells) {
-    Binding &X = Xs.emplace_back(From.Parts);
-    if (auto *Number = std::get_if<Spread>(&X)) {
-      Number->Base = B.get(Number->Base);
-      Number->Scale = readPart(B, Number->Scale);
-    } else if (auto *List = std::get_if<Vec>(&X)) {
-      List->Length = B.get(List->Length);
-    } else {
-      auto &A = get<Array>(X);
-      A.Data = B.get(A.Owner->Pointer);
-      A.Shape.Length = readPart(B, A.Shape.Length);
-      for (Instr *&Extent : A.Extents)
-        Extent = readPart(B, Extent);
-      confine(F, A);
-    }
+  Bindings Xs(Cells);
+  for (Binding &X : Xs) {
+    forEachPart(X, [&](Instr *&Part, Type) {
+      if (Part->Code == Opcode::Variable)
+        Part = F.B.get(Part);
+    });
+    if (auto *A = std::get_if<Array>(&X))
+      confine(F, *A);
   }
   return Xs;
 }

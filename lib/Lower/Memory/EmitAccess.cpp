@@ -26,8 +26,9 @@ struct Address {
   Instr *Base;
   Spread Lanes;
 
+  bool isContiguous() const { return !Lanes.Scale && commonStep(Lanes) == 1; }
   Instr *pointer(Builder &B, InstrOrInt Further = 0) const {
-    return B.offset(In.Data, B.add(Base, Further), byteWidth(In.Element));
+    return In.at(B, B.add(Base, Further));
   }
 };
 
@@ -94,10 +95,7 @@ static Instr *load(Frame &F, const Instance &I, const Address &At) {
         [&] { B.set(Loaded, Gathered()); });
     return B.get(Loaded);
   }
-  if (!At.Lanes.Scale && commonStep(At.Lanes) == 1)
-    return Contiguous();
-
-  return Gathered();
+  return At.isContiguous() ? Contiguous() : Gathered();
 }
 
 Instr *loadAt(Frame &F, const Instance &I, const Array &A,
@@ -235,11 +233,9 @@ void emitStore(Frame &F, Instance &I, const Op &O) {
     Instr *Indices = B.splat(materialise(B, At.Lanes, Scalar::I64), I.Lanes);
     B.scatter(At.pointer(B), Indices, Stored, I.Mask, At.In.Region);
   };
-  const int64_t Step = commonStep(At.Lanes).value_or(0);
-
   if (At.Lanes.Scale && At.Lanes.MayBeUnit)
     B.ifElse(B.eq(At.Lanes.Scale, 1), Contiguous, Scattered);
-  else if (I.Lanes > 1 && (At.Lanes.Scale || Step != 1))
+  else if (I.Lanes > 1 && !At.isContiguous())
     Scattered();
   else if (At.In.MayStream && I.Streams)
     B.ifElse(I.Streams, Streamed, Contiguous);

@@ -16,11 +16,11 @@ static Transformation InWhole("build-element-in-place");
 static Transformation Unfilled("skip-fill");
 static Transformation Tables("constant-table");
 
-static Vec shapeOf(Frame &F, const Array &A) {
+Vec shapeOf(Frame &F, const Array &A) {
   return A.isAnyRank() ? A.Shape : makeVec(F, A.Extents);
 }
 
-static Array view(Frame &F, const Instance &I, const Op &O) {
+Array emitSubArray(Frame &F, const Instance &I, const Op &O) {
   const Array &A = I.array(O.array());
   const ValueRange Prefix = O.index();
   const int Rank = O.result()->Ty.Rank;
@@ -42,7 +42,7 @@ static Instr *tableOf(Frame &F, const Op &O) {
   return F.B.table(O.result()->Ty.Element, Bits);
 }
 
-static Array literal(Frame &F, const Instance &I, const Op &O) {
+Array emitLiteral(Frame &F, const Instance &I, const Op &O) {
   Array A = {nullptr, O.result()->Ty.Element, {F.B.index(O.elements().size())}};
   Array Table = A;
   const Storage &Place = F.Plan.Places[O];
@@ -57,21 +57,19 @@ static Array literal(Frame &F, const Instance &I, const Op &O) {
     copyElements(F, A, Table);
   else
     for (auto [K, Element] : enumerate(valuesOf(F, I, O.elements())))
-      F.B.store(F.B.offset(A.Data, K, byteWidth(A.Element)), Element, nullptr,
-                A.Region);
+      F.B.store(A.at(F.B, K), Element, nullptr, A.Region);
   return A;
 }
 
-static Array imap(Frame &F, const Instance &I, const Op &O) {
+Array emitImap(Frame &F, const Instance &I, const Op &O) {
   Array A = {nullptr, O.result()->Ty.Element};
-  if (!O.result()->Ty.isAnyRank()) {
-    A.Extents = valuesOf(F, I, allAxes(O));
-  } else {
-    const ValueRange Parts = allAxes(O);
-    A.Shape = O.body().Results.front()->Ty.isScalar()
-                  ? I.vec(Parts.front())
-                  : concatenate(F, I.vec(Parts.front()), I.vec(Parts.back()));
-  }
+  const ValueRange Axes = allAxes(O);
+  if (!O.result()->Ty.isAnyRank())
+    A.Extents = valuesOf(F, I, Axes);
+  else if (O.body().result()->Ty.isScalar())
+    A.Shape = I.vec(Axes.front());
+  else
+    A.Shape = concatenate(F, I.vec(Axes.front()), I.vec(Axes.back()));
 
   const Storage &Place = F.Plan.Places[O];
   if (Place.Target || Place.Kind == Storage::Home::Element) {
@@ -90,7 +88,7 @@ static Array imap(Frame &F, const Instance &I, const Op &O) {
   else if (!Place.Producers.empty())
     emitStrips(F, I, O, A);
   else
-    emitNest(F, I, O, &A);
+    emitNest(F, I, O, A);
   A.MayStream = false;
   return A;
 }
@@ -104,27 +102,6 @@ void emitAssign(Frame &F, Instance &I, const Op &O) {
       mayOverlap(F.Plan.function(), rootOf(O.array()), rootOf(O.source())))
     From = copyOf(F, From);
   copyElements(F, To, From);
-}
-
-void emitExtent(Frame &, Instance &I, const Op &O) {
-  I.bind(O.result(), I.array(O.array()).Extents[O.Axis]);
-}
-
-void emitShape(Frame &F, Instance &I, const Op &O) {
-  I.bind(O.result(), shapeOf(F, I.array(O.array())));
-}
-
-void emitSubArray(Frame &F, Instance &I, const Op &O) {
-  I.bind(O.result(), view(F, I, O));
-}
-
-void emitLiteral(Frame &F, Instance &I, const Op &O) {
-  I.bind(O.result(), literal(F, I, O));
-}
-
-void emitImap(Frame &F, Instance &I, const Op &O) {
-  if (!F.Plan.Places.isInWindow(O))
-    I.bind(O.result(), imap(F, I, O));
 }
 
 } // namespace arx::loops

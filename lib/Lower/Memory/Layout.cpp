@@ -29,7 +29,7 @@ Array subArray(Frame &F, const Array &A, InstrRange Prefix) {
   for (auto [Index, Stride] : zip(Prefix, stridesOf(F, A)))
     Position = F.B.add(Position, F.B.mul(Index, Stride));
   Array Part = A;
-  Part.Data = F.B.offset(A.Data, Position, byteWidth(A.Element));
+  Part.Data = A.at(F.B, Position);
   Part.Extents.erase(Part.Extents.begin(),
                      Part.Extents.begin() + Prefix.size());
   if (!A.Strides.empty())
@@ -49,13 +49,12 @@ Array subArray(Frame &F, const Array &A, Vec Prefix, int Rank) {
   Array Part = A;
   Part.Owner = nullptr;
   Part.Shape = {B.sub(A.Shape.Length, Prefix.Length),
-                B.offset(A.Shape.Data, Prefix.Length, IntBytes)};
+                word(B, A.Shape.Data, Prefix.Length)};
   Instr *Position = ravel(F, Prefix, A.Shape);
   Position = B.mul(Position, product(F, Part.Shape));
-  Part.Data =
-      B.offset(A.Data, distanceTo(F, A, Position), byteWidth(A.Element));
+  Part.Data = A.at(B, distanceTo(F, A, Position));
   if (A.StrideData)
-    Part.StrideData = B.offset(A.StrideData, Prefix.Length, IntBytes);
+    Part.StrideData = word(B, A.StrideData, Prefix.Length);
   for (int Axis = 0; Axis < Rank; ++Axis) {
     Part.Extents.push_back(component(F, Part.Shape, Axis));
     if (Part.StrideData)
@@ -131,8 +130,7 @@ static void copyRows(Frame &F, const Array &To, const Array &From) {
     Row = {Row.Data, Row.Element, {Columns}, {distanceTo(F, Row, B.index(1))}};
   B.forLoop(0, Rows, 1, [&](Instr *K) {
     for (auto [Row, Whole] : zip(Sides, std::array{&To, &From}))
-      Row.Data = B.offset(Whole->Data, distanceTo(F, *Whole, B.mul(K, Columns)),
-                          byteWidth(Row.Element));
+      Row.Data = Whole->at(B, distanceTo(F, *Whole, B.mul(K, Columns)));
     copyElements(F, Sides[0], Sides[1]);
   });
 }
@@ -160,12 +158,9 @@ void copyElements(Frame &F, const Array &To, const Array &From) {
 }
 
 Array copyOf(Frame &F, const Array &A) {
-  Array Copy = A;
-  Copy.Strides.clear();
-  Copy.StrideData = nullptr;
+  Array Copy = A.alike();
   Copy.Owner = &newBuffer(F);
   Copy.Data = reserve(F, *Copy.Owner, bytesOf(F, A));
-  Copy.Region = 0;
   copyElements(F, Copy, A);
   return Copy;
 }

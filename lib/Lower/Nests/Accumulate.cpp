@@ -14,9 +14,7 @@ Instrs combine(Frame &F, const Instance &I, const Op &Reduce, InstrRange Xs,
                InstrRange Ys) {
   const arx::Block &Combine = Reduce.combine();
   Instance Pair = Instance::inside(I);
-  for (auto [Param, X] :
-       zip_equal(Combine.Params, concat<Instr *const>(Xs, Ys)))
-    Pair.bind(Param, X);
+  Pair.bindAll(Combine.Params, concat<Instr *const>(Xs, Ys));
   emitOps(F, &Pair, Combine.Ops);
   return valuesOf(F, Pair, Combine.Results);
 }
@@ -24,9 +22,7 @@ Instrs combine(Frame &F, const Instance &I, const Op &Reduce, InstrRange Xs,
 void accumulate(Frame &F, const Instance &I, const Accumulation &Sums,
                 InstrRange Totals, Instr *Mask) {
   Builder &B = F.B;
-  Instrs Old;
-  for (Instr *Total : Totals)
-    Old.push_back(B.get(Total));
+  const Instrs Old = getAll(B, Totals);
   Instance Wide = Instance::inside(I);
   Wide.Lanes = Totals[0]->Ty.Lanes;
   Wide.Mask = Mask ? Mask : I.Mask;
@@ -41,6 +37,23 @@ void accumulate(Frame &F, const Instance &I, const Accumulation &Sums,
     }
     B.set(Total, Mask ? B.pick(Mask, New[K], Old[K]) : New[K]);
   }
+}
+
+void accumulateChunks(Frame &F, const Instance &I, const Op &Reduce,
+                      InstrRange Totals, Instr *Chunks,
+                      function_ref<Instr *(const Value *, Instr *)> Load) {
+  Builder &B = F.B;
+  B.forLoop(0, Chunks, 1, [&](Instr *Chunk) {
+    Instrs Old;
+    Instrs New;
+    for (auto [V, Total] : zip(Reduce.Results, Totals)) {
+      Old.push_back(B.get(Total));
+      New.push_back(Load(V, Chunk));
+    }
+    if (Old[0]->Ty != New[0]->Ty)
+      return B.set(Totals[0], B.add(Old[0], B.cast(Scalar::F64, New[0])));
+    setAll(B, Totals, combine(F, I, Reduce, Old, New));
+  });
 }
 
 /// Looks at the bits, since comparing a NaN raises an exception.

@@ -34,21 +34,23 @@ public:
       : F(F), B(F.B), Outer(Outer), S(S), P(S.P), Blocked(*P.Blocked),
         Reduce(*Blocked.Reduce), Part(Part), Cut(Cut), All(All),
         Count(B.sub(All.Last, All.First)), Depth(B.min(Count, Cut.Depth)),
-        IsCut(B.lt(Cut.Depth, Count)), Region(F.S.NextRegion++) {}
+        IsCut(B.lt(Cut.Depth, Count)), Region(F.S.NextRegion++),
+        Neutrals(valuesOf(F, Outer, Reduce.neutral())) {}
 
   void emit() {
     Instr *Rows =
         P.Row ? B.sub(Part[*P.Row].Last, Part[*P.Row].First) : B.index(1);
     Instr *Cells = B.pick(IsCut, B.mul(Rows, Cut.Width), 0);
     for (const Value *V : Blocked.Packed)
-      Packs.push_back(newScratch(V, B.mul(Depth, Cut.Width)));
+      Packs.push_back(scratch(F, B.mul(Depth, Cut.Width), V->Ty.Element));
     for (const Value *V : Reduce.Results) {
-      Recent.push_back(newScratch(V, Cells));
-      Settled.push_back(
-          P.Sums->Totals[V->Index].SumsFloats ? newScratch(V, Cells) : nullptr);
+      Recent.push_back(scratch(F, Cells, V->Ty.Element));
+      Settled.push_back(P.Sums->Totals[V->Index].SumsFloats
+                            ? scratch(F, Cells, V->Ty.Element)
+                            : nullptr);
     }
     forEachCell(Cells, [&](const Value *V, Instr *Cell) {
-      Instr *Neutral = B.splat(neutral(V), P.Lanes);
+      Instr *Neutral = B.splat(Neutrals[V->Index], P.Lanes);
       for (Instr *Memory : {Recent[V->Index], Settled[V->Index]})
         if (Memory)
           store(Memory, Cell, Neutral);
@@ -69,14 +71,6 @@ public:
   }
 
 private:
-  Instr *newScratch(const Value *Like, Instr *Elements) {
-    return scratch(F, B.mul(Elements, byteWidth(Like->Ty.Element)));
-  }
-
-  Instr *neutral(const Value *Result) {
-    return valueOf(F, Outer, Reduce.neutral()[Result->Index]);
-  }
-
   Instr *load(Instr *Memory, Instr *Position, const Value *Like,
               unsigned Lanes) {
     const Scalar Element = Like->Ty.Element;
@@ -190,11 +184,8 @@ private:
     const auto *Place = find(P.Ops, &Reduce);
     emitOps(F, T, OpRange(P.Ops.begin(), Place));
     SmallVector<Instrs, 8> Totals;
-    for (const Instance *I : T) {
-      Totals.emplace_back();
-      for (const Value *V : Reduce.Results)
-        Totals.back().push_back(B.variable(B.splat(neutral(V), I->Lanes)));
-    }
+    for (const Instance *I : T)
+      Totals.push_back(variablesFor(B, Neutrals, I->Lanes));
     auto ForEachTotal = [&](auto Visit) {
       for (auto [I, Own] : zip(T, Totals)) {
         Instr *Row = P.Row ? B.sub(I->Row, Part[*P.Row].First) : B.index(0);
@@ -221,8 +212,7 @@ private:
         });
       });
       for (auto [I, Own] : zip(T, Totals))
-        for (auto [V, Total] : zip(Reduce.Results, Own))
-          I->bind(V, B.get(Total));
+        I->bindAll(Reduce.Results, getAll(B, Own));
       finish(T, OpRange(Place + 1, P.Ops.end()));
     };
     B.ifElse(B.eq(Terms.Last, All.Last), Finish, [&] {
@@ -248,6 +238,7 @@ private:
   /// Whether there is more than one block.
   Instr *IsCut;
   unsigned Region;
+  Instrs Neutrals;
 
   Instrs Packs;
   /// For each result: see `settle`. Only sums of floats have the second.

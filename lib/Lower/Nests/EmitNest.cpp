@@ -35,7 +35,7 @@ static Array layOut(Frame &F, const Instance &I, const Op &O, Array Result) {
     return Result;
   Result.Shape = {};
   Result.Extents = valuesOf(F, I, O.axes());
-  if (O.body().Results[0]->Ty.isArray())
+  if (O.body().result()->Ty.isArray())
     Result.Extents.push_back(product(F, I.vec(allAxes(O).back())));
   return Result;
 }
@@ -126,11 +126,11 @@ static Instr *footprint(Frame &F, const Instance &I, const NestPlan &P,
   return Total;
 }
 
-void emitNest(Frame &F, const Instance &I, const Op &O, const Array *Result,
+void emitNest(Frame &F, const Instance &I, const Op &O, const Array &Result,
               std::optional<Span> Rows) {
   Builder &B = F.B;
   const NestPlan &P = (*I.Loops)[O];
-  const Array Memory = Result ? layOut(F, I, O, *Result) : Array();
+  const Array Memory = layOut(F, I, O, Result);
   Instance Inside = Instance::inside(I);
   if (P.Loops->Destination)
     Inside.bind(P.Loops->Destination, Memory);

@@ -88,11 +88,8 @@ private:
 
   Instrs joinAccumulators(size_t K) {
     SmallVector<Instrs, 4> Parts;
-    for (size_t Slot = K * P.Vectors; Slot < (K + 1) * P.Vectors; ++Slot) {
-      Instrs &Part = Parts.emplace_back();
-      for (Instr *Sum : Recent[Slot])
-        Part.push_back(B.get(Sum));
-    }
+    for (const Instrs &Own : ArrayRef(Recent).slice(K * P.Vectors, P.Vectors))
+      Parts.push_back(getAll(B, Own));
     for (size_t Next = 0; Next + 1 < Parts.size(); Next += 2)
       Parts.push_back(combineIn(P.Lanes, K, Parts[Next], Parts[Next + 1]));
     return Parts.back();
@@ -253,22 +250,13 @@ static Instrs reduceInChunks(Frame &F, Instance &I, const Space &S) {
                   [&](ArrayRef<Span> Part) { Sums.include(Part); });
         const Instrs Results = Sums.finish().front();
         for (auto [Memory, Result] : zip(Partials, Results))
-          T.store(T.offset(Memory, Chunk, IntBytes), Result);
+          T.store(word(T, Memory, Chunk), Result);
       });
     });
 
-    B.forLoop(0, Chunks, 1, [&](Instr *Chunk) {
-      Instrs Old;
-      Instrs New;
-      for (auto [V, Total, Memory] : zip(O.Results, Totals, Partials)) {
-        Old.push_back(B.get(Total));
-        New.push_back(B.load(Type::number(V->Ty.Element),
-                             B.offset(Memory, Chunk, IntBytes)));
-      }
-      if (Old[0]->Ty != New[0]->Ty)
-        return B.set(Totals[0], B.add(Old[0], B.cast(Scalar::F64, New[0])));
-      for (auto [Total, X] : zip(Totals, combine(F, I, O, Old, New)))
-        B.set(Total, X);
+    accumulateChunks(F, I, O, Totals, Chunks, [&](const Value *V, Instr *K) {
+      return B.load(Type::number(V->Ty.Element),
+                    word(B, Partials[V->Index], K));
     });
   };
   B.ifElse(hasIterations(F, S), [&] {
@@ -290,28 +278,21 @@ static Instrs reduceInChunks(Frame &F, Instance &I, const Space &S) {
   return Results;
 }
 
-static void reduceTogether(Frame &F, Tile T, const NestPlan &P) {
-  const Op &O = P.root();
-  Instance &First = *T[0];
-  const Space S = spaceOf(F, First, P);
-  if (P.Threads) {
-    for (auto [V, Result] : zip(O.Results, reduceInChunks(F, First, S)))
-      First.bind(V, Result);
-    return;
-  }
-  Reduction Sums(F, T, S);
-  F.B.ifElse(hasIterations(F, S), [&] { Sums.include(wholeOf(F, S)); });
-  for (auto [I, Results] : zip(T, Sums.finish()))
-    for (auto [V, Result] : zip(O.Results, Results))
-      I->bind(V, Result);
-}
-
 void emitReduce(Frame &F, Tile T, const Op &O) {
   const NestPlan &P = (*T[0]->Loops)[O];
   Values Limits;
   for (const Axis &A : P.Loops->Axes)
     Limits.push_back(A.High);
-  forEachGroup(F, T, Limits, [&](Tile Group) { reduceTogether(F, Group, P); });
+  forEachGroup(F, T, Limits, [&](Tile Group) {
+    Instance &First = *Group[0];
+    const Space S = spaceOf(F, First, P);
+    if (P.Threads)
+      return First.bindAll(O.Results, reduceInChunks(F, First, S));
+    Reduction Sums(F, Group, S);
+    F.B.ifElse(hasIterations(F, S), [&] { Sums.include(wholeOf(F, S)); });
+    for (auto [I, Results] : zip(Group, Sums.finish()))
+      I->bindAll(O.Results, Results);
+  });
 }
 
 } // namespace arx::loops

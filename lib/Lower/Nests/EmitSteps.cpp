@@ -265,13 +265,12 @@ private:
     Builder &B = In.B;
     B.Where = Sweep.Where;
     if (Sweep.Kind != OpKind::Assign)
-      return emitNest(
-          In, I, Sweep,
-          Sweep.Results.empty() ? nullptr : &I.array(Sweep.result()), Part);
+      return emitNest(In, I, Sweep,
+                      Sweep.Results.empty() ? Array() : I.array(Sweep.result()),
+                      Part);
     Array Sides[] = {I.array(Sweep.array()), I.array(Sweep.source())};
     for (Array &A : Sides) {
-      A.Data = B.offset(A.Data, B.mul(Part.First, stridesOf(In, A)[0]),
-                        byteWidth(A.Element));
+      A.Data = A.at(B, B.mul(Part.First, stridesOf(In, A)[0]));
       A.Extents[0] = B.sub(Part.Last, Part.First);
     }
     copyElements(In, Sides[0], Sides[1]);
@@ -386,7 +385,7 @@ private:
 
 void emitSteps(Frame &F, Instance &I, const Op &For) {
   ++Skewed;
-  bindAll(I, For.Results, SkewedLoop(F, I, For).emit());
+  I.bindAll(For.Results, SkewedLoop(F, I, For).emit());
 }
 
 } // namespace arx::loops

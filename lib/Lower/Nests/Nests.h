@@ -11,7 +11,6 @@ using schedule::Accumulation;
 using schedule::Axis;
 using schedule::Sharing;
 
-using TileAction = llvm::function_ref<void(Tile)>;
 using Spans = llvm::SmallVector<Span, 4>;
 using SpanAction = llvm::function_ref<void(llvm::ArrayRef<Span>)>;
 
@@ -92,7 +91,8 @@ void distribute(Frame &F, Instr *Count, Instr *Work, Sharing How,
 // EmitNest.cpp
 
 /// Runs an Imap, whose memory is `Result`, or else an independent For.
-void emitNest(Frame &F, const Instance &I, const Op &O, const Array *Result,
+void emitNest(Frame &F, const Instance &I, const Op &O,
+              const Array &Result = {},
               std::optional<Span> Rows = std::nullopt);
 
 // Panels.cpp
@@ -150,6 +150,10 @@ Instrs combine(Frame &F, const Instance &I, const Op &Reduce, InstrRange Xs,
 /// Combines the variables `Totals` with one term each, in the lanes of `Mask`.
 void accumulate(Frame &F, const Instance &I, const Accumulation &Sums,
                 InstrRange Totals, Instr *Mask);
+/// Combines them with each chunk's results in turn. A lone sum may be an F64.
+void accumulateChunks(Frame &F, const Instance &I, const Op &Reduce,
+                      InstrRange Totals, Instr *Chunks,
+                      llvm::function_ref<Instr *(const Value *, Instr *)> Load);
 /// Adds `Recent` to `Settled`, and returns that sum and what it lost in
 /// rounding.
 std::pair<Instr *, Instr *> settle(Builder &B, Instr *Settled, Instr *Recent);

@@ -22,7 +22,6 @@ static Instr *panelWidth(Frame &F, const Instance &I, const Space &S,
                          Instr *IsShared, Instr *Chunks) {
   Builder &B = F.B;
   const NestPlan &P = S.P;
-
   Instr *AllTiles = B.ceilDiv(S.Counts[P.Column], P.width());
   Instr *Tiles = B.index(P.Panels->Tiles);
   if (P.Panels->Packing)
@@ -85,8 +84,7 @@ Panels cutIntoPanels(Frame &F, const Instance &I, Space &S, Instr *Work) {
     Cut.ChunkTerms = B.pick(IsCut, B.mul(Blocks, P.Blocked->Depth), Terms);
     Instr *Cells = B.pick(IsCut, B.mul(Chunks, B.add(Columns, P.width())), 0);
     for (const Value *V : P.Blocked->Reduce->Results)
-      Cut.Partials.push_back(
-          scratch(F, B.mul(Cells, byteWidth(V->Ty.Element))));
+      Cut.Partials.push_back(scratch(F, Cells, V->Ty.Element));
     S.Counts.push_back(Terms);
   }
   Cut.Width = panelWidth(F, I, S, IsShared, Chunks);
@@ -124,23 +122,15 @@ static void joinTile(Frame &F, Tile T, const Space &S, const Panels &Cut) {
   const auto *Place = find(S.P.Ops, &Reduce);
   emitOps(F, T, OpRange(S.P.Ops.begin(), Place));
   for (Instance *I : T) {
-    Instrs Totals;
-    for (Instr *Neutral : valuesOf(F, *I, Reduce.neutral()))
-      Totals.push_back(B.variable(B.splat(Neutral, I->Lanes)));
-    B.forLoop(
-        0, B.ceilDiv(S.Counts.back(), Cut.ChunkTerms), 1, [&](Instr *Chunk) {
-          Instrs Old;
-          Instrs New;
-          for (auto [V, Total] : zip(Reduce.Results, Totals)) {
-            Old.push_back(B.get(Total));
-            New.push_back(
-                B.load(Total->Ty, partialOf(F, *I, S, Cut, V, Chunk), I->Mask));
-          }
-          for (auto [Total, X] : zip(Totals, combine(F, *I, Reduce, Old, New)))
-            B.set(Total, X);
-        });
-    for (auto [V, Total] : zip(Reduce.Results, Totals))
-      I->bind(V, B.get(Total));
+    const Instrs Totals =
+        variablesFor(B, valuesOf(F, *I, Reduce.neutral()), I->Lanes);
+    Instr *Chunks = B.ceilDiv(S.Counts.back(), Cut.ChunkTerms);
+    accumulateChunks(F, *I, Reduce, Totals, Chunks,
+                     [&](const Value *V, Instr *K) {
+                       return B.load(Totals[V->Index]->Ty,
+                                     partialOf(F, *I, S, Cut, V, K), I->Mask);
+                     });
+    I->bindAll(Reduce.Results, getAll(B, Totals));
   }
   emitOps(F, T, OpRange(Place + 1, S.P.Ops.end()));
 }

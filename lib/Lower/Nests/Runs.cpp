@@ -113,18 +113,8 @@ private:
 Run findRun(Frame &F, Tile Rows, const Space &S, unsigned K, Span Ahead) {
   Builder &B = F.B;
   const NestPlan &P = S.P;
-  auto Given = [&](const Value *V) -> std::optional<RunTimeRange> {
-    if (!P.isKnownBefore(K, V))
-      return std::nullopt;
-    std::optional<RunTimeRange> Hull;
-    for (const Instance *Row : Rows) {
-      Instr *X = B.cast(Scalar::I64, valueOf(F, *Row, V));
-      Hull = Hull ? RunTimeRange{B.min(Hull->Least, X), B.max(Hull->Most, X)}
-                  : RunTimeRange{X, X};
-    }
-    return Hull;
-  };
-  RunTimeRanges Ranges(B, Given);
+  auto IsGiven = [&](const Value *V) { return P.isKnownBefore(K, V); };
+  RunTimeRanges Ranges(F, Rows, IsGiven);
   Instr *Index = B.add(S.Starts[K], Ahead.First);
   Ranges.set(P.Loops->Axes[K].Index, {Index, Index});
 

@@ -34,13 +34,8 @@ static Span rowsNeeded(Frame &F, const Instance &I, const Op &Producer,
   Builder &B = F.B;
   Span Needed = {Extent, B.index(0)};
   for (auto [User, Rows] : Wanted) {
-    auto Given = [&](const Value *V) -> std::optional<RunTimeRange> {
-      if (isDefinedBy(V, *User))
-        return std::nullopt;
-      Instr *X = B.cast(Scalar::I64, valueOf(F, I, V));
-      return RunTimeRange{X, X};
-    };
-    RunTimeRanges Ranges(B, Given);
+    auto IsGiven = [&](const Value *V) { return !isDefinedBy(V, *User); };
+    RunTimeRanges Ranges(F, &I, IsGiven);
     Ranges.set(User->body().Params[0], {Rows.First, B.sub(Rows.Last, 1)});
     Instr *Runs = B.lt(Rows.First, Rows.Last);
     const OpList Reads = *accessesTo(Producer.result(), User);
@@ -111,7 +106,7 @@ static void slide(Frame &F, Instance &I, const Window &W, Span Rows) {
 
   Array A = W.Whole;
   A.Data = B.offset(Memory, B.mul(B.sub(0, Rows.First), RowBytes), 1);
-  emitNest(F, I, *W.Producer, &A, Span{Fresh, Rows.Last});
+  emitNest(F, I, *W.Producer, A, Span{Fresh, Rows.Last});
   I.bind(W.Producer->result(), A);
 }
 
@@ -127,7 +122,7 @@ static void sweepStrips(Frame &F, const Instance &Outer, const Op &O,
     Instance I = Instance::inside(Outer);
     for (auto [W, Own] : zip(Windows, windowsOf(F, Outer, O, Wholes, Strip)))
       slide(F, I, W, Own);
-    emitNest(F, I, O, &Result, Strip);
+    emitNest(F, I, O, Result, Strip);
   });
 }
 
@@ -140,7 +135,7 @@ void emitStrips(Frame &F, const Instance &I, const Op &O, const Array &Result) {
   Instr *Work = estimateWork(F, I, P);
   for (const Op *Producer : F.Plan.Places[O].Producers) {
     Wholes.push_back({nullptr, Producer->result()->Ty.Element,
-                      valuesOf(F, I, Producer->Operands)});
+                      valuesOf(F, I, allAxes(*Producer))});
     Wholes.back().Region = F.S.NextRegion++;
     RowBytes = B.max(RowBytes, rowBytes(B, Wholes.back()));
     Work = B.add(Work, estimateWork(F, I, (*I.Loops)[*Producer]));

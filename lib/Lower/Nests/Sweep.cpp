@@ -171,8 +171,7 @@ private:
   Instr *gapToAlign(const Instance &Row, Instr *Column) {
     Instance Start = Instance::inside(Row);
     Start.bind(P.column().Index, B.add(S.Starts[P.Column], Column));
-    Instr *Address = B.cast(
-        Scalar::I64, B.cast(Scalar::U64, pointerTo(F, Start, *P.Output)));
+    Instr *Address = bitsOf(B, pointerTo(F, Start, *P.Output));
     return B.binary(OpKind::And, B.sub(0, Address),
                     (P.Lanes * outputBytes()) - 1);
   }
@@ -250,7 +249,7 @@ void sweepRows(Frame &F, const Instance &Outer, const Space &S,
       I.Settled = Settled;
       I.Row = K && LastRow ? B.min(B.add(First, K), LastRow) : B.add(First, K);
       if (P.Row)
-        I.bind(P.Loops->Axes[*P.Row].Index, B.add(S.Starts[*P.Row], I.Row));
+        I.bind(P.row().Index, B.add(S.Starts[*P.Row], I.Row));
     }
     emitOps(F, tileOf(Rows), P.Hoisted);
     sweepColumns(F, tileOf(Rows), S, Part[P.Column], /*Unroll=*/false, Body);

@@ -87,13 +87,10 @@ static Spread arithmetic(Frame &F, const Instance &I, const Op &O) {
   return IsFirm ? B.fill(B.boolean(true), X, 0) : X;
 }
 
-void emitScalar(Frame &F, Instance &I, const Op &O) {
+Binding emitScalar(Frame &F, const Instance &I, const Op &O) {
   if (O.Kind == OpKind::ShapeFits)
-    I.bind(O.result(), shapeFits(F, I, O.axes()));
-  else if (O.result()->Ty.isVec())
-    I.bind(O.result(), pickVec(F, I, O));
-  else
-    I.bind(O.result(), arithmetic(F, I, O));
+    return shapeFits(F, I, O.axes());
+  return O.result()->Ty.isVec() ? pickVec(F, I, O) : arithmetic(F, I, O);
 }
 
 static Instr *firstLane(Builder &B, Instr *Mask) {

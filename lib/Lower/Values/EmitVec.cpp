@@ -10,7 +10,7 @@ Instr *newVecStorage(Frame &F) { return F.B.stack(F.U.M.MaxRank * IntBytes); }
 
 static void setComponent(Builder &B, Instr *Data, InstrOrInt K,
                          Instr *Component) {
-  B.store(B.offset(Data, K, IntBytes), Component);
+  B.store(word(B, Data, K), Component);
 }
 
 Vec makeVec(Frame &F, InstrRange Components) {
@@ -22,7 +22,7 @@ Vec makeVec(Frame &F, InstrRange Components) {
 }
 
 Instr *component(Frame &F, Vec V, InstrOrInt K) {
-  return F.B.load(Type::index(), F.B.offset(V.Data, K, IntBytes));
+  return F.B.load(Type::index(), word(F.B, V.Data, K));
 }
 
 void copyComponents(Frame &F, Instr *To, Vec From) {
@@ -73,7 +73,7 @@ static Vec build(Frame &F, Instance &I, const Op &O) {
   F.B.forLoop(0, Built.Length, 1, [&](Instr *K) {
     I.bind(O.body().Params[0], K);
     emitOps(F, &I, O.body().Ops);
-    setComponent(F.B, Built.Data, K, valueOf(F, I, O.body().Results[0]));
+    setComponent(F.B, Built.Data, K, valueOf(F, I, O.body().result()));
   });
   return Built;
 }
@@ -81,11 +81,11 @@ static Vec build(Frame &F, Instance &I, const Op &O) {
 Vec concatenate(Frame &F, Vec Front, Vec Back) {
   const Vec Joined = {F.B.add(Front.Length, Back.Length), newVecStorage(F)};
   copyComponents(F, Joined.Data, Front);
-  copyComponents(F, F.B.offset(Joined.Data, Front.Length, IntBytes), Back);
+  copyComponents(F, word(F.B, Joined.Data, Front.Length), Back);
   return Joined;
 }
 
-static Binding evaluate(Frame &F, Instance &I, const Op &O) {
+Binding emitVec(Frame &F, Instance &I, const Op &O) {
   switch (O.Kind) {
   case OpKind::VecMake:
     return makeVec(F, valuesOf(F, I, O.components()));
@@ -98,9 +98,8 @@ static Binding evaluate(Frame &F, Instance &I, const Op &O) {
   case OpKind::VecConcat:
     return concatenate(F, I.vec(O.lhs()), I.vec(O.rhs()));
   case OpKind::VecSlice:
-    return Vec{
-        valueOf(F, I, O.length()),
-        F.B.offset(I.vec(O.vec()).Data, valueOf(F, I, O.start()), IntBytes)};
+    return Vec{valueOf(F, I, O.length()),
+               word(F.B, I.vec(O.vec()).Data, valueOf(F, I, O.start()))};
   case OpKind::VecProduct:
     return product(F, I.vec(O.shape()));
   case OpKind::Ravel:
@@ -112,10 +111,6 @@ static Binding evaluate(Frame &F, Instance &I, const Op &O) {
     break;
   }
   llvm_unreachable("not an operation on Vecs");
-}
-
-void emitVec(Frame &F, Instance &I, const Op &O) {
-  I.bind(O.result(), evaluate(F, I, O));
 }
 
 } // namespace arx::loops

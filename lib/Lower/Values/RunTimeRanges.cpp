@@ -19,11 +19,21 @@ RunTimeRange RunTimeRanges::operator[](const Value *V) {
     return Known.lookup(V);
   if (V->isConstant())
     set(V, {B.index(*V->asInt()), B.index(*V->asInt())});
-  else if (const std::optional<RunTimeRange> Range = Given(V))
-    set(V, *Range);
+  else if (IsGiven(V))
+    set(V, hull(V));
   else
     Known.try_emplace(V, compute(V));
   return Known.lookup(V);
+}
+
+RunTimeRange RunTimeRanges::hull(const Value *V) {
+  RunTimeRange Hull = {};
+  for (const Instance *I : In) {
+    Instr *X = B.cast(Scalar::I64, valueOf(F, *I, V));
+    Hull = Hull.Least ? RunTimeRange{B.min(Hull.Least, X), B.max(Hull.Most, X)}
+                      : RunTimeRange{X, X};
+  }
+  return Hull;
 }
 
 RunTimeRange RunTimeRanges::compute(const Value *V) {

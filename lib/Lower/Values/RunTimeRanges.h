@@ -4,7 +4,7 @@
 #ifndef ARX_LOWER_VALUES_RUNTIMERANGES_H
 #define ARX_LOWER_VALUES_RUNTIMERANGES_H
 
-#include "LoopIR/Builder.h"
+#include "Lower/Emit.h"
 
 namespace arx::loops {
 
@@ -16,9 +16,11 @@ struct RunTimeRange {
 
 class RunTimeRanges {
 public:
-  using Source = llvm::function_ref<std::optional<RunTimeRange>(const Value *)>;
+  using Filter = llvm::function_ref<bool(const Value *)>;
 
-  RunTimeRanges(Builder &B, Source Given) : B(B), Given(Given) {}
+  /// A value that `IsGiven` ranges over what it is in the instances `In`.
+  RunTimeRanges(Frame &F, llvm::ArrayRef<const Instance *> In, Filter IsGiven)
+      : F(F), B(F.B), In(In), IsGiven(IsGiven) {}
 
   /// `isBoundable` must hold of the value.
   RunTimeRange operator[](const Value *V);
@@ -27,10 +29,13 @@ public:
   Instr *isValid() const { return Valid ? Valid : B.boolean(true); }
 
 private:
+  RunTimeRange hull(const Value *V);
   RunTimeRange compute(const Value *V);
 
+  Frame &F;
   Builder &B;
-  Source Given;
+  llvm::SmallVector<const Instance *, 8> In;
+  Filter IsGiven;
   llvm::DenseMap<const Value *, RunTimeRange> Known;
   Instr *Valid = nullptr;
 };
