@@ -14,18 +14,6 @@ Timeline::Timeline(const Function &F) : F(F) {
         (K >= F.ResultSlots.size() ||
          F.ResultSlots[K].Layout != Slot::Form::InPlace))
       Travelling.insert(rootOf(Result));
-
-  SmallVector<std::pair<const Value *, SmallVector<unsigned, 2>>, 4> Shared;
-  for (const Value *Param : F.Body->Params) {
-    SmallVector<unsigned, 2> All;
-    for (const Value *Other : F.Body->Params)
-      if (Param->Ty.isArray() && mayOverlap(F, Param, Other))
-        append_range(All, writes(Other));
-    sort(All);
-    Shared.emplace_back(Param, std::move(All));
-  }
-  for (auto &[Param, All] : Shared)
-    Writes[Param] = std::move(All);
 }
 
 static bool passesArrays(const Op *O) {
@@ -46,7 +34,12 @@ void Timeline::number(const Block &B) {
     const unsigned At = Next++;
     if (!takesShape(*O))
       Record(O, O->Operands, At);
-    forEachWrite(*O, [&](const Value *Root) { Writes[Root].push_back(At); });
+    forEachWrite(*O, [&](Value *Root) {
+      for (const Value *Other :
+           Root->Owner == F.Body ? F.Body->Params : ValueRange(Root))
+        if (Other->Ty.isArray() && mayOverlap(F, Root, Other))
+          Writes[Other].push_back(At);
+    });
     for (const Block *Inner : O->Blocks)
       number(*Inner);
     Spans[O] = {At, Next - 1};

@@ -1,5 +1,7 @@
 // Writes out each sum of a few terms, such as a pooling window's.
 
+#include "Analysis/Cost.h"
+#include "Optimize/Nests/Rows.h"
 #include "Optimize/Rebuilder.h"
 
 using namespace llvm;
@@ -17,14 +19,8 @@ static int64_t countTerms(const Op &O) {
       any_of(O.body().Ops,
              [](const Op *Part) { return !Part->Blocks.empty(); }))
     return 0;
-  int64_t Count = 1;
-  for (const Value *Axis : O.axes()) {
-    int64_t Extent = Axis->asInt().value_or(0);
-    if (Extent <= 0 || Extent > MaxTerms / Count)
-      return 0;
-    Count *= Extent;
-  }
-  return Count;
+  const double Count = tripsOf(O.axes());
+  return Count <= MaxTerms ? static_cast<int64_t>(Count) : 0;
 }
 
 namespace {
@@ -37,9 +33,7 @@ class Unroller : public Rebuilder {
     if (Count == 0)
       return cloneOp(O);
 
-    Value *Neutral = O.neutral().front();
-    bool IsZero = isInt(Neutral, 0) || Neutral->asFloat() == 0.0;
-    Value *Total = IsZero ? nullptr : (*this)[Neutral];
+    Value *Total = mayRepeatNeutral(O) ? nullptr : (*this)[O.neutral().front()];
     for (int64_t Position = 0; Position < Count; ++Position) {
       Values Index;
       int64_t Stride = Count;
