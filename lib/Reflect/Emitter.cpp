@@ -1,7 +1,6 @@
 // The conditions under which each partial operation is defined.
 
 #include "Reflect/Emitter.h"
-#include <cmath>
 
 using namespace llvm;
 
@@ -82,8 +81,7 @@ Value *Emitter::convert(Scalar To, Value *A) {
     // Truncation lets a value lie just below the least integer, where the float
     // type is fine enough to have such values.
     const auto Least = static_cast<double>(limitsOf(To).Low);
-    const double Past = std::ldexp(1.0, static_cast<int>(bitWidth(To)) -
-                                            (isSigned(To) ? 1 : 0));
+    const auto Past = static_cast<double>(limitsOf(To).High + 1);
     Value *Under = real(From, Least - 1);
     Value *Above = Under == real(From, Least) ? le(Under, A) : lt(Under, A);
     claim({Mode::Guard, Tag::Contract, "a number converted to an integer",
@@ -117,12 +115,9 @@ Value *Emitter::withComponent(Value *V, Value *K, Value *X) {
   });
 }
 
-Value *Emitter::slice(Value *V, Value *First, Value *Length) {
-  const Demand D{ShapeMode, Tag::Shape, "a run of axes"};
-  claim(D, le(index(0), First), "within the rank");
-  claim(D, le(index(0), Length), "within the rank");
-  claim(D, le(Length, sub(vecLength(V), First)), "within the rank");
-  return vecSlice(V, First, Length);
+Value *Emitter::hasElements(Value *Shape) {
+  return forAll(vecLength(Shape),
+                [&](Value *K) { return lt(index(0), vecGet(Shape, K)); });
 }
 
 Value *Emitter::withLength(Value *V, int Length) {
@@ -267,9 +262,7 @@ Value *Emitter::duplicate(Value *A) {
 
 Value *Emitter::tabulate(Scalar Element, ArrayRef<int64_t> Sizes,
                          ValueRange Elements) {
-  Values Extents;
-  for (const int64_t Size : Sizes)
-    Extents.push_back(index(Size));
+  const Values Extents = indices(Sizes);
   if (Elements.empty() || all_equal(Elements))
     return imap(Extents, [&](ValueRange) {
       return Elements.empty() ? integer(Element, 0) : Elements.front();
@@ -287,6 +280,10 @@ Value *Emitter::narrow(Value *A) {
     if (const std::optional<Values> Extents = components(shape(A)))
       return subArray(A, {}, static_cast<int>(Extents->size()));
   return A;
+}
+
+Values Emitter::indices(ArrayRef<int64_t> All) {
+  return Values(map_range(All, [&](int64_t One) { return index(One); }));
 }
 
 Values Emitter::spread(Value *V) { return components(V).value_or(Values{V}); }

@@ -57,7 +57,6 @@ public:
   std::function<void(Value *)> BeforeCheck;
 
   void error(Tag T, const llvm::Twine &Message);
-  Diagnostics &diagnostics() const { return Diags; }
   /// Greater than the Id of each value so far, and less than any later one.
   unsigned now() const;
   static bool isNewerThan(const Value *V, unsigned Time) {
@@ -82,7 +81,7 @@ public:
   llvm::DenseMap<Value *, Value *> Positions;
   Value *component(Value *V, Value *K);
   Value *withComponent(Value *V, Value *K, Value *X);
-  Value *slice(Value *V, Value *First, Value *Length);
+  Value *hasElements(Value *Shape);
   /// `V` as a Vec of `Length` components, or of any number for `AnyRank`.
   Value *withLength(Value *V, int Length);
   void claimRankFits(Value *Length);
@@ -114,6 +113,7 @@ public:
                   ValueRange Elements);
   /// `A` with a fixed rank if its rank is known.
   Value *narrow(Value *A);
+  Values indices(llvm::ArrayRef<int64_t> All);
   /// A shape or index as axes: integers if its length is known.
   Values spread(Value *V);
   Value *zeroVec(size_t Length) { return vecMake(Values(Length, index(0))); }

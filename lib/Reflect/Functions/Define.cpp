@@ -52,19 +52,17 @@ void define(Program &P, const FunctionDecl &F, Signature &Out) {
              .Self);
   ValueRange Incoming = Target.Body->Params;
   for (const Port &At : Out.Params) {
-    Cx.ParameterLeaves.push_back(leafAt(Cx, *Given[At.argument()]->Of, At));
-    Cx.ParameterLeaves.back()->Name = P.M.save(At.Name);
-    receive(Cx, *Cx.ParameterLeaves.back(), At, Incoming);
-    if (!At.Passed.Source.Extents.empty()) {
-      const Object &Leaf = *Cx.ParameterLeaves.back();
-      Value *Array = Leaf.Home ? Leaf.Home->Root : Leaf.Held.V;
-      Values Extents;
-      for (const int64_t Extent : At.Passed.Source.Extents)
-        Extents.push_back(B.index(Extent));
-      B.claimSameShape(
-          {Mode::Require, Tag::Shape, "'" + At.Name + "' and its type"},
-          B.shape(Array), B.vecMake(Extents));
-    }
+    Object &Leaf = leafAt(Cx, *Given[At.argument()]->Of, At);
+    Cx.ParameterLeaves.push_back(&Leaf);
+    Leaf.Name = P.M.save(At.Name);
+    receive(Cx, Leaf, At, Incoming);
+    if (At.Passed.Source.Extents.empty())
+      continue;
+    const Values Extents = B.indices(At.Passed.Source.Extents);
+    Value *Shape = B.shape(Leaf.Home ? Leaf.Home->Root : Leaf.Held.V);
+    B.claimSameShape(
+        {Mode::Require, Tag::Shape, "'" + At.Name + "' and its type"}, Shape,
+        B.vecMake(Extents));
   }
   lend(Cx, Incoming);
   fixLengths(B, Cx.S, Out.Params, Cx.ParameterLeaves);
@@ -73,7 +71,7 @@ void define(Program &P, const FunctionDecl &F, Signature &Out) {
       B.claim({Mode::Require, Tag::Shape, "'" + Name.str() + "'"},
               B.le(B.index(0), V), "at least 0");
   if (Target.Kind == Function::Role::Rule)
-    Cx.Rules->bindFunctionVariables(F, Given);
+    bindFunctionVariables(Cx, F, Given);
 
   Object *Result = F.getReturnType()->isVoidType()
                        ? nullptr

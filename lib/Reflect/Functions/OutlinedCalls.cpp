@@ -134,7 +134,6 @@ private:
     if (Known == Spilt.end()) {
       Values Initial;
       send(Cx, Variable, {}, Initial);
-
       Object &Like =
           Initial[0]->Ty.isVec() ? *Variable->anyArm().Of : S.hold({});
       Known = &Spilt.emplace_back(
@@ -265,7 +264,6 @@ private:
   /// Whether the array that comes back as result `Own` may be another too.
   bool mayMove(const Actual &One, size_t Own) const {
     const Function &F = *Callee.Target;
-
     for (const auto [K, Ty] : llvm::enumerate(F.ResultTypes))
       if (K != Own && Ty.isArray() && Ty.Element == One.At->Ty.Element &&
           (!isDefined() || sourcesOf(F.Body->Results[K])
@@ -276,7 +274,7 @@ private:
 
   void takeResults(ValueRange Results) {
     for (const Port &At : Callee.Results)
-      receive(Cx, *leafAt(Cx, *C.Result, At), At, Results);
+      receive(Cx, leafAt(Cx, *C.Result, At), At, Results);
     llvm::for_each(written(), [&](const Actual &One) { assumeKept(One); });
     llvm::for_each(written(), [&](const Actual &One) { recheckOwn(One); });
     for (const Actual &One : All) {

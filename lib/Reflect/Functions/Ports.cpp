@@ -6,14 +6,14 @@ using namespace clang;
 
 namespace arx::reflection {
 
-Object *leafAt(Context &Cx, Object &Argument, const Port &At) {
+Object &leafAt(Context &Cx, Object &Argument, const Port &At) {
   Object *O = &Argument;
   for (const unsigned Step : At.Path) {
     if (Step == Port::Through && !O->Held.P)
       O->Held = &Cx.S.create(O->Ty->getPointeeType()).Self;
     O = Step == Port::Through ? O->Held.P->Of : O->Parts[Step];
   }
-  return O;
+  return *O;
 }
 
 const Place *placeAt(Context &Cx, const Place *Argument,

@@ -12,7 +12,7 @@ void define(Program &P, const clang::FunctionDecl &F, Signature &Out);
 void callOutlined(Context &Cx, const Call &C);
 
 /// The leaf of a port, making the objects that references lead to.
-Object *leafAt(Context &Cx, Object &Argument, const Port &At);
+Object &leafAt(Context &Cx, Object &Argument, const Port &At);
 const Place *placeAt(Context &Cx, const Place *Argument,
                      llvm::ArrayRef<unsigned> Path);
 /// Fills a leaf from the front of `All`.

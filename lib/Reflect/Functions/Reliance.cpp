@@ -43,9 +43,6 @@ private:
   }
 
   bool has(const Value *V) const { return Found.contains(keyOf(V)); }
-  bool hasAny(ValueRange Vs) const {
-    return any_of(Vs, [&](const Value *V) { return has(V); });
-  }
 
   void inherit(ValueRange Vs) {
     for (const Value *V : Vs)
@@ -73,7 +70,7 @@ private:
     inherit(O.Results);
     if (O.Kind == OpKind::Loop)
       EndsLoop |= has(O.body().Results.front());
-    if (!hasAny(O.Operands))
+    if (none_of(O.Operands, [&](const Value *V) { return has(V); }))
       return;
     Reached |= O.Kind == OpKind::Measure || isProofOrCheck(O);
     if (O.Kind == OpKind::If && Steers)

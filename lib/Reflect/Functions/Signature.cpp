@@ -3,7 +3,6 @@
 #include "Reflect/Context.h"
 #include "clang/AST/RecordLayout.h"
 #include "llvm/ADT/Sequence.h"
-#include "llvm/ADT/StringExtras.h"
 
 using namespace clang;
 
@@ -67,7 +66,7 @@ struct Flattener {
       break;
     case Form::Vec:
       A.At.Is = Port::Kind::Vec;
-      A.At.Length = vecLengthOf(T).value_or(AnyRank);
+      A.At.Length = vecLengthOf(T);
       A.At.Ty = A.At.Length == AnyRank ? Type::vec() : Type::index();
       break;
     case Form::Owned:
@@ -180,6 +179,25 @@ struct Flattener {
     }
   }
 
+  /// An external function works on a copy of the bytes of its argument, whose
+  /// ports start at `First`.
+  void checkExternal(const Access &A, size_t First, const Stmt *Body,
+                     const ParmVarDecl *Param) const {
+    const CXXRecordDecl *Class =
+        Param ? Param->getType()->getAsCXXRecordDecl() : nullptr;
+    if (Class && Class->canPassInRegisters() &&
+        Class->hasNonTrivialCopyConstructor() &&
+        !Class->hasTrivialMoveConstructor())
+      refuse(A, "is 'trivial_abi'; take it by a const reference");
+    for (Port &One : llvm::drop_begin(Ports, First)) {
+      One.LosesWrites = One.Assignable && mayWriteThrough(Body, Param);
+      if (One.LosesWrites &&
+          !(Param && Param->getType()->isRValueReferenceType()))
+        refuse(A, "an external function may not write; make it const, and "
+                  "return the new value");
+    }
+  }
+
   static std::string memberName(const CXXRecordDecl &Class,
                                 const FieldDecl &Field, const std::string &Of) {
     if (Class.isLambda()) {
@@ -229,19 +247,14 @@ static void nameFunction(Module &M, const FunctionDecl &F, Function &Target) {
 
 /// Gives each port within a clause the part of its type that is about it.
 static void findWritten(Program &P, const Clause &Typed, Signature &Out) {
-  for (const WrittenLeaf &Written : P.Types.of(Typed.Written))
-    for (Port &One : Out.Params) {
-      ArrayRef<unsigned> Rest = One.Path;
-      const auto Passes = [&](ArrayRef<unsigned> Steps) {
-        if (Rest.take_front(Steps.size()) != Steps)
-          return false;
-        Rest = Rest.drop_front(Steps.size());
-        return true;
-      };
-      if (One.argument() == Typed.Argument && Passes(Typed.Path) &&
-          Passes(Written.Path))
+  for (const WrittenLeaf &Written : P.Types.of(Typed.Written)) {
+    SmallVector<unsigned, 4> Path = Typed.Path;
+    Path.append(Written.Path);
+    for (Port &One : Out.Params)
+      if (One.argument() == Typed.Argument &&
+          ArrayRef(One.Path).take_front(Path.size()).equals(Path))
         One.Written = &Written;
-    }
+  }
 }
 
 /// How value `K` of a port is passed.
@@ -249,29 +262,6 @@ static Parameter partOf(const Port &One, size_t K) {
   Parameter Passed = One.Passed;
   Passed.Source.Offset += K * sizeof(int64_t);
   return Passed;
-}
-
-/// An external function works on a copy of the bytes of its argument.
-static void checkExternal(Emitter &B, const Stmt *Body,
-                          const ParmVarDecl *Param, MutableArrayRef<Port> Ports,
-                          StringRef Name) {
-  const auto Refuse = [&](const Twine &Reason) {
-    B.error(Tag::Unsupported,
-            "cannot extract the parameter '" + Name + "', which " + Reason);
-  };
-  const CXXRecordDecl *Class =
-      Param ? Param->getType()->getAsCXXRecordDecl() : nullptr;
-  if (Class && Class->canPassInRegisters() &&
-      Class->hasNonTrivialCopyConstructor() &&
-      !Class->hasTrivialMoveConstructor())
-    Refuse("is 'trivial_abi'; take it by a const reference");
-  for (Port &One : Ports) {
-    One.LosesWrites = One.Assignable && mayWriteThrough(Body, Param);
-    if (One.LosesWrites &&
-        !(Param && Param->getType()->isRValueReferenceType()))
-      Refuse("an external function may not write; make it const, and return "
-             "the new value");
-  }
 }
 
 void declare(Context &Cx, const FunctionDecl &F) {
@@ -304,12 +294,12 @@ void declare(Context &Cx, const FunctionDecl &F) {
     locate(Cx, Param ? Param->getLocation() : F.getLocation());
     const QualType Whole = T.getNonReferenceType();
     const size_t First = Out.Params.size();
-    Flattener{P.AST, B, Target.Kind, Whole, Out.Params}.visit(Whole, {At});
+    const Flattener Leaves{P.AST, B, Target.Kind, Whole, Out.Params};
+    Leaves.visit(Whole, {At});
     if (Param || constrainsObject(F))
       findWritten(P, {T, static_cast<unsigned>(K), {}, {}}, Out);
     if (Target.Kind == Function::Role::External)
-      checkExternal(B, P.bodyOf(F), Param,
-                    MutableArrayRef(Out.Params).drop_front(First), At.Name);
+      Leaves.checkExternal({At}, First, P.bodyOf(F), Param);
   }
   for (const Clause &Capture : Out.Captured)
     findWritten(P, Capture, Out);
@@ -326,7 +316,7 @@ void declare(Context &Cx, const FunctionDecl &F) {
     One.First = Target.Params.size();
     for (size_t K = 0; K < One.width(); ++K) {
       P.M.addParam(*Target.Body, One.Ty)->Name = P.M.save(
-          One.isSpread() ? One.Name + "[" + llvm::utostr(K) + "]" : One.Name);
+          One.isSpread() ? One.Name + "[" + std::to_string(K) + "]" : One.Name);
       Target.Params.push_back(partOf(One, K));
     }
     if (One.Replaced)

@@ -4,7 +4,6 @@
 #include "Reflect/Library/Library.h"
 #include "Reflect/Syntax/Expressions.h"
 #include "Reflect/Syntax/Statements.h"
-#include "clang/Basic/SourceManager.h"
 
 using namespace clang;
 
@@ -44,11 +43,10 @@ static Value *ofFloats(Emitter &B, StringRef Name, ValueRange X,
     return X.size() == mathArity(*Fn) ? B.math(*Fn, X) : nullptr;
   if (Name == "fabs")
     return B.unary(OpKind::Abs, X[0]);
-  if (Name == "lround" || Name == "llround" || Name == "lrint" ||
-      Name == "llrint")
-    return B.convert(
-        Result,
-        B.math(Name.ends_with("rint") ? MathFn::Rint : MathFn::Round, X));
+  if (Name == "lround" || Name == "llround")
+    return B.convert(Result, B.math(MathFn::Round, X));
+  if (Name == "lrint" || Name == "llrint")
+    return B.convert(Result, B.math(MathFn::Rint, X));
   if (Name == "fdim")
     return positiveDifference(B, X[0], X[1]);
   if (Name == "isnan")
@@ -84,10 +82,10 @@ static Value *ofIntegers(Emitter &B, StringRef Name, ValueRange X) {
     return nullptr;
   if (Name == "popcount")
     return B.math(MathFn::Popcount, X[0]);
-  if (Name == "clz" || Name == "ctz")
-    return B.math(Name == "clz" ? MathFn::CountLeadingZeros
-                                : MathFn::CountTrailingZeros,
-                  X[0]);
+  if (Name == "clz")
+    return B.math(MathFn::CountLeadingZeros, X[0]);
+  if (Name == "ctz")
+    return B.math(MathFn::CountTrailingZeros, X[0]);
   return nullptr;
 }
 
@@ -96,9 +94,7 @@ bool builtin(Context &Cx, const Call &C) {
   const FunctionDecl &F = C.Callee;
   StringRef Name = identifierOf(F);
   // Under -fno-builtin, the functions of C have no identifier of their own.
-  const bool IsFromC =
-      F.isExternC() &&
-      Cx.AST.getSourceManager().isInSystemHeader(F.getLocation());
+  const bool IsFromC = F.isExternC() && isInSystemHeader(F);
   if (!F.getBuiltinID() && !IsFromC)
     return false;
   // Unlike the builtin, the functions of glibc give the sign.

@@ -1,5 +1,6 @@
 // Finds the operations of a block that are the same on every run.
 
+#include "Analysis/DataFlow.h"
 #include "Analysis/Index/Ranges.h"
 #include "Analysis/Invariance.h"
 #include "Analysis/Rounding.h"
@@ -101,18 +102,13 @@ public:
 
 private:
   void findData(const Block &Body, Value *V) {
-    Data.insert(V->Def);
-    for (const Op *O : reverse(Body.Ops)) {
-      if (!Data.contains(O))
-        continue;
-      forEachUse(*O, [&](Value *Used) { Data.insert(Used->Def); });
+    for (const Op *O : slice(Body.Ops, V, {}))
       walk(O, [&](const Op &Inner) {
         Data.insert(&Inner);
         for (Value *Operand : Inner.Operands)
           if (isGuarded(Inner) && !Operand->isConstant())
             Guarded.insert(withoutCasts(Operand));
       });
-    }
   }
 
   /// The operations that rest on a Guard which the value does not.
@@ -205,16 +201,10 @@ private:
     return Made[Shared];
   }
 
-  Value *runsAtAll() {
-    return B.forAll(B.vecLength(Shape), [&](Value *K) {
-      return B.lt(B.index(0), B.vecGet(Shape, K));
-    });
-  }
-
   /// When an operation that may fail a check is to run.
   Value *conditionFor(const Op &O) {
     if (!O.Blocks.empty() || O.KeepsExceptions)
-      return runsAtAll();
+      return B.hasElements(Shape);
     const bool IsGuard = O.Kind == OpKind::Assert;
     Value *Defined = nullptr;
     if (IsGuard)
@@ -225,11 +215,10 @@ private:
     else
       Defined = B.fits(O.Kind, Copies[O.lhs()], Copies[O.rhs()]);
     const SaveAndRestore At(B.Where, O.Where);
-    B.claim(Mode::Guard, B.either(B.complement(runsAtAll()), Defined),
+    B.claim(Mode::Guard, B.either(B.complement(B.hasElements(Shape)), Defined),
             IsGuard ? O.What->Kind : Tag::Contract,
             IsGuard ? O.What->Failure : "signed arithmetic may overflow",
             IsGuard ? O.What->Statement : "signed arithmetic fits");
-
     return Defined;
   }
 

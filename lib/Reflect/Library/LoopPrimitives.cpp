@@ -56,8 +56,7 @@ static Value *firstCellShape(Context &Cx, const Call &C, ValueRange X,
                              Value *Like) {
   Emitter &B = Cx.B;
   Value *Rank = B.vecLength(X[0]);
-  Value *Exists = B.forAll(
-      Rank, [&](Value *K) { return B.lt(B.index(0), B.vecGet(X[0], K)); });
+  Value *Exists = B.hasElements(X[0]);
   const auto First = [&] {
     Value *Cell = nullptr;
     Value *Origin = B.vecBuild(Rank, [&](Value *) { return B.index(0); });
@@ -65,7 +64,7 @@ static Value *firstCellShape(Context &Cx, const Call &C, ValueRange X,
                    [&] { Cell = cellAt(Cx, C, &Cx.S.hold(Origin).Self); });
     return B.Failed ? Origin : B.shape(Cell);
   };
-  return Cx.S.choose(Exists, First, [&] { return B.placeholderLike(Like); });
+  return choose(Cx.S, Exists, First, [&] { return B.placeholderLike(Like); });
 }
 
 static Datum ofCells(Context &Cx, ValueRange X, Block *Body, Value *Inner) {

@@ -80,8 +80,8 @@ static Primitive scalarPrimitive(StringRef Name) {
 bool primitive(Context &Cx, const Call &C) {
   if (const auto *Method = dyn_cast<CXXMethodDecl>(&C.Callee)) {
     const QualType Class = Cx.AST.getCanonicalTagType(Method->getParent());
-    if (const std::optional<int> Length = vecLengthOf(Class))
-      return vecMember(Cx, C, *Method, *Length);
+    if (isOurClass(Class, "Vec"))
+      return vecMember(Cx, C, *Method, vecLengthOf(Class));
     const std::optional<MemoryType> Memory = memoryOf(Cx.AST, Class);
     if (Memory && C.Given.size() == 2) {
       memoryMember(Cx, C, *Method, Memory->Array);
@@ -102,7 +102,8 @@ bool primitive(Context &Cx, const Call &C) {
   Values X;
   for (const auto [Param, At] : llvm::zip(C.Callee.parameters(), C.Given)) {
     const QualType T = Param->getType().getNonReferenceType();
-    X.push_back(scalarOf(Cx.AST, T) || vecLengthOf(T) ? load(Cx, At) : nullptr);
+    const bool IsValue = scalarOf(Cx.AST, T) || isOurClass(T, "Vec");
+    X.push_back(IsValue ? load(Cx, At) : nullptr);
   }
   Datum Result;
   if (!Cx.B.Failed)
@@ -110,8 +111,7 @@ bool primitive(Context &Cx, const Call &C) {
   if (Cx.B.Failed || !Result.isSet())
     return true;
   if (Result.V && Result.V->Ty.isVec())
-    Result =
-        Cx.B.withLength(Result.V, vecLengthOf(C.Result->Ty).value_or(AnyRank));
+    Result = Cx.B.withLength(Result.V, vecLengthOf(C.Result->Ty));
   else if (Result.V && Result.V->Ty.isArray())
     Result = Cx.B.narrow(Result.V);
   Cx.S.set(*C.Result, Result);

@@ -52,10 +52,10 @@ static Value *commonDivisor(State &S, Emitter &B, Value *X, Value *Y) {
     S.set(Smaller, Rest);
     return B.boolean(true);
   };
-  S.repeat(
-      {&Larger, &Smaller}, [](Object &) {},
+  repeat(
+      S, {&Larger, &Smaller}, [](Object &) {},
       [&] {
-        return S.choose(GoesOn(), Step, [&] { return B.boolean(false); });
+        return choose(S, GoesOn(), Step, [&] { return B.boolean(false); });
       });
   return Larger.Held.V;
 }

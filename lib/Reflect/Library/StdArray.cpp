@@ -196,7 +196,7 @@ bool compareArrays(Context &Cx, const Call &C) {
   };
   enter(Cx, C, [&] {
     for (int64_t K = 0; K < Size && !B.Failed; ++K)
-      Cx.S.branch(B.eq(Verdict.Held.V, Equal), [&] { Compare(K); }, [] {});
+      branch(Cx.S, B.eq(Verdict.Held.V, Equal), [&] { Compare(K); }, [] {});
   });
   return true;
 }

@@ -74,7 +74,12 @@ static Datum join(Context &Cx, const Call &, ValueRange X) {
 }
 
 static Datum slice(Context &Cx, const Call &, ValueRange X) {
-  return Cx.B.slice(X[0], X[1], X[2]);
+  Emitter &B = Cx.B;
+  const Demand D{B.ShapeMode, Tag::Shape, "a run of axes"};
+  B.claim(D, B.le(B.index(0), X[1]), "within the rank");
+  B.claim(D, B.le(B.index(0), X[2]), "within the rank");
+  B.claim(D, B.le(X[2], B.sub(B.vecLength(X[0]), X[1])), "within the rank");
+  return B.vecSlice(X[0], X[1], X[2]);
 }
 
 static Datum elementCount(Context &Cx, const Call &, ValueRange X) {

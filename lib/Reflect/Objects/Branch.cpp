@@ -219,27 +219,26 @@ private:
   Values Results;
 };
 
-void State::branch(Value *Condition, Action Then, Action Else) {
-  if (B.Failed)
+void branch(State &S, Value *Condition, Action Then, Action Else) {
+  if (S.B.Failed)
     return;
   if (Condition->isConstant())
     return Condition->Bits ? Then() : Else();
-  Trace First = record({}, Then);
-  Trace Second = record({}, Else);
-  Merge(*this, Condition, std::move(First), std::move(Second)).run();
+  State::Trace First = S.record({}, Then);
+  Merge(S, Condition, std::move(First), S.record({}, Else)).run();
 }
 
-Value *State::choose(Value *Condition, function_ref<Value *()> Then,
-                     function_ref<Value *()> Else) {
-  Object &Result = hold({});
+Value *choose(State &S, Value *Condition, function_ref<Value *()> Then,
+              function_ref<Value *()> Else) {
+  Object &Result = S.hold({});
   Type Ty = Type::index();
   const auto Run = [&](function_ref<Value *()> Arm) {
     Value *V = Arm();
     Ty = V->Ty;
-    set(Result, V);
+    S.set(Result, V);
   };
-  branch(Condition, [&] { Run(Then); }, [&] { Run(Else); });
-  return Result.Held.V ? Result.Held.V : B.placeholder(Ty);
+  branch(S, Condition, [&] { Run(Then); }, [&] { Run(Else); });
+  return Result.Held.V ? Result.Held.V : S.B.placeholder(Ty);
 }
 
 } // namespace arx::reflection

@@ -4,15 +4,11 @@
 
 namespace arx::reflection {
 
-static int lengthOf(const Object &Vec) {
-  return vecLengthOf(Vec.Ty).value_or(AnyRank);
-}
-
 Value *cellOf(Context &Cx, const Object &Leaf, Value *V) {
   Emitter &B = Cx.B;
   if (Leaf.Kind != Form::Vec)
     return B.imap({}, [&](ValueRange) { return V; });
-  if (const int Length = lengthOf(Leaf); Length != AnyRank) {
+  if (const int Length = vecLengthOf(Leaf.Ty); Length != AnyRank) {
     Values Components;
     for (int K = 0; K < Length; ++K)
       Components.push_back(B.vecGet(V, B.index(K)));
@@ -21,8 +17,8 @@ Value *cellOf(Context &Cx, const Object &Leaf, Value *V) {
   Value *Length = B.vecLength(V);
   return B.imap(B.index(Cx.P.M.MaxRank + 1), [&](ValueRange Index) {
     Value *K = Index.front();
-    return Cx.S.choose(
-        B.both(B.lt(B.index(0), K), B.le(K, Length)),
+    return choose(
+        Cx.S, B.both(B.lt(B.index(0), K), B.le(K, Length)),
         [&] { return B.vecGet(V, B.sub(K, B.index(1))); },
         [&] { return Length; });
   });
@@ -32,7 +28,7 @@ Value *valueIn(Context &Cx, const Object &Leaf, Value *Cell) {
   Emitter &B = Cx.B;
   if (Leaf.Kind != Form::Vec)
     return B.read(Cell, {});
-  if (const int Length = lengthOf(Leaf); Length != AnyRank)
+  if (const int Length = vecLengthOf(Leaf.Ty); Length != AnyRank)
     return B.vecBuild(B.index(Length),
                       [&](Value *K) { return B.select(Cell, K); });
   const bool IsFixed =
@@ -52,7 +48,7 @@ void storeHome(Context &Cx, const Object &Leaf, Value *V) {
     return;
   if (Leaf.Kind != Form::Vec)
     return B.write(Cell, V, {});
-  const int Length = lengthOf(Leaf);
+  const int Length = vecLengthOf(Leaf.Ty);
   if (Length == AnyRank)
     B.assign(Cell, cellOf(Cx, Leaf, V));
   for (int K = 0; K < Length; ++K)

@@ -87,7 +87,7 @@ static void publishBeforeCheck(Context &Cx, Value *Holds) {
     publishOnFailure(Cx);
   else if (llvm::any_of(Cx.Loans.Arrays,
                         [&](auto &One) { return isUnpublished(Cx, One); }))
-    Cx.S.branch(Holds, [] {}, [&] { publish(Cx, Publication::Now); });
+    branch(Cx.S, Holds, [] {}, [&] { publish(Cx, Publication::Now); });
 }
 
 void lend(Context &Cx, ValueRange &Addresses) {
@@ -158,7 +158,7 @@ const Place *elementsOf(Context &Cx, Object &Owner) {
     Cx.B.claimSameShape({Mode::Assume, Tag::Shape, "an array and its copy"},
                         Cx.B.shape(Original), Cx.B.shape(Held));
   };
-  Cx.S.branch(Kept, IsCopy, [] {});
+  branch(Cx.S, Kept, IsCopy, [] {});
   return Cx.S.choice(Kept, Cx.S.whole(Original), Cx.S.whole(Held));
 }
 
@@ -201,8 +201,8 @@ void replaceAfterCall(Context &Cx, Object &Owner, Value *Array,
   Value *Old = B.shape(Callers->Original);
   Value *New = B.shape(Array);
   Value *Rank = B.vecLength(Old);
-  Value *Stays = Cx.S.choose(
-      B.both(Was, B.eq(Rank, B.vecLength(New))),
+  Value *Stays = choose(
+      Cx.S, B.both(Was, B.eq(Rank, B.vecLength(New))),
       [&] {
         return B.forAll(Rank, [&](Value *K) {
           Value *Extent = B.vecGet(Old, K);
@@ -210,7 +210,7 @@ void replaceAfterCall(Context &Cx, Object &Owner, Value *Array,
         });
       },
       [&] { return B.boolean(false); });
-  Cx.S.branch(Stays, [&] { B.assign(Callers->Original, Array); }, [] {});
+  branch(Cx.S, Stays, [&] { B.assign(Callers->Original, Array); }, [] {});
   Cx.S.set(*Callers->Kept, Stays);
 }
 

@@ -26,8 +26,8 @@ Value *onChoice(Context &Cx, const Place *P,
     return Cx.B.index(0);
   if (P->Is != Kind::Choice)
     return Get(*P);
-  return Cx.S.choose(
-      P->Index, [&] { return onChoice(Cx, P->Then, Get); },
+  return choose(
+      Cx.S, P->Index, [&] { return onChoice(Cx, P->Then, Get); },
       [&] { return onChoice(Cx, P->Else, Get); });
 }
 
@@ -37,8 +37,8 @@ void onEachChoice(Context &Cx, const Place *P,
     return;
   if (P->Is != Kind::Choice)
     return Do(*P);
-  Cx.S.branch(
-      P->Index, [&] { onEachChoice(Cx, P->Then, Do); },
+  branch(
+      Cx.S, P->Index, [&] { onEachChoice(Cx, P->Then, Do); },
       [&] { onEachChoice(Cx, P->Else, Do); });
 }
 
@@ -155,7 +155,6 @@ void store(Context &Cx, const Place *P, Value *V) {
       // This shows that the component is still there.
       load(Cx, &At);
       Value *Old = load(Cx, &At.Of->Self);
-
       assign(Cx, *At.Of, Cx.B.withComponent(Old, At.Index, V));
     } else if (At.Of) {
       assign(Cx, *At.Of, V);

@@ -52,30 +52,31 @@ struct CarriedAs {
 
 } // namespace
 
-void State::repeat(ArrayRef<Object *> Likely,
-                   function_ref<void(Object &)> OnCarry,
-                   function_ref<Value *()> Pass) {
+void repeat(State &S, ArrayRef<Object *> Likely,
+            function_ref<void(Object &)> OnCarry,
+            function_ref<Value *()> Pass) {
+  Emitter &B = S.B;
   MapVector<Object *, CarriedAs> Carries;
   for (Object *Leaf : Likely)
     if (Leaf->Held.V || Leaf->Kind == Form::Number)
-      Carries.try_emplace(Leaf, CarriedAs::of(B, valueOf(*Leaf, Leaf->Held)));
+      Carries.try_emplace(Leaf, CarriedAs::of(B, S.valueOf(*Leaf, Leaf->Held)));
 
   const auto Receive = [&](ValueRange All) {
     for (auto &[Leaf, How] : Carries) {
       if (Leaf->Kind == Form::Owned && Leaf->Held.V)
-        Retired.insert(rootOf(Leaf->Held.V));
-      set(*Leaf, How.take(B, All));
+        S.Retired.insert(rootOf(Leaf->Held.V));
+      S.set(*Leaf, How.take(B, All));
     }
   };
 
   // Each pass that changes something new is thrown away and run again.
-  Trace Done;
+  State::Trace Done;
   Value *Again = nullptr;
   for (bool Settled = false; !Settled && !B.Failed;) {
     SmallVector<Type, 4> Types;
     for (const auto &[Leaf, How] : Carries)
       How.appendTypes(Types);
-    Done = record(Types, [&] {
+    Done = S.record(Types, [&] {
       Receive(B.current()->Params);
       for (const auto &[Leaf, How] : Carries)
         OnCarry(*Leaf);
@@ -93,10 +94,10 @@ void State::repeat(ArrayRef<Object *> Likely,
                 "reference or function; keep an index instead");
         continue;
       }
-      Last = valueOf(*Leaf, Last);
+      Last = S.valueOf(*Leaf, Last);
       const CarriedAs After = CarriedAs::of(B, Last.V);
       const CarriedAs Before =
-          Leaf->Held.isSet() ? CarriedAs::of(B, valueOf(*Leaf, Leaf->Held))
+          Leaf->Held.isSet() ? CarriedAs::of(B, S.valueOf(*Leaf, Leaf->Held))
                              : After;
       const auto [It, IsNew] = Carries.try_emplace(Leaf, Before);
       const CarriedAs Wide = It->second.widened(After);
@@ -112,7 +113,7 @@ void State::repeat(ArrayRef<Object *> Likely,
   for (const auto &[Leaf, How] : Carries)
     How.appendValues(B,
                      Leaf->Held.isSet() || isTable(*Leaf)
-                         ? valueOf(*Leaf, Leaf->Held)
+                         ? S.valueOf(*Leaf, Leaf->Held)
                          : nullptr,
                      Initial);
   Values Next{Again};
@@ -120,7 +121,7 @@ void State::repeat(ArrayRef<Object *> Likely,
   for (const auto &[Leaf, How] : Carries)
     How.appendValues(B, Done.Changes.lookup(Leaf).V, Next);
   B.close(Next);
-  Retired.insert_range(Done.Retired);
+  S.Retired.insert_range(Done.Retired);
   Receive(B.loop(Initial, Done.Code));
 }
 

@@ -109,7 +109,7 @@ Value *State::valueOf(const Object &Leaf, Datum D) {
   if (D.V)
     return D.V;
   if (Leaf.Kind == Form::Vec)
-    return B.zeroVec(std::max(vecLengthOf(Leaf.Ty).value_or(0), 0));
+    return B.zeroVec(std::max(vecLengthOf(Leaf.Ty), 0));
   if (const std::optional<TableType> Table = tableOf(AST, Leaf.Ty))
     return B.tabulate(Table->Element, Table->Extents, {});
   return B.narrow(B.placeholder(typeOf(Leaf)));

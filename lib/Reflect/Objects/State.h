@@ -122,7 +122,9 @@ void forEachLeaf(Object &O, llvm::function_ref<void(Object &)> Visit);
 
 class State {
 public:
-  State(const clang::ASTContext &AST, Emitter &B) : AST(AST), B(B) {}
+  State(const clang::ASTContext &AST, Emitter &B) : B(B), AST(AST) {}
+
+  Emitter &B;
 
   /// An object that holds nothing yet. An unsupported type is an error.
   Object &create(clang::QualType T) { return create(T, T); }
@@ -142,16 +144,6 @@ public:
   Type typeOf(const Object &Leaf) const;
   /// What a leaf holds, as a value: a placeholder if it holds none.
   Value *valueOf(const Object &Leaf, Datum D);
-
-  /// Runs one of the two, or both in the arms of an If.
-  void branch(Value *Condition, Action Then, Action Else);
-  Value *choose(Value *Condition, llvm::function_ref<Value *()> Then,
-                llvm::function_ref<Value *()> Else);
-  /// Makes a Loop of `Pass`, which returns whether to go again and may be run
-  /// several times. `Likely` are leaves that it is expected to change.
-  void repeat(llvm::ArrayRef<Object *> Likely,
-              llvm::function_ref<void(Object &)> OnCarry,
-              llvm::function_ref<Value *()> Pass);
 
   /// What a piece of code did, after it has been undone.
   struct Trace {
@@ -185,7 +177,6 @@ private:
   Object &create(clang::QualType T, clang::QualType Whole);
 
   const clang::ASTContext &AST;
-  Emitter &B;
   llvm::BumpPtrAllocator Arena;
   unsigned NextSerial = 0;
   unsigned Depth = 0;
@@ -197,6 +188,16 @@ private:
 
   friend class Merge;
 };
+
+/// Runs one of the two, or both in the arms of an If.
+void branch(State &S, Value *Condition, Action Then, Action Else);
+Value *choose(State &S, Value *Condition, llvm::function_ref<Value *()> Then,
+              llvm::function_ref<Value *()> Else);
+/// Makes a Loop of `Pass`, which returns whether to go again and may be run
+/// several times. `Likely` are leaves that it is expected to change.
+void repeat(State &S, llvm::ArrayRef<Object *> Likely,
+            llvm::function_ref<void(Object &)> OnCarry,
+            llvm::function_ref<Value *()> Pass);
 
 } // namespace arx::reflection
 

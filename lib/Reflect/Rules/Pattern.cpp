@@ -13,10 +13,8 @@ namespace arx::reflection {
 static std::optional<Scalar> elementOf(QualType T) {
   if (!isOurArray(T))
     return std::nullopt;
-  const auto *Class =
-      cast<ClassTemplateSpecializationDecl>(T->getAsCXXRecordDecl());
-  return scalarOf(Class->getASTContext(),
-                  Class->getTemplateArgs()[0].getAsType());
+  return scalarOf(T->getAsCXXRecordDecl()->getASTContext(),
+                  argumentsOf(T)[0].getAsType());
 }
 
 static bool isCallable(QualType T) {
@@ -215,14 +213,10 @@ static const Expr *keptBy(const Expr &E) {
                     Construct->getConstructor()->isTrivial())
                ? Keeps(Construct->getArg(0))
                : nullptr;
-  if (const auto *Temporary = dyn_cast<MaterializeTemporaryExpr>(&E))
-    return Temporary->getSubExpr();
-  if (const auto *Bound = dyn_cast<CXXBindTemporaryExpr>(&E))
-    return Bound->getSubExpr();
+  if (isa<MaterializeTemporaryExpr, CXXBindTemporaryExpr, FullExpr>(E))
+    return cast<Expr>(*E.child_begin());
   if (const auto *Default = dyn_cast<CXXDefaultArgExpr>(&E))
     return Default->getExpr();
-  if (const auto *Full = dyn_cast<FullExpr>(&E))
-    return Full->getSubExpr();
   return nullptr;
 }
 

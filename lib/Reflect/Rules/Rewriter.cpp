@@ -19,26 +19,11 @@ Rewriter::Rewriter(Context &Cx) : Cx(Cx), B(Cx.B) {
   Suspended = Cx.Defining->Target->Kind == Function::Role::Rule;
 }
 
-void Rewriter::Oldest::note(size_t Change, unsigned Age) {
-  while (!Rising.empty() && Rising.back().second >= Age)
-    Rising.pop_back();
-  Rising.emplace_back(Change, Age);
+void Rewriter::noteChange(unsigned Age) {
+  while (!Oldest.empty() && Oldest.back().second >= Age)
+    Oldest.pop_back();
+  Oldest.emplace_back(Changes++, Age);
 }
-
-unsigned Rewriter::Oldest::from(size_t Change) const {
-  const auto First = llvm::lower_bound(Rising, std::pair(Change, 0U));
-  return First == Rising.end() ? ~0U : First->second;
-}
-
-void Rewriter::noteWrite(Value *Root) { Written.note(Changes++, Root->Id); }
-
-void Rewriter::noteAssignment(const Object &Leaf) {
-  Assigned[&Leaf] = ++Changes;
-}
-
-/// A loop may change anything after an operation in it, and before its next
-/// run.
-void Rewriter::noteLoop() { Written.note(Changes++, 0); }
 
 bool Rewriter::isActive() const {
   return !Suspended && !Cx.Top->IsLibrary && !B.Failed;
@@ -60,7 +45,8 @@ void Rewriter::Origin::reach(const Place *At) {
 
 /// Whether all that an operation could read is still as it was before it.
 bool Rewriter::isIntact(const Origin &Of) const {
-  return Written.from(Of.Changes) > Of.Time &&
+  const auto Since = llvm::lower_bound(Oldest, std::pair(Of.Changes, 0U));
+  return (Since == Oldest.end() || Since->second > Of.Time) &&
          llvm::none_of(Of.Leaves,
                        [&](const Object *Leaf) {
                          return Leaf->Dead ||
@@ -71,7 +57,7 @@ bool Rewriter::isIntact(const Origin &Of) const {
          });
 }
 
-Operand Rewriter::operandAt(const Place *At, QualType T) {
+static Operand operandAt(Context &Cx, const Place *At, QualType T) {
   T = T.getNonReferenceType();
   if (At->Is == Place::Kind::Choice ||
       (isUnset(*At) && At->Of->Kind == Form::Number))
@@ -85,8 +71,8 @@ Operand Rewriter::operandAt(const Place *At, QualType T) {
   return {.V = Region->Root ? arrayAt(Cx, *Region) : nullptr, .Ty = T};
 }
 
-Operand Rewriter::evaluate(const Expr &Side) {
-  return operandAt(place(Cx, Side), Side.getType());
+Operand evaluateSide(Context &Cx, const Expr &Side) {
+  return operandAt(Cx, place(Cx, Side), Side.getType());
 }
 
 /// Spells a value as the operations that gave it, to compare the results of two
@@ -142,8 +128,8 @@ void Rewriter::withVariables(const RuleBody &Rule, const Match &Found,
 /// The rule's proof takes that for granted, whatever the source spells.
 static Value *hasRankOf(const State &S, Emitter &B, const Object &Variable,
                         Value *V) {
-  const int Rank = V->Ty.isVec() ? vecLengthOf(Variable.Ty).value_or(AnyRank)
-                                 : S.typeOf(Variable).Rank;
+  const int Rank =
+      V->Ty.isVec() ? vecLengthOf(Variable.Ty) : S.typeOf(Variable).Rank;
   return Rank == AnyRank
              ? B.boolean(true)
              : B.eq(B.vecLength(V->Ty.isVec() ? V : B.shape(V)), B.index(Rank));
@@ -204,7 +190,7 @@ Value *Rewriter::replacement(const RuleBody &Rule, const Match &Found,
     for (const Stmt *One : Rule.Prologue)
       if (isa<DeclStmt>(One))
         execute(Cx, One);
-    New = evaluate(*Rule.Right).V;
+    New = evaluateSide(Cx, *Rule.Right).V;
   });
   Applying.pop_back();
   if (B.Failed || !New)
@@ -231,7 +217,7 @@ void Rewriter::warnOfOverlap(const RuleBody &One, const RuleBody &Other) {
   const auto SiteOf = [&](const RuleBody *Rule) {
     return Cx.P.signatureOf(*Rule->Source).Target->Where;
   };
-  B.diagnostics().report(
+  Cx.P.Diags.report(
       {Severity::Warning,
        Tag::Rewrite,
        SiteOf(Second),
@@ -261,7 +247,7 @@ Value *Rewriter::rewrite(const Origin &From, Value *Original) {
     return !Was.Made.Is.Callee || isIntact(Was) ? &Was.Made : nullptr;
   };
   const auto ConstantOf = [&](const Expr &Pattern) {
-    return foldConstant(Cx, Pattern).value_or(Datum()).V;
+    return foldConstant(Cx, Pattern);
   };
   const Matcher Patterns{OriginOf, ConstantOf};
 
@@ -298,8 +284,8 @@ Value *Rewriter::rewrite(const Origin &From, Value *Original) {
       Result = replacement(Rule, Found, Original);
       LastFired = Fired = &Rule;
       if (!Exploring)
-        B.diagnostics().remark(Where, "rule '" + displayName(*Rule.Source) +
-                                          "' fired");
+        Cx.P.Diags.remark(Where,
+                          "rule '" + displayName(*Rule.Source) + "' fired");
     } else if (!Original->isConstant()) {
       // Only the prover can tell whether this one fires.
       const llvm::SaveAndRestore Quiet(Exploring, true);
@@ -343,11 +329,11 @@ Value *Rewriter::onOperator(const Expr &Source, ValueRange Operands,
 void Rewriter::onCall(const Call &C) {
   const QualType T = C.Callee.getReturnType();
   if (!isActive() || T->isReferenceType() || isa<CXXConversionDecl>(C.Callee) ||
-      !(scalarOf(Cx.AST, T) || ourClass(T, "Array")))
+      !(scalarOf(Cx.AST, T) || isOurClass(T, "Array")))
     return invoke(Cx, C);
   Origin From{{{&C.Callee, {}, T}, {}}, 0, Changes};
   for (const auto [At, Param] : llvm::zip(C.Given, argumentTypes(C.Callee))) {
-    const Operand O = operandAt(At, Param);
+    const Operand O = operandAt(Cx, At, Param);
     From.Made.Operands.push_back(O);
     if (O.V && O.V->Ty.isArray())
       From.Arrays.push_back(O.V);
@@ -402,6 +388,48 @@ bool Rewriter::callVariable(const Place &To, const Arguments &Given,
   llvm::append_range(All, Given);
   invoke(Cx, {*Operator, All, Result});
   return true;
+}
+
+static bool haveLikeHeads(const Expr &A, const Expr &B) {
+  const std::optional<Head> First = Head::of(barePattern(A));
+  const std::optional<Head> Second = Head::of(barePattern(B));
+  return First && Second && First->isLike(*Second);
+}
+
+/// Gives each variable in `Own` the constant that `Other` has in its place, to
+/// make a term that both patterns may match.
+static void specialise(Context &Cx, const Expr &Own, const Expr &Other) {
+  const Expr &Mine = barePattern(Own);
+  const Expr &Theirs = barePattern(Other);
+  if (const ParmVarDecl *Variable = variableIn(Mine)) {
+    Object *Leaf = Cx.Top->Locals.lookup(Variable)->Of;
+    Value *Constant = foldConstant(Cx, Theirs);
+    if (Constant && Leaf->Held.V && Leaf->Held.V->Ty == Constant->Ty)
+      Cx.S.set(*Leaf, Constant);
+  } else if (haveLikeHeads(Mine, Theirs)) {
+    for (const auto [X, Y] : llvm::zip(operandsOf(Mine), operandsOf(Theirs)))
+      specialise(Cx, *X, *Y);
+  }
+}
+
+void Rewriter::checkAgainstOthers(const RuleBody &Rule) {
+  const llvm::SaveAndRestore Active(Suspended, false);
+  const llvm::SaveAndRestore Quiet(Exploring, true);
+  Cx.S.record({}, [&] {
+    LastFired = nullptr;
+    Value *Left = evaluateSide(Cx, *Rule.Left).V;
+    const RuleBody *Fired = LastFired;
+    if (Fired && Fired != &Rule &&
+        normalForm(Left) != normalForm(evaluateSide(Cx, *Rule.Right).V) &&
+        !B.Failed)
+      warnOfOverlap(Rule, *Fired);
+  });
+  for (const RuleBody &Other : All)
+    if (&Other != &Rule && haveLikeHeads(*Rule.Left, *Other.Left))
+      Cx.S.record({}, [&] {
+        specialise(Cx, *Rule.Left, *Other.Left);
+        evaluateSide(Cx, *Rule.Left);
+      });
 }
 
 } // namespace arx::reflection

@@ -24,6 +24,13 @@ struct RuleBody {
                                     const clang::FunctionDecl &F);
 };
 
+/// Gives each function variable of a rule a function of which nothing is known.
+void bindFunctionVariables(Context &Cx, const clang::FunctionDecl &F,
+                           const Arguments &Given);
+/// Evaluates `rule(left, right)` to the claim that the two are equal.
+void defineRule(Context &Cx, const clang::CallExpr &Source);
+Operand evaluateSide(Context &Cx, const clang::Expr &Side);
+
 /// Finds out whether a finished rule may add arithmetic that is undefined where
 /// its left side is not.
 void reviewArithmetic(const Program &P, Signature &Rule);
@@ -36,7 +43,6 @@ class Rewriter {
 public:
   explicit Rewriter(Context &Cx);
 
-  // Rewriter.cpp: using rules.
   /// Each evaluates an operation, and gives it the result that the rules do.
   Value *onOperator(const clang::Expr &Source, ValueRange Operands,
                     llvm::function_ref<Value *()> Apply);
@@ -45,27 +51,21 @@ public:
   bool callVariable(const Place &To, const Arguments &Given, Object *Result);
 
   /// What changes after an operation may stop it from being matched.
-  void noteWrite(Value *Root);
-  void noteAssignment(const Object &Leaf);
-  void noteLoop();
+  void noteWrite(Value *Root) { noteChange(Root->Id); }
+  void noteAssignment(const Object &Leaf) { Assigned[&Leaf] = ++Changes; }
+  /// A loop may change anything after an operation in it, and before its next
+  /// run.
+  void noteLoop() { noteChange(0); }
 
-  // Rules.cpp: checking a rule itself.
-  void bindFunctionVariables(const clang::FunctionDecl &F,
-                             const Arguments &Given);
-  /// Evaluates `rule(left, right)` to the claim that the two are equal.
-  void define(const clang::CallExpr &Source);
+  /// Rewrites a rule's own left side, which finds rules that loop or overlap
+  /// even if no code uses them.
+  void checkAgainstOthers(const RuleBody &Rule);
+
+  std::vector<RuleBody> All;
+  /// In a rule's own proof: a function of which nothing is known but its type.
+  llvm::DenseMap<const Object *, Function *> Unknown;
 
 private:
-  /// The least age of what was changed, from any change on.
-  class Oldest {
-  public:
-    void note(size_t Change, unsigned Age);
-    unsigned from(size_t Change) const;
-
-  private:
-    /// Each change, unless a later one was to something as old.
-    std::vector<std::pair<size_t, unsigned>> Rising;
-  };
   struct Origin {
     Application Made;
     /// The arrays that it may have read are no newer than this `Emitter::now`.
@@ -79,10 +79,9 @@ private:
     void reach(const Place *At);
   };
 
+  void noteChange(unsigned Age);
   bool isActive() const;
   bool isIntact(const Origin &Of) const;
-  Operand operandAt(const Place *At, clang::QualType T);
-  Operand evaluate(const clang::Expr &Side);
   std::string normalForm(Value *V, unsigned Depth = 0) const;
   void withVariables(const RuleBody &Rule, const Match &Found, Action Body);
   State::Trace conditionOf(const RuleBody &Rule, const Match &Found);
@@ -90,17 +89,13 @@ private:
   void warnOfOverlap(const RuleBody &A, const RuleBody &B);
   Value *rewrite(const Origin &From, Value *Original);
 
-  void claimEqual(const RuleBody &Rule);
-  void specialise(const clang::Expr &Own, const clang::Expr &Other);
-  void checkAgainstOthers(const RuleBody &Rule);
-
   Context &Cx;
   Emitter &B;
-  std::vector<RuleBody> All;
   llvm::DenseMap<Value *, Origin> Origins;
   /// Counts the changes. Arrays are aged by their Id.
   size_t Changes = 0;
-  Oldest Written;
+  /// Each change to an array and its age, unless a later one was to one as old.
+  std::vector<std::pair<size_t, unsigned>> Oldest;
   /// The count just after each leaf was last assigned to.
   llvm::DenseMap<const Object *, size_t> Assigned;
   /// The rules whose right sides are being evaluated, outermost first.
@@ -109,8 +104,6 @@ private:
   bool Suspended = false;
   /// What is evaluated will be thrown away, so nothing is said to fire.
   bool Exploring = false;
-  /// In a rule's own proof: a function of which nothing is known but its type.
-  llvm::DenseMap<const Object *, Function *> Unknown;
   /// The type of each function variable that is in use.
   llvm::DenseMap<const Object *, clang::QualType> Wanted;
 };

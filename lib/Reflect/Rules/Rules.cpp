@@ -1,10 +1,9 @@
-// Checks a rewrite rule: its form, its truth, and how it meets the other rules.
+// Checks the form and the truth of a rewrite rule.
 
 #include "Analysis/DataFlow.h"
 #include "Reflect/Rules/Rewriter.h"
 #include "Reflect/Syntax/Expressions.h"
 #include "Reflect/Syntax/Statements.h"
-#include "llvm/ADT/ScopeExit.h"
 
 using namespace clang;
 
@@ -27,8 +26,9 @@ std::optional<RuleBody> RuleBody::of(const Program &P, const FunctionDecl &F) {
   return RuleBody{&F, Prologue, Call->getArg(0), Call->getArg(1)};
 }
 
-void Rewriter::bindFunctionVariables(const FunctionDecl &F,
-                                     const Arguments &Given) {
+void bindFunctionVariables(Context &Cx, const FunctionDecl &F,
+                           const Arguments &Given) {
+  Emitter &B = Cx.B;
   if (!RuleBody::of(Cx.P, F) || Given.size() != F.getNumParams())
     return B.error(Tag::Rewrite,
                    "a rule is a free function whose body is declarations and "
@@ -65,7 +65,7 @@ void Rewriter::bindFunctionVariables(const FunctionDecl &F,
     }
     Opaque.ResultTypes.push_back(NumberType(Prototype->getReturnType()));
     Opaque.ResultSlots.emplace_back();
-    Unknown[At->Of] = &Opaque;
+    Cx.Rules->Unknown[At->Of] = &Opaque;
     Cx.S.set(*At->Of, At);
   }
   locate(Cx, F.getLocation());
@@ -154,15 +154,36 @@ static Value *allFit(Builder &B, ArrayRef<Op *> Ops, bool IfInner) {
   return All;
 }
 
-void Rewriter::claimEqual(const RuleBody &Rule) {
+static void claimEqual(Emitter &B, Value *Left, Value *Right,
+                       const std::string &Sides) {
+  const auto Claim = [&](Value *X, Value *Y) {
+    B.claim(Mode::Prove, isSame(B, X, Y), Tag::Rewrite, Sides + " may differ",
+            Sides + " are equal");
+  };
+  if (!Left->Ty.isArray())
+    return Claim(Left, Right);
+  B.claimSameShape({Mode::Prove, Tag::Rewrite, Sides}, B.shape(Left),
+                   B.shape(Right));
+  if (Left->Ty.Rank != Right->Ty.Rank && !Left->Ty.isAnyRank() &&
+      !Right->Ty.isAnyRank())
+    return;
+  B.imap(B.axes(Left), [&](ValueRange Index) {
+    Value *X = B.select(Left, Index);
+    Claim(X, B.select(Right, Index));
+    return B.boolean(true);
+  });
+}
+
+static void claimRule(Context &Cx, const RuleBody &Rule) {
+  Emitter &B = Cx.B;
   const Site *Where = B.Where;
   const std::string Name = "'" + displayName(*Rule.Source) + "'";
   const Block &Code = *B.current();
   const size_t Declared = Code.Ops.size();
   const unsigned Start = B.now();
-  Value *Left = evaluate(*Rule.Left).V;
+  Value *Left = evaluateSide(Cx, *Rule.Left).V;
   const size_t OfLeft = Code.Ops.size() - Declared;
-  Value *Right = evaluate(*Rule.Right).V;
+  Value *Right = evaluateSide(Cx, *Rule.Right).V;
   if (!hasMark(*Rule.Source, AssumedMark))
     proveChecks(Code, OpRange(Code.Ops).slice(Declared, OfLeft), *Cx.Defining);
   B.Where = Where;
@@ -178,83 +199,21 @@ void Rewriter::claimEqual(const RuleBody &Rule) {
             Rule.Left->getType().getUnqualifiedType().getAsString() +
             "' and '" +
             Rule.Right->getType().getUnqualifiedType().getAsString() + "'");
+  claimEqual(B, Left, Right, "the two sides of rule " + Name);
+
   // Only after the claim, which may take nothing from it.
-  const llvm::scope_exit GuardOverflow([&] {
-    if (hasMark(*Rule.Source, AssumedMark))
-      return;
-    Value *LeftFits = allFit(B, signedArithmeticIn(Left, Start), true);
-    Value *Holds = B.either(B.complement(LeftFits),
-                            allFit(B, signedArithmeticIn(Right, Start), false));
-    if (isInt(Holds, 1))
-      return;
-    B.assertion(Mode::Guard, Holds,
-                {.Why = Purpose::Undefined,
-                 .Failure = "signed arithmetic may overflow",
-                 .Statement = "signed arithmetic fits"});
-    Cx.Defining->OverflowGuard = Code.Ops.back();
-  });
-  const auto Claim = [&](Value *X, Value *Y) {
-    B.claim(Mode::Prove, isSame(B, X, Y), Tag::Rewrite,
-            "the two sides of rule " + Name + " may differ",
-            "the two sides of rule " + Name + " are equal");
-    return B.boolean(true);
-  };
-  if (!Left->Ty.isArray()) {
-    Claim(Left, Right);
+  if (hasMark(*Rule.Source, AssumedMark))
     return;
-  }
-  B.claimSameShape({Mode::Prove, Tag::Rewrite, "the two sides of rule " + Name},
-                   B.shape(Left), B.shape(Right));
-  if (Left->Ty.Rank != Right->Ty.Rank && !Left->Ty.isAnyRank() &&
-      !Right->Ty.isAnyRank())
+  Value *LeftFits = allFit(B, signedArithmeticIn(Left, Start), true);
+  Value *Holds = B.either(B.complement(LeftFits),
+                          allFit(B, signedArithmeticIn(Right, Start), false));
+  if (isInt(Holds, 1))
     return;
-  B.imap(B.axes(Left), [&](ValueRange Index) {
-    Value *X = B.select(Left, Index);
-    return Claim(X, B.select(Right, Index));
-  });
-}
-
-/// Gives each variable in `Own` the constant that `Other` has in its place, to
-/// make a term that both patterns may match.
-void Rewriter::specialise(const Expr &Own, const Expr &Other) {
-  const Expr &Mine = barePattern(Own);
-  const Expr &Theirs = barePattern(Other);
-  if (const ParmVarDecl *Variable = variableIn(Mine)) {
-    Object *Leaf = Cx.Top->Locals.lookup(Variable)->Of;
-    Value *Constant = foldConstant(Cx, Theirs).value_or(Datum()).V;
-    if (Constant && Leaf->Held.V && Leaf->Held.V->Ty == Constant->Ty)
-      Cx.S.set(*Leaf, Constant);
-    return;
-  }
-  const std::optional<Head> First = Head::of(Mine);
-  const std::optional<Head> Second = Head::of(Theirs);
-  if (First && Second && First->isLike(*Second))
-    for (const auto [X, Y] : llvm::zip(operandsOf(Mine), operandsOf(Theirs)))
-      specialise(*X, *Y);
-}
-
-/// Rewrites the rule's own left side, which finds rules that loop or overlap
-/// even if no code uses them.
-void Rewriter::checkAgainstOthers(const RuleBody &Rule) {
-  const llvm::SaveAndRestore Active(Suspended, false);
-  const llvm::SaveAndRestore Quiet(Exploring, true);
-  Cx.S.record({}, [&] {
-    LastFired = nullptr;
-    Value *Left = evaluate(*Rule.Left).V;
-    const RuleBody *Fired = LastFired;
-    if (Fired && Fired != &Rule &&
-        normalForm(Left) != normalForm(evaluate(*Rule.Right).V) && !B.Failed)
-      warnOfOverlap(Rule, *Fired);
-  });
-  for (const RuleBody &Other : All) {
-    const std::optional<Head> Mine = Head::of(barePattern(*Rule.Left));
-    const std::optional<Head> Theirs = Head::of(barePattern(*Other.Left));
-    if (&Other != &Rule && Mine && Theirs && Mine->isLike(*Theirs))
-      Cx.S.record({}, [&] {
-        specialise(*Rule.Left, *Other.Left);
-        evaluate(*Rule.Left);
-      });
-  }
+  B.assertion(Mode::Guard, Holds,
+              {.Why = Purpose::Undefined,
+               .Failure = "signed arithmetic may overflow",
+               .Statement = "signed arithmetic fits"});
+  Cx.Defining->OverflowGuard = Code.Ops.back();
 }
 
 /// The first part of a pattern that nothing could match, if any. Notes the
@@ -279,9 +238,12 @@ static const Expr *unmatchable(const Expr &Written, const ASTContext &AST,
   return nullptr;
 }
 
-void Rewriter::define(const CallExpr &Source) {
-  const RuleBody &Rule = *llvm::find_if(
-      All, [&](const RuleBody &One) { return One.Source == Cx.Top->Of; });
+void defineRule(Context &Cx, const CallExpr &Source) {
+  Emitter &B = Cx.B;
+  const RuleBody &Rule =
+      *llvm::find_if(Cx.Rules->All, [&](const RuleBody &One) {
+        return One.Source == Cx.Top->Of;
+      });
   llvm::SmallDenseSet<const ParmVarDecl *> Seen;
   const Expr *Bad = unmatchable(*Rule.Left, Cx.AST, Seen);
   if (Source.getArg(0) != Rule.Left)
@@ -289,14 +251,14 @@ void Rewriter::define(const CallExpr &Source) {
 
   // A false rule is reported as that, even if it could never match.
   if (hasMark(*Rule.Source, AssumedMark))
-    Cx.S.record({}, [&] { claimEqual(Rule); });
+    Cx.S.record({}, [&] { claimRule(Cx, Rule); });
   else
-    claimEqual(Rule);
+    claimRule(Cx, Rule);
   if (!Bad && !Head::of(barePattern(*Rule.Left)))
     Bad = Rule.Left;
   const auto Warn = [&](const Twine &Why) {
     if (!B.Failed)
-      B.diagnostics().report(
+      Cx.P.Diags.report(
           {Severity::Warning, Tag::Rewrite, B.Where,
            ("rule '" + displayName(*Rule.Source) + "' can never fire: " + Why)
                .str()});
@@ -310,7 +272,7 @@ void Rewriter::define(const CallExpr &Source) {
     if (!Seen.contains(Param))
       return Warn("its left side does not give a value to '" +
                   identifierOf(*Param) + "'");
-  checkAgainstOthers(Rule);
+  Cx.Rules->checkAgainstOthers(Rule);
 }
 
 } // namespace arx::reflection

@@ -7,7 +7,6 @@
 #include "Reflect/Syntax/Statements.h"
 #include "Reflect/Types/Conform.h"
 #include "clang/Basic/Builtins.h"
-#include "clang/Basic/SourceManager.h"
 #include "llvm/ADT/SmallPtrSet.h"
 
 using namespace clang;
@@ -56,8 +55,8 @@ Datum evaluateCall(Context &Cx, const CallExpr &E, Object *Into) {
     return Name == "extracted" ? Datum(Cx.B.boolean(true)) : Datum();
   }
   if (Callee && mayBeConstant(E, *Callee))
-    if (const std::optional<Datum> Constant = foldConstant(Cx, E))
-      return *Constant;
+    if (Value *Constant = foldConstant(Cx, E))
+      return Constant;
   if (Callee && Callee->getBuiltinID() == Builtin::BI__builtin_assume)
     return {};
   if (const Place *Copy = Callee ? copyBytes(Cx, E) : nullptr)
@@ -181,9 +180,7 @@ void invoke(Context &Cx, const Call &Written) {
     return refuse(Cx, "a virtual call, whose target is not known",
                   "use a template or a lambda");
   if (!Cx.P.bodyOf(Callee) && !hasMark(Callee, ExternalMark)) {
-    const bool IsSystem =
-        Callee.isImplicit() ||
-        Cx.AST.getSourceManager().isInSystemHeader(Callee.getLocation());
+    const bool IsSystem = Callee.isImplicit() || isInSystemHeader(Callee);
     return refuse(Cx,
                   "a call to '" + displayName(Callee) +
                       "', whose body is not visible",

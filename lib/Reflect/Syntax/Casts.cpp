@@ -15,8 +15,8 @@ static Value *loadOperand(Context &Cx, const Expr &E) {
       !Cx.AST.hasSameUnqualifiedType(Bare->getType(), E.getType()))
     Bare = &E;
   if (const auto *Choice = dyn_cast<ConditionalOperator>(Bare))
-    return Cx.S.choose(
-        number(Cx, *Choice->getCond()),
+    return choose(
+        Cx.S, number(Cx, *Choice->getCond()),
         [&] { return loadOperand(Cx, *Choice->getTrueExpr()); },
         [&] { return loadOperand(Cx, *Choice->getFalseExpr()); });
   if (Value *V = extremeValue(Cx, *Bare))
@@ -62,8 +62,8 @@ Datum evaluateCast(Context &Cx, const CastExpr &E, Object *Into) {
   case CK_FloatingCast: {
     // A constant may be of a wider type than we have, like `1.0L`.
     if (!scalarOf(Cx.AST, From.getType()))
-      if (const std::optional<Datum> Constant = foldConstant(Cx, E))
-        return *Constant;
+      if (Value *Constant = foldConstant(Cx, E))
+        return Constant;
     Value *V = number(Cx, From);
     locate(Cx, E);
     if (From.getType()->isFloatingType() || E.getType()->isFloatingType())

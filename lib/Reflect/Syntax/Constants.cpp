@@ -14,7 +14,7 @@ static Value *constantNumber(Context &Cx, Scalar To, const APValue &V) {
   return Cx.B.integer(To, V.getInt().extOrTrunc(64).getSExtValue());
 }
 
-std::optional<Datum> foldConstant(Context &Cx, const Expr &E) {
+Value *foldConstant(Context &Cx, const Expr &E) {
   const std::optional<Scalar> Number = scalarOf(Cx.AST, E.getType());
   Expr::EvalResult Result;
   SmallVector<PartialDiagnosticAt, 0> Doubts;
@@ -23,7 +23,7 @@ std::optional<Datum> foldConstant(Context &Cx, const Expr &E) {
       !E.EvaluateAsRValue(Result, Cx.AST, Cx.Constants.AreManifest) ||
       Result.HasSideEffects || Result.HasUndefinedBehavior || !Doubts.empty() ||
       !(Result.Val.isInt() || Result.Val.isFloat()))
-    return std::nullopt;
+    return nullptr;
   return constantNumber(Cx, *Number, Result.Val);
 }
 
@@ -67,7 +67,7 @@ void materialise(Context &Cx, const APValue &V, Object &Into) {
   } else if (Into.Kind == Form::Vec) {
     // `Vec::parts` has the length first, unless its type gives it.
     const APValue &Parts = V.getStructField(0);
-    int64_t Length = vecLengthOf(Into.Ty).value_or(0);
+    int64_t Length = vecLengthOf(Into.Ty);
     if (Length == AnyRank)
       Length = Parts.getStructField(0).getInt().getExtValue();
     const APValue &All = Parts.getStructField(Parts.getStructNumFields() - 1);
@@ -89,13 +89,10 @@ void materialise(Context &Cx, const APValue &V, Object &Into) {
   } else if (V.isLValue() && V.isNullPointer()) {
     S.set(Into, S.nothing());
   } else {
-    const auto *To = V.isLValue()
-                         ? V.getLValueBase().dyn_cast<const ValueDecl *>()
-                         : nullptr;
-    const auto *Text = V.isLValue()
-                           ? dyn_cast_or_null<StringLiteral>(
-                                 V.getLValueBase().dyn_cast<const Expr *>())
-                           : nullptr;
+    const auto Base = V.isLValue() ? V.getLValueBase() : APValue::LValueBase();
+    const auto *To = Base.dyn_cast<const ValueDecl *>();
+    const auto *Text =
+        dyn_cast_or_null<StringLiteral>(Base.dyn_cast<const Expr *>());
     if (const auto *Function = dyn_cast_or_null<FunctionDecl>(To))
       S.set(Into, pointerTo(Cx, *Function));
     else if (Text && Text->isOrdinary())

@@ -72,7 +72,7 @@ void evaluateContract(Context &Cx, const CallExpr &E, StringRef Name) {
   } else if (Name == "rule") {
     if (Cx.Rules && Cx.Top == Cx.Outermost &&
         Cx.Defining->Target->Kind == Function::Role::Rule)
-      Cx.Rules->define(E);
+      defineRule(Cx, E);
     else
       refuse(Cx, "'rule' outside a function marked [[arx::rewrite]]");
   } else if (Name == "decreases") {
@@ -96,7 +96,6 @@ void evaluateContract(Context &Cx, const CallExpr &E, StringRef Name) {
     withoutEffects(Cx, "a precondition", [&] {
       Claim(Mode::Require, "the precondition", Purpose::Other);
     });
-
   } else if (Name == "expects") {
     // The fault is the caller's, so it is reported at the call.
     const bool IsLambda = isLambdaCallOperator(Cx.Top->Of);

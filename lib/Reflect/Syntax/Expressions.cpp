@@ -55,8 +55,8 @@ static Datum conditional(Context &Cx, const ConditionalOperator &E,
     };
     Value *Condition = number(Cx, *E.getCond());
     locate(Cx, E);
-    Cx.S.branch(
-        Condition, [&] { Arm(*E.getTrueExpr()); },
+    branch(
+        Cx.S, Condition, [&] { Arm(*E.getTrueExpr()); },
         [&] { Arm(*E.getFalseExpr()); });
   });
 }
@@ -69,8 +69,8 @@ static Datum variable(Context &Cx, const ValueDecl &D, const Expr &Use) {
   locate(Cx, Use);
   if (Use.isGLValue())
     return globalVariable(Cx, D);
-  if (const std::optional<Datum> Constant = foldConstant(Cx, Use))
-    return *Constant;
+  if (Value *Constant = foldConstant(Cx, Use))
+    return Constant;
   refuse(Cx, Use);
   return {};
 }
@@ -242,8 +242,8 @@ static Datum dispatch(Context &Cx, const Expr &E, Object *Into) {
     copyElements(Cx, *Copy, *Into);
   else if (const auto *Braces = dyn_cast<CXXStdInitializerListExpr>(&E))
     Cx.S.set(*Into, place(Cx, *Braces->getSubExpr()));
-  else if (const std::optional<Datum> Constant = foldConstant(Cx, E))
-    return *Constant;
+  else if (Value *Constant = foldConstant(Cx, E))
+    return Constant;
   else
     refuse(Cx, E);
   return {};

@@ -46,8 +46,9 @@ void runBody(Context &Cx);
 /// `E` is an operation on floats; one of `+ - * /` if it `Computes`.
 void noteFloatOptions(Context &Cx, const clang::Expr &E, bool Computes);
 
-/// The value of a number that does not depend on the function's inputs.
-std::optional<Datum> foldConstant(Context &Cx, const clang::Expr &E);
+/// The value of a number that does not depend on the function's inputs; or
+/// null.
+Value *foldConstant(Context &Cx, const clang::Expr &E);
 void materialise(Context &Cx, const clang::APValue &V, Object &Into);
 /// Gives a local the value that C++ computes for it when compiling.
 void initialiseConstant(Context &Cx, Object &O, const clang::VarDecl &D);

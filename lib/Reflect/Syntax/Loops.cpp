@@ -71,10 +71,10 @@ static Value *pass(Context &Cx, const LoopParts &Parts) {
     Value *GoesOn = B.either(Cx.Top->Live->Held.V, Cx.Top->Continued->Held.V);
     Cx.Top->Live = Live;
     Cx.Top->Continued = Continued;
-    return Cx.S.choose(GoesOn, Parts.Step, Stop);
+    return choose(Cx.S, GoesOn, Parts.Step, Stop);
   };
   const size_t Names = Cx.Top->Around.Names.size();
-  Value *Again = Parts.Test ? Cx.S.choose(Parts.Test(), Run, Stop) : Run();
+  Value *Again = Parts.Test ? choose(Cx.S, Parts.Test(), Run, Stop) : Run();
   Cx.Top->Around.Names.truncate(Names);
   return Again;
 }
@@ -120,8 +120,8 @@ static void loop(Context &Cx, const LoopParts &Parts) {
   if (!OverAxes || !unroll(Cx, Parts)) {
     const llvm::SaveAndRestore Where(Cx.B.Where);
     const llvm::SaveAndRestore Within(Cx.Top->Loops, Cx.Top->Loops + 1);
-    Cx.S.repeat(
-        Likely,
+    repeat(
+        Cx.S, Likely,
         [&](Object &Leaf) {
           // Each assignment was proved to keep the variable's written type.
           if (Leaf.Kind != Form::Owned)
@@ -155,8 +155,8 @@ static void doStatement(Context &Cx, const DoStmt &Do) {
   const auto Body = [&] { execute(Cx, Do.getBody()); };
   const auto Test = [&] { return number(Cx, *Do.getCond()); };
   // `do ... while (false)` is no loop at all.
-  const std::optional<Datum> Constant = foldConstant(Cx, *Do.getCond());
-  loop(Cx, {Do, nullptr, Body, Test, Constant && isInt(Constant->V, 0)});
+  Value *Constant = foldConstant(Cx, *Do.getCond());
+  loop(Cx, {Do, nullptr, Body, Test, Constant && isInt(Constant, 0)});
 }
 
 static void rangeStatement(Context &Cx, const CXXForRangeStmt &For) {

@@ -79,22 +79,21 @@ static SpeltProduct productIn(const ASTContext &AST, const Expr &Operand) {
 
 /// The sum or difference `E` as one operation with its first product; or null.
 /// A product that was folded away, like `1 * x`, leaves nothing to fuse.
-static Value *
-contracted(const ASTContext &AST, Builder &B, const BinaryOperator &E,
-           const llvm::DenseMap<const Expr *, const Op *> &Products,
-           bool Subtracts, Value *Left, Value *Right) {
+static Value *contracted(Context &Cx, const BinaryOperator &E, bool Subtracts,
+                         Value *Left, Value *Right) {
   const auto Negated = [&](Value *V, bool Negates) {
-    return Negates ? B.unary(OpKind::Neg, V) : V;
+    return Negates ? Cx.B.unary(OpKind::Neg, V) : V;
   };
-  const SpeltProduct First = productIn(AST, *E.getLHS());
-  const SpeltProduct Spelt = First.Times ? First : productIn(AST, *E.getRHS());
-  const Op *Product = Spelt.Times ? Products.lookup(Spelt.Times) : nullptr;
+  const SpeltProduct First = productIn(Cx.AST, *E.getLHS());
+  const SpeltProduct Spelt =
+      First.Times ? First : productIn(Cx.AST, *E.getRHS());
+  const Op *Product = Cx.Floats.Products.lookup(Spelt.Times);
   if (!Product)
     return nullptr;
   Value *Factor =
       Negated(Product->lhs(), Spelt.IsNegated != (Subtracts && !First.Times));
-  return B.mulAdd(Factor, Product->rhs(),
-                  First.Times ? Negated(Right, Subtracts) : Left);
+  return Cx.B.mulAdd(Factor, Product->rhs(),
+                     First.Times ? Negated(Right, Subtracts) : Left);
 }
 
 static OpKind operationOf(BinaryOperatorKind Operator) {
@@ -124,8 +123,7 @@ static Value *arithmetic(Context &Cx, const BinaryOperator &E, Value *Left,
         Cx.Defining->Target->Kind != Function::Role::Rule &&
         E.getFPFeaturesInEffect(Cx.AST.getLangOpts())
             .allowFPContractWithinStatement())
-      if (Value *Fused = contracted(Cx.AST, Cx.B, E, Cx.Floats.Products,
-                                    Operator == BO_Sub, Left, Right))
+      if (Value *Fused = contracted(Cx, E, Operator == BO_Sub, Left, Right))
         return Fused;
     const bool Swaps = Operator == BO_GT || Operator == BO_GE;
     return Cx.B.arithmetic(operationOf(Operator), Swaps ? Right : Left,
@@ -244,16 +242,16 @@ Datum evaluateBinary(Context &Cx, const BinaryOperator &E, Object *Into) {
     const auto Settled = [&] { return Cx.B.boolean(!IsAnd); };
     Value *First = number(Cx, Left);
     locate(Cx, E);
-    return IsAnd ? Cx.S.choose(First, Rest, Settled)
-                 : Cx.S.choose(First, Settled, Rest);
+    return IsAnd ? choose(Cx.S, First, Rest, Settled)
+                 : choose(Cx.S, First, Settled, Rest);
   }
   if (E.isPtrMemOp())
     return refuseAt(Cx, E, "a pointer to a member", "use a lambda");
   if (Left.getType()->isPointerType() || Right.getType()->isPointerType())
     return comparePointers(Cx, E);
   if (!scalarOf(Cx.AST, Left.getType()))
-    if (const std::optional<Datum> Constant = foldConstant(Cx, E))
-      return *Constant;
+    if (Value *Constant = foldConstant(Cx, E))
+      return Constant;
   Value *First = number(Cx, Left);
   Value *Second = number(Cx, Right);
   if (E.getOpcode() != BO_Cmp)

@@ -69,9 +69,9 @@ static void whileLive(Context &Cx, Action Rest) {
   const std::array<Object *, 3> Flags{Cx.Top->Live, Cx.Top->Returned,
                                       Cx.Top->Continued};
   if (Cx.Top->Live->Held.V->isConstant())
-    return Cx.S.branch(Cx.Top->Live->Held.V, Rest, [] {});
-  Cx.S.branch(
-      Cx.Top->Live->Held.V,
+    return branch(Cx.S, Cx.Top->Live->Held.V, Rest, [] {});
+  branch(
+      Cx.S, Cx.Top->Live->Held.V,
       [&] {
         // The flags are known here. One that stays so needs no new value.
         SmallVector<std::tuple<Object *, Datum, Datum>, 3> Assumed;
@@ -112,8 +112,8 @@ static void ifStatement(Context &Cx, const IfStmt &If, Statements Rest) {
     if (!Rest.empty() && !alwaysExits(Own))
       whileLive(Cx, [&] { executeAll(Cx, Rest); });
   };
-  Cx.S.branch(
-      Condition, [&] { Arm(If.getThen()); }, [&] { Arm(If.getElse()); });
+  branch(
+      Cx.S, Condition, [&] { Arm(If.getThen()); }, [&] { Arm(If.getElse()); });
 }
 
 /// The `case` or `default` that `S` starts with, perhaps after `[[likely]]`.
@@ -194,8 +194,8 @@ static void switchStatement(Context &Cx, const SwitchStmt &Switch) {
   const auto Try = [&](const auto &Self, size_t K) -> void {
     if (K == Cases.size())
       return Run(Default);
-    Cx.S.branch(
-        Cases[K].first, [&] { Run(Cases[K].second); },
+    branch(
+        Cx.S, Cases[K].first, [&] { Run(Cases[K].second); },
         [&] { Self(Self, K + 1); });
   };
   Try(Try, 0);

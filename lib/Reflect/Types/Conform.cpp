@@ -22,19 +22,18 @@ static void claimElements(Context &Cx, const Place *Leaf, const Typed &As,
   if (!R || As.Written->Is != WrittenLeaf::Kind::Array)
     return;
   onEachChoice(Cx, regionOf(Cx, Leaf), [&](const Place &Region) {
-    const Refinement Known = Cx.B.Refined.lookup(rootOf(Region.Root));
+    Value *Root = rootOf(Region.Root);
+    const Refinement Known = Cx.B.Refined.lookup(Root);
+    const ArrayRef<Parameter> Params = Cx.Defining->Target->Params;
     if (Known.Says != R.Says || Known.Bound != R.Bound)
       Cx.B.claimElementsRefined({How, Tag::Bounds, As.Subject, Why},
                                 arrayAt(Cx, Region), R);
     // What is known of a parameter ends with a store through another. So to
     // rely on it is an assumption, like that of a single read.
-    else if (How == Mode::Prove && portOf(Cx, Region.Root) &&
-             llvm::any_of(
-                 Cx.Defining->Target->Params, [&](const Parameter &One) {
-                   return One.Writable &&
-                          &One != &Cx.Defining->Target
-                                       ->Params[rootOf(Region.Root)->Index];
-                 }))
+    else if (How == Mode::Prove && portOf(Cx, Root) &&
+             llvm::any_of(Params, [&](const Parameter &One) {
+               return One.Writable && &One != &Params[Root->Index];
+             }))
       Cx.B.claimElementsRefined(
           {Mode::Assume, Tag::Bounds, As.Subject, Purpose::Element},
           arrayAt(Cx, Region), R);

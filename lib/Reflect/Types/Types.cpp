@@ -76,13 +76,16 @@ std::string displayName(const FunctionDecl &F) {
 
 bool isOurs(const Decl &D) { return outermostNamespace(D) == "arx"; }
 
+bool isInSystemHeader(const Decl &D) {
+  return D.getASTContext().getSourceManager().isInSystemHeader(D.getLocation());
+}
+
 bool isLibrary(const Decl &D) {
   const StringRef Name = outermostNamespace(D);
   if (const auto *F = dyn_cast<FunctionDecl>(&D);
       F && Name == "std" &&
       F->getTemplateSpecializationKind() == TSK_ExplicitSpecialization)
-    return D.getASTContext().getSourceManager().isInSystemHeader(
-        F->getMostRecentDecl()->getLocation());
+    return isInSystemHeader(*F->getMostRecentDecl());
   return Name == "arx" || Name == "std" || Name == "__gnu_cxx";
 }
 
@@ -91,11 +94,10 @@ bool isInOurNamespace(const Decl &D, StringRef Name) {
   return Namespace && identifierOf(*Namespace) == Name && isOurs(D);
 }
 
-const ClassTemplateSpecializationDecl *ourClass(QualType T, StringRef Name) {
+bool isOurClass(QualType T, StringRef Name) {
   const auto *Class = dyn_cast_or_null<ClassTemplateSpecializationDecl>(
       T->getAsCXXRecordDecl());
-  return Class && identifierOf(*Class) == Name && isOurs(*Class) ? Class
-                                                                 : nullptr;
+  return Class && identifierOf(*Class) == Name && isOurs(*Class);
 }
 
 bool isStdClass(QualType T, StringRef Name) {
@@ -103,29 +105,33 @@ bool isStdClass(QualType T, StringRef Name) {
   return Class && identifierOf(*Class) == Name && Class->isInStdNamespace();
 }
 
+ArrayRef<TemplateArgument> argumentsOf(QualType T) {
+  const CXXRecordDecl *Class = T->getAsCXXRecordDecl();
+  return cast<ClassTemplateSpecializationDecl>(Class)
+      ->getTemplateArgs()
+      .asArray();
+}
+
 bool isEmptyStdArray(QualType T) {
-  return isStdClass(T, "array") &&
-         cast<ClassTemplateSpecializationDecl>(T->getAsCXXRecordDecl())
-             ->getTemplateArgs()[1]
-             .getAsIntegral()
-             .isZero();
+  return isStdClass(T, "array") && argumentsOf(T)[1].getAsIntegral().isZero();
 }
 
 bool isOurRef(QualType T) {
-  return ourClass(T, "Ref") || ourClass(T, "StridedRef");
+  return isOurClass(T, "Ref") || isOurClass(T, "StridedRef");
 }
 
 bool isOurArray(QualType T) {
-  return ourClass(T, "Array") || ourClass(T, "View") ||
-         ourClass(T, "StridedView") || isOurRef(T);
+  return isOurClass(T, "Array") || isOurClass(T, "View") ||
+         isOurClass(T, "StridedView") || isOurRef(T);
 }
 
-bool isOurVector(QualType T) { return ourClass(T, "Vec") || ourClass(T, "Ix"); }
+bool isOurVector(QualType T) {
+  return isOurClass(T, "Vec") || isOurClass(T, "Ix");
+}
 
-static int integerArgument(const ClassTemplateSpecializationDecl &Class,
-                           unsigned Position) {
+static int integerArgument(QualType T, unsigned Position) {
   return static_cast<int>(
-      Class.getTemplateArgs()[Position].getAsIntegral().getExtValue());
+      argumentsOf(T)[Position].getAsIntegral().getExtValue());
 }
 
 std::optional<Scalar> scalarOf(const ASTContext &AST, QualType T) {
@@ -147,15 +153,13 @@ std::optional<Scalar> scalarOf(const ASTContext &AST, QualType T) {
 }
 
 std::optional<MemoryType> memoryOf(const ASTContext &AST, QualType T) {
-  const ClassTemplateSpecializationDecl *Class = ourClass(T, "Memory");
-  if (!Class)
+  if (!isOurClass(T, "Memory"))
     return std::nullopt;
-  const std::optional<Scalar> Element =
-      scalarOf(AST, Class->getTemplateArgs()[0].getAsType());
+  const auto Element = scalarOf(AST, argumentsOf(T)[0].getAsType());
   if (!Element)
     return std::nullopt;
-  return MemoryType{Type::array(*Element, integerArgument(*Class, 1)),
-                    static_cast<Hold>(integerArgument(*Class, 2))};
+  return MemoryType{Type::array(*Element, integerArgument(T, 1)),
+                    static_cast<Hold>(integerArgument(T, 2))};
 }
 
 std::optional<TableType> tableOf(const ASTContext &AST, QualType T) {
@@ -175,10 +179,8 @@ bool canBitcast(const ASTContext &AST, QualType From, QualType To) {
          scalarOf(AST, To).value_or(Scalar::Bool) != Scalar::Bool;
 }
 
-std::optional<int> vecLengthOf(QualType T) {
-  if (const ClassTemplateSpecializationDecl *Class = ourClass(T, "Vec"))
-    return integerArgument(*Class, 0);
-  return std::nullopt;
+int vecLengthOf(QualType T) {
+  return isOurClass(T, "Vec") ? integerArgument(T, 0) : AnyRank;
 }
 
 /// Each element of such an array is an object of its own in the evaluator.
@@ -232,7 +234,7 @@ Form formOf(const ASTContext &AST, QualType T) {
     return Form::Unsupported;
   if (scalarOf(AST, T))
     return Form::Number;
-  if (vecLengthOf(T))
+  if (isOurClass(T, "Vec"))
     return Form::Vec;
   if (const std::optional<MemoryType> Memory = memoryOf(AST, T))
     return Memory->Held == Hold::Owned ? Form::Owned : Form::Pointer;

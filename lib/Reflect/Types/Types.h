@@ -53,8 +53,8 @@ std::optional<TableType> tableOf(const clang::ASTContext &AST,
 /// Whether the bits of any number of one type are a number of the other.
 bool canBitcast(const clang::ASTContext &AST, clang::QualType From,
                 clang::QualType To);
-/// The `R` of a `Vec<R>`.
-std::optional<int> vecLengthOf(clang::QualType T);
+/// The `R` of a `Vec<R>`, and `AnyRank` for any other type.
+int vecLengthOf(clang::QualType T);
 
 /// Names the type `Whole`, and says why it or its part `T` is unsupported.
 std::string describeUnsupported(const clang::ASTContext &AST,
@@ -81,15 +81,17 @@ std::string displayName(const clang::FunctionDecl &F);
 
 /// Whether `D` lies within the namespace `arx`.
 bool isOurs(const clang::Decl &D);
+bool isInSystemHeader(const clang::Decl &D);
 /// Whether `D` is ours or the standard library's, and so not shown to users.
 /// A user's specialisation of a function of `std` is not.
 bool isLibrary(const clang::Decl &D);
 /// Whether `D` is directly in our namespace of this name.
 bool isInOurNamespace(const clang::Decl &D, llvm::StringRef Name);
 
-/// `T` as an instance of our class template `Name`.
-const clang::ClassTemplateSpecializationDecl *ourClass(clang::QualType T,
-                                                       llvm::StringRef Name);
+/// The template arguments of the class `T`.
+llvm::ArrayRef<clang::TemplateArgument> argumentsOf(clang::QualType T);
+/// Whether `T` is an instance of our class template `Name`.
+bool isOurClass(clang::QualType T, llvm::StringRef Name);
 bool isStdClass(clang::QualType T, llvm::StringRef Name);
 /// Whether `T` is a `std::array` of no elements. In libc++ that still holds a C
 /// array, of padding.

@@ -38,19 +38,6 @@ void SizeTerm::forEachName(
   }
 }
 
-/// The arguments of a class template, with its pack spread out.
-static SmallVector<TemplateArgument, 4> argumentsOf(QualType T) {
-  SmallVector<TemplateArgument, 4> All;
-  const auto *Class =
-      cast<ClassTemplateSpecializationDecl>(T->getAsCXXRecordDecl());
-  for (const TemplateArgument &Argument : Class->getTemplateArgs().asArray())
-    if (Argument.getKind() == TemplateArgument::Pack)
-      llvm::append_range(All, Argument.pack_elements());
-    else
-      All.push_back(Argument);
-  return All;
-}
-
 static std::string textOf(const TemplateArgument &Name) {
   const APValue &Characters = cast<TemplateParamObjectDecl>(Name.getAsDecl())
                                   ->getValue()
@@ -68,17 +55,14 @@ static std::string textOf(const TemplateArgument &Name) {
 /// argument is the position.
 static bool findTupleElement(const CXXRecordDecl &Class, size_t Position,
                              SmallVectorImpl<unsigned> &Path) {
-  const auto *Instance = dyn_cast<ClassTemplateSpecializationDecl>(&Class);
-  if (Instance &&
-      Instance->getTemplateArgs()[0].getKind() == TemplateArgument::Integral &&
-      !Class.field_empty()) {
-    Path.push_back(Class.getNumBases());
-    if (Instance->getTemplateArgs()[0].getAsIntegral().getZExtValue() ==
-        Position)
-      return true;
-    Path.pop_back();
-    return false;
-  }
+  if (const auto *Instance = dyn_cast<ClassTemplateSpecializationDecl>(&Class))
+    if (const TemplateArgument &First = Instance->getTemplateArgs()[0];
+        First.getKind() == TemplateArgument::Integral && !Class.field_empty()) {
+      const bool IsIt = First.getAsIntegral().getZExtValue() == Position;
+      if (IsIt)
+        Path.push_back(Class.getNumBases());
+      return IsIt;
+    }
   for (const auto [K, Part] : llvm::enumerate(partsOf(Class))) {
     Path.push_back(K);
     if (const CXXRecordDecl *Inner = Part->getAsCXXRecordDecl();
@@ -111,11 +95,10 @@ public:
       return readMembers(*Class, At);
     if (!Found.Template)
       return;
-    if (isOurArray(T) || ourClass(T, "Ix")) {
+    if (isOurArray(T) || isOurClass(T, "Ix"))
       readShape(T, Found, Leaf);
-    } else if (isStdClass(T, "pair") || isStdClass(T, "tuple")) {
+    else if (isStdClass(T, "pair") || isStdClass(T, "tuple"))
       readTuple(T, Found, At);
-    }
   }
 
 private:
@@ -188,15 +171,15 @@ private:
     using Kind = SizeTerm::Kind;
     if (V.isInt())
       return save({.Is = Kind::Constant, .Constant = V.getInt().getExtValue()});
-    if (ourClass(T, "Size") || ourClass(T, "Sizes"))
+    if (isOurClass(T, "Size") || isOurClass(T, "Sizes"))
       return save({.Is = Kind::Name,
-                   .IsRun = ourClass(T, "Sizes") != nullptr,
+                   .IsRun = isOurClass(T, "Sizes"),
                    .Name = textOf(argumentsOf(T)[0])});
-    if (!ourClass(T, "SizeExpr")) {
+    if (!isOurClass(T, "SizeExpr")) {
       const CXXRecordDecl *Class = T->getAsCXXRecordDecl();
       return save({.IsRun = Class && identifierOf(*Class) == "Dyns"});
     }
-    const SmallVector<TemplateArgument, 4> Arguments = argumentsOf(T);
+    const ArrayRef<TemplateArgument> Arguments = argumentsOf(T);
     const SizeTerm *Left = term(Arguments[1].getAsType(), V.getStructField(0));
     const SizeTerm *Right = term(Arguments[2].getAsType(), V.getStructField(1));
     const auto Sign =
@@ -257,9 +240,9 @@ private:
           spellingOf(Found.Template->template_arguments()[0].getAsType(),
                      Found.InDeduced),
           Leaf);
-    const SmallVector<TemplateArgument, 4> Arguments = argumentsOf(T);
-    for (size_t K = IsArray ? 1 : 0; K < Arguments.size(); ++K)
-      Leaf.Extents.push_back(term(Arguments[K], isSpelt(Found, K)));
+    size_t Position = IsArray ? 1 : 0;
+    for (const TemplateArgument &Extent : argumentsOf(T).back().pack_elements())
+      Leaf.Extents.push_back(term(Extent, isSpelt(Found, Position++)));
     Leaves.push_back(Leaf);
   }
 
