@@ -15,6 +15,12 @@ SmallVector<unsigned, 4> Tiling::outerAxes() const {
   return Outer;
 }
 
+OpList Tiling::unblockedOps() const {
+  OpList Rest = Ops;
+  erase(Rest, Blocked ? Blocked->Reduce : nullptr);
+  return Rest;
+}
+
 std::optional<int64_t> Tiling::constantColumns() const {
   int64_t Count = 1;
   for (unsigned K = Column - Merged; K <= Column; ++K) {
@@ -66,12 +72,6 @@ void walkScope(const Scope &Loops, OpRange Ops,
       for (const Block *Inner : O->Blocks)
         walkScope(Loops, Inner->Ops, Visit);
   }
-}
-
-void walkScope(const NestPlan &P, function_ref<void(const Op &)> Visit) {
-  for (const Op *O : concat<const Op *const>(P.Hoisted, P.Ops))
-    if (!P.Blocked || O != P.Blocked->Reduce)
-      walkScope(P.Inner, O, Visit);
 }
 
 } // namespace arx::schedule

@@ -205,8 +205,8 @@ struct Stage {
 /// strip of rows while it is in cache.
 struct StepPlan {
   /// The rest of the body. It reads nothing that changes.
-  OpList Scalars;
-  llvm::SmallVector<Stage, 2> Stages;
+  OpList Scalars = {};
+  llvm::SmallVector<Stage, 2> Stages = {};
   StripHeight Height = {};
   int64_t MaxStrips = 0;
   /// The skew is a multiple of this, which keeps vectors aligned.
@@ -323,8 +323,6 @@ struct FunctionPlan {
 /// Visits each of `Ops` and the operations in its blocks, but none in a nest.
 void walkScope(const Scope &Loops, OpRange Ops,
                llvm::function_ref<void(const Op &)> Visit);
-/// Likewise for the body of a nest.
-void walkScope(const NestPlan &P, llvm::function_ref<void(const Op &)> Visit);
 
 } // namespace arx::schedule
 

@@ -208,9 +208,7 @@ private:
     if (!HasLanes)
       threads(P);
     scope(P.Inner, P.Hoisted, HasLanes);
-    for (const Op *O : P.Ops)
-      if (!P.Blocked || O != P.Blocked->Reduce)
-        scope(P.Inner, O, HasLanes || P.Lanes > 1);
+    scope(P.Inner, P.unblockedOps(), HasLanes || P.Lanes > 1);
     for (const NestPlan &Other : P.Alternatives) {
       line("when") << ' ' << nameOf(P.Loops->Axes[Other.Brief->Axis].Index)
                    << " <= " << Other.Brief->Most;

@@ -11,7 +11,6 @@ using namespace llvm;
 namespace arx::schedule {
 
 using opt::arrayName;
-using Remark = function_ref<void(const Op &, const Twine &)>;
 
 StringRef routeName(Route How) {
   switch (How) {
@@ -100,59 +99,64 @@ static std::string describe(const NestPlan &P) {
   return When + (P.reduces() ? "reduction " : "loop ") + join(Parts, "; ");
 }
 
-static void reportStorage(const Placement &Places, const Op &O, Remark Say) {
-  const Storage &Place = Places[O];
-  if (O.Kind == OpKind::Assign && O.source()->definedBy(OpKind::Imap) &&
-      !Places.isDone(O))
-    Say(O, "assigned to " + arrayName(O.array()) +
-               " through a temporary: the new value is used elsewhere, may "
-               "fail a check, or reads what it would overwrite");
-  if (O.Kind == OpKind::Imap && Place.Target)
-    Say(O, "written straight into " + arrayName(Place.Target));
-  if (Place.IsUnfilled)
-    Say(O, "not filled: a loop sets every element");
-  if (Places.isInWindow(O))
-    Say(O, arrayName(O.result()) + " is computed in a window that slides over "
-                                   "its rows, and is never stored whole");
-}
+namespace {
 
-static void reportOp(const FunctionPlan &Plan, const Scope &Loops, const Op &O,
-                     Remark Say);
+struct Reporter {
+  const FunctionPlan &Plan;
+  Diagnostics &Diags;
 
-static void reportNest(const FunctionPlan &Plan, const NestPlan &P,
-                       Remark Say) {
-  if (P.Strips && P.Strips->Threads)
-    Say(P.root(), "the strips run on threads when there are enough of them");
-  for (const NestPlan &Other : P.Alternatives)
-    reportNest(Plan, Other, Say);
-  if (!P.column().runsOverVec())
-    Say(P.root(), describe(P));
-  // What runs in its lanes has no choices of its own.
-  auto Visit = [&](const Op &O) { reportOp(Plan, P.Inner, O, Say); };
-  walkScope(P.Inner, P.Hoisted, Visit);
-  if (P.Lanes == 1)
-    walkScope(P.Inner, P.Ops, Visit);
-}
+  void say(const Op &O, const Twine &Message) const {
+    Diags.remark(opt::siteOf(O, Plan.function()), Message.str());
+  }
 
-static void reportOp(const FunctionPlan &Plan, const Scope &Loops, const Op &O,
-                     Remark Say) {
-  reportStorage(Plan.Places, O, Say);
-  if (const NestPlan *P = Loops.find(O))
-    reportNest(Plan, *P, Say);
-  else if (Plan.Steps.contains(&O))
-    Say(O, "steps run in skewed tiles: several pass over each strip of rows "
-           "while it is in cache, on threads when large");
-  else if (O.Kind == OpKind::For && !axisOf(O).runsOverVec())
-    Say(O, "loop kept in order: " + Loops.InOrder.at(&O).Reason);
-}
+  void storage(const Op &O) const {
+    const Storage &Place = Plan.Places[O];
+    if (O.Kind == OpKind::Assign && O.source()->definedBy(OpKind::Imap) &&
+        !Plan.Places.isDone(O))
+      say(O, "assigned to " + arrayName(O.array()) +
+                 " through a temporary: the new value is used elsewhere, may "
+                 "fail a check, or reads what it would overwrite");
+    if (O.Kind == OpKind::Imap && Place.Target)
+      say(O, "written straight into " + arrayName(Place.Target));
+    if (Place.IsUnfilled)
+      say(O, "not filled: a loop sets every element");
+    if (Plan.Places.isInWindow(O))
+      say(O, arrayName(O.result()) +
+                 " is computed in a window that slides over "
+                 "its rows, and is never stored whole");
+  }
+
+  void nest(const NestPlan &P) const {
+    if (P.Strips && P.Strips->Threads)
+      say(P.root(), "the strips run on threads when there are enough of them");
+    for (const NestPlan &Other : P.Alternatives)
+      nest(Other);
+    if (!P.column().runsOverVec())
+      say(P.root(), describe(P));
+    scope(P.Inner, P.Hoisted);
+    // What runs in its lanes has no choices of its own.
+    if (P.Lanes == 1)
+      scope(P.Inner, P.Ops);
+  }
+
+  void scope(const Scope &Loops, OpRange Ops) const {
+    walkScope(Loops, Ops, [&](const Op &O) {
+      storage(O);
+      if (const NestPlan *P = Loops.find(O))
+        nest(*P);
+      else if (Plan.Steps.contains(&O))
+        say(O, "steps run in skewed tiles: several pass over each strip of "
+               "rows while it is in cache, on threads when large");
+      else if (O.Kind == OpKind::For && !axisOf(O).runsOverVec())
+        say(O, "loop kept in order: " + Loops.InOrder.at(&O).Reason);
+    });
+  }
+};
+
+} // namespace
 
 void report(const FunctionPlan &Plan, Diagnostics &Diags) {
-  const Function &F = Plan.function();
-  auto Say = [&](const Op &O, const Twine &Message) {
-    Diags.remark(O.Where ? O.Where : F.Where, Message.str());
-  };
-  walkScope(Plan.Loops, F.Body->Ops,
-            [&](const Op &O) { reportOp(Plan, Plan.Loops, O, Say); });
+  Reporter{Plan, Diags}.scope(Plan.Loops, Plan.function().Body->Ops);
 }
 
 } // namespace arx::schedule

@@ -3,7 +3,7 @@
 
 #include "Schedule/Schedule.h"
 #include "Analysis/Memory/Aliasing.h"
-#include "Schedule/Decisions.h"
+#include "Schedule/Planner.h"
 
 using namespace llvm;
 
@@ -11,7 +11,7 @@ namespace arx::schedule {
 
 using Home = Storage::Home;
 
-static void planOps(Planner &Plans, Scope &Loops, OpRange Ops, Context Around);
+static void planOps(Planner &Plans, Scope &Loops, OpRange Ops, Setting Around);
 
 /// Decides how the columns that whole tiles leave over are covered.
 static NestPlan withTails(const Tiling &T) {
@@ -25,16 +25,14 @@ static NestPlan withTails(const Tiling &T) {
   return P;
 }
 
-static void planBody(Planner &Plans, NestPlan &P, Context Inside) {
+static void planBody(Planner &Plans, NestPlan &P, Setting Inside) {
   Inside.Crowd *= P.Rows;
   planOps(Plans, P.Inner, P.Hoisted, Inside);
   Inside.Crowd *= P.Vectors;
   // Every element's sums must be added in the same order, whichever code the
   // bounds of a task happen to give it. So even a scalar tail has no vectors.
   Inside.Widens &= P.Lanes == 1;
-  for (const Op *O : P.Ops)
-    if (!P.Blocked || O != P.Blocked->Reduce)
-      planOps(Plans, P.Inner, O, Inside);
+  planOps(Plans, P.Inner, P.unblockedOps(), Inside);
 }
 
 static NestPlan planPacking(Planner &Plans, const Tiling &T) {
@@ -60,7 +58,7 @@ static NestPlan planPacking(Planner &Plans, const Tiling &T) {
   return withTails(Packing);
 }
 
-static void addPanels(Planner &Plans, NestPlan &P, Context Around) {
+static void addPanels(Planner &Plans, NestPlan &P, Setting Around) {
   P.Panels = planPanels(Plans, P, Around);
   if (P.Blocked && P.Row)
     P.Panels->Packing = std::make_unique<NestPlan>(planPacking(Plans, P));
@@ -98,7 +96,7 @@ static void placeElement(Placement &Places, NestPlan &P) {
 }
 
 /// All but its threads and the loops inside.
-static NestPlan planNest(Planner &Plans, const Tiling &T, Context Around,
+static NestPlan planNest(Planner &Plans, const Tiling &T, Setting Around,
                          bool Streams) {
   NestPlan P = withTails(T);
   chooseStores(Plans, P, Around, Streams);
@@ -119,13 +117,13 @@ static NestPlan &add(Scope &Loops, NestPlan P) {
 
 /// For a nest that runs all its iterations at once.
 static void planWhole(Planner &Plans, Scope &Loops, const Op &Root,
-                      Context Around) {
+                      Setting Around) {
   const Tiling &Usual = Plans.tilingFor(Root, Around);
   const bool Streams = Plans.Plan.Places[Root].MayStream && !Usual.Blocked;
   auto Complete = [&](const Tiling &T) {
     NestPlan P = planNest(Plans, T, Around, Streams);
     chooseThreads(Plans, P, Around);
-    Context Inside = Around;
+    Setting Inside = Around;
     Inside.IsInTask |= P.Threads.has_value();
     Inside.IsStreamed |= Streams;
     planBody(Plans, P, Inside);
@@ -138,7 +136,7 @@ static void planWhole(Planner &Plans, Scope &Loops, const Op &Root,
 
 /// For a nest that runs some of its rows at a time. It lacks its inner loops.
 static NestPlan &addPart(Planner &Plans, Scope &Loops, const Op &Root,
-                         Context Around) {
+                         Setting Around) {
   NestPlan P = planNest(Plans, Plans.tilingFor(Root, Around), Around,
                         /*Streams=*/false);
   P.NoThreads = SharedOutside;
@@ -146,7 +144,7 @@ static NestPlan &addPart(Planner &Plans, Scope &Loops, const Op &Root,
 }
 
 static void planStrips(Planner &Plans, Scope &Loops, const Op &Consumer,
-                       Context Around) {
+                       Setting Around) {
   SmallVector<NestPlan *, 4> Parts = {&addPart(Plans, Loops, Consumer, Around)};
   for (const Op *Producer : OpList(Plans.Plan.Places[Consumer].Producers))
     Parts.push_back(&addPart(Plans, Loops, *Producer, Around));
@@ -168,7 +166,7 @@ static void planStages(Planner &Plans, Scope &Loops, const Op &For,
       Plans.Plan.Places.Arrays.try_emplace(
           Result,
           Storage{fitsOnStack(Plans, Result) ? Home::Stack : Home::Heap});
-  const Context InTask = {{}, /*IsInTask=*/true};
+  const Setting InTask = {.IsInTask = true};
   for (const Stage &S : Steps.Stages) {
     if (S.Sweep->Kind == OpKind::Assign)
       continue;
@@ -198,7 +196,7 @@ static OrderPlan planOrder(const Function &F, const Op &For, Setting Around) {
   return Order;
 }
 
-static void planOps(Planner &Plans, Scope &Loops, OpRange Ops, Context Around) {
+static void planOps(Planner &Plans, Scope &Loops, OpRange Ops, Setting Around) {
   FunctionPlan &Plan = Plans.Plan;
   for (const Op *O : Ops) {
     if (Plan.Places.isInWindow(*O) || Plan.Places[*O].IsUnfilled)

@@ -1,8 +1,8 @@
 // Checks what lowering relies on in a plan, and does not check for itself.
 
 #include "Analysis/Memory/Effects.h"
+#include "Schedule/Planner.h"
 #include "Schedule/Schedule.h"
-#include "Schedule/Tiles/Planner.h"
 
 using namespace llvm;
 
@@ -92,9 +92,11 @@ private:
   }
 
   void body(const NestPlan &P, bool HasLanes = false) {
-    walkScope(P, [&](const Op &O) {
+    auto Check = [&](const Op &O) {
       operation(P.Inner, O, HasLanes || (P.Lanes > 1 && P.Along->varies(O)));
-    });
+    };
+    walkScope(P.Inner, P.Hoisted, Check);
+    walkScope(P.Inner, P.unblockedOps(), Check);
   }
 
   void nest(const NestPlan &P, bool HasLanes) {

@@ -137,31 +137,18 @@ std::optional<Slope> Variation::withinRun(const Op &O,
   };
   if (X == Y || !IsRegular(Left) || !IsRegular(Right))
     return std::nullopt;
-  switch (O.Kind) {
-  case OpKind::Eq:
-  case OpKind::Ne:
-  case OpKind::Lt:
-  case OpKind::Le:
+  if (O.is(Trait::Compares))
     return Slope{};
-  case OpKind::Pick:
-    if (!Breaks.contains(O.condition()->Def))
-      return std::nullopt;
-    [[fallthrough]];
-  case OpKind::Min:
-  case OpKind::Max:
-    if (X.isZero() || Y.isZero())
-      return X.isZero() ? Y : X;
-    return std::nullopt;
-  case OpKind::Div:
-  case OpKind::Rem:
-    // A smaller divisor leaves runs that are too short for vectors.
-    if (X.Step == 1 && Y.isZero() &&
-        Right->asInt().value_or(INT64_MAX) > 2 * MaxStep)
-      return O.Kind == OpKind::Div ? Slope{} : X;
-    return std::nullopt;
-  default:
-    return std::nullopt;
-  }
+  const bool Clamps = O.Kind == OpKind::Pick
+                          ? Breaks.contains(O.condition()->Def)
+                          : O.is(Trait::Chooses);
+  if (Clamps && (X.isZero() || Y.isZero()))
+    return X.isZero() ? Y : X;
+  // A smaller divisor leaves runs that are too short for vectors.
+  if (O.is(Trait::Divides) && X.Step == 1 && Y.isZero() &&
+      Right->asInt().value_or(INT64_MAX) > 2 * MaxStep)
+    return O.Kind == OpKind::Div ? Slope{} : X;
+  return std::nullopt;
 }
 
 bool Variation::markIrregular(const Value *V) {

@@ -4,11 +4,7 @@
 
 #include "Analysis/Memory/Accesses.h"
 #include "Analysis/Memory/Aliasing.h"
-#include "Analysis/Memory/Effects.h"
-#include "Analysis/Rounding.h"
-#include "Optimize/Naming.h"
-#include "Optimize/Passes.h"
-#include "Support/Transformation.h"
+#include "Optimize/Rebuilder.h"
 
 using namespace llvm;
 
@@ -32,23 +28,17 @@ struct Update {
   }
 };
 
-class Carrier : public Cloner {
-public:
-  Carrier(Builder &B, const Function &F, Diagnostics &Diags)
-      : Cloner(B), F(F), Diags(Diags), Once(F) {}
+class Carrier : public Rebuilder {
+  using Rebuilder::Rebuilder;
 
-  bool Changed = false;
-
-private:
   Values visit(const Op &O) override {
     const std::optional<Update> Found = match(O);
     if (!Found)
       return cloneOp(O);
-    ++CarriedElements;
-    Changed = true;
-    Diags.remark(siteOf(*Found->Steps, F),
-                 "loop runs innermost, with its element of " +
-                     arrayName(Found->Store->array()) + " in a register");
+    applied(CarriedElements);
+    C.Diags.remark(siteOf(*Found->Steps, F),
+                   "loop runs innermost, with its element of " +
+                       arrayName(Found->Store->array()) + " in a register");
     B.Where = O.Where;
     const Op &Steps = *Found->Steps;
     Value *Runs = Found->First
@@ -102,7 +92,7 @@ private:
   bool canMove(const Update &U, const Op &O, bool IsInnermost) const {
     if (O.Kind == OpKind::Select && U.isAtPlace(O))
       return IsInnermost;
-    if (!IsInnermost && Once.isHeldBy(O))
+    if (!IsInnermost && once().isHeldBy(O))
       return false;
     const Effects Own = effectsOf(O);
     return (IsInnermost || O.is(Trait::Pure) || isAudit(O) ||
@@ -118,7 +108,6 @@ private:
     if (&Loop == U.Steps)
       return emitLoops(U, Loops.drop_front());
     Block *Body = openLike(B, Loop.body().Params);
-
     map(Loop.body().Params, Body->Params);
     emitLoops(U, Loops.drop_front());
     B.close({});
@@ -144,16 +133,12 @@ private:
     B.close((*this)[U.Store->element()]);
     B.store(Array, B.create(*U.Steps, Operands, Ty, Body).front(), Index);
   }
-
-  const Function &F;
-  Diagnostics &Diags;
-  ComputedOnce Once;
 };
 
 } // namespace
 
 bool carryElements(PassContext &C, Function &F) {
-  return rebuildWith<Carrier>(C.M, F, F, C.Diags);
+  return rebuildWith<Carrier>(C, F);
 }
 
 } // namespace arx::opt

@@ -1,11 +1,10 @@
 // Turns each For that only accumulates into a Reduce, which may then run in
 // vectors and on threads.
 
+#include "Analysis/DataFlow.h"
 #include "Analysis/Index/Indices.h"
 #include "Analysis/Memory/Aliasing.h"
-#include "Core/Query.h"
-#include "Optimize/Passes.h"
-#include "Support/Transformation.h"
+#include "Optimize/Rebuilder.h"
 
 using namespace llvm;
 
@@ -57,19 +56,9 @@ private:
   }
 
   bool follow(const Op &O) {
-    if (count(O.Operands) == 0) {
-      if (O.Kind == OpKind::If)
-        return followBranch(O);
-      return !anyInside(&O, [&](const Op &Inner) {
-        return count(Inner.Operands) ||
-               any_of(Inner.Blocks,
-                      [&](const Block *B) { return count(B->Results); });
-      });
-    }
+    if (count(O.Operands) == 0)
+      return O.Kind == OpKind::If ? followBranch(O) : !usesAny(O, Partial);
     switch (O.Kind) {
-    case OpKind::Add:
-    case OpKind::Mul:
-      return combines(O, O.Kind);
     case OpKind::Sub:
       return Partial.contains(O.lhs()) && combines(O, OpKind::Add);
     case OpKind::MulAdd:
@@ -78,21 +67,20 @@ private:
       Partial.insert(O.result());
       return !Partial.contains(O.condition()) && count(O.Operands) == 2;
     default:
-      return (O.is(Trait::Chooses) || O.is(Trait::Bitwise)) &&
+      return (O.is(Trait::Ring) || O.is(Trait::Chooses) ||
+              O.is(Trait::Bitwise)) &&
              combines(O, O.Kind);
     }
   }
 
-  SmallPtrSet<Value *, 8> Partial;
+  DenseSet<const Value *> Partial;
   std::optional<OpKind> Kind;
   bool Valid;
 };
 
-class Exposer : public Cloner {
-public:
-  Exposer(Builder &B, const Function &F) : Cloner(B), F(F) {}
+class Exposer : public Rebuilder {
+  using Rebuilder::Rebuilder;
 
-private:
   Values visit(const Op &O) override {
     B.Where = O.Where;
     if (O.Kind == OpKind::Reduce)
@@ -219,14 +207,13 @@ private:
       Combined.push_back(B.binary(Kind, X, Y));
     return Combined;
   }
-
-  const Function &F;
 };
 
 } // namespace
 
 bool exposeReductions(PassContext &C, Function &F) {
-  return rebuildWith<Exposer>(C.M, F, F);
+  rebuildWith<Exposer>(C, F);
+  return true;
 }
 
 } // namespace arx::opt

@@ -7,12 +7,7 @@
 // row.
 
 #include "Analysis/Index/IntegerFacts.h"
-#include "Analysis/Memory/Effects.h"
-#include "Analysis/Rounding.h"
-#include "Core/Query.h"
-#include "Optimize/Naming.h"
-#include "Optimize/Passes.h"
-#include "Support/Transformation.h"
+#include "Optimize/Rebuilder.h"
 
 using namespace llvm;
 
@@ -54,16 +49,14 @@ private:
   IntegerFacts &Known;
 };
 
-class RankFlattener : public Cloner {
-public:
-  RankFlattener(Builder &B, const Function &F) : Cloner(B), F(F) {}
+class RankFlattener : public Rebuilder {
+  using Rebuilder::Rebuilder;
 
   Values inlineBlock(const Block &Source, ValueRange Arguments) override {
     const IntegerFacts::Scope Inside(Known);
     return Cloner::inlineBlock(Source, Arguments);
   }
 
-private:
   Values visit(const Op &O) override {
     B.Where = O.Where;
     switch (O.Kind) {
@@ -86,7 +79,7 @@ private:
       return build(O);
     case OpKind::Assert:
       cloneOp(O);
-      if (O.How == Mode::Require || O.How == Mode::Check)
+      if (isTest(O))
         Known.assume((*this)[O.condition()]);
       return {};
     default:
@@ -270,7 +263,6 @@ private:
 
   /// Computes a component again, where that saves keeping the Vec.
   Value *component(Value *V, Value *K) {
-
     if (const Op *Build = V->definedBy(OpKind::VecBuild)) {
       const Effects Inside = effectsOf(*Build);
       if (countOps(Build->body()) <= MaxComponentOps && Inside.Reads.empty() &&
@@ -368,7 +360,6 @@ private:
     return {Built};
   }
 
-  const Function &F;
   IntegerFacts Known;
   DenseMap<Value *, Shifted> Moving;
 };
@@ -376,7 +367,8 @@ private:
 } // namespace
 
 bool flattenRanks(PassContext &C, Function &F) {
-  return rebuildWith<RankFlattener>(C.M, F, F);
+  rebuildWith<RankFlattener>(C, F);
+  return true;
 }
 
 } // namespace arx::opt

@@ -2,8 +2,7 @@
 // to `n`, so that they do not change how the loop runs.
 
 #include "Analysis/Index/IntegerFacts.h"
-#include "Core/Query.h"
-#include "Optimize/Passes.h"
+#include "Optimize/Rebuilder.h"
 
 using namespace llvm;
 
@@ -13,9 +12,8 @@ namespace {
 
 /// It knows only the bounds of loops, the conditions of branches and what
 /// earlier tests have shown.
-class AuditFolder : public Cloner {
-public:
-  using Cloner::Cloner;
+class AuditFolder : public Rebuilder {
+  using Rebuilder::Rebuilder;
 
   Values inlineBlock(const Block &Source, ValueRange Arguments) override {
     const IntegerFacts::Scope Inside(Known);
@@ -23,7 +21,6 @@ public:
     return Cloner::inlineBlock(Source, Arguments);
   }
 
-private:
   Values visit(const Op &O) override {
     if (O.Kind != OpKind::Assert || O.How == Mode::Assume)
       return cloneOp(O);
@@ -40,7 +37,8 @@ private:
 } // namespace
 
 bool foldAudits(PassContext &C, Function &F) {
-  return rebuildWith<AuditFolder>(C.M, F);
+  rebuildWith<AuditFolder>(C, F);
+  return true;
 }
 
 } // namespace arx::opt

@@ -3,10 +3,7 @@
 
 #include "Analysis/Memory/Accesses.h"
 #include "Analysis/Memory/Aliasing.h"
-#include "Analysis/Memory/Effects.h"
-#include "Optimize/Naming.h"
-#include "Optimize/Passes.h"
-#include "Support/Transformation.h"
+#include "Optimize/Rebuilder.h"
 #include "llvm/ADT/SetOperations.h"
 
 using namespace llvm;
@@ -37,15 +34,8 @@ static const Op *assignedBy(const Op &O) {
 
 namespace {
 
-class Joiner : public Cloner {
-public:
-  Joiner(Builder &B, const Function &F, Diagnostics &Diags)
-      : Cloner(B), F(F), Diags(Diags) {
-    for (const Op *O : F.Body->Ops)
-      forEachUse(*O, [&](const Value *V) { ++Uses[V]; });
-    for (const Value *V : F.Body->Results)
-      ++Uses[V];
-  }
+class Joiner : public Rebuilder {
+  using Rebuilder::Rebuilder;
 
   Values inlineBlock(const Block &Source, ValueRange Arguments) override {
     map(Source.Params, Arguments);
@@ -60,9 +50,6 @@ public:
     return (*this)[Source.Results];
   }
 
-  bool Changed = false;
-
-private:
   /// Whether the assignments meet one another's targets only at their own
   /// index.
   bool areInStep(OpRange Assigns, const Effects &Of) const {
@@ -116,7 +103,6 @@ private:
     }
     Value *Extent = (*this)[First.axes()[Index.size()]];
     Block *Body = openLike(B, First.body().Params[Index.size()]);
-
     Index.push_back(Body->Params[0]);
     emitLoops(Series, Index);
     B.close({});
@@ -125,27 +111,24 @@ private:
   }
 
   void join(OpRange Series) {
-    ++Joined;
-    Changed = true;
-    Diags.remark(siteOf(*Series[0], F),
-                 std::to_string(count_if(
-                     Series, [](const Op *O) { return assignedBy(*O); })) +
-                     " assignments run as one loop");
+    applied(Joined);
+    C.Diags.remark(siteOf(*Series[0], F),
+                   std::to_string(count_if(
+                       Series, [](const Op *O) { return assignedBy(*O); })) +
+                       " assignments run as one loop");
     for (const Op *O : Series)
       if (isTotal(*O))
         map(O->Results, visit(*O));
     emitLoops(Series, {});
   }
 
-  const Function &F;
-  Diagnostics &Diags;
-  DenseMap<const Value *, unsigned> Uses;
+  const DenseMap<const Value *, unsigned> Uses = countUses(*F.Body);
 };
 
 } // namespace
 
 bool joinAssignments(PassContext &C, Function &F) {
-  return rebuildWith<Joiner>(C.M, F, F, C.Diags);
+  return rebuildWith<Joiner>(C, F);
 }
 
 } // namespace arx::opt

@@ -1,9 +1,7 @@
 // C++ widens bytes and shorts before any arithmetic. This computes with them in
 // the narrowest type that holds each result, so that a vector has more lanes.
 
-#include "Core/Query.h"
-#include "Optimize/Passes.h"
-#include "Support/Transformation.h"
+#include "Optimize/Rebuilder.h"
 
 using namespace llvm;
 
@@ -20,9 +18,9 @@ struct Small {
   IntRange Range;
 };
 
-class Narrower : public Cloner {
+class Narrower : public Rebuilder {
 public:
-  Narrower(Builder &B, const Function &F) : Cloner(B) {
+  Narrower(Builder &B, PassContext &C, const Function &F) : Rebuilder(B, C, F) {
     auto Use = [&](const Value *V, Scalar As) {
       if (!V->definedBy(OpKind::Reduce))
         return;
@@ -173,7 +171,8 @@ private:
 } // namespace
 
 bool narrowIntegers(PassContext &C, Function &F) {
-  return rebuildWith<Narrower>(C.M, F, F);
+  rebuildWith<Narrower>(C, F);
+  return true;
 }
 
 } // namespace arx::opt

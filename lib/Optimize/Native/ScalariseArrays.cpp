@@ -4,10 +4,7 @@
 #include "Analysis/Cost.h"
 #include "Analysis/DataFlow.h"
 #include "Analysis/Index/Indices.h"
-#include "Analysis/Memory/Effects.h"
-#include "Optimize/Naming.h"
-#include "Optimize/Passes.h"
-#include "Support/Transformation.h"
+#include "Optimize/Rebuilder.h"
 #include "llvm/ADT/DenseSet.h"
 
 using namespace llvm;
@@ -88,8 +85,7 @@ private:
   /// Whether `V` is a constant once `Loops`, which this adds to, are unrolled.
   static bool isStatic(const Value *V, OpList &Loops) {
     auto IsConstant = [&](const Value *Part) {
-      const std::optional<LoopBounds> Range = loopBounds(Part);
-      if (!Range)
+      if (!loopBounds(Part))
         return Part->isConstant();
       const Op &Loop = *Part->Owner->Parent;
       if (is_contained(Loops, &Loop))
@@ -146,16 +142,8 @@ private:
   DenseSet<const Value *> Yielded;
 };
 
-class Scalariser : public Cloner {
-public:
-  Scalariser(Builder &B, const Function &F, Diagnostics &Diags)
-      : Cloner(B), Chosen(F) {
-    walk(F.Body->Ops, [&](const Op &O) {
-      if (isChosen(O))
-        Diags.remark(siteOf(O, F),
-                     arrayName(O.result()) + " is kept in registers");
-    });
-  }
+class Scalariser : public Rebuilder {
+  using Rebuilder::Rebuilder;
 
   using Cloner::operator[];
   /// An array that is passed on by value is made from its scalars.
@@ -165,19 +153,15 @@ public:
     return B.imap(extents(V), [&](ValueRange Index) { return read(V, Index); });
   }
 
-  bool Changed = false;
-
-private:
-  bool isChosen(const Op &O) const {
-    return !O.Results.empty() && Chosen.Arrays.contains(O.result());
-  }
-
   Values visit(const Op &O) override {
     B.Where = O.Where;
     Value *Array = hasPart(O.Kind, Part::Array) ? O.array() : nullptr;
-    if (isChosen(O)) {
-      ++Scalarised;
-      Changed = true;
+    if (!O.Results.empty() && Chosen.Arrays.contains(O.result())) {
+      applied(Scalarised);
+      // An unrolled loop makes it again in each copy.
+      if (!Elements.contains(O.result()))
+        C.Diags.remark(siteOf(O, F),
+                       arrayName(O.result()) + " is kept in registers");
       Elements[O.result()] = make(O);
       return {};
     }
@@ -206,11 +190,8 @@ private:
   }
 
   Values extents(const Value *Array) const {
-    Values Extents;
     const auto Shape = smallShape(*Array->Def);
-    for (const int64_t Extent : *Shape)
-      Extents.push_back(B.index(Extent));
-    return Extents;
+    return Values(map_range(*Shape, [&](int64_t N) { return B.index(N); }));
   }
 
   Value *position(const Value *Array, ValueRange Index) const {
@@ -285,13 +266,13 @@ private:
     if (Chosen.Unrolled.contains(&O))
       if (std::optional<Values> Results = unroll(O))
         return *Results;
-    Values Changed;
+    Values Written;
     if (!Elements.empty())
-      copy_if(effectsOf(O).Writes, std::back_inserter(Changed),
+      copy_if(effectsOf(O).Writes, std::back_inserter(Written),
               [&](const Value *V) { return Chosen.Arrays.contains(V); });
-    if (Changed.empty())
+    if (Written.empty())
       return cloneOp(O);
-    const Values Before = with({}, Changed);
+    const Values Before = with({}, Written);
     const ValueRange Carried = O.Kind == OpKind::If ? ValueRange() : Before;
     Values Operands = (*this)[O.Operands];
     append_range(Operands, Carried);
@@ -300,16 +281,16 @@ private:
       SmallVector<Type, 4> Types = typesOf(Source->Params);
       append_range(Types, typesOf(Carried));
       const Block *Made = B.open(Types);
-      without(O.Kind == OpKind::If ? Before : Made->Params, Changed);
+      without(O.Kind == OpKind::If ? Before : Made->Params, Written);
       Blocks.push_back(
-          B.close(with(inlineBlock(*Source, Made->Params), Changed)));
+          B.close(with(inlineBlock(*Source, Made->Params), Written)));
     }
     return without(
-        B.create(O, Operands, typesOf(with(O.Results, Changed)), Blocks),
-        Changed);
+        B.create(O, Operands, typesOf(with(O.Results, Written)), Blocks),
+        Written);
   }
 
-  Survey Chosen;
+  Survey Chosen{F};
   /// What each array holds at this point, in row-major order.
   DenseMap<const Value *, Values> Elements;
   int64_t OpsLeft = MaxUnrolledOps;
@@ -318,7 +299,7 @@ private:
 } // namespace
 
 bool scalariseArrays(PassContext &C, Function &F) {
-  return rebuildWith<Scalariser>(C.M, F, F, C.Diags);
+  return rebuildWith<Scalariser>(C, F);
 }
 
 } // namespace arx::opt

@@ -5,12 +5,7 @@
 #include "Analysis/Cost.h"
 #include "Analysis/DataFlow.h"
 #include "Analysis/Memory/Aliasing.h"
-#include "Analysis/Memory/Effects.h"
-#include "Analysis/Rounding.h"
-#include "Core/Query.h"
-#include "Optimize/Naming.h"
-#include "Optimize/Passes.h"
-#include "Support/Transformation.h"
+#include "Optimize/Rebuilder.h"
 
 using namespace llvm;
 
@@ -26,14 +21,9 @@ struct Halves {
   OpList Accumulating;
 };
 
-class Splitter : public Cloner {
-public:
-  Splitter(Builder &B, const Function &F, Diagnostics &Diags)
-      : Cloner(B), F(F), Diags(Diags), Once(F) {}
+class Splitter : public Rebuilder {
+  using Rebuilder::Rebuilder;
 
-  bool Changed = false;
-
-private:
   /// The one write of a body that has no loop and cannot fail.
   static const Op *onlyStore(const Block &Body) {
     const Op *Found = nullptr;
@@ -74,7 +64,7 @@ private:
              effectsOf(*O).Reads.contains(rootOf(Store->array()));
     });
     const bool Repeats = any_of(Parts.Accumulating, [&](const Op *O) {
-      return is_contained(Parts.Storing, O) && Once.isHeldBy(*O);
+      return is_contained(Parts.Storing, O) && once().isHeldBy(*O);
     });
     if (UsesCarried || NeedsOld || Repeats ||
         !anyInside(Parts.Storing, isCostlyMath) ||
@@ -83,47 +73,35 @@ private:
     return Parts;
   }
 
-  void emit(OpRange Ops) {
-    for (const Op *O : Ops)
-      map(O->Results, cloneOp(*O));
-  }
-
   Values visit(const Op &O) override {
     const std::optional<Halves> Parts = match(O);
     if (!Parts)
       return cloneOp(O);
-    ++Split;
-    Changed = true;
-    Diags.remark(siteOf(O, F), "loop split: its stores run first, and "
-                               "then what it accumulates");
+    applied(Split);
+    C.Diags.remark(siteOf(O, F), "loop split: its stores run first, and "
+                                 "then what it accumulates");
 
     const Op &Store = *Parts->Store;
     const ValueRange Params = O.body().Params;
     map(Params.take_front(), openLike(B, Params[0])->Params);
-
-    emit(Parts->Storing);
+    visitAll(Parts->Storing);
     cloneOp(Store);
     B.create(O, {(*this)[O.low()], (*this)[O.high()]}, {}, B.close({}));
 
     map(Params, openLike(B, Params)->Params);
-
     B.Where = Store.Where;
     map(Store.element(),
         B.select((*this)[Store.array()], (*this)[Store.index()]));
-    emit(Parts->Accumulating);
+    visitAll(Parts->Accumulating);
     return B.create(O, (*this)[O.Operands], typesOf(O.Results),
                     B.close((*this)[O.body().Results]));
   }
-
-  const Function &F;
-  Diagnostics &Diags;
-  ComputedOnce Once;
 };
 
 } // namespace
 
 bool splitStores(PassContext &C, Function &F) {
-  return rebuildWith<Splitter>(C.M, F, F, C.Diags);
+  return rebuildWith<Splitter>(C, F);
 }
 
 } // namespace arx::opt

@@ -2,7 +2,7 @@
 
 #include "Analysis/Index/Indices.h"
 #include "Optimize/Normalise/Counter.h"
-#include "Optimize/Passes.h"
+#include "Optimize/Rebuilder.h"
 #include "llvm/ADT/Sequence.h"
 
 using namespace llvm;
@@ -18,8 +18,7 @@ public:
   KeptShapes(Builder &B, const Op &Loop) : Cloner(B), Loop(Loop) {}
 
   Value *initialWithShapeOf(const Op &O) const {
-    if ((O.Kind != OpKind::Extent && O.Kind != OpKind::Shape) ||
-        O.array()->Owner != &Loop.body())
+    if (!takesShape(O) || O.array()->Owner != &Loop.body())
       return nullptr;
     const Carried Vars = carriedBy(Loop);
     const size_t I = find(Vars.Params, O.array()) - Vars.Params.begin();
@@ -40,15 +39,8 @@ private:
   const Op &Loop;
 };
 
-class Normaliser : public Cloner {
-public:
-  Normaliser(Builder &B, const Function &F, const Block &Old)
-      : Cloner(B), F(F) {
-    for (const Op *O : Old.Ops)
-      forEachUse(*O, [&](Value *V) { ++Uses[V]; });
-    for (Value *V : Old.Results)
-      ++Uses[V];
-  }
+class Normaliser : public Rebuilder {
+  using Rebuilder::Rebuilder;
 
   Values inlineBlock(const Block &Source, ValueRange Arguments) override {
     map(Source.Params, Arguments);
@@ -64,7 +56,6 @@ public:
     return (*this)[Source.Results];
   }
 
-private:
   /// A new block is in no loop until it is whole, so its indices have no bounds
   /// to be found.
   void noteRanges(const Block &Source, ValueRange Indices) {
@@ -154,7 +145,7 @@ private:
   }
 
   Values visit(const Op &O) override {
-    if (O.Kind == OpKind::Assert && O.How == Mode::Require) {
+    if (isRequire(O)) {
       cloneOp(O);
       pinSize(O);
       return {};
@@ -235,8 +226,7 @@ private:
     return Loop.Results;
   }
 
-  const Function &F;
-  DenseMap<Value *, unsigned> Uses;
+  const DenseMap<const Value *, unsigned> Uses = countUses(*F.Body);
   Ranges Known;
 };
 
@@ -248,7 +238,7 @@ bool normaliseControl(PassContext &C, Function &F) {
   constexpr unsigned MaxRounds = 4;
   size_t Before = std::numeric_limits<size_t>::max();
   for (unsigned Round = 0; Round < MaxRounds; ++Round) {
-    rebuildWith<Normaliser>(C.M, F, F, *F.Body);
+    rebuildWith<Normaliser>(C, F);
     size_t Loops = 0;
     walk(*F.Body, [&](Op &O) { Loops += O.Kind == OpKind::Loop; });
     if (Loops == 0 || Loops == std::exchange(Before, Loops))

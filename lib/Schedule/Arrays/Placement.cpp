@@ -4,7 +4,7 @@
 #include "Analysis/Index/Indices.h"
 #include "Analysis/Memory/Accesses.h"
 #include "Analysis/Memory/Aliasing.h"
-#include "Schedule/Decisions.h"
+#include "Schedule/Planner.h"
 
 using namespace llvm;
 
@@ -60,15 +60,31 @@ public:
   explicit Placer(Planner &Plans)
       : P(Plans.Source), F(*P.Copy), Plans(Plans), Made(Plans.Plan.Places) {}
 
+  void run() {
+    place(*F.Body);
+    // This comes last, as nothing may be moved once two roots share memory.
+    for (const Op *O : F.Body->Ops)
+      if (O->Kind == OpKind::Assign)
+        placeLocalInto(*F.Body, *O);
+    // A body that has a twin may have lost reads that overlap would change.
+    if (F.OnOverlap == Function::OverlapPlan::CopyInputs)
+      findCoincidences();
+  }
+
+private:
   void place(Block &B) {
     for (const Op *O : B.Ops)
       for (Block *Inner : O->Blocks)
         place(*Inner);
     Users.clear();
+    auto NoteUse = [&](Value *V, const Op *User) {
+      if (V->Ty.isArray() && definingBlock(V) == &B)
+        Users[V].insert(User);
+    };
     for (const Op *O : B.Ops)
-      forEachUse(*O, [&](Value *V) { noteUse(B, V, O); });
+      forEachUse(*O, [&](Value *V) { NoteUse(V, O); });
     for (Value *V : B.Results)
-      noteUse(B, V, nullptr);
+      NoteUse(V, nullptr);
     for (const Op *O : B.Ops)
       if (O->Kind == OpKind::Imap || O->Kind == OpKind::Literal)
         Made.Arrays[O->result()] = alone(*O);
@@ -78,17 +94,9 @@ public:
         placeInto(B, *O);
         placeStepsInto(B, *O);
       }
-    const OpList Ops(OpRange(B.Ops));
-    for (const Op *O : reverse(Ops))
+    for (const Op *O : OpList(reverse(B.Ops)))
       if (O->Kind == OpKind::Imap)
         placeInStrips(B, *O);
-  }
-
-  /// This comes last, as nothing may be moved once two roots share memory.
-  void placeLocals() {
-    for (const Op *O : F.Body->Ops)
-      if (O->Kind == OpKind::Assign)
-        placeLocalInto(*F.Body, *O);
   }
 
   void findCoincidences() {
@@ -100,7 +108,6 @@ public:
             Made.MayCoincide.insert({In, Out});
   }
 
-private:
   /// Where an array lives unless another operation has a place for it.
   Storage alone(const Op &O) {
     Storage Place;
@@ -124,9 +131,9 @@ private:
                       !effectsOf(O).Reads.contains(rootOf(Target));
   }
 
-  void noteUse(const Block &B, Value *V, const Op *User) {
-    if (V->Ty.isArray() && definingBlock(V) == &B)
-      Users[V].insert(User);
+  bool mayRead(const Op &O, Value *Array) const {
+    return mayOverlap(F, effectsOf(O).Reads.getArrayRef(),
+                      ValueRange(rootOf(Array)));
   }
 
   /// An element of an Imap may be built in the strided target of the whole.
@@ -226,8 +233,7 @@ private:
     const auto To = find(B.Ops, &Assign);
     auto Interferes = [&](const Op *O) {
       const Effects Own = effectsOf(*O);
-      return Own.MayFail ||
-             mayOverlap(F, Own.Reads.getArrayRef(), ValueRange(Target)) ||
+      return Own.MayFail || mayRead(*O, Target) ||
              mayOverlap(F, Own.Writes.getArrayRef(), ValueRange(Target)) ||
              Made[*O].Target == Target;
     };
@@ -250,9 +256,7 @@ private:
         rootOf(Target) == For->result() || P.Strided.contains(rootOf(Target)) ||
         !planSteps(Plans, *For))
       return;
-    const Effects Own = effectsOf(*For);
-    if (Own.Writes.empty() &&
-        !mayOverlap(F, Own.Reads.getArrayRef(), ValueRange(rootOf(Target))) &&
+    if (effectsOf(*For).Writes.empty() && !mayRead(*For, Target) &&
         moveBefore(B, *For, Assign))
       buildIn(*For, Target);
   }
@@ -300,8 +304,7 @@ private:
     }
     // A strip must not read what an earlier one has overwritten.
     Value *Target = Made[*Last].Target;
-    if ((Target && mayOverlap(F, effectsOf(Producer).Reads.getArrayRef(),
-                              ValueRange(rootOf(Target)))) ||
+    if ((Target && mayRead(Producer, Target)) ||
         Plans.tilingFor(Producer, {}).HasPanels)
       return;
     const OpList Later = Made[*Last].Producers;
@@ -349,14 +352,8 @@ private:
 } // namespace
 
 void placeArrays(Planner &Plans) {
-  const NativeCode &P = Plans.Source;
-  Placer Work(Plans);
-  Work.place(*P.Copy->Body);
-  Work.placeLocals();
-  // A body that has a twin may have lost reads that overlap would change.
-  if (P.Copy->OnOverlap == Function::OverlapPlan::CopyInputs)
-    Work.findCoincidences();
-  Plans.Plan.Lives.emplace(*P.Copy);
+  Placer(Plans).run();
+  Plans.Plan.Lives.emplace(*Plans.Source.Copy);
   for (auto &[Array, Place] : Plans.Plan.Places.Arrays)
     if (Place.Kind == Home::Heap && fitsOnStack(Plans, Array->Def->result()))
       Place.Kind = Home::Stack;

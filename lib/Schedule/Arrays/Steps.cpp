@@ -3,7 +3,7 @@
 
 #include "Analysis/Invariance.h"
 #include "Analysis/Memory/Aliasing.h"
-#include "Schedule/Decisions.h"
+#include "Schedule/Planner.h"
 #include "llvm/ADT/Sequence.h"
 #include <numeric>
 
@@ -25,13 +25,17 @@ public:
         !all_of(seq(For.Results.size()),
                 [&](size_t Place) { return carriesSimply(Place); }))
       return std::nullopt;
-    StepPlan Found;
+    StepPlan Found = {.Height = stripHeight(Plans, 1),
+                      .MaxStrips = tuning::MaxStrips,
+                      .RoundBytes = Plans.Target.L2Bytes / tuning::CacheParts,
+                      .MaxSweeps = Plans.shrunk(tuning::MaxSweeps),
+                      .WedgeParts = tuning::WedgeParts};
     for (const Op *O : For.body().Ops) {
       if (O->Kind == OpKind::Assign && Places.isDone(*O))
         continue;
       if (isScalar(*O))
         Found.Scalars.push_back(O);
-      else if (!addStage(*O, Found.Stages.emplace_back()))
+      else if (!addStage(*O, Found))
         return std::nullopt;
     }
     if (!Plans.Source.mayRepeat(Found.Scalars) ||
@@ -77,7 +81,8 @@ private:
            (O.Kind == OpKind::Select && !changes(O.array()));
   }
 
-  bool addStage(const Op &O, Stage &S) {
+  bool addStage(const Op &O, StepPlan &Steps) {
+    Stage &S = Steps.Stages.emplace_back();
     S.Sweep = &O;
     if (O.Kind == OpKind::Assign)
       return all_of(O.Operands, [&](Value *V) { return isDense(V); }) &&
@@ -95,6 +100,10 @@ private:
     if (T.HasPanels ||
         Plans.isBelow(Rows.constantCount(), tuning::MinSkewedRows))
       return false;
+    Steps.Height.Granule =
+        std::lcm<int64_t>(Steps.Height.Granule, T.tileAlong(0));
+    if (T.Column == 0)
+      Steps.SkewGranule = std::max<int64_t>(Steps.SkewGranule, T.Lanes);
 
     // An array that changes may only be accessed, and only near the row.
     size_t Uses = 0;
@@ -120,31 +129,11 @@ private:
 
 } // namespace
 
-static void chooseSizes(Planner &Plans, StepPlan &Steps) {
-  int64_t Granule = 1;
-  for (const Stage &S : Steps.Stages) {
-    if (S.Sweep->Kind == OpKind::Assign)
-      continue;
-    const Tiling &T = Plans.tilingFor(*S.Sweep, {});
-    Granule = std::lcm<int64_t>(Granule, T.tileAlong(0));
-    if (T.Column == 0)
-      Steps.SkewGranule = std::max<int64_t>(Steps.SkewGranule, T.Lanes);
-  }
-  Steps.Height = stripHeight(Plans, Granule);
-  Steps.MaxStrips = tuning::MaxStrips;
-  Steps.RoundBytes = Plans.Target.L2Bytes / tuning::CacheParts;
-  Steps.MaxSweeps = Plans.shrunk(tuning::MaxSweeps);
-  Steps.WedgeParts = tuning::WedgeParts;
-}
-
 std::optional<StepPlan> planSteps(Planner &Plans, const Op &For) {
   if (For.Kind != OpKind::For || For.Parent != Plans.Source.Copy->Body ||
       isNest(Plans.Source, For))
     return std::nullopt;
-  std::optional<StepPlan> Steps = StepFinder(Plans, For).find();
-  if (Steps)
-    chooseSizes(Plans, *Steps);
-  return Steps;
+  return StepFinder(Plans, For).find();
 }
 
 } // namespace arx::schedule

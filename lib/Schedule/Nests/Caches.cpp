@@ -1,7 +1,7 @@
 // Fits a nest to the caches: the sizes of its panels and strips, and which of
 // its accesses are aligned, streamed or prefetched.
 
-#include "Schedule/Decisions.h"
+#include "Schedule/Planner.h"
 
 using namespace llvm;
 
@@ -41,7 +41,7 @@ static StreamPlan planStream(const Machine &Target, const NestPlan &P,
   return Stream;
 }
 
-void chooseStores(const Planner &Plans, NestPlan &P, Context Around,
+void chooseStores(const Planner &Plans, NestPlan &P, Setting Around,
                   bool Streams) {
   P.Output = findOutput(P);
   if (P.Output && P.Masks && !P.masksAll() && !P.WithinRuns &&
@@ -67,7 +67,7 @@ static OpList findFarTerms(Planner &Plans, const Tiling &T) {
   return Far;
 }
 
-PanelPlan planPanels(Planner &Plans, const Tiling &T, Context Around) {
+PanelPlan planPanels(Planner &Plans, const Tiling &T, Setting Around) {
   const Machine &Target = Plans.Target;
   PanelPlan Panels;
   if (T.Row) {

@@ -1,7 +1,7 @@
 // Decides how a reduction gathers its terms.
 
 #include "Analysis/Memory/Aliasing.h"
-#include "Schedule/Decisions.h"
+#include "Schedule/Planner.h"
 
 using namespace llvm;
 

@@ -1,6 +1,6 @@
 // Weighs the work of each nest, and decides which nests threads may share.
 
-#include "Schedule/Decisions.h"
+#include "Schedule/Planner.h"
 
 using namespace llvm;
 
@@ -34,15 +34,13 @@ static Workload workOf(OpRange Ops, const Op &Root) {
   return Work;
 }
 
-/// The operations of one run. It is NaN if a count is.
+/// The operations of all the runs. It is NaN if a count is.
 static double operationsIn(const Workload &Work, double (*Count)(Rounds)) {
   double Sum = Work.Operations;
-  for (const Workload &Inner : Work.Blocks) {
-    double Times = 1;
-    for (const Rounds R : Inner.Counts)
-      Times *= Count(R);
-    Sum += Times * operationsIn(Inner, Count);
-  }
+  for (const Workload &Inner : Work.Blocks)
+    Sum += operationsIn(Inner, Count);
+  for (const Rounds R : Work.Counts)
+    Sum *= Count(R);
   return Sum;
 }
 
@@ -51,10 +49,10 @@ void weigh(const Planner &Plans, NestPlan &P) {
   if (Plans.Source.KeepsExceptions)
     return;
   P.Work = workOf(P.Ops, P.root());
-  for (const Axis &A : P.Loops->Axes)
-    P.Work.Counts.push_back(roundsOf(A, P.root()));
   P.OperationTime =
       P.Cost / operationsIn(P.Work, [](Rounds R) { return R.Assumed; });
+  for (const Axis &A : P.Loops->Axes)
+    P.Work.Counts.push_back(roundsOf(A, P.root()));
 }
 
 /// NaN unless it is a constant.
@@ -67,17 +65,10 @@ static double constantRounds(Rounds R) {
                : std::numeric_limits<double>::quiet_NaN();
 }
 
-static double constantTime(const NestPlan &P) {
-  double Time = operationsIn(P.Work, constantRounds) * P.OperationTime;
-  for (const Rounds R : P.Work.Counts)
-    Time *= constantRounds(R);
-  return Time;
-}
-
 constexpr StringRef TooSmall = "it is too small";
 
 StringRef findNoThreads(const Planner &Plans, ArrayRef<const NestPlan *> Nests,
-                        Context Around, size_t Axes) {
+                        Setting Around, size_t Axes) {
   if (Plans.Source.KeepsExceptions)
     return "floating-point exceptions are observed";
   // A task that was run whole, for want of iterations, may still share a plane.
@@ -85,7 +76,7 @@ StringRef findNoThreads(const Planner &Plans, ArrayRef<const NestPlan *> Nests,
     return SharedOutside;
   double Time = 0;
   for (const NestPlan *P : Nests)
-    Time += constantTime(*P);
+    Time += operationsIn(P->Work, constantRounds) * P->OperationTime;
   return Time < Plans.shrunk(tuning::ConstantWork) ? TooSmall : StringRef();
 }
 
@@ -93,13 +84,13 @@ static bool isOneTile(const Tiling &T) {
   auto IsCovered = [&](const auto &Numbered) {
     const auto &[K, A] = Numbered;
     if (!T.isColumn(K))
-      return A.constantCount().value_or(INT64_MAX) <= T.tileAlong(K);
+      return A.isAtMost(T.tileAlong(K));
     return T.masksAll() || T.constantColumns().value_or(INT64_MAX) <= T.width();
   };
   return !T.HasPanels && all_of(enumerate(T.Loops->Axes), IsCovered);
 }
 
-void chooseThreads(const Planner &Plans, NestPlan &P, Context Around) {
+void chooseThreads(const Planner &Plans, NestPlan &P, Setting Around) {
   P.NoThreads = findNoThreads(
       Plans, &P, Around, P.reduces() ? 1 : P.Loops->Axes.size() - P.Merged);
   if (P.NoThreads.empty() && !P.reduces() && isOneTile(P))

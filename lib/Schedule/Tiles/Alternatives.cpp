@@ -1,7 +1,7 @@
 // Finds further tilings of a nest, for when its rows or columns turn out to be
 // few, as in a product of a matrix and one vector.
 
-#include "Schedule/Tiles/Planner.h"
+#include "Schedule/Planner.h"
 
 using namespace llvm;
 
@@ -9,20 +9,16 @@ namespace arx::schedule {
 
 using namespace tuning;
 
-/// Whether `O` is a loop that may be long though `Short` is small.
-static bool isLongLoop(const Op &O, const Value *Short) {
-  return (O.Kind == OpKind::For || O.Kind == OpKind::Reduce) &&
-         any_of(boundsOf(O),
-                [&](const Value *V) { return !V->isConstant() && V != Short; });
-}
-
 /// A tiling for when axis `K` turns out to be short, if that is far faster.
 static std::optional<Tiling> alternativeFor(Planner &Plans, const Tiling &Usual,
                                             unsigned K) {
   const Nest &N = *Usual.Loops;
   const bool IsColumn = K == Usual.Column;
+  auto MayBeLong = [&](const Value *Bound) {
+    return !Bound->isConstant() && Bound != N.Axes[K].High;
+  };
   const bool HasLongLoop = anyInside(
-      N.Ops, [&](const Op &O) { return isLongLoop(O, N.Axes[K].High); });
+      N.Ops, [&](const Op &O) { return any_of(boundsOf(O), MayBeLong); });
   // A short axis wastes little time unless something else is long, and a short
   // tile of rows little unless each element is a loop.
   auto IsUnknown = [](const Axis &A) { return !A.constantCount(); };

@@ -7,7 +7,7 @@
 
 #include "Analysis/DataFlow.h"
 #include "Analysis/Memory/Aliasing.h"
-#include "Schedule/Tiles/Planner.h"
+#include "Schedule/Planner.h"
 
 using namespace llvm;
 

@@ -3,7 +3,7 @@
 
 #include "Analysis/Cost.h"
 #include "Analysis/Index/Indices.h"
-#include "Schedule/Tiles/Planner.h"
+#include "Schedule/Planner.h"
 #include "llvm/Support/SaveAndRestore.h"
 #include <cmath>
 
@@ -330,7 +330,6 @@ private:
       Estimate Whole = {Inner.Cost * Crowd, Waits
                                                 ? InnerNestSize * Crowd
                                                 : IdleNestSize * Crowd * Crowd};
-
       for (const Axis &A : Inner.Loops->Axes)
         Whole.Time *= guessCount(A);
       return Whole;

@@ -25,10 +25,10 @@ Axis axisOf(const Op &For) {
   return {For.body().Params.front(), Low, For.high()};
 }
 
-Values boundsOf(const Op &Loop) {
-  if (Loop.Kind == OpKind::For)
-    return {Loop.low(), Loop.high()};
-  return Values(Loop.axes());
+Values boundsOf(const Op &O) {
+  if (O.Kind == OpKind::For)
+    return {O.low(), O.high()};
+  return O.Kind == OpKind::Reduce ? Values(O.axes()) : Values();
 }
 
 bool Axis::runsOverVec() const {
@@ -154,8 +154,7 @@ static unsigned countMergeable(const Nest &N) {
   for (const Axis &A : reverse(N.Axes)) {
     // Short records merge even under a stencil, where a tile of rows would lose
     // more by their few lanes than it gains.
-    const bool MayShift = Count == 1 && N.Axes.back().constantCount().value_or(
-                                            INT64_MAX) <= MaxTinyRounds;
+    const bool MayShift = Count == 1 && N.Axes.back().isAtMost(MaxTinyRounds);
     // The uses of the index and its shifts, less those that are in place.
     SmallDenseMap<const Value *, size_t> Left = {{A.Index, Uses[A.Index]}};
     auto IsInPlace = [&](const Op *Access) {

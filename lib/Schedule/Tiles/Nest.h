@@ -3,9 +3,31 @@
 #ifndef ARX_SCHEDULE_TILES_NEST_H
 #define ARX_SCHEDULE_TILES_NEST_H
 
-#include "Schedule/NativeCode.h"
+#include "Analysis/Memory/Layouts.h"
+#include "Analysis/Rounding.h"
 
 namespace arx::schedule {
+
+/// The copy of a function that is scheduled, and what holds throughout it.
+struct NativeCode : ArrayLayouts {
+  explicit NativeCode(Function &Copy)
+      : ArrayLayouts(Copy), Copy(&Copy), Once(Copy),
+        KeepsExceptions(Copy.Floats.KeepsExceptions ||
+                        anyInside(Copy.Body->Ops, [](const Op &O) {
+                          return O.KeepsExceptions;
+                        })) {}
+
+  Function *Copy;
+  ComputedOnce Once;
+  /// Whether the program may look at its floating-point exceptions. Each such
+  /// operation then runs just where and when Core has it.
+  bool KeepsExceptions;
+
+  /// Whether `Ops` may run more often than Core says, in one copy or several.
+  bool mayRepeat(OpRange Ops) const {
+    return llvm::none_of(Ops, [&](const Op *O) { return Once.isHeldBy(*O); });
+  }
+};
 
 /// The bounds are defined outside the nest.
 struct Axis {
@@ -15,13 +37,17 @@ struct Axis {
   Value *High;
 
   std::optional<int64_t> constantCount() const;
+  /// Whether its count is a constant, and no more than `Most`.
+  bool isAtMost(int64_t Most) const {
+    return constantCount().value_or(INT64_MAX) <= Most;
+  }
   /// Whether it counts the components of a Vec, of which there are few.
   bool runsOverVec() const;
 };
 
 Axis axisOf(const Op &For);
-/// The operands that say how often a For, Imap or Reduce runs.
-Values boundsOf(const Op &Loop);
+/// The operands that say how often a For or Reduce runs. Others have none.
+Values boundsOf(const Op &O);
 
 struct Nest {
   /// An Imap, a Reduce, or a For that is independent and carries nothing.

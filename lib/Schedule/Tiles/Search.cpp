@@ -2,7 +2,7 @@
 // model.
 
 #include "Analysis/Invariance.h"
-#include "Schedule/Tiles/Planner.h"
+#include "Schedule/Planner.h"
 
 using namespace llvm;
 
@@ -34,10 +34,8 @@ StringRef findObstacle(OpRange Ops, const Variation &Along) {
       if (!V->Ty.isScalar() && Varies(V))
         return V->Ty.isVec() ? "each iteration has its own index vector"
                              : "each iteration has its own array";
-    if (O.Kind == OpKind::ShapeFits
-            ? any_of(O.axes(), Varies)
-            : (O.Kind == OpKind::For || O.Kind == OpKind::Reduce) &&
-                  any_of(boundsOf(O), Varies))
+    if (any_of(boundsOf(O), Varies) ||
+        (O.Kind == OpKind::ShapeFits && any_of(O.axes(), Varies)))
       return "the bounds of an inner loop depend on its index";
     return {};
   };
@@ -52,18 +50,14 @@ static Tiling alongAxis(Planner &Plans, const Nest &N, unsigned Column) {
   T.Column = Column;
   T.Merged = Column + 1 == N.Axes.size() ? N.Mergeable : 0;
   T.Along = &Plans.variation(N, T.column().Index);
+  auto Stays = [&](const Op &O) {
+    return T.Along->varies(O) || O.Kind == OpKind::Call;
+  };
   T.Hoisted =
-      invariantsOf(*Plans.Source.Copy, N.Ops, T.column().Index,
-                   [&](const Op &O) {
-                     return T.Along->varies(O) || O.Kind == OpKind::Call;
-                   })
-          .Movable;
-  OpRange Left = T.Hoisted;
-  for (const Op *O : N.Ops)
-    if (!Left.empty() && Left.front() == O)
-      Left = Left.drop_front();
-    else
-      T.Ops.push_back(O);
+      invariantsOf(*Plans.Source.Copy, N.Ops, T.column().Index, Stays).Movable;
+  const SmallPtrSet<const Op *, 8> Moved(from_range, T.Hoisted);
+  copy_if(N.Ops, std::back_inserter(T.Ops),
+          [&](const Op *O) { return !Moved.contains(O); });
   T.Obstacle = findObstacle(T.Ops, *T.Along);
   return T;
 }
@@ -92,12 +86,10 @@ static unsigned fullLanes(const Tiling &T, const Machine &Target) {
 /// share.
 static unsigned innermostInLanes(const Nest &N) {
   const unsigned Last = N.Axes.size() - 1;
-  auto IsShort = [](const Axis &A) {
-    return A.constantCount().value_or(INT64_MAX) <= MaxUnrolledRounds;
-  };
   const bool IsWindow = N.Root->Kind == OpKind::Reduce && Last > 0 &&
-                        !N.Mergeable && !guardOf(N) && IsShort(N.Axes[Last]) &&
-                        IsShort(N.Axes[Last - 1]);
+                        !N.Mergeable && !guardOf(N) &&
+                        N.Axes[Last].isAtMost(MaxUnrolledRounds) &&
+                        N.Axes[Last - 1].isAtMost(MaxUnrolledRounds);
   return IsWindow ? Last - 1 : Last;
 }
 
@@ -150,8 +142,7 @@ public:
     Carried = countCarried(T.Ops);
     considerVectors(T);
     const Nest &N = *T.Loops;
-    if (N.Root->Kind == OpKind::Reduce ||
-        countOps(N.Root->body()) > MaxTileSize / 2)
+    if (T.reduces() || countOps(N.Root->body()) > MaxTileSize / 2)
       return;
     for (unsigned Row = 0; Row < N.Axes.size(); ++Row) {
       if (T.isColumn(Row) ||
@@ -189,17 +180,16 @@ private:
       Columns = divideCeilSigned(*Columns, T.Lanes);
     if (T.masksAll())
       Columns = 1;
-    const bool IsShort =
-        Columns && MaxVectors >= MaxAccumulators && !T.reduces();
+    const bool MayWiden = MaxVectors >= MaxAccumulators && !T.reduces();
     const SmallVector<unsigned, 8> Heights =
         T.Row ? sizesUpTo(MaxRows, T.row().constantCount())
               : SmallVector<unsigned, 8>{1};
     // With no rows, only more vectors hide the wait for each sum.
-    const bool Waits = Carried && T.Lanes > 1 && !T.Row && !T.Blocked &&
-                       !T.Brief && MaxVectors >= MaxAccumulators &&
-                       !T.reduces();
-    SmallVector<unsigned, 8> Widths =
-        sizesUpTo(IsShort ? MaxCoveringVectors : MaxVectors << Waits, Columns);
+    const bool Waits =
+        MayWiden && Carried && T.Lanes > 1 && !T.Row && !T.Blocked && !T.Brief;
+    SmallVector<unsigned, 8> Widths = sizesUpTo(
+        MayWiden && Columns ? MaxCoveringVectors : MaxVectors << Waits,
+        Columns);
     // `j / 3` keeps its pattern from one such tile to the next.
     if (!Columns && MaxVectors >= OddCycle && T.Along->Period % OddCycle == 0)
       Widths.push_back(OddCycle);
@@ -215,7 +205,6 @@ private:
   bool isAffordable(const Tiling &T) const {
     const unsigned Instances = T.Rows * T.Vectors;
     const unsigned Registers = Plans.Target.VectorRegisters;
-
     if (Instances == 1 || Plans.IsRare)
       return Instances == 1;
     // Half of the registers hold results, and the rest their operands.
@@ -249,11 +238,10 @@ Tiling searchTilings(Planner &Plans, const Nest &N, unsigned MaxVectors,
   if (Plans.Source.KeepsExceptions)
     Plain.Obstacle = "floating-point exceptions are observed";
   Candidates.consider(Plain);
-  const bool IsReduce = N.Root->Kind == OpKind::Reduce;
-  const bool HasScalars = IsReduce || N.Results.empty();
+  const bool HasScalars = Plain.reduces() || N.Results.empty();
   if (MaxVectors && HasScalars && !Plans.Source.KeepsExceptions) {
     // Scalar iterations side by side pay only if they share an inner reduction.
-    if (!IsReduce && Plain.Obstacle.empty() &&
+    if (!Plain.reduces() && Plain.Obstacle.empty() &&
         any_of(Plain.Ops, [](const Op *O) { return isLoop(*O); }))
       Candidates.considerTiles(Plain);
     for (unsigned Column = Last + 1; Column-- > 0;) {

@@ -101,6 +101,8 @@ struct Tiling {
   const Variation &inTiles() const { return WithinRuns ? *WithinRuns : *Along; }
   /// The other axes, outermost first.
   llvm::SmallVector<unsigned, 4> outerAxes() const;
+  /// `Ops` without the reduction that is blocked, which has no nest of its own.
+  OpList unblockedOps() const;
   /// The number of columns, if it is a constant.
   std::optional<int64_t> constantColumns() const;
   /// Whether the value is at hand when the loop along the row or column axis

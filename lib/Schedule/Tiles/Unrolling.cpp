@@ -1,7 +1,7 @@
 // Decides which loops of constant length are written out in full.
 
 #include "Analysis/Cost.h"
-#include "Schedule/Tiles/Planner.h"
+#include "Schedule/Planner.h"
 #include <cmath>
 
 using namespace llvm;
@@ -61,8 +61,7 @@ unsigned unrolledLoops(const Tiling &T, unsigned Crowd) {
 
 /// The size of a For once it and the short Fors in it are written out.
 static double unrolledSize(const Op &For) {
-  const std::optional<int64_t> Count = axisOf(For).constantCount();
-  if (!Count || *Count > MaxUnrolledRounds)
+  if (!axisOf(For).isAtMost(MaxUnrolledRounds))
     return TooLarge;
   double Size = 0;
   for (const Op *O : For.body().Ops)
@@ -70,7 +69,7 @@ static double unrolledSize(const Op &For) {
       Size += unrolledSize(*O);
     else if (!isOnIndices(*O))
       Size += sizeOf(O);
-  return static_cast<double>(*Count) * std::max(Size, 1.0);
+  return guessCount(axisOf(For)) * std::max(Size, 1.0);
 }
 
 bool isUnrolled(const Op &For, unsigned Crowd) {

@@ -1,6 +1,6 @@
 // Keeps the tilings and variations of a function.
 
-#include "Schedule/Tiles/Planner.h"
+#include "Schedule/Planner.h"
 #include "Analysis/Index/Indices.h"
 
 using namespace llvm;

@@ -1,7 +1,7 @@
 // What the parts of the scheduler share while they plan one function.
 
-#ifndef ARX_SCHEDULE_TILES_PLANNER_H
-#define ARX_SCHEDULE_TILES_PLANNER_H
+#ifndef ARX_SCHEDULE_PLANNER_H
+#define ARX_SCHEDULE_PLANNER_H
 
 #include "Schedule/Plan.h"
 #include "Schedule/Tuning.h"
@@ -9,13 +9,17 @@
 
 namespace arx::schedule {
 
-/// What is around a nest, as far as it limits the nest's own tiling.
+/// What is around some code. The first two fields limit a nest's tiling.
 struct Setting {
   /// The instances that run it side by side, or one after the other in code
   /// that is unrolled.
   unsigned Crowd = 1;
   /// Whether the lanes of a vector are still free.
   bool Widens = true;
+  /// Whether threads already share a loop around it.
+  bool IsInTask = false;
+  /// Whether a nest around it may write more than the caches hold.
+  bool IsStreamed = false;
 };
 
 /// Keeps the tilings and variations of a function, each made when it is first
@@ -56,7 +60,7 @@ private:
   std::map<std::pair<const Op *, unsigned>, Tiling> Tilings;
 };
 
-// Search.cpp
+// Tiles/Search.cpp
 
 /// With `MaxVectors` at 0, the nest is inside the lanes of another.
 Tiling searchTilings(Planner &Plans, const Nest &N, unsigned MaxVectors,
@@ -66,24 +70,24 @@ llvm::StringRef findObstacle(OpRange Ops, const Variation &Along);
 /// Whether a block does no harm under a mask that has no lane.
 bool runsWithoutLanes(const Block &Body);
 
-// Alternatives.cpp
+// Tiles/Alternatives.cpp
 
 /// Only the outermost nests of a function get any.
 llvm::SmallVector<Tiling, 0> findAlternatives(Planner &Plans,
                                               const Tiling &Usual);
 
-// Blocking.cpp
+// Tiles/Blocking.cpp
 
 /// Decides on panels and blocks, for a tiling that has its axes and lanes.
 void chooseBlocking(Planner &Plans, Tiling &T);
 
-// Unrolling.cpp
+// Tiles/Unrolling.cpp
 
 /// How many of the innermost loops of a Reduce are unrolled in full.
 unsigned unrolledLoops(const Tiling &T, unsigned Crowd);
 bool isUnrolled(const Op &For, unsigned Crowd);
 
-// Estimate.cpp
+// Tiles/Estimate.cpp
 
 /// The number of iterations assumed of a loop whose bounds are not constant.
 double guessCount(const Axis &A);
@@ -102,6 +106,50 @@ struct Estimate {
 /// is `Brief` has just that many iterations.
 Estimate estimate(Planner &Plans, const Tiling &T,
                   std::optional<Brevity> Brief);
+
+// Nests/Threads.cpp
+
+constexpr llvm::StringLiteral SharedOutside =
+    "a loop around it is shared out instead";
+
+/// Sets the nest's estimated work.
+void weigh(const Planner &Plans, NestPlan &P);
+/// Why nests that run together, over so many axes, stay on one thread; or else
+/// nothing.
+llvm::StringRef findNoThreads(const Planner &Plans,
+                              llvm::ArrayRef<const NestPlan *> Nests,
+                              Setting Around, size_t Axes);
+/// For a nest that has its work.
+void chooseThreads(const Planner &Plans, NestPlan &P, Setting Around);
+
+// Nests/Caches.cpp
+
+/// Finds the output, and decides whether it is aligned and streamed.
+void chooseStores(const Planner &Plans, NestPlan &P, Setting Around,
+                  bool Streams);
+/// All but the nests that pack and join.
+PanelPlan planPanels(Planner &Plans, const Tiling &T, Setting Around);
+StripHeight stripHeight(const Planner &Plans, int64_t Granule);
+
+// Nests/Sums.cpp
+
+/// For the root of a tiling, or the reduction that it blocks.
+Accumulation planSums(const Planner &Plans, const Tiling &T, unsigned Crowd);
+
+// Arrays/Placement.cpp
+
+/// Fills the plan's `Places`. It moves each Imap that is placed to just before
+/// the operation that takes it.
+void placeArrays(Planner &Plans);
+
+/// Whether an array is small, and keeps its memory to itself.
+bool fitsOnStack(const Planner &Plans, Value *Array);
+
+// Arrays/Steps.cpp
+
+/// Nothing unless the operation is a For, in the function's outermost block,
+/// whose steps can be skewed. Its body must have been placed.
+std::optional<StepPlan> planSteps(Planner &Plans, const Op &For);
 
 } // namespace arx::schedule
 
