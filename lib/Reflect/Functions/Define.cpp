@@ -2,7 +2,7 @@
 
 #include "Reflect/Functions/Ports.h"
 #include "Reflect/Rules/Rewriter.h"
-#include "Reflect/Syntax/Expressions.h"
+#include "Reflect/Syntax/Syntax.h"
 #include "Reflect/Types/Conform.h"
 
 using namespace clang;

@@ -1,8 +1,7 @@
 // A call that stays a call: what the caller passes, proves and learns.
 
 #include "Reflect/Functions/Ports.h"
-#include "Reflect/Syntax/Expressions.h"
-#include "Reflect/Syntax/Statements.h"
+#include "Reflect/Syntax/Syntax.h"
 #include "Reflect/Types/Conform.h"
 
 using namespace clang;
@@ -21,9 +20,6 @@ static bool isSharedWrite(const Port &At) {
 static bool isSnapshot(const Port &At) {
   return At.ByReference && !At.Ty.isArray() && !At.ReadEarly;
 }
-
-/// Whether `O` is a test that the reference build makes too.
-static bool isCheck(const Op &O) { return isAssert(O, Mode::Check); }
 
 namespace {
 
@@ -310,7 +306,9 @@ private:
         checkRefined(One);
         mayWrite(Cx, One.Array);
       }
-    if (!isDefined() || mayRun(*Callee.Target, isCheck))
+    // The reference build makes these tests too.
+    const auto IsCheck = [](const Op &O) { return isAssert(O, Mode::Check); };
+    if (!isDefined() || mayRun(*Callee.Target, IsCheck))
       publishOnFailure(Cx);
     return B.Failed ? Values() : B.call(Callee.Target, Operands);
   }

@@ -7,8 +7,6 @@
 // callers in Core are held to it, and the entry tests it.
 
 #include "Analysis/Memory/Aliasing.h"
-#include "Analysis/Memory/Timeline.h"
-#include "Reflect/Functions/Reliance.h"
 #include "Reflect/Program.h"
 
 using namespace llvm;
@@ -103,110 +101,6 @@ void planSharing(const Program &P, const clang::FunctionDecl &F,
       One.OnTrial = true;
     }
   }
-}
-
-namespace {
-
-class Reviewer {
-public:
-  Reviewer(Program &P, const clang::FunctionDecl &F, const Signature &Made)
-      : P(P), F(F), Made(Made), Times(*Made.Target) {
-    for (const Port &One : Made.Params)
-      Arrays.push_back(One.Ty.isArray() ? Made.Target->Body->Params[One.First]
-                                        : nullptr);
-  }
-
-  void review(size_t K, ValueRange Copied) {
-    const Port &One = Made.Params[K];
-    SmallVector<size_t, 4> Aliases;
-    for (const auto [J, Other] : enumerate(Made.Params))
-      if (Arrays[J] && mayAlias(Made, One, Other))
-        Aliases.push_back(J);
-    const Reliance Own = relianceOn(K, Aliases);
-    if (One.OnTrial && Own == Reliance::None)
-      P.learn(F, K, Habit::ReadEarly);
-    else if (One.OnTrial && needsToBeApart(Own))
-      P.learn(F, K, Habit::KeptApart);
-    // A loop carries an Array that it seems to assign to, even if it does not.
-    if (One.Owns && One.Assignable && is_contained(Copied, Arrays[K]))
-      P.learn(F, K, Habit::Assigned);
-    if (One.Replaced && !One.Pinned && is_contained(Copied, Arrays[K]) &&
-        mayPartFromCopy(K, {}))
-      P.learn(F, K, Habit::CopyWritten);
-    if (!One.Owns || One.Passed.KeptApart || One.Pinned || Aliases.empty())
-      return;
-    if (is_contained(Copied, Arrays[K]) && mayPartFromCopy(K, Aliases))
-      P.learn(F, K, One.Assignable ? Habit::Pinned : Habit::KeptApart);
-    else if (!One.ByReference &&
-             (needsToBeApart(Own) || any_of(Aliases, [&](size_t J) {
-                return needsToBeApart(relianceOn(J, K));
-              })))
-      P.learn(F, K, Habit::KeptApart);
-  }
-
-private:
-  /// Where a proof may need a port to stay as it was, the prover has the last
-  /// word.
-  bool needsToBeApart(Reliance R) {
-    if (R != Reliance::Proofs)
-      return R == Reliance::Loops;
-    if (!IsProvable)
-      IsProvable = P.Input.IsProvable(*Made.Target);
-    return !*IsProvable;
-  }
-
-  /// How the body uses what it reads of a port once others have been written.
-  Reliance relianceOn(size_t K, ArrayRef<size_t> Writers) const {
-    SmallVector<Timeline::Use, 4> Writes;
-    for (const size_t J : Writers)
-      for (const Timeline::Use &U : Times.uses(Arrays[J]))
-        if (U.User && effectsOf(*U.User).Writes.contains(Arrays[J]))
-          Writes.push_back(U);
-    return relianceFrom(*Made.Target, Times, Arrays[K], Writes);
-  }
-
-  /// Whether the copy of a port, or one of its aliases, may be written, which
-  /// the other would miss.
-  bool mayPartFromCopy(size_t K, ArrayRef<size_t> Aliases) const {
-    bool Parts = false;
-    walk(*Made.Target->Body, [&](const Op &O) {
-      if (!O.Blocks.empty() || (O.Callee && O.Callee->Publishes))
-        return;
-      for (const Value *Root : effectsOf(O).Writes)
-        Parts |=
-            Root->Owner == Made.Target->Body
-                ? any_of(Aliases, [&](size_t J) { return Arrays[J] == Root; })
-                : Root->Ty.Element == Arrays[K]->Ty.Element &&
-                      !Root->definedBy(OpKind::Imap) &&
-                      !Root->definedBy(OpKind::Literal);
-    });
-    return Parts;
-  }
-
-  Program &P;
-  const clang::FunctionDecl &F;
-  const Signature &Made;
-  Timeline Times;
-  /// For each port, its array if it is passed as one.
-  Values Arrays;
-  std::optional<bool> IsProvable;
-};
-
-} // namespace
-
-void reviewSharing(Program &P, const clang::FunctionDecl &F,
-                   const Signature &Made, ValueRange Copied) {
-  const auto IsOpen = [](const Port &One) { return One.OnTrial || One.Owns; };
-  if (!P.Input.ForCxx || none_of(Made.Params, IsOpen))
-    return;
-  Reviewer Body(P, F, Made);
-  // What is learnt of an Array changes where stores go, and so which reads
-  // follow one.
-  for (const bool Owners : {true, false})
-    if (!P.MustRestart)
-      for (const auto [K, One] : enumerate(Made.Params))
-        if (Owners ? One.Owns : One.OnTrial)
-          Body.review(K, Copied);
 }
 
 } // namespace arx::reflection

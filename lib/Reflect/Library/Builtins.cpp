@@ -2,8 +2,7 @@
 // of the standard library ends in them.
 
 #include "Reflect/Library/Library.h"
-#include "Reflect/Syntax/Expressions.h"
-#include "Reflect/Syntax/Statements.h"
+#include "Reflect/Syntax/Syntax.h"
 
 using namespace clang;
 

@@ -5,7 +5,7 @@
 #include "Analysis/Invariance.h"
 #include "Analysis/Rounding.h"
 #include "Core/Clone.h"
-#include "Reflect/Library/Primitive.h"
+#include "Reflect/Library/Library.h"
 #include "llvm/ADT/SmallPtrSet.h"
 
 using namespace llvm;

@@ -1,7 +1,7 @@
 // The primitives that run a function at each index of a shape, which is their
 // first argument.
 
-#include "Reflect/Library/Primitive.h"
+#include "Reflect/Library/Library.h"
 
 using namespace clang;
 

@@ -1,7 +1,7 @@
 // `Memory`, and the primitives that reach into it.
 
-#include "Reflect/Library/Primitive.h"
-#include "Reflect/Syntax/Expressions.h"
+#include "Reflect/Library/Library.h"
+#include "Reflect/Syntax/Syntax.h"
 
 using namespace clang;
 

@@ -1,8 +1,7 @@
 // Picks the primitive that a call names, and gives it its arguments.
 
-#include "Reflect/Library/Primitive.h"
 #include "Reflect/Library/Library.h"
-#include "Reflect/Syntax/Expressions.h"
+#include "Reflect/Syntax/Syntax.h"
 
 using namespace clang;
 

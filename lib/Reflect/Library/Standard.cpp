@@ -3,7 +3,7 @@
 // prover.
 
 #include "Reflect/Library/Library.h"
-#include "Reflect/Syntax/Expressions.h"
+#include "Reflect/Syntax/Syntax.h"
 
 using namespace clang;
 

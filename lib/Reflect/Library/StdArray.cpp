@@ -2,7 +2,7 @@
 // pointers. C++ derives the other comparisons from these.
 
 #include "Reflect/Library/Library.h"
-#include "Reflect/Syntax/Expressions.h"
+#include "Reflect/Syntax/Syntax.h"
 
 using namespace clang;
 

@@ -1,6 +1,6 @@
 // `Vec`, and the primitives on shapes and indices.
 
-#include "Reflect/Library/Primitive.h"
+#include "Reflect/Library/Library.h"
 
 using namespace clang;
 

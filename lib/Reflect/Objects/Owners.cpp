@@ -1,5 +1,4 @@
-// Which memory an `Array` has as it is moved and assigned to, and how the
-// caller's own `Array`s follow.
+// Moves and replaces the memory of `Array`s, and publishes it to the caller.
 
 #include "Analysis/DataFlow.h"
 #include "Core/Publish.h"

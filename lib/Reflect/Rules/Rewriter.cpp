@@ -2,8 +2,7 @@
 // matches.
 
 #include "Reflect/Rules/Rewriter.h"
-#include "Reflect/Syntax/Expressions.h"
-#include "Reflect/Syntax/Statements.h"
+#include "Reflect/Syntax/Syntax.h"
 #include "Reflect/Types/Conform.h"
 #include "llvm/ADT/StringExtras.h"
 

@@ -2,8 +2,7 @@
 
 #include "Analysis/DataFlow.h"
 #include "Reflect/Rules/Rewriter.h"
-#include "Reflect/Syntax/Expressions.h"
-#include "Reflect/Syntax/Statements.h"
+#include "Reflect/Syntax/Syntax.h"
 
 using namespace clang;
 

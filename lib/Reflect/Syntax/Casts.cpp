@@ -1,7 +1,7 @@
 // Evaluates conversions, of which reading a variable is one.
 
 #include "Reflect/Library/Library.h"
-#include "Reflect/Syntax/Expressions.h"
+#include "Reflect/Syntax/Syntax.h"
 
 using namespace clang;
 

@@ -1,6 +1,6 @@
 // Brings in what Clang's constant evaluator has computed.
 
-#include "Reflect/Syntax/Expressions.h"
+#include "Reflect/Syntax/Syntax.h"
 
 using namespace clang;
 

@@ -1,8 +1,7 @@
 // Turns what the user claims in a body into assertions.
 
 #include "Reflect/Rules/Rewriter.h"
-#include "Reflect/Syntax/Expressions.h"
-#include "Reflect/Syntax/Statements.h"
+#include "Reflect/Syntax/Syntax.h"
 
 using namespace clang;
 

@@ -1,7 +1,6 @@
 // Makes local variables, and binds names to places.
 
-#include "Reflect/Syntax/Expressions.h"
-#include "Reflect/Syntax/Statements.h"
+#include "Reflect/Syntax/Syntax.h"
 #include "Reflect/Types/Conform.h"
 #include "clang/AST/Attr.h"
 

@@ -1,7 +1,6 @@
 // Evaluates expressions: the dispatch, names, subscripts and conditionals.
 
-#include "Reflect/Syntax/Expressions.h"
-#include "Reflect/Syntax/Statements.h"
+#include "Reflect/Syntax/Syntax.h"
 #include "clang/Basic/Stack.h"
 
 using namespace clang;

@@ -1,7 +1,7 @@
 // Gives a function the rules for floats that all of its operations allow. Each
 // has the flags and pragmas of the place where it is written.
 
-#include "Reflect/Syntax/Expressions.h"
+#include "Reflect/Syntax/Syntax.h"
 
 using namespace clang;
 

@@ -1,6 +1,6 @@
 // Initialises objects: constructors, braces, closures and C arrays.
 
-#include "Reflect/Syntax/Expressions.h"
+#include "Reflect/Syntax/Syntax.h"
 
 using namespace clang;
 

@@ -2,8 +2,7 @@
 // array of known rank and can be written out.
 
 #include "Reflect/Rules/Rewriter.h"
-#include "Reflect/Syntax/Expressions.h"
-#include "Reflect/Syntax/Statements.h"
+#include "Reflect/Syntax/Syntax.h"
 #include "Reflect/Types/Conform.h"
 
 using namespace clang;

@@ -1,8 +1,7 @@
 // Evaluates statements other than loops. An exit sets flags, and what follows
 // it runs in a branch on them.
 
-#include "Reflect/Syntax/Statements.h"
-#include "Reflect/Syntax/Expressions.h"
+#include "Reflect/Syntax/Syntax.h"
 #include "Reflect/Types/Conform.h"
 #include "clang/Basic/Stack.h"
 
