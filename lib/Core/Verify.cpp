@@ -88,7 +88,8 @@ static bool isWellTypedReduce(const Op &O) {
   return all_of(Results, [](Type Ty) { return Ty.isScalar(); }) &&
          areAxes(O.axes()) && hasTypes(O.neutral(), Results) &&
          maps(O.body(), typesOf(O.axes()), Results) &&
-         maps(O.combine(), Pair, Results);
+         maps(O.combine(), Pair, Results) &&
+         !anyInside(O.combine().Ops, isLoop);
 }
 
 static bool isWellTyped(const Op &O) {
