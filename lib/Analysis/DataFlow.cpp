@@ -172,11 +172,11 @@ OpList slice(OpRange Ops, ValueRange Wanted, ValueRange Given,
   return Kept;
 }
 
-OpList operationsFeeding(const Op &O, function_ref<bool(const Op &)> IsReady) {
+OpList operationsFeeding(const Op &O, function_ref<bool(const Op *)> IsReady) {
   SmallSetVector<const Op *, 8> Needed;
   Needed.insert(&O);
   for (size_t I = 0; I < Needed.size(); ++I)
-    if (!IsReady(*Needed[I]))
+    if (!IsReady(Needed[I]))
       forEachUse(*Needed[I], [&](const Value *V) {
         if (V->Def && V->Def->Parent == O.Parent)
           Needed.insert(V->Def);

@@ -67,7 +67,7 @@ OpList slice(OpRange Ops, ValueRange Wanted, ValueRange Given,
 /// The operations of its block that `O` needs, in order. Those for which
 /// `IsReady` holds are listed, but not what they need.
 OpList operationsFeeding(const Op &O,
-                         llvm::function_ref<bool(const Op &)> IsReady);
+                         llvm::function_ref<bool(const Op *)> IsReady);
 
 /// Whether `O` uses one of `Vs`, as an operand or in its blocks.
 bool usesAny(const Op &O, const llvm::DenseSet<const Value *> &Vs);

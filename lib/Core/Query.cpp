@@ -253,10 +253,7 @@ Values freeValues(const Op &O) {
 }
 
 SmallVector<Type, 4> typesOf(ValueRange Vs) {
-  SmallVector<Type, 4> Types;
-  for (const Value *V : Vs)
-    Types.push_back(V->Ty);
-  return Types;
+  return SmallVector<Type, 4>(map_range(Vs, [](Value *V) { return V->Ty; }));
 }
 
 size_t countOps(const Block &B) {

@@ -1,6 +1,5 @@
 // Copies of functions, and the calls between them.
 
-#include "Optimize/Functions.h"
 #include "Analysis/DataFlow.h"
 #include "Optimize/Passes.h"
 

@@ -2,7 +2,6 @@
 
 #include "Optimize/Optimize.h"
 #include "Core/Query.h"
-#include "Optimize/Functions.h"
 #include "Optimize/Passes.h"
 
 using namespace llvm;

@@ -3,7 +3,6 @@
 #include "Optimize/Passes.h"
 #include "Core/Text/Print.h"
 #include "Core/Verify.h"
-#include "Optimize/Functions.h"
 #include "Support/Inspector.h"
 
 using namespace llvm;

@@ -1,4 +1,4 @@
-// Declares the passes of Passes.def, and runs one at a time.
+// Declares the passes of Passes.def, and what it takes to run them.
 
 #ifndef ARX_OPTIMIZE_PASSES_H
 #define ARX_OPTIMIZE_PASSES_H
@@ -44,6 +44,15 @@ bool run(PassContext &C, FunctionPass *Run, Function &F);
 void run(PassContext &C, ModulePass *Run);
 /// Runs it on each function that is defined.
 void run(PassContext &C, FunctionPass *Run);
+
+/// The entries and internal functions, as they are now.
+std::vector<Function *> definedFunctions(const Module &M);
+
+/// A copy of `F` that is not among the module's functions.
+Function &privateCopy(Module &M, const Function &F);
+
+/// Adds an Internal copy of `F` to the module, just after it.
+Function *copyFunction(Module &M, const Function &F);
 
 /// Says what was fused, and what is still stored and why.
 void reportStorage(const Function &F, llvm::ArrayRef<llvm::StringRef> Fused,

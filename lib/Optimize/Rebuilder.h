@@ -11,6 +11,12 @@
 
 namespace arx::opt {
 
+/// The operation of `Body` that makes what it yields, if it has this kind.
+inline const Op *yieldedBy(const Block &Body, OpKind Kind) {
+  const Op *O = Body.result()->definedBy(Kind);
+  return O && O->Parent == &Body ? O : nullptr;
+}
+
 /// Copies the body of `F`. A pass overrides `visit`.
 class Rebuilder : public Cloner {
 public:

@@ -44,6 +44,17 @@ bool isBoundable(const Value *V,
 /// that it is never far above `MaxElements` in size.
 bool isModerate(const Value *V);
 
+struct ReadCount {
+  /// `Unbounded` where no bound is found.
+  double Most = 1;
+  /// Otherwise it is only an estimate, good for judging costs.
+  bool IsCertain = true;
+};
+
+/// How often each element of its array is read by `Select` in one run of the
+/// block `Within`.
+ReadCount readsPerElement(const Op &Select, const Block &Within);
+
 } // namespace arx
 
 #endif

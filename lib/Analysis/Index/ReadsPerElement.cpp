@@ -1,7 +1,7 @@
 // Bounds how often a Select reads one element, by working out which of the loop
 // indices around it can be recovered from the index that it reads.
 
-#include "Analysis/Index/ReadsPerElement.h"
+#include "Analysis/Cost.h"
 #include "Analysis/DataFlow.h"
 #include "Analysis/Index/Indices.h"
 #include "Analysis/Index/IntegerFacts.h"

@@ -80,16 +80,12 @@ private:
       return true;
     if (!Searched.insert(&Callee).second)
       return false;
-    bool Fails = false;
-    walk(*Callee.Body, [&](Op &O) {
-      Fails |= O.KeepsExceptions;
+    return anyInside(Callee.Body->Ops, [&](const Op &O) {
       if (O.Kind == OpKind::Assert)
-        Fails |= O.How == Mode::Prove || O.How == Mode::Guard ||
-                 O.How == Mode::Check;
-      else if (O.Kind == OpKind::Call)
-        Fails = Fails || mayFail(*O.Callee);
+        return is_contained({Mode::Prove, Mode::Guard, Mode::Check}, O.How);
+      return O.KeepsExceptions ||
+             (O.Kind == OpKind::Call && mayFail(*O.Callee));
     });
-    return Fails;
   }
 
   SmallPtrSet<Value *, 8> Locals;

@@ -113,20 +113,15 @@ bool Timeline::isUsedAfter(const Value *Root, const Op &O) const {
   return Uses.contains(Root) && uses(Root).back().At > Spans.at(&O).second;
 }
 
-bool Timeline::isParamWrittenBetween(const Op &From, const Use &To) const {
-  return any_of(F.Body->Params, [&](const Value *Param) {
-    return isWrittenBetween(Param, From, To);
-  });
-}
-
 Timeline::Obstacle Timeline::obstacleToDelay(const Op &O, const Use &To) const {
   const Effects Own = effectsOf(O);
   if (readsChange(Own, O, To))
     return Obstacle::Input;
   if (Own.Protects != Protection::OwnPass)
     return Obstacle::Reliance;
-  return mustCheck(O) && isParamWrittenBetween(O, To) ? Obstacle::Failure
-                                                      : Obstacle::None;
+  auto IsWritten = [&](Value *Param) { return isWrittenBetween(Param, O, To); };
+  return mustCheck(O) && any_of(F.Body->Params, IsWritten) ? Obstacle::Failure
+                                                           : Obstacle::None;
 }
 
 const Op *enclosingOp(const Block &B, const Timeline::Use &U) {

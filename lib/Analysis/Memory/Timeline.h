@@ -66,7 +66,6 @@ public:
   Obstacle obstacleToDelay(const Op &O, const Use &To) const;
 
 private:
-  bool isParamWrittenBetween(const Op &From, const Use &To) const;
   bool diesAt(const Value *Root, const Block *B, unsigned Point) const;
   void number(const Block &B);
 

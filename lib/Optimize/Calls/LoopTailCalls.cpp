@@ -5,7 +5,6 @@
 // parameter of the first function is not carried, since that would copy it.
 
 #include "Core/Query.h"
-#include "Optimize/Functions.h"
 #include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
 #include "Support/Transformation.h"

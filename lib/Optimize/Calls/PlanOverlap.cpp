@@ -6,7 +6,6 @@
 #include "Analysis/Memory/Aliasing.h"
 #include "Analysis/Memory/Timeline.h"
 #include "Core/Text/Describe.h"
-#include "Optimize/Functions.h"
 #include "Optimize/Passes.h"
 #include "Support/Transformation.h"
 
@@ -16,16 +15,17 @@ namespace arx::opt {
 
 static Transformation Twinned("overlap-twin");
 
-/// Whether a write to `Written` may show in another parameter, `Other`.
-static bool mayClobber(const Function &F, const Value *Written,
-                       const Value *Other) {
-  return Written != Other && Written->Ty.isArray() && Other->Ty.isArray() &&
-         F.Params[Written->Index].Writable && mayOverlap(F, Written, Other);
+/// Whether a write to another parameter may show in `Param`.
+static bool isExposed(const Function &F, const Value *Param) {
+  return Param->Ty.isArray() && any_of(F.Body->Params, [&](const Value *Other) {
+           return Other != Param && Other->Ty.isArray() &&
+                  F.Params[Other->Index].Writable &&
+                  mayOverlap(F, Other, Param);
+         });
 }
 
-static bool isExposed(const Function &F, const Value *Param) {
-  return any_of(F.Body->Params,
-                [&](const Value *W) { return mayClobber(F, W, Param); });
+static bool hasExposedParam(const Function &F) {
+  return any_of(F.Body->Params, [&](Value *V) { return isExposed(F, V); });
 }
 
 /// Whether all that another parameter could change is read-only, and is read
@@ -59,62 +59,48 @@ static bool assumesElement(const Op &O) {
   return isAssert(O, Mode::Assume) && O.What->Why == Purpose::Element;
 }
 
-namespace {
+static bool isFragile(Function *F) {
+  bool Fragile = hasExposedParam(*F);
+  for (const Function *Reached : reachableFrom(F))
+    Fragile |= anyInside(Reached->Body->Ops, assumesElement);
+  return Fragile && F->Kind != Function::Role::External;
+}
 
-class Twins {
-public:
-  explicit Twins(Module &M) : M(M) {}
-
-  /// A function that does what `F` does even if its arguments overlap, or if a
-  /// store through one has already broken the element type of another.
-  Function *of(Function *F) {
-    if (Function *Known = Made.lookup(F))
-      return Known;
-    if (!isFragile(F))
-      return Made[F] = F;
-    Function *Twin = Made[F] = copyFunction(M, *F);
-    ++Twinned;
-    Made[Twin] = Twin;
-    walk(*Twin->Body, [&](Op &O) {
-      O.Independent = false;
-      if (assumesElement(O))
-        makeRunTimeTest(M, O, Mode::Check);
-      if (O.Kind == OpKind::Call)
-        O.Callee = of(O.Callee);
-    });
-    return Twin;
-  }
-
-private:
-  static bool isFragile(Function *F) {
-    bool Fragile = any_of(F->Body->Params,
-                          [&](const Value *V) { return isExposed(*F, V); });
-    for (const Function *Reached : reachableFrom(F))
-      Fragile |= anyInside(Reached->Body->Ops, assumesElement);
-    return Fragile && F->Kind != Function::Role::External;
-  }
-
-  Module &M;
-  DenseMap<const Function *, Function *> Made;
-};
-
-} // namespace
+/// A function that does what `F` does even if its arguments overlap, or if a
+/// store through one has already broken the element type of another.
+static Function *twinOf(Module &M, Function *F,
+                        DenseMap<Function *, Function *> &Made) {
+  if (Function *Known = Made.lookup(F))
+    return Known;
+  if (!isFragile(F))
+    return Made[F] = F;
+  Function *Twin = Made[F] = copyFunction(M, *F);
+  ++Twinned;
+  Made[Twin] = Twin;
+  walk(*Twin->Body, [&](Op &O) {
+    O.Independent = false;
+    if (assumesElement(O))
+      makeRunTimeTest(M, O, Mode::Check);
+    if (O.Kind == OpKind::Call)
+      O.Callee = twinOf(M, O.Callee, Made);
+  });
+  return Twin;
+}
 
 void planOverlap(PassContext &C) {
   const std::vector<Function *> Functions = definedFunctions(C.M);
-  Twins Safe(C.M);
+  DenseMap<Function *, Function *> Twins;
   for (Function *F : Functions) {
     walk(*F->Body, [&](Op &O) {
       if (O.Kind == OpKind::Call && passesOverlap(O))
-        O.Callee = Safe.of(O.Callee);
+        O.Callee = twinOf(C.M, O.Callee, Twins);
     });
-    if (F->Kind != Function::Role::Entry ||
-        none_of(F->Body->Params, [&](Value *V) { return isExposed(*F, V); }))
+    if (F->Kind != Function::Role::Entry || !hasExposedParam(*F))
       continue;
     const bool Copies = canCopyInputs(*F);
     F->OnOverlap = Copies ? Function::OverlapPlan::CopyInputs
                           : Function::OverlapPlan::RunTwin;
-    F->Twin = Copies ? nullptr : Safe.of(F);
+    F->Twin = Copies ? nullptr : twinOf(C.M, F, Twins);
     C.Diags.remark(F->Where,
                    "'" + F->Name.str() + "': if its arguments overlap, it " +
                        (Copies ? "copies its inputs first"

@@ -3,7 +3,6 @@
 // slower by that array's length.
 
 #include "Analysis/Cost.h"
-#include "Optimize/Functions.h"
 #include "Optimize/Rebuilder.h"
 
 using namespace llvm;
@@ -20,17 +19,12 @@ static bool hasCostlyPrologue(const Function &F) {
   });
 }
 
-namespace {
-
-class RequireDropper : public Rebuilder {
-  using Rebuilder::Rebuilder;
-
-  Values visit(const Op &O) override {
-    return isRequire(O) ? Values() : cloneOp(O);
-  }
-};
-
-} // namespace
+static void dropRequires(Block &B) {
+  erase_if(B.Ops, [](const Op *O) { return isRequire(*O); });
+  for (const Op *O : B.Ops)
+    for (Block *Inner : O->Blocks)
+      dropRequires(*Inner);
+}
 
 void skipPrologues(PassContext &C) {
   DenseMap<Function *, Function *> Unchecked;
@@ -45,7 +39,7 @@ void skipPrologues(PassContext &C) {
       if (IsNew && hasCostlyPrologue(*O.Callee)) {
         ++Skipped;
         It->second = copyFunction(C.M, *O.Callee);
-        rebuildWith<RequireDropper>(C, *It->second);
+        dropRequires(*It->second->Body);
         removeDeadCode(C, *It->second);
         Callers.push_back(It->second);
       }

@@ -15,12 +15,6 @@ namespace {
 class ImapFlattener : public Rebuilder {
   using Rebuilder::Rebuilder;
 
-  /// The Imap in the block of `O` that makes its element, if there is one.
-  static const Op *innerImap(const Op &O) {
-    const Op *Inner = O.body().result()->definedBy(OpKind::Imap);
-    return Inner && Inner->Parent == &O.body() ? Inner : nullptr;
-  }
-
   /// Whether `Step` may as well run for each element of a row. A branch that
   /// yields an array would copy it each time.
   bool mayRepeat(const Op &Step) const {
@@ -32,7 +26,7 @@ class ImapFlattener : public Rebuilder {
     if (O.Kind != OpKind::Imap || O.innerAxes().empty() ||
         O.result()->Ty.isAnyRank())
       return false;
-    const Op *Inner = innerImap(O);
+    const Op *Inner = yieldedBy(O.body(), OpKind::Imap);
     return all_of(O.body().Ops, [&](const Op *Step) {
       // The other steps come to run ahead of it.
       if (Step == Inner)
@@ -48,7 +42,7 @@ class ImapFlattener : public Rebuilder {
       return cloneOp(O);
     applied(Flattened);
     B.Where = O.Where;
-    const Op *Inner = innerImap(O);
+    const Op *Inner = yieldedBy(O.body(), OpKind::Imap);
     Values Indices(O.body().Params);
     if (Inner)
       append_range(Indices, Inner->body().Params);

@@ -6,7 +6,7 @@
 
 #include "Optimize/Fusion/FusionPlan.h"
 #include "Analysis/Cost.h"
-#include "Analysis/Index/ReadsPerElement.h"
+#include "Analysis/Index/Indices.h"
 #include "Analysis/Memory/Timeline.h"
 #include "Analysis/Rounding.h"
 

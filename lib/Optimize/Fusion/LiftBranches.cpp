@@ -38,11 +38,6 @@ class Lifter : public Rebuilder {
            });
   }
 
-  static const Op *imapOf(const Block &Arm) {
-    const Op *Imap = Arm.result()->definedBy(OpKind::Imap);
-    return Imap && Imap->Parent == &Arm ? Imap : nullptr;
-  }
-
   Values axesOf(const Block &Arm) {
     for (const Op *O : Arm.Ops)
       if (O->Kind != OpKind::Imap) {
@@ -51,13 +46,13 @@ class Lifter : public Rebuilder {
         map(O->Results,
             B.create(Speculated, (*this)[O->Operands], typesOf(O->Results)));
       }
-    const Op *Imap = imapOf(Arm);
+    const Op *Imap = yieldedBy(Arm, OpKind::Imap);
     return Imap ? (*this)[Imap->axes()] : B.axes((*this)[Arm.result()]);
   }
 
   Block *elementOf(const Block &Arm, ValueRange Index) {
     B.open();
-    const Op *Imap = imapOf(Arm);
+    const Op *Imap = yieldedBy(Arm, OpKind::Imap);
     return B.close(Imap ? inlineBlock(Imap->body(), Index)
                         : Values{B.select((*this)[Arm.result()], Index)});
   }

@@ -17,10 +17,6 @@ static bool isInsideImap(const Op &O) {
   return false;
 }
 
-static std::string countOf(size_t N) {
-  return utostr(N) + (N == 1 ? " temporary array" : " temporary arrays");
-}
-
 void reportStorage(const Function &F, ArrayRef<StringRef> Fused,
                    Diagnostics &Diags) {
   if (!Diags.wantsRemarks())
@@ -42,7 +38,8 @@ void reportStorage(const Function &F, ArrayRef<StringRef> Fused,
     return;
 
   std::string Summary =
-      "'" + F.Name.str() + "': fused " + countOf(Fused.size());
+      "'" + F.Name.str() + "': fused " + utostr(Fused.size()) +
+      (Fused.size() == 1 ? " temporary array" : " temporary arrays");
   SetVector<StringRef> Names(from_range, Fused);
   Names.remove("");
   if (!Names.empty())

@@ -21,8 +21,7 @@ class Hoister : public Rebuilder {
   /// The cheap operations of its block that `O` needs, in order.
   OpList feeding(const Op &O) const {
     auto IsHoisted = [&](const Op *In) { return Hoisted.contains(In); };
-    auto Needed =
-        operationsFeeding(O, [&](const Op &In) { return IsHoisted(&In); });
+    OpList Needed = operationsFeeding(O, IsHoisted);
     erase_if(Needed, IsHoisted);
     return Needed;
   }

@@ -46,8 +46,8 @@ static Value *pinnedValue(const Op &Reduce, Value *Index) {
 
 /// The Reduce that is all the work of each term of `Outer`, and is like it.
 static const Op *innerSum(const Op &Outer, const ComputedOnce &Once) {
-  const Op *Inner = Outer.body().result()->definedBy(OpKind::Reduce);
-  if (!Inner || Inner->Parent != &Outer.body() || !mayRepeatNeutral(Outer) ||
+  const Op *Inner = yieldedBy(Outer.body(), OpKind::Reduce);
+  if (!Inner || !mayRepeatNeutral(Outer) ||
       combinerOf(*Inner) != combinerOf(Outer) ||
       Inner->neutral() != Outer.neutral() || isVecAxes(Inner->axes()) ||
       any_of(Inner->Operands,

@@ -39,8 +39,8 @@ class Tabulator : public Rebuilder {
   }
 
   void tabulate(const Op &O, const Op &Imap, AxisSet Needed) {
-    const auto Repeated = operationsFeeding(
-        O, [&](const Op &Earlier) { return Tables.contains(&Earlier); });
+    const auto Repeated =
+        operationsFeeding(O, [&](const Op *In) { return Tables.contains(In); });
     if (any_of(Repeated, [&](const Op *In) {
           return once().isHeldBy(*In) && !Tables.contains(In);
         }))
