@@ -94,9 +94,8 @@ static std::optional<Fault> attempt(Engine &E, const Model &M,
       Result = decideExactly(E, Due.At, Due.Goal,
                              InRule ? Theory::Floats : Theory::Nonlinear);
   }
-  if (!Result.proved())
+  if (!useProof(Result))
     return Fault{undecided(M, Due, Result.Is), false};
-  markNeeded(Result.Used);
   return std::nullopt;
 }
 
@@ -111,15 +110,6 @@ Effort effortToAvoidCheck(const Obligation &Due) {
 bool isRepeated(const Op &O) {
   const Op *Outer = O.Parent->Parent;
   return Outer && (Outer->Kind != OpKind::If || isRepeated(*Outer));
-}
-
-static void settleGuard(Engine &E, Module &Into, const Obligation &Due) {
-  const Verdict Result =
-      decide(E, Due.At, Due.Goal, effortToAvoidCheck(Due), Trust::Free);
-  if (!Result.proved())
-    return makeRunTimeTest(Into, *Due.Of, Mode::Check);
-  markNeeded(Result.Used);
-  Due.Of->How = Mode::Proved;
 }
 
 static void settleMatch(Engine &E, const Function &F, const Match &Rule) {
@@ -157,7 +147,11 @@ bool settleAssertions(Engine &E, Module &Into, Model &M,
   for (const Obligation &Due : M.Assertions) {
     Op &Assert = *Due.Of;
     if (Assert.How == Mode::Guard) {
-      settleGuard(E, Into, Due);
+      if (useProof(decide(E, Due.At, Due.Goal, effortToAvoidCheck(Due),
+                          Trust::Free)))
+        Assert.How = Mode::Proved;
+      else
+        makeRunTimeTest(Into, Assert, Mode::Check);
       continue;
     }
     const Site &Where = Assert.Where ? *Assert.Where : Site{};

@@ -1,5 +1,7 @@
-// Shows that two iterations of a For never meet at an element that one writes.
+// Records in Core what ties the passes of a loop to their order: an element at
+// which two meet, or a run-time test that makes distant code safe.
 
+#include "Analysis/Memory/Effects.h"
 #include "Prove/Steps.h"
 #include "llvm/ADT/MapVector.h"
 
@@ -83,19 +85,17 @@ static bool isIndependent(Engine &E, const LoopModel &L) {
 
   std::vector<std::pair<const Access *, const Access *>> Pairs;
   for (const auto &[Root, All] : ByRoot) {
-    if (none_of(All, [](const Access *A) { return A->Writes; }) ||
-        staysInOwnLane(L, All))
+    const auto Writes = filter_to_vector(All, std::mem_fn(&Access::Writes));
+    if (Writes.empty() || staysInOwnLane(L, All))
       continue;
-    for (const Access *Write : All)
+    for (const Access *Write : Writes)
       for (const Access *Other : All) {
-        if (!Write->Writes)
-          break;
         if (Other->Writes && Other < Write)
           continue;
         // A write to the same element, under no more facts, stands for a read.
-        if (!Other->Writes && any_of(All, [&](const Access *A) {
-              return A->Writes && A->Index == Other->Index &&
-                     A->At.In == Other->At.In && A->At.Time <= Other->At.Time;
+        if (!Other->Writes && any_of(Writes, [&](const Access *A) {
+              return A->Index == Other->Index && A->At.In == Other->At.In &&
+                     A->At.Time <= Other->At.Time;
             }))
           continue;
         if (Pairs.size() == MaxPairs)
@@ -121,6 +121,21 @@ void findIndependentLoops(Engine &E, const Model &M) {
   for (const LoopModel &L : M.Loops)
     if (L.Of->Kind == OpKind::For)
       L.Of->Independent = isIndependent(E, L);
+}
+
+void recordProtection(const Model &M) {
+  for (const Crossing &C : M.Crossings) {
+    if (!C.IsReliedOn)
+      continue;
+    walk(C.Loop->body(), [&](Op &O) {
+      // Where arguments overlap, assumptions of elements become tests too.
+      if (O.Kind == OpKind::Call ||
+          (O.Kind == OpKind::Assert && O.How != Mode::Proved))
+        O.Protects = std::max(O.Protects, C.To);
+    });
+    if (C.To == Protection::LaterPasses && effectsOf(*C.Loop).MayFail)
+      C.Loop->Independent = false;
+  }
 }
 
 } // namespace arx::proof

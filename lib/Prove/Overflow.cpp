@@ -52,73 +52,51 @@ static void insertChecks(Module &Into, Block &B, const DenseSet<Op *> &Unsafe,
   }
 }
 
-namespace {
-
-class Reliance {
-public:
-  Reliance(Engine &E, Model &M) : E(E), M(M) {
-    for (const Obligation &Fit : M.Fits)
-      if (Fit.OnlyFor)
-        FitOf[Fit.OnlyFor] = &Fit;
-    // Usually no invariant was shown with a premise that could cost a check.
-    const bool MayCost = any_of(M.Checkpoints, [](const Checkpoint &C) {
-      return any_of(C.Used, [](const Premise *P) { return P->MustFit; });
-    });
-    if (MayCost)
-      for (const Checkpoint &C : M.Checkpoints)
-        for (const Checkpoint::Test &T : C.Tests)
-          TestsOf[T.Guess].emplace_back(&C, T.Goal);
-  }
-
-  /// Returns the operations that need a check.
-  DenseSet<Op *> run() {
-    for (const Obligation &Fit : M.Fits)
-      if (!Fit.OnlyFor)
-        settle(Fit);
-    DenseSet<const Premise *> Done;
-    // A premise mostly rests on earlier ones.
-    for (bool Changed = true; std::exchange(Changed, false);)
-      for (const Premise &P : reverse(M.AllPremises))
-        if (P.Needed && Done.insert(&P).second) {
-          Changed = true;
-          if (P.MustFit)
-            settle(*FitOf.at(&P));
-          else
-            traceGuess(P);
-        }
-    return std::move(Unsafe);
-  }
-
-private:
-  void settle(const Obligation &Fit) {
-    if (Fit.Presumes && !Fit.Presumes->Alive)
-      return;
-    const Verdict Result = decide(E, Fit.At, Fit.Goal, effortToAvoidCheck(Fit));
-    if (Result.proved())
-      markNeeded(Result.Used);
-    else
-      Unsafe.insert(Fit.Of);
-    Fit.Of->Exact = Fit.Of->Kind != OpKind::Reduce;
-  }
-
-  /// Guesses were shown together. Showing one alone tells what it needs.
-  void traceGuess(const Premise &Guess) {
-    for (const auto &[C, Goal] : TestsOf.lookup(&Guess)) {
-      const Verdict Alone =
-          decide(E, C->At, implies(C->Assuming, Goal), Effort::Brief);
-      markNeeded(Alone.proved() ? Alone.Used : C->Used);
-    }
-  }
-
-  Engine &E;
-  Model &M;
-  DenseMap<const Premise *, const Obligation *> FitOf;
+/// Shows that the operations which the proofs take as exact fit, and returns
+/// those that need a check instead.
+static DenseSet<Op *> settleFits(Engine &E, Model &M) {
   DenseMap<const Premise *, SmallVector<std::pair<const Checkpoint *, Term>, 2>>
       TestsOf;
-  DenseSet<Op *> Unsafe;
-};
+  // Usually no invariant was shown with a premise that could cost a check.
+  if (any_of(M.Checkpoints, [](const Checkpoint &C) {
+        return any_of(C.Used, [](const Premise *P) { return P->MustFit; });
+      }))
+    for (const Checkpoint &C : M.Checkpoints)
+      for (const Checkpoint::Test &T : C.Tests)
+        TestsOf[T.Guess].emplace_back(&C, T.Goal);
 
-} // namespace
+  DenseSet<Op *> Unsafe;
+  auto Settle = [&](const Obligation &Fit) {
+    if (Fit.Presumes && !Fit.Presumes->Alive)
+      return;
+    if (!useProof(decide(E, Fit.At, Fit.Goal, effortToAvoidCheck(Fit))))
+      Unsafe.insert(Fit.Of);
+    Fit.Of->Exact = Fit.Of->Kind != OpKind::Reduce;
+  };
+  DenseMap<const Premise *, const Obligation *> FitOf;
+  for (const Obligation &Fit : M.Fits)
+    if (Fit.OnlyFor)
+      FitOf[Fit.OnlyFor] = &Fit;
+    else
+      Settle(Fit);
+
+  DenseSet<const Premise *> Done;
+  // A premise mostly rests on earlier ones.
+  for (bool Changed = true; std::exchange(Changed, false);)
+    for (const Premise &P : reverse(M.AllPremises)) {
+      if (!P.Needed || !Done.insert(&P).second)
+        continue;
+      Changed = true;
+      if (P.MustFit)
+        Settle(*FitOf.at(&P));
+      // Guesses were shown together. Showing one alone tells what it needs.
+      for (const auto &[C, Goal] : TestsOf.lookup(&P))
+        if (!useProof(
+                decide(E, C->At, implies(C->Assuming, Goal), Effort::Brief)))
+          markNeeded(C->Used);
+    }
+  return Unsafe;
+}
 
 /// A check for undefined behaviour may go with a block whose result is not
 /// used, but not if a proof outside the block may rest on it.
@@ -151,13 +129,10 @@ static void addUnchecked(const Block &B, const Ranges &Known,
 }
 
 DenseSet<Op *> settleOverflow(Engine &E, Module &Into, Model &M) {
-  for (const Obligation &Cast : M.Casts) {
-    const Verdict Result =
-        decide(E, Cast.At, Cast.Goal, Effort::Brief, Trust::Free);
-    Cast.Of->Exact = Result.proved();
-    markNeeded(Result.Used);
-  }
-  DenseSet<Op *> Unsafe = Reliance(E, M).run();
+  for (const Obligation &Cast : M.Casts)
+    Cast.Of->Exact =
+        useProof(decide(E, Cast.At, Cast.Goal, Effort::Brief, Trust::Free));
+  DenseSet<Op *> Unsafe = settleFits(E, M);
   if (Into.SignedOverflow == Module::Overflow::Traps)
     addUnchecked(*M.Of->Body, Ranges(), Unsafe);
   if (!Unsafe.empty())

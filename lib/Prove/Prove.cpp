@@ -2,31 +2,11 @@
 // signatures of those that it calls.
 
 #include "Prove/Prove.h"
+#include "Analysis/DataFlow.h"
 #include "Prove/Steps.h"
-#include "llvm/ADT/SCCIterator.h"
 
 using namespace llvm;
 using namespace arx::proof;
-
-namespace {
-
-struct CallNode {
-  arx::Function *Of = nullptr;
-  size_t Position = 0;
-  std::vector<CallNode *> Callees = {};
-};
-
-} // namespace
-
-template <> struct llvm::GraphTraits<CallNode *> {
-  using NodeRef = CallNode *;
-  using ChildIteratorType = std::vector<CallNode *>::iterator;
-  // NOLINTBEGIN(readability-identifier-naming)
-  static NodeRef getEntryNode(CallNode *Root) { return Root; }
-  static ChildIteratorType child_begin(NodeRef N) { return N->Callees.begin(); }
-  static ChildIteratorType child_end(NodeRef N) { return N->Callees.end(); }
-  // NOLINTEND(readability-identifier-naming)
-};
 
 namespace arx {
 
@@ -34,32 +14,19 @@ using Group = std::vector<Function *>;
 
 /// The functions with bodies, in groups that call one another, in source order.
 static std::vector<Group> recursiveGroups(const Module &M) {
-  std::deque<CallNode> Nodes;
-  DenseMap<const Function *, CallNode *> NodeOf;
-  CallNode Root;
-  for (Function *F : M.Functions)
-    if (F->Kind != Function::Role::External && F->Body) {
-      NodeOf[F] = &Nodes.emplace_back(CallNode{F, Nodes.size()});
-      Root.Callees.push_back(NodeOf[F]);
-    }
-  for (CallNode &Caller : Nodes)
-    walk(*Caller.Of->Body, [&](Op &O) {
-      if (O.Kind == OpKind::Call && NodeOf.contains(O.Callee))
-        Caller.Callees.push_back(NodeOf[O.Callee]);
+  std::vector<Group> Groups;
+  DenseMap<const Function *, SetVector<Function *>> Reached;
+  for (Function *F : M.Functions) {
+    if (F->Kind == Function::Role::External || !F->Body)
+      continue;
+    Reached[F] = reachableFrom(F);
+    const auto Own = find_if(Groups, [&](const Group &G) {
+      return Reached.at(F).contains(G.front()) &&
+             Reached.at(G.front()).contains(F);
     });
-
-  std::vector<Group> ByFirst(Nodes.size());
-  for (auto It = scc_begin(&Root); !It.isAtEnd(); ++It) {
-    std::vector<CallNode *> Members = *It;
-    sort(Members, [](const CallNode *A, const CallNode *B) {
-      return A->Position < B->Position;
-    });
-    for (const CallNode *Member : Members)
-      if (Member != &Root)
-        ByFirst[Members.front()->Position].push_back(Member->Of);
+    (Own == Groups.end() ? Groups.emplace_back() : *Own).push_back(F);
   }
-  erase_if(ByFirst, [](const Group &G) { return G.empty(); });
-  return ByFirst;
+  return Groups;
 }
 
 /// Returns the operations that got an overflow check, or nothing on failure.

@@ -5,8 +5,7 @@
 // So those cases are set aside, and the next component need only suit the rest.
 // When no cycle of transitions is left, every run ends.
 
-#include "Prove/Ranking.h"
-#include "Prove/Solve/Decide.h"
+#include "Prove/Steps.h"
 #include "llvm/ADT/DenseSet.h"
 
 using namespace llvm;

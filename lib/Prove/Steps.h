@@ -44,10 +44,40 @@ bool settleAssertions(Engine &E, Module &Into, Model &M,
 std::optional<std::string> findCounterexample(Engine &E, const Model &M,
                                               const Obligation &Failed);
 
+/// Whether a goal was proved. If so, the premises that it used are needed.
+inline bool useProof(const Verdict &Result) {
+  if (Result.proved())
+    markNeeded(Result.Used);
+  return Result.proved();
+}
+
 /// Whether an operation is inside a loop of any kind.
 bool isRepeated(const Op &O);
 /// For a goal that becomes a run-time check if it is not proved.
 Effort effortToAvoidCheck(const Obligation &Due);
+
+/// The head of a loop, or the start of a function.
+struct Place {
+  /// Integers that depend on the state there alone.
+  Terms Measures;
+  /// They are the user's, so they count in order and must not go below 0.
+  bool AreStated = false;
+};
+
+/// A pass of a loop, or a call.
+struct Transition {
+  size_t From;
+  size_t To;
+  const Op *Of;
+  Point At;
+  Term Assuming;
+  /// Gives a measure of the place `To` in terms of what is known at `At`.
+  Substitution Arrive;
+};
+
+/// Returns a transition that may be taken for ever, or null if there is none.
+const Op *findEndless(Engine &E, llvm::ArrayRef<Place> Places,
+                      std::vector<Transition> Transitions);
 
 /// These report what they cannot show to end, and then return false.
 bool proveLoopsEnd(Engine &E, const Model &M, Diagnostics &Diags);

@@ -1,7 +1,6 @@
 // Guesses the measures of loops and recursive functions, from what they
 // compare.
 
-#include "Prove/Ranking.h"
 #include "Prove/Steps.h"
 #include "llvm/ADT/MapVector.h"
 

@@ -7,55 +7,41 @@ using namespace llvm;
 
 namespace arx::proof {
 
-namespace {
-
 using Ops = std::vector<Op *>;
 
-/// Runs trials, each on the functions as they were at first.
-class Trials {
-public:
-  Trials(ArrayRef<Function *> Functions, Trial Prove) : Prove(Prove) {
-    for (Function *F : Functions) {
-      Blocks.emplace_back(F->Body, *F->Body);
-      walk(*F->Body, [&](Op &O) {
-        Operations.emplace_back(&O, O);
-        for (Block *Inner : O.Blocks)
-          Blocks.emplace_back(Inner, *Inner);
-      });
-    }
-  }
-
-  /// What is checked, in order, if these wrap too. They go on wrapping if the
-  /// proof succeeds.
-  std::optional<Ops> withWrapping(ArrayRef<Op *> More) {
-    for (Op *O : More)
-      O->Wraps = true;
-    const std::optional<DenseSet<Op *>> Checked = Prove();
-    Ops InOrder;
-    for (auto &[O, Before] : Operations) {
-      if (Checked) {
-        Before.Wraps = O->Wraps;
-        if (Checked->contains(O))
-          InOrder.push_back(O);
-      }
-      *O = Before;
-    }
-    for (const auto &[B, Before] : Blocks)
-      *B = Before;
-    return Checked ? std::optional(InOrder) : std::nullopt;
-  }
-
-private:
-  Trial Prove;
+/// What is checked, in order, if these wrap too. They go on wrapping if the
+/// proof succeeds, and all else is put back as it was.
+static std::optional<Ops>
+tryWrapping(ArrayRef<Op *> More, ArrayRef<Function *> Functions, Trial Prove) {
   std::vector<std::pair<Op *, Op>> Operations;
   std::vector<std::pair<Block *, Block>> Blocks;
-};
-
-} // namespace
+  for (Function *F : Functions) {
+    Blocks.emplace_back(F->Body, *F->Body);
+    walk(*F->Body, [&](Op &O) {
+      Operations.emplace_back(&O, O);
+      for (Block *Inner : O.Blocks)
+        Blocks.emplace_back(Inner, *Inner);
+    });
+  }
+  for (Op *O : More)
+    O->Wraps = true;
+  const std::optional<DenseSet<Op *>> Checked = Prove();
+  Ops InOrder;
+  for (auto &[O, Before] : Operations) {
+    if (Checked) {
+      Before.Wraps = O->Wraps;
+      if (Checked->contains(O))
+        InOrder.push_back(O);
+    }
+    *O = Before;
+  }
+  for (const auto &[B, Before] : Blocks)
+    *B = Before;
+  return Checked ? std::optional(InOrder) : std::nullopt;
+}
 
 void letWrap(ArrayRef<Function *> Functions, Trial Prove) {
-  Trials Run(Functions, Prove);
-  Ops Checked = Run.withWrapping({}).value_or(Ops());
+  Ops Checked = tryWrapping({}, Functions, Prove).value_or(Ops());
   DenseSet<Op *> Settled;
   // A set that cannot wrap as a whole is halved. What wraps may bring checks to
   // the operations after it, which are tried in their turn.
@@ -65,7 +51,7 @@ void letWrap(ArrayRef<Function *> Functions, Trial Prove) {
     if (Checked.empty())
       return;
     const ArrayRef<Op *> Tried = ArrayRef(Checked).take_front(Most);
-    std::optional<Ops> Left = Run.withWrapping(Tried);
+    std::optional<Ops> Left = tryWrapping(Tried, Functions, Prove);
     if (!Left && Tried.size() > 1) {
       Most = Tried.size() / 2;
       continue;

@@ -55,12 +55,6 @@ struct ReductionNames {
   llvm::DenseMap<std::pair<unsigned, unsigned>, const Symbol *> Operands;
 };
 
-/// How much of the model has had its guesses tested.
-struct SettledGuesses {
-  size_t Checkpoints = 0;
-  size_t Loops = 0;
-};
-
 Symbol symbolFor(Scalar S, bool Vague);
 
 struct Context {
@@ -86,7 +80,9 @@ struct Context {
 
   ArrayState Arrays;
   ReductionNames Reductions;
-  SettledGuesses Settled;
+  /// How much of the model has had its guesses tested.
+  size_t SettledCheckpoints = 0;
+  size_t SettledLoops = 0;
   /// The shapes of fixed rank that are known to fit, and where.
   std::vector<std::pair<Term, const Scope *>> FittingShapes;
   /// A function for each result of a callee that depends on its arguments

@@ -160,8 +160,6 @@ private:
       addOnce(Bounds, Bound - offset(Bound));
     if (Bounds.size() < MaxBounds && offset(Bound) != -1)
       addOnce(Bounds, Bound);
-    else if (Bounds.size() < MaxBounds && Bound.is(Kind::Constant))
-      addOnce(Bounds, P.integer(0));
   }
 
   void fromComparisons() {
@@ -217,24 +215,21 @@ private:
       add(equal(X.Head, X.Initial + total(I, Step, I)));
   }
 
-  /// The guesses that say where `X` lies.
-  Terms rangesOf(Term X, Drift Moves) const {
-    Terms Ranges;
+  /// Guesses where `X` lies.
+  void fromBounds(const Variable &X, Drift Moves) {
     Terms Limits = Bounds;
     if (L.High.exists())
       Limits.push_back(L.Counter.Head);
     for (const Term Bound : Limits) {
-      if (Moves.Rises)
-        Ranges.append({X < Bound, X <= Bound});
-      if (Moves.Falls)
-        Ranges.append({Bound <= X, Bound - 1 <= X});
+      if (Moves.Rises) {
+        add(X.Head < Bound);
+        add(X.Head <= Bound);
+      }
+      if (Moves.Falls) {
+        add(Bound <= X.Head);
+        add(Bound - 1 <= X.Head);
+      }
     }
-    return Ranges;
-  }
-
-  void fromBounds(const Variable &X, Drift Moves) {
-    for (const Term Holds : rangesOf(X.Head, Moves))
-      add(Holds);
     if (Moves.Known)
       return;
     add(X.Head >= 1);

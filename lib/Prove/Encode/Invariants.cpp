@@ -144,10 +144,10 @@ void settleGuesses(Context &C) {
   if (!C.OpenLoops.empty())
     return;
   keepWhatHolds(
-      C.E, MutableArrayRef(C.M.Checkpoints).drop_front(C.Settled.Checkpoints));
-  C.Settled.Checkpoints = C.M.Checkpoints.size();
-  for (; C.Settled.Loops < C.M.Loops.size(); ++C.Settled.Loops)
-    dropWeaker(C.M.Loops[C.Settled.Loops].Guesses);
+      C.E, MutableArrayRef(C.M.Checkpoints).drop_front(C.SettledCheckpoints));
+  C.SettledCheckpoints = C.M.Checkpoints.size();
+  for (; C.SettledLoops < C.M.Loops.size(); ++C.SettledLoops)
+    dropWeaker(C.M.Loops[C.SettledLoops].Guesses);
 }
 
 } // namespace arx::proof

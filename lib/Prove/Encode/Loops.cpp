@@ -173,9 +173,8 @@ void encodeLoop(Context &C, Op &O) {
   const bool IsFor = O.Kind == OpKind::For;
   const Carried Vars = carriedBy(O);
   const Values Changed = changedBy(C, O);
-  SmallVector<Argument, 4> Initial;
-  for (Value *V : Vars.Initial)
-    Initial.push_back(argument(C, V));
+  const auto Initial =
+      map_to_vector<4>(Vars.Initial, [&](Value *V) { return argument(C, V); });
   const Point Before = C.here();
 
   LoopModel &L = C.M.Loops.emplace_back();

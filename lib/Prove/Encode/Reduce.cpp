@@ -39,9 +39,10 @@ static void describeSelection(Context &C, const Range &R, TermRange Results,
                               TermRange Elements, TermRange Neutrals,
                               TermRange Left, TermRange Right,
                               TermRange Combined) {
-  if (!any_of(seq(Results.size()), [&](size_t I) {
-        return selects(Combined[I], Left[I], Right[I]);
-      }))
+  auto Selects = [&](size_t I) {
+    return selects(Combined[I], Left[I], Right[I]);
+  };
+  if (none_of(seq(Results.size()), Selects))
     return;
   const unsigned First = Results[0]->Head->Id;
   auto Know = [&](Term Holds) { C.know({.Holds = Holds, .Defines = First}); };
@@ -53,10 +54,10 @@ static void describeSelection(Context &C, const Range &R, TermRange Results,
     Know(R.forAll(C.P.truth(false)) || At(R.Within));
     return At;
   };
-  bool Together = true;
-  for (size_t I = 0; I < Results.size(); ++I)
-    Together = Together && selects(Combined[I], Left[I], Right[I]) &&
-               takes(Combined[I], Left[I]) == takes(Combined[0], Left[0]);
+  const bool Together = all_of(seq(Results.size()), [&](size_t I) {
+    return Selects(I) &&
+           takes(Combined[I], Left[I]) == takes(Combined[0], Left[0]);
+  });
 
   if (Together) {
     Substitution At = Witness();
@@ -80,7 +81,7 @@ static void describeSelection(Context &C, const Range &R, TermRange Results,
   }
   for (size_t I = 0; I < Results.size(); ++I) {
     const Term Z = Combined[I];
-    if (Z->Is != Sort::Int || !selects(Z, Left[I], Right[I]))
+    if (Z->Is != Sort::Int || !Selects(I))
       continue;
     if (!Together) {
       Substitution At = Witness();
