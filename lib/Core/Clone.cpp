@@ -98,9 +98,8 @@ Block *Cloner::cloneBlock(const Block &Source) {
 
 Values Cloner::cloneOp(const Op &O) {
   const Values Operands = (*this)[O.Operands];
-  SmallVector<Block *, 2> Blocks;
-  for (const Block *Inner : O.Blocks)
-    Blocks.push_back(cloneBlock(*Inner));
+  const auto Blocks =
+      map_to_vector(O.Blocks, [&](Block *Inner) { return cloneBlock(*Inner); });
   Values Results = B.create(O, Operands, typesOf(O.Results), Blocks);
   for (auto [New, Old] : zip(Results, O.Results))
     inheritName(New, Old);

@@ -222,18 +222,6 @@ static bool isWellTyped(const Op &O) {
   llvm_unreachable("not an operation");
 }
 
-/// The arrays that `O` itself writes.
-static Values writtenBy(const Op &O) {
-  Values Written;
-  if (O.is(Trait::Writes))
-    Written.push_back(O.array());
-  else if (O.Kind == OpKind::Call)
-    for (auto [Argument, Param] : zip(O.arguments(), O.Callee->Params))
-      if (Param.Writable && Argument->Ty.isArray())
-        Written.push_back(Argument);
-  return Written;
-}
-
 namespace {
 
 class Verifier {
@@ -288,9 +276,10 @@ private:
     if (Problem.empty() && !(hasItsParts(O) && isWellTyped(O)))
       fail(&O, "is not well typed");
     if (Problem.empty() && Unordered)
-      for (Value *A : writtenBy(O))
-        if (!isDefinedIn(rootOf(A), Unordered->body()))
+      forEachWrite(O, [&](const Value *Root) {
+        if (!isDefinedIn(Root, Unordered->body()))
           fail(Unordered, "writes memory that it did not create");
+      });
     for (auto [I, V] : enumerate(O.Results))
       if (V->Def != &O || V->Index != I || !InScope.insert(V).second)
         fail(&O, "has a result that belongs elsewhere");

@@ -15,12 +15,6 @@ std::optional<int64_t> asInt(const Instr *I) {
   return I->bitsAt(0);
 }
 
-std::optional<double> asReal(const Instr *I) {
-  if (!I->isConstant() || I->Ty != Type::number(Scalar::F64))
-    return std::nullopt;
-  return bit_cast<double>(I->bitsAt(0));
-}
-
 std::pair<Instr *, int64_t> splitConstant(Instr *I) {
   if (const std::optional<int64_t> N = asInt(I))
     return {nullptr, *N};
@@ -104,10 +98,6 @@ Instr *Builder::constant(Type Ty, ArrayRef<int64_t> Bits) {
   return intern(Opcode::Constant, Ty, {.Bits = std::move(Lanes)});
 }
 
-Instr *Builder::index(InstrOrInt N) {
-  return N.I ? N.I : constant(Type::index(), N.N);
-}
-
 Instr *Builder::real(Type Ty, double V) {
   return constant(Ty, Ty.Element == Scalar::F32
                           ? bit_cast<uint32_t>(static_cast<float>(V))
@@ -117,10 +107,6 @@ Instr *Builder::real(Type Ty, double V) {
 Instr *Builder::table(Scalar Element, ArrayRef<int64_t> Bits) {
   return intern(Opcode::Table, Type::pointer(),
                 {.Bytes = byteWidth(Element), .Bits = Numbers(Bits)});
-}
-
-Instr *Builder::parameter(Type Ty) {
-  return F.Params.emplace_back(make(Opcode::Parameter, Ty));
 }
 
 Instr *Builder::compute(const Attributes &A, Scalar Result,
@@ -162,25 +148,11 @@ Instr *Builder::both(Instr *A, Instr *B) {
   return binary(OpKind::And, A, B);
 }
 
-Instr *Builder::pick(Instr *Condition, InstrOrInt A, InstrOrInt B) {
-  return compute({.Kind = OpKind::Pick}, index(A)->Ty.Element,
-                 {Condition, index(A), index(B)});
-}
-
-Instr *Builder::cast(Scalar To, Instr *A) {
-  return A->Ty.Element == To ? A : compute({.Kind = OpKind::Cast}, To, A);
-}
-
 Instr *Builder::product(InstrRange Factors) {
   Instr *Product = index(1);
   for (Instr *Factor : Factors)
     Product = mul(Product, Factor);
   return Product;
-}
-
-Instr *Builder::fill(Instr *Mask, Instr *A, double Filler) {
-  return reuse(Opcode::Pick, A->Ty, {Mask, A, real(A->Ty, Filler)},
-               {.IsFirm = true});
 }
 
 Instr *Builder::splat(Instr *A, unsigned Lanes) {
@@ -228,23 +200,10 @@ Instr *Builder::firstLanes(InstrOrInt Count, unsigned Lanes) {
   return lt(constant(Type::number(Narrow, Lanes), Bits), cast(Narrow, Count.I));
 }
 
-Instr *Builder::variable(Type Ty) {
-  return F.Locals.emplace_back(make(Opcode::Variable, Ty));
-}
-
 Instr *Builder::variable(InstrOrInt Initial) {
   Instr *Variable = variable(index(Initial)->Ty);
   set(Variable, Initial);
   return Variable;
-}
-
-void Builder::set(Instr *Variable, InstrOrInt Value) {
-  emit(Opcode::Set, {}, {Variable, splat(index(Value), Variable->Ty.Lanes)});
-}
-
-Instr *Builder::stack(int64_t Bytes) {
-  return F.Locals.emplace_back(make(Opcode::Stack, Type::pointer(), {},
-                                    {.Bytes = std::max<int64_t>(Bytes, 1)}));
 }
 
 Instr *Builder::offset(Instr *Pointer, InstrOrInt Count, int64_t Bytes) {
@@ -256,12 +215,6 @@ Instr *Builder::offset(Instr *Pointer, InstrOrInt Count, int64_t Bytes) {
       Base = reuse(Opcode::Offset, Type::pointer(), {Base, Step},
                    {.Bytes = Bytes});
   return Base;
-}
-
-Instr *Builder::gather(Scalar Element, Instr *Pointer, Instr *Indices,
-                       Instr *Mask, unsigned Region) {
-  return reuse(Opcode::Gather, Type::number(Element, Indices->Ty.Lanes),
-               {Pointer, Indices, Mask}, {.Region = Region});
 }
 
 void Builder::parallel(Function &Task, Instr *Count, Instr *Grain,

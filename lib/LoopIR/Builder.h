@@ -13,7 +13,6 @@ using Action = llvm::function_ref<void()>;
 
 /// The value of a scalar constant of an integer type or Bool.
 std::optional<int64_t> asInt(const Instr *I);
-std::optional<double> asReal(const Instr *I);
 
 /// An I64 as a value plus a constant. The value is null if there is none.
 std::pair<Instr *, int64_t> splitConstant(Instr *I);
@@ -42,13 +41,17 @@ public:
   const Site *Where = nullptr;
 
   Instr *constant(Type Ty, llvm::ArrayRef<int64_t> Bits);
-  Instr *index(InstrOrInt N);
+  Instr *index(InstrOrInt N) {
+    return N.I ? N.I : constant(Type::index(), N.N);
+  }
   Instr *boolean(bool V) { return constant(Type::number(Scalar::Bool), V); }
   Instr *zero(Type Ty) { return constant(Ty, 0); }
   Instr *real(Type Ty, double V);
   /// Read-only memory that holds at least one element.
   Instr *table(Scalar Element, llvm::ArrayRef<int64_t> Bits);
-  Instr *parameter(Type Ty);
+  Instr *parameter(Type Ty) {
+    return F.Params.emplace_back(make(Opcode::Parameter, Ty));
+  }
 
   /// Any operation of Core that works lane by lane.
   Instr *compute(const Attributes &A, Scalar Result, InstrRange Operands);
@@ -70,10 +73,18 @@ public:
   Instr *complement(Instr *A) {
     return compute({.Kind = OpKind::Not}, A->Ty.Element, A);
   }
-  Instr *pick(Instr *Condition, InstrOrInt A, InstrOrInt B);
+  Instr *pick(Instr *Condition, InstrOrInt A, InstrOrInt B) {
+    return compute({.Kind = OpKind::Pick}, index(A)->Ty.Element,
+                   {Condition, index(A), index(B)});
+  }
   /// The floats `A`, with `Filler` in the lanes outside `Mask`.
-  Instr *fill(Instr *Mask, Instr *A, double Filler);
-  Instr *cast(Scalar To, Instr *A);
+  Instr *fill(Instr *Mask, Instr *A, double Filler) {
+    return reuse(Opcode::Pick, A->Ty, {Mask, A, real(A->Ty, Filler)},
+                 {.IsFirm = true});
+  }
+  Instr *cast(Scalar To, Instr *A) {
+    return A->Ty.Element == To ? A : compute({.Kind = OpKind::Cast}, To, A);
+  }
   /// For `A` at least 0 and `B` above 0.
   Instr *ceilDiv(InstrOrInt A, InstrOrInt B) {
     return div(add(A, sub(B, 1)), B);
@@ -88,13 +99,20 @@ public:
   /// The mask of the lanes below `Count`, which is from 0 to `Lanes`.
   Instr *firstLanes(InstrOrInt Count, unsigned Lanes);
 
-  Instr *variable(Type Ty);
+  Instr *variable(Type Ty) {
+    return F.Locals.emplace_back(make(Opcode::Variable, Ty));
+  }
   Instr *variable(InstrOrInt Initial);
   Instr *get(Instr *Variable) {
     return emit(Opcode::Get, Variable->Ty, Variable);
   }
-  void set(Instr *Variable, InstrOrInt Value);
-  Instr *stack(int64_t Bytes);
+  void set(Instr *Variable, InstrOrInt Value) {
+    emit(Opcode::Set, {}, {Variable, splat(index(Value), Variable->Ty.Lanes)});
+  }
+  Instr *stack(int64_t Bytes) {
+    return F.Locals.emplace_back(make(Opcode::Stack, Type::pointer(), {},
+                                      {.Bytes = std::max<int64_t>(Bytes, 1)}));
+  }
 
   Instr *offset(Instr *Pointer, InstrOrInt Count, int64_t Bytes);
   /// The same pointer, of which the audit allows only the first `Bytes`.
@@ -112,7 +130,10 @@ public:
     return emit(Opcode::Store, {}, {Pointer, Value, Mask}, {.Region = Region});
   }
   Instr *gather(Scalar Element, Instr *Pointer, Instr *Indices, Instr *Mask,
-                unsigned Region);
+                unsigned Region) {
+    return reuse(Opcode::Gather, Type::number(Element, Indices->Ty.Lanes),
+                 {Pointer, Indices, Mask}, {.Region = Region});
+  }
   void scatter(Instr *Pointer, Instr *Indices, Instr *Value, Instr *Mask,
                unsigned Region) {
     emit(Opcode::Scatter, {}, {Pointer, Indices, Value, Mask},

@@ -69,7 +69,7 @@ static bool isWanted(OpKind Kind, Type Result, const Instr &First) {
     return asInt(&First) &&
            (!isFloat(Result.Element) ||
             (Result.Element == Scalar::F64 && isSigned(First.Ty.Element)));
-  if (asReal(&First))
+  if (First.Ty == Type::number(Scalar::F64))
     return Kind == OpKind::Add || Kind == OpKind::Mul || Kind == OpKind::Lt;
   return isSigned(First.Ty.Element) &&
          (hasTrait(Kind, Trait::Binary) || compares(Kind));

@@ -7,13 +7,38 @@
 #include "LoopIR/IR.h"
 #include "Target/LLVM/Subtarget.h"
 #include "llvm/ADT/DenseSet.h"
+#include "llvm/IR/DIBuilder.h"
 #include "llvm/IR/IRBuilder.h"
 #include "llvm/IR/Module.h"
 #include <map>
 
 namespace arx::codegen {
 
-class LineTables;
+/// Debug information that gives each instruction the user's function and line.
+class LineTables {
+public:
+  /// Relative file names start from `Directory`.
+  LineTables(llvm::Module &Output, llvm::StringRef Directory)
+      : Output(Output), Directory(Directory), Builder(Output) {}
+
+  /// Presents `F` as the function `Source`, and returns the place of its start.
+  llvm::DILocation *attach(llvm::Function &F, const Function &Source);
+  /// A place in `F`. Functions that were evaluated into it show as inlined.
+  llvm::DILocation *locate(const llvm::Function &F, const Site &Where);
+  /// Completes the module.
+  void finish();
+
+private:
+  llvm::DISubprogram *newSubprogram(llvm::StringRef Name, const Site &Where);
+
+  llvm::Module &Output;
+  llvm::StringRef Directory;
+  llvm::DIBuilder Builder;
+  llvm::DICompileUnit *CompileUnit = nullptr;
+  /// By file and name.
+  std::map<std::pair<llvm::StringRef, llvm::StringRef>, llvm::DISubprogram *>
+      Inlined;
+};
 
 /// What the translation must know of a whole program before it starts.
 struct ProgramFacts {

@@ -2,7 +2,6 @@
 // hands every other instruction to its own step.
 
 #include "Target/LLVM/Translate/Context.h"
-#include "Target/LLVM/Translate/LineTables.h"
 #include "llvm/ADT/SmallVectorExtras.h"
 #include "llvm/Support/SaveAndRestore.h"
 

@@ -1,7 +1,6 @@
 // Builds line tables from the places in Core.
 
-#include "Target/LLVM/Translate/LineTables.h"
-#include "llvm/IR/Module.h"
+#include "Target/LLVM/Translate/Context.h"
 
 using namespace llvm;
 
