@@ -22,6 +22,19 @@ bool runsWithoutLanes(const Block &Body) {
   });
 }
 
+constexpr StringRef CombinesVecs =
+    "a reduction's operator makes an index vector";
+
+/// The totals that `O` combines may differ by lane, which a Vec cannot.
+static bool combinesVecs(const Op &O) {
+  return O.Kind == OpKind::Reduce &&
+         anyInside(O.combine().Ops, [](const Op &Step) {
+           return Step.Kind == OpKind::ShapeFits ||
+                  any_of(Step.Results,
+                         [](const Value *V) { return !V->Ty.isScalar(); });
+         });
+}
+
 StringRef findObstacle(OpRange Ops, const Variation &Along) {
   StringRef Reason;
   auto Varies = [&](const Value *V) { return Along.varies(V); };
@@ -30,6 +43,8 @@ StringRef findObstacle(OpRange Ops, const Variation &Along) {
       return "its body calls a function";
     if (O.Kind == OpKind::Assign)
       return "its body assigns a whole array";
+    if (combinesVecs(O) && Along.varies(O))
+      return CombinesVecs;
     for (const Value *V : concat<Value *const>(O.Operands, O.Results))
       if (!V->Ty.isScalar() && Varies(V))
         return V->Ty.isVec() ? "each iteration has its own index vector"
@@ -58,7 +73,8 @@ static Tiling alongAxis(Planner &Plans, const Nest &N, unsigned Column) {
   const SmallPtrSet<const Op *, 8> Moved(from_range, T.Hoisted);
   copy_if(N.Ops, std::back_inserter(T.Ops),
           [&](const Op *O) { return !Moved.contains(O); });
-  T.Obstacle = findObstacle(T.Ops, *T.Along);
+  T.Obstacle =
+      combinesVecs(*N.Root) ? CombinesVecs : findObstacle(T.Ops, *T.Along);
   return T;
 }
 
