@@ -58,19 +58,6 @@ Function *copyFunction(Module &M, const Function &F);
 void reportStorage(const Function &F, llvm::ArrayRef<llvm::StringRef> Fused,
                    Diagnostics &Diags);
 
-/// Rebuilds `F` through a `Rewriter`, which is a Cloner made from a Builder and
-/// `Arguments`. Returns its member `Changed`, or true if it has none.
-template <typename Rewriter, typename... Types>
-bool rebuildWith(Module &M, Function &F, Types &&...Arguments) {
-  Builder B(M);
-  Rewriter R(B, std::forward<Types>(Arguments)...);
-  rebuild(B, F,
-          [&](const Block &Old) { return R.inlineBlock(Old, Old.Params); });
-  if constexpr (requires { R.Changed; })
-    return R.Changed;
-  return true;
-}
-
 } // namespace arx::opt
 
 #endif

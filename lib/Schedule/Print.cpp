@@ -193,7 +193,7 @@ private:
     const SaveAndRestore Inside(Indent, Indent + 2);
     tile(P, HasLanes);
     for (auto [Array, How] : indirectAccesses(P))
-      line(routeName(How)) << ' ' << nameOf(Array);
+      line(How) << ' ' << nameOf(Array);
     if (P.Panels)
       panels(P);
     if (P.Sums)

@@ -12,23 +12,9 @@ namespace arx::schedule {
 
 using opt::arrayName;
 
-StringRef routeName(Route How) {
-  switch (How) {
-  case Route::Shuffled:
-    return "shuffled";
-  case Route::Transposed:
-    return "transposed";
-  case Route::Gathered:
-    return "gathered";
-  case Route::Scattered:
-    return "scattered";
-  }
-  llvm_unreachable("unknown route");
-}
-
-SmallSetVector<std::pair<const Value *, Route>, 4>
+SmallSetVector<std::pair<const Value *, StringRef>, 4>
 indirectAccesses(const NestPlan &P) {
-  SmallSetVector<std::pair<const Value *, Route>, 4> Found;
+  SmallSetVector<std::pair<const Value *, StringRef>, 4> Found;
   const Variation &Along = P.inTiles();
   walk(P.Ops, [&](const Op &O) {
     if (P.Lanes == 1 || !isAccess(O) || !Along.varies(O) ||
@@ -37,13 +23,13 @@ indirectAccesses(const NestPlan &P) {
     const Slope S = Along.ofAccess(O);
     if (S.isZero() || S.isContiguous())
       return;
-    Route How = O.Kind == OpKind::Store ? Route::Scattered : Route::Gathered;
+    StringRef How = O.Kind == OpKind::Store ? "scattered" : "gathered";
     if (S.Kind == Slope::Form::Repeating ||
         (S.isLinear() && std::abs(S.Step) <= tuning::MaxSpread))
-      How = Route::Shuffled;
+      How = "shuffled";
     else if (P.Transposes && O.Kind == OpKind::Select &&
              S.Kind != Slope::Form::Irregular)
-      How = Route::Transposed;
+      How = "transposed";
     Found.insert({O.array(), How});
   });
   return Found;
@@ -85,8 +71,8 @@ static std::string describe(const NestPlan &P) {
                             P.Panels->Packing ? "packed " : "",
                             P.Blocked->Depth));
   for (auto [Array, How] : indirectAccesses(P))
-    if (std::string Part = arrayName(Array) + " is " + routeName(How).str() +
-                           (How == Route::Transposed ? " in registers" : "");
+    if (std::string Part = arrayName(Array) + " is " + How.str() +
+                           (How == "transposed" ? " in registers" : "");
         !is_contained(Parts, Part))
       Parts.push_back(std::move(Part));
   Parts.push_back(P.Threads ? "parallel when large"

@@ -70,26 +70,24 @@ static void addPanels(Planner &Plans, NestPlan &P, Setting Around) {
   }
 }
 
-/// Whether the element `Inner` has the shape of its place when it is built. Any
-/// check that comes later may be what makes it so.
-static bool isSureToFit(const Tiling &T, const Op &Inner) {
-  const ValueRange Extents = allAxes(T.root());
-  if (!T.root().result()->Ty.isAnyRank() &&
-      allAxes(Inner) == Extents.drop_front(T.Loops->Axes.size()))
-    return true;
-  return none_of(make_range(find(T.Ops, &Inner), T.Ops.end()),
-                 [](const Op *O) { return effectsOf(*O).MayFail; });
-}
-
-/// Builds the element of an Imap of arrays in its place, if it can.
+/// Builds the element of an Imap of arrays in its place, if it has the shape of
+/// that place by then. Any check that comes later may be what makes it so.
 static void placeElement(Placement &Places, NestPlan &P) {
-  if (P.root().Kind != OpKind::Imap || P.Loops->Results.empty())
+  const Op &Root = P.root();
+  if (Root.Kind != OpKind::Imap || P.Loops->Results.empty())
     return;
   const Op *Inner = P.Loops->Results.front()->definedBy(OpKind::Imap);
-  if (!Inner || !is_contained(P.Ops, Inner) || !isSureToFit(P, *Inner))
+  const auto Rest = make_range(find(P.Ops, Inner), P.Ops.end());
+  if (Rest.empty())
+    return;
+  const bool HasSameExtents =
+      !Root.result()->Ty.isAnyRank() &&
+      allAxes(*Inner) == allAxes(Root).drop_front(P.Loops->Axes.size());
+  if (!HasSameExtents &&
+      any_of(Rest, [](const Op *O) { return effectsOf(*O).MayFail; }))
     return;
   P.Element = Inner;
-  const bool MayStream = Places[P.root()].MayStream;
+  const bool MayStream = Places[Root].MayStream;
   Storage &Place = Places.Arrays[Inner->result()];
   Place.Kind = Home::Element;
   Place.MayStream = MayStream;

@@ -22,12 +22,9 @@ llvm::Error verify(const FunctionPlan &Plan);
 /// Says in remarks how each loop runs, and why not faster.
 void report(const FunctionPlan &Plan, Diagnostics &Diags);
 
-/// How vectors reach memory, where that is not directly.
-enum class Route : uint8_t { Shuffled, Transposed, Gathered, Scattered };
-
-llvm::StringRef routeName(Route How);
-/// The arrays that the lanes of `P` reach so, in order.
-llvm::SmallSetVector<std::pair<const Value *, Route>, 4>
+/// The arrays that the lanes of `P` do not reach directly, in order, and how
+/// they do: "shuffled", "transposed", "gathered" or "scattered".
+llvm::SmallSetVector<std::pair<const Value *, llvm::StringRef>, 4>
 indirectAccesses(const NestPlan &P);
 
 } // namespace arx::schedule

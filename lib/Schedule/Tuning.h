@@ -1,10 +1,10 @@
 // Every number by which a schedule is tuned. None changes what a program means.
 //
 // Each comment starts with the unit, and ends with the basis:
-//  - Measured: on the two Zen 4 cores of docs/performance.md.
 //  - Hardware: a round figure for recent x86 cores, not measured here.
 //  - Estimate: a judgement. The benchmark runs with it, but no measurement of
-//    the number on its own is recorded.
+//    the number on its own is recorded. Times that are called measured are
+//    those of docs/performance.md.
 //  - Limit: bounds the size of the code or the compiler's time. Not measured.
 //
 // Time is in half cycles of a core that issues two vector operations a cycle,

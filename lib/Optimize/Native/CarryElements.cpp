@@ -47,9 +47,8 @@ class Carrier : public Rebuilder {
     Block *Then = B.open();
     emitLoops(*Found, Found->Loops);
     B.close({});
-    Block *Else = B.open();
-    B.close({});
-    return B.ifElse(Runs, Then, Else);
+    B.open();
+    return B.ifElse(Runs, Then, B.close({}));
   }
 
   std::optional<Update> match(const Op &Outer) const {

@@ -19,13 +19,12 @@ namespace {
 /// it.
 class RunningTotal {
 public:
-  RunningTotal(const Block &Body, unsigned Index) {
+  std::optional<OpKind> combinerOf(const Block &Body, unsigned Index) {
     Partial.insert(Body.Params[Index + 1]);
-    Valid = follow(Body) && count(Body.Results) == 1 &&
-            Partial.contains(Body.Results[Index]);
+    const bool IsValid = follow(Body) && count(Body.Results) == 1 &&
+                         Partial.contains(Body.Results[Index]);
+    return IsValid ? Kind : std::nullopt;
   }
-
-  std::optional<OpKind> combiner() const { return Valid ? Kind : std::nullopt; }
 
 private:
   size_t count(ValueRange Vs) const {
@@ -75,7 +74,6 @@ private:
 
   DenseSet<const Value *> Partial;
   std::optional<OpKind> Kind;
-  bool Valid;
 };
 
 class Exposer : public Rebuilder {
@@ -93,7 +91,7 @@ class Exposer : public Rebuilder {
     SmallVector<OpKind, 2> Kinds;
     for (const Value *Result : O.Results) {
       const std::optional<OpKind> Kind =
-          RunningTotal(*Body, Result->Index).combiner();
+          RunningTotal().combinerOf(*Body, Result->Index);
       if (!Kind || !Result->Ty.isScalar() || !mayReorder(*Kind, Result->Ty))
         return B.create(O, (*this)[O.Operands], typesOf(O.Results), Body);
       Kinds.push_back(*Kind);

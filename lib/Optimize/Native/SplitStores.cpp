@@ -15,12 +15,6 @@ static Transformation Split("split-stores");
 
 namespace {
 
-struct Halves {
-  const Op *Store;
-  OpList Storing;
-  OpList Accumulating;
-};
-
 class Splitter : public Rebuilder {
   using Rebuilder::Rebuilder;
 
@@ -38,10 +32,10 @@ class Splitter : public Rebuilder {
     return Found;
   }
 
-  std::optional<Halves> match(const Op &For) const {
+  Values visit(const Op &For) override {
     if (For.Kind != OpKind::For || For.Results.empty() ||
         !all_of(For.Results, [](Value *V) { return V->Ty.isScalar(); }))
-      return std::nullopt;
+      return cloneOp(For);
     const Block &Body = For.body();
     const Op *Store = onlyStore(Body);
     auto IsAtHand = [&](const Value *V) {
@@ -49,52 +43,44 @@ class Splitter : public Rebuilder {
     };
     if (!Store || !IsAtHand(Store->array()) ||
         !all_of(Store->index(), IsAtHand) || !isIndependent(F, For))
-      return std::nullopt;
+      return cloneOp(For);
     Value *Element = Store->element();
-    Halves Parts = {
-        Store, slice(Body.Ops, Element, {}),
-        slice(Body.Ops, Body.Results, Element, /*WithAudits=*/true)};
+    const OpList Storing = slice(Body.Ops, Element, {});
+    const OpList Accumulating =
+        slice(Body.Ops, Body.Results, Element, /*WithAudits=*/true);
 
     const bool UsesCarried =
         dependentsOf(Body.Ops, carriedBy(For).Params).contains(Element);
     const OpRange Earlier =
         OpRange(Body.Ops).take_until([&](const Op *O) { return O == Store; });
-    const bool NeedsOld = any_of(Parts.Accumulating, [&](const Op *O) {
+    const bool NeedsOld = any_of(Accumulating, [&](const Op *O) {
       return is_contained(Earlier, O) &&
              effectsOf(*O).Reads.contains(rootOf(Store->array()));
     });
-    const bool Repeats = any_of(Parts.Accumulating, [&](const Op *O) {
-      return is_contained(Parts.Storing, O) && once().isHeldBy(*O);
+    const bool Repeats = any_of(Accumulating, [&](const Op *O) {
+      return is_contained(Storing, O) && once().isHeldBy(*O);
     });
     if (UsesCarried || NeedsOld || Repeats ||
-        !anyInside(Parts.Storing, isCostlyMath) ||
-        anyInside(Parts.Accumulating, isCostlyMath))
-      return std::nullopt;
-    return Parts;
-  }
+        !anyInside(Storing, isCostlyMath) ||
+        anyInside(Accumulating, isCostlyMath))
+      return cloneOp(For);
 
-  Values visit(const Op &O) override {
-    const std::optional<Halves> Parts = match(O);
-    if (!Parts)
-      return cloneOp(O);
     applied(Split);
-    C.Diags.remark(siteOf(O, F), "loop split: its stores run first, and "
-                                 "then what it accumulates");
+    C.Diags.remark(siteOf(For, F), "loop split: its stores run first, and "
+                                   "then what it accumulates");
 
-    const Op &Store = *Parts->Store;
-    const ValueRange Params = O.body().Params;
+    const ValueRange Params = Body.Params;
     map(Params.take_front(), openLike(B, Params[0])->Params);
-    visitAll(Parts->Storing);
-    cloneOp(Store);
-    B.create(O, {(*this)[O.low()], (*this)[O.high()]}, {}, B.close({}));
+    visitAll(Storing);
+    cloneOp(*Store);
+    B.create(For, {(*this)[For.low()], (*this)[For.high()]}, {}, B.close({}));
 
     map(Params, openLike(B, Params)->Params);
-    B.Where = Store.Where;
-    map(Store.element(),
-        B.select((*this)[Store.array()], (*this)[Store.index()]));
-    visitAll(Parts->Accumulating);
-    return B.create(O, (*this)[O.Operands], typesOf(O.Results),
-                    B.close((*this)[O.body().Results]));
+    B.Where = Store->Where;
+    map(Element, B.select((*this)[Store->array()], (*this)[Store->index()]));
+    visitAll(Accumulating);
+    return B.create(For, (*this)[For.Operands], typesOf(For.Results),
+                    B.close((*this)[Body.Results]));
   }
 };
 

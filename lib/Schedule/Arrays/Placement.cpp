@@ -111,7 +111,10 @@ private:
   /// Where an array lives unless another operation has a place for it.
   Storage alone(const Op &O) {
     Storage Place;
-    Place.IsUnfilled = O.Kind == OpKind::Imap && isFillUnseen(O);
+    const auto &InOrder = Users[O.result()];
+    Place.IsUnfilled = O.Kind == OpKind::Imap && O.result()->Ty.Rank > 0 &&
+                       O.body().Ops.empty() && !InOrder.empty() &&
+                       InOrder.front() && overwrites(*InOrder.front(), O);
     Place.HasTable =
         O.Kind == OpKind::Literal &&
         !Plans.isBelow(O.elements().size(), tuning::MinTableElements) &&
@@ -141,13 +144,6 @@ private:
     const Op *Around = Root->Def ? Root->Def->Parent->Parent : nullptr;
     return P.Strided.contains(Root) ||
            (Around && Around->Kind == OpKind::Imap && !P.Strided.empty());
-  }
-
-  bool isFillUnseen(const Op &Imap) {
-    const auto &InOrder = Users[Imap.result()];
-    return Imap.result()->Ty.Rank > 0 && Imap.body().Ops.empty() &&
-           !InOrder.empty() && InOrder.front() &&
-           overwrites(*InOrder.front(), Imap);
   }
 
   /// Puts `O` just before `Place`, if it gives the same result there.
@@ -284,15 +280,12 @@ private:
            });
   }
 
-  bool isSmall(const Op &Imap) const {
-    const std::optional<double> Bytes = constantBytes(Imap.result());
-    return Bytes && *Bytes * tuning::WindowCacheParts <=
-                        static_cast<double>(Plans.Target.L2Bytes);
-  }
-
   void placeInStrips(Block &B, const Op &Producer) {
     const Value *Array = Producer.result();
-    if (Array->Ty.Rank < 1 || Users[Array].empty() || isSmall(Producer) ||
+    const std::optional<double> Bytes = constantBytes(Producer.result());
+    const bool IsSmall = Bytes && *Bytes * tuning::WindowCacheParts <=
+                                      static_cast<double>(Plans.Target.L2Bytes);
+    if (Array->Ty.Rank < 1 || Users[Array].empty() || IsSmall ||
         P.KeepsExceptions || !P.mayRepeat(&Producer) || Made[Producer].Target)
       return;
     const Op *Last = nullptr;

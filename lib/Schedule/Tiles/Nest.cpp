@@ -4,6 +4,7 @@
 #include "Analysis/DataFlow.h"
 #include "Analysis/Memory/Aliasing.h"
 #include "Schedule/Tuning.h"
+#include <functional>
 
 using namespace llvm;
 
@@ -109,15 +110,12 @@ static void addAxes(Nest &N, const Op &Loop) {
 }
 
 static void addDestination(Module &M, Nest &N) {
-  Values Extents;
-  for (const Axis &A : N.Axes)
-    Extents.push_back(A.High);
+  const Values Extents(map_range(N.Axes, std::mem_fn(&Axis::High)));
   const auto Ty =
       Type::array(N.Results[0]->Ty.Element, static_cast<int>(Extents.size()));
   N.Destination = M.newOp({.Kind = OpKind::Imap}, Extents, Ty)->result();
   Values Operands = {N.Destination, N.Results[0]};
-  for (const Axis &A : N.Axes)
-    Operands.push_back(A.Index);
+  append_range(Operands, map_range(N.Axes, std::mem_fn(&Axis::Index)));
   N.Ops.push_back(
       M.newOp({.Kind = OpKind::Store, .Where = N.Root->Where}, Operands, {}));
   N.Results.clear();
