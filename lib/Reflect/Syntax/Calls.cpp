@@ -46,6 +46,14 @@ static void callPlace(Context &Cx, const Place *Callee, Arguments Given,
   });
 }
 
+/// The member that a callee names, behind any `*`, `&` or `+`.
+static const MemberExpr *memberNamedBy(const Expr &Callee) {
+  const Expr *Bare = Callee.IgnoreParenImpCasts();
+  if (const auto *Unary = dyn_cast<UnaryOperator>(Bare))
+    return memberNamedBy(*Unary->getSubExpr());
+  return dyn_cast<MemberExpr>(Bare);
+}
+
 Datum evaluateCall(Context &Cx, const CallExpr &E, Object *Into) {
   const FunctionDecl *Callee = E.getDirectCallee();
   if (Callee && isInOurNamespace(*Callee, "contracts")) {
@@ -78,8 +86,7 @@ Datum evaluateCall(Context &Cx, const CallExpr &E, Object *Into) {
 
   const Place *Target = Callee ? nullptr : place(Cx, *E.getCallee());
   // The object of a static member function is evaluated all the same.
-  if (const auto *Named =
-          dyn_cast<MemberExpr>(E.getCallee()->IgnoreParenImpCasts());
+  if (const MemberExpr *Named = memberNamedBy(*E.getCallee());
       Named && Callee && !Object && Named->getBase()->HasSideEffects(Cx.AST))
     discard(Cx, *Named->getBase());
   Arguments Given;

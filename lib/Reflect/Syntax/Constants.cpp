@@ -9,6 +9,8 @@ namespace arx::reflection {
 static Value *constantNumber(Context &Cx, Scalar To, const APValue &V) {
   if (V.isFloat())
     return Cx.P.M.constant(To, V.getFloat().bitcastToAPInt().getZExtValue());
+  if (V.isLValue() || V.isAddrLabelDiff())
+    refuse(Cx, "a constant that holds an address", "pass it as a parameter");
   if (!V.isInt())
     return Cx.B.integer(To, 0);
   return Cx.B.integer(To, V.getInt().extOrTrunc(64).getSExtValue());
@@ -111,7 +113,20 @@ void initialiseConstant(Context &Cx, Object &O, const VarDecl &D) {
   initialise(Cx, O, *D.getInit());
 }
 
+/// The variable for which a constexpr reference is another name, if any.
+static const VarDecl *aliasedBy(const ValueDecl &D) {
+  const auto *Alias = dyn_cast<VarDecl>(&D);
+  if (!Alias || !Alias->isConstexpr() || !D.getType()->isReferenceType() ||
+      !Alias->getAnyInitializer())
+    return nullptr;
+  const auto *Use =
+      dyn_cast<DeclRefExpr>(Alias->getAnyInitializer()->IgnoreParens());
+  return Use ? dyn_cast<VarDecl>(Use->getDecl()) : nullptr;
+}
+
 const Place *globalVariable(Context &Cx, const ValueDecl &D) {
+  if (const VarDecl *Target = aliasedBy(D))
+    return globalVariable(Cx, *Target);
   const QualType T = D.getType();
   const std::string Name = "'" + D.getNameAsString() + "'";
   const CXXRecordDecl *Class =

@@ -241,6 +241,10 @@ static Datum dispatch(Context &Cx, const Expr &E, Object *Into) {
     copyElements(Cx, *Copy, *Into);
   else if (const auto *Braces = dyn_cast<CXXStdInitializerListExpr>(&E))
     Cx.S.set(*Into, place(Cx, *Braces->getSubExpr()));
+  else if (const auto *Bytes = dyn_cast<EmbedExpr>(&E);
+           Bytes && Bytes->getDataElementCount() != 1)
+    refuseAt(Cx, E, "an '#embed' of several bytes here",
+             "put it in the braces of an array");
   else if (Value *Constant = foldConstant(Cx, E))
     return Constant;
   else

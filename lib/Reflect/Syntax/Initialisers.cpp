@@ -89,6 +89,7 @@ static void listElements(Context &Cx, const Expr *E, QualType T,
     B.error(Tag::Limit, "this array has over " + Twine(B.Bounds.Terms) +
                             " elements to list; use an arx::Array, or raise "
                             "-fplugin-arg-arrextract-max-terms");
+  ArrayRef<Expr *> Rest = List ? List->inits() : ArrayRef<Expr *>();
   for (uint64_t K = 0; K < Array->getZExtSize() && !B.Failed; ++K) {
     if (Text) {
       Elements.push_back(
@@ -96,9 +97,18 @@ static void listElements(Context &Cx, const Expr *E, QualType T,
                     K < Text->getLength() ? Text->getCodeUnit(K) : 0));
       continue;
     }
-    const Expr *Given = !List                     ? nullptr
-                        : K < List->getNumInits() ? List->getInit(K)
-                                                  : List->getArrayFiller();
+    const Expr *Given = !List          ? nullptr
+                        : Rest.empty() ? List->getArrayFiller()
+                                       : Rest.consume_front();
+    // One '#embed' stands for a run of elements.
+    if (const auto *Bytes = dyn_cast_or_null<EmbedExpr>(
+            Given ? Given->IgnoreParenImpCasts() : nullptr)) {
+      for (const IntegerLiteral *Byte : Bytes->underlying_data_elements())
+        Elements.push_back(
+            B.cast(scalarType(Cx, Array->getElementType()), number(Cx, *Byte)));
+      K += Bytes->getDataElementCount() - 1;
+      continue;
+    }
     listElements(Cx, Given, Array->getElementType(), Elements);
   }
   B.checkSize();

@@ -247,13 +247,15 @@ Datum evaluateBinary(Context &Cx, const BinaryOperator &E, Object *Into) {
   }
   if (E.isPtrMemOp())
     return refuseAt(Cx, E, "a pointer to a member", "use a lambda");
-  if (Left.getType()->isPointerType() || Right.getType()->isPointerType())
+  if (Left.getType()->isPointerType() || Right.getType()->isPointerType() ||
+      Left.getType()->isNullPtrType())
     return comparePointers(Cx, E);
   if (!scalarOf(Cx.AST, Left.getType()))
     if (Value *Constant = foldConstant(Cx, E))
       return Constant;
   Value *First = number(Cx, Left);
   Value *Second = number(Cx, Right);
+  scalarType(Cx, Left.getType());
   if (E.getOpcode() != BO_Cmp)
     return Cx.B.Failed ? nullptr : arithmetic(Cx, E, First, Second);
   if (Left.getType()->isFloatingType())

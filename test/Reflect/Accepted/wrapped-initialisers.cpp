@@ -34,9 +34,26 @@ struct Point {
   int (*f)(int) = (++x, nullptr);
   return f ? 0 : x;
 }
+[[arx::extract]] int nulls_compared(int x) {
+  const bool same = (++x, nullptr) == nullptr;
+  return same ? x : 0;
+}
+
+struct Maths {
+  static int twice(int x) { return 2 * x; }
+};
+[[arx::extract]] int callee_with_effect(int x) {
+  const int two = (*(++x, Maths{}).twice)(1);
+  return x + two;
+}
+
+constexpr int primes[4] = {2, 3, 5, 7};
+constexpr auto &small = primes;
+[[arx::extract]] int through_alias(int x) { return small[x & 3]; }
 
 int main() {
   for (const int x : {1, 2, 11, 6})
     show("values", digit(x), int{table().digits[x]}, base(x), extended(x).x,
-         null_with_effect(x));
+         null_with_effect(x), nulls_compared(x), callee_with_effect(x),
+         through_alias(x));
 }
