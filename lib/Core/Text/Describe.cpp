@@ -3,6 +3,8 @@
 #include "Core/Text/Describe.h"
 #include "Core/Query.h"
 #include "Core/Text/Print.h"
+#include "Support/SourceText.h"
+#include "llvm/ADT/SmallVectorExtras.h"
 #include "llvm/ADT/StringExtras.h"
 
 using namespace llvm;
@@ -11,55 +13,27 @@ namespace arx {
 
 namespace {
 
-/// How tightly an expression binds, as in C++.
-enum class Level : uint8_t {
-  Choice,
-  Or,
-  And,
-  BitOr,
-  BitXor,
-  BitAnd,
-  Equality,
-  Order,
-  Shift,
-  Sum,
-  Product,
-  Prefix,
-  Atom
-};
+using source::Binding;
+using source::Expr;
 
-struct Expression {
-  std::string Text;
-  Level Binds = Level::Atom;
-};
-
-struct Infix {
-  StringRef Symbol;
-  Level Binds;
-};
-
-/// Its symbol is empty if the operation has none.
-Infix infixOf(OpKind Kind, bool IsBool) {
+/// Empty if the operation has none.
+StringRef symbolOf(OpKind Kind, bool IsBool) {
   using enum OpKind;
-  static const DenseMap<OpKind, Infix> Forms = {
-      {Add, {"+", Level::Sum}},      {Sub, {"-", Level::Sum}},
-      {Mul, {"*", Level::Product}},  {Div, {"/", Level::Product}},
-      {Rem, {"%", Level::Product}},  {And, {"&", Level::BitAnd}},
-      {Or, {"|", Level::BitOr}},     {Xor, {"^", Level::BitXor}},
-      {Shl, {"<<", Level::Shift}},   {Shr, {">>", Level::Shift}},
-      {Eq, {"==", Level::Equality}}, {Ne, {"!=", Level::Equality}},
-      {Lt, {"<", Level::Order}},     {Le, {"<=", Level::Order}}};
+  static const DenseMap<OpKind, StringRef> Symbols = {
+      {Add, "+"}, {Sub, "-"}, {Mul, "*"}, {Div, "/"},  {Rem, "%"},
+      {And, "&"}, {Or, "|"},  {Xor, "^"}, {Shl, "<<"}, {Shr, ">>"},
+      {Eq, "=="}, {Ne, "!="}, {Lt, "<"},  {Le, "<="}};
   if (IsBool && (Kind == And || Kind == Or))
-    return Kind == And ? Infix{"&&", Level::And} : Infix{"||", Level::Or};
-  return Forms.lookup(Kind);
+    return Kind == And ? "&&" : "||";
+  return Symbols.lookup(Kind);
 }
 
 /// A size name may be an expression such as "m + 2".
-Level levelOfName(StringRef Name) {
+Binding bindingOfName(StringRef Name) {
   if (Name.contains(" + ") || Name.contains(" - "))
-    return Level::Sum;
-  return Name.contains(" * ") || Name.contains(" / ") ? Level::Product
-                                                      : Level::Atom;
+    return Binding::Sum;
+  return Name.contains(" * ") || Name.contains(" / ") ? Binding::Product
+                                                      : Binding::Atom;
 }
 
 class Describer {
@@ -76,24 +50,21 @@ private:
   /// Sharing can make the full text exponentially long.
   static constexpr unsigned MaxOperations = 48;
 
-  std::string operand(Value *V, Level AtLeast = Level::Choice) {
-    const Expression E = expression(V);
-    return E.Binds < AtLeast ? "(" + E.Text + ")" : E.Text;
+  std::string operand(Value *V, Binding AtLeast = Binding::Choice) {
+    return expression(V).within(AtLeast);
   }
 
   std::string list(ValueRange Vs) {
-    SmallVector<std::string, 4> Texts;
-    for (Value *V : Vs)
-      Texts.push_back(operand(V));
-    return join(Texts, ", ");
+    return source::commaList(
+        map_to_vector(Vs, [&](Value *V) { return expression(V); }));
   }
 
-  Expression call(const Twine &Name, ValueRange Vs) {
+  Expr call(const Twine &Name, ValueRange Vs) {
     return {Name.str() + "(" + list(Vs) + ")"};
   }
 
   /// Records `V` among the leaves, ahead of those that its own text names.
-  Expression leaf(Value *V, function_ref<std::string()> Spell) {
+  Expr leaf(Value *V, function_ref<std::string()> Spell) {
     const size_t Position = Result.Leaves.size();
     std::string Text = Spell();
     const bool InScope =
@@ -106,18 +77,16 @@ private:
     return {Text};
   }
 
-  Expression expression(Value *V) {
+  Expr expression(Value *V) {
     if (V->isConstant()) {
-      std::string Text = constantText(*V);
-      const Level Binds = Text.front() == '-' ? Level::Prefix : Level::Atom;
-      return {std::move(Text), Binds};
+      const std::string Text = constantText(*V);
+      return {Text, Text.front() == '-' ? Binding::Prefix : Binding::Atom};
     }
     if (Value *Argument = Arguments.lookup(V))
-      return ++Operations > MaxOperations ? Expression{"..."}
-                                          : expression(Argument);
+      return ++Operations > MaxOperations ? Expr{"..."} : expression(Argument);
     if (!V->Name.empty())
       return {leaf(V, [&] { return V->Name.str(); }).Text,
-              levelOfName(V->Name)};
+              bindingOfName(V->Name)};
     if (!V->Def)
       return leaf(V, [&] { return parameterName(*V); });
     if (++Operations > MaxOperations)
@@ -142,88 +111,112 @@ private:
                : "index" + utostr(V.Index);
   }
 
-  Expression binary(Infix Form, Value *X, Value *Y) {
+  Expr binary(StringRef Symbol, Value *X, Value *Y) {
+    const Binding Own = source::bindingOf(Symbol);
     // "i >= 0" reads better than "0 <= i".
-    if (Form.Binds == Level::Order && X->isConstant()) {
+    if (Own == Binding::Order && X->isConstant()) {
       std::swap(X, Y);
-      Form.Symbol = Form.Symbol == "<" ? ">" : ">=";
+      Symbol = Symbol == "<" ? ">" : ">=";
     }
-    if (Form.Symbol == "+" && X->isConstant())
+    if (Symbol == "+" && X->isConstant())
       std::swap(X, Y);
-    if (Form.Symbol == "+" && isSigned(Y->Ty.Element) &&
-        Y->asInt().value_or(0) < 0)
-      return {operand(X, Level::Sum) + " - " + constantText(*Y).substr(1),
-              Level::Sum};
-    const auto Tighter = static_cast<Level>(static_cast<int>(Form.Binds) + 1);
-    const std::string Left = operand(X, Form.Binds);
-    const std::string Right =
-        operand(Y, Form.Binds <= Level::And ? Form.Binds : Tighter);
-    return {Left + " " + Form.Symbol.str() + " " + Right, Form.Binds};
+    const std::string Left = operand(X, Own);
+    if (Symbol == "+" && isSigned(Y->Ty.Element) && Y->asInt().value_or(0) < 0)
+      return {Left + " - " + constantText(*Y).substr(1), Own};
+    return {Left + " " + Symbol.str() + " " +
+                operand(Y, Own <= Binding::And ? Own : tighterThan(Own)),
+            Own};
   }
 
-  Expression choice(Value *Condition, Value *X, Value *Y) {
+  Expr choice(Value *Condition, Value *X, Value *Y) {
     if (X->Ty == Type::boolean() && isInt(Y, 0))
-      return binary({"&&", Level::And}, Condition, X);
+      return binary("&&", Condition, X);
     if (X->Ty == Type::boolean() && isInt(X, 1))
-      return binary({"||", Level::Or}, Condition, Y);
-    std::string Text = operand(Condition, Level::Or) + " ? ";
+      return binary("||", Condition, Y);
+    std::string Text = operand(Condition, Binding::Or) + " ? ";
     Text += operand(X) + " : ";
-    return {Text + operand(Y), Level::Choice};
-  }
-
-  Expression branch(Value *V) {
-    const Op &If = *V->Def;
-    if (V->Ty.isArray())
-      return {"array"};
-    append_range(Entered, If.Blocks);
-    return choice(If.condition(), If.thenBlock().Results[V->Index],
-                  If.elseBlock().Results[V->Index]);
+    return {Text + operand(Y), Binding::Choice};
   }
 
   /// "body for each k < n", which serves for quantifiers and built vectors.
   std::string comprehension(const Op &O, StringRef Quantifier) {
     Entered.push_back(&O.body());
-    std::string Text = operand(O.body().result(), Level::Or);
+    std::string Text = operand(O.body().result(), Binding::Or);
     Text += " for " + Quantifier.str() + " " + list(O.body().Params);
     return Text + " < " +
            list(O.Kind == OpKind::VecBuild ? ValueRange(O.length()) : O.axes());
   }
 
   /// The formula for component `K` of a built vector.
-  Expression component(const Block &Formula, Value *K) {
+  Expr component(const Block &Formula, Value *K) {
     Entered.push_back(&Formula);
     Value *Outer = std::exchange(Arguments[Formula.Params[0]], K);
-    Expression E = expression(Formula.result());
+    Expr E = expression(Formula.result());
     Arguments[Formula.Params[0]] = Outer;
     return E;
   }
 
-  Expression reduction(Value *V) {
+  Expr reduction(Value *V) {
     const std::optional<OpKind> Combine = combinerOf(*V->Def);
     if (V->Ty == Type::boolean() &&
         (Combine == OpKind::And || Combine == OpKind::Or))
       return {comprehension(*V->Def, Combine == OpKind::And ? "each" : "some"),
-              Level::Choice};
+              Binding::Choice};
     return leaf(
         V, [&] { return Combine == OpKind::Add ? "sum(...)" : "reduce(...)"; });
   }
 
-  Expression member(Value *V, Value *Of, const Twine &Member) {
-    return leaf(V,
-                [&] { return operand(Of, Level::Atom) + "." + Member.str(); });
+  Expr member(Value *V, Value *Of, const Twine &Member) {
+    return leaf(
+        V, [&] { return operand(Of, Binding::Atom) + "." + Member.str(); });
   }
 
-  Expression access(Value *V, Value *Of, ValueRange Index, StringRef Open,
-                    StringRef Close) {
+  Expr access(Value *V, Value *Of, ValueRange Index, StringRef Open,
+              StringRef Close) {
     return leaf(V, [&] {
-      const std::string Base = operand(Of, Level::Atom);
+      const std::string Base = operand(Of, Binding::Atom);
       return Base + Open.str() + list(Index) + Close.str();
     });
   }
 
-  Expression arrayOperation(Value *V) {
+  Expr operation(Value *V) {
     const Op &O = *V->Def;
+    const bool IsBool = V->Ty == Type::boolean();
+    if (const StringRef Symbol = symbolOf(O.Kind, IsBool); !Symbol.empty())
+      return binary(Symbol, O.lhs(), O.rhs());
     switch (O.Kind) {
+    case OpKind::Neg:
+      return {"-" + operand(O.operand(), Binding::Atom), Binding::Prefix};
+    case OpKind::Not:
+      return {(IsBool ? "!" : "~") + operand(O.operand(), Binding::Prefix),
+              Binding::Prefix};
+    case OpKind::MulAdd: {
+      const Expr Product = binary("*", O.lhs(), O.rhs());
+      return infix(Product, "+", expression(O.addend()));
+    }
+    case OpKind::Math:
+      return call(mathName(O.Fn), O.arguments());
+    case OpKind::Cast:
+      if (O.Exact)
+        return expression(O.operand());
+      return call(infoOf(V->Ty.Element).SourceName, O.operand());
+    case OpKind::Pick:
+      return choice(O.condition(), O.ifTrue(), O.ifFalse());
+    case OpKind::If:
+      if (V->Ty.isArray())
+        return {"array"};
+      append_range(Entered, O.Blocks);
+      return choice(O.condition(), O.thenBlock().Results[V->Index],
+                    O.elseBlock().Results[V->Index]);
+    case OpKind::Fits:
+      return {binary(symbolOf(O.Tested, false), O.lhs(), O.rhs()).Text +
+                  " fits in " + infoOf(O.lhs()->Ty.Element).SourceName,
+              Binding::Order};
+    case OpKind::ShapeFits:
+      return {"shape (" + list(O.axes()) + ") has at most 2^56 elements",
+              Binding::Order};
+    case OpKind::Call:
+      return leaf(V, [&] { return call(O.Callee->Name, O.arguments()).Text; });
     case OpKind::VecMake:
     case OpKind::Literal:
       return {"{" + list(O.Operands) + "}"};
@@ -262,47 +255,6 @@ private:
       Name.consume_front("vec_");
       return call(Name, O.Operands);
     }
-    }
-  }
-
-  Expression operation(Value *V) {
-    const Op &O = *V->Def;
-    const bool IsBool = V->Ty == Type::boolean();
-    if (const Infix Form = infixOf(O.Kind, IsBool); !Form.Symbol.empty())
-      return binary(Form, O.lhs(), O.rhs());
-    switch (O.Kind) {
-    case OpKind::Neg:
-      return {"-" + operand(O.operand(), Level::Atom), Level::Prefix};
-    case OpKind::Not:
-      return {(IsBool ? "!" : "~") + operand(O.operand(), Level::Prefix),
-              Level::Prefix};
-    case OpKind::MulAdd: {
-      const Expression Product =
-          binary({"*", Level::Product}, O.lhs(), O.rhs());
-      return {Product.Text + " + " + operand(O.addend(), Level::Product),
-              Level::Sum};
-    }
-    case OpKind::Math:
-      return call(mathName(O.Fn), O.arguments());
-    case OpKind::Cast:
-      if (O.Exact)
-        return expression(O.operand());
-      return call(infoOf(V->Ty.Element).SourceName, O.operand());
-    case OpKind::Pick:
-      return choice(O.condition(), O.ifTrue(), O.ifFalse());
-    case OpKind::If:
-      return branch(V);
-    case OpKind::Fits:
-      return {binary(infixOf(O.Tested, false), O.lhs(), O.rhs()).Text +
-                  " fits in " + infoOf(O.lhs()->Ty.Element).SourceName,
-              Level::Order};
-    case OpKind::ShapeFits:
-      return {"shape (" + list(O.axes()) + ") has at most 2^56 elements",
-              Level::Order};
-    case OpKind::Call:
-      return leaf(V, [&] { return call(O.Callee->Name, O.arguments()).Text; });
-    default:
-      return arrayOperation(V);
     }
   }
 

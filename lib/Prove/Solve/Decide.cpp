@@ -105,11 +105,8 @@ Slice allRelevant(Point At, TermRange Goals, Trust Level) {
 }
 
 Verdict decide(Engine &E, Point At, Term Goal, Effort How, Trust Level) {
-  Verdict Result;
-  if (showByBounds(At, Goal, std::min(Level, Trust::Free), Result.Used)) {
-    Result.Is = Verdict::Outcome::Proved;
-    return Result;
-  }
+  if (Premises Used; showByBounds(At, Goal, std::min(Level, Trust::Free), Used))
+    return {Verdict::Outcome::Proved, Used};
   Method First = Method::brief(E);
   First.Limit.OrdersFloats = any_of(
       conjuncts(Goal), [](Term Part) { return Part.is(Kind::Operation); });
@@ -125,6 +122,7 @@ Verdict decide(Engine &E, Point At, Term Goal, Effort How, Trust Level) {
     return (F->Holds->Nonlinear && !Goal->Nonlinear) ||
            (F->Holds->Level > 0 && !Reads);
   });
+  Verdict Result;
   if (Alike.Facts.size() < Near.Facts.size())
     Result = solve(E, Alike, Goal, First);
   if (!Result.proved())

@@ -146,10 +146,8 @@ static Term aboutComparison(Term Holds) {
 }
 
 void addFloatLemmas(Term T, Lemmas &Out) {
-  if (T->Is == Sort::Bool) {
-    Out.push_back(aboutComparison(T));
-    return;
-  }
+  if (T->Is == Sort::Bool)
+    return Out.push_back(aboutComparison(T));
   Out.push_back(within(ceilingOf(T) - floorOf(T), {0, 1}));
   if (T.is(Kind::Constant))
     Out.push_back(aboutConstant(T));

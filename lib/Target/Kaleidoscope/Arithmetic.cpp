@@ -11,18 +11,18 @@ namespace arx::kaleidoscope {
 static Polynomial both(Context &C, const Polynomial &A, const Polynomial &B) {
   if (A.asConstant() || B.asConstant())
     return A * B;
-  return C.Atoms.intern(infix(text(A), "&&", text(B)));
+  return atom(C, infix(text(A), "&&", text(B)));
 }
 
 static Polynomial product(Context &C, const Number &A, const Number &B) {
   if (hasSmallCoefficients(A.Sum) && hasSmallCoefficients(B.Sum) &&
       (A.Sum.asConstant() || B.Sum.asConstant()))
     return A.Sum * B.Sum;
-  return C.Atoms.intern(infix(natural(C, A), "*", natural(C, B)));
+  return atom(C, infix(natural(C, A), "*", natural(C, B)));
 }
 
 static Polynomial quotient(Context &C, const Number &A, const Number &B) {
-  Polynomial Result = C.Atoms.intern(infix(natural(C, A), "/", natural(C, B)));
+  Polynomial Result = atom(C, infix(natural(C, A), "/", natural(C, B)));
   Polynomial Left = A.Sum - product(C, {Result}, B);
   C.Known.assumeNatural(A.Sum - Result);
   C.Known.assumeNatural(Left);
@@ -32,7 +32,7 @@ static Polynomial quotient(Context &C, const Number &A, const Number &B) {
 
 static Polynomial remainder(Context &C, const Number &A, const Number &B) {
   Polynomial Whole = product(C, {quotient(C, A, B)}, B);
-  Polynomial Result = C.Atoms.intern(infix(natural(C, A), "-", text(Whole)));
+  Polynomial Result = atom(C, infix(natural(C, A), "-", text(Whole)));
   C.Known.assumeNatural(A.Sum - Result);
   C.Known.assumeNatural(B.Sum - 1 - Result);
   return Result;
@@ -45,16 +45,8 @@ static Polynomial wrap(Context &C, const Polynomial &L, const Value *Result) {
     return L;
   Polynomial Limit = limitOf(Result->Ty.Element);
   if (C.Known.isNatural(Limit - 1 - L))
-    return C.Atoms.intern(natural(C, {L, Result}));
+    return atom(C, natural(C, {L, Result}));
   return remainder(C, {L, Result}, {Limit});
-}
-
-/// An unsigned difference must not wrap.
-static Polynomial difference(Context &C, const Polynomial &L,
-                             const Value *Result) {
-  if (isUnsigned(Result->Ty.Element))
-    natural(C, {L, Result});
-  return L;
 }
 
 static Polynomial extreme(Context &C, const Op &O, const Number &A,
@@ -151,9 +143,14 @@ Polynomial compute(Context &C, const Op &O) {
   case OpKind::Add:
     return wrap(C, In.lhs().Sum + In.rhs().Sum, O.result());
   case OpKind::Sub:
-    return difference(C, In.lhs().Sum - In.rhs().Sum, O.result());
-  case OpKind::Neg:
-    return difference(C, In.operand().Sum * -1, O.result());
+  case OpKind::Neg: {
+    Polynomial Difference = O.Kind == OpKind::Sub ? In.lhs().Sum - In.rhs().Sum
+                                                  : In.operand().Sum * -1;
+    // An unsigned one must not wrap.
+    if (isUnsigned(O.result()->Ty.Element))
+      natural(C, {Difference, O.result()});
+    return Difference;
+  }
   case OpKind::Mul:
     return wrap(C, product(C, In.lhs(), In.rhs()), O.result());
   case OpKind::Div:

@@ -57,7 +57,7 @@ static void writeAssert(Context &C, const Op &O) {
   if (Below && O.What->Why == Purpose::Result) {
     Number Left = number(C, Below->lhs()), Right = number(C, Below->rhs());
     if (isPlainlyNatural(Left.Sum) && isPlainlyNatural(Right.Sum))
-      Test = C.Atoms.intern(infix(natural(C, Left), "<", natural(C, Right)));
+      Test = atom(C, infix(natural(C, Left), "<", natural(C, Right)));
   }
   if (Test.asConstant().value_or(0) == 0)
     define(C, O, "assert (" + text(Test).Text + ")");

@@ -21,9 +21,9 @@ Polynomial compare(Context &C, OpKind Kind, const Polynomial &A,
 
   Expr Left = added(Gap * -1), Right = added(Gap);
   if (!IsOrder)
-    return C.Atoms.intern(infix(Left, Kind == OpKind::Eq ? "==" : "!=", Right));
-  return C.Atoms.intern(A.asConstant() ? infix(Right, ">", Left)
-                                       : infix(Left, "<", Right));
+    return atom(C, infix(Left, Kind == OpKind::Eq ? "==" : "!=", Right));
+  return atom(C, A.asConstant() ? infix(Right, ">", Left)
+                                : infix(Left, "<", Right));
 }
 
 void assume(Context &C, const Value *Condition, bool Truth) {

@@ -4,10 +4,18 @@
 #ifndef ARX_TARGET_KALEIDOSCOPE_CONTEXT_H
 #define ARX_TARGET_KALEIDOSCOPE_CONTEXT_H
 
-#include "Target/Kaleidoscope/Sums.h"
+#include "Analysis/Index/Inequalities.h"
+#include "Support/SourceText.h"
 #include "Target/Source/Names.h"
 
 namespace arx::kaleidoscope {
+
+using source::Expr;
+
+/// An expression whose value is natural, as an unknown of polynomials.
+struct Atom : Value {
+  Expr Code;
+};
 
 struct Number {
   Polynomial Sum;
@@ -35,7 +43,7 @@ struct Context {
   source::Scope Names;
   llvm::DenseMap<const Value *, unsigned> Uses = countUses(*F.Body);
   llvm::MapVector<const Value *, Number> Bound{};
-  AtomTable Atoms{};
+  llvm::StringMap<Atom> Atoms{};
   Inequalities Known{};
   std::string Out{};
   /// The function, and then its loops.
@@ -47,6 +55,14 @@ struct Context {
 
 /// One more than the largest value of the type.
 inline WideInt limitOf(Scalar S) { return limitsOf(S).High + 1; }
+
+// Sums.cpp
+/// Equal texts have equal values, and give the same atom.
+Polynomial atom(Context &C, Expr Code);
+/// The part of `Sum` that is added: the oldest atom first, the constant last.
+Expr added(const Polynomial &Sum);
+/// What is added, less what is subtracted.
+Expr text(const Polynomial &Sum);
 
 // Values.cpp
 /// Reports the function's first error, and no other.
@@ -90,8 +106,6 @@ void writeBlock(Context &C, const Block &B, Rest Next, size_t First = 0);
 void writeReduce(Context &C, const Op &O, Rest Next);
 void writeFor(Context &C, const Op &O, Rest Next);
 void writeLoop(Context &C, const Op &O, Rest Next);
-
-// LiftVariables.cpp
 /// Joins the definitions. Each gets as its first parameters the variables that
 /// it, or one that it calls, needs.
 std::string liftVariables(std::vector<Definition> Definitions);

@@ -1,6 +1,10 @@
 // Writes sums of naturals with integer factors.
+//
+// Kaleidoscope has no negative numbers. So additions and subtractions are kept
+// as polynomials of degree 1, and written only where the total is known not to
+// be negative.
 
-#include "Target/Kaleidoscope/Sums.h"
+#include "Target/Kaleidoscope/Context.h"
 #include "llvm/ADT/APInt.h"
 #include "llvm/ADT/StringExtras.h"
 
@@ -8,12 +12,12 @@ using namespace llvm;
 
 namespace arx::kaleidoscope {
 
-Polynomial AtomTable::intern(Expr Code) {
-  auto [Entry, IsNew] = ByText.try_emplace(Code.Text);
+Polynomial atom(Context &C, Expr Code) {
+  auto [Entry, IsNew] = C.Atoms.try_emplace(Code.Text);
   Atom &A = Entry->second;
   if (IsNew) {
     // A polynomial lists the highest numbers first.
-    A.Id = -ByText.size();
+    A.Id = -C.Atoms.size();
     A.Code = std::move(Code);
   }
   return Polynomial::atom(&A);

@@ -1,6 +1,7 @@
 // Gives each value a sum, and a `let` where that reads better.
 
 #include "Target/Kaleidoscope/Context.h"
+#include "llvm/ADT/SmallVectorExtras.h"
 
 using namespace llvm;
 
@@ -22,7 +23,7 @@ void refuse(Context &C, Tag Kind, const Site *Where, std::string Message,
 }
 
 Polynomial declare(Context &C, const Value *V, StringRef Fallback) {
-  return C.Atoms.intern(Expr{C.Names.declare(V, Fallback)});
+  return atom(C, Expr{C.Names.declare(V, Fallback)});
 }
 
 Polynomial let(Context &C, const Value *V, const std::string &Text) {
@@ -63,10 +64,7 @@ Number number(Context &C, const Value *V) {
 }
 
 Numbers numbers(Context &C, ValueRange Vs) {
-  Numbers Result;
-  for (const Value *V : Vs)
-    Result.push_back(number(C, V));
-  return Result;
+  return map_to_vector<2>(Vs, [&](const Value *V) { return number(C, V); });
 }
 
 Expr natural(Context &C, const Number &N) {

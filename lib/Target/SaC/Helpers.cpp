@@ -7,7 +7,8 @@
 
 namespace arx::sac {
 
-using enum Helper::Class;
+static bool isLong(Scalar S) { return S == Scalar::I64; }
+static constexpr bool AllowsForNaN = true;
 
 // clang-format off
 #define BINARY(KEY, PRIMITIVE)                                                 \
@@ -18,9 +19,9 @@ using enum Helper::Class;
 // compared as `long`s, and those as `ulong`s.
 #define COMPARISON(KEY, PRIMITIVE)                                             \
   {KEY, "inline bool " KEY "($T a, $T b) "                                     \
-        "{ return _" PRIMITIVE "_SxS_(`biased`(a), `biased`(b)); }", Long},    \
+        "{ return _" PRIMITIVE "_SxS_(`biased`(a), `biased`(b)); }", isLong},  \
   {KEY, "inline bool " KEY "($T a, $T b) "                                     \
-        "{ return _" PRIMITIVE "_SxS_(_tol_S_(a), _tol_S_(b)); }", Signed},    \
+        "{ return _" PRIMITIVE "_SxS_(_tol_S_(a), _tol_S_(b)); }", isSigned},  \
   {KEY, "inline bool " KEY "($T a, $T b) { return _" PRIMITIVE "_SxS_(a, b); }"}
 
 #define POINTWISE(NAME, PRIMITIVE)                                             \
@@ -38,13 +39,13 @@ inline $T -($T a, $T b)
 {
   highest = $c(_hideValue_SxA_(0, 18446744073709551615ul));
   return _add_SxS_(a, _mul_SxS_(b, highest));
-})", Unsigned},
+})", isUnsigned},
 BINARY("+", "add"), BINARY("-", "sub"), BINARY("*", "mul"),
 BINARY("&", "and"), BINARY("|", "or"),
 {"- unary", "inline $T -($T a) { return _neg_S_(a); }"},
 {"!", "inline bool !(bool a) { return _not_S_(a); }"},
 {"/", "inline $T /($T a, $T b) { return _div_SxS_(a, _hideValue_SxA_(0, b)); }",
- Float},
+ isFloat},
 {"/", "inline $T /($T a, $T b) { return _div_SxS_(a, `divisor`(b)); }"},
 {"%", "inline $T %($T a, $T b) { return _mod_SxS_(a, `divisor`(b)); }"},
 {"divisor", R"(/* No divisor is 0, but sac2c may divide ahead of the test that says so. */
@@ -52,11 +53,11 @@ inline $T `divisor`($T b) { return _add_SxS_(b, $c(_toi_S_(_eq_SxS_(b, 0$s)))); 
 {"min", R"(inline $T `min`($T a, $T b)
 {
   return _mask_SxSxS_(_or_SxS_(`is_nan`(a), `is_nan`(b)), a, _min_SxS_(b, a));
-})", MaybeNaN},
+})", isFloat, AllowsForNaN},
 {"max", R"(inline $T `max`($T a, $T b)
 {
   return _mask_SxSxS_(_or_SxS_(`is_nan`(a), `is_nan`(b)), a, _max_SxS_(b, a));
-})", MaybeNaN},
+})", isFloat, AllowsForNaN},
 BINARY("min", "min"), BINARY("max", "max"),
 
 // Its C compiler assumes that there is no NaN, so floats are compared by calls.
@@ -64,15 +65,15 @@ BINARY("min", "min"), BINARY("max", "max"),
 {
   excess = `fdim`(b, a);
   return _and_SxS_(_not_S_(`is_nan`(excess)), _gt_SxS_(excess, 0$s));
-})", MaybeNaN},
+})", isFloat, AllowsForNaN},
 {"<=", R"(inline bool <=($T a, $T b)
 {
   excess = `fdim`(a, b);
   return _and_SxS_(_not_S_(`is_nan`(excess)), _eq_SxS_(excess, 0$s));
-})", MaybeNaN},
-{"==", "inline bool ==($T a, $T b) { return _and_SxS_(a `<=` b, b `<=` a); }", MaybeNaN},
-{">", "inline bool >($T a, $T b) { return b `<` a; }", MaybeNaN},
-{">=", "inline bool >=($T a, $T b) { return b `<=` a; }", MaybeNaN},
+})", isFloat, AllowsForNaN},
+{"==", "inline bool ==($T a, $T b) { return _and_SxS_(a `<=` b, b `<=` a); }", isFloat, AllowsForNaN},
+{">", "inline bool >($T a, $T b) { return b `<` a; }", isFloat, AllowsForNaN},
+{">=", "inline bool >=($T a, $T b) { return b `<=` a; }", isFloat, AllowsForNaN},
 {"biased", R"(/* In the same order. sac2c compares signed numbers by a difference, which may wrap. */
 inline ulong `biased`(long a)
 {
@@ -105,7 +106,7 @@ COMPARISON(">", "gt"), COMPARISON(">=", "ge"),
 {"nan_flag", R"(external int `nan_flag`($T a);
   #pragma linkname "__isnan$f"
   #pragma linksign [0, 1])"},
-{"is_nan", "inline bool `is_nan`($T a) { return _neq_SxS_(`nan_flag`(a), 0); }", MaybeNaN},
+{"is_nan", "inline bool `is_nan`($T a) { return _neq_SxS_(`nan_flag`(a), 0); }", isFloat, AllowsForNaN},
 {"is_nan", "inline bool `is_nan`($T a) { return false; }"},
 {"infinity", "inline $T `infinity`($T sign) { return _mul_SxS_(sign, `exp`(1e9$s)); }"},
 {"nan", "inline $T `nan`($T sign) { return `copysign`(`acos`(2$s), sign); }"},
@@ -200,7 +201,7 @@ ulong `to_bits`($T a, $T unit, $T bias)
   size = _mask_SxSxS_(a `<` 0$s, `bit_not`(a), a);
   shifted = $c(_toul_S_(size) `/:ulong` `power_of_2`(count));
   return _mask_SxSxS_(a `<` 0$s, `bit_not`(shifted), shifted);
-})", Signed},
+})", isSigned},
 {"shift_right", R"(inline $T `shift_right`($T a, $T count)
 {
   return $c(_toul_S_(a) `/:ulong` `power_of_2`(count));

@@ -36,9 +36,8 @@ Inlining::Inlining(const Function &F, const Ranges &Bounds) : Bounds(Bounds) {
 
 bool Inlining::isImplied(const Op &Assert) const {
   const Value *Condition = Assert.condition();
-  if (Bounds.isTrue(Condition))
-    return true;
-  if (FirstAssert.lookup({Assert.Parent, Condition}) != &Assert)
+  if (Bounds.isTrue(Condition) ||
+      FirstAssert.lookup({Assert.Parent, Condition}) != &Assert)
     return true;
 
   // An Imap asserts SaC's own limit on its shape, which is the tighter one.

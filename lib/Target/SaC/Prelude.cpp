@@ -50,10 +50,9 @@ static Spelling spelling(Scalar S) {
 }
 
 StringRef typeName(Scalar S) { return spelling(S).Type; }
-static StringRef literalSuffix(Scalar S) { return spelling(S).Suffix; }
 
 std::string zeroOf(Scalar S) {
-  return S == Scalar::Bool ? "false" : "0" + literalSuffix(S).str();
+  return S == Scalar::Bool ? "false" : "0" + spelling(S).Suffix.str();
 }
 
 StringRef operatorFor(OpKind Kind, Scalar T) {
@@ -74,9 +73,8 @@ StringRef operatorFor(OpKind Kind, Scalar T) {
   case OpKind::Max:
     return IsBool ? "|" : "max";
   case OpKind::Minimum:
-    return "minimum";
   case OpKind::Maximum:
-    return "maximum";
+    return opName(Kind);
   case OpKind::And:
     return IsBool ? "&" : "bit_and";
   case OpKind::Or:
@@ -193,7 +191,7 @@ std::string Prelude::expand(StringRef Template, Scalar T) {
     } else if (Template.consume_front("c")) {
       Text += "_" + spelling(T).Conversion.str() + "_S_";
     } else if (Template.consume_front("s")) {
-      Text += literalSuffix(T);
+      Text += spelling(T).Suffix;
     } else if (Template.consume_front("f")) {
       Text += T == Scalar::F32 ? "f" : "";
     } else if (Template.consume_front("0")) {
@@ -205,27 +203,10 @@ std::string Prelude::expand(StringRef Template, Scalar T) {
   return Text;
 }
 
-static bool isIn(Helper::Class Class, Scalar T, bool OnlyFinite) {
-  switch (Class) {
-  case Helper::Class::Any:
-    return true;
-  case Helper::Class::Float:
-    return isFloat(T);
-  case Helper::Class::MaybeNaN:
-    return isFloat(T) && !OnlyFinite;
-  case Helper::Class::Signed:
-    return isSigned(T);
-  case Helper::Class::Unsigned:
-    return isUnsigned(T);
-  case Helper::Class::Long:
-    return T == Scalar::I64;
-  }
-  llvm_unreachable("unknown class");
-}
-
 static std::string templateFor(StringRef Key, Scalar T, bool OnlyFinite) {
   for (const Helper &H : helpers())
-    if (H.Key == Key && isIn(H.For, T, OnlyFinite))
+    if (H.Key == Key && (!H.Suits || H.Suits(T)) &&
+        !(H.AllowsForNaN && OnlyFinite))
       return H.Source.str();
 
   Exprs Parameters = {{"$T a"}, {"$T b"}, {"$T c"}};
@@ -254,7 +235,7 @@ Expr Prelude::apply(StringRef Key, Scalar T, ArrayRef<Expr> Arguments) {
 
 Expr Prelude::integer(WideInt Number, Scalar T) {
   if (Number >= 0)
-    return {utostr(static_cast<uint64_t>(Number)) + literalSuffix(T).str()};
+    return {utostr(static_cast<uint64_t>(Number)) + spelling(T).Suffix.str()};
   // There are no negative literals, and the lowest value has no opposite.
   if (Number == limitsOf(T).Low)
     return apply("-", T, {integer(Number + 1, T), integer(1, T)});
@@ -273,7 +254,7 @@ Expr Prelude::real(double Number, Scalar T) {
   };
   return {(T == Scalar::F32 ? Shortest(static_cast<float>(Number))
                             : Shortest(Number)) +
-          literalSuffix(T).str()};
+          spelling(T).Suffix.str()};
 }
 
 Expr Prelude::convert(const Expr &E, Type Ty, Scalar From, Scalar To) {

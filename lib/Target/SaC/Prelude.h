@@ -5,8 +5,8 @@
 #define ARX_TARGET_SAC_PRELUDE_H
 
 #include "Core/Query.h"
+#include "Support/SourceText.h"
 #include "Target/Source/Names.h"
-#include "Target/Source/Text.h"
 #include <map>
 
 namespace arx::sac {
@@ -31,7 +31,7 @@ bool isKeyword(llvm::StringRef Name);
 /// Those, and every name that the prelude may define.
 bool isReservedForVariables(llvm::StringRef Name);
 
-/// A definition for any type of a class. In its source,
+/// A definition for any type that it suits. In its source,
 ///
 ///   $T  is the type, and $c the primitive that converts to it;
 ///   $s  is the suffix of its literals, and $f that of its C functions;
@@ -39,19 +39,12 @@ bool isReservedForVariables(llvm::StringRef Name);
 ///   `key` is the name of another helper, or of a function of the C library,
 ///       for the same type, and `key:ulong` for the given one.
 struct Helper {
-  enum class Class : uint8_t {
-    Any,
-    Float,
-    /// A float, unless the user's flags rule out NaN and infinity.
-    MaybeNaN,
-    Signed,
-    Unsigned,
-    Long
-  };
-
   llvm::StringLiteral Key;
   llvm::StringLiteral Source;
-  Class For = Class::Any;
+  /// Null for every type.
+  bool (*Suits)(Scalar) = nullptr;
+  /// Not for when the user's flags rule out NaN and infinity.
+  bool AllowsForNaN = false;
 };
 
 /// Of two with one key, the more special comes first.

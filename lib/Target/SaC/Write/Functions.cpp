@@ -63,22 +63,24 @@ static std::string typeOf(const Context &C, const Value *V, Scalar ForInt) {
   return Element + "[" + join(Axes, ",") + "]";
 }
 
-static std::string header(Context &C, const Interface &Face, Scalar ForInt) {
-  Exprs Results, Parameters;
-  for (const Value *V : Face.Returned)
-    Results.push_back({typeOf(C, V, ForInt)});
+static Exprs parameters(Context &C, const Interface &Face, Scalar ForInt) {
+  Exprs All;
   for (const Value *V : C.F.Body->Params)
-    Parameters.push_back({(Face.Loose.contains(V) ? elementOf(V, ForInt) + "[*]"
-                                                  : typeOf(C, V, ForInt)) +
-                          " " + C.Variables[V]});
-  return (Results.empty() ? "bool" : source::commaList(Results)) + " " +
-         source::call(C.Own, Parameters).Text;
+    All.push_back({(Face.Loose.contains(V) ? elementOf(V, ForInt) + "[*]"
+                                           : typeOf(C, V, ForInt)) +
+                   " " + C.Variables[V]});
+  return All;
 }
 
 static std::string definition(Context &C, const Interface &Face, Scalar ForInt,
                               function_ref<void()> Body) {
   std::string Statements = source::indent(region(C, Body));
-  return header(C, Face, ForInt) + "\n{\n" + Statements + "}\n";
+  Exprs Results;
+  for (const Value *V : Face.Returned)
+    Results.push_back({typeOf(C, V, ForInt)});
+  return (Results.empty() ? "bool" : source::commaList(Results)) + " " +
+         source::call(C.Own, parameters(C, Face, ForInt)).Text + "\n{\n" +
+         Statements + "}\n";
 }
 
 /// Asserts the type that a parameter was not declared with, and restores it.
@@ -163,20 +165,16 @@ static void writeBody(Context &C, const Interface &Face) {
   writeReturn(C, Results, Types);
 }
 
-static std::string declaration(Context &C) {
-  Exprs Parameters;
-  for (const Value *V : C.F.Body->Params)
-    Parameters.push_back({typeOf(C, V, Scalar::I64) + " " + C.Variables[V]});
-  return externalFunction(typeName(C.F.ResultTypes[0].Element), C.Own,
-                          Parameters, source::words(C.F.Name));
-}
-
 std::string writeFunction(Context &C) {
   const Function &F = C.F;
   for (const Value *V : F.Body->Params)
     C.Variables[V] = C.Names.declare(V, StringRef("arg"));
   if (F.Kind == Function::Role::External)
-    return isCFunction(F) ? declaration(C) : "";
+    return isCFunction(F)
+               ? externalFunction(typeName(F.ResultTypes[0].Element), C.Own,
+                                  parameters(C, {}, Scalar::I64),
+                                  source::words(F.Name))
+               : "";
 
   std::string Text;
   if (std::string Original = source::qualifiedName(F); Original != C.Own)

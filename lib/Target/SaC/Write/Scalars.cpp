@@ -63,13 +63,6 @@ static Expr arithmetic(Context &C, const Op &O, Scalar T) {
   return Lib.apply(operatorFor(O.Kind, T), T, Arguments);
 }
 
-static Expr cast(Context &C, const Value *From, Scalar To) {
-  Scalar Held = C.Types.held(From);
-  if (To == Scalar::Bool && Held != Scalar::Bool)
-    return C.Lib.apply("!=", Held, {get(C, From), {zeroOf(Held)}});
-  return C.Lib.convert(get(C, From), From->Ty, Held, To);
-}
-
 static Expr bitcast(Context &C, const Value *From, Scalar To) {
   if (isFloat(To) == isFloat(From->Ty.Element))
     return as(C, From, To);
@@ -119,7 +112,9 @@ Expr scalarOp(Context &C, const Op &O) {
   case OpKind::Math:
     return math(C, O, Held);
   case OpKind::Cast:
-    return cast(C, O.operand(), Held);
+    if (Held == Scalar::Bool && Common != Scalar::Bool)
+      return Lib.apply("!=", Common, {get(C, O.operand()), {zeroOf(Common)}});
+    return Lib.convert(get(C, O.operand()), O.operand()->Ty, Common, Held);
   case OpKind::Bitcast:
     return bitcast(C, O.operand(), O.result()->Ty.Element);
   case OpKind::Pick:

@@ -1,6 +1,6 @@
-// Expressions with C's precedence, for the targets that write source code.
+// Expressions with C's precedence, for messages and for the source targets.
 
-#include "Target/Source/Text.h"
+#include "Support/SourceText.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSwitch.h"
 
@@ -12,16 +12,25 @@ std::string Expr::within(Binding Needed) const {
   return Strength < Needed ? "(" + Text + ")" : Text;
 }
 
+Binding bindingOf(StringRef Operator) {
+  return StringSwitch<Binding>(Operator)
+      .Cases({"*", "/", "%"}, Binding::Product)
+      .Cases({"+", "-"}, Binding::Sum)
+      .Cases({"<<", ">>"}, Binding::Shift)
+      .Cases({"<", "<=", ">", ">="}, Binding::Order)
+      .Cases({"==", "!="}, Binding::Equality)
+      .Case("&", Binding::BitAnd)
+      .Case("^", Binding::BitXor)
+      .Case("|", Binding::BitOr)
+      .Case("&&", Binding::And)
+      .Case("||", Binding::Or);
+}
+
 Expr infix(const Expr &A, StringRef Operator, const Expr &B) {
-  Binding Own = StringSwitch<Binding>(Operator)
-                    .Cases({"*", "/", "%"}, Binding::Product)
-                    .Cases({"+", "-"}, Binding::Sum)
-                    .Cases({"&", "&&"}, Binding::And)
-                    .Case("|", Binding::Or)
-                    .Default(Binding::Comparison);
-  auto Tighter = static_cast<Binding>(static_cast<unsigned>(Own) + 1);
-  Binding Left = Own == Binding::Comparison ? Tighter : Own;
-  return {A.within(Left) + " " + Operator.str() + " " + B.within(Tighter), Own};
+  Binding Own = bindingOf(Operator), Left = Own, Right = tighterThan(Own);
+  if (Own == Binding::Equality || Own == Binding::Order)
+    Left = Right = tighterThan(Binding::Order);
+  return {A.within(Left) + " " + Operator.str() + " " + B.within(Right), Own};
 }
 
 Expr choice(const Expr &Condition, const Expr &A, const Expr &B) {

@@ -1,7 +1,7 @@
-// Expressions with C's precedence, for the targets that write source code.
+// Expressions with C's precedence, for messages and for the source targets.
 
-#ifndef ARX_TARGET_SOURCE_TEXT_H
-#define ARX_TARGET_SOURCE_TEXT_H
+#ifndef ARX_SUPPORT_SOURCETEXT_H
+#define ARX_SUPPORT_SOURCETEXT_H
 
 #include "llvm/ADT/ArrayRef.h"
 #include "llvm/ADT/SmallVector.h"
@@ -15,7 +15,12 @@ enum class Binding : uint8_t {
   Choice,
   Or,
   And,
-  Comparison,
+  BitOr,
+  BitXor,
+  BitAnd,
+  Equality,
+  Order,
+  Shift,
   Sum,
   Product,
   Prefix,
@@ -34,6 +39,11 @@ struct Expr {
 using Exprs = llvm::SmallVector<Expr, 4>;
 
 /// `Operator` is one of C's arithmetic, comparing or logical operators.
+Binding bindingOf(llvm::StringRef Operator);
+inline Binding tighterThan(Binding B) {
+  return static_cast<Binding>(static_cast<unsigned>(B) + 1);
+}
+/// A comparison within another gets parentheses.
 Expr infix(const Expr &A, llvm::StringRef Operator, const Expr &B);
 /// `Condition ? A : B`.
 Expr choice(const Expr &Condition, const Expr &A, const Expr &B);
