@@ -175,12 +175,12 @@ struct Unit {
 
 /// A Core function, and its plan.
 struct Subject {
-  Subject(Unit &U, const Variant &Wanted);
-
   std::unique_ptr<const FunctionPlan> Plan;
-  bool TestsRequires = false;
+  bool TestsRequires;
   unsigned NextRegion = FirstOwnRegion;
 };
+
+std::unique_ptr<FunctionPlan> planFor(Unit &U, const Variant &Wanted);
 
 /// A function or task being emitted.
 struct Frame {

@@ -22,7 +22,7 @@ Function &Unit::newFunction(Function::Role Kind, const Twine &Name,
   return Fn;
 }
 
-static std::unique_ptr<FunctionPlan> planFor(Unit &U, const Variant &Wanted) {
+std::unique_ptr<FunctionPlan> planFor(Unit &U, const Variant &Wanted) {
   Silence Unheard;
   Diagnostics &Diags = Wanted.IsTwin ? Unheard : U.Diags;
   arx::Function &Native = optimizeForNative(
@@ -38,8 +38,6 @@ static std::unique_ptr<FunctionPlan> planFor(Unit &U, const Variant &Wanted) {
     report(*Plan, Diags);
   return Plan;
 }
-
-Subject::Subject(Unit &U, const Variant &Wanted) : Plan(planFor(U, Wanted)) {}
 
 Frame::Frame(Unit &U, Subject &S, Function &Fn)
     : U(U), S(S), Plan(*S.Plan), Fn(Fn), B(U.Output, Fn),

@@ -151,8 +151,7 @@ void bindParameters(Frame &F, Instance &I, Bindings Arguments) {
 }
 
 void defineInternal(Unit &U, const Variant &Wanted, Function &Fn) {
-  Subject S(U, Wanted);
-  S.TestsRequires = Wanted.IsTwin;
+  Subject S = {planFor(U, Wanted), /*TestsRequires=*/Wanted.IsTwin};
   Frame F(U, S, Fn);
   Bindings Arguments;
   for (auto [K, Param] : enumerate(Wanted.Source->Body->Params))

@@ -13,23 +13,15 @@ namespace arx::loops {
 static Transformation Coinciding("allow-same-array");
 static Transformation CopiedInputs("copy-overlapping-input");
 
-namespace {
-
-/// The arguments of an entry, and its result object.
-struct Objects {
-  Instr *Table;
-  Instr *Result;
-
-  Instr *addressOf(Builder &B, const Slot &Place) const {
-    Instr *Object =
-        Place.Argument == Slot::ResultObject
-            ? Result
-            : B.load(Type::pointer(), word(B, Table, Place.Argument));
-    return B.offset(Object, Place.Offset, 1);
-  }
-};
-
-} // namespace
+/// An entry takes a table of its arguments' addresses, and its result object.
+static Instr *addressOf(Frame &F, const Slot &Place) {
+  Builder &B = F.B;
+  Instr *Object = Place.Argument == Slot::ResultObject
+                      ? F.Fn.Params.back()
+                      : B.load(Type::pointer(),
+                               word(B, F.Fn.Params.front(), Place.Argument));
+  return B.offset(Object, Place.Offset, 1);
+}
 
 /// The addresses that an array lies between. They are equal if it is empty.
 static Span memoryOf(Frame &F, const Array &A) {
@@ -102,8 +94,9 @@ static void copyInputs(Frame &F, Bindings &Arguments) {
   }
 }
 
-static void failIf(Frame &F, Instr *Condition, const Twine &Failure) {
-  F.B.ifElse(Condition, [&] {
+static void requireApart(Frame &F, const Array &X, const Array &Y,
+                         const Twine &Failure) {
+  F.B.ifElse(overlap(F, X, Y), [&] {
     F.B.fail(F.U.M.save(
         Claim{.Failure = F.U.M.save(Failure.str()), .Statement = {}}));
   });
@@ -121,23 +114,21 @@ static void refusePunning(Frame &F, ArrayRef<Binding> Arguments) {
           Source.AnyTypesAlias ||
           mayShareMemory(Written->Ty.Element, Other->Ty.Element))
         continue;
-      failIf(F,
-             overlap(F, get<Array>(Arguments[Written->Index]),
-                     get<Array>(Arguments[Other->Index])),
-             "'" + Written->Name + "' overlaps '" + Other->Name +
-                 "', which has another element type");
+      requireApart(F, get<Array>(Arguments[Written->Index]),
+                   get<Array>(Arguments[Other->Index]),
+                   "'" + Written->Name + "' overlaps '" + Other->Name +
+                       "', which has another element type");
     }
 }
 
 /// Tests that the parameters which the body takes to be apart are so.
-static void keepApart(Frame &F, const Objects &Caller,
-                      ArrayRef<Binding> Arguments) {
+static void keepApart(Frame &F, ArrayRef<Binding> Arguments) {
   const arx::Function &Source = F.Plan.function();
   const auto MemoryOf = [&](const Value *Param) {
     if (Param->Ty.isArray())
       return get<Array>(Arguments[Param->Index]);
     const Slot &Place = Source.Params[Param->Index].Source;
-    return Array{Caller.addressOf(F.B, Place),
+    return Array{addressOf(F, Place),
                  Scalar::U8,
                  {F.B.index(objectSize(F.U.M, Param->Ty, Place))}};
   };
@@ -147,16 +138,15 @@ static void keepApart(Frame &F, const Objects &Caller,
           !(About.Writable || Own.Writable))
         continue;
       const Array First = MemoryOf(Apart);
-      failIf(F, overlap(F, First, MemoryOf(Other)),
-             "'" + Apart->Name + "' overlaps '" + Other->Name +
-                 "'; pass a copy of one");
+      requireApart(F, First, MemoryOf(Other),
+                   "'" + Apart->Name + "' overlaps '" + Other->Name +
+                       "'; pass a copy of one");
     }
 }
 
 /// Array results are in live buffers, but those for an InPlace slot only if
 /// `AreAllLive`.
-static void handOver(Frame &F, const Objects &Caller, ArrayRef<Binding> Results,
-                     bool AreAllLive) {
+static void handOver(Frame &F, ArrayRef<Binding> Results, bool AreAllLive) {
   Builder &B = F.B;
   const ArrayRef<Slot> Places = F.Fn.Source->ResultSlots;
   // Nothing may fail once the result object holds an array.
@@ -164,7 +154,7 @@ static void handOver(Frame &F, const Objects &Caller, ArrayRef<Binding> Results,
     for (auto [Place, X] : zip(Places, Results)) {
       if ((Place.Argument == Slot::ResultObject) != InResult)
         continue;
-      Instr *Address = Caller.addressOf(B, Place);
+      Instr *Address = addressOf(F, Place);
       const auto *A = std::get_if<Array>(&X);
       const bool Owns = A && Place.Layout != Slot::Form::InPlace;
       if (Owns && !InResult) {
@@ -179,8 +169,7 @@ static void handOver(Frame &F, const Objects &Caller, ArrayRef<Binding> Results,
     }
 }
 
-static void runBody(Frame &F, const Objects &Caller,
-                    const Bindings &Arguments) {
+static void runBody(Frame &F, const Bindings &Arguments) {
   const ArrayRef<Slot> Places = F.Fn.Source->ResultSlots;
   Instance I;
   bindParameters(F, I, Arguments);
@@ -194,18 +183,18 @@ static void runBody(Frame &F, const Objects &Caller,
       if (Place.Layout == Slot::Form::InPlace && V->Ty.isArray() &&
           !rootOf(V)->Def)
         X = copyOf(F, get<Array>(X));
-  handOver(F, Caller, Results, /*AreAllLive=*/false);
+  handOver(F, Results, /*AreAllLive=*/false);
 }
 
 /// Replaces the address of each `Array` with that of a word which holds it. One
 /// `Array` has one word.
-static void recordOwners(Frame &F, const Objects &Caller, Bindings &Arguments) {
+static void recordOwners(Frame &F, Bindings &Arguments) {
   Builder &B = F.B;
   SmallVector<std::pair<Instr *, Instr *>, 2> Earlier;
   for (auto [About, X] : zip(F.Plan.function().Params, Arguments)) {
     if (About.Source.Layout != Slot::Form::Address)
       continue;
-    Instr *Object = Caller.addressOf(B, About.Source);
+    Instr *Object = addressOf(F, About.Source);
     Instr *Record = B.stack(IntBytes);
     B.store(Record, Object);
     Instr *Own = get<Spread>(X).Base;
@@ -221,20 +210,19 @@ void defineEntry(Unit &U, const arx::Function &Source) {
   Variant Wanted = {&Source, {}};
   for (const Parameter &Param : Source.Params)
     Wanted.Strided.push_back(Param.Source.Layout == Slot::Form::Strided);
-  Subject S(U, Wanted);
-  S.TestsRequires = true;
+  Subject S = {planFor(U, Wanted), /*TestsRequires=*/true};
   Frame F(U, S, U.newFunction(Function::Role::Entry, Source.Symbol, Source));
   Builder &B = F.B;
-  const Objects Caller = {B.parameter(Type::pointer()),
-                          B.parameter(Type::pointer())};
+  B.parameter(Type::pointer());
+  B.parameter(Type::pointer());
   Bindings Arguments;
   for (auto [Param, V] : zip(Source.Params, Source.Body->Params))
     Arguments.push_back(
-        readObject(F, Caller.addressOf(B, Param.Source), V->Ty, Param.Source));
+        readObject(F, addressOf(F, Param.Source), V->Ty, Param.Source));
 
   refusePunning(F, Arguments);
-  keepApart(F, Caller, Arguments);
-  recordOwners(F, Caller, Arguments);
+  keepApart(F, Arguments);
+  recordOwners(F, Arguments);
   Instr *NeedsTwin = B.boolean(false);
   if (Source.OnOverlap == arx::Function::OverlapPlan::CopyInputs)
     copyInputs(F, Arguments);
@@ -244,10 +232,10 @@ void defineEntry(Unit &U, const arx::Function &Source) {
   B.ifRarely(
       NeedsTwin,
       [&] {
-        handOver(F, Caller, callInternal(F, *Source.Twin, Arguments, true),
+        handOver(F, callInternal(F, *Source.Twin, Arguments, true),
                  /*AreAllLive=*/true);
       },
-      [&] { runBody(F, Caller, Arguments); });
+      [&] { runBody(F, Arguments); });
   finish(F);
 }
 

@@ -108,36 +108,32 @@ static void publish(Frame &F, Instr *Target, const Array &New,
 /// target. Returns their address.
 static Instr *publishOnFailure(Frame &F, Instr *Target, Bindings Arrays) {
   Builder &B = F.B;
-  const auto ForEachWord = [](Bindings &Of,
-                              function_ref<void(Instr *&, Type, int)> Visit) {
-    int Words = 1;
-    for (Binding &X : Of)
-      forEachPart(X, [&](Instr *&Part, Type Ty) { Visit(Part, Ty, Words++); });
-    return Words;
-  };
-  Instr *Record = B.stack(ForEachWord(Arrays, [](auto &&...) {}) * IntBytes);
+  Instrs Words = {Target};
+  for (Binding &X : Arrays)
+    forEachPart(X, [&](Instr *Part, Type) { Words.push_back(Part); });
+  Instr *Record = B.stack(std::ssize(Words) * IntBytes);
   const auto Handle = [&] {
     Instr *Pending = B.load(Type::index(), Record);
     B.ifElse(B.le(0, Pending), [&] {
-      Bindings Saved = Arrays;
-      ForEachWord(Saved, [&](Instr *&Part, Type Ty, int K) {
-        Part = B.load(Ty, word(B, Record, K));
-      });
-      for (Binding &X : Saved) {
+      int K = 0;
+      for (Binding &X : Arrays)
+        forEachPart(X, [&](Instr *&Part, Type Ty) {
+          Part = B.load(Ty, word(B, Record, ++K));
+        });
+      for (Binding &X : Arrays) {
         get<Array>(X).Region = 0;
         confine(F, get<Array>(X));
       }
-      publish(F, Pending, get<Array>(Saved.front()), get<Array>(Saved.back()));
+      publish(F, Pending, get<Array>(Arrays.front()),
+              get<Array>(Arrays.back()));
     });
   };
   B.extend(F.Prologue, [&] {
     B.store(Record, B.index(NoArray));
     B.onFailure(Handle);
   });
-  B.store(Record, Target);
-  ForEachWord(Arrays, [&](Instr *&Part, Type, int K) {
+  for (auto [K, Part] : enumerate(Words))
     B.store(word(B, Record, K), Part);
-  });
   return bitsOf(B, Record);
 }
 

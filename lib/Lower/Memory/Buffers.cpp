@@ -95,6 +95,8 @@ void swapBuffers(Frame &F, Buffer &X, Buffer &Y) {
 }
 
 static void freeMemory(Builder &B, const Buffer &Room) {
+  if (!Room.Pointer)
+    return;
   Instr *Pointer = B.get(Room.Pointer);
   B.ifElse(B.lt(0, B.get(Room.Capacity)), [&] { B.free(Pointer); });
 }
@@ -107,16 +109,10 @@ void makeEmpty(Frame &F, Buffer &Room) {
   F.B.set(Room.Capacity, 0);
 }
 
-static void freeForGood(Frame &F, Buffer &Room) {
-  if (Room.Pointer)
-    freeMemory(F.B, Room);
-  Room.Pointer = nullptr;
-}
-
 void retire(Frame &F, Buffer &Room) {
   Room.Holds = nullptr;
   if (!F.B.isInLoop())
-    freeForGood(F, Room);
+    freeMemory(F.B, {std::exchange(Room.Pointer, nullptr), Room.Capacity});
   else if (Room.IsRenewed)
     makeEmpty(F, Room);
   else if (Room.Region)
@@ -124,8 +120,8 @@ void retire(Frame &F, Buffer &Room) {
 }
 
 void finish(Frame &F) {
-  for (Buffer &Room : F.Buffers)
-    freeForGood(F, Room);
+  for (const Buffer &Room : F.Buffers)
+    freeMemory(F.B, Room);
   F.Fn.Body.insert(F.Fn.Body.begin(), F.Prologue.begin(), F.Prologue.end());
 }
 

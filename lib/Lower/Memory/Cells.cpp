@@ -95,16 +95,13 @@ static void setSpread(Frame &F, const Spread &Cell, const Spread &X,
   B.set(Cell.Scale, spacingOf(B, X));
 }
 
-/// The buffer that an array fills, also where its rank is hidden.
-static Buffer *ownerOf(const Instance &I, Value *V) {
-  const Op *View = V->definedBy(OpKind::SubArray);
-  return I.array(View && View->index().empty() ? View->array() : V).Owner;
-}
-
 Array takeOrCopy(Frame &F, const Instance &I, Value *V, bool IsDead,
                  SmallPtrSetImpl<Buffer *> &Taken) {
   Array A = I.array(V);
-  A.Owner = ownerOf(I, V);
+  // A view that only hides the rank fills the same buffer.
+  if (const Op *View = V->definedBy(OpKind::SubArray);
+      View && View->index().empty())
+    A.Owner = I.array(View->array()).Owner;
   if (!A.Owner || !IsDead || !Taken.insert(A.Owner).second)
     return copyOf(F, A);
   ++Moved;

@@ -34,20 +34,14 @@ Array emitSubArray(Frame &F, const Instance &I, const Op &O) {
   return Whole;
 }
 
-static Instr *tableOf(Frame &F, const Op &O) {
-  ++Tables;
-  SmallVector<int64_t, 0> Bits;
-  for (const Value *V : O.elements())
-    Bits.push_back(static_cast<int64_t>(V->Bits));
-  return F.B.table(O.result()->Ty.Element, Bits);
-}
-
 Array emitLiteral(Frame &F, const Instance &I, const Op &O) {
   Array A = {nullptr, O.result()->Ty.Element, {F.B.index(O.elements().size())}};
   Array Table = A;
   const Storage &Place = F.Plan.Places[O];
   if (Place.HasTable) {
-    Table.Data = tableOf(F, O);
+    ++Tables;
+    const auto Bits = map_range(O.elements(), std::mem_fn(&Value::Bits));
+    Table.Data = F.B.table(A.Element, to_vector_of<int64_t>(Bits));
     Table.Region = F.S.NextRegion++;
   }
   if (Place.Kind == Storage::Home::Table)

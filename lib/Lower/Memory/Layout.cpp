@@ -30,11 +30,9 @@ Array subArray(Frame &F, const Array &A, InstrRange Prefix) {
     Position = F.B.add(Position, F.B.mul(Index, Stride));
   Array Part = A;
   Part.Data = A.at(F.B, Position);
-  Part.Extents.erase(Part.Extents.begin(),
-                     Part.Extents.begin() + Prefix.size());
+  Part.Extents = Instrs(drop_begin(A.Extents, Prefix.size()));
   if (!A.Strides.empty())
-    Part.Strides.erase(Part.Strides.begin(),
-                       Part.Strides.begin() + Prefix.size());
+    Part.Strides = Instrs(drop_begin(A.Strides, Prefix.size()));
   Part.Owner = nullptr;
   confine(F, Part);
   return Part;

@@ -168,16 +168,11 @@ private:
     });
   }
 
-  void finish(Tile T, OpRange Rest) {
-    auto LeavePartials = [&] {
-      Instr *Chunk = B.div(All.First, Cut.ChunkTerms);
-      for (const Instance *I : T)
-        for (const Value *V : Reduce.Results)
-          B.store(partialOf(F, *I, S, Cut, V, Chunk), valueOf(F, *I, V));
-    };
-    B.ifElse(Cut.ChunkTerms ? B.lt(Cut.ChunkTerms, S.Counts.back())
-                            : B.boolean(false),
-             LeavePartials, [&] { emitOps(F, T, Rest); });
+  void leavePartials(Tile T) {
+    Instr *Chunk = B.div(All.First, Cut.ChunkTerms);
+    for (const Instance *I : T)
+      for (const Value *V : Reduce.Results)
+        B.store(partialOf(F, *I, S, Cut, V, Chunk), valueOf(F, *I, V));
   }
 
   void emitTile(Tile T) {
@@ -213,7 +208,11 @@ private:
       });
       for (auto [I, Own] : zip(T, Totals))
         I->bindAll(Reduce.Results, getAll(B, Own));
-      finish(T, OpRange(Place + 1, P.Ops.end()));
+      B.ifElse(
+          Cut.ChunkTerms ? B.lt(Cut.ChunkTerms, S.Counts.back())
+                         : B.boolean(false),
+          [&] { leavePartials(T); },
+          [&] { emitOps(F, T, OpRange(Place + 1, P.Ops.end())); });
     };
     B.ifElse(B.eq(Terms.Last, All.Last), Finish, [&] {
       ForEachTotal([&](const Value *V, Instr *Total, Instr *Cell) {

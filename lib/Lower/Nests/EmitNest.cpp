@@ -115,17 +115,6 @@ static void emitEither(Frame &F, const Instance &I, const Space &Usual,
       [&] { emitEither(F, I, Usual, Others.drop_front(), Result); });
 }
 
-/// The bytes of an Imap and its sources, as far as a few times its own.
-static Instr *footprint(Frame &F, const Instance &I, const NestPlan &P,
-                        const Array &Result) {
-  Builder &B = F.B;
-  Instr *Total = bytesOf(F, Result);
-  Instr *Most = B.mul(Total, P.Streaming->MaxFootprint);
-  for (const Value *Read : effectsOf(P.root()).Reads)
-    Total = B.min(B.add(Total, bytesOf(F, I.array(Read))), Most);
-  return Total;
-}
-
 void emitNest(Frame &F, const Instance &I, const Op &O, const Array &Result,
               std::optional<Span> Rows) {
   Builder &B = F.B;
@@ -135,7 +124,10 @@ void emitNest(Frame &F, const Instance &I, const Op &O, const Array &Result,
   if (P.Loops->Destination)
     Inside.bind(P.Loops->Destination, Memory);
   if (P.Streaming && !P.Streaming->IsRow) {
-    Instr *Bytes = footprint(F, I, P, Memory);
+    Instr *Bytes = bytesOf(F, Memory);
+    Instr *Most = B.mul(Bytes, P.Streaming->MaxFootprint);
+    for (const Value *Read : effectsOf(O).Reads)
+      Bytes = B.min(B.add(Bytes, bytesOf(F, I.array(Read))), Most);
     if (Instr *IsFar = B.le(P.Streaming->FarBytes, Bytes); asInt(IsFar) != 0) {
       Inside.IsFar = IsFar;
       Inside.IsHuge = B.le(P.Streaming->HugeBytes, Bytes);

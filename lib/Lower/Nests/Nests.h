@@ -49,6 +49,40 @@ void sweepColumns(Frame &F, Tile Rows, const Space &S, Span Columns,
 void sweepRows(Frame &F, const Instance &Outer, const Space &S,
                llvm::ArrayRef<Span> Part, TileAction Body);
 
+// RunTimeRanges.cpp
+
+/// I64s from `Least` to `Most`, both included.
+struct RunTimeRange {
+  Instr *Least;
+  Instr *Most;
+};
+
+class RunTimeRanges {
+public:
+  using Filter = llvm::function_ref<bool(const Value *)>;
+
+  /// A value that `IsGiven` ranges over what it is in the instances `In`.
+  RunTimeRanges(Frame &F, llvm::ArrayRef<const Instance *> In, Filter IsGiven)
+      : F(F), B(F.B), In(In), IsGiven(IsGiven) {}
+
+  /// `isBoundable` must hold of the value.
+  RunTimeRange operator[](const Value *V);
+  void set(const Value *V, RunTimeRange Range);
+  /// A Bool. Where it is false, the intervals mean nothing.
+  Instr *isValid() const { return Valid ? Valid : B.boolean(true); }
+
+private:
+  RunTimeRange hull(const Value *V);
+  RunTimeRange compute(const Value *V);
+
+  Frame &F;
+  Builder &B;
+  llvm::SmallVector<const Instance *, 8> In;
+  Filter IsGiven;
+  llvm::DenseMap<const Value *, RunTimeRange> Known;
+  Instr *Valid = nullptr;
+};
+
 // Runs.cpp
 
 struct Run {

@@ -4,7 +4,6 @@
 // each code.
 
 #include "Lower/Nests/Nests.h"
-#include "Lower/Values/RunTimeRanges.h"
 
 using namespace llvm;
 
@@ -12,11 +11,11 @@ namespace arx::loops {
 
 namespace {
 
-class RunFinder {
-public:
-  RunFinder(Builder &B, const Variation &Along, RunTimeRanges &Ranges,
-            Run &Found)
-      : B(B), Along(Along), Ranges(Ranges), Found(Found) {}
+struct RunFinder {
+  Builder &B;
+  const Variation &Along;
+  RunTimeRanges &Ranges;
+  Run &Found;
 
   void visit(const Op &O) {
     if (compares(O.Kind))
@@ -27,7 +26,6 @@ public:
       Found.Settled[&O] = clamp(O);
   }
 
-private:
   void require(Instr *Holds) {
     Found.IsSettled = B.both(Found.IsSettled, Holds);
   }
@@ -101,11 +99,6 @@ private:
     Ranges.set(O.result(), {B.sub(X.Least, Taken), B.sub(X.Most, Taken)});
     return Taken;
   }
-
-  Builder &B;
-  const Variation &Along;
-  RunTimeRanges &Ranges;
-  Run &Found;
 };
 
 } // namespace
@@ -122,7 +115,7 @@ Run findRun(Frame &F, Tile Rows, const Space &S, unsigned K, Span Ahead) {
   Run Found = {B.min(Left, MaxElements), B.boolean(true),
                Rows[0]->Settled ? *Rows[0]->Settled : Outcomes()};
   const Variation &Along = K == P.Column ? *P.WithinRuns : *P.WithinRowRuns;
-  RunFinder Finder(B, Along, Ranges, Found);
+  RunFinder Finder = {B, Along, Ranges, Found};
   for (const Op *O : Along.Breaks)
     Finder.visit(*O);
   Found.IsSettled = B.both(Found.IsSettled, Ranges.isValid());

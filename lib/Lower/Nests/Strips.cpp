@@ -4,7 +4,6 @@
 #include "Analysis/Memory/Accesses.h"
 #include "Analysis/Memory/Effects.h"
 #include "Lower/Nests/Nests.h"
-#include "Lower/Values/RunTimeRanges.h"
 #include "Support/Transformation.h"
 
 using namespace llvm;
@@ -60,20 +59,6 @@ static Spans windowsOf(Frame &F, const Instance &I, const Op &O,
     Wanted.emplace_back(Producer,
                         rowsNeeded(F, I, *Producer, Whole.Extents[0], Wanted));
   return Spans(reverse(make_second_range(drop_begin(Wanted))));
-}
-
-/// Each strip moves or computes a whole window. So that this takes linear time,
-/// returns a height that is not far below that of any window.
-static Instr *fitToWindows(Frame &F, const Instance &I, const Op &O,
-                           ArrayRef<Array> Wholes, Instr *Rows, Instr *Height) {
-  const int64_t MaxRatio = (*I.Loops)[O].Strips->MaxPerWindow;
-  Builder &B = F.B;
-  Instr *Widest = B.variable(0);
-  forEachPart(B, {B.index(0), Rows}, Height, [&](Span Strip) {
-    for (const Span Own : windowsOf(F, I, O, Wholes, Strip))
-      B.set(Widest, B.max(B.get(Widest), B.sub(Own.Last, Own.First)));
-  });
-  return B.mul(B.max(B.div(B.div(B.get(Widest), MaxRatio), Height), 1), Height);
 }
 
 Instr *rowBytes(Builder &B, const Array &A) {
@@ -147,7 +132,15 @@ void emitStrips(Frame &F, const Instance &I, const Op &O, const Array &Result) {
   Instr *Rows = Result.Extents[0];
   Instr *Runs = B.lt(0, effectsOf(O).MayFail ? Rows : countOf(F, Result));
   B.ifElse(Runs, [&] {
-    Height = fitToWindows(F, I, O, Wholes, Rows, Height);
+    // Each strip moves or computes a whole window. So that this takes linear
+    // time, the height is not far below that of any window.
+    Instr *Widest = B.variable(0);
+    forEachPart(B, {B.index(0), Rows}, Height, [&](Span Strip) {
+      for (const Span Own : windowsOf(F, I, O, Wholes, Strip))
+        B.set(Widest, B.max(B.get(Widest), B.sub(Own.Last, Own.First)));
+    });
+    Instr *Least = B.div(B.get(Widest), Plan.MaxPerWindow);
+    Height = B.mul(B.max(B.div(Least, Height), 1), Height);
     if (!Plan.Threads)
       return sweepStrips(F, I, O, Result, Wholes, {B.index(0), Rows}, Height);
     ++SharedStrips;

@@ -143,21 +143,6 @@ void walkUnits(Frame &F, const Space &S, ArrayRef<Level> Levels, Span Units,
   });
 }
 
-using Captures = SmallMapVector<Instr *, Instr *, 8>;
-
-/// Makes a parameter of each value that is older than the task.
-static void capture(Builder &Task, Block &Body, unsigned FirstId,
-                    Captures &Taken) {
-  forEachInstr(Body, [&](Instr &I) {
-    for (Instr *&Operand : I.Operands) {
-      if (Operand->is(InstrTrait::Shared) || Operand->Id >= FirstId)
-        continue;
-      Instr *&Param = Taken[Operand];
-      Operand = Param = Param ? Param : Task.parameter(Operand->Ty);
-    }
-  });
-}
-
 void distribute(Frame &F, Instr *Count, Instr *Work, Sharing How,
                 function_ref<void(Frame &, Span)> Body) {
   Builder &B = F.B;
@@ -172,8 +157,15 @@ void distribute(Frame &F, Instr *Count, Instr *Work, Sharing How,
                       Task.B.parameter(Type::index())};
   Body(Task, Range);
   finish(Task);
-  Captures Taken;
-  capture(Task.B, Task.Fn.Body, Range.First->Id, Taken);
+  // Each value that is older than the task becomes a parameter.
+  SmallMapVector<Instr *, Instr *, 8> Taken;
+  forEachInstr(Task.Fn.Body, [&](Instr &I) {
+    for (Instr *&Operand : I.Operands)
+      if (!Operand->is(InstrTrait::Shared) && Operand->Id < Range.First->Id) {
+        Instr *&Param = Taken[Operand];
+        Operand = Param = Param ? Param : Task.B.parameter(Operand->Ty);
+      }
+  });
 
   Instr *Grain = B.variable(Count);
   B.ifRarely(isWorthSharing(F, Work), [&] {

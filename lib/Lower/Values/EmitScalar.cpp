@@ -29,14 +29,6 @@ static Instr *shapeFits(Frame &F, const Instance &I, ValueRange Axes) {
   return B.get(Fits);
 }
 
-static Binding pickVec(Frame &F, const Instance &I, const Op &O) {
-  Instr *Condition = valueOf(F, I, O.condition());
-  const Vec X = I.vec(O.ifTrue());
-  const Vec Y = I.vec(O.ifFalse());
-  return Vec{F.B.pick(Condition, X.Length, Y.Length),
-             F.B.pick(Condition, X.Data, Y.Data)};
-}
-
 /// The result as a pattern, if its operands allow.
 static std::optional<Spread> asPattern(Builder &B, OpKind Kind, Scalar Result,
                                        SmallVector<Spread, 3> Operands) {
@@ -90,7 +82,13 @@ static Spread arithmetic(Frame &F, const Instance &I, const Op &O) {
 Binding emitScalar(Frame &F, const Instance &I, const Op &O) {
   if (O.Kind == OpKind::ShapeFits)
     return shapeFits(F, I, O.axes());
-  return O.result()->Ty.isVec() ? pickVec(F, I, O) : arithmetic(F, I, O);
+  if (O.result()->Ty.isScalar())
+    return arithmetic(F, I, O);
+  Instr *Condition = valueOf(F, I, O.condition());
+  const Vec X = I.vec(O.ifTrue());
+  const Vec Y = I.vec(O.ifFalse());
+  return Vec{F.B.pick(Condition, X.Length, Y.Length),
+             F.B.pick(Condition, X.Data, Y.Data)};
 }
 
 static Instr *firstLane(Builder &B, Instr *Mask) {

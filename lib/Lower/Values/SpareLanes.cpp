@@ -54,11 +54,6 @@ static bool isQuiet(const Instr *X, const Instr *Mask, unsigned Depth = 0) {
          });
 }
 
-/// An argument at which the operation is defined.
-static double harmless(const Attributes &A) {
-  return A.Kind == OpKind::Math && A.Fn == MathFn::Atanh ? 0 : 1;
-}
-
 static void fillFloats(Builder &B, Instr *Mask, const Attributes &A,
                        Scalar Result, Instrs &Operands) {
   auto Fill = [&](Instr *&X, double With) {
@@ -66,9 +61,11 @@ static void fillFloats(Builder &B, Instr *Mask, const Attributes &A,
     X = B.fill(Mask, B.splat(X, Mask->Ty.Lanes), With);
   };
   if (!passesNaN(A, Result)) {
+    const bool IsUndefinedAtOne =
+        A.Kind == OpKind::Math && A.Fn == MathFn::Atanh;
     for (Instr *&X : Operands)
       if (!X->isConstant())
-        Fill(X, harmless(A));
+        Fill(X, IsUndefinedAtOne ? 0 : 1);
   } else if (none_of(Operands,
                      [&](const Instr *X) { return isQuiet(X, Mask); })) {
     // The rows of a tile share a loaded vector, and so share its filling.

@@ -1,8 +1,9 @@
-// Interval arithmetic on indices.
+// Interval arithmetic on indices, carried out by the emitted code ahead of the
+// loops that use them.
 
-#include "Lower/Values/RunTimeRanges.h"
 #include "Analysis/Index/Indices.h"
 #include "Analysis/Index/Variation.h"
+#include "Lower/Nests/Nests.h"
 
 using namespace llvm;
 
