@@ -1,11 +1,13 @@
-// The Builder's open blocks and reuse of equal operations. Fold/ holds
-// its rules, and BuilderMethods.cpp its shorthands.
+// The Builder's open blocks, its reuse of equal operations, and its shorthands.
+// Fold/ holds its rules.
 
 #include "Core/Builder.h"
 #include "Core/Fold/Fold.h"
+#include "Core/Text/Describe.h"
 #include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/Hashing.h"
 #include "llvm/ADT/TinyPtrVector.h"
+#include "llvm/ADT/bit.h"
 
 using namespace llvm;
 
@@ -183,6 +185,153 @@ Values Builder::create(const Attributes &A, ValueRange Operands,
     if (auto It = Self->Scopes.find(Finished); It != Self->Scopes.end())
       It->second->Pure.shrink_and_clear();
   return O->Results;
+}
+
+Value *Builder::integer(Scalar S, int64_t V) {
+  if (isFloat(S))
+    return real(S, static_cast<double>(V));
+  return M.constant(S, S == Scalar::Bool ? V != 0 : static_cast<uint64_t>(V));
+}
+
+Value *Builder::real(Scalar S, double V) {
+  if (S == Scalar::F32)
+    return M.constant(S, bit_cast<uint32_t>(static_cast<float>(V)));
+  return M.constant(S, bit_cast<uint64_t>(V));
+}
+
+Value *Builder::placeholder(Type Ty) {
+  if (Ty.isVec())
+    return vecMake({});
+  Value *Zero = M.constant(Ty.Element, 0);
+  if (Ty.isScalar())
+    return Zero;
+  const Values Empty(Ty.isAnyRank() ? 1 : Ty.Rank, index(0));
+  return subArray(imap(Empty, [&](ValueRange) { return Zero; }), {}, Ty.Rank);
+}
+
+Value *Builder::vecBuild(Value *Length,
+                         function_ref<Value *(Value *)> Component) {
+  if (const std::optional<int64_t> N = fold::smallLength(M, Length)) {
+    Values Components;
+    for (int64_t K = 0; K < *N; ++K)
+      Components.push_back(Component(index(K)));
+    return vecMake(Components);
+  }
+  Block *Body = open(Type::index());
+  close(Component(Body->Params[0]));
+  return make({OpKind::VecBuild}, Length, Type::vec(), Body);
+}
+
+// NOLINTNEXTLINE(readability-convert-member-functions-to-static)
+std::optional<Values> Builder::components(Value *V) {
+  return fold::fixedAxes(V);
+}
+
+Value *Builder::asVec(ValueRange Axes) {
+  return isVecAxes(Axes) ? Axes.front() : vecMake(Axes);
+}
+
+Values Builder::axes(Value *A) {
+  if (A->Ty.isAnyRank())
+    return {shape(A)};
+  Values Extents;
+  for (int Axis = 0; Axis < A->Ty.Rank; ++Axis)
+    Extents.push_back(extent(A, Axis));
+  return Extents;
+}
+
+Value *Builder::select(Value *A, ValueRange Index) {
+  return make({OpKind::Select}, fold::join(A, Index),
+              Type::scalar(A->Ty.Element));
+}
+
+Value *Builder::subArray(Value *A, ValueRange Prefix, int Rank) {
+  return make({OpKind::SubArray}, fold::join(A, Prefix),
+              Type::array(A->Ty.Element, Rank));
+}
+
+void Builder::store(Value *A, Value *Element, ValueRange Index) {
+  create({.Kind = OpKind::Store}, fold::join({A, Element}, Index), {});
+}
+
+Value *Builder::imap(ValueRange Outer, ValueRange Inner, Block *Body) {
+  const bool IsAnyRank = isVecAxes(Outer) || isVecAxes(Inner);
+  const Values Axes = fold::join(Outer, Inner);
+  const Type Ty =
+      Type::array(Body->Results.front()->Ty.Element,
+                  IsAnyRank ? AnyRank : static_cast<int>(Axes.size()));
+  return make({OpKind::Imap}, Axes, Ty, Body);
+}
+
+Value *Builder::imap(ValueRange Axes,
+                     function_ref<Value *(ValueRange)> Element) {
+  if (isVecAxes(Axes))
+    if (const std::optional<Values> Fixed = components(Axes.front()))
+      return subArray(
+          imap(*Fixed,
+               [&](ValueRange Index) { return Element(vecMake(Index)); }),
+          {}, AnyRank);
+  Block *Body = open(typesOf(Axes));
+  close(Element(Body->Params));
+  return imap(Axes, {}, Body);
+}
+
+Value *Builder::copy(Value *A) {
+  return imap(axes(A), [&](ValueRange Index) { return select(A, Index); });
+}
+
+Values Builder::reduce(ValueRange Axes, ValueRange Neutral, Block *Body,
+                       Block *Combine) {
+  return create({.Kind = OpKind::Reduce}, fold::join(Axes, Neutral),
+                typesOf(Neutral), {Body, Combine});
+}
+
+Value *Builder::reduce(ValueRange Axes, OpKind Combine, Value *Neutral,
+                       function_ref<Value *(ValueRange)> Element) {
+  if (isVecAxes(Axes))
+    if (const std::optional<Values> Fixed = components(Axes.front()))
+      return reduce(*Fixed, Combine, Neutral,
+                    [&](ValueRange Index) { return Element(vecMake(Index)); });
+  Block *Body = open(typesOf(Axes));
+  close(Element(Body->Params));
+  Block *Pair = open({Neutral->Ty, Neutral->Ty});
+  close(binary(Combine, Pair->Params[0], Pair->Params[1]));
+  return reduce(Axes, Neutral, Body, Pair).front();
+}
+
+Value *Builder::forAll(Value *Length, function_ref<Value *(Value *)> Holds) {
+  Value *All = boolean(true);
+  const std::optional<int64_t> N = fold::smallLength(M, Length);
+  if (!N)
+    return reduce(Length, OpKind::And, All,
+                  [&](ValueRange K) { return Holds(K.front()); });
+  for (int64_t K = 0; K < *N; ++K)
+    All = both(All, Holds(index(K)));
+  return All;
+}
+
+Values Builder::ifElse(Value *Condition, Block *Then, Block *Else) {
+  return create({.Kind = OpKind::If}, Condition, typesOf(Then->Results),
+                {Then, Else});
+}
+
+Values Builder::forLoop(Value *Low, Value *High, ValueRange Initial,
+                        Block *Body) {
+  return create({.Kind = OpKind::For}, fold::join({Low, High}, Initial),
+                typesOf(Initial), Body);
+}
+
+Values Builder::loop(ValueRange Initial, Block *Body) {
+  return create({.Kind = OpKind::Loop}, Initial, typesOf(Initial), Body);
+}
+
+void Builder::assertion(Mode How, Value *Condition, const Claim &What) {
+  if (isInt(Condition, 1) && What.Why != Purpose::Result)
+    return;
+  create({.Kind = OpKind::Assert, .How = How, .What = M.save(What)}, Condition,
+         {});
+  if (How == Mode::Require || How == Mode::Check)
+    makeRunTimeTest(M, *current()->Ops.back(), How);
 }
 
 } // namespace arx

@@ -29,7 +29,13 @@ enum class Tag : uint8_t {
 };
 
 /// "arx-bounds" and so on; empty for `None`.
-llvm::StringRef tagName(Tag T);
+inline llvm::StringRef tagName(Tag T) {
+  static constexpr llvm::StringLiteral Names[] = {
+#define ARX_TAG(TAG, WORD) "arx-" WORD,
+#include "Core/Tags.def"
+  };
+  return T == Tag::None ? "" : Names[static_cast<size_t>(T)];
+}
 
 enum class Severity : uint8_t { Remark, Warning, Error };
 

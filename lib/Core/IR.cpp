@@ -2,19 +2,12 @@
 
 #include "Core/IR.h"
 #include "llvm/ADT/bit.h"
-#include "llvm/Support/StringSaver.h"
 
 using namespace llvm;
 
 namespace arx {
 
 size_t axisCount(const Block &Body) { return Body.Params.size(); }
-
-std::optional<int64_t> Value::asInt() const {
-  if (!isConstant() || isFloat(Ty.Element))
-    return std::nullopt;
-  return static_cast<int64_t>(Bits);
-}
 
 std::optional<double> Value::asFloat() const {
   if (!isConstant() || !isFloat(Ty.Element))
@@ -28,39 +21,19 @@ Op *Value::definedBy(OpKind Kind) const {
   return Def && Def->Kind == Kind ? Def : nullptr;
 }
 
-struct Module::Storage {
-  BumpPtrAllocator Plain;
-  UniqueStringSaver Strings{Plain};
-  SpecificBumpPtrAllocator<Op> Ops;
-  SpecificBumpPtrAllocator<Block> Blocks;
-  SpecificBumpPtrAllocator<Function> Functions;
-  DenseMap<std::pair<unsigned, uint64_t>, Value *> Constants;
-  unsigned NextId = 0;
-
-  Value *newValue(Type Ty) {
-    auto *V = new (Plain) Value;
-    V->Ty = Ty;
-    V->Id = NextId++;
-    return V;
-  }
-};
-
-Module::Module() : Memory(std::make_unique<Storage>()) {}
-Module::~Module() = default;
-
-Function *Module::newFunction() {
-  return new (Memory->Functions.Allocate()) Function;
+Value *Module::newValue(Type Ty) {
+  return new (Plain) Value{.Ty = Ty, .Id = NextId++, .Name = {}};
 }
 
 Block *Module::newBlock(ArrayRef<Type> ParamTypes) {
-  auto *B = new (Memory->Blocks.Allocate()) Block;
+  auto *B = new (BlockPool.Allocate()) Block;
   for (Type Ty : ParamTypes)
     addParam(*B, Ty);
   return B;
 }
 
 Value *Module::addParam(Block &B, Type Ty) {
-  Value *V = Memory->newValue(Ty);
+  Value *V = newValue(Ty);
   V->Owner = &B;
   V->Index = B.Params.size();
   B.Params.push_back(V);
@@ -69,11 +42,11 @@ Value *Module::addParam(Block &B, Type Ty) {
 
 Op *Module::newOp(const Attributes &A, ValueRange Operands,
                   ArrayRef<Type> ResultTypes, ArrayRef<Block *> Blocks) {
-  auto *O = new (Memory->Ops.Allocate()) Op;
+  auto *O = new (OpPool.Allocate()) Op;
   static_cast<Attributes &>(*O) = A;
   O->Operands.assign(Operands);
   for (Type Ty : ResultTypes) {
-    Value *V = Memory->newValue(Ty);
+    Value *V = newValue(Ty);
     V->Def = O;
     V->Index = O->Results.size();
     O->Results.push_back(V);
@@ -87,23 +60,23 @@ Op *Module::newOp(const Attributes &A, ValueRange Operands,
 Value *Module::constant(Scalar S, uint64_t Bits) {
   Bits = isSigned(S) ? static_cast<uint64_t>(SignExtend64(Bits, bitWidth(S)))
                      : Bits & maskTrailingOnes<uint64_t>(bitWidth(S));
-  Value *&V = Memory->Constants[{static_cast<unsigned>(S), Bits}];
+  Value *&V = Constants[{static_cast<unsigned>(S), Bits}];
   if (!V) {
-    V = Memory->newValue(Type::scalar(S));
+    V = newValue(Type::scalar(S));
     V->Bits = Bits;
   }
   return V;
 }
 
 const Site *Module::save(const Site &S) {
-  auto *Copy = new (Memory->Plain) Site(S);
+  auto *Copy = new (Plain) Site(S);
   Copy->File = save(S.File);
   Copy->Function = save(S.Function);
   return Copy;
 }
 
 const Claim *Module::save(const Claim &C) {
-  auto *Copy = new (Memory->Plain) Claim(C);
+  auto *Copy = new (Plain) Claim(C);
   Copy->Failure = save(C.Failure);
   Copy->Statement = save(C.Statement);
   Copy->Relation = save(C.Relation);
@@ -112,13 +85,13 @@ const Claim *Module::save(const Claim &C) {
 }
 
 StringRef Module::save(StringRef Text) {
-  return Text.empty() ? StringRef("") : Memory->Strings.save(Text);
+  return Text.empty() ? StringRef("") : Strings.save(Text);
 }
 
 ArrayRef<StringRef> Module::save(ArrayRef<StringRef> Texts) {
   if (Texts.empty())
     return {};
-  auto *Copy = Memory->Plain.Allocate<StringRef>(Texts.size());
+  auto *Copy = Plain.Allocate<StringRef>(Texts.size());
   for (auto [I, Text] : enumerate(Texts))
     new (Copy + I) StringRef(save(Text));
   return {Copy, Texts.size()};
@@ -130,10 +103,6 @@ void walk(const Block &B, function_ref<void(Op &)> Visit) {
     for (const Block *Inner : O->Blocks)
       walk(*Inner, Visit);
   }
-}
-
-Block *definingBlock(const Value *V) {
-  return V->Def ? V->Def->Parent : V->Owner;
 }
 
 bool isDefinedIn(const Value *V, const Block &B) {

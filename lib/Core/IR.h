@@ -28,6 +28,7 @@
 #include "llvm/ADT/STLFunctionalExtras.h"
 #include "llvm/ADT/SmallVector.h"
 #include "llvm/Support/Allocator.h"
+#include "llvm/Support/StringSaver.h"
 #include <memory>
 #include <optional>
 #include <string>
@@ -126,7 +127,11 @@ struct Value {
 
   bool isConstant() const { return !Def && !Owner; }
   /// The value of an integer or Bool constant.
-  std::optional<int64_t> asInt() const;
+  std::optional<int64_t> asInt() const {
+    if (!isConstant() || isFloat(Ty.Element))
+      return std::nullopt;
+    return static_cast<int64_t>(Bits);
+  }
   std::optional<double> asFloat() const;
   /// The defining operation if it has this kind.
   Op *definedBy(OpKind Kind) const;
@@ -315,10 +320,9 @@ struct Function {
 /// The functions of one translation unit, and the memory that they live in.
 class Module {
 public:
-  Module();
+  Module() = default;
   Module(const Module &) = delete;
   Module &operator=(const Module &) = delete;
-  ~Module();
 
   /// In source order, each followed by those first needed by it.
   std::vector<Function *> Functions;
@@ -335,7 +339,7 @@ public:
   unsigned Shrink = 1;
 
   /// These only allocate; the caller links the new object in.
-  Function *newFunction();
+  Function *newFunction() { return new (FunctionPool.Allocate()) Function; }
   Block *newBlock(llvm::ArrayRef<Type> ParamTypes = {});
   Value *addParam(Block &B, Type Ty);
   /// Makes the results too, and becomes the parent of the blocks.
@@ -351,15 +355,24 @@ public:
   llvm::ArrayRef<llvm::StringRef> save(llvm::ArrayRef<llvm::StringRef> Texts);
 
 private:
-  struct Storage;
-  std::unique_ptr<Storage> Memory;
+  Value *newValue(Type Ty);
+
+  llvm::BumpPtrAllocator Plain;
+  llvm::UniqueStringSaver Strings{Plain};
+  llvm::SpecificBumpPtrAllocator<Op> OpPool;
+  llvm::SpecificBumpPtrAllocator<Block> BlockPool;
+  llvm::SpecificBumpPtrAllocator<Function> FunctionPool;
+  llvm::DenseMap<std::pair<unsigned, uint64_t>, Value *> Constants;
+  unsigned NextId = 0;
 };
 
 /// Visits each operation under `B`, before those inside it.
 void walk(const Block &B, llvm::function_ref<void(Op &)> Visit);
 
 /// The block in which `V` is defined; null for a constant.
-Block *definingBlock(const Value *V);
+inline Block *definingBlock(const Value *V) {
+  return V->Def ? V->Def->Parent : V->Owner;
+}
 
 /// Whether `V` is defined in `B` or in a block inside it.
 bool isDefinedIn(const Value *V, const Block &B);

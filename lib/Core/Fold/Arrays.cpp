@@ -30,9 +30,7 @@ static Values concatAxes(Builder &B, ValueRange First, ValueRange Second) {
     Value *Front = B.asVec(First);
     return {B.vecConcat(Front, B.asVec(Second))};
   }
-  Values All(First);
-  append_range(All, Second);
-  return All;
+  return join(First, Second);
 }
 
 std::pair<Value *, Values> accessRoot(Builder &B, Value *A, ValueRange Index) {

@@ -26,8 +26,27 @@ bool isQuietAndExact(const Request &R);
 
 std::optional<Values> statement(Builder &B, const Request &R);
 
+inline Values join(ValueRange First, ValueRange Second) {
+  Values All(First);
+  llvm::append_range(All, Second);
+  return All;
+}
+
 /// The components of a Vec, if it is made of them.
 std::optional<ValueRange> knownComponents(const Value *V);
+
+/// Whether two Vecs are made of the same number of components.
+inline bool haveOneKnownLength(const Value *X, const Value *Y) {
+  const std::optional<ValueRange> Xs = knownComponents(X);
+  const std::optional<ValueRange> Ys = knownComponents(Y);
+  return Xs && Ys && Xs->size() == Ys->size();
+}
+
+/// The value of a length that is small enough to write out each position.
+inline std::optional<int64_t> smallLength(const Module &M, const Value *N) {
+  const std::optional<int64_t> Length = N->asInt();
+  return Length && *Length <= M.MaxRank ? Length : std::nullopt;
+}
 
 /// One I64 for each axis, if their number is known.
 std::optional<Values> fixedAxes(ValueRange Axes);

@@ -180,12 +180,10 @@ static Value *pick(Builder &B, Value *Condition, Value *X, Value *Y) {
       return Y->Bits ? B.either(B.complement(Condition), X)
                      : B.both(Condition, X);
   }
-  const std::optional<ValueRange> Xs = knownComponents(X);
-  const std::optional<ValueRange> Ys = knownComponents(Y);
-  if (!Xs || !Ys || Xs->size() != Ys->size())
+  if (!haveOneKnownLength(X, Y))
     return nullptr;
   Values Picked;
-  for (auto [L, R] : zip(*Xs, *Ys))
+  for (auto [L, R] : zip(X->Def->components(), Y->Def->components()))
     Picked.push_back(B.pick(Condition, L, R));
   return B.vecMake(Picked);
 }

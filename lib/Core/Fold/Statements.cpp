@@ -110,15 +110,6 @@ public:
   }
 
 private:
-  /// The length of two Vecs, if it is one constant.
-  static std::optional<size_t> commonLength(const Value *X, const Value *Y) {
-    const std::optional<ValueRange> Xs = knownComponents(X);
-    const std::optional<ValueRange> Ys = knownComponents(Y);
-    if (Xs && Ys && Xs->size() == Ys->size())
-      return Xs->size();
-    return std::nullopt;
-  }
-
   Value *known(Value *X, Value *Y) {
     if (X == Y && !X->Ty.isArray())
       return X;
@@ -140,7 +131,7 @@ private:
   void plan(Value *X, Value *Y) {
     if (known(X, Y))
       return;
-    if (commonLength(X, Y)) {
+    if (haveOneKnownLength(X, Y)) {
       for (auto [XK, YK] : zip(X->Def->components(), Y->Def->components()))
         plan(XK, YK);
       return;
@@ -159,7 +150,7 @@ private:
   Value *rebuild(Value *X, Value *Y) {
     if (Value *V = known(X, Y))
       return V;
-    if (commonLength(X, Y)) {
+    if (haveOneKnownLength(X, Y)) {
       Values Components;
       for (auto [XK, YK] : zip(X->Def->components(), Y->Def->components()))
         Components.push_back(rebuild(XK, YK));

@@ -38,8 +38,7 @@ static bool isLengthOf(const Value *N, const Value *V) {
 }
 
 static Value *build(Builder &B, Value *Length, const Block &Body) {
-  if (const std::optional<int64_t> N = Length->asInt();
-      N && *N <= B.module().MaxRank)
+  if (smallLength(B.module(), Length))
     return B.vecBuild(Length, [&](Value *K) {
       return Cloner(B).inlineBlock(Body, K).front();
     });
@@ -128,17 +127,13 @@ static Value *concat(Builder &B, Value *V, Value *W) {
     return W;
   if (isEmpty(W))
     return V;
-  std::optional<Values> All = fixedAxes(V);
+  const std::optional<ValueRange> Front = knownComponents(V);
   const std::optional<ValueRange> Rest = knownComponents(W);
-  if (!All || !Rest)
-    return nullptr;
-  append_range(*All, *Rest);
-  return B.vecMake(*All);
+  return Front && Rest ? B.vecMake(join(*Front, *Rest)) : nullptr;
 }
 
 static Value *slice(Builder &B, Value *V, Value *First, Value *Length) {
-  if (const std::optional<int64_t> N = Length->asInt();
-      N && *N <= B.module().MaxRank)
+  if (smallLength(B.module(), Length))
     return B.vecBuild(Length,
                       [&](Value *K) { return B.vecGet(V, B.add(First, K)); });
   if (isInt(First, 0) && isLengthOf(Length, V))
