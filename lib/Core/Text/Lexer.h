@@ -26,6 +26,9 @@ public:
   char peek();
   /// Whether the next token is on a later line than the last.
   bool atLineEnd();
+  bool startsWith(llvm::StringRef Text) {
+    return peek() && Rest.starts_with(Text);
+  }
   /// Takes this punctuation or whole word, if it comes next.
   bool accept(llvm::StringRef Token);
   void expect(llvm::StringRef Token);

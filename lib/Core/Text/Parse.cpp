@@ -356,13 +356,14 @@ private:
 
   void result(Function &F) {
     const Type Ty = F.ResultTypes.emplace_back(type());
-    if (F.Kind != Function::Role::Entry && F.Kind != Function::Role::External)
-      return;
     // By default each has room for the largest object, a descriptor.
     Slot S;
     S.Offset = F.ResultSlots.size() * (M.MaxRank + 2) * sizeof(int64_t);
     S.Layout = Ty.isArray() ? Slot::Form::Descriptor : Slot::Form::Value;
-    F.ResultSlots.push_back(slotOr(S));
+    const bool IsWritten = Lex.startsWith("@(");
+    if (IsWritten || F.Kind == Function::Role::Entry ||
+        F.Kind == Function::Role::External)
+      F.ResultSlots.push_back(slotOr(S));
   }
 
   /// Reads what follows an `@` ahead of a function.
