@@ -8,6 +8,7 @@
 
 #include "Analysis/Index/IntegerFacts.h"
 #include "Optimize/Rebuilder.h"
+#include "llvm/Support/SaveAndRestore.h"
 
 using namespace llvm;
 
@@ -54,6 +55,10 @@ class RankFlattener : public Rebuilder {
 
   Values inlineBlock(const Block &Source, ValueRange Arguments) override {
     const IntegerFacts::Scope Inside(Known);
+    const Op *Around = Source.Parent;
+    const SaveAndRestore Outside(
+        MayLoop, MayLoop && !(Around && Around->Kind == OpKind::Reduce &&
+                              &Source == &Around->combine()));
     return Cloner::inlineBlock(Source, Arguments);
   }
 
@@ -236,8 +241,8 @@ class RankFlattener : public Rebuilder {
       Outer = B.mul(Outer, B.vecProduct(Back));
       return B.add(Outer, position(Parts->rhs(), Back));
     }
-    if (!Index->definedBy(OpKind::VecBuild) &&
-        !Index->definedBy(OpKind::VecSlice))
+    if (!MayLoop || (!Index->definedBy(OpKind::VecBuild) &&
+                     !Index->definedBy(OpKind::VecSlice)))
       return B.ravel(Index, Shape);
     // With no Vec in memory, each lane can work out its own position. Apart
     // from the last component, that is likely to be the same for all.
@@ -268,7 +273,7 @@ class RankFlattener : public Rebuilder {
       if (countOps(Build->body()) <= MaxComponentOps && Inside.Reads.empty() &&
           !Inside.MayFail && !anyInside(Build, [&](const Op &O) {
             return O.Kind == OpKind::Imap || O.Kind == OpKind::Select ||
-                   !isReproducible(O, F);
+                   !isReproducible(O, F) || (isLoop(O) && !MayLoop);
           }))
         return Decider(B, Known).inlineBlock(Build->body(), K).front();
     } else if (const Op *Slice = V->definedBy(OpKind::VecSlice)) {
@@ -362,6 +367,8 @@ class RankFlattener : public Rebuilder {
 
   IntegerFacts Known;
   DenseMap<Value *, Shifted> Moving;
+  /// False in the operator of a Reduce, which must stay free of loops.
+  bool MayLoop = true;
 };
 
 } // namespace
