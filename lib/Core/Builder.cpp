@@ -194,9 +194,7 @@ Value *Builder::integer(Scalar S, int64_t V) {
 }
 
 Value *Builder::real(Scalar S, double V) {
-  if (S == Scalar::F32)
-    return M.constant(S, bit_cast<uint32_t>(static_cast<float>(V)));
-  return M.constant(S, bit_cast<uint64_t>(V));
+  return M.constant(S, floatBits(S, V));
 }
 
 Value *Builder::placeholder(Type Ty) {

@@ -12,9 +12,7 @@ size_t axisCount(const Block &Body) { return Body.Params.size(); }
 std::optional<double> Value::asFloat() const {
   if (!isConstant() || !isFloat(Ty.Element))
     return std::nullopt;
-  if (Ty.Element == Scalar::F32)
-    return bit_cast<float>(static_cast<uint32_t>(Bits));
-  return bit_cast<double>(Bits);
+  return floatFromBits(Ty.Element, Bits);
 }
 
 Op *Value::definedBy(OpKind Kind) const {

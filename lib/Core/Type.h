@@ -3,7 +3,9 @@
 #ifndef ARX_CORE_TYPE_H
 #define ARX_CORE_TYPE_H
 
+#include <bit>
 #include <cstdint>
+#include <limits>
 
 namespace arx {
 
@@ -44,6 +46,31 @@ constexpr bool isInteger(Scalar S) { return isSigned(S) || isUnsigned(S); }
 constexpr unsigned byteWidth(Scalar S) { return infoOf(S).Bytes; }
 constexpr unsigned bitWidth(Scalar S) {
   return S == Scalar::Bool ? 1 : 8 * byteWidth(S);
+}
+
+/// Whether a float is F32 rather than F64. Whatever treats the two apart asks
+/// this, so that a third type is not taken for one of them.
+constexpr bool isSingle(Scalar Float) {
+#define ARX_SCALAR(SCALAR, ...)                                                \
+  static_assert(!isFloat(Scalar::SCALAR) || Scalar::SCALAR == Scalar::F32 ||   \
+                    Scalar::SCALAR == Scalar::F64,                             \
+                "remove isSingle, and teach its callers the new type");
+#include "Core/Scalars.def"
+  return Float == Scalar::F32;
+}
+/// The bits of the float that is nearest to `X`, and the other way.
+constexpr uint64_t floatBits(Scalar Float, double X) {
+  return isSingle(Float) ? std::bit_cast<uint32_t>(static_cast<float>(X))
+                         : std::bit_cast<uint64_t>(X);
+}
+constexpr double floatFromBits(Scalar Float, uint64_t Bits) {
+  return isSingle(Float) ? std::bit_cast<float>(static_cast<uint32_t>(Bits))
+                         : std::bit_cast<double>(Bits);
+}
+/// The bits of a float's significand, with the hidden one.
+constexpr int precisionOf(Scalar Float) {
+  return isSingle(Float) ? std::numeric_limits<float>::digits
+                         : std::numeric_limits<double>::digits;
 }
 
 /// The rank of an array whose number of axes is known only at run time.

@@ -99,9 +99,7 @@ Instr *Builder::constant(Type Ty, ArrayRef<int64_t> Bits) {
 }
 
 Instr *Builder::real(Type Ty, double V) {
-  return constant(Ty, Ty.Element == Scalar::F32
-                          ? bit_cast<uint32_t>(static_cast<float>(V))
-                          : bit_cast<int64_t>(V));
+  return constant(Ty, floatBits(Ty.Element, V));
 }
 
 Instr *Builder::table(Scalar Element, ArrayRef<int64_t> Bits) {

@@ -175,8 +175,8 @@ static Value *convert(Builder &B, Scalar To, const Value *V) {
 }
 
 static APFloat exactly(const Value *V) {
-  return V->Ty.Element == Scalar::F32 ? APFloat(floatOf<float>(V))
-                                      : APFloat(floatOf<double>(V));
+  return isSingle(V->Ty.Element) ? APFloat(floatOf<float>(V))
+                                 : APFloat(floatOf<double>(V));
 }
 
 bool isQuietAndExact(const Request &R) {

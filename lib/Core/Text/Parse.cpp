@@ -108,8 +108,7 @@ private:
     uint64_t Bits = 0;
     int64_t Signed = 0;
     if (isFloat(S) && Radix == 10) {
-      APFloat X(S == Scalar::F32 ? APFloat::IEEEsingle()
-                                 : APFloat::IEEEdouble());
+      APFloat X(isSingle(S) ? APFloat::IEEEsingle() : APFloat::IEEEdouble());
       if (!errorToBool(
               X.convertFromString(Number, RoundingMode::NearestTiesToEven)
                   .takeError()))

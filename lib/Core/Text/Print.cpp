@@ -23,9 +23,8 @@ std::string constantText(const Value &V) {
     std::array<char, 32> Buffer{};
     char *First = Buffer.data();
     char *Last = First + Buffer.size();
-    Last = S == Scalar::F32
-               ? std::to_chars(First, Last, static_cast<float>(*X)).ptr
-               : std::to_chars(First, Last, *X).ptr;
+    Last = isSingle(S) ? std::to_chars(First, Last, static_cast<float>(*X)).ptr
+                       : std::to_chars(First, Last, *X).ptr;
     return {First, Last};
   }
   if (S == Scalar::Bool)

@@ -58,7 +58,7 @@ void accumulateChunks(Frame &F, const Instance &I, const Op &Reduce,
 
 /// Looks at the bits, since comparing a NaN raises an exception.
 static Instr *isFinite(Builder &B, Instr *X) {
-  const Scalar Bits = X->Ty.Element == Scalar::F32 ? Scalar::I32 : Scalar::I64;
+  const Scalar Bits = isSingle(X->Ty.Element) ? Scalar::I32 : Scalar::I64;
   Instr *Exponent =
       B.constant(Type::number(Bits),
                  B.real(X->Ty, std::numeric_limits<double>::infinity())->Bits);

@@ -41,9 +41,7 @@ static bool isQuiet(const Instr *X, const Instr *Mask, unsigned Depth = 0) {
     return false;
   if (X->IsFirm) {
     // Of the fillers, only NaN has the highest bit below the exponent.
-    const int Digits = X->Ty.Element == Scalar::F32
-                           ? std::numeric_limits<float>::digits
-                           : std::numeric_limits<double>::digits;
+    const int Digits = precisionOf(X->Ty.Element);
     return X->condition() == Mask &&
            (X->ifFalse()->bitsAt(0) >> (Digits - 2) & 1);
   }

@@ -151,9 +151,7 @@ static bool hasLemmas(const Op &O) {
 }
 
 static Term floatOf(Pool &P, Scalar S, double Number) {
-  return P.real(S, S == Scalar::F32
-                       ? bit_cast<uint32_t>(static_cast<float>(Number))
-                       : bit_cast<uint64_t>(Number));
+  return P.real(S, floatBits(S, Number));
 }
 
 /// Gives one form to operations that IEEE 754 makes equal, since the solver is

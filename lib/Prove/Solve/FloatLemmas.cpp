@@ -35,7 +35,7 @@ static Term aboutConstant(Term X) {
       equal(floorOf(X), static_cast<WideInt>(std::floor(Value))) &&
       equal(ceilingOf(X), static_cast<WideInt>(std::ceil(Value)));
   // In the mode that -ffast-math sets, the processor reads a denormal as 0.
-  const double LeastNormal = X->Element == Scalar::F32 ? FLT_MIN : DBL_MIN;
+  const double LeastNormal = isSingle(X->Element) ? FLT_MIN : DBL_MIN;
   if (Value != 0 && std::abs(Value) < LeastNormal)
     return !isNaN(X) && (Placed || isWhole(X, X.pool().integer(0)));
   return !isNaN(X) && Placed;
@@ -45,8 +45,7 @@ static Term aboutConversion(Term X) {
   const Term From = X.operand();
   if (From->Is == Sort::Float)
     return X->Element == Scalar::F64 ? alike(X, From) : X.pool().truth(true);
-  const WideInt Exact =
-      WideInt{1} << (X->Element == Scalar::F32 ? FLT_MANT_DIG : DBL_MANT_DIG);
+  const WideInt Exact = WideInt{1} << precisionOf(X->Element);
   return !isNaN(X) && isWhole(X, floorOf(X)) &&
          implies(within(From, {-Exact, Exact}), isWhole(X, From)) &&
          implies(From >= Exact, floorOf(X) >= Exact) &&

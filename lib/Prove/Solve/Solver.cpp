@@ -96,7 +96,7 @@ std::optional<WideInt> Solver::valueOf(Term T) {
   }
   if (T->Is == Sort::Float) {
     if (Z3_fpa_is_numeral_nan(C, Value))
-      return T->Element == Scalar::F32 ? 0x7FC00000 : 0x7FF8000000000000;
+      return isSingle(T->Element) ? 0x7FC00000 : 0x7FF8000000000000;
     Value = Z3_simplify(C, Z3_mk_fpa_to_ieee_bv(C, Value));
   }
   if (!Z3_is_numeral_ast(C, Value))

@@ -61,8 +61,7 @@ Z3_sort Translator::sortFor(Term T, Theory Level) {
     return Z3_mk_bool_sort(C);
   if (Level != Theory::Floats)
     return Z3_mk_uninterpreted_sort(C, Z3_mk_string_symbol(C, "float"));
-  return T->Element == Scalar::F32 ? Z3_mk_fpa_sort_32(C)
-                                   : Z3_mk_fpa_sort_64(C);
+  return isSingle(T->Element) ? Z3_mk_fpa_sort_32(C) : Z3_mk_fpa_sort_64(C);
 }
 
 Z3_ast Translator::uninterpreted(Term T, Theory Level) {

@@ -342,9 +342,7 @@ std::optional<double> floatValue(Term Float) {
   if (!Float.is(Kind::Constant))
     return std::nullopt;
   const auto Bits = static_cast<uint64_t>(Float->Number);
-  return Float->Element == Scalar::F32
-             ? bit_cast<float>(static_cast<uint32_t>(Bits))
-             : bit_cast<double>(Bits);
+  return floatFromBits(Float->Element, Bits);
 }
 
 Term floorOf(Term Float) { return written(Kind::Floor, Sort::Int, Float); }

@@ -65,7 +65,7 @@ static Value *ofFloats(Emitter &B, StringRef Name, ValueRange X,
   if (Name == "isfinite")
     return B.lt(B.unary(OpKind::Abs, X[0]), Infinity());
   if (Name == "signbit") {
-    const Scalar Bits = S == Scalar::F32 ? Scalar::I32 : Scalar::I64;
+    const Scalar Bits = isSingle(S) ? Scalar::I32 : Scalar::I64;
     return B.lt(B.bitcast(Bits, X[0]), B.integer(Bits, 0));
   }
   return nullptr;

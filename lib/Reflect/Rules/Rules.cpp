@@ -74,7 +74,7 @@ void bindFunctionVariables(Context &Cx, const FunctionDecl &F,
 static Value *isSame(Builder &B, Value *X, Value *Y) {
   if (!isFloat(X->Ty.Element))
     return B.eq(X, Y);
-  const Scalar Bits = X->Ty.Element == Scalar::F32 ? Scalar::U32 : Scalar::U64;
+  const Scalar Bits = isSingle(X->Ty.Element) ? Scalar::U32 : Scalar::U64;
   Value *First = B.bitcast(Bits, X);
   Value *SameBits = B.eq(First, B.bitcast(Bits, Y));
   Value *IsNaN = B.ne(X, X);

@@ -193,7 +193,7 @@ std::string Prelude::expand(StringRef Template, Scalar T) {
     } else if (Template.consume_front("s")) {
       Text += spelling(T).Suffix;
     } else if (Template.consume_front("f")) {
-      Text += T == Scalar::F32 ? "f" : "";
+      Text += isSingle(T) ? "f" : "";
     } else if (Template.consume_front("0")) {
       Text += zeroOf(T);
     } else if (Template.consume_front("R")) {
@@ -252,9 +252,9 @@ Expr Prelude::real(double Number, Scalar T) {
     char Digits[sizeof "1.2345678901234567e-308"];
     return std::string(Digits, std::to_chars(Digits, std::end(Digits), X).ptr);
   };
-  return {(T == Scalar::F32 ? Shortest(static_cast<float>(Number))
-                            : Shortest(Number)) +
-          spelling(T).Suffix.str()};
+  return {
+      (isSingle(T) ? Shortest(static_cast<float>(Number)) : Shortest(Number)) +
+      spelling(T).Suffix.str()};
 }
 
 Expr Prelude::convert(const Expr &E, Type Ty, Scalar From, Scalar To) {

@@ -112,7 +112,7 @@ arxrt::Shown shownAs(loops::Type Ty) {
   if (Ty.Element == Scalar::Bool)
     return boolean;
   if (isFloat(Ty.Element))
-    return Ty.Element == Scalar::F32 ? binary32 : binary64;
+    return isSingle(Ty.Element) ? binary32 : binary64;
   return isSigned(Ty.Element) ? signed_integer : unsigned_integer;
 }
 

@@ -69,7 +69,7 @@ static Expr bitcast(Context &C, const Value *From, Scalar To) {
 
   Prelude &Lib = C.Lib;
   Scalar Real = isFloat(To) ? To : From->Ty.Element;
-  bool IsSingle = Real == Scalar::F32;
+  bool IsSingle = isSingle(Real);
   const fltSemantics &Format =
       IsSingle ? APFloat::IEEEsingle() : APFloat::IEEEdouble();
   Expr Unit = Lib.real(1ULL << (APFloat::semanticsPrecision(Format) - 1), Real);
