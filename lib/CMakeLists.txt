@@ -20,10 +20,7 @@ foreach(stage Support Core Analysis Reflect Prove Optimize Schedule LoopIR Lower
   target_link_libraries(${group} INTERFACE arx${name}
                         $<TARGET_OBJECTS:arx${name}>)
   # Parsing headers is most of the time that a file takes to compile.
-  target_precompile_headers(arx${name} PRIVATE
-    <llvm/ADT/DenseMap.h> <llvm/ADT/SetVector.h> <llvm/ADT/StringExtras.h>
-    <llvm/Support/Allocator.h> <llvm/Support/Error.h>
-    <llvm/Support/raw_ostream.h>)
+  target_precompile_headers(arx${name} PRIVATE Support/LLVM.h)
 endforeach()
 
 target_link_libraries(arxReflect PUBLIC arx_clang)

@@ -5,8 +5,6 @@
 
 #include "Analysis/Cost.h"
 
-using namespace llvm;
-
 namespace arx {
 
 /// What only the prover or the audit looks at.

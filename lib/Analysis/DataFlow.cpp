@@ -3,8 +3,6 @@
 #include "Analysis/DataFlow.h"
 #include "Analysis/Memory/Aliasing.h"
 
-using namespace llvm;
-
 namespace arx {
 
 /// The values that `mayReach` looks at. One that it meets twice counts twice,

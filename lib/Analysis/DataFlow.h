@@ -4,8 +4,6 @@
 #define ARX_ANALYSIS_DATAFLOW_H
 
 #include "Core/Query.h"
-#include "llvm/ADT/DenseSet.h"
-#include "llvm/ADT/SetVector.h"
 
 namespace arx {
 
@@ -23,11 +21,10 @@ enum class Link : uint8_t {
 
 /// Visits what `V` is made from, in one step. Each result of a branch and each
 /// variable of a loop is followed alone. Later writes to an array are left out.
-void forEachSource(const Value *V,
-                   llvm::function_ref<void(Value *, Link)> Visit);
+void forEachSource(const Value *V, function_ref<void(Value *, Link)> Visit);
 
 /// `From`, and then all that they call, directly or not.
-llvm::SetVector<Function *> reachableFrom(llvm::ArrayRef<Function *> From);
+SetVector<Function *> reachableFrom(ArrayRef<Function *> From);
 
 /// All that some values and operations of a function need, through operands,
 /// branches, loops and memory.
@@ -51,9 +48,9 @@ private:
 
   const Function &F;
   bool KeepsAsserts;
-  llvm::DenseMap<const Value *, llvm::SmallVector<const Op *, 2>> Writers;
-  llvm::DenseSet<const Value *> FoundValues;
-  llvm::DenseSet<const Op *> FoundOps;
+  DenseMap<const Value *, SmallVector<const Op *, 2>> Writers;
+  DenseSet<const Value *> FoundValues;
+  DenseSet<const Op *> FoundOps;
   Values Pending;
 };
 
@@ -66,29 +63,27 @@ OpList slice(OpRange Ops, ValueRange Wanted, ValueRange Given,
 
 /// The operations of its block that `O` needs, in order. Those for which
 /// `IsReady` holds are listed, but not what they need.
-OpList operationsFeeding(const Op &O,
-                         llvm::function_ref<bool(const Op *)> IsReady);
+OpList operationsFeeding(const Op &O, function_ref<bool(const Op *)> IsReady);
 
 /// Whether `O` uses one of `Vs`, as an operand or in its blocks.
-bool usesAny(const Op &O, const llvm::DenseSet<const Value *> &Vs);
+bool usesAny(const Op &O, const DenseSet<const Value *> &Vs);
 
 /// `Seeds`, and the results of those of `Ops` that use one, directly or not.
-llvm::DenseSet<const Value *> dependentsOf(OpRange Ops, ValueRange Seeds);
+DenseSet<const Value *> dependentsOf(OpRange Ops, ValueRange Seeds);
 
 /// Whether the search from `V` through operands may come to a value for which
 /// `Judge` says true. It looks past those of which it says nothing, and answers
 /// true if that takes too long.
 bool mayReach(const Value *V,
-              llvm::function_ref<std::optional<bool>(const Value *)> Judge);
+              function_ref<std::optional<bool>(const Value *)> Judge);
 
 /// Whether `V` may be computed from `Source`.
 bool mayDependOn(const Value *V, const Value *Source);
 
 /// Whether `V` comes from values for which `IsGiven` holds, by a few operations
 /// for which `Admits` does.
-bool isComputedFrom(const Value *V,
-                    llvm::function_ref<bool(const Value *)> IsGiven,
-                    llvm::function_ref<bool(const Op &)> Admits = isTotal);
+bool isComputedFrom(const Value *V, function_ref<bool(const Value *)> IsGiven,
+                    function_ref<bool(const Op &)> Admits = isTotal);
 
 } // namespace arx
 

@@ -20,7 +20,7 @@ struct Invariants {
 /// `Ops` are one pass of a loop of `F`. From pass to pass `Varying` differ, and
 /// so does each operation for which `Varies` holds.
 Invariants invariantsOf(const Function &F, OpRange Ops, ValueRange Varying,
-                        llvm::function_ref<bool(const Op &)> Varies = nullptr);
+                        function_ref<bool(const Op &)> Varies = nullptr);
 
 /// The costly operations in the block of an Imap, Reduce or For that could run
 /// ahead of it, in order, provided that it runs at all. Each depends only on

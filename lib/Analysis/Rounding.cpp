@@ -6,8 +6,6 @@
 #include <array>
 #include <limits>
 
-using namespace llvm;
-
 namespace arx {
 
 /// Whether IEEE 754, or the integers, leave one result.

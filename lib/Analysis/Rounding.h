@@ -9,7 +9,6 @@
 #define ARX_ANALYSIS_ROUNDING_H
 
 #include "Core/IR.h"
-#include "llvm/ADT/DenseSet.h"
 
 namespace arx {
 
@@ -29,13 +28,13 @@ public:
   bool isHeldBy(const Op &O) const { return Holders.contains(&O); }
 
 private:
-  llvm::DenseSet<const Op *> Single;
-  llvm::DenseSet<const Op *> Holders;
+  DenseSet<const Op *> Single;
+  DenseSet<const Op *> Holders;
 };
 
 /// The preconditions of `F` that may be true when a caller computes them, and
 /// false when `F` does.
-llvm::SmallVector<Op *, 2> unsteadyPreconditions(const Function &F);
+SmallVector<Op *, 2> unsteadyPreconditions(const Function &F);
 
 } // namespace arx
 

@@ -4,10 +4,8 @@
 #include "Core/Builder.h"
 #include "Core/Fold/Fold.h"
 #include "Core/Text/Describe.h"
-#include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/Hashing.h"
 #include "llvm/ADT/TinyPtrVector.h"
-#include "llvm/ADT/bit.h"
 
 using namespace llvm;
 

@@ -30,7 +30,7 @@ public:
   FloatRules Floats;
 
   /// Makes a block and appends to it until `close`.
-  Block *open(llvm::ArrayRef<Type> ParamTypes = {});
+  Block *open(ArrayRef<Type> ParamTypes = {});
   /// Appends again, until `close`, to a block that is not yet in an operation:
   /// one that was closed, or an open one further out.
   void reopen(Block *B);
@@ -42,8 +42,7 @@ public:
   /// The general form, through which all the methods below go. It takes its
   /// place from `A`, or from `Where` if `A` has none.
   Values create(const Attributes &A, ValueRange Operands,
-                llvm::ArrayRef<Type> ResultTypes,
-                llvm::ArrayRef<Block *> Blocks = {});
+                ArrayRef<Type> ResultTypes, ArrayRef<Block *> Blocks = {});
 
   /// Moves an operation that is in no block to the open one, as it is.
   void append(Op *O);
@@ -101,8 +100,7 @@ public:
     return make({OpKind::VecMake}, Components, Type::vec());
   }
   /// With a constant length, calls `Component` once for each position.
-  Value *vecBuild(Value *Length,
-                  llvm::function_ref<Value *(Value *)> Component);
+  Value *vecBuild(Value *Length, function_ref<Value *(Value *)> Component);
   Value *vecLength(Value *V) {
     return make({OpKind::VecLength}, V, Type::index());
   }
@@ -153,17 +151,17 @@ public:
   /// one of the two groups is a Vec, this converts the other, and the block.
   Value *imap(ValueRange Outer, ValueRange Inner, Block *Body);
   /// An Imap of scalars.
-  Value *imap(ValueRange Axes, llvm::function_ref<Value *(ValueRange)> Element);
+  Value *imap(ValueRange Axes, function_ref<Value *(ValueRange)> Element);
   /// A fresh array with the elements of `A`.
   Value *copy(Value *A);
   Values reduce(ValueRange Axes, ValueRange Neutral, Block *Body,
                 Block *Combine);
   /// A Reduce of one value by the binary operation `Combine`.
   Value *reduce(ValueRange Axes, OpKind Combine, Value *Neutral,
-                llvm::function_ref<Value *(ValueRange)> Element);
+                function_ref<Value *(ValueRange)> Element);
   /// Whether `Holds` is true at each position below `Length`. With a small
   /// constant length it is a conjunction.
-  Value *forAll(Value *Length, llvm::function_ref<Value *(Value *)> Holds);
+  Value *forAll(Value *Length, function_ref<Value *(Value *)> Holds);
 
   /// Takes closed blocks. A constant condition splices in its block. A result
   /// that is the same outer scalar or Vec on both sides is that value, and one
@@ -182,7 +180,7 @@ public:
 
 private:
   Value *make(const Attributes &A, ValueRange Operands, Type Ty,
-              llvm::ArrayRef<Block *> Blocks = {}) {
+              ArrayRef<Block *> Blocks = {}) {
     return create(A, Operands, Ty, Blocks).front();
   }
 

@@ -2,10 +2,6 @@
 
 #include "Core/Clone.h"
 #include "Core/Query.h"
-#include "llvm/ADT/SmallPtrSet.h"
-#include "llvm/ADT/SmallVectorExtras.h"
-
-using namespace llvm;
 
 namespace arx {
 

@@ -21,7 +21,7 @@ Values passByValue(Builder &B, const Block &Source, ValueRange Results);
 /// Gives `F` a new body with the same parameters. `Fill` is given the old one,
 /// emits the new operations, and returns the new results.
 void rebuild(Builder &B, Function &F,
-             llvm::function_ref<Values(const Block &Old)> Fill);
+             function_ref<Values(const Block &Old)> Fill);
 
 /// Copies of all the functions of `M`, in order, that call one another.
 std::vector<Function *> copyFunctions(Module &M);
@@ -52,7 +52,7 @@ protected:
   Builder &B;
 
 private:
-  llvm::DenseMap<Value *, Value *> Copies;
+  DenseMap<Value *, Value *> Copies;
 };
 
 } // namespace arx

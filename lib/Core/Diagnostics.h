@@ -3,8 +3,7 @@
 #ifndef ARX_CORE_DIAGNOSTICS_H
 #define ARX_CORE_DIAGNOSTICS_H
 
-#include "llvm/ADT/SmallVector.h"
-#include "llvm/ADT/StringRef.h"
+#include "Support/LLVM.h"
 #include <cstdint>
 #include <string>
 
@@ -14,11 +13,11 @@ namespace arx {
 struct Site {
   /// The raw encoding of a `clang::SourceLocation`.
   uint64_t Handle = 0;
-  llvm::StringRef File;
+  StringRef File;
   unsigned Line = 0;
   unsigned Column = 0;
   /// The user's function that contains the place.
-  llvm::StringRef Function;
+  StringRef Function;
   /// The call through which that function was evaluated into another, if any.
   const Site *Caller = nullptr;
 };
@@ -29,7 +28,7 @@ enum class Tag : uint8_t {
 };
 
 /// "arx-bounds" and so on; empty for `None`.
-inline llvm::StringRef tagName(Tag T) {
+inline StringRef tagName(Tag T) {
   static constexpr llvm::StringLiteral Names[] = {
 #define ARX_TAG(TAG, WORD) "arx-" WORD,
 #include "Core/Tags.def"
@@ -51,7 +50,7 @@ struct Diagnostic {
   Tag Kind = Tag::None;
   const Site *Where = nullptr;
   std::string Message;
-  llvm::SmallVector<Note, 1> Notes = {};
+  SmallVector<Note, 1> Notes = {};
 };
 
 /// Receives diagnostics. It adds the tag and a note for each `Site::Caller`,

@@ -1,7 +1,6 @@
 // The memory of a module, and the basic queries on Core.
 
 #include "Core/IR.h"
-#include "llvm/ADT/bit.h"
 
 using namespace llvm;
 

@@ -23,10 +23,6 @@
 #include "Core/Diagnostics.h"
 #include "Core/Ops.h"
 #include "Core/Type.h"
-#include "llvm/ADT/ArrayRef.h"
-#include "llvm/ADT/DenseMap.h"
-#include "llvm/ADT/STLFunctionalExtras.h"
-#include "llvm/ADT/SmallVector.h"
 #include "llvm/Support/Allocator.h"
 #include "llvm/Support/StringSaver.h"
 #include <memory>
@@ -95,14 +91,14 @@ struct Claim {
   Purpose Why = Purpose::Other;
   /// The headline when it is false for some values: "index may be out of bounds
   /// on axis 0 of 'b'".
-  llvm::StringRef Failure;
+  StringRef Failure;
   /// What it says, to follow "could not decide whether": "the index is in
   /// bounds on axis 0 of 'b'".
-  llvm::StringRef Statement;
+  StringRef Statement;
   /// For a run-time test: the condition in the user's names, and the name of
   /// each shown operand.
-  llvm::StringRef Relation = {};
-  llvm::ArrayRef<llvm::StringRef> Shown = {};
+  StringRef Relation = {};
+  ArrayRef<StringRef> Shown = {};
 };
 
 /// A constant, a block's parameter or an operation's result.
@@ -120,7 +116,7 @@ struct Value {
   /// floats keep their IEEE bits.
   uint64_t Bits = 0;
   /// The user's name for it, if any. Names may repeat.
-  llvm::StringRef Name;
+  StringRef Name;
   /// Whether `Name` is a size name or another expression of a signature, like
   /// "2 * m". Messages show it in place of the value's definition.
   bool IsSizeName = false;
@@ -137,8 +133,8 @@ struct Value {
   Op *definedBy(OpKind Kind) const;
 };
 
-using Values = llvm::SmallVector<Value *, 4>;
-using ValueRange = llvm::ArrayRef<Value *>;
+using Values = SmallVector<Value *, 4>;
+using ValueRange = ArrayRef<Value *>;
 
 struct Block {
   Values Params;
@@ -189,7 +185,7 @@ struct Attributes {
 struct Op : Attributes, NamedParts<Op, Value *> {
   Values Operands;
   Values Results;
-  llvm::SmallVector<Block *, 2> Blocks;
+  SmallVector<Block *, 2> Blocks;
   Block *Parent = nullptr;
 
   Value *result() const { return Results.front(); }
@@ -223,7 +219,7 @@ struct Slot {
   unsigned Argument = ResultObject;
   uint64_t Offset = 0;
   Form Layout = Form::Value;
-  llvm::SmallVector<int64_t, 2> Extents = {};
+  SmallVector<int64_t, 2> Extents = {};
   /// For a result that replaces an array: on some paths it is that array still.
   /// So where their shapes agree, its elements go to the old memory.
   bool MayBeKept = false;
@@ -289,23 +285,23 @@ struct Function {
   /// An External with no symbol, which Publish.h describes.
   bool Publishes = false;
   /// As in C++, without qualifiers: "matmul", "operator()".
-  llvm::StringRef Name;
+  StringRef Name;
   /// The enclosing namespaces and classes, outermost first.
-  llvm::SmallVector<llvm::StringRef, 1> Scopes;
+  SmallVector<StringRef, 1> Scopes;
   /// As printed in C++: "float", "3".
-  llvm::SmallVector<llvm::StringRef, 1> TemplateArguments;
-  llvm::StringRef Symbol;
+  SmallVector<StringRef, 1> TemplateArguments;
+  StringRef Symbol;
   const Site *Where = nullptr;
 
   Block *Body = nullptr;
   /// One for each parameter of `Body`.
   std::vector<Parameter> Params;
-  llvm::SmallVector<Type, 2> ResultTypes;
+  SmallVector<Type, 2> ResultTypes;
   /// One for each result of an Entry or External. An array result is a
   /// Descriptor that owns its memory, or is copied to an InPlace slot. A result
   /// whose slot is in an argument replaces, and frees, the array that was
   /// there.
-  llvm::SmallVector<Slot, 2> ResultSlots;
+  SmallVector<Slot, 2> ResultSlots;
   FloatRules Floats;
 
   /// Whether `Body` must allow for a writable parameter overlapping another.
@@ -340,19 +336,18 @@ public:
 
   /// These only allocate; the caller links the new object in.
   Function *newFunction() { return new (FunctionPool.Allocate()) Function; }
-  Block *newBlock(llvm::ArrayRef<Type> ParamTypes = {});
+  Block *newBlock(ArrayRef<Type> ParamTypes = {});
   Value *addParam(Block &B, Type Ty);
   /// Makes the results too, and becomes the parent of the blocks.
   Op *newOp(const Attributes &A, ValueRange Operands,
-            llvm::ArrayRef<Type> ResultTypes,
-            llvm::ArrayRef<Block *> Blocks = {});
+            ArrayRef<Type> ResultTypes, ArrayRef<Block *> Blocks = {});
 
   /// Constants are unique, so equal ones have one address. They have no name.
   Value *constant(Scalar S, uint64_t Bits);
   const Site *save(const Site &S);
   const Claim *save(const Claim &C);
-  llvm::StringRef save(llvm::StringRef Text);
-  llvm::ArrayRef<llvm::StringRef> save(llvm::ArrayRef<llvm::StringRef> Texts);
+  StringRef save(StringRef Text);
+  ArrayRef<StringRef> save(ArrayRef<StringRef> Texts);
 
 private:
   Value *newValue(Type Ty);
@@ -362,12 +357,12 @@ private:
   llvm::SpecificBumpPtrAllocator<Op> OpPool;
   llvm::SpecificBumpPtrAllocator<Block> BlockPool;
   llvm::SpecificBumpPtrAllocator<Function> FunctionPool;
-  llvm::DenseMap<std::pair<unsigned, uint64_t>, Value *> Constants;
+  DenseMap<std::pair<unsigned, uint64_t>, Value *> Constants;
   unsigned NextId = 0;
 };
 
 /// Visits each operation under `B`, before those inside it.
-void walk(const Block &B, llvm::function_ref<void(Op &)> Visit);
+void walk(const Block &B, function_ref<void(Op &)> Visit);
 
 /// The block in which `V` is defined; null for a constant.
 inline Block *definingBlock(const Value *V) {

@@ -1,7 +1,6 @@
 // Builds the tables of operations and of mathematical functions.
 
 #include "Core/Ops.h"
-#include "llvm/ADT/Twine.h"
 #include "llvm/Support/ErrorHandling.h"
 
 using namespace llvm;

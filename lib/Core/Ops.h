@@ -3,8 +3,7 @@
 #ifndef ARX_CORE_OPS_H
 #define ARX_CORE_OPS_H
 
-#include "llvm/ADT/ArrayRef.h"
-#include "llvm/ADT/StringRef.h"
+#include "Support/LLVM.h"
 #include <array>
 
 namespace arx {
@@ -80,12 +79,12 @@ struct OpInfo {
 };
 
 /// In the order of `OpKind`.
-extern const llvm::ArrayRef<OpInfo> OpTable;
+extern const ArrayRef<OpInfo> OpTable;
 
 inline const OpInfo &infoOf(OpKind Kind) {
   return OpTable[static_cast<size_t>(Kind)];
 }
-inline llvm::StringRef opName(OpKind Kind) { return infoOf(Kind).Name; }
+inline StringRef opName(OpKind Kind) { return infoOf(Kind).Name; }
 inline Family familyOf(OpKind Kind) { return infoOf(Kind).Of; }
 inline bool hasTrait(OpKind Kind, Trait T) {
   const auto Bits = static_cast<uint32_t>(T);
@@ -117,7 +116,7 @@ public:
     return self().Operands[placeOf(self().Kind, Part::PART)];                  \
   }
 #define ARX_OPERAND_LIST(PART, ACCESSOR)                                       \
-  llvm::ArrayRef<T> ACCESSOR() const { return list(Part::PART); }
+  ArrayRef<T> ACCESSOR() const { return list(Part::PART); }
 #define ARX_BLOCK(PART, ACCESSOR)                                              \
   Block &ACCESSOR() const {                                                    \
     return *self().Blocks[placeOf(self().Kind, Part::PART)];                   \
@@ -135,11 +134,10 @@ public:
 private:
   const Derived &self() const { return static_cast<const Derived &>(*this); }
 
-  llvm::ArrayRef<T> list(Part P) const {
+  ArrayRef<T> list(Part P) const {
     const OpInfo &Info = infoOf(self().Kind);
     const bool IsFirst = placeOf(self().Kind, P) == 0;
-    const auto Rest =
-        llvm::ArrayRef<T>(self().Operands).drop_front(Info.Singles);
+    const auto Rest = ArrayRef<T>(self().Operands).drop_front(Info.Singles);
     if (Info.Lists == 1)
       return Rest;
     const size_t Count = axisCount(body());
@@ -150,13 +148,12 @@ private:
 /// Names the members of a list that stands for an operation's operands, such as
 /// their translations. It does not own the list.
 template <class T> struct PartsOf : NamedParts<PartsOf<T>, T> {
-  PartsOf(OpKind Kind, llvm::ArrayRef<T> Operands,
-          llvm::ArrayRef<Block *> Blocks = {})
+  PartsOf(OpKind Kind, ArrayRef<T> Operands, ArrayRef<Block *> Blocks = {})
       : Kind(Kind), Operands(Operands), Blocks(Blocks) {}
 
   OpKind Kind;
-  llvm::ArrayRef<T> Operands;
-  llvm::ArrayRef<Block *> Blocks;
+  ArrayRef<T> Operands;
+  ArrayRef<Block *> Blocks;
 };
 
 enum class MathFn : uint8_t {
@@ -183,12 +180,12 @@ struct MathInfo {
 };
 
 /// In the order of `MathFn`.
-extern const llvm::ArrayRef<MathInfo> MathTable;
+extern const ArrayRef<MathInfo> MathTable;
 
 inline const MathInfo &infoOf(MathFn Fn) {
   return MathTable[static_cast<size_t>(Fn)];
 }
-inline llvm::StringRef mathName(MathFn Fn) { return infoOf(Fn).Name; }
+inline StringRef mathName(MathFn Fn) { return infoOf(Fn).Name; }
 inline unsigned mathArity(MathFn Fn) { return infoOf(Fn).Arity; }
 inline MathClass mathClass(MathFn Fn) { return infoOf(Fn).Class; }
 

@@ -1,9 +1,6 @@
 // Small questions about values and operations that several passes ask.
 
 #include "Core/Query.h"
-#include "llvm/ADT/SmallPtrSet.h"
-
-using namespace llvm;
 
 namespace arx {
 

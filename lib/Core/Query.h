@@ -7,8 +7,8 @@
 
 namespace arx {
 
-using OpRange = llvm::ArrayRef<const Op *>;
-using OpList = llvm::SmallVector<const Op *, 0>;
+using OpRange = ArrayRef<const Op *>;
+using OpList = SmallVector<const Op *, 0>;
 
 /// Holds any value of any integer type, and the sum of two.
 using WideInt = __int128;
@@ -93,29 +93,29 @@ struct Carried {
 Carried carriedBy(const Op &Loop);
 
 /// Visits each of `Ops`, and then the operations inside it.
-void walk(OpRange Ops, llvm::function_ref<void(const Op &)> Visit);
+void walk(OpRange Ops, function_ref<void(const Op &)> Visit);
 /// Whether `Holds` is true of one of `Ops`, or of an operation inside one.
-bool anyInside(OpRange Ops, llvm::function_ref<bool(const Op &)> Holds);
+bool anyInside(OpRange Ops, function_ref<bool(const Op &)> Holds);
 /// Whether `V` is a result of `O` or is defined in one of its blocks.
 bool isDefinedBy(const Value *V, const Op &O);
 
 /// Visits the root of each array that `O` itself writes, leaving out its
 /// blocks.
-void forEachWrite(const Op &O, llvm::function_ref<void(Value *)> Visit);
+void forEachWrite(const Op &O, function_ref<void(Value *)> Visit);
 /// Visits the parts of a condition that are joined by `&&`, in order. Those of
 /// a very large one come in groups. A part may be defined in a branch that has
 /// ended, and then neither it nor its operands need be in scope.
-void forEachConjunct(Value *Condition, llvm::function_ref<void(Value *)> Visit);
+void forEachConjunct(Value *Condition, function_ref<void(Value *)> Visit);
 /// Visits each operand of `O`, and each operand and result in its blocks.
-void forEachUse(const Op &O, llvm::function_ref<void(Value *)> Visit);
+void forEachUse(const Op &O, function_ref<void(Value *)> Visit);
 /// The same for all of `B`, with its own results.
-void forEachUse(const Block &B, llvm::function_ref<void(Value *)> Visit);
+void forEachUse(const Block &B, function_ref<void(Value *)> Visit);
 /// How often each value is met in that way.
-llvm::DenseMap<const Value *, unsigned> countUses(const Block &B);
+DenseMap<const Value *, unsigned> countUses(const Block &B);
 /// The values other than constants that `O` takes from outside, each once.
 Values freeValues(const Op &O);
 
-llvm::SmallVector<Type, 4> typesOf(ValueRange Vs);
+SmallVector<Type, 4> typesOf(ValueRange Vs);
 /// The number of operations in `B` and the blocks inside it.
 size_t countOps(const Block &B);
 

@@ -3,9 +3,6 @@
 
 #include "Core/Verify.h"
 #include "Core/Query.h"
-#include "llvm/ADT/DenseSet.h"
-
-using namespace llvm;
 
 namespace arx {
 

@@ -4,12 +4,11 @@
 #define ARX_CORE_VERIFY_H
 
 #include "Core/IR.h"
-#include "llvm/Support/Error.h"
 
 namespace arx {
 
-llvm::Error verify(const Function &F);
-llvm::Error verify(const Module &M);
+Error verify(const Function &F);
+Error verify(const Module &M);
 
 } // namespace arx
 

@@ -1,8 +1,6 @@
 // Makes each instruction, and reuses those that are equal.
 
 #include "LoopIR/Builder.h"
-#include "llvm/ADT/Sequence.h"
-#include "llvm/ADT/bit.h"
 
 using namespace llvm;
 

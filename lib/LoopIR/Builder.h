@@ -8,8 +8,8 @@
 
 namespace arx::loops {
 
-using Instrs = llvm::SmallVector<Instr *, 4>;
-using Action = llvm::function_ref<void()>;
+using Instrs = SmallVector<Instr *, 4>;
+using Action = function_ref<void()>;
 
 /// The value of a scalar constant of an integer type or Bool.
 std::optional<int64_t> asInt(const Instr *I);
@@ -40,7 +40,7 @@ public:
   /// The place given to new instructions.
   const Site *Where = nullptr;
 
-  Instr *constant(Type Ty, llvm::ArrayRef<int64_t> Bits);
+  Instr *constant(Type Ty, ArrayRef<int64_t> Bits);
   Instr *index(InstrOrInt N) {
     return N.I ? N.I : constant(Type::index(), N.N);
   }
@@ -48,7 +48,7 @@ public:
   Instr *zero(Type Ty) { return constant(Ty, 0); }
   Instr *real(Type Ty, double V);
   /// Read-only memory that holds at least one element.
-  Instr *table(Scalar Element, llvm::ArrayRef<int64_t> Bits);
+  Instr *table(Scalar Element, ArrayRef<int64_t> Bits);
   Instr *parameter(Type Ty) {
     return F.Params.emplace_back(make(Opcode::Parameter, Ty));
   }
@@ -93,7 +93,7 @@ public:
 
   /// A vector, or a scalar when `Lanes` is 1, is returned as it is.
   Instr *splat(Instr *A, unsigned Lanes);
-  Instr *shuffle(Instr *A, Instr *B, llvm::ArrayRef<int64_t> Lanes);
+  Instr *shuffle(Instr *A, Instr *B, ArrayRef<int64_t> Lanes);
   Instr *extract(Instr *A, InstrOrInt Lane);
   Instr *anyLane(Instr *Mask);
   /// The mask of the lanes below `Count`, which is from 0 to `Lanes`.
@@ -172,15 +172,14 @@ public:
   /// For a first side that is rare or slow.
   void ifRarely(Instr *Condition, Action Then, Action Else = {});
   void forLoop(InstrOrInt Low, InstrOrInt High, int64_t Step,
-               llvm::function_ref<void(Instr *)> Body,
-               bool IsUnscheduled = false);
+               function_ref<void(Instr *)> Body, bool IsUnscheduled = false);
   /// A scalar loop that the target may peel, unroll or vectorise.
   void unscheduledLoop(InstrOrInt Low, InstrOrInt High,
-                       llvm::function_ref<void(Instr *)> Body) {
+                       function_ref<void(Instr *)> Body) {
     forLoop(Low, High, 1, Body, /*IsUnscheduled=*/true);
   }
   /// `Body` returns whether to go round again.
-  void repeat(llvm::function_ref<Instr *()> Body);
+  void repeat(function_ref<Instr *()> Body);
   void onFailure(Action Handler);
   bool isInLoop() const { return LoopDepth > 0; }
 

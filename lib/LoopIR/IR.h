@@ -20,7 +20,6 @@
 #define ARX_LOOPIR_IR_H
 
 #include "Core/IR.h"
-#include "llvm/ADT/STLExtras.h"
 #include <deque>
 
 namespace arx::loops {
@@ -54,8 +53,8 @@ struct Type {
 };
 
 using Block = std::vector<Instr *>;
-using InstrRange = llvm::ArrayRef<Instr *>;
-using Numbers = llvm::SmallVector<int64_t, 1>;
+using InstrRange = ArrayRef<Instr *>;
+using Numbers = SmallVector<int64_t, 1>;
 
 enum class Opcode : uint8_t {
 #define ARX_INSTR(Name, ...) Name,
@@ -94,16 +93,16 @@ enum class AttributeName : uint8_t {
 
 /// A row of Instrs.def.
 struct InstrInfo {
-  llvm::StringRef Spelling;
+  StringRef Spelling;
   InstrTrait Traits;
-  llvm::SmallVector<OperandName, 4> Operands;
-  llvm::SmallVector<AttributeName, 4> Attributes;
+  SmallVector<OperandName, 4> Operands;
+  SmallVector<AttributeName, 4> Attributes;
   unsigned Blocks;
 };
 
 const InstrInfo &infoOf(Opcode Code);
 inline bool hasTrait(Opcode Code, InstrTrait Wanted) {
-  return llvm::to_underlying(infoOf(Code).Traits) & llvm::to_underlying(Wanted);
+  return to_underlying(infoOf(Code).Traits) & to_underlying(Wanted);
 }
 
 struct InstrAttributes {
@@ -114,8 +113,8 @@ struct InstrAttributes {
 struct Instr : InstrAttributes {
   Opcode Code = Opcode::Constant;
   Type Ty;
-  llvm::SmallVector<Instr *, 3> Operands;
-  llvm::SmallVector<Block, 0> Blocks;
+  SmallVector<Instr *, 3> Operands;
+  SmallVector<Block, 0> Blocks;
   /// Of a For.
   Instr *Counter = nullptr;
   /// May be null.
@@ -129,7 +128,7 @@ struct Instr : InstrAttributes {
     return Code == Opcode::Compute && Operation == Kind;
   }
   bool takes(OperandName Name) const {
-    return llvm::is_contained(infoOf(Code).Operands, Name);
+    return is_contained(infoOf(Code).Operands, Name);
   }
 
 private:
@@ -164,7 +163,7 @@ public:
 inline bool compares(OpKind Kind) { return hasTrait(Kind, Trait::Compares); }
 
 /// Visits each instruction under `B`, before those inside it.
-void forEachInstr(const Block &B, llvm::function_ref<void(Instr &)> Visit);
+void forEachInstr(const Block &B, function_ref<void(Instr &)> Visit);
 
 struct Function {
   enum class Role : uint8_t {
@@ -196,7 +195,7 @@ struct Function {
 };
 
 /// Instructions, by all that determines their value.
-using InstrTable = llvm::DenseMap<llvm::SmallVector<int64_t, 8>, Instr *>;
+using InstrTable = DenseMap<SmallVector<int64_t, 8>, Instr *>;
 
 /// The code of one module for one machine. It points into that module.
 struct Program {

@@ -6,10 +6,6 @@
 // vector made from a few shared values is computed where it is needed.
 
 #include "LoopIR/Passes.h"
-#include "llvm/ADT/SetVector.h"
-#include "llvm/ADT/SmallPtrSet.h"
-
-using namespace llvm;
 
 namespace arx::loops {
 namespace {

@@ -4,8 +4,6 @@
 #include "LoopIR/Print.h"
 #include "LoopIR/Verify.h"
 
-using namespace llvm;
-
 namespace arx::loops {
 
 ArrayRef<ProgramPass> programPasses() {

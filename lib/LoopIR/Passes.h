@@ -15,7 +15,7 @@ struct ProgramPass {
 };
 
 /// In the order in which they run.
-llvm::ArrayRef<ProgramPass> programPasses();
+ArrayRef<ProgramPass> programPasses();
 
 /// Runs them on a program that was just lowered. It is verified, and may be
 /// printed, as it comes and after each.

@@ -3,7 +3,6 @@
 
 #include "LoopIR/Print.h"
 #include "Core/Text/Print.h"
-#include "llvm/ADT/StringExtras.h"
 
 using namespace llvm;
 

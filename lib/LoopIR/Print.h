@@ -4,11 +4,10 @@
 #define ARX_LOOPIR_PRINT_H
 
 #include "LoopIR/IR.h"
-#include "llvm/Support/raw_ostream.h"
 
 namespace arx::loops {
 
-void print(const Program &P, llvm::raw_ostream &OS);
+void print(const Program &P, raw_ostream &OS);
 
 /// The line that `I` has in the text of `F`, without its blocks.
 std::string lineOf(const Function &F, const Instr &I);

@@ -8,8 +8,6 @@
 #include "LoopIR/Passes.h"
 #include "Schedule/Machine.h"
 #include "Support/Transformation.h"
-#include "llvm/ADT/Sequence.h"
-#include "llvm/ADT/SmallVectorExtras.h"
 
 using namespace llvm;
 

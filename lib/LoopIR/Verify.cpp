@@ -3,9 +3,6 @@
 
 #include "LoopIR/Verify.h"
 #include "LoopIR/Print.h"
-#include "llvm/ADT/SetVector.h"
-
-using namespace llvm;
 
 namespace arx::loops {
 

@@ -5,12 +5,11 @@
 #define ARX_LOOPIR_VERIFY_H
 
 #include "LoopIR/IR.h"
-#include "llvm/Support/Error.h"
 
 namespace arx::loops {
 
 /// The first fault, with the line that has it.
-llvm::Error verify(const Program &P);
+Error verify(const Program &P);
 
 } // namespace arx::loops
 

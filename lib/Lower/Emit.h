@@ -9,8 +9,6 @@
 #include "Lower/Values/Spread.h"
 #include "Schedule/Plan.h"
 #include "Support/Inspector.h"
-#include "llvm/ADT/StringMap.h"
-#include "llvm/ADT/Twine.h"
 #include <map>
 #include <variant>
 
@@ -84,11 +82,11 @@ struct Array {
 enum : unsigned { TravellingRegion = 1, OverlappingRegion, FirstOwnRegion };
 
 using Binding = std::variant<Spread, Vec, Array>;
-using Bindings = llvm::SmallVector<Binding, 2>;
+using Bindings = SmallVector<Binding, 2>;
 
 /// What each break gives throughout a run: the value of a comparison or a
 /// quotient, what a remainder takes off, or the operand that a clamp passes on.
-using Outcomes = llvm::DenseMap<const Op *, std::variant<Instr *, Value *>>;
+using Outcomes = DenseMap<const Op *, std::variant<Instr *, Value *>>;
 
 /// What an instance passes on to those inside it.
 struct Situation {
@@ -136,14 +134,14 @@ struct Instance : Situation {
   std::optional<Array> Destination;
 
 private:
-  llvm::DenseMap<const Value *, Binding> Own;
+  DenseMap<const Value *, Binding> Own;
 };
 
-using Tile = llvm::ArrayRef<Instance *>;
-using TileAction = llvm::function_ref<void(Tile)>;
-using Instances = llvm::SmallVector<Instance, 0>;
+using Tile = ArrayRef<Instance *>;
+using TileAction = function_ref<void(Tile)>;
+using Instances = SmallVector<Instance, 0>;
 
-llvm::SmallVector<Instance *, 8> tileOf(Instances &Members);
+SmallVector<Instance *, 8> tileOf(Instances &Members);
 Instances insideEach(Tile T);
 
 /// A function as some calls need it.
@@ -164,12 +162,12 @@ struct Unit {
   Diagnostics &Diags;
   const Inspector &Inspect;
   Program Output = Program(M);
-  llvm::StringMap<unsigned> Names = {};
+  StringMap<unsigned> Names = {};
   std::map<Variant, Function *> Callees = {};
   std::deque<std::pair<Variant, Function *>> Pending = {};
 
   /// The name of an Internal function or a Task is made unique.
-  Function &newFunction(Function::Role Kind, const llvm::Twine &Name,
+  Function &newFunction(Function::Role Kind, const Twine &Name,
                         const arx::Function &Source);
 };
 
@@ -198,9 +196,9 @@ struct Frame {
   /// A buffer that was freed for good has no pointer.
   std::deque<Buffer> Buffers;
   /// Those that hold something of the blocks being emitted, outermost first.
-  llvm::SmallVector<Buffer *, 8> Live;
+  SmallVector<Buffer *, 8> Live;
   /// Inside a loop: those that are idle for the rest of the round.
-  llvm::SmallVector<Buffer *, 4> Idle;
+  SmallVector<Buffer *, 4> Idle;
 };
 
 /// The positions from `First` up to `Last`.
@@ -323,18 +321,18 @@ Instrs variablesFor(Builder &B, InstrRange Xs, unsigned Lanes = 1);
 Instrs getAll(Builder &B, InstrRange Variables);
 void setAll(Builder &B, InstrRange Variables, InstrRange Xs);
 /// Visits the scalars and pointers that make up a binding.
-void forEachPart(Binding &X, llvm::function_ref<void(Instr *&, Type)> Visit);
+void forEachPart(Binding &X, function_ref<void(Instr *&, Type)> Visit);
 /// A cell for the result `V` of a branch or loop.
 Cell makeCell(Frame &F, const Instance &I, Value *V, unsigned Lanes);
 /// A cell for an index whose lanes are evenly spaced, and likely to adjoin.
 Cell makePatternCell(Frame &F, unsigned Lanes);
 /// Sets all the cells at once. `IsDead` tells whose memory they may take.
-void fill(Frame &F, const Instance &I, llvm::ArrayRef<Cell> Cells,
-          ValueRange Sources, llvm::function_ref<bool(const Value *)> IsDead);
-Bindings read(Frame &F, llvm::ArrayRef<Cell> Cells);
+void fill(Frame &F, const Instance &I, ArrayRef<Cell> Cells, ValueRange Sources,
+          function_ref<bool(const Value *)> IsDead);
+Bindings read(Frame &F, ArrayRef<Cell> Cells);
 /// `V` in a buffer that is not yet `Taken`: its own if it is dead, or a copy.
 Array takeOrCopy(Frame &F, const Instance &I, Value *V, bool IsDead,
-                 llvm::SmallPtrSetImpl<Buffer *> &Taken);
+                 SmallPtrSetImpl<Buffer *> &Taken);
 
 // EmitControl.cpp
 
@@ -357,15 +355,14 @@ void writeObject(Frame &F, Instr *Address, const Binding &X, const Slot &Place);
 int64_t objectSize(const Module &M, arx::Type Ty, const Slot &Place);
 /// Makes each array among the function's results dense, in a live buffer that
 /// no Buffer holds any more. Those whose place is InPlace stay as they are.
-Bindings takeResults(Frame &F, const Instance &I,
-                     llvm::ArrayRef<Slot> Places = {});
+Bindings takeResults(Frame &F, const Instance &I, ArrayRef<Slot> Places = {});
 
 // EmitCall.cpp
 
 void emitCall(Frame &F, Instance &I, const Op &O);
 /// Array results are in live buffers that no Buffer holds.
 Bindings callInternal(Frame &F, const arx::Function &Callee,
-                      llvm::ArrayRef<Binding> Arguments, bool IsTwin);
+                      ArrayRef<Binding> Arguments, bool IsTwin);
 void defineInternal(Unit &U, const Variant &Wanted, Function &Fn);
 /// Binds the parameters, and gives each array its region.
 void bindParameters(Frame &F, Instance &I, Bindings Arguments);
@@ -378,7 +375,7 @@ Instr *haveOneShape(Frame &F, const Array &X, const Array &Y);
 void replaceArray(Frame &F, Instr *Address, const Array &New,
                   const Slot &Place);
 /// A call of a function that `Publishes`.
-Instr *emitPublish(Frame &F, llvm::ArrayRef<Binding> Arguments);
+Instr *emitPublish(Frame &F, ArrayRef<Binding> Arguments);
 
 // EmitEntry.cpp
 

@@ -1,7 +1,6 @@
 // Looks up the values of instances, and sends each operation to its emitter.
 
 #include "Lower/Nests/Nests.h"
-#include "llvm/ADT/SmallVectorExtras.h"
 
 using namespace llvm;
 

@@ -4,9 +4,6 @@
 #include "Core/Query.h"
 #include "Lower/Nests/Nests.h"
 #include "Support/Transformation.h"
-#include "llvm/ADT/SmallVectorExtras.h"
-
-using namespace llvm;
 
 namespace arx::loops {
 

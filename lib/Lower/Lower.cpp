@@ -6,8 +6,6 @@
 #include "Optimize/Optimize.h"
 #include "Schedule/Schedule.h"
 
-using namespace llvm;
-
 namespace arx::loops {
 
 Function &Unit::newFunction(Function::Role Kind, const Twine &Name,

@@ -15,7 +15,7 @@ namespace arx {
 /// reports only remarks.
 loops::Program lower(ProvedModule M, const Machine &Target, Diagnostics &Diags,
                      const Inspector &Inspect,
-                     llvm::function_ref<bool(const Function &)> Wanted = {});
+                     function_ref<bool(const Function &)> Wanted = {});
 
 } // namespace arx
 

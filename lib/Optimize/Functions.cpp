@@ -3,8 +3,6 @@
 #include "Analysis/DataFlow.h"
 #include "Optimize/Passes.h"
 
-using namespace llvm;
-
 namespace arx::opt {
 
 std::vector<Function *> definedFunctions(const Module &M) {

@@ -10,7 +10,7 @@ namespace arx::opt {
 
 /// Names each of `New` after the one of `Old` that it stands for.
 inline Values named(ValueRange New, ValueRange Old) {
-  for (auto [To, From] : llvm::zip(New, Old))
+  for (auto [To, From] : zip(New, Old))
     inheritName(To, From);
   return Values(New);
 }

@@ -4,8 +4,6 @@
 #include "Core/Query.h"
 #include "Optimize/Passes.h"
 
-using namespace llvm;
-
 namespace arx {
 
 using namespace opt;

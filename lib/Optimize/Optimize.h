@@ -27,7 +27,7 @@ void optimize(ProvedModule M, const Limits &Bounds, Diagnostics &Diags,
 /// access to an array of any rank is flat. The neutral value of a sum, product
 /// or Xor is a constant and truly neutral.
 Function &optimizeForNative(Module &M, const Function &F,
-                            llvm::ArrayRef<bool> Strided, Diagnostics &Diags,
+                            ArrayRef<bool> Strided, Diagnostics &Diags,
                             const Inspector &Inspect);
 
 /// The copy of `F` from which SaC is written. It is not among the module's

@@ -5,8 +5,6 @@
 #include "Core/Verify.h"
 #include "Support/Inspector.h"
 
-using namespace llvm;
-
 namespace arx::opt {
 
 static constexpr Pass Table[] = {

@@ -4,7 +4,6 @@
 #define ARX_OPTIMIZE_PASSES_H
 
 #include "Core/Clone.h"
-#include "llvm/ADT/SmallPtrSet.h"
 
 namespace arx {
 struct Inspector;
@@ -17,7 +16,7 @@ struct PassContext {
   Diagnostics &Diags;
   const Inspector &Inspect;
   /// The names of the arrays that were fused, for the report.
-  llvm::SmallVector<llvm::StringRef> Fused = {};
+  SmallVector<StringRef> Fused = {};
 };
 
 /// Returns false only if it changed nothing.
@@ -36,7 +35,7 @@ struct Pass {
   bool IsNative = false;
 };
 
-llvm::ArrayRef<Pass> passes();
+ArrayRef<Pass> passes();
 
 /// Runs a pass unless it is switched off, verifies what it changed, and prints
 /// the result if that was asked for.
@@ -55,7 +54,7 @@ Function &privateCopy(Module &M, const Function &F);
 Function *copyFunction(Module &M, const Function &F);
 
 /// Says what was fused, and what is still stored and why.
-void reportStorage(const Function &F, llvm::ArrayRef<llvm::StringRef> Fused,
+void reportStorage(const Function &F, ArrayRef<StringRef> Fused,
                    Diagnostics &Diags);
 
 } // namespace arx::opt

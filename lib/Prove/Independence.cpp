@@ -3,9 +3,6 @@
 
 #include "Analysis/Memory/Effects.h"
 #include "Prove/Steps.h"
-#include "llvm/ADT/MapVector.h"
-
-using namespace llvm;
 
 namespace arx::proof {
 

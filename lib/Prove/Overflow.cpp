@@ -8,8 +8,6 @@
 #include "Core/Text/Describe.h"
 #include "Prove/Steps.h"
 
-using namespace llvm;
-
 namespace arx::proof {
 
 /// A test that `O` does not wrap: its condition, and then the Assert.

@@ -3,10 +3,6 @@
 #include "Analysis/Rounding.h"
 #include "Core/Text/Describe.h"
 #include "Prove/Steps.h"
-#include "llvm/ADT/SetVector.h"
-#include "llvm/ADT/SmallPtrSet.h"
-
-using namespace llvm;
 
 namespace arx::proof {
 

@@ -5,7 +5,6 @@
 #include "Analysis/DataFlow.h"
 #include "Prove/Steps.h"
 
-using namespace llvm;
 using namespace arx::proof;
 
 namespace arx {

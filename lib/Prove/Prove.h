@@ -5,7 +5,6 @@
 
 #include "Core/IR.h"
 #include "Core/Limits.h"
-#include "llvm/Support/Error.h"
 
 namespace arx {
 
@@ -26,7 +25,7 @@ private:
   explicit ProvedModule(Module &M) : M(&M) {}
   friend std::optional<ProvedModule> prove(Module &, const ProveOptions &,
                                            Diagnostics &);
-  friend llvm::Expected<ProvedModule> takeAsProved(Module &);
+  friend Expected<ProvedModule> takeAsProved(Module &);
   Module *M;
 };
 
@@ -37,7 +36,7 @@ std::optional<ProvedModule> prove(Module &M, const ProveOptions &Options,
                                   Diagnostics &Diags);
 
 /// For tests of the later stages: trusts a module with nothing left to prove.
-llvm::Expected<ProvedModule> takeAsProved(Module &M);
+Expected<ProvedModule> takeAsProved(Module &M);
 
 /// States afresh what each operation needs, and proves that along with
 /// termination. What is false is an error, and what cannot be decided a

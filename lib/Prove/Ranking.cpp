@@ -6,9 +6,6 @@
 // When no cycle of transitions is left, every run ends.
 
 #include "Prove/Steps.h"
-#include "llvm/ADT/DenseSet.h"
-
-using namespace llvm;
 
 namespace arx::proof {
 

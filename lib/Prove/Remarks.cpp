@@ -1,10 +1,7 @@
 // Tells the user what was proved and what is left to run time.
 
 #include "Prove/Steps.h"
-#include "llvm/ADT/StringExtras.h"
 #include <map>
-
-using namespace llvm;
 
 namespace arx::proof {
 

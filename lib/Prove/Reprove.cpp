@@ -4,9 +4,6 @@
 #include "Core/Clone.h"
 #include "Core/Query.h"
 #include "Prove/Prove.h"
-#include "llvm/Support/SaveAndRestore.h"
-
-using namespace llvm;
 
 namespace arx {
 

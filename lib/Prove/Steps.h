@@ -6,7 +6,6 @@
 #include "Prove/Encode/Model.h"
 #include "Prove/Prove.h"
 #include "Prove/Solve/Decide.h"
-#include "llvm/ADT/DenseSet.h"
 #include <set>
 
 namespace arx::proof {
@@ -17,12 +16,12 @@ void testUnsteadyPreconditions(Module &M);
 
 /// Proves the functions in silence. Returns the operations that it gave an
 /// overflow check, or nothing if the proof failed.
-using Trial = llvm::function_ref<std::optional<llvm::DenseSet<Op *>>()>;
+using Trial = function_ref<std::optional<DenseSet<Op *>>()>;
 
 /// For -fwrapv. Sets `Wraps` on each operation that would get an overflow
 /// check, unless the functions then cannot be proved. All else that a trial
 /// changes is undone.
-void letWrap(llvm::ArrayRef<Function *> Functions, Trial Prove);
+void letWrap(ArrayRef<Function *> Functions, Trial Prove);
 
 /// Warns if no arguments meet the preconditions. All that follows them is then
 /// proved, since it never runs.
@@ -76,7 +75,7 @@ struct Transition {
 };
 
 /// Returns a transition that may be taken for ever, or null if there is none.
-const Op *findEndless(Engine &E, llvm::ArrayRef<Place> Places,
+const Op *findEndless(Engine &E, ArrayRef<Place> Places,
                       std::vector<Transition> Transitions);
 
 /// These report what they cannot show to end, and then return false.
@@ -92,7 +91,7 @@ void findIndependentLoops(Engine &E, const Model &M);
 /// Proves or checks that each signed operation fits, if it is critical or if a
 /// premise that is needed says so. It must follow all other proofs.
 /// Returns the operations that it checked.
-llvm::DenseSet<Op *> settleOverflow(Engine &E, Module &Into, Model &M);
+DenseSet<Op *> settleOverflow(Engine &E, Module &Into, Model &M);
 
 /// Sets `Protects` on the tests in each loop out of which a proof took a fact.
 /// A For whose passes rely on the tests of earlier ones is not `Independent`.

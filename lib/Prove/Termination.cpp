@@ -2,9 +2,6 @@
 // compare.
 
 #include "Prove/Steps.h"
-#include "llvm/ADT/MapVector.h"
-
-using namespace llvm;
 
 namespace arx::proof {
 

@@ -3,8 +3,6 @@
 
 #include "Prove/Steps.h"
 
-using namespace llvm;
-
 namespace arx::proof {
 
 using Ops = std::vector<Op *>;

@@ -11,7 +11,6 @@
 #include "Reflect/Objects/Owners.h"
 #include "Reflect/Objects/Places.h"
 #include "Reflect/Program.h"
-#include "llvm/Support/SaveAndRestore.h"
 
 namespace arx::reflection {
 
@@ -20,7 +19,7 @@ class Rewriter;
 /// What a lambda shares with the function that it is written in.
 struct Lexical {
   SizeNames Names;
-  llvm::StringRef Function;
+  StringRef Function;
   const Site *Caller = nullptr;
 };
 
@@ -33,7 +32,7 @@ struct Constraint {
   bool HeldAtFirst;
 };
 
-using Arguments = llvm::SmallVector<const Place *, 4>;
+using Arguments = SmallVector<const Place *, 4>;
 
 /// One call being evaluated.
 struct Frame {
@@ -45,7 +44,7 @@ struct Frame {
   /// As passed, the object first.
   Arguments Given = {};
   const Place *This = nullptr;
-  llvm::SmallDenseMap<const void *, const Place *, 8> Locals{};
+  SmallDenseMap<const void *, const Place *, 8> Locals{};
   Object *Result = nullptr;
   /// If it is a function of Core, or stands for a call of one.
   const Signature *Outlined = nullptr;
@@ -62,7 +61,7 @@ struct Frame {
 /// A call whose arguments have been evaluated.
 struct Call {
   const clang::FunctionDecl &Callee;
-  llvm::ArrayRef<const Place *> Given;
+  ArrayRef<const Place *> Given;
   /// Null if it returns nothing.
   Object *Result;
 };
@@ -73,14 +72,14 @@ struct FloatState {
   bool AreUsed = false;
   bool AreComputed = false;
   /// The operation that each `*` last made, unless it was folded away.
-  llvm::DenseMap<const clang::Expr *, const Op *> Products;
+  DenseMap<const clang::Expr *, const Op *> Products;
 };
 
 struct ConstantState {
   /// What is being evaluated is a constant expression to C++.
   bool AreManifest = false;
   /// The large constant arrays, which are made once for the whole function.
-  llvm::DenseMap<const clang::APValue *, Value *> Tables;
+  DenseMap<const clang::APValue *, Value *> Tables;
 };
 
 struct Context {
@@ -96,7 +95,7 @@ struct Context {
 
   Signature *Defining;
   /// The leaves of its arguments, one for each port.
-  llvm::SmallVector<Object *, 8> ParameterLeaves;
+  SmallVector<Object *, 8> ParameterLeaves;
   /// Its frame, and the innermost one, which is `Depth` calls deep.
   Frame *Outermost = nullptr;
   Frame *Top = nullptr;
@@ -110,12 +109,12 @@ struct Context {
   std::unique_ptr<Rewriter> Rules;
 
   /// How the user's code spells the array being indexed.
-  llvm::StringRef Indexed;
+  StringRef Indexed;
   /// The last block that ended in `absurd()`, and so left objects with no
   /// value.
   const Block *Absurd = nullptr;
 
-  llvm::DenseMap<std::pair<uint64_t, const Site *>, const Site *> Sites;
+  DenseMap<std::pair<uint64_t, const Site *>, const Site *> Sites;
   /// Storage for what objects point to.
   std::deque<Lexical> Scopes;
   std::deque<Constraint> Constraints;
@@ -125,17 +124,15 @@ struct Context {
 void locate(Context &Cx, clang::SourceLocation Where);
 void locate(Context &Cx, const clang::Stmt &At);
 /// The source of a short expression; nothing for a long one.
-llvm::StringRef spell(Context &Cx, const clang::Expr &E);
+StringRef spell(Context &Cx, const clang::Expr &E);
 
 /// Reports that `What` cannot be extracted.
-void refuse(Context &Cx, const llvm::Twine &What,
-            const llvm::Twine &WayOut = "");
+void refuse(Context &Cx, const Twine &What, const Twine &WayOut = "");
 void refuse(Context &Cx, const clang::Stmt &Construct);
 /// Likewise, where a place is wanted.
-const Place *refusePlace(Context &Cx, const llvm::Twine &What,
-                         const llvm::Twine &WayOut);
-const Place *refuseAt(Context &Cx, const clang::Stmt &At,
-                      const llvm::Twine &What, const llvm::Twine &WayOut);
+const Place *refusePlace(Context &Cx, const Twine &What, const Twine &WayOut);
+const Place *refuseAt(Context &Cx, const clang::Stmt &At, const Twine &What,
+                      const Twine &WayOut);
 void refusePointer(Context &Cx);
 /// Refuses a type that is not a number's.
 Scalar scalarType(Context &Cx, clang::QualType T);

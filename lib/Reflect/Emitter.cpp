@@ -2,8 +2,6 @@
 
 #include "Reflect/Emitter.h"
 
-using namespace llvm;
-
 namespace arx::reflection {
 
 void Emitter::error(Tag T, const Twine &Message) {

@@ -7,7 +7,6 @@
 #include "Core/Builder.h"
 #include "Core/Limits.h"
 #include "Core/Query.h"
-#include "llvm/ADT/Twine.h"
 #include <functional>
 
 namespace arx::reflection {
@@ -19,7 +18,7 @@ struct Refinement {
   Kind Says = Kind::None;
   Value *Bound = nullptr;
   /// As the user wrote it: "Fin<n>".
-  llvm::StringRef Spelling = {};
+  StringRef Spelling = {};
 
   explicit operator bool() const { return Says != Kind::None; }
 };
@@ -33,7 +32,7 @@ struct Demand {
 };
 
 /// A name in quotes, for a message; or `Otherwise` if it is empty.
-inline std::string quoted(llvm::StringRef Name, llvm::StringRef Otherwise) {
+inline std::string quoted(StringRef Name, StringRef Otherwise) {
   return Name.empty() ? Otherwise.str() : "'" + Name.str() + "'";
 }
 
@@ -56,7 +55,7 @@ public:
   /// If set, is given the condition of each Check before it is made.
   std::function<void(Value *)> BeforeCheck;
 
-  void error(Tag T, const llvm::Twine &Message);
+  void error(Tag T, const Twine &Message);
   /// Greater than the Id of each value so far, and less than any later one.
   unsigned now() const;
   static bool isNewerThan(const Value *V, unsigned Time) {
@@ -66,10 +65,10 @@ public:
   /// operations.
   void checkSize();
 
-  void claim(Mode How, Value *Holds, Tag Kind, const llvm::Twine &Failure,
-             const llvm::Twine &Statement, Purpose Why = Purpose::Other);
+  void claim(Mode How, Value *Holds, Tag Kind, const Twine &Failure,
+             const Twine &Statement, Purpose Why = Purpose::Other);
   /// Claims that the subject is `Wanted`.
-  void claim(const Demand &D, Value *Holds, const llvm::Twine &Wanted);
+  void claim(const Demand &D, Value *Holds, const Twine &Wanted);
 
   /// An arithmetic or comparing operation of C++. A shift's count may have any
   /// integer type.
@@ -78,7 +77,7 @@ public:
 
   /// The positions of the vectors being built, each with the length it is
   /// below.
-  llvm::DenseMap<Value *, Value *> Positions;
+  DenseMap<Value *, Value *> Positions;
   Value *component(Value *V, Value *K);
   Value *withComponent(Value *V, Value *K, Value *X);
   Value *hasElements(Value *Shape);
@@ -87,20 +86,19 @@ public:
   void claimRankFits(Value *Length);
   /// Claims `Holds(k)` for each k below `Length`: one claim each if that is a
   /// constant. `Describe` is given " on axis 1", or nothing.
-  void claimEachAxis(Value *Length, llvm::function_ref<Value *(Value *)> Holds,
-                     llvm::function_ref<void(Value *, std::string)> Describe);
+  void claimEachAxis(Value *Length, function_ref<Value *(Value *)> Holds,
+                     function_ref<void(Value *, std::string)> Describe);
   /// Claims that an array of this shape can exist.
   void claimValidShape(Value *Shape);
   void claimSameShape(const Demand &D, Value *V, Value *W);
   /// Claims that `Index` is a whole index into `Shape`, or else a prefix of
   /// one.
-  void claimWithin(Value *Index, Value *Shape, bool Whole,
-                   llvm::StringRef Array);
+  void claimWithin(Value *Index, Value *Shape, bool Whole, StringRef Array);
   void claimRefined(const Demand &D, Value *X, const Refinement &R);
   void claimElementsRefined(const Demand &D, Value *A, const Refinement &R);
 
   /// Arrays whose every store is proved to keep their element type, by root.
-  llvm::DenseMap<Value *, Refinement> Refined;
+  DenseMap<Value *, Refinement> Refined;
   /// Accesses within bounds, which use and keep the array's refinement.
   Value *read(Value *A, ValueRange Index);
   void write(Value *A, Value *Element, ValueRange Index);
@@ -109,11 +107,10 @@ public:
 
   /// An array of constant extents with these elements in row-major order, or
   /// with zeros if there are none.
-  Value *tabulate(Scalar Element, llvm::ArrayRef<int64_t> Sizes,
-                  ValueRange Elements);
+  Value *tabulate(Scalar Element, ArrayRef<int64_t> Sizes, ValueRange Elements);
   /// `A` with a fixed rank if its rank is known.
   Value *narrow(Value *A);
-  Values indices(llvm::ArrayRef<int64_t> All);
+  Values indices(ArrayRef<int64_t> All);
   /// A shape or index as axes: integers if its length is known.
   Values spread(Value *V);
   Value *zeroVec(size_t Length) { return vecMake(Values(Length, index(0))); }
@@ -130,7 +127,7 @@ private:
     Tag Kind;
   };
   /// Where each condition has been claimed.
-  llvm::DenseMap<Value *, llvm::SmallVector<Made, 1>> Claims;
+  DenseMap<Value *, SmallVector<Made, 1>> Claims;
 
   Diagnostics &Diags;
   unsigned FirstId;

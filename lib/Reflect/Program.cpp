@@ -21,8 +21,8 @@ bool isUsersCheck(const Op &O) {
          O.What->Kind == Tag::Contract;
 }
 
-bool mayRun(const Function &F, llvm::function_ref<bool(const Op &)> Wanted) {
-  llvm::SmallSetVector<const Function *, 4> Reached;
+bool mayRun(const Function &F, function_ref<bool(const Op &)> Wanted) {
+  SmallSetVector<const Function *, 4> Reached;
   Reached.insert(&F);
   bool Found = false;
   for (size_t K = 0; K < Reached.size(); ++K)
@@ -50,7 +50,7 @@ bool Program::learn(const FunctionDecl &F, size_t Port, Habit H) {
   MustRestart |= IsNews;
   // A new write may come before a read that was taken to be early.
   if (IsNews && (H == Habit::Assigned || H == Habit::Pinned))
-    for (const auto &Known : llvm::to_vector(Habits))
+    for (const auto &Known : to_vector(Habits))
       if (std::get<Habit>(Known) == Habit::ReadEarly)
         Habits.erase(Known);
   return IsNews;
@@ -104,8 +104,8 @@ void Program::extract(const FunctionDecl &F) {
 }
 
 std::vector<Reflected> Program::finish() {
-  llvm::DenseMap<const Function *, SmallVector<const Function *, 2>> Callers;
-  llvm::SetVector<const Function *> Broken;
+  DenseMap<const Function *, SmallVector<const Function *, 2>> Callers;
+  SetVector<const Function *> Broken;
   for (const auto &[Source, Made] : Functions) {
     // Only now is the body of each callee complete.
     for (const Op *Call : Made->AddedCalls)
@@ -140,7 +140,7 @@ std::vector<Reflected> Program::finish() {
         Target->Kind == Function::Role::External)
       Linked.push_back({Source, Target});
   }
-  llvm::append_range(M.Functions, Publishers);
+  append_range(M.Functions, Publishers);
   return Linked;
 }
 

@@ -5,8 +5,6 @@
 
 #include "Reflect/Functions/Signature.h"
 #include "Reflect/Reflect.h"
-#include "llvm/ADT/DenseSet.h"
-#include "llvm/ADT/MapVector.h"
 
 namespace arx::reflection {
 
@@ -52,11 +50,11 @@ public:
 private:
   using Key = const clang::FunctionDecl *;
 
-  llvm::DenseSet<Key> Entries;
-  llvm::DenseSet<Key> Recursive;
-  llvm::DenseSet<std::tuple<Key, size_t, Habit>> Habits;
-  llvm::SmallVector<Function *, 0> Publishers;
-  llvm::MapVector<Key, std::unique_ptr<Signature>> Functions;
+  DenseSet<Key> Entries;
+  DenseSet<Key> Recursive;
+  DenseSet<std::tuple<Key, size_t, Habit>> Habits;
+  SmallVector<Function *, 0> Publishers;
+  MapVector<Key, std::unique_ptr<Signature>> Functions;
 };
 
 /// The definition of `F` if there is one, so that parameters match its body.
@@ -67,7 +65,7 @@ bool guardsUndefined(const Op &O);
 /// Whether `O` is a `check` or an `assert`.
 bool isUsersCheck(const Op &O);
 /// Whether a run of `F` may come to an operation that is `Wanted`.
-bool mayRun(const Function &F, llvm::function_ref<bool(const Op &)> Wanted);
+bool mayRun(const Function &F, function_ref<bool(const Op &)> Wanted);
 
 } // namespace arx::reflection
 

@@ -23,18 +23,18 @@ constexpr llvm::StringLiteral RewriteMark = "arx::rewrite";
 constexpr llvm::StringLiteral AssumedMark = "arx::assumed";
 
 /// Whether any declaration of `F`, or of its template, has the mark.
-bool hasMark(const clang::FunctionDecl &F, llvm::StringRef Mark);
+bool hasMark(const clang::FunctionDecl &F, StringRef Mark);
 
 struct ReflectInput {
   /// The definitions marked `extract`, in source order. None is dependent.
-  llvm::ArrayRef<const clang::FunctionDecl *> Entries;
+  ArrayRef<const clang::FunctionDecl *> Entries;
   /// The definitions marked `rewrite`, in source order.
-  llvm::ArrayRef<const clang::FunctionDecl *> Rules;
+  ArrayRef<const clang::FunctionDecl *> Rules;
   /// The body that the user wrote, or null. The plugin replaces the bodies of
   /// entries before they are evaluated.
-  llvm::function_ref<const clang::Stmt *(const clang::FunctionDecl &)> BodyOf;
+  function_ref<const clang::Stmt *(const clang::FunctionDecl &)> BodyOf;
   /// Whether a function that has just been evaluated can be proved as it is.
-  llvm::function_ref<bool(Function &)> IsProvable;
+  function_ref<bool(Function &)> IsProvable;
   Limits Bounds;
   /// Whether the callers are C++, whose objects may be reached by several
   /// arguments at once and outlast a failed check.

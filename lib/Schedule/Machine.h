@@ -4,7 +4,7 @@
 #define ARX_SCHEDULE_MACHINE_H
 
 #include "Core/Type.h"
-#include "llvm/ADT/ArrayRef.h"
+#include "Support/LLVM.h"
 
 namespace arx {
 
@@ -33,7 +33,7 @@ struct Machine {
 
 namespace schedule {
 /// Whether lanes at these distances in elements are shuffled, not gathered.
-bool areNearby(llvm::ArrayRef<int64_t> Steps);
+bool areNearby(ArrayRef<int64_t> Steps);
 } // namespace schedule
 
 } // namespace arx

@@ -28,14 +28,14 @@ struct OrderPlan {
 
   Form Kind;
   /// Empty if it runs in the lanes of a loop around it.
-  llvm::StringRef Reason;
+  StringRef Reason;
 };
 
 /// The plans of the loops in some code, short of those inside its nests. Code
 /// that is lowered in several ways has a scope for each.
 struct Scope {
-  llvm::DenseMap<const Op *, std::unique_ptr<NestPlan>> Nests;
-  llvm::DenseMap<const Op *, OrderPlan> InOrder;
+  DenseMap<const Op *, std::unique_ptr<NestPlan>> Nests;
+  DenseMap<const Op *, OrderPlan> InOrder;
 
   const NestPlan *find(const Op &O) const;
   const NestPlan &operator[](const Op &Root) const { return *Nests.at(&Root); }
@@ -51,7 +51,7 @@ struct Workload {
   };
 
   /// The code runs as often as their product.
-  llvm::SmallVector<Rounds, 2> Counts;
+  SmallVector<Rounds, 2> Counts;
   /// Each run has these operations of its own, and those of its blocks.
   double Operations = 0;
   std::vector<Workload> Blocks;
@@ -77,7 +77,7 @@ struct Accumulation {
   /// If not null, this If ends the body, and `Terms` are added under its mask.
   const Op *Guard;
   ValueRange Terms;
-  llvm::SmallVector<Total, 1> Totals = {};
+  SmallVector<Total, 1> Totals = {};
   /// How many of its innermost loops are written out in full.
   unsigned Unrolled = 0;
   /// Whether sums of floats have their rounding made good as they go.
@@ -181,7 +181,7 @@ struct NestPlan : Tiling {
   double OperationTime = 0;
   std::optional<Sharing> Threads;
   /// Why there are none.
-  llvm::StringRef NoThreads;
+  StringRef NoThreads;
 
   Scope Inner;
   /// The first whose axis is brief enough runs in place of this plan.
@@ -198,7 +198,7 @@ struct Reach {
 struct Stage {
   /// A nest, whose first axis is the rows, or an Assign.
   const Op *Sweep;
-  llvm::SmallVector<Reach, 4> Reaches;
+  SmallVector<Reach, 4> Reaches;
 };
 
 /// A For whose body is a series of sweeps, several of which pass over each
@@ -206,7 +206,7 @@ struct Stage {
 struct StepPlan {
   /// The rest of the body. It reads nothing that changes.
   OpList Scalars = {};
-  llvm::SmallVector<Stage, 2> Stages = {};
+  SmallVector<Stage, 2> Stages = {};
   StripHeight Height = {};
   int64_t MaxStrips = 0;
   /// The skew is a multiple of this, which keeps vectors aligned.
@@ -254,10 +254,10 @@ struct Storage {
 };
 
 struct Placement {
-  llvm::DenseMap<const Value *, Storage> Arrays;
+  DenseMap<const Value *, Storage> Arrays;
   /// The pairs of a read-only and a writable parameter for which the body is
   /// right as well if they are the very same array.
-  llvm::DenseSet<std::pair<const Value *, const Value *>> MayCoincide;
+  DenseSet<std::pair<const Value *, const Value *>> MayCoincide;
 
   /// Of the first result of any operation. By default it is on the heap.
   const Storage &operator[](const Op &O) const;
@@ -302,14 +302,14 @@ struct FunctionPlan {
   /// The code that the rest is about.
   NativeCode Source;
   Scope Loops;
-  llvm::DenseMap<const Op *, StepPlan> Steps;
+  DenseMap<const Op *, StepPlan> Steps;
   Placement Places;
   /// When each buffer is dead, once the arrays are placed.
   std::optional<Timeline> Lives;
   Thresholds Limits = {};
   /// The sides of Ifs, and the bodies of Loops, that run under a mask without a
   /// test of whether it has a lane.
-  llvm::DenseSet<const Block *> Untested;
+  DenseSet<const Block *> Untested;
   /// Whether the last vector of a row is stored in pieces, with no mask.
   bool StoresInPieces = false;
 
@@ -322,7 +322,7 @@ struct FunctionPlan {
 
 /// Visits each of `Ops` and the operations in its blocks, but none in a nest.
 void walkScope(const Scope &Loops, OpRange Ops,
-               llvm::function_ref<void(const Op &)> Visit);
+               function_ref<void(const Op &)> Visit);
 
 } // namespace arx::schedule
 

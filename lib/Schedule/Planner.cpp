@@ -3,8 +3,6 @@
 #include "Schedule/Planner.h"
 #include "Analysis/Index/Indices.h"
 
-using namespace llvm;
-
 namespace arx::schedule {
 
 Planner::Planner(Module &M, FunctionPlan &Plan, const Machine &Real,

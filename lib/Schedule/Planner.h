@@ -52,7 +52,7 @@ public:
 private:
   Module &M;
   unsigned Shrink;
-  llvm::DenseMap<const Op *, const Nest *> Nests;
+  DenseMap<const Op *, const Nest *> Nests;
   std::map<std::pair<const Value *, const Nest *>, const Variation *>
       Variations;
   std::map<std::tuple<const Nest *, unsigned, unsigned>, const Variation *>
@@ -66,15 +66,14 @@ private:
 Tiling searchTilings(Planner &Plans, const Nest &N, unsigned MaxVectors,
                      std::optional<Brevity> Brief = std::nullopt);
 /// What keeps iterations from running side by side in the lanes of a vector.
-llvm::StringRef findObstacle(OpRange Ops, const Variation &Along);
+StringRef findObstacle(OpRange Ops, const Variation &Along);
 /// Whether a block does no harm under a mask that has no lane.
 bool runsWithoutLanes(const Block &Body);
 
 // Tiles/Alternatives.cpp
 
 /// Only the outermost nests of a function get any.
-llvm::SmallVector<Tiling, 0> findAlternatives(Planner &Plans,
-                                              const Tiling &Usual);
+SmallVector<Tiling, 0> findAlternatives(Planner &Plans, const Tiling &Usual);
 
 // Tiles/Blocking.cpp
 
@@ -116,9 +115,8 @@ constexpr llvm::StringLiteral SharedOutside =
 void weigh(const Planner &Plans, NestPlan &P);
 /// Why nests that run together, over so many axes, stay on one thread; or else
 /// nothing.
-llvm::StringRef findNoThreads(const Planner &Plans,
-                              llvm::ArrayRef<const NestPlan *> Nests,
-                              Setting Around, size_t Axes);
+StringRef findNoThreads(const Planner &Plans, ArrayRef<const NestPlan *> Nests,
+                        Setting Around, size_t Axes);
 /// For a nest that has its work.
 void chooseThreads(const Planner &Plans, NestPlan &P, Setting Around);
 

@@ -1,10 +1,7 @@
 // The text of a plan: a line for each decision, under the loop that it is for.
 
 #include "Schedule/Schedule.h"
-#include "llvm/Support/SaveAndRestore.h"
 #include <cmath>
-
-using namespace llvm;
 
 namespace arx::schedule {
 namespace {

@@ -3,7 +3,6 @@
 #include "Optimize/Naming.h"
 #include "Schedule/Schedule.h"
 #include "Schedule/Tuning.h"
-#include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FormatVariadic.h"
 
 using namespace llvm;

@@ -4,7 +4,6 @@
 #define ARX_SCHEDULE_SCHEDULE_H
 
 #include "Schedule/Plan.h"
-#include "llvm/Support/Error.h"
 
 namespace arx::schedule {
 
@@ -14,17 +13,17 @@ std::unique_ptr<FunctionPlan> planFunction(Module &M, Function &Native,
                                            const Machine &Target, bool IsRare);
 
 /// The text that docs/loops.md describes.
-void print(const FunctionPlan &Plan, llvm::raw_ostream &OS);
+void print(const FunctionPlan &Plan, raw_ostream &OS);
 
 /// Checks what lowering relies on.
-llvm::Error verify(const FunctionPlan &Plan);
+Error verify(const FunctionPlan &Plan);
 
 /// Says in remarks how each loop runs, and why not faster.
 void report(const FunctionPlan &Plan, Diagnostics &Diags);
 
 /// The arrays that the lanes of `P` do not reach directly, in order, and how
 /// they do: "shuffled", "transposed", "gathered" or "scattered".
-llvm::SmallSetVector<std::pair<const Value *, llvm::StringRef>, 4>
+SmallSetVector<std::pair<const Value *, StringRef>, 4>
 indirectAccesses(const NestPlan &P);
 
 } // namespace arx::schedule

@@ -1,7 +1,6 @@
 // Prints and verifies what each stage or pass leaves.
 
 #include "Support/Inspector.h"
-#include "llvm/Support/raw_ostream.h"
 
 using namespace llvm;
 

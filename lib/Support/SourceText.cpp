@@ -1,7 +1,6 @@
 // Expressions with C's precedence, for messages and for the source targets.
 
 #include "Support/SourceText.h"
-#include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSwitch.h"
 
 using namespace llvm;

@@ -3,9 +3,7 @@
 #ifndef ARX_SUPPORT_SOURCETEXT_H
 #define ARX_SUPPORT_SOURCETEXT_H
 
-#include "llvm/ADT/ArrayRef.h"
-#include "llvm/ADT/SmallVector.h"
-#include "llvm/ADT/StringRef.h"
+#include "Support/LLVM.h"
 #include <string>
 
 namespace arx::source {
@@ -36,31 +34,31 @@ struct Expr {
   std::string within(Binding Needed) const;
 };
 
-using Exprs = llvm::SmallVector<Expr, 4>;
+using Exprs = SmallVector<Expr, 4>;
 
 /// `Operator` is one of C's arithmetic, comparing or logical operators.
-Binding bindingOf(llvm::StringRef Operator);
+Binding bindingOf(StringRef Operator);
 inline Binding tighterThan(Binding B) {
   return static_cast<Binding>(static_cast<unsigned>(B) + 1);
 }
 /// A comparison within another gets parentheses.
-Expr infix(const Expr &A, llvm::StringRef Operator, const Expr &B);
+Expr infix(const Expr &A, StringRef Operator, const Expr &B);
 /// `Condition ? A : B`.
 Expr choice(const Expr &Condition, const Expr &A, const Expr &B);
-std::string commaList(llvm::ArrayRef<Expr> Items);
+std::string commaList(ArrayRef<Expr> Items);
 /// `Name(Arguments...)`, and `[Items...]`.
-Expr call(llvm::StringRef Name, llvm::ArrayRef<Expr> Arguments);
-Expr bracketed(llvm::ArrayRef<Expr> Items);
+Expr call(StringRef Name, ArrayRef<Expr> Arguments);
+Expr bracketed(ArrayRef<Expr> Items);
 
 /// Moves every line two columns to the right.
-std::string indent(llvm::StringRef Lines);
+std::string indent(StringRef Lines);
 
 /// Whether `Name` occurs in `Code` as a whole word.
-bool mentions(llvm::StringRef Code, llvm::StringRef Name);
+bool mentions(StringRef Code, StringRef Name);
 
 /// Makes any text safe inside a comment: printable ASCII on one line, which can
 /// neither end the comment nor continue it.
-std::string inert(llvm::StringRef Text);
+std::string inert(StringRef Text);
 
 } // namespace arx::source
 

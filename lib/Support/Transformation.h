@@ -3,8 +3,7 @@
 #ifndef ARX_SUPPORT_TRANSFORMATION_H
 #define ARX_SUPPORT_TRANSFORMATION_H
 
-#include "llvm/ADT/StringRef.h"
-#include "llvm/Support/raw_ostream.h"
+#include "Support/LLVM.h"
 #include <atomic>
 
 namespace arx {
@@ -21,7 +20,7 @@ public:
   static inline thread_local bool IsCounting = true;
 
   /// Prints "arx-statistic NAME COUNT" for each, by name, and starts again.
-  static void printAll(llvm::raw_ostream &OS);
+  static void printAll(raw_ostream &OS);
 
 private:
   llvm::StringLiteral Name;

@@ -12,12 +12,12 @@ public:
   virtual ~Target() = default;
 
   /// The extension of the file that it writes, such as "sac".
-  virtual llvm::StringRef extension() const = 0;
+  virtual StringRef extension() const = 0;
 
   /// Returns the contents of `Stem.extension()`. It leaves the functions of `M`
   /// as they are, for the next target, and reports what it cannot express at
   /// the user's line. After an error its result is discarded.
-  virtual std::string emit(ProvedModule M, llvm::StringRef Stem,
+  virtual std::string emit(ProvedModule M, StringRef Stem,
                            Diagnostics &Diags) = 0;
 };
 

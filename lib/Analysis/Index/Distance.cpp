@@ -5,8 +5,6 @@
 #include "Analysis/Index/Variation.h"
 #include "Analysis/Invariance.h"
 
-using namespace llvm;
-
 namespace arx {
 
 /// The offsets, clamps and bounds of inner loops that are followed.

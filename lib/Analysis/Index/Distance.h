@@ -22,7 +22,7 @@ struct Distance {
   Value *Amount;
 };
 
-using Distances = llvm::SmallVector<Distance, 2>;
+using Distances = SmallVector<Distance, 2>;
 
 /// Terms that are invariant in `Loop`, and add up to such a bound.
 std::optional<Distances> distanceFrom(const Value *Index, const Value *V,

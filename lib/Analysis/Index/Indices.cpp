@@ -2,8 +2,6 @@
 
 #include "Analysis/Index/Indices.h"
 
-using namespace llvm;
-
 namespace arx {
 
 /// A boundable value is at most a sum of this many moderate ones. That leaves

@@ -26,7 +26,7 @@ bool followsIndexArithmetic(const Op &O);
 /// The values that a few additions and subtractions make `V` from, whatever
 /// their signs. It does not look into those for which `IsWhole` holds.
 Values summandsOf(Value *V,
-                  llvm::function_ref<bool(const Value *)> IsWhole = nullptr);
+                  function_ref<bool(const Value *)> IsWhole = nullptr);
 
 /// The operand of a product or quotient that is a constant, or else 0; and the
 /// other.
@@ -37,8 +37,7 @@ constexpr int64_t Moderate = 2 * MaxElements;
 
 /// Whether `V` follows from values for which `IsGiven` holds, by so little
 /// arithmetic that moderate intervals for those give one that cannot wrap.
-bool isBoundable(const Value *V,
-                 llvm::function_ref<bool(const Value *)> IsGiven);
+bool isBoundable(const Value *V, function_ref<bool(const Value *)> IsGiven);
 
 /// Whether `V` is a small constant, or follows from those and from extents, so
 /// that it is never far above `MaxElements` in size.

@@ -2,9 +2,6 @@
 
 #include "Analysis/Index/IntegerFacts.h"
 #include "Analysis/Index/Indices.h"
-#include "llvm/Support/SaveAndRestore.h"
-
-using namespace llvm;
 
 namespace arx {
 

@@ -42,7 +42,7 @@ public:
   /// the bounds of its indices. It is being copied, with `Arguments` for its
   /// parameters and `CopyOf` for the values around it.
   void enter(const Block &Source, ValueRange Arguments,
-             llvm::function_ref<Value *(Value *)> CopyOf);
+             function_ref<Value *(Value *)> CopyOf);
   /// Assumes what the loops and branches around `O`, and the tests before it,
   /// say.
   void assumeReached(const Op &O);
@@ -60,8 +60,8 @@ private:
   void assumeNonNegative(const Polynomial &P);
 
   void assumeComparison(const Op &Compare, bool Holds);
-  void addDivisionBounds(const Op &O, llvm::SmallVectorImpl<Bound> &To);
-  llvm::SmallVector<Bound, 4> boundsOf(Value *V);
+  void addDivisionBounds(const Op &O, SmallVectorImpl<Bound> &To);
+  SmallVector<Bound, 4> boundsOf(Value *V);
   bool holdsInBothCases(const Op &Choice, const Polynomial &Scale,
                         const Polynomial &Rest);
   bool eliminate(const Polynomial &P);

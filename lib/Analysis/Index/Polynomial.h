@@ -9,7 +9,7 @@ namespace arx {
 
 struct Monomial {
   /// Newest first.
-  llvm::SmallVector<Value *, 2> Factors;
+  SmallVector<Value *, 2> Factors;
   WideInt Coefficient;
 
   bool operator==(const Monomial &) const = default;
@@ -26,7 +26,7 @@ public:
   /// Whether it is valid, and has few enough terms to be worth reasoning about.
   bool isSmall() const;
   /// Those with the newest factors first, and the constant last.
-  llvm::ArrayRef<Monomial> terms() const { return Terms; }
+  ArrayRef<Monomial> terms() const { return Terms; }
   std::optional<WideInt> asConstant() const;
   /// The factor that was defined last; null for a constant.
   Value *newest() const;
@@ -49,7 +49,7 @@ public:
 private:
   void add(Monomial T);
 
-  llvm::SmallVector<Monomial, 2> Terms;
+  SmallVector<Monomial, 2> Terms;
   bool Valid = true;
 };
 

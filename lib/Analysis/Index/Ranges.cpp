@@ -2,11 +2,7 @@
 
 #include "Analysis/Index/Ranges.h"
 #include "Analysis/Index/Indices.h"
-#include "llvm/ADT/DenseSet.h"
-#include "llvm/Support/SaveAndRestore.h"
 #include <algorithm>
-
-using namespace llvm;
 
 namespace arx {
 

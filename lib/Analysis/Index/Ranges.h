@@ -44,7 +44,7 @@ private:
   int64_t MaxRank = MaxElements;
   int64_t MaxVolume = MaxElements;
   bool IsLimited = false;
-  mutable llvm::DenseMap<const Value *, IntRange> Bounds, Lengths;
+  mutable DenseMap<const Value *, IntRange> Bounds, Lengths;
   mutable unsigned Depth = 0;
 };
 

@@ -5,8 +5,6 @@
 #include "Analysis/DataFlow.h"
 #include "Analysis/Index/Indices.h"
 #include "Analysis/Index/IntegerFacts.h"
-#include "llvm/ADT/MapVector.h"
-#include "llvm/ADT/SetVector.h"
 
 using namespace llvm;
 

@@ -4,8 +4,6 @@
 #define ARX_ANALYSIS_INDEX_VARIATION_H
 
 #include "Analysis/Memory/Layouts.h"
-#include "llvm/ADT/DenseSet.h"
-#include "llvm/ADT/SetVector.h"
 
 namespace arx {
 
@@ -43,8 +41,7 @@ std::pair<Value *, Value *> sidesOf(const Op &O);
 class Variation {
 public:
   /// Whether a run of iterations can be examined ahead for the value's range.
-  using BoundTest =
-      llvm::function_ref<bool(const Value *, const Variation &SoFar)>;
+  using BoundTest = function_ref<bool(const Value *, const Variation &SoFar)>;
 
   /// With `IsBounded`, it describes runs of iterations with no break in them.
   Variation(const ArrayLayouts &Arrays, OpRange Ops, const Value *Index,
@@ -59,7 +56,7 @@ public:
 
   /// The comparisons, clamps and divisions of indices that change their
   /// behaviour at a few points only, in program order.
-  llvm::SmallSetVector<const Op *, 4> Breaks;
+  SmallSetVector<const Op *, 4> Breaks;
   /// After this many iterations, each value that repeats has done so.
   unsigned Period = 1;
 
@@ -71,8 +68,8 @@ private:
   bool markIrregular(const Value *V);
 
   const ArrayLayouts &Arrays;
-  llvm::DenseMap<const Value *, Slope> Slopes;
-  llvm::DenseSet<const Op *> Varying;
+  DenseMap<const Value *, Slope> Slopes;
+  DenseSet<const Op *> Varying;
 };
 
 } // namespace arx

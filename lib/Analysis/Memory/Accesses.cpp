@@ -2,8 +2,6 @@
 
 #include "Analysis/Memory/Accesses.h"
 
-using namespace llvm;
-
 namespace arx {
 
 bool isAccessAt(const Op &O, const Value *Array, ValueRange Index) {

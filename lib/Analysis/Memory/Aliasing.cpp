@@ -2,8 +2,6 @@
 
 #include "Analysis/Memory/Aliasing.h"
 
-using namespace llvm;
-
 namespace arx {
 
 bool mayShareMemory(Scalar A, Scalar B) {

@@ -1,9 +1,6 @@
 // Which memory operations read and write, and whether they can fail.
 
 #include "Analysis/Memory/Effects.h"
-#include "llvm/ADT/SmallPtrSet.h"
-
-using namespace llvm;
 
 namespace arx {
 

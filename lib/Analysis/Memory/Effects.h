@@ -4,14 +4,13 @@
 #define ARX_ANALYSIS_MEMORY_EFFECTS_H
 
 #include "Core/Query.h"
-#include "llvm/ADT/SetVector.h"
 
 namespace arx {
 
 /// Arrays are listed by their roots. Those created inside are left out.
 struct Effects {
-  llvm::SmallSetVector<Value *, 4> Reads;
-  llvm::SmallSetVector<Value *, 4> Writes;
+  SmallSetVector<Value *, 4> Reads;
+  SmallSetVector<Value *, 4> Writes;
   /// It holds an Assert that is, or may yet become, a run-time test; or a call
   /// that may reach one.
   bool MayFail = false;

@@ -4,7 +4,6 @@
 #define ARX_ANALYSIS_MEMORY_LAYOUTS_H
 
 #include "Core/Query.h"
-#include "llvm/ADT/SmallPtrSet.h"
 
 namespace arx {
 
@@ -19,14 +18,14 @@ struct ArrayLayouts {
   explicit ArrayLayouts(const Function &F);
 
   /// The parameters that come with strides.
-  llvm::SmallPtrSet<const Value *, 2> Strided;
+  SmallPtrSet<const Value *, 2> Strided;
   /// The roots that anything writes after they are made.
-  llvm::SmallPtrSet<const Value *, 8> Written;
+  SmallPtrSet<const Value *, 8> Written;
   /// The roots that a branch or loop takes or yields, perhaps with their
   /// memory.
-  llvm::SmallPtrSet<const Value *, 8> Passed;
-  llvm::DenseMap<const Op *, llvm::SmallVector<KnownExtent, 1>> Learnt;
-  llvm::DenseMap<std::pair<const Value *, unsigned>, int64_t> ConstantExtents;
+  SmallPtrSet<const Value *, 8> Passed;
+  DenseMap<const Op *, SmallVector<KnownExtent, 1>> Learnt;
+  DenseMap<std::pair<const Value *, unsigned>, int64_t> ConstantExtents;
 
   /// The distance in elements between neighbours on an axis, if it is constant.
   std::optional<int64_t> strideOf(Value *Array, unsigned Axis) const;

@@ -4,7 +4,6 @@
 #define ARX_ANALYSIS_MEMORY_TIMELINE_H
 
 #include "Analysis/Memory/Effects.h"
-#include "llvm/ADT/SmallPtrSet.h"
 
 namespace arx {
 
@@ -29,8 +28,8 @@ public:
   Use whole(const Op &O) const { return {&O, O.Parent, end(O)}; }
 
   /// In order.
-  llvm::ArrayRef<Use> uses(const Value *Root) const;
-  llvm::ArrayRef<unsigned> writes(const Value *Root) const;
+  ArrayRef<Use> uses(const Value *Root) const;
+  ArrayRef<unsigned> writes(const Value *Root) const;
   bool isWritten(const Value *Root) const { return !writes(Root).empty(); }
 
   /// The last point that can run between `After` and some execution of `U`: a
@@ -71,11 +70,11 @@ private:
 
   const Function &F;
   unsigned Next = 1;
-  llvm::DenseMap<const Op *, std::pair<unsigned, unsigned>> Spans;
-  llvm::DenseMap<const Block *, unsigned> Yields;
-  llvm::DenseMap<const Value *, llvm::SmallVector<Use, 2>> Uses;
-  llvm::DenseMap<const Value *, llvm::SmallVector<unsigned, 2>> Writes;
-  llvm::SmallPtrSet<const Value *, 8> Travelling;
+  DenseMap<const Op *, std::pair<unsigned, unsigned>> Spans;
+  DenseMap<const Block *, unsigned> Yields;
+  DenseMap<const Value *, SmallVector<Use, 2>> Uses;
+  DenseMap<const Value *, SmallVector<unsigned, 2>> Writes;
+  SmallPtrSet<const Value *, 8> Travelling;
 };
 
 /// The operation of `B` that holds `U`; null if `U` is the yield of `B`.

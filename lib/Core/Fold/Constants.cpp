@@ -3,7 +3,6 @@
 
 #include "Core/Fold/Fold.h"
 #include "llvm/ADT/APFloat.h"
-#include "llvm/ADT/bit.h"
 #include <cmath>
 
 using namespace llvm;

@@ -11,7 +11,7 @@ namespace arx::fold {
 /// An operation that is about to be made.
 struct Request : PartsOf<Value *> {
   const Attributes &A;
-  llvm::ArrayRef<Type> Types;
+  ArrayRef<Type> Types;
 };
 
 /// These return the operation's value, or null if it must be made as it is.
@@ -28,7 +28,7 @@ std::optional<Values> statement(Builder &B, const Request &R);
 
 inline Values join(ValueRange First, ValueRange Second) {
   Values All(First);
-  llvm::append_range(All, Second);
+  append_range(All, Second);
   return All;
 }
 
@@ -57,7 +57,7 @@ Value *withKnownRank(Value *A);
 /// Returns a closed copy of `Body`, which takes an index as one Vec or as I64s,
 /// that takes it in the form of `Axes`. `Finish` may replace its results.
 Block *reindex(Builder &B, const Block &Body, ValueRange Axes,
-               llvm::function_ref<void(Values &)> Finish = nullptr);
+               function_ref<void(Values &)> Finish = nullptr);
 
 /// The root of `A`, and the index into it that `Index` into `A` stands for, in
 /// the form that the root's type calls for.

@@ -3,8 +3,6 @@
 #include "Core/Clone.h"
 #include "Core/Fold/Fold.h"
 
-using namespace llvm;
-
 namespace arx::fold {
 
 /// Whether a Reduce is a short calculation on shapes, and best written out.

@@ -4,8 +4,6 @@
 #include "Core/Clone.h"
 #include "Core/Fold/Fold.h"
 
-using namespace llvm;
-
 namespace arx::fold {
 
 std::optional<ValueRange> knownComponents(const Value *V) {

@@ -4,10 +4,6 @@
 #include "Core/Query.h"
 #include "Core/Text/Print.h"
 #include "Support/SourceText.h"
-#include "llvm/ADT/SmallVectorExtras.h"
-#include "llvm/ADT/StringExtras.h"
-
-using namespace llvm;
 
 namespace arx {
 

@@ -17,7 +17,7 @@ struct Description {
   std::string Text;
   /// The names, extents and elements in the text that are in scope at the
   /// described value, each once, in order of appearance.
-  llvm::SmallVector<Leaf, 4> Leaves;
+  SmallVector<Leaf, 4> Leaves;
 };
 
 Description describe(Value *V);

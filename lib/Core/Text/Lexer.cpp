@@ -1,7 +1,6 @@
 // The tokens of Core's text.
 
 #include "Core/Text/Lexer.h"
-#include "llvm/ADT/StringExtras.h"
 
 using namespace llvm;
 

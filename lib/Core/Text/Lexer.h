@@ -4,7 +4,6 @@
 #define ARX_CORE_TEXT_LEXER_H
 
 #include "Core/Diagnostics.h"
-#include "llvm/Support/Error.h"
 #include "llvm/Support/MemoryBufferRef.h"
 
 namespace arx {
@@ -26,30 +25,28 @@ public:
   char peek();
   /// Whether the next token is on a later line than the last.
   bool atLineEnd();
-  bool startsWith(llvm::StringRef Text) {
-    return peek() && Rest.starts_with(Text);
-  }
+  bool startsWith(StringRef Text) { return peek() && Rest.starts_with(Text); }
   /// Takes this punctuation or whole word, if it comes next.
-  bool accept(llvm::StringRef Token);
-  void expect(llvm::StringRef Token);
+  bool accept(StringRef Token);
+  void expect(StringRef Token);
 
   /// Takes the characters that `Fits`, of which there must be some.
-  llvm::StringRef take(bool (*Fits)(char), llvm::StringRef What);
-  llvm::StringRef word() { return take(isInWord, "a word"); }
+  StringRef take(bool (*Fits)(char), StringRef What);
+  StringRef word() { return take(isInWord, "a word"); }
   uint64_t count();
   std::string quoted();
 
   /// The place of the next token.
   Site here();
-  void fail(const llvm::Twine &Message);
+  void fail(const Twine &Message);
   bool failed() const { return !Problem.empty(); }
-  llvm::Error takeError();
+  Error takeError();
 
 private:
   void advance(size_t Size);
 
-  llvm::StringRef File;
-  llvm::StringRef Rest;
+  StringRef File;
+  StringRef Rest;
   const char *LineStart;
   unsigned Line = 1;
   unsigned LineOfLastToken = 1;

@@ -5,9 +5,6 @@
 #include "Core/Text/Spelling.h"
 #include "Core/Verify.h"
 #include "llvm/ADT/APFloat.h"
-#include "llvm/ADT/SmallVectorExtras.h"
-#include "llvm/ADT/StringExtras.h"
-#include "llvm/ADT/StringMap.h"
 #include <map>
 
 using namespace llvm;

@@ -3,8 +3,6 @@
 #include "Core/Text/Print.h"
 #include "Core/Text/Lexer.h"
 #include "Core/Text/Spelling.h"
-#include "llvm/ADT/StringExtras.h"
-#include "llvm/ADT/StringMap.h"
 #include <array>
 #include <charconv>
 #include <cmath>

@@ -4,12 +4,11 @@
 #define ARX_CORE_TEXT_PRINT_H
 
 #include "Core/IR.h"
-#include "llvm/Support/raw_ostream.h"
 
 namespace arx {
 
 /// "f32", "i64", "bool" and so on.
-llvm::StringRef scalarName(Scalar S);
+StringRef scalarName(Scalar S);
 
 /// The shortest text that reads back as the constant `V`, with no suffix.
 std::string constantText(const Value &V);
@@ -22,9 +21,8 @@ enum class Detail : uint8_t {
   Full,
 };
 
-void print(const Function &F, llvm::raw_ostream &OS);
-void print(const Module &M, llvm::raw_ostream &OS,
-           Detail Level = Detail::Brief);
+void print(const Function &F, raw_ostream &OS);
+void print(const Module &M, raw_ostream &OS, Detail Level = Detail::Brief);
 
 } // namespace arx
 

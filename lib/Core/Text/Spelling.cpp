@@ -2,9 +2,6 @@
 
 #include "Core/Text/Spelling.h"
 #include "Core/Text/Lexer.h"
-#include "llvm/ADT/SmallVectorExtras.h"
-#include "llvm/ADT/StringExtras.h"
-#include "llvm/Support/raw_ostream.h"
 
 using namespace llvm;
 

@@ -61,13 +61,13 @@ inline constexpr Flag<FloatRules> FloatFlags[] = {
     {"dynamic_rounding", &FloatRules::DynamicRounding},
     {"keeps_exceptions", &FloatRules::KeepsExceptions}};
 
-std::string quote(llvm::StringRef Text);
+std::string quote(StringRef Text);
 
 /// The scopes, name and template arguments of `F`, quoted where they need it.
 std::string labelOf(const Function &F);
 
 /// The user's name in the label of a value: "i" in "i.2", and none in "7".
-llvm::StringRef nameOfLabel(llvm::StringRef Label);
+StringRef nameOfLabel(StringRef Label);
 
 /// The type of a number that is written with none, as an operand of `O` at
 /// `Position` from 0. Operands that are constants may still be null.

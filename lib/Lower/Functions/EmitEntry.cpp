@@ -6,8 +6,6 @@
 #include "Lower/Emit.h"
 #include "Support/Transformation.h"
 
-using namespace llvm;
-
 namespace arx::loops {
 
 static Transformation Coinciding("allow-same-array");

@@ -3,8 +3,6 @@
 #include "Core/Publish.h"
 #include "Lower/Emit.h"
 
-using namespace llvm;
-
 namespace arx::loops {
 
 Instr *haveOneShape(Frame &F, const Array &X, const Array &Y) {

@@ -2,8 +2,6 @@
 
 #include "Lower/Emit.h"
 
-using namespace llvm;
-
 namespace arx::loops {
 
 /// The object may change, so this takes a copy.

@@ -4,8 +4,6 @@
 #include "Lower/Emit.h"
 #include "Support/Transformation.h"
 
-using namespace llvm;
-
 namespace arx::loops {
 
 static Transformation OnStack("array-on-stack");

@@ -5,9 +5,6 @@
 #include "Core/Query.h"
 #include "Lower/Emit.h"
 #include "Support/Transformation.h"
-#include "llvm/ADT/SmallVectorExtras.h"
-
-using namespace llvm;
 
 namespace arx::loops {
 

@@ -4,7 +4,6 @@
 
 #include "Lower/Emit.h"
 #include "Support/Transformation.h"
-#include "llvm/ADT/Sequence.h"
 
 using namespace llvm;
 

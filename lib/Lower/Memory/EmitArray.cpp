@@ -7,8 +7,6 @@
 #include "Lower/Nests/Nests.h"
 #include "Support/Transformation.h"
 
-using namespace llvm;
-
 namespace arx::loops {
 
 static Transformation InTarget("build-in-target");

@@ -3,8 +3,6 @@
 
 #include "Lower/Emit.h"
 
-using namespace llvm;
-
 namespace arx::loops {
 
 Instr *countOf(Frame &F, const Array &A) {

@@ -3,8 +3,6 @@
 #include "Lower/Nests/Nests.h"
 #include "Support/Transformation.h"
 
-using namespace llvm;
-
 namespace arx::loops {
 
 static Transformation FusedProducts("fuse-product-with-sum");

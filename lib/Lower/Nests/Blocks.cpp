@@ -5,8 +5,6 @@
 #include "Lower/Nests/Nests.h"
 #include "Support/Transformation.h"
 
-using namespace llvm;
-
 namespace arx::loops {
 
 static Transformation BlockedReductions("block-reduction");

@@ -6,8 +6,6 @@
 #include "Lower/Nests/Nests.h"
 #include "Support/Transformation.h"
 
-using namespace llvm;
-
 namespace arx::loops {
 
 static Transformation SharedNests("share-nest");

@@ -11,8 +11,8 @@ using schedule::Accumulation;
 using schedule::Axis;
 using schedule::Sharing;
 
-using Spans = llvm::SmallVector<Span, 4>;
-using SpanAction = llvm::function_ref<void(llvm::ArrayRef<Span>)>;
+using Spans = SmallVector<Span, 4>;
+using SpanAction = function_ref<void(ArrayRef<Span>)>;
 
 /// A nest with its bounds evaluated. Each index is its axis's start plus a
 /// position below the axis's count.
@@ -31,13 +31,13 @@ Space spaceOf(Frame &F, const Instance &I, const NestPlan &P,
 Instr *hasIterations(Frame &F, const Space &S);
 Spans wholeOf(Frame &F, const Space &S);
 /// A loop over positions.
-void forEach(Builder &B, Span Range, llvm::function_ref<void(Instr *)> Body,
+void forEach(Builder &B, Span Range, function_ref<void(Instr *)> Body,
              bool Unroll = false);
 /// A loop over consecutive parts of a range that is not empty.
 void forEachPart(Builder &B, Span Range, InstrOrInt Size,
-                 llvm::function_ref<void(Span)> Body);
+                 function_ref<void(Span)> Body);
 /// Loops over the outer axes, of which the last `Unrolled` are written out.
-void sweepOuter(Frame &F, Tile T, const Space &S, llvm::ArrayRef<Span> Part,
+void sweepOuter(Frame &F, Tile T, const Space &S, ArrayRef<Span> Part,
                 unsigned Unrolled, Action Body);
 
 // Sweep.cpp
@@ -47,7 +47,7 @@ void sweepColumns(Frame &F, Tile Rows, const Space &S, Span Columns,
                   bool Unroll, TileAction Body);
 /// Covers a rectangle of rows and columns with tiles.
 void sweepRows(Frame &F, const Instance &Outer, const Space &S,
-               llvm::ArrayRef<Span> Part, TileAction Body);
+               ArrayRef<Span> Part, TileAction Body);
 
 // RunTimeRanges.cpp
 
@@ -59,10 +59,10 @@ struct RunTimeRange {
 
 class RunTimeRanges {
 public:
-  using Filter = llvm::function_ref<bool(const Value *)>;
+  using Filter = function_ref<bool(const Value *)>;
 
   /// A value that `IsGiven` ranges over what it is in the instances `In`.
-  RunTimeRanges(Frame &F, llvm::ArrayRef<const Instance *> In, Filter IsGiven)
+  RunTimeRanges(Frame &F, ArrayRef<const Instance *> In, Filter IsGiven)
       : F(F), B(F.B), In(In), IsGiven(IsGiven) {}
 
   /// `isBoundable` must hold of the value.
@@ -77,9 +77,9 @@ private:
 
   Frame &F;
   Builder &B;
-  llvm::SmallVector<const Instance *, 8> In;
+  SmallVector<const Instance *, 8> In;
   Filter IsGiven;
-  llvm::DenseMap<const Value *, RunTimeRange> Known;
+  DenseMap<const Value *, RunTimeRange> Known;
   Instr *Valid = nullptr;
 };
 
@@ -111,16 +111,16 @@ Instr *isWorthSharing(Frame &F, Instr *Work);
 /// How many tasks the work is worth: 1, or an even number up to `Most`.
 Instr *countTasks(Frame &F, Instr *Work, int64_t Most);
 /// Outermost first, without the innermost ones that have a single unit.
-llvm::SmallVector<Level, 4> levelsOf(Frame &F, const Space &S,
-                                     Instr *PanelWidth = nullptr);
-Instr *countUnits(Frame &F, const Space &S, llvm::ArrayRef<Level> Levels);
+SmallVector<Level, 4> levelsOf(Frame &F, const Space &S,
+                               Instr *PanelWidth = nullptr);
+Instr *countUnits(Frame &F, const Space &S, ArrayRef<Level> Levels);
 /// Covers a range of units, which is not empty, with boxes.
-void walkUnits(Frame &F, const Space &S, llvm::ArrayRef<Level> Levels,
-               Span Units, SpanAction Body);
+void walkUnits(Frame &F, const Space &S, ArrayRef<Level> Levels, Span Units,
+               SpanAction Body);
 /// Runs `Body` on ranges that partition the `Count` > 0 units, on as many
 /// threads as `Work` deserves.
 void distribute(Frame &F, Instr *Count, Instr *Work, Sharing How,
-                llvm::function_ref<void(Frame &, Span)> Body);
+                function_ref<void(Frame &, Span)> Body);
 
 // EmitNest.cpp
 
@@ -145,7 +145,7 @@ struct Panels {
 /// May add an axis to the space.
 Panels cutIntoPanels(Frame &F, const Instance &I, Space &S, Instr *Work);
 void sweepPanels(Frame &F, const Instance &Outer, const Space &S,
-                 llvm::ArrayRef<Span> Part, const Panels &Cut);
+                 ArrayRef<Span> Part, const Panels &Cut);
 /// Completes the nest once all its panels have run.
 void joinChunks(Frame &F, const Instance &I, const Space &S, const Panels &Cut);
 
@@ -154,7 +154,7 @@ void joinChunks(Frame &F, const Instance &I, const Space &S, const Panels &Cut);
 /// Runs the `Terms` of a blocked reduction for some rows of one panel. Their
 /// results go to the rest of the body, or to the chunk's row of `Cut.Partials`.
 void sweepBlocks(Frame &F, const Instance &Outer, const Space &S,
-                 llvm::ArrayRef<Span> Part, const Panels &Cut, Span Terms);
+                 ArrayRef<Span> Part, const Panels &Cut, Span Terms);
 /// Where a chunk's result for an instance is kept.
 Instr *partialOf(Frame &F, const Instance &I, const Space &S, const Panels &Cut,
                  const Value *Result, Instr *Chunk);
@@ -187,7 +187,7 @@ void accumulate(Frame &F, const Instance &I, const Accumulation &Sums,
 /// Combines them with each chunk's results in turn. A lone sum may be an F64.
 void accumulateChunks(Frame &F, const Instance &I, const Op &Reduce,
                       InstrRange Totals, Instr *Chunks,
-                      llvm::function_ref<Instr *(const Value *, Instr *)> Load);
+                      function_ref<Instr *(const Value *, Instr *)> Load);
 /// Adds `Recent` to `Settled`, and returns that sum and what it lost in
 /// rounding.
 std::pair<Instr *, Instr *> settle(Builder &B, Instr *Settled, Instr *Recent);

@@ -5,8 +5,6 @@
 #include "Analysis/Index/Variation.h"
 #include "Lower/Nests/Nests.h"
 
-using namespace llvm;
-
 namespace arx::loops {
 
 void RunTimeRanges::set(const Value *V, RunTimeRange Range) {

@@ -5,8 +5,6 @@
 
 #include "Lower/Nests/Nests.h"
 
-using namespace llvm;
-
 namespace arx::loops {
 
 namespace {

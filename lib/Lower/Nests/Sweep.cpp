@@ -2,7 +2,6 @@
 
 #include "Lower/Nests/Nests.h"
 #include "Support/Transformation.h"
-#include "llvm/Support/SaveAndRestore.h"
 #include <numeric>
 
 using namespace llvm;

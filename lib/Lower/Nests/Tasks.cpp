@@ -3,7 +3,6 @@
 // The units depend on sizes alone, never on the number of threads.
 
 #include "Lower/Nests/Nests.h"
-#include "llvm/ADT/MapVector.h"
 
 using namespace llvm;
 

@@ -5,8 +5,6 @@
 #include "LoopIR/Passes.h"
 #include "Lower/Emit.h"
 
-using namespace llvm;
-
 namespace arx::loops {
 
 static Instr *shapeFits(Frame &F, const Instance &I, ValueRange Axes) {

@@ -2,8 +2,6 @@
 
 #include "Lower/Emit.h"
 
-using namespace llvm;
-
 namespace arx::loops {
 
 Instr *newVecStorage(Frame &F) { return F.B.stack(F.U.M.MaxRank * IntBytes); }

@@ -1,7 +1,6 @@
 // Arithmetic on the patterns that indices make across lanes.
 
 #include "Lower/Values/Spread.h"
-#include "llvm/ADT/Sequence.h"
 
 using namespace llvm;
 

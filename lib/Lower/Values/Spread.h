@@ -8,7 +8,7 @@
 
 namespace arx::loops {
 
-using Offsets = llvm::SmallVector<int64_t, 0>;
+using Offsets = SmallVector<int64_t, 0>;
 
 /// One scalar for all lanes, a vector, or a pattern: an integer whose lane `l`
 /// is `Base + Steps[l] * Scale`. A pattern is computed in I64 whatever its Core
@@ -49,7 +49,7 @@ Instr *spacingOf(Builder &B, const Spread &X);
 /// Applies an operation on integers, if the result is still a pattern or is
 /// uniform. The uniform operands and a uniform result are I64.
 std::optional<Spread> followPattern(Builder &B, OpKind Kind,
-                                    llvm::ArrayRef<Spread> Operands);
+                                    ArrayRef<Spread> Operands);
 
 /// Add or Mul on I64s in any form.
 Spread combineIndices(Builder &B, OpKind Kind, const Spread &X,

@@ -8,9 +8,6 @@
 #include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
 #include "Support/Transformation.h"
-#include "llvm/ADT/SetVector.h"
-
-using namespace llvm;
 
 namespace arx::opt {
 

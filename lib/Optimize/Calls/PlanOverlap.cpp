@@ -9,8 +9,6 @@
 #include "Optimize/Passes.h"
 #include "Support/Transformation.h"
 
-using namespace llvm;
-
 namespace arx::opt {
 
 static Transformation Twinned("overlap-twin");

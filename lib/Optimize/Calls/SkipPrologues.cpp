@@ -5,8 +5,6 @@
 #include "Analysis/Cost.h"
 #include "Optimize/Rebuilder.h"
 
-using namespace llvm;
-
 namespace arx::opt {
 
 static Transformation Skipped("skip-prologue");

@@ -4,8 +4,6 @@
 #include "Analysis/Cost.h"
 #include "Optimize/Rebuilder.h"
 
-using namespace llvm;
-
 namespace arx::opt {
 
 static Transformation Flattened("flatten-imap");

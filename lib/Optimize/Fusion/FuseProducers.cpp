@@ -4,8 +4,6 @@
 #include "Optimize/Rebuilder.h"
 #include <map>
 
-using namespace llvm;
-
 namespace arx::opt {
 
 static Transformation FusedProducer("fuse-producer");

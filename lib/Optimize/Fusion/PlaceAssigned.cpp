@@ -3,8 +3,6 @@
 
 #include "Optimize/Rebuilder.h"
 
-using namespace llvm;
-
 namespace arx::opt {
 
 static Transformation Placed("place-assigned");

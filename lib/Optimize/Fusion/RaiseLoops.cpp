@@ -9,7 +9,6 @@
 #include "Analysis/Memory/Aliasing.h"
 #include "Optimize/Rebuilder.h"
 #include "llvm/ADT/EquivalenceClasses.h"
-#include "llvm/ADT/Sequence.h"
 
 using namespace llvm;
 

@@ -4,8 +4,6 @@
 
 #include "Optimize/Rebuilder.h"
 
-using namespace llvm;
-
 namespace arx::opt {
 
 static Transformation Removed("remove-copy");

@@ -3,10 +3,6 @@
 #include "Optimize/Fusion/FusionPlan.h"
 #include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
-#include "llvm/ADT/SetVector.h"
-#include "llvm/ADT/StringExtras.h"
-
-using namespace llvm;
 
 namespace arx::opt {
 

@@ -6,8 +6,6 @@
 #include "Analysis/Memory/Aliasing.h"
 #include "Optimize/Rebuilder.h"
 
-using namespace llvm;
-
 namespace arx::opt {
 
 static Transformation CarriedElements("carry-element");

@@ -10,8 +10,6 @@
 #include "Optimize/Rebuilder.h"
 #include "llvm/Support/SaveAndRestore.h"
 
-using namespace llvm;
-
 namespace arx::opt {
 
 static Transformation Flattened("flatten-ranks");

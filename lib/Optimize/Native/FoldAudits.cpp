@@ -4,8 +4,6 @@
 #include "Analysis/Index/IntegerFacts.h"
 #include "Optimize/Rebuilder.h"
 
-using namespace llvm;
-
 namespace arx::opt {
 
 namespace {

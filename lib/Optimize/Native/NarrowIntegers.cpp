@@ -3,8 +3,6 @@
 
 #include "Optimize/Rebuilder.h"
 
-using namespace llvm;
-
 namespace arx::opt {
 
 static Transformation NarrowedArithmetic("narrow-arithmetic");

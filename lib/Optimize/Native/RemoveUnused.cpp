@@ -5,9 +5,6 @@
 #include "Analysis/Memory/Effects.h"
 #include "Core/Query.h"
 #include "Optimize/Passes.h"
-#include "llvm/ADT/DenseSet.h"
-
-using namespace llvm;
 
 namespace arx::opt {
 

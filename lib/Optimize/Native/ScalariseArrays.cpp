@@ -5,9 +5,6 @@
 #include "Analysis/DataFlow.h"
 #include "Analysis/Index/Indices.h"
 #include "Optimize/Rebuilder.h"
-#include "llvm/ADT/DenseSet.h"
-
-using namespace llvm;
 
 namespace arx::opt {
 

@@ -7,8 +7,6 @@
 #include "Analysis/Memory/Aliasing.h"
 #include "Optimize/Rebuilder.h"
 
-using namespace llvm;
-
 namespace arx::opt {
 
 static Transformation Split("split-stores");

@@ -6,8 +6,6 @@
 #include "Analysis/Invariance.h"
 #include "Optimize/Rebuilder.h"
 
-using namespace llvm;
-
 namespace arx::opt {
 
 static Transformation Guarded("guard-hoisted-work");

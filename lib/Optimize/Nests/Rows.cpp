@@ -5,8 +5,6 @@
 #include "Core/Query.h"
 #include "Optimize/Naming.h"
 
-using namespace llvm;
-
 namespace arx::opt {
 
 bool mayRepeatNeutral(const Op &Reduce) {

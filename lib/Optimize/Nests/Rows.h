@@ -20,7 +20,7 @@ Values emitRow(Builder &B, Cloner &Copy, const Op &O, ValueRange Row);
 /// Emits `O` as a loop over its first `Count` axes. That calls `Prepare` on its
 /// index, and then yields the row.
 Values emitByRows(Builder &B, Cloner &Copy, const Op &O, size_t Count,
-                  llvm::function_ref<void(ValueRange)> Prepare);
+                  function_ref<void(ValueRange)> Prepare);
 
 } // namespace arx::opt
 

@@ -7,8 +7,6 @@
 #include "Optimize/Nests/Rows.h"
 #include "Optimize/Rebuilder.h"
 
-using namespace llvm;
-
 namespace arx::opt {
 
 static Transformation Sunk("sink-producer");

@@ -6,8 +6,6 @@
 #include "Optimize/Nests/Rows.h"
 #include "Optimize/Rebuilder.h"
 
-using namespace llvm;
-
 namespace arx::opt {
 
 static Transformation Split("split-rows");

@@ -6,8 +6,6 @@
 #include "Analysis/DataFlow.h"
 #include "Optimize/Rebuilder.h"
 
-using namespace llvm;
-
 namespace arx::opt {
 
 static Transformation Tabulated("tabulate-columns");

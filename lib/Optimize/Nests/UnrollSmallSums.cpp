@@ -4,8 +4,6 @@
 #include "Optimize/Nests/Rows.h"
 #include "Optimize/Rebuilder.h"
 
-using namespace llvm;
-
 namespace arx::opt {
 
 /// More would read worse than the fold.

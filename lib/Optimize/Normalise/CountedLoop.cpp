@@ -9,7 +9,6 @@
 
 #include "Core/Clone.h"
 #include "Optimize/Normalise/Counter.h"
-#include "llvm/ADT/bit.h"
 
 using namespace llvm;
 

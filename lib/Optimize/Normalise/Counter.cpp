@@ -6,8 +6,6 @@
 #include "Analysis/Memory/Aliasing.h"
 #include "Analysis/Memory/Effects.h"
 
-using namespace llvm;
-
 namespace arx::counting {
 
 namespace {

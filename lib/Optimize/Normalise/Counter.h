@@ -6,7 +6,6 @@
 #include "Analysis/Index/Ranges.h"
 #include "Core/Builder.h"
 #include "Core/Query.h"
-#include "llvm/ADT/SmallPtrSet.h"
 
 namespace arx::counting {
 
@@ -41,10 +40,10 @@ struct WhileLoop {
   const Op *Loop = nullptr;
   const Op *Branch = nullptr;
   /// The operations of the test that do the same each time.
-  llvm::SmallPtrSet<const Op *, 8> Invariant;
+  SmallPtrSet<const Op *, 8> Invariant;
   Test Ends;
   /// The counters that are not tested.
-  llvm::SmallVector<Counter, 2> Others;
+  SmallVector<Counter, 2> Others;
 };
 
 std::optional<WhileLoop> recognise(const Function &F, const Op &Loop);

@@ -3,9 +3,6 @@
 #include "Analysis/Index/Indices.h"
 #include "Optimize/Normalise/Counter.h"
 #include "Optimize/Rebuilder.h"
-#include "llvm/ADT/Sequence.h"
-
-using namespace llvm;
 
 namespace arx::opt {
 

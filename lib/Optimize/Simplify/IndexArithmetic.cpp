@@ -2,8 +2,6 @@
 
 #include "Optimize/Simplify/IndexArithmetic.h"
 
-using namespace llvm;
-
 namespace arx::opt {
 
 namespace {

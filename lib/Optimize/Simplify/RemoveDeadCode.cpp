@@ -4,8 +4,6 @@
 #include "Analysis/DataFlow.h"
 #include "Optimize/Rebuilder.h"
 
-using namespace llvm;
-
 namespace arx::opt {
 
 static Transformation ChecksOnly("keep-only-checks");

@@ -5,7 +5,6 @@
 #include "Analysis/Cost.h"
 #include "Optimize/Rebuilder.h"
 #include "Optimize/Simplify/IndexArithmetic.h"
-#include "llvm/Support/SaveAndRestore.h"
 
 using namespace llvm;
 

@@ -3,8 +3,6 @@
 #include "Analysis/Rounding.h"
 #include "Prove/Encode/Constructs.h"
 
-using namespace llvm;
-
 namespace arx::proof {
 
 /// Whether two calls with equal arguments are sure to give equal results.

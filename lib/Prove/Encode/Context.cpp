@@ -2,8 +2,6 @@
 
 #include "Prove/Encode/Context.h"
 
-using namespace llvm;
-
 namespace arx::proof {
 
 /// Beyond these, a term is given a name.

@@ -25,7 +25,7 @@ enum class Weight : uint8_t {
   Critical,
 };
 
-using Weights = llvm::DenseMap<const Value *, Weight>;
+using Weights = DenseMap<const Value *, Weight>;
 
 /// Finds the values on which the safety of a function may depend.
 Weights weigh(const Function &F);
@@ -38,21 +38,21 @@ struct View {
 };
 
 struct ArrayState {
-  llvm::DenseMap<const Value *, View> Views;
+  DenseMap<const Value *, View> Views;
   /// Of each root.
-  llvm::DenseMap<const Value *, Term> Contents;
+  DenseMap<const Value *, Term> Contents;
   /// The last parameter whose store may have changed each other one.
-  llvm::DenseMap<const Value *, const Value *> OverwrittenBy;
+  DenseMap<const Value *, const Value *> OverwrittenBy;
 };
 
 /// What gives equal reductions one term.
 struct ReductionNames {
   /// A function for each way of combining.
-  llvm::DenseMap<const Node *, const Symbol *> Functions;
+  DenseMap<const Node *, const Symbol *> Functions;
   /// The first result of each application of one.
-  llvm::DenseMap<const Node *, Term> Results;
+  DenseMap<const Node *, Term> Results;
   /// The operands of what combines, by type and position.
-  llvm::DenseMap<std::pair<unsigned, unsigned>, const Symbol *> Operands;
+  DenseMap<std::pair<unsigned, unsigned>, const Symbol *> Operands;
 };
 
 Symbol symbolFor(Scalar S, bool Vague);
@@ -72,7 +72,7 @@ struct Context {
   unsigned Clock = 0;
   /// The indices of the blocks around.
   Terms Binders;
-  llvm::SmallVector<LoopModel *, 4> OpenLoops;
+  SmallVector<LoopModel *, 4> OpenLoops;
   /// The rule whose blocks are being read.
   Match *OpenMatch = nullptr;
   /// No check can be added here, so signed arithmetic wraps.
@@ -87,8 +87,7 @@ struct Context {
   std::vector<std::pair<Term, const Scope *>> FittingShapes;
   /// A function for each result of a callee that depends on its arguments
   /// alone.
-  llvm::DenseMap<const Function *, llvm::SmallVector<const Symbol *, 1>>
-      PureResults;
+  DenseMap<const Function *, SmallVector<const Symbol *, 1>> PureResults;
 
   Term term(const Value *V) const { return M.termOf(P, V); }
   Terms terms(ValueRange Vs) const;

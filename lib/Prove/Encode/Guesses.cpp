@@ -2,9 +2,6 @@
 // loop compares. A wrong guess costs only time.
 
 #include "Prove/Encode/Constructs.h"
-#include "llvm/ADT/DenseSet.h"
-
-using namespace llvm;
 
 namespace arx::proof {
 

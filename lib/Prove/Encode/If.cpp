@@ -2,8 +2,6 @@
 
 #include "Prove/Encode/Constructs.h"
 
-using namespace llvm;
-
 namespace arx::proof {
 
 void encodeIf(Context &C, Op &O) {

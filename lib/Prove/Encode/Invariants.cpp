@@ -3,8 +3,6 @@
 
 #include "Prove/Encode/Constructs.h"
 
-using namespace llvm;
-
 namespace arx::proof {
 
 /// So few guesses are tried without the solver first.

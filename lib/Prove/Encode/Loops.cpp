@@ -6,9 +6,6 @@
 // bound.
 
 #include "Prove/Encode/Constructs.h"
-#include "llvm/ADT/Sequence.h"
-
-using namespace llvm;
 
 namespace arx::proof {
 

@@ -7,8 +7,6 @@
 #include "Analysis/Memory/Effects.h"
 #include "Prove/Encode/Constructs.h"
 
-using namespace llvm;
-
 namespace arx::proof {
 
 /// The stores to an array that is only compared are forgotten at this depth.

@@ -86,7 +86,7 @@ struct LoopModel {
   Variable Counter;
   /// The bound of a For.
   Term High = {};
-  llvm::SmallVector<Variable, 4> State = {};
+  SmallVector<Variable, 4> State = {};
   /// The condition for another pass, at `End`.
   Term Again = {};
   Point End = {};
@@ -117,18 +117,18 @@ struct LoopModel {
 struct CallModel {
   Op *Of;
   Point At;
-  llvm::SmallVector<Argument, 4> Arguments;
+  SmallVector<Argument, 4> Arguments;
   /// The Rewrite of whose replacement it is a part, if any.
   Op *InMatch = nullptr;
 };
 
 struct Model {
   Function *Of = nullptr;
-  llvm::SmallVector<Argument, 4> Parameters;
+  SmallVector<Argument, 4> Parameters;
   /// The symbols from this one on are not parameters.
   unsigned FirstLocal = 0;
   /// The term of each scalar and Vec.
-  llvm::DenseMap<const Value *, Term> TermOf;
+  DenseMap<const Value *, Term> TermOf;
   /// The last Require outside any block, and the place after it.
   const Op *LastRequire = nullptr;
   Point AfterPrologue;
@@ -153,13 +153,13 @@ struct Model {
   std::vector<const Block *> Remembered;
 
   /// What the result of a signed operation is, if that fits.
-  llvm::DenseMap<const Node *, Term> Meanings;
+  DenseMap<const Node *, Term> Meanings;
   /// Guesses at the extreme values of what a For returns.
-  llvm::DenseMap<const Node *, Terms> Extremes;
+  DenseMap<const Node *, Terms> Extremes;
 
   /// For the symbol of each memory that is unknown only because of a store to
   /// another parameter: its own parameter, and that other one.
-  llvm::DenseMap<unsigned, std::pair<const Value *, const Value *>> Overlaps;
+  DenseMap<unsigned, std::pair<const Value *, const Value *>> Overlaps;
 
   std::deque<Crossing> Crossings;
   std::deque<Scope> Scopes;
@@ -176,7 +176,7 @@ struct Model {
 void encode(Engine &E, Function &F, Model &Into);
 
 /// Notes that a proof used these premises.
-inline void markNeeded(llvm::ArrayRef<Premise *> Used) {
+inline void markNeeded(ArrayRef<Premise *> Used) {
   for (Premise *P : Used)
     P->Needed = true;
 }

@@ -1,9 +1,6 @@
 // Encodes Imap and Literal, whose contents are tables.
 
 #include "Prove/Encode/Constructs.h"
-#include "llvm/ADT/SetVector.h"
-
-using namespace llvm;
 
 namespace arx::proof {
 

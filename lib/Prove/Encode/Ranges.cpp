@@ -2,8 +2,6 @@
 
 #include "Prove/Encode/Constructs.h"
 
-using namespace llvm;
-
 namespace arx::proof {
 
 Term Range::forAll(Term Holds) const {

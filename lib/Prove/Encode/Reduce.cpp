@@ -2,8 +2,6 @@
 
 #include "Prove/Encode/Constructs.h"
 
-using namespace llvm;
-
 namespace arx::proof {
 
 /// The most terms that are looked through to see that a combination selects.

@@ -4,8 +4,6 @@
 #include "Analysis/DataFlow.h"
 #include "Prove/Encode/Context.h"
 
-using namespace llvm;
-
 namespace arx::proof {
 
 using Marker = function_ref<void(ValueRange, Weight)>;

@@ -2,10 +2,7 @@
 // case here gives an unknown, which is always sound.
 
 #include "Prove/Encode/Constructs.h"
-#include "llvm/ADT/bit.h"
 #include <cmath>
-
-using namespace llvm;
 
 namespace arx::proof {
 

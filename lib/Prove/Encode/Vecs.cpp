@@ -2,8 +2,6 @@
 
 #include "Prove/Encode/Constructs.h"
 
-using namespace llvm;
-
 namespace arx::proof {
 
 /// Up to this many variable extents, each product of some of them is bounded.

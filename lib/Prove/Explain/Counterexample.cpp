@@ -7,11 +7,8 @@
 #include "Core/Text/Print.h"
 #include "Prove/Explain/Run.h"
 #include "Prove/Steps.h"
-#include "llvm/ADT/StringExtras.h"
 #include <cmath>
 #include <random>
-
-using namespace llvm;
 
 namespace arx::proof {
 

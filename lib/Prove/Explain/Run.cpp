@@ -3,9 +3,6 @@
 
 #include "Prove/Explain/Run.h"
 #include "Core/Fold/Fold.h"
-#include "llvm/ADT/SmallVectorExtras.h"
-
-using namespace llvm;
 
 namespace arx::proof {
 

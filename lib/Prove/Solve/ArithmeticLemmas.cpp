@@ -2,9 +2,6 @@
 // bits.
 
 #include "Prove/Solve/Lemmas.h"
-#include "llvm/ADT/DenseSet.h"
-
-using namespace llvm;
 
 namespace arx::proof {
 

@@ -6,8 +6,6 @@
 #include "Prove/Solve/Decide.h"
 #include "Prove/Terms/Substitute.h"
 
-using namespace llvm;
-
 namespace arx::proof {
 
 /// The width of a two's complement number that holds the range; 0 if none does.

@@ -7,8 +7,6 @@
 #include "Prove/Solve/Decide.h"
 #include "Prove/Terms/Substitute.h"
 
-using namespace llvm;
-
 namespace arx::proof {
 
 namespace {

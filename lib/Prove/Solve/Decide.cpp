@@ -2,9 +2,6 @@
 
 #include "Prove/Solve/Decide.h"
 #include "Prove/Terms/Substitute.h"
-#include "llvm/ADT/SmallPtrSet.h"
-
-using namespace llvm;
 
 namespace arx::proof {
 

@@ -40,7 +40,7 @@ struct Expansion {
 };
 
 /// `Watched` are further terms whose values will be asked for.
-Expansion expand(llvm::ArrayRef<const Fact *> Facts, TermRange Goals,
+Expansion expand(ArrayRef<const Fact *> Facts, TermRange Goals,
                  TermRange Watched, Reach Limit);
 
 /// How a problem is put to the solver.
@@ -57,12 +57,12 @@ struct Method {
 /// Asks for ways in which some goals can fail, given the same facts.
 class Query {
 public:
-  Query(Engine &E, llvm::ArrayRef<const Fact *> Facts, TermRange Goals,
+  Query(Engine &E, ArrayRef<const Fact *> Facts, TermRange Goals,
         const Method &How, TermRange Watched = {});
 
   /// Whether `Condition` can hold with the facts whose premises are alive and
   /// not `Excluded`. It is made of the negated goals and of their atoms.
-  Answer admits(Term Condition, llvm::ArrayRef<Premise *> Excluded = {});
+  Answer admits(Term Condition, ArrayRef<Premise *> Excluded = {});
   /// After Impossible: the premises that were needed.
   const Premises &used() const { return Used; }
   /// After Possible.
@@ -77,7 +77,7 @@ private:
   /// Each fact that has left a loop has a switch, to show whether it is used.
   /// These are the switches that stand for no premise.
   Terms Always;
-  llvm::SmallVector<std::pair<Term, Crossing *>, 2> Distant;
+  SmallVector<std::pair<Term, Crossing *>, 2> Distant;
 };
 
 struct Verdict {

@@ -9,10 +9,6 @@
 #include "Prove/Solve/Decide.h"
 #include "Prove/Solve/Lemmas.h"
 #include "Prove/Terms/Substitute.h"
-#include "llvm/ADT/DenseSet.h"
-#include "llvm/Support/SaveAndRestore.h"
-
-using namespace llvm;
 
 namespace arx::proof {
 

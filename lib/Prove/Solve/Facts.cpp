@@ -2,7 +2,6 @@
 // longer in a longer function.
 
 #include "Prove/Solve/Facts.h"
-#include "llvm/ADT/DenseSet.h"
 
 using namespace llvm;
 

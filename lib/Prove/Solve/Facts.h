@@ -23,7 +23,7 @@ struct Premise {
   bool isCostly() const { return MustFit && !Needed; }
 };
 
-using Premises = llvm::SmallVector<Premise *, 2>;
+using Premises = SmallVector<Premise *, 2>;
 
 /// The facts that a proof may use.
 enum class Trust : uint8_t {
@@ -79,10 +79,10 @@ struct Fact {
   }
 };
 
-using FactList = llvm::SmallVector<const Fact *, 2>;
+using FactList = SmallVector<const Fact *, 2>;
 
 /// Notes that a proof used these facts, and adds their premises to `Used`.
-void relyOn(llvm::ArrayRef<const Fact *> Facts, Premises &Used);
+void relyOn(ArrayRef<const Fact *> Facts, Premises &Used);
 
 /// The facts of one block, which hold from their time to its end.
 class Scope {
@@ -103,9 +103,9 @@ private:
   std::deque<Fact> All;
   // Each list is in order of time.
   FactList Unconditional;
-  llvm::DenseMap<unsigned, FactList> Defining;
-  llvm::DenseMap<unsigned, FactList> Mentioning;
-  llvm::DenseMap<const Node *, FactList> BySubject;
+  DenseMap<unsigned, FactList> Defining;
+  DenseMap<unsigned, FactList> Mentioning;
+  DenseMap<const Node *, FactList> BySubject;
 };
 
 /// The leading atom of a comparison of integers; any other condition itself.

@@ -8,8 +8,6 @@
 #include <cfloat>
 #include <cmath>
 
-using namespace llvm;
-
 namespace arx::proof {
 
 static Term atMost(Term X, Term Y) {

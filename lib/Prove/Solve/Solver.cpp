@@ -3,8 +3,6 @@
 #include "Prove/Solve/Solver.h"
 #include <climits>
 
-using namespace llvm;
-
 namespace arx::proof {
 
 Solver::Solver(Engine &E, Theory Level, uint64_t Work)

@@ -50,10 +50,10 @@ private:
   Z3_ast make(Term T, Theory Level);
   Z3_ast uninterpreted(Term T, Theory Level);
   /// Null where Z3 has no such operation.
-  Z3_ast floatOperation(Term T, llvm::ArrayRef<Z3_ast> Arguments);
+  Z3_ast floatOperation(Term T, ArrayRef<Z3_ast> Arguments);
 
   Z3_context C;
-  std::array<llvm::DenseMap<const Node *, Z3_ast>, 4> Done;
+  std::array<DenseMap<const Node *, Z3_ast>, 4> Done;
   std::map<std::vector<uint64_t>, Z3_func_decl> Functions;
 };
 
@@ -90,7 +90,7 @@ public:
   Answer check(TermRange Assumed);
 
   /// After Impossible: the assumptions for which this holds suffice for it.
-  bool needed(Term Assumed) const { return llvm::is_contained(Core, Assumed); }
+  bool needed(Term Assumed) const { return is_contained(Core, Assumed); }
   /// The value of a scalar in the last solution found: an integer, 0 or 1, or
   /// the bits of a float.
   std::optional<WideInt> valueOf(Term T);

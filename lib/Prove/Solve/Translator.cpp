@@ -2,8 +2,6 @@
 
 #include "Prove/Solve/Solver.h"
 
-using namespace llvm;
-
 namespace arx::proof {
 
 static void flatten(Term T, Application &Into) {

@@ -3,8 +3,6 @@
 #include "Prove/Solve/Lemmas.h"
 #include "Prove/Terms/Substitute.h"
 
-using namespace llvm;
-
 namespace arx::proof {
 
 static Term eachComponent(Term V, function_ref<Term(Term)> Holds) {

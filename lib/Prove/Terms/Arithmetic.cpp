@@ -1,9 +1,6 @@
 // Integer terms: polynomials in normal form over atoms, with their ranges.
 
 #include "Prove/Terms/Term.h"
-#include "llvm/ADT/bit.h"
-
-using namespace llvm;
 
 namespace arx::proof {
 

@@ -2,8 +2,6 @@
 
 #include "Prove/Terms/Substitute.h"
 
-using namespace llvm;
-
 namespace arx::proof {
 
 /// A quantifier over at most this many positions is written out.

@@ -4,7 +4,6 @@
 // that differ only in such names are one term.
 
 #include "Prove/Terms/Substitute.h"
-#include "llvm/ADT/SmallPtrSet.h"
 
 using namespace llvm;
 

@@ -26,10 +26,10 @@ private:
   Term underBinder(Term T);
   const Symbol *renamed(Pool &P, const Symbol *Head);
 
-  llvm::DenseMap<const Node *, Term> Done;
+  DenseMap<const Node *, Term> Done;
   /// A term changes only if it mentions one of these, which are sorted.
-  llvm::SmallVector<unsigned, 4> Keys;
-  llvm::DenseMap<const Symbol *, const Symbol *> Twins;
+  SmallVector<unsigned, 4> Keys;
+  DenseMap<const Symbol *, const Symbol *> Twins;
   unsigned FirstRenamed = ~0U;
   /// One variable replaces another, so no binder can capture anything.
   bool OnlyRenames = false;
@@ -48,8 +48,8 @@ bool mentions(Term T, Term Unknown);
 
 /// Visits each distinct part of `T` once, and its arguments if `Visit` is true.
 /// Parts under a binder may mention its variable: see `isClosed`.
-void forEachPart(Term T, llvm::function_ref<bool(Term)> Visit);
-bool anyPart(Term T, llvm::function_ref<bool(Term)> Matches);
+void forEachPart(Term T, function_ref<bool(Term)> Visit);
+bool anyPart(Term T, function_ref<bool(Term)> Matches);
 
 /// Whether no variable of a binder is free in `T`.
 inline bool isClosed(Term T) {

@@ -9,7 +9,6 @@
 #define ARX_PROVE_TERMS_TERM_H
 
 #include "Prove/Terms/Interval.h"
-#include "llvm/ADT/SmallVectorExtras.h"
 #include <deque>
 #include <unordered_map>
 
@@ -103,12 +102,12 @@ private:
   const Node *N = nullptr;
 };
 
-using Terms = llvm::SmallVector<Term, 4>;
-using TermRange = llvm::ArrayRef<Term>;
+using Terms = SmallVector<Term, 4>;
+using TermRange = ArrayRef<Term>;
 
 /// Calls `Make` on each member, in order.
 Terms mapped(const auto &List, auto Make) {
-  return llvm::map_to_vector<4>(List, Make);
+  return map_to_vector<4>(List, Make);
 }
 
 struct Node {
@@ -118,7 +117,7 @@ struct Node {
   WideInt Number = 0;
   const Symbol *Head = nullptr;
   Terms Arguments = {};
-  llvm::SmallVector<WideInt, 2> Factors = {};
+  SmallVector<WideInt, 2> Factors = {};
   /// Of an integer, or of the components or elements, whatever the facts are.
   Interval Range = {};
 
@@ -129,7 +128,7 @@ struct Node {
   /// How deeply binders are nested in it.
   unsigned Level = 0;
   /// The Ids of its free symbols, ascending.
-  llvm::SmallVector<unsigned, 4> Symbols = {};
+  SmallVector<unsigned, 4> Symbols = {};
   /// It mentions a vague symbol, or a function that the solver is not told all
   /// about.
   bool Vague = false;
@@ -173,7 +172,7 @@ public:
 
   const unsigned MaxRank;
   /// What `read` has answered: memory shares much of its history.
-  llvm::DenseMap<std::pair<const Node *, const Node *>, Term> Reads;
+  DenseMap<std::pair<const Node *, const Node *>, Term> Reads;
 
 private:
   std::deque<Node> Nodes;
@@ -202,7 +201,7 @@ struct Addend {
 };
 
 /// A polynomial is its offset plus its addends.
-llvm::SmallVector<Addend, 4> addends(Term T);
+SmallVector<Addend, 4> addends(Term T);
 WideInt offset(Term T);
 /// The atoms that an addend multiplies.
 Terms factors(Term Atom);
@@ -211,7 +210,7 @@ WideInt coefficient(Term T, Term Atom);
 /// The addend that mentions the newest symbol; no atom for a constant.
 Addend leadingAddend(Term T);
 /// The addends of `T` whose atom satisfies `Keep`, without the offset.
-Term partOf(Term T, llvm::function_ref<bool(Term)> Keep);
+Term partOf(Term T, function_ref<bool(Term)> Keep);
 /// The monomial without one occurrence of `Factor`; null if it has none.
 Term cofactor(Term Monomial, Term Factor);
 
@@ -280,7 +279,7 @@ Terms conjuncts(Term Condition);
 
 /// Binds `Variable`, which was made by `Pool::variable`.
 Term forAll(Term Variable, Term Body);
-Term forEachBelow(Term Count, llvm::function_ref<Term(Term)> Holds);
+Term forEachBelow(Term Count, function_ref<Term(Term)> Holds);
 
 // Vectors and memory.
 

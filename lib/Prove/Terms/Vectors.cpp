@@ -5,8 +5,6 @@
 
 #include "Prove/Terms/Substitute.h"
 
-using namespace llvm;
-
 namespace arx::proof {
 
 Term tuple(Pool &P, TermRange Components) {

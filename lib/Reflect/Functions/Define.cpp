@@ -16,11 +16,11 @@ static void fixLengths(Emitter &B, State &S, ArrayRef<Port> Ports,
     return One.Is == Port::Kind::Cell && One.Ty.Rank == 1 &&
            One.Length == AnyRank;
   };
-  if (llvm::any_of(Ports, [&](const Port &One) {
+  if (any_of(Ports, [&](const Port &One) {
         return HasLength(One) && One.Passed.Writable;
       }))
     return;
-  for (const auto [Leaf, At] : llvm::zip(Leaves, Ports))
+  for (const auto [Leaf, At] : zip(Leaves, Ports))
     if (HasLength(At)) {
       Place Home = *Leaf->Home;
       Home.Length = B.select(Home.Root, B.index(0));
@@ -89,7 +89,7 @@ void define(Program &P, const FunctionDecl &F, Signature &Out) {
     conformResult(Cx, Mode::Proved, Purpose::Result);
     for (const Port &At : Out.Results)
       send(Cx, placeAt(Cx, &Result->Self, At.Path), At, Results);
-    for (const auto [Leaf, At] : llvm::zip(Cx.ParameterLeaves, Out.Params))
+    for (const auto [Leaf, At] : zip(Cx.ParameterLeaves, Out.Params))
       if (At.Replaced)
         send(Cx, &Leaf->Self, At, Results);
   });

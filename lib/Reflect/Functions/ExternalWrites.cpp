@@ -60,7 +60,7 @@ static bool mayWrite(const Stmt &S, const ParmVarDecl *Param, bool IsRead) {
     IsRead |= Cast->getCastKind() == CK_LValueToRValue ||
               isImmutable(T->isPointerType() ? T->getPointeeType() : T);
   }
-  return llvm::any_of(S.children(), [&](const Stmt *Child) {
+  return any_of(S.children(), [&](const Stmt *Child) {
     return Child && mayWrite(*Child, Param, IsRead && Child == Whole);
   });
 }

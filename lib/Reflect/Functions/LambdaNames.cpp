@@ -1,7 +1,6 @@
 // Finds the size names in a lambda's signature and in what it captures.
 
 #include "Reflect/Functions/Signature.h"
-#include "llvm/ADT/StringSet.h"
 
 using namespace clang;
 
@@ -11,9 +10,9 @@ namespace {
 
 /// The names in some written types.
 struct Mentions {
-  llvm::StringSet<> All;
+  StringSet<> All;
   /// Those that a value of the type gives.
-  llvm::StringSet<> Determined;
+  StringSet<> Determined;
   /// An extent or bound is written as a constant.
   bool HasConstant = false;
 
@@ -61,7 +60,7 @@ SizeNames namesNeeded(WrittenTypes &Types, const FunctionDecl &F,
                       const SizeNames &Around) {
   const Mentions Own = Mentions::inParameters(Types, F);
   SizeNames Needed = Around;
-  llvm::erase_if(Needed, [&](auto &One) { return !Own.needs(One.first); });
+  erase_if(Needed, [&](auto &One) { return !Own.needs(One.first); });
   return Needed;
 }
 
@@ -74,8 +73,7 @@ static void addCaptures(WrittenTypes &Types, const Clause &Closure,
       Closure.Written.getNonReferenceType()->getAsCXXRecordDecl();
   if (!Class || !Class->isLambda())
     return;
-  for (const auto [Capture, Field] :
-       llvm::zip(Class->captures(), Class->fields())) {
+  for (const auto [Capture, Field] : zip(Class->captures(), Class->fields())) {
     if (!Capture.capturesVariable() && !Capture.capturesThis())
       continue;
     Clause Part{Field->getType(), Closure.Argument, Closure.Path, "this"};
@@ -93,8 +91,8 @@ static void addCaptures(WrittenTypes &Types, const Clause &Closure,
     Mentions Used;
     Used.add(Types.of(Part.Written), /*IsGiven=*/false);
     if ((!Used.All.empty() || Used.HasConstant) &&
-        llvm::all_of(Used.All.keys(), [&](StringRef Name) {
-          return llvm::is_contained(llvm::make_first_range(Out.Names), Name);
+        all_of(Used.All.keys(), [&](StringRef Name) {
+          return is_contained(llvm::make_first_range(Out.Names), Name);
         }))
       Out.Captured.push_back(Part);
   }
@@ -104,13 +102,13 @@ void takeNames(WrittenTypes &Types, const FunctionDecl &F,
                const SizeNames &Around, Signature &Out) {
   Mentions Own = Mentions::inParameters(Types, F);
   Own.add(Types.of(F.getDeclaredReturnType()), /*IsGiven=*/false);
-  if (llvm::any_of(Around, [&](auto &One) { return Own.needs(One.first); }))
+  if (any_of(Around, [&](auto &One) { return Own.needs(One.first); }))
     Out.Names = Around;
   else if (!Own.HasConstant)
     return;
-  llvm::erase_if(Out.Names,
-                 [&](auto &One) { return Own.Determined.contains(One.first); });
-  for (const auto [K, T] : llvm::enumerate(argumentTypes(F)))
+  erase_if(Out.Names,
+           [&](auto &One) { return Own.Determined.contains(One.first); });
+  for (const auto [K, T] : enumerate(argumentTypes(F)))
     addCaptures(Types, {T, static_cast<unsigned>(K), {}, {}}, Out);
 }
 

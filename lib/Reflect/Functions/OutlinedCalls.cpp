@@ -43,7 +43,7 @@ public:
   /// A choice between places is passed as a copy, which would miss the callee's
   /// writes. So where it has any, each arm gets a call of its own.
   void split(Actuals Given) {
-    const bool Writes = llvm::any_of(Callee.Params, isSharedWrite);
+    const bool Writes = any_of(Callee.Params, isSharedWrite);
     for (Actual &One : Given) {
       if (Writes && One.Leaf->Is == Kind::Choice)
         return splitOn(One.Leaf, Given);
@@ -118,14 +118,14 @@ private:
   Value *spill(const Actual &One) {
     const Place *Variable = One.Memory;
     const bool SharesVec = Variable->Is == Kind::Component &&
-                           llvm::any_of(All, [&](const Actual &Other) {
+                           any_of(All, [&](const Actual &Other) {
                              return Other.At->Is == Port::Kind::Cell &&
                                     Other.Memory->Of == Variable->Of &&
                                     *Other.Memory != *Variable;
                            });
     if (SharesVec)
       Variable = &Variable->Of->Self;
-    auto *Known = llvm::find_if(
+    auto *Known = find_if(
         Spilt, [&](const Spill &Old) { return *Old.Variable == *Variable; });
     if (Known == Spilt.end()) {
       Values Initial;
@@ -170,7 +170,7 @@ private:
   }
 
   auto written() const {
-    return llvm::make_filter_range(
+    return make_filter_range(
         All, [](const Actual &One) { return One.At->Passed.Writable; });
   }
 
@@ -249,10 +249,9 @@ private:
   void giveUp(const Actual &One) {
     if (!One.At->Owns || One.At->ByReference)
       return;
-    const bool MayReturn =
-        llvm::any_of(Callee.Target->ResultTypes, [&](Type Ty) {
-          return Ty.isArray() && Ty.Element == One.At->Ty.Element;
-        });
+    const bool MayReturn = any_of(Callee.Target->ResultTypes, [&](Type Ty) {
+      return Ty.isArray() && Ty.Element == One.At->Ty.Element;
+    });
     if (MayReturn)
       S.Retired.insert(rootOf(One.Array));
   }
@@ -260,7 +259,7 @@ private:
   /// Whether the array that comes back as result `Own` may be another too.
   bool mayMove(const Actual &One, size_t Own) const {
     const Function &F = *Callee.Target;
-    for (const auto [K, Ty] : llvm::enumerate(F.ResultTypes))
+    for (const auto [K, Ty] : enumerate(F.ResultTypes))
       if (K != Own && Ty.isArray() && Ty.Element == One.At->Ty.Element &&
           (!isDefined() || sourcesOf(F.Body->Results[K])
                                .contains(F.Body->Params[One.At->First])))
@@ -271,8 +270,8 @@ private:
   void takeResults(ValueRange Results) {
     for (const Port &At : Callee.Results)
       receive(Cx, leafAt(Cx, *C.Result, At), At, Results);
-    llvm::for_each(written(), [&](const Actual &One) { assumeKept(One); });
-    llvm::for_each(written(), [&](const Actual &One) { recheckOwn(One); });
+    for_each(written(), [&](const Actual &One) { assumeKept(One); });
+    for_each(written(), [&](const Actual &One) { recheckOwn(One); });
     for (const Actual &One : All) {
       giveUp(One);
       if (!One.At->Replaced || B.Failed)
@@ -390,7 +389,7 @@ void callOutlined(Context &Cx, const Call &C) {
 
   SizeNames Names;
   for (const auto &[Name, Inside] : Callee.Names) {
-    const auto *Found = llvm::find_if(Around, [&](const auto &One) {
+    const auto *Found = find_if(Around, [&](const auto &One) {
       return One.first == Name && One.second->Ty == Inside->Ty;
     });
     if (Found == Around.end())

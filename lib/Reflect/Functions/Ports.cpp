@@ -59,9 +59,8 @@ std::optional<size_t> portOf(Context &Cx, Value *Array) {
   const Value *Root = rootOf(Array);
   if (Root->Owner != Cx.Defining->Target->Body)
     return std::nullopt;
-  return llvm::count_if(
-             Cx.Defining->Params,
-             [&](const Port &At) { return At.First <= Root->Index; }) -
+  return count_if(Cx.Defining->Params,
+                  [&](const Port &At) { return At.First <= Root->Index; }) -
          1;
 }
 

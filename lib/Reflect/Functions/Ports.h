@@ -14,7 +14,7 @@ void callOutlined(Context &Cx, const Call &C);
 /// The leaf of a port, making the objects that references lead to.
 Object &leafAt(Context &Cx, Object &Argument, const Port &At);
 const Place *placeAt(Context &Cx, const Place *Argument,
-                     llvm::ArrayRef<unsigned> Path);
+                     ArrayRef<unsigned> Path);
 /// Fills a leaf from the front of `All`.
 void receive(Context &Cx, Object &Leaf, const Port &At, ValueRange &All);
 /// Appends the values of a leaf that is not a Cell.

@@ -5,8 +5,6 @@
 #include "Analysis/Memory/Timeline.h"
 #include "Reflect/Program.h"
 
-using namespace llvm;
-
 namespace arx::reflection {
 
 /// A check passes what is known of one number in it on to the others.

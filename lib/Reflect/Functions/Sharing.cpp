@@ -9,8 +9,6 @@
 #include "Analysis/Memory/Aliasing.h"
 #include "Reflect/Program.h"
 
-using namespace llvm;
-
 namespace arx::reflection {
 
 static bool isNumber(const Port &One) {

@@ -2,7 +2,6 @@
 
 #include "Reflect/Context.h"
 #include "clang/AST/RecordLayout.h"
-#include "llvm/ADT/Sequence.h"
 
 using namespace clang;
 
@@ -156,7 +155,7 @@ struct Flattener {
 
     const CXXRecordDecl *Class = T->getAsCXXRecordDecl();
     const ASTRecordLayout &Layout = AST.getASTRecordLayout(Class);
-    auto Bases = llvm::to_vector(llvm::seq(Class->getNumBases()));
+    auto Bases = to_vector(seq(Class->getNumBases()));
     // libstdc++ derives a tuple from its tail first, and then from its head.
     if (isStdClass(T, "_Tuple_impl"))
       std::reverse(Bases.begin(), Bases.end());
@@ -189,7 +188,7 @@ struct Flattener {
         Class->hasNonTrivialCopyConstructor() &&
         !Class->hasTrivialMoveConstructor())
       refuse(A, "is 'trivial_abi'; take it by a const reference");
-    for (Port &One : llvm::drop_begin(Ports, First)) {
+    for (Port &One : drop_begin(Ports, First)) {
       One.LosesWrites = One.Assignable && mayWriteThrough(Body, Param);
       if (One.LosesWrites &&
           !(Param && Param->getType()->isRValueReferenceType()))
@@ -239,7 +238,7 @@ static void nameFunction(Module &M, const FunctionDecl &F, Function &Target) {
     for (const TemplateArgument &Argument :
          List ? List->asArray() : ArrayRef<TemplateArgument>()) {
       std::string Text;
-      llvm::raw_string_ostream OS(Text);
+      raw_string_ostream OS(Text);
       Argument.print(Policy, OS, /*IncludeType=*/false);
       Target.TemplateArguments.push_back(M.save(Text));
     }
@@ -283,7 +282,7 @@ void declare(Context &Cx, const FunctionDecl &F) {
 
   const SmallVector<QualType, 4> Types = argumentTypes(F);
   const size_t Implicit = Types.size() - F.getNumParams();
-  for (const auto [K, T] : llvm::enumerate(Types)) {
+  for (const auto [K, T] : enumerate(Types)) {
     const ParmVarDecl *Param =
         K < Implicit ? nullptr : F.getParamDecl(K - Implicit);
     if (Target.Kind == Function::Role::Rule && isFunctionVariable(T))
@@ -311,7 +310,7 @@ void declare(Context &Cx, const FunctionDecl &F) {
       Target.ResultSlots.push_back(partOf(One, K).Source);
     }
   };
-  llvm::for_each(Out.Results, AddResult);
+  for_each(Out.Results, AddResult);
   for (Port &One : Out.Params) {
     One.First = Target.Params.size();
     for (size_t K = 0; K < One.width(); ++K) {

@@ -28,7 +28,7 @@ struct Port {
   Type Ty = {};
   int Length = AnyRank;
   /// The parts that lead to the leaf from the argument `Where.Argument`.
-  llvm::SmallVector<unsigned, 4> Path = {};
+  SmallVector<unsigned, 4> Path = {};
   Parameter Passed = {};
   std::string Name = {};
   /// The position of its first value among the parameters in Core.
@@ -80,8 +80,8 @@ enum class Habit : uint8_t {
 struct Clause {
   clang::QualType Written;
   unsigned Argument;
-  llvm::SmallVector<unsigned, 4> Path;
-  llvm::StringRef Name;
+  SmallVector<unsigned, 4> Path;
+  StringRef Name;
 };
 
 /// Core is given the ports, then the address of each that is `Located`, and
@@ -111,8 +111,7 @@ struct Signature {
 
 /// The types of the arguments of `F`, after a reference to its object if it
 /// has one.
-llvm::SmallVector<clang::QualType, 4>
-argumentTypes(const clang::FunctionDecl &F);
+SmallVector<clang::QualType, 4> argumentTypes(const clang::FunctionDecl &F);
 
 /// Whether the written types of the members of `*this` are part of the
 /// signature of `F`.

@@ -9,7 +9,7 @@ using namespace clang;
 namespace arx::reflection {
 
 static std::optional<MathFn> mathFunction(StringRef Name) {
-  for (const auto [K, Fn] : llvm::enumerate(MathTable))
+  for (const auto [K, Fn] : enumerate(MathTable))
     if (Fn.Name == Name)
       return static_cast<MathFn>(K);
   return Name == "nearbyint" ? std::optional(MathFn::Rint) : std::nullopt;
@@ -131,7 +131,7 @@ bool builtin(Context &Cx, const Call &C) {
     V = X[0];
   } else if (!isFloat(X[0]->Ty.Element)) {
     V = ofIntegers(B, Name, X);
-  } else if (llvm::all_equal(typesOf(X))) {
+  } else if (all_equal(typesOf(X))) {
     V = ofFloats(B, Name, X, Result);
     if (!V && Name.consume_back("f"))
       V = ofFloats(B, Name, X, Result);
@@ -143,8 +143,7 @@ bool builtin(Context &Cx, const Call &C) {
 
 const Place *copyBytes(Context &Cx, const CallExpr &E) {
   const FunctionDecl &Callee = *E.getDirectCallee();
-  if (!llvm::is_contained({"memcpy", "__builtin_memcpy"},
-                          identifierOf(Callee)) ||
+  if (!is_contained({"memcpy", "__builtin_memcpy"}, identifierOf(Callee)) ||
       !Callee.isExternC() || E.getNumArgs() != 3)
     return nullptr;
   const std::optional<llvm::APSInt> Size =

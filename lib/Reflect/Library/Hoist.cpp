@@ -6,9 +6,6 @@
 #include "Analysis/Rounding.h"
 #include "Core/Clone.h"
 #include "Reflect/Library/Library.h"
-#include "llvm/ADT/SmallPtrSet.h"
-
-using namespace llvm;
 
 namespace arx::reflection {
 

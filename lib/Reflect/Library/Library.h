@@ -30,9 +30,9 @@ Value *extremeValue(Context &Cx, const clang::Expr &E);
 using Primitive = Datum (*)(Context &Cx, const Call &C, ValueRange X);
 
 // Each gives null for a name that is not one of its own.
-Primitive vecPrimitive(llvm::StringRef Name);
-Primitive memoryPrimitive(llvm::StringRef Name);
-Primitive loopPrimitive(llvm::StringRef Name);
+Primitive vecPrimitive(StringRef Name);
+Primitive memoryPrimitive(StringRef Name);
+Primitive loopPrimitive(StringRef Name);
 
 bool vecMember(Context &Cx, const Call &C, const clang::CXXMethodDecl &Method,
                int Length);
@@ -40,10 +40,10 @@ bool vecMember(Context &Cx, const Call &C, const clang::CXXMethodDecl &Method,
 void memoryMember(Context &Cx, const Call &C,
                   const clang::CXXMethodDecl &Method, Type Array);
 
-llvm::StringRef textOf(Context &Cx, const Call &C, unsigned Argument);
+StringRef textOf(Context &Cx, const Call &C, unsigned Argument);
 /// Calls the function that is an argument.
 Object &callBack(Context &Cx, const Call &C, unsigned Argument,
-                 llvm::ArrayRef<const Place *> With);
+                 ArrayRef<const Place *> With);
 
 /// Computes `V` again in the open block, with the assertions that guard that
 /// computation, if it does not depend on the parameters of `Body`. Returns null

@@ -12,7 +12,7 @@ constexpr llvm::StringLiteral InImap =
 
 /// Makes the block that runs at each index.
 static Block *overIndices(Context &Cx, ValueRange X, StringRef Within,
-                          llvm::function_ref<Values(const Place *)> Body) {
+                          function_ref<Values(const Place *)> Body) {
   Emitter &B = Cx.B;
   B.claimValidShape(X[0]);
   const Values Axes = B.spread(X[0]);
@@ -139,7 +139,7 @@ static Datum combine(Context &Cx, const Call &C, ValueRange X) {
   });
 
   SmallVector<Type, 4> Types = typesOf(Neutral);
-  llvm::append_range(Types, typesOf(Neutral));
+  append_range(Types, typesOf(Neutral));
   Values Combined;
   const State::Trace Pair = Cx.S.record(Types, [&] {
     withoutEffects(Cx, Within, [&] {

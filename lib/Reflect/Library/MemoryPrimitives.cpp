@@ -80,7 +80,7 @@ static Datum literal(Context &Cx, const Call &C, ValueRange) {
     const Values Own = listed(Cx, &Row->Self);
     if (Own.size() != Width)
       Cx.B.error(Tag::Shape, "the rows of this array differ in length");
-    llvm::append_range(All, Own);
+    append_range(All, Own);
   }
   return Cx.B.tabulate(
       Ty.Element,

@@ -35,7 +35,7 @@ Object &callBack(Context &Cx, const Call &C, unsigned Argument,
     return Cx.S.hold(Cx.B.index(0));
   }
   Arguments Given{C.Given[Argument]};
-  llvm::append_range(Given, With);
+  append_range(Given, With);
   Object &Result = Cx.S.create(Caller->getReturnType());
   invoke(Cx, {*Caller, Given, &Result});
   return Result;
@@ -99,7 +99,7 @@ bool primitive(Context &Cx, const Call &C) {
     return false;
 
   Values X;
-  for (const auto [Param, At] : llvm::zip(C.Callee.parameters(), C.Given)) {
+  for (const auto [Param, At] : zip(C.Callee.parameters(), C.Given)) {
     const QualType T = Param->getType().getNonReferenceType();
     const bool IsValue = scalarOf(Cx.AST, T) || isOurClass(T, "Vec");
     X.push_back(IsValue ? load(Cx, At) : nullptr);

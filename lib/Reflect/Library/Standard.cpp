@@ -18,7 +18,7 @@ static bool isOrderedByValue(ASTContext &AST, QualType T) {
   // Argument-dependent lookup goes on past an inline namespace.
   while (Around->isInlineNamespace())
     Around = Around->getParent()->getEnclosingNamespaceContext();
-  return llvm::all_of(std::array{OO_Less, OO_Spaceship}, [&](auto Operator) {
+  return all_of(std::array{OO_Less, OO_Spaceship}, [&](auto Operator) {
     return Around->lookup(AST.DeclarationNames.getCXXOperatorName(Operator))
         .empty();
   });
@@ -75,13 +75,13 @@ static bool assignsThroughRef(QualType T) {
   if (isOurs(*Class))
     return isOurRef(QualType(T->getBaseElementTypeUnsafe(), 0));
   if (!isLibrary(*Class) &&
-      llvm::any_of(Class->methods(), [](const CXXMethodDecl *Method) {
+      any_of(Class->methods(), [](const CXXMethodDecl *Method) {
         return Method->isUserProvided() &&
                (Method->isCopyAssignmentOperator() ||
                 Method->isMoveAssignmentOperator());
       }))
     return false;
-  return llvm::any_of(partsOf(*Class), assignsThroughRef);
+  return any_of(partsOf(*Class), assignsThroughRef);
 }
 
 bool standardFunction(Context &Cx, const Call &C) {
@@ -127,9 +127,9 @@ bool standardFunction(Context &Cx, const Call &C) {
   if (C.Given.size() != 1)
     return false;
   if (C.Result->Kind == Form::Pointer &&
-      llvm::is_contained({"move", "forward", "forward_like", "as_const",
-                          "move_if_noexcept", "addressof", "__addressof"},
-                         Name)) {
+      is_contained({"move", "forward", "forward_like", "as_const",
+                    "move_if_noexcept", "addressof", "__addressof"},
+                   Name)) {
     Cx.S.set(*C.Result, C.Given[0]);
     return true;
   }

@@ -11,7 +11,7 @@ namespace arx::reflection {
 /// The first node that is `Wanted` in the body of `F`, or of the library's
 /// functions that it ends up calling.
 static const Stmt *findInLibrary(const FunctionDecl &F, StmtTest Wanted) {
-  llvm::DenseSet<const FunctionDecl *> Seen;
+  DenseSet<const FunctionDecl *> Seen;
   const Stmt *Found = nullptr;
   const std::function<bool(const Stmt &)> Search = [&](const Stmt &S) {
     const FunctionDecl *Callee = calleeOf(&S);
@@ -33,7 +33,7 @@ static bool callsOwnSwap(const Stmt &S) {
 /// Whether `Swap` takes two `T`s as they are, and gives nothing.
 static bool swapsPlainly(const FunctionDecl &Swap, QualType T) {
   return Swap.getReturnType()->isVoidType() && Swap.getNumParams() == 2 &&
-         llvm::all_of(Swap.parameters(), [&](const ParmVarDecl *Param) {
+         all_of(Swap.parameters(), [&](const ParmVarDecl *Param) {
            return Param->getType()->isReferenceType() &&
                   ASTContext::hasSameUnqualifiedType(
                       Param->getType().getNonReferenceType(), T);
@@ -129,7 +129,7 @@ static Sides sidesOf(const Stmt &S, OverloadedOperatorKind Operator,
 
 /// The first position below `Size` that is not the `Same`, or else the last.
 static Value *firstDifference(Emitter &B, int64_t Size,
-                              llvm::function_ref<Value *(Value *)> Same) {
+                              function_ref<Value *(Value *)> Same) {
   Value *Last = B.index(Size - 1);
   Value *First = B.reduce(Last, OpKind::Min, Last, [&](ValueRange K) {
     return B.pick(Same(K[0]), Last, K[0]);
@@ -162,7 +162,7 @@ bool compareArrays(Context &Cx, const Call &C) {
   const auto *Own =
       cast_or_null<Expr>(findInLibrary(C.Callee, [&](const Stmt &Node) {
         Operands = sidesOf(Node, Operator, Sized->getElementType());
-        return !llvm::is_contained(Operands, nullptr);
+        return !is_contained(Operands, nullptr);
       }));
   if (scalarOf(Cx.AST, Sized->getElementType()) &&
       (!Own || isa<BinaryOperator>(Own))) {
@@ -186,7 +186,7 @@ bool compareArrays(Context &Cx, const Call &C) {
   if (!Own || !Cx.AST.hasSameUnqualifiedType(Own->getType(), C.Result->Ty))
     return false;
   const auto Compare = [&](int64_t K) {
-    for (const auto [Side, Operand] : llvm::enumerate(Operands)) {
+    for (const auto [Side, Operand] : enumerate(Operands)) {
       const Place *Element = At(Side, B.index(K));
       Cx.Top->Locals[Operand] = Operand->getType()->isPointerType()
                                     ? &Cx.S.hold(Element).Self

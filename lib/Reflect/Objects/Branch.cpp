@@ -2,7 +2,6 @@
 
 #include "Core/Clone.h"
 #include "Reflect/Objects/State.h"
-#include "llvm/ADT/SmallPtrSet.h"
 #include <functional>
 
 using namespace llvm;

@@ -17,7 +17,7 @@ void copyObject(Context &Cx, Object &To, const Place *From) {
   if (Cx.B.Failed)
     return;
   if (To.Kind == Form::Record) {
-    for (const auto [K, Part] : llvm::enumerate(To.Parts))
+    for (const auto [K, Part] : enumerate(To.Parts))
       copyObject(Cx, *Part, part(Cx, From, K));
   } else if (isUnset(*From)) {
     return;
@@ -37,7 +37,7 @@ void copyOver(Context &Cx, const Place *To, const Place *From, QualType T) {
   Object &Source = Cx.S.create(T.getUnqualifiedType());
   copyObject(Cx, Source, From);
   const auto Write = [&](const auto &Self, const Place *At, Object &O) -> void {
-    for (const auto [K, Part] : llvm::enumerate(O.Parts))
+    for (const auto [K, Part] : enumerate(O.Parts))
       Self(Self, part(Cx, At, K), *Part);
     if (Cx.B.Failed || !O.Held.isSet())
       return;

@@ -6,9 +6,9 @@
 
 namespace arx::reflection {
 
-llvm::SmallSetVector<Value *, 8>
-sourcesOf(Value *Array, llvm::function_ref<bool(const Value *)> Follows) {
-  llvm::SmallSetVector<Value *, 8> Roots;
+SmallSetVector<Value *, 8>
+sourcesOf(Value *Array, function_ref<bool(const Value *)> Follows) {
+  SmallSetVector<Value *, 8> Roots;
   Roots.insert(rootOf(Array));
   for (size_t K = 0; K < Roots.size(); ++K)
     if (!Roots[K]->definedBy(OpKind::Imap) && (!Follows || Follows(Roots[K])))
@@ -33,9 +33,9 @@ static bool isUnpublished(Context &Cx, const CallersArray &One) {
 
 /// Gives the caller what has been assigned to its `Array`s so far, which it
 /// otherwise gets when the function returns. Returns the calls that do so.
-static llvm::SmallVector<const Op *, 0> publish(Context &Cx, Publication When) {
+static SmallVector<const Op *, 0> publish(Context &Cx, Publication When) {
   Emitter &B = Cx.B;
-  llvm::SmallVector<const Op *, 0> Calls;
+  SmallVector<const Op *, 0> Calls;
   for (const CallersArray &One : Cx.Loans.Arrays) {
     if (!isUnpublished(Cx, One))
       continue;
@@ -75,7 +75,7 @@ void whileUnchanged(Context &Cx, Action Body) {
   Cx.Loans.Unchanged = nullptr;
   for (const Op *Call : std::exchange(Cx.Loans.Deferred, {})) {
     Values Given{Cx.B.index(int64_t(Publication::Withdrawn)), Call->result()};
-    llvm::append_range(Given, Call->arguments().drop_front(Given.size()));
+    append_range(Given, Call->arguments().drop_front(Given.size()));
     Cx.B.call(Call->Callee, Given);
   }
 }
@@ -84,14 +84,14 @@ static void publishBeforeCheck(Context &Cx, Value *Holds) {
   // Nothing may be written within a barrier.
   if (!Cx.Writes.Pure.Within.empty())
     publishOnFailure(Cx);
-  else if (llvm::any_of(Cx.Loans.Arrays,
-                        [&](auto &One) { return isUnpublished(Cx, One); }))
+  else if (any_of(Cx.Loans.Arrays,
+                  [&](auto &One) { return isUnpublished(Cx, One); }))
     branch(Cx.S, Holds, [] {}, [&] { publish(Cx, Publication::Now); });
 }
 
 void lend(Context &Cx, ValueRange &Addresses) {
   for (const auto [K, Leaf, At] :
-       llvm::enumerate(Cx.ParameterLeaves, Cx.Defining->Params))
+       enumerate(Cx.ParameterLeaves, Cx.Defining->Params))
     if (At.Owns && At.ByReference)
       Leaf->Lent = &Cx.Loans.Arrays.emplace_back(
           CallersArray{Leaf, K, Leaf->Held.V,
@@ -101,7 +101,7 @@ void lend(Context &Cx, ValueRange &Addresses) {
 }
 
 bool isPinned(Context &Cx, const Value *Root) {
-  return llvm::any_of(Cx.Loans.Arrays, [&](const CallersArray &One) {
+  return any_of(Cx.Loans.Arrays, [&](const CallersArray &One) {
     return One.Original == Root && Cx.Defining->Params[One.Position].Pinned;
   });
 }

@@ -29,14 +29,13 @@ struct LoanState {
   /// The block in which `whileUnchanged` runs, until something there may fail.
   Block *Unchanged = nullptr;
   /// The calls that are then to be withdrawn.
-  llvm::SmallVector<const Op *, 0> Deferred;
+  SmallVector<const Op *, 0> Deferred;
 };
 
 /// The root of `Array`, and then each that branches, loops and calls may have
 /// passed on as it. The search goes past only those that it `Follows`.
-llvm::SmallSetVector<Value *, 8>
-sourcesOf(Value *Array,
-          llvm::function_ref<bool(const Value *)> Follows = nullptr);
+SmallSetVector<Value *, 8>
+sourcesOf(Value *Array, function_ref<bool(const Value *)> Follows = nullptr);
 
 /// Sets up the `Array`s that came by reference.
 void lend(Context &Cx, ValueRange &Addresses);

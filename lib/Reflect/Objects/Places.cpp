@@ -11,7 +11,7 @@ namespace arx::reflection {
 using Kind = Place::Kind;
 
 const Place *mapChoice(Context &Cx, const Place *P,
-                       llvm::function_ref<const Place *(const Place &)> Map) {
+                       function_ref<const Place *(const Place &)> Map) {
   if (Cx.B.Failed)
     return Cx.S.nothing();
   if (P->Is != Kind::Choice)
@@ -21,7 +21,7 @@ const Place *mapChoice(Context &Cx, const Place *P,
 }
 
 Value *onChoice(Context &Cx, const Place *P,
-                llvm::function_ref<Value *(const Place &)> Get) {
+                function_ref<Value *(const Place &)> Get) {
   if (Cx.B.Failed)
     return Cx.B.index(0);
   if (P->Is != Kind::Choice)
@@ -32,7 +32,7 @@ Value *onChoice(Context &Cx, const Place *P,
 }
 
 void onEachChoice(Context &Cx, const Place *P,
-                  llvm::function_ref<void(const Place &)> Do) {
+                  function_ref<void(const Place &)> Do) {
   if (Cx.B.Failed)
     return;
   if (P->Is != Kind::Choice)
@@ -278,8 +278,8 @@ void overwrite(Context &Cx, const Place *To, const Place *From) {
 }
 
 void withoutEffects(Context &Cx, StringRef Within, Action Body) {
-  const llvm::SaveAndRestore Inside(Cx.Writes.Pure,
-                                    Barrier{Within, Cx.S.serial(), Cx.B.now()});
+  const SaveAndRestore Inside(Cx.Writes.Pure,
+                              Barrier{Within, Cx.S.serial(), Cx.B.now()});
   Body();
 }
 

@@ -9,7 +9,7 @@ namespace arx::reflection {
 
 /// Within an `imap` and the like: what was there before it.
 struct Barrier {
-  llvm::StringRef Within;
+  StringRef Within;
   unsigned Serial = 0;
   unsigned Time = 0;
 };
@@ -24,11 +24,11 @@ struct WriteState {
 
 // Each takes a Choice apart, down to places that are none.
 const Place *mapChoice(Context &Cx, const Place *P,
-                       llvm::function_ref<const Place *(const Place &)> Map);
+                       function_ref<const Place *(const Place &)> Map);
 Value *onChoice(Context &Cx, const Place *P,
-                llvm::function_ref<Value *(const Place &)> Get);
+                function_ref<Value *(const Place &)> Get);
 void onEachChoice(Context &Cx, const Place *P,
-                  llvm::function_ref<void(const Place &)> Do);
+                  function_ref<void(const Place &)> Do);
 
 const Place *part(Context &Cx, const Place *P, unsigned Position);
 const Place *field(Context &Cx, const Place *P, const clang::FieldDecl &Field);
@@ -38,7 +38,7 @@ const Place *componentAt(Context &Cx, const Place *Vec, Value *K,
                          Value *Length);
 /// Element `K` of a C array of type `T`.
 const Place *elementAt(Context &Cx, const Place *Table, clang::QualType T,
-                       Value *K, llvm::StringRef Name);
+                       Value *K, StringRef Name);
 /// What a reference, pointer or view refers to.
 const Place *follow(Context &Cx, const Place *Pointer);
 
@@ -52,7 +52,7 @@ void assign(Context &Cx, Object &Leaf, Datum D);
 /// Notes a store to an array, or refuses it.
 bool mayWrite(Context &Cx, Value *Root);
 /// Runs `Body`, which may change nothing that it did not make.
-void withoutEffects(Context &Cx, llvm::StringRef Within, Action Body);
+void withoutEffects(Context &Cx, StringRef Within, Action Body);
 
 /// The Region, or Choice of them, that some kind of array covers.
 const Place *regionOf(Context &Cx, const Place *Memory);

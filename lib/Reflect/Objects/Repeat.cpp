@@ -2,8 +2,6 @@
 
 #include "Reflect/Objects/State.h"
 
-using namespace llvm;
-
 namespace arx::reflection {
 
 namespace {

@@ -6,7 +6,7 @@ using namespace clang;
 
 namespace arx::reflection {
 
-void forEachLeaf(Object &O, llvm::function_ref<void(Object &)> Visit) {
+void forEachLeaf(Object &O, function_ref<void(Object &)> Visit) {
   if (O.Kind != Form::Record)
     return Visit(O);
   for (Object *Part : O.Parts)
@@ -160,7 +160,7 @@ void State::release(unsigned First) {
                : nullptr;
   };
   ArrayRef<Object *> Older = Living;
-  llvm::SmallSetVector<Value *, 4> Ending;
+  SmallSetVector<Value *, 4> Ending;
   while (!Older.empty() && Older.back()->Serial >= First)
     if (Value *Array = ArrayOf(Older.consume_back()))
       Ending.insert(Array);
@@ -177,7 +177,7 @@ void State::restoring(unsigned First, Action Body) {
   Body();
   JournalBelow = Outer;
 
-  const auto Entries = llvm::to_vector(ArrayRef(Journal).drop_front(Written));
+  const auto Entries = to_vector(ArrayRef(Journal).drop_front(Written));
   Journal.resize(Written);
   for (const auto &[Leaf, Old] : llvm::reverse(Entries))
     if (Leaf->Serial >= First && Leaf->Serial < Serial)

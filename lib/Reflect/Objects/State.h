@@ -11,8 +11,6 @@
 
 #include "Reflect/Emitter.h"
 #include "Reflect/Types/Types.h"
-#include "llvm/ADT/MapVector.h"
-#include "llvm/ADT/SetVector.h"
 
 namespace arx::reflection {
 
@@ -22,7 +20,7 @@ struct Context;
 struct Lexical;
 struct Object;
 
-using Action = llvm::function_ref<void()>;
+using Action = function_ref<void()>;
 
 /// What a reference, pointer or view refers to.
 struct Place {
@@ -54,7 +52,7 @@ struct Place {
   const Place *Then = nullptr;
   const Place *Else = nullptr;
   const clang::FunctionDecl *Callee = nullptr;
-  llvm::StringRef Text = {};
+  StringRef Text = {};
   const Lexical *Around = nullptr;
 
   bool operator==(const Place &) const = default;
@@ -89,11 +87,11 @@ struct Object {
   Datum Held;
   /// A record's bases, then its fields, then for a closure its Scope; or the
   /// elements of a C array.
-  llvm::ArrayRef<Object *> Parts;
+  ArrayRef<Object *> Parts;
   Object *Parent = nullptr;
   Place Self;
   /// The user's name for a leaf.
-  llvm::StringRef Name;
+  StringRef Name;
   /// For a number or Vec that lives in the caller's memory: where.
   const Place *Home = nullptr;
   /// For the memory of an `Array` that was passed by reference.
@@ -118,7 +116,7 @@ inline bool isTable(const Object &Leaf) {
   return Leaf.Kind == Form::Owned && Leaf.Ty->isArrayType();
 }
 
-void forEachLeaf(Object &O, llvm::function_ref<void(Object &)> Visit);
+void forEachLeaf(Object &O, function_ref<void(Object &)> Visit);
 
 class State {
 public:
@@ -139,7 +137,7 @@ public:
 
   void set(Object &Leaf, Datum D);
   /// Gives `V` a name for messages, unless it has one.
-  static void name(Value *V, llvm::StringRef Name);
+  static void name(Value *V, StringRef Name);
   /// The Core type of a leaf that holds a value.
   Type typeOf(const Object &Leaf) const;
   /// What a leaf holds, as a value: a placeholder if it holds none.
@@ -152,12 +150,12 @@ public:
     unsigned Time = 0;
     unsigned Serial = 0;
     /// The last contents of each older leaf that it changed.
-    llvm::MapVector<Object *, Datum> Changes;
-    llvm::SmallVector<Value *, 0> Retired;
-    llvm::SmallVector<Value *, 0> Freed;
+    MapVector<Object *, Datum> Changes;
+    SmallVector<Value *, 0> Retired;
+    SmallVector<Value *, 0> Freed;
   };
   /// Runs `Body` in a new block, which it closes with no results.
-  Trace record(llvm::ArrayRef<Type> Params, Action Body);
+  Trace record(ArrayRef<Type> Params, Action Body);
 
   /// Runs `Body`, and then restores the leaves from serial `First` on that it
   /// changed and that were there before.
@@ -166,9 +164,9 @@ public:
 
   /// Arrays whose elements may since have moved, so that a view of one would
   /// not see what the reference build sees.
-  llvm::SmallSetVector<Value *, 4> Retired;
+  SmallSetVector<Value *, 4> Retired;
   /// Arrays whose memory the reference build has freed.
-  llvm::SmallSetVector<Value *, 4> Freed;
+  SmallSetVector<Value *, 4> Freed;
   /// Ends the `Array`s from serial `First` on.
   void release(unsigned First);
 
@@ -191,13 +189,12 @@ private:
 
 /// Runs one of the two, or both in the arms of an If.
 void branch(State &S, Value *Condition, Action Then, Action Else);
-Value *choose(State &S, Value *Condition, llvm::function_ref<Value *()> Then,
-              llvm::function_ref<Value *()> Else);
+Value *choose(State &S, Value *Condition, function_ref<Value *()> Then,
+              function_ref<Value *()> Else);
 /// Makes a Loop of `Pass`, which returns whether to go again and may be run
 /// several times. `Likely` are leaves that it is expected to change.
-void repeat(State &S, llvm::ArrayRef<Object *> Likely,
-            llvm::function_ref<void(Object &)> OnCarry,
-            llvm::function_ref<Value *()> Pass);
+void repeat(State &S, ArrayRef<Object *> Likely,
+            function_ref<void(Object &)> OnCarry, function_ref<Value *()> Pass);
 
 } // namespace arx::reflection
 

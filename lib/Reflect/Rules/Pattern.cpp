@@ -40,7 +40,7 @@ static bool isSignedInteger(QualType T) {
 static bool isCount(const NamedDecl &Param) {
   const auto *Typed = dyn_cast<TemplateTypeParmDecl>(&Param);
   const TypeConstraint *Wanted = Typed ? Typed->getTypeConstraint() : nullptr;
-  return llvm::is_contained(
+  return is_contained(
       {"Count", "Index", "IndexPart"},
       identifierOf(Wanted ? *Wanted->getNamedConcept() : Param));
 }
@@ -51,8 +51,8 @@ static bool isSizeName(const TemplateArgument &A) {
           ? A.getAsDecl()->getType()->getAsCXXRecordDecl()
           : nullptr;
   return Class && isOurs(*Class) &&
-         llvm::is_contained({"Size", "Sizes", "SizeExpr", "Dyn", "Dyns"},
-                            identifierOf(*Class));
+         is_contained({"Size", "Sizes", "SizeExpr", "Dyn", "Dyns"},
+                      identifierOf(*Class));
 }
 
 static bool areAlike(const TemplateArgument &A, const TemplateArgument &B,
@@ -89,9 +89,9 @@ public:
       return false;
     if (const FunctionTemplateDecl *Template = A.getPrimaryTemplate())
       for (const auto [Param, X, Y] :
-           llvm::zip(*Template->getTemplateParameters(),
-                     A.getTemplateSpecializationArgs()->asArray(),
-                     B.getTemplateSpecializationArgs()->asArray()))
+           zip(*Template->getTemplateParameters(),
+               A.getTemplateSpecializationArgs()->asArray(),
+               B.getTemplateSpecializationArgs()->asArray()))
         if (!areAlike(X, Y, isOurs(A) && isCount(*Param)))
           return false;
     if (isOurs(A) || !Assumed.insert({&A, &B}).second)
@@ -162,7 +162,7 @@ private:
     return sameParts(X, Y) && (!named(X) || same(*named(X), *named(Y)));
   }
 
-  llvm::DenseSet<std::pair<const FunctionDecl *, const FunctionDecl *>> Assumed;
+  DenseSet<std::pair<const FunctionDecl *, const FunctionDecl *>> Assumed;
 };
 
 } // namespace
@@ -231,7 +231,7 @@ SmallVector<const Expr *, 2> operandsOf(const Expr &E) {
   if (const auto *Member = dyn_cast<CXXMemberCallExpr>(&E))
     All.push_back(Member->getImplicitObjectArgument());
   if (const auto *Call = dyn_cast<CallExpr>(&E))
-    llvm::append_range(All, Call->arguments());
+    append_range(All, Call->arguments());
   else
     for (const Stmt *Child : E.children())
       All.push_back(cast<Expr>(Child));

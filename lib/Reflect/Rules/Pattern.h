@@ -13,7 +13,7 @@ namespace arx::reflection {
 struct Head {
   const clang::FunctionDecl *Callee = nullptr;
   /// As C++ spells it.
-  llvm::StringRef Operator;
+  StringRef Operator;
   clang::QualType Result;
 
   static std::optional<Head> of(const clang::Expr &E);
@@ -33,21 +33,21 @@ struct Operand {
 /// An operation of the user's code, before it was evaluated into Core.
 struct Application {
   Head Is;
-  llvm::SmallVector<Operand, 2> Operands;
+  SmallVector<Operand, 2> Operands;
 };
 
 /// The values of a rule's variables.
 struct Match {
-  llvm::SmallDenseMap<const clang::ValueDecl *, Operand, 4> Variables;
+  SmallDenseMap<const clang::ValueDecl *, Operand, 4> Variables;
   /// Integer arguments that fit the pattern only if they equal its expression.
-  llvm::SmallVector<std::pair<const clang::Expr *, Value *>, 1> Equations;
+  SmallVector<std::pair<const clang::Expr *, Value *>, 1> Equations;
 };
 
 struct Matcher {
   /// The operation that gave a value, if its operands still hold what they did.
-  llvm::function_ref<const Application *(Value *)> OriginOf;
+  function_ref<const Application *(Value *)> OriginOf;
   /// The value of an expression that is a constant; or null.
-  llvm::function_ref<Value *(const clang::Expr &)> ConstantOf;
+  function_ref<Value *(const clang::Expr &)> ConstantOf;
 
   bool match(const clang::Expr &Pattern, const Application &T,
              Match &Out) const;
@@ -58,7 +58,7 @@ private:
 
 /// `E` without parentheses, temporaries, and conversions that keep its value.
 const clang::Expr &barePattern(const clang::Expr &E);
-llvm::SmallVector<const clang::Expr *, 2> operandsOf(const clang::Expr &E);
+SmallVector<const clang::Expr *, 2> operandsOf(const clang::Expr &E);
 /// The rule's parameter that `E` names, if it is just that.
 const clang::ParmVarDecl *variableIn(const clang::Expr &E);
 

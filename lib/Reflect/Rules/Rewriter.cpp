@@ -4,7 +4,6 @@
 #include "Reflect/Rules/Rewriter.h"
 #include "Reflect/Syntax/Syntax.h"
 #include "Reflect/Types/Conform.h"
-#include "llvm/ADT/StringExtras.h"
 
 using namespace clang;
 
@@ -46,12 +45,11 @@ void Rewriter::Origin::reach(const Place *At) {
 bool Rewriter::isIntact(const Origin &Of) const {
   const auto Since = llvm::lower_bound(Oldest, std::pair(Of.Changes, 0U));
   return (Since == Oldest.end() || Since->second > Of.Time) &&
-         llvm::none_of(Of.Leaves,
-                       [&](const Object *Leaf) {
-                         return Leaf->Dead ||
-                                Assigned.lookup(Leaf) > Of.Changes;
-                       }) &&
-         llvm::none_of(Of.Arrays, [&](Value *Array) {
+         none_of(Of.Leaves,
+                 [&](const Object *Leaf) {
+                   return Leaf->Dead || Assigned.lookup(Leaf) > Of.Changes;
+                 }) &&
+         none_of(Of.Arrays, [&](Value *Array) {
            return Cx.S.Retired.contains(rootOf(Array));
          });
 }
@@ -80,7 +78,7 @@ std::string Rewriter::normalForm(Value *V, unsigned Depth) const {
   constexpr unsigned Deepest = 8;
   const auto Found = Origins.find(V);
   if (Found == Origins.end() || Depth == Deepest)
-    return V ? llvm::utostr(V->Id) : "";
+    return V ? utostr(V->Id) : "";
   const Application &Made = Found->second.Made;
   std::string Text = Made.Is.Callee ? Made.Is.Callee->getQualifiedNameAsString()
                                     : Made.Is.Operator.str();
@@ -136,12 +134,12 @@ static Value *hasRankOf(const State &S, Emitter &B, const Object &Variable,
 
 /// A block that yields whether the types and `expects` of a rule hold.
 State::Trace Rewriter::conditionOf(const RuleBody &Rule, const Match &Found) {
-  const llvm::SaveAndRestore Quiet(Suspended, true);
+  const SaveAndRestore Quiet(Suspended, true);
   Emitter::Conditions Needs{nullptr, B.boolean(true)};
   State::Trace Done = Cx.S.record({}, [&] {
     Needs.In = B.current();
-    const llvm::SaveAndRestore Collecting(B.Collected, &Needs);
-    const llvm::SaveAndRestore Shapes(B.ShapeMode, Mode::Prove);
+    const SaveAndRestore Collecting(B.Collected, &Needs);
+    const SaveAndRestore Shapes(B.ShapeMode, Mode::Prove);
     withVariables(Rule, Found, [&] {
       for (const ParmVarDecl *Param : Rule.Source->parameters())
         if (Value *V = Found.Variables.lookup(Param).V; V && !V->Ty.isScalar())
@@ -169,7 +167,7 @@ State::Trace Rewriter::conditionOf(const RuleBody &Rule, const Match &Found) {
 Value *Rewriter::replacement(const RuleBody &Rule, const Match &Found,
                              Value *Original) {
   if (Applying.size() >= B.Bounds.Rewrites) {
-    llvm::SetVector<StringRef> Names;
+    SetVector<StringRef> Names;
     for (const RuleBody *One :
          ArrayRef(Applying).drop_front(Applying.size() / 2))
       Names.insert(identifierOf(*One->Source));
@@ -232,7 +230,7 @@ Value *Rewriter::rewrite(const Origin &From, Value *Original) {
     return O.V && isFloat(O.V->Ty.Element);
   };
   if ((B.Floats.DynamicRounding || B.Floats.KeepsExceptions) &&
-      (IsReal({Original}) || llvm::any_of(From.Made.Operands, IsReal)))
+      (IsReal({Original}) || any_of(From.Made.Operands, IsReal)))
     return Original;
   if (B.Failed || !isIntact(From))
     return Original;
@@ -271,7 +269,7 @@ Value *Rewriter::rewrite(const Origin &From, Value *Original) {
                         });
 
     if (Fired) {
-      const llvm::SaveAndRestore Quiet(Exploring, true);
+      const SaveAndRestore Quiet(Exploring, true);
       if (IsSure)
         Cx.S.record({}, [&] {
           if (normalForm(replacement(Rule, Found, Original)) !=
@@ -287,7 +285,7 @@ Value *Rewriter::rewrite(const Origin &From, Value *Original) {
                           "rule '" + displayName(*Rule.Source) + "' fired");
     } else if (!Original->isConstant()) {
       // Only the prover can tell whether this one fires.
-      const llvm::SaveAndRestore Quiet(Exploring, true);
+      const SaveAndRestore Quiet(Exploring, true);
       Value *New = nullptr;
       const State::Trace Right =
           Cx.S.record({}, [&] { New = replacement(Rule, Found, Original); });
@@ -315,7 +313,7 @@ Value *Rewriter::rewrite(const Origin &From, Value *Original) {
 }
 
 Value *Rewriter::onOperator(const Expr &Source, ValueRange Operands,
-                            llvm::function_ref<Value *()> Apply) {
+                            function_ref<Value *()> Apply) {
   const std::optional<Head> Is = Head::of(Source);
   if (!isActive() || !Is)
     return Apply();
@@ -331,7 +329,7 @@ void Rewriter::onCall(const Call &C) {
       !(scalarOf(Cx.AST, T) || isOurClass(T, "Array")))
     return invoke(Cx, C);
   Origin From{{{&C.Callee, {}, T}, {}}, 0, Changes};
-  for (const auto [At, Param] : llvm::zip(C.Given, argumentTypes(C.Callee))) {
+  for (const auto [At, Param] : zip(C.Given, argumentTypes(C.Callee))) {
     const Operand O = operandAt(Cx, At, Param);
     From.Made.Operands.push_back(O);
     if (O.V && O.V->Ty.isArray())
@@ -353,8 +351,8 @@ void Rewriter::onCall(const Call &C) {
   // a constant.
   if (New != Original && New->Ty.isArray() &&
       (!Emitter::isNewerThan(rootOf(New), From.Time) ||
-       llvm::is_contained(llvm::make_second_range(Cx.Constants.Tables),
-                          rootOf(New)))) {
+       is_contained(llvm::make_second_range(Cx.Constants.Tables),
+                    rootOf(New)))) {
     Value *Copy = B.duplicate(New);
     if (const auto Found = Origins.find(New); Found != Origins.end()) {
       // A store to the copy must end the match too.
@@ -384,7 +382,7 @@ bool Rewriter::callVariable(const Place &To, const Arguments &Given,
   if (!Operator)
     return false;
   Arguments All{&To.Of->Self};
-  llvm::append_range(All, Given);
+  append_range(All, Given);
   invoke(Cx, {*Operator, All, Result});
   return true;
 }
@@ -406,14 +404,14 @@ static void specialise(Context &Cx, const Expr &Own, const Expr &Other) {
     if (Constant && Leaf->Held.V && Leaf->Held.V->Ty == Constant->Ty)
       Cx.S.set(*Leaf, Constant);
   } else if (haveLikeHeads(Mine, Theirs)) {
-    for (const auto [X, Y] : llvm::zip(operandsOf(Mine), operandsOf(Theirs)))
+    for (const auto [X, Y] : zip(operandsOf(Mine), operandsOf(Theirs)))
       specialise(Cx, *X, *Y);
   }
 }
 
 void Rewriter::checkAgainstOthers(const RuleBody &Rule) {
-  const llvm::SaveAndRestore Active(Suspended, false);
-  const llvm::SaveAndRestore Quiet(Exploring, true);
+  const SaveAndRestore Active(Suspended, false);
+  const SaveAndRestore Quiet(Exploring, true);
   Cx.S.record({}, [&] {
     LastFired = nullptr;
     Value *Left = evaluateSide(Cx, *Rule.Left).V;

@@ -16,7 +16,7 @@ namespace arx::reflection {
 /// `return rule(Left, Right)`.
 struct RuleBody {
   const clang::FunctionDecl *Source;
-  llvm::ArrayRef<const clang::Stmt *> Prologue;
+  ArrayRef<const clang::Stmt *> Prologue;
   const clang::Expr *Left;
   const clang::Expr *Right;
 
@@ -37,7 +37,7 @@ void reviewArithmetic(const Program &P, Signature &Rule);
 
 /// The signed operations newer than `Time` from which the integers in `V` are
 /// computed, leaving out their indices and extents.
-llvm::SmallVector<Op *> signedArithmeticIn(Value *V, unsigned Time);
+SmallVector<Op *> signedArithmeticIn(Value *V, unsigned Time);
 
 class Rewriter {
 public:
@@ -45,7 +45,7 @@ public:
 
   /// Each evaluates an operation, and gives it the result that the rules do.
   Value *onOperator(const clang::Expr &Source, ValueRange Operands,
-                    llvm::function_ref<Value *()> Apply);
+                    function_ref<Value *()> Apply);
   void onCall(const Call &C);
   /// Calls what a rule's function variable stands for, if `To` is that.
   bool callVariable(const Place &To, const Arguments &Given, Object *Result);
@@ -63,7 +63,7 @@ public:
 
   std::vector<RuleBody> All;
   /// In a rule's own proof: a function of which nothing is known but its type.
-  llvm::DenseMap<const Object *, Function *> Unknown;
+  DenseMap<const Object *, Function *> Unknown;
 
 private:
   struct Origin {
@@ -72,7 +72,7 @@ private:
     unsigned Time;
     size_t Changes;
     /// The leaves that it could reach through its arguments.
-    llvm::SmallSetVector<const Object *, 4> Leaves = {};
+    SmallSetVector<const Object *, 4> Leaves = {};
     /// The arrays that those and its operands name.
     Values Arrays = {};
 
@@ -91,21 +91,21 @@ private:
 
   Context &Cx;
   Emitter &B;
-  llvm::DenseMap<Value *, Origin> Origins;
+  DenseMap<Value *, Origin> Origins;
   /// Counts the changes. Arrays are aged by their Id.
   size_t Changes = 0;
   /// Each change to an array and its age, unless a later one was to one as old.
   std::vector<std::pair<size_t, unsigned>> Oldest;
   /// The count just after each leaf was last assigned to.
-  llvm::DenseMap<const Object *, size_t> Assigned;
+  DenseMap<const Object *, size_t> Assigned;
   /// The rules whose right sides are being evaluated, outermost first.
-  llvm::SmallVector<const RuleBody *, 4> Applying;
+  SmallVector<const RuleBody *, 4> Applying;
   const RuleBody *LastFired = nullptr;
   bool Suspended = false;
   /// What is evaluated will be thrown away, so nothing is said to fire.
   bool Exploring = false;
   /// The type of each function variable that is in use.
-  llvm::DenseMap<const Object *, clang::QualType> Wanted;
+  DenseMap<const Object *, clang::QualType> Wanted;
 };
 
 } // namespace arx::reflection

@@ -17,7 +17,7 @@ std::optional<RuleBody> RuleBody::of(const Program &P, const FunctionDecl &F) {
     return std::nullopt;
   const ArrayRef<const Stmt *> Prologue(Body->body_begin(),
                                         Body->body_end() - 1);
-  if (!llvm::all_of(Prologue, [](const Stmt *One) {
+  if (!all_of(Prologue, [](const Stmt *One) {
         return isa<DeclStmt>(One) || contractIn(One) == "expects";
       }))
     return std::nullopt;
@@ -32,7 +32,7 @@ void bindFunctionVariables(Context &Cx, const FunctionDecl &F,
     return B.error(Tag::Rewrite,
                    "a rule is a free function whose body is declarations and "
                    "'expects', and then 'return rule(lhs, rhs)'");
-  for (const auto [Param, At] : llvm::zip(F.parameters(), Given)) {
+  for (const auto [Param, At] : zip(F.parameters(), Given)) {
     const QualType T = Param->getType();
     const QualType Bare = T.getNonReferenceType();
     locate(Cx, Param->getLocation());
@@ -90,13 +90,13 @@ static void proveChecks(const Block &Code, OpRange Left, Signature &Rule) {
       O.How = Mode::Prove;
     if (guardsUndefined(O))
       Rule.AddedGuards.push_back(&O);
-    if (O.Callee && llvm::none_of(Left, [&](const Op *Made) {
+    if (O.Callee && none_of(Left, [&](const Op *Made) {
           return Made->Callee == O.Callee && Made->arguments() == O.arguments();
         }))
       Rule.AddedCalls.push_back(&O);
   };
   for (Op *O : Code.Ops)
-    if (!llvm::is_contained(Left, O)) {
+    if (!is_contained(Left, O)) {
       Visit(*O);
       for (const Block *Inner : O->Blocks)
         walk(*Inner, Visit);
@@ -118,7 +118,7 @@ void reviewArithmetic(const Program &P, Signature &Rule) {
 
 SmallVector<Op *> signedArithmeticIn(Value *V, unsigned Time) {
   SmallVector<Op *> Found;
-  llvm::SmallSetVector<Value *, 8> Reached(llvm::from_range, ValueRange(V));
+  SmallSetVector<Value *, 8> Reached(from_range, ValueRange(V));
   for (size_t I = 0; I < Reached.size(); ++I) {
     Value *Next = Reached[I];
     Op *O = Next->Def;
@@ -218,7 +218,7 @@ static void claimRule(Context &Cx, const RuleBody &Rule) {
 /// The first part of a pattern that nothing could match, if any. Notes the
 /// variables that it meets.
 static const Expr *unmatchable(const Expr &Written, const ASTContext &AST,
-                               llvm::SmallDenseSet<const ParmVarDecl *> &Seen) {
+                               SmallDenseSet<const ParmVarDecl *> &Seen) {
   const Expr &Pattern = barePattern(Written);
   if (const ParmVarDecl *Variable = variableIn(Pattern)) {
     Seen.insert(Variable);
@@ -239,11 +239,10 @@ static const Expr *unmatchable(const Expr &Written, const ASTContext &AST,
 
 void defineRule(Context &Cx, const CallExpr &Source) {
   Emitter &B = Cx.B;
-  const RuleBody &Rule =
-      *llvm::find_if(Cx.Rules->All, [&](const RuleBody &One) {
-        return One.Source == Cx.Top->Of;
-      });
-  llvm::SmallDenseSet<const ParmVarDecl *> Seen;
+  const RuleBody &Rule = *find_if(Cx.Rules->All, [&](const RuleBody &One) {
+    return One.Source == Cx.Top->Of;
+  });
+  SmallDenseSet<const ParmVarDecl *> Seen;
   const Expr *Bad = unmatchable(*Rule.Left, Cx.AST, Seen);
   if (Source.getArg(0) != Rule.Left)
     return B.error(Tag::Rewrite, "'rule' must be what the function returns");

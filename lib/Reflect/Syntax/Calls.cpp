@@ -6,7 +6,6 @@
 #include "Reflect/Syntax/Syntax.h"
 #include "Reflect/Types/Conform.h"
 #include "clang/Basic/Builtins.h"
-#include "llvm/ADT/SmallPtrSet.h"
 
 using namespace clang;
 
@@ -102,16 +101,16 @@ Datum evaluateCall(Context &Cx, const CallExpr &E, Object *Into) {
   }
 
   locate(Cx, E);
-  const llvm::SaveAndRestore Pragmas(
+  const SaveAndRestore Pragmas(
       Cx.Floats.AtCall, Cx.Top->IsLibrary
                             ? Cx.Floats.AtCall
                             : E.getFPFeaturesInEffect(Cx.AST.getLangOpts()));
   if (Callee && (isLibrary(*Callee) || !Cx.P.bodyOf(*Callee)) &&
-      llvm::any_of(Written, [](const Expr *Argument) {
+      any_of(Written, [](const Expr *Argument) {
         return Argument->getType()->isFloatingType();
       }))
     noteFloatOptions(Cx, E, false);
-  const llvm::SaveAndRestore Outer(Cx.Indexed);
+  const SaveAndRestore Outer(Cx.Indexed);
   if (!Cx.Top->IsLibrary)
     Cx.Indexed = Object ? spell(Cx, *Object) : StringRef();
   return resultOf(Cx, E, Into, [&](reflection::Object *Result) {
@@ -154,8 +153,8 @@ static bool checkRecursion(Context &Cx, const FunctionDecl &Callee) {
 }
 
 static bool neverReturns(const FunctionDecl &F) {
-  return llvm::any_of(F.redecls(),
-                      [](const FunctionDecl *D) { return D->isNoReturn(); });
+  return any_of(F.redecls(),
+                [](const FunctionDecl *D) { return D->isNoReturn(); });
 }
 
 static void claimNoReturn(Context &Cx, Mode How, const FunctionDecl &F) {
@@ -231,7 +230,7 @@ static void bindCaptures(Context &Cx, const CXXRecordDecl &Closure,
                   "call the lambda itself");
   Cx.Top->This = nullptr;
   for (const auto [Capture, Field] :
-       llvm::zip(Closure.captures(), Closure.fields())) {
+       zip(Closure.captures(), Closure.fields())) {
     const Place *At = field(Cx, Self, *Field);
     if (Capture.getCaptureKind() == LCK_This ||
         Field->getType()->isReferenceType())
@@ -277,16 +276,16 @@ void enter(Context &Cx, const Call &C, Action Body) {
   Entered.Live = &Cx.S.hold(B.boolean(true));
   Entered.Returned = &Cx.S.hold(B.boolean(false));
 
-  const llvm::SaveAndRestore Where(B.Where);
-  const llvm::SaveAndRestore Top(Cx.Top, &Entered);
-  const llvm::SaveAndRestore Depth(Cx.Depth, Cx.Depth + 1);
+  const SaveAndRestore Where(B.Where);
+  const SaveAndRestore Top(Cx.Top, &Entered);
+  const SaveAndRestore Depth(Cx.Depth, Cx.Depth + 1);
   ArrayRef<const Place *> Given = C.Given;
   if (Given.size() > F.getNumParams())
     Entered.This = Given.consume_front();
   if (IsLambda && (Entered.This || F.hasCXXExplicitFunctionObjectParameter()))
     bindCaptures(Cx, *llvm::cast<CXXMethodDecl>(F).getParent(),
                  C.Given.front());
-  for (const auto [Param, At] : llvm::zip(F.parameters(), Given))
+  for (const auto [Param, At] : zip(F.parameters(), Given))
     bindName(Cx, *Param, At);
   Body();
 }
@@ -295,7 +294,7 @@ void enter(Context &Cx, const Call &C, Action Body) {
 /// so no join retires that array. This does, for each `Array` that outlasts the
 /// call and can be reached from `At`.
 static void retireReturned(State &S, const Place *At, unsigned Time,
-                           llvm::SmallPtrSetImpl<const Object *> &Seen) {
+                           SmallPtrSetImpl<const Object *> &Seen) {
   if (!At)
     return;
   const auto IsJoin = [&](const Value *V) {
@@ -306,8 +305,7 @@ static void retireReturned(State &S, const Place *At, unsigned Time,
   if (At->Of && Seen.insert(At->Of).second)
     forEachLeaf(*At->Of, [&](Object &Leaf) {
       if (Leaf.Kind == Form::Owned && !isTable(Leaf) && Leaf.Held.V)
-        S.Retired.insert_range(
-            llvm::drop_begin(sourcesOf(Leaf.Held.V, IsJoin)));
+        S.Retired.insert_range(drop_begin(sourcesOf(Leaf.Held.V, IsJoin)));
       retireReturned(S, Leaf.Held.P, Time, Seen);
     });
 }
@@ -324,7 +322,7 @@ void runBody(Context &Cx) {
   if (B.Failed)
     return;
   if (!Cx.Top->IsLibrary) {
-    llvm::SmallPtrSet<const Object *, 8> Seen;
+    SmallPtrSet<const Object *, 8> Seen;
     retireReturned(Cx.S, Cx.Top->Result ? &Cx.Top->Result->Self : nullptr, Time,
                    Seen);
     for (const Place *Argument : Cx.Top->Given)

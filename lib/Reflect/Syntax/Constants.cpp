@@ -80,7 +80,7 @@ void materialise(Context &Cx, const APValue &V, Object &Into) {
   } else if (Into.Kind == Form::Owned && V.isArray()) {
     S.set(Into, constantTable(Cx, V, Into));
   } else if (Into.Kind == Form::Record && V.isArray()) {
-    for (const auto [K, Part] : llvm::enumerate(Into.Parts))
+    for (const auto [K, Part] : enumerate(Into.Parts))
       materialise(Cx, elementOf(V, K), *Part);
   } else if (Into.Kind == Form::Record) {
     const unsigned Bases = V.getStructNumBases();
@@ -109,7 +109,7 @@ void initialiseConstant(Context &Cx, Object &O, const VarDecl &D) {
   forEachLeaf(O, [&](Object &Leaf) { Refers |= Leaf.Kind == Form::Pointer; });
   if (const APValue *Constant = Refers ? nullptr : D.evaluateValue())
     return materialise(Cx, *Constant, O);
-  const llvm::SaveAndRestore Manifestly(Cx.Constants.AreManifest, true);
+  const SaveAndRestore Manifestly(Cx.Constants.AreManifest, true);
   initialise(Cx, O, *D.getInit());
 }
 

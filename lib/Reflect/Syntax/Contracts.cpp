@@ -29,7 +29,7 @@ Statements prologueOf(Context &Cx, const FunctionDecl &F) {
 }
 
 void claimEach(Context &Cx, const Expr &Condition,
-               llvm::function_ref<void(Value *)> Claim) {
+               function_ref<void(Value *)> Claim) {
   const auto *Both =
       dyn_cast<BinaryOperator>(Condition.IgnoreParenNoopCasts(Cx.AST));
   if (Both && Both->getOpcode() == BO_LAnd) {
@@ -82,7 +82,7 @@ void evaluateContract(Context &Cx, const CallExpr &E, StringRef Name) {
     if (!B.Failed && (Cx.Top == Cx.Outermost || Cx.Top->Loops > 0))
       B.create({.Kind = OpKind::Measure}, Measure, {});
   } else if (Name == "expects" && Cx.Top == Cx.Outermost) {
-    if (llvm::none_of(prologueOf(Cx, *Cx.Top->Of), [&](const Stmt *One) {
+    if (none_of(prologueOf(Cx, *Cx.Top->Of), [&](const Stmt *One) {
           const auto *Written = dyn_cast<Expr>(One);
           return Written && Written->IgnoreImplicit() == &E;
         }))
@@ -91,7 +91,7 @@ void evaluateContract(Context &Cx, const CallExpr &E, StringRef Name) {
                      "but declarations; use 'check' here");
     if (Cx.Writes.ToParameter)
       return B.error(Tag::Contract, "'expects' must come before any store");
-    const llvm::SaveAndRestore Shapes(B.ShapeMode, Mode::Require);
+    const SaveAndRestore Shapes(B.ShapeMode, Mode::Require);
     withoutEffects(Cx, "a precondition", [&] {
       Claim(Mode::Require, "the precondition", Purpose::Other);
     });

@@ -20,7 +20,7 @@ static void nameLeaves(Module &M, Object &O, const std::string &Name) {
   for (Object *Base : O.Parts.take_front(Class->getNumBases()))
     nameLeaves(M, *Base, Name);
   for (const auto [Field, Part] :
-       llvm::zip(Class->fields(), O.Parts.drop_front(Class->getNumBases()))) {
+       zip(Class->fields(), O.Parts.drop_front(Class->getNumBases()))) {
     const StringRef Member = identifierOf(*Field);
     const bool IsHidden = isOurs(*Class) || Member.starts_with("_");
     nameLeaves(M, *Part, IsHidden ? Name : Name + "." + Member.str());
@@ -69,8 +69,8 @@ void declareLocal(Context &Cx, const VarDecl &D) {
 
   const Place *At = nullptr;
   if (T->isReferenceType()) {
-    const llvm::SaveAndRestore Manifestly(
-        Cx.Constants.AreManifest, Cx.Constants.AreManifest || IsConstant);
+    const SaveAndRestore Manifestly(Cx.Constants.AreManifest,
+                                    Cx.Constants.AreManifest || IsConstant);
     At = place(Cx, *D.getInit());
   } else {
     Object &O = Cx.S.create(T);

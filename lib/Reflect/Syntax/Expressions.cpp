@@ -21,7 +21,7 @@ void initialise(Context &Cx, Object &O, const Expr &E) {
 void discard(Context &Cx, const Expr &E) { evaluate(Cx, E, nullptr); }
 
 Datum resultOf(Context &Cx, const Expr &E, Object *Into,
-               llvm::function_ref<void(Object *)> Produce) {
+               function_ref<void(Object *)> Produce) {
   if (isObjectValue(E) || E.getType()->isVoidType()) {
     Produce(isObjectValue(E) ? Into : nullptr);
     return {};
@@ -148,7 +148,7 @@ static bool asksPosition(const Stmt *S) {
   if (const auto *Position = dyn_cast<SourceLocExpr>(S))
     return Position->isIntType();
   return isDefault(*S) ? asksPosition(wrapped(*cast<Expr>(S)))
-                       : llvm::any_of(S->children(), asksPosition);
+                       : any_of(S->children(), asksPosition);
 }
 
 static Datum constantResult(Context &Cx, const Expr &E, Object *Into,
@@ -211,7 +211,7 @@ static Datum dispatch(Context &Cx, const Expr &E, Object *Into) {
     return &O.Self;
   }
   if (const auto *Constant = dyn_cast<ConstantExpr>(&E)) {
-    const llvm::SaveAndRestore Manifestly(Cx.Constants.AreManifest, true);
+    const SaveAndRestore Manifestly(Cx.Constants.AreManifest, true);
     if (!Constant->hasAPValueResult() || E.isGLValue())
       return evaluate(Cx, *Constant->getSubExpr(), Into);
     return constantResult(Cx, E, Into, Constant->getAPValueResult());

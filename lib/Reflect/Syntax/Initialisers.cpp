@@ -149,20 +149,20 @@ void initialiseParts(Context &Cx, const Expr &E, ArrayRef<Expr *> Parts,
     return initialiseTable(Cx, Parts.empty() ? nullptr : &E, Into);
   if (Into.Kind != Form::Record)
     return refusePointer(Cx);
-  for (const auto [K, Part] : llvm::enumerate(Into.Parts)) {
+  for (const auto [K, Part] : enumerate(Into.Parts)) {
     const Expr *Given = K < Parts.size() ? Parts[K] : Filler;
     if (!Given)
       continue;
     // A default member initialiser sees the object that it belongs to.
-    const llvm::SaveAndRestore Own(Cx.Top->This, isa<CXXDefaultInitExpr>(Given)
-                                                     ? &Into.Self
-                                                     : Cx.Top->This);
+    const SaveAndRestore Own(Cx.Top->This, isa<CXXDefaultInitExpr>(Given)
+                                               ? &Into.Self
+                                               : Cx.Top->This);
     initialise(Cx, *Part, *Given);
   }
 }
 
 void initialiseClosure(Context &Cx, const LambdaExpr &E, Object &Into) {
-  for (const auto [Part, Capture] : llvm::zip(Into.Parts, E.capture_inits()))
+  for (const auto [Part, Capture] : zip(Into.Parts, E.capture_inits()))
     if (Capture)
       initialise(Cx, *Part, *Capture);
   if (!Cx.Top->IsLibrary || !Cx.Top->Around.Names.empty())
@@ -176,7 +176,7 @@ void copyElements(Context &Cx, const ArrayInitLoopExpr &E, Object &Into) {
   if (Into.Kind == Form::Owned)
     return copyObject(Cx, Into, Source);
   Cx.Top->Locals[E.getCommonExpr()] = Source;
-  for (const auto [K, Part] : llvm::enumerate(Into.Parts)) {
+  for (const auto [K, Part] : enumerate(Into.Parts)) {
     Cx.Top->Locals[nullptr] =
         &Cx.S.hold(Cx.B.integer(Scalar::U64, static_cast<int64_t>(K))).Self;
     initialise(Cx, *Part, *E.getSubExpr());

@@ -44,10 +44,10 @@ namespace {
 struct LoopParts {
   const Stmt &Whole;
   /// Null for a loop that tests at its end, or never.
-  llvm::function_ref<Value *()> Test;
+  function_ref<Value *()> Test;
   Action Body;
   /// Runs unless the body left the loop, and returns whether to go on.
-  llvm::function_ref<Value *()> Step;
+  function_ref<Value *()> Step;
   /// It walks the axes of an array, and so may be short.
   bool OverAxes = false;
   Object *Counter = nullptr;
@@ -117,8 +117,8 @@ static void loop(Context &Cx, const LoopParts &Parts) {
 
   locate(Cx, Parts.Whole);
   if (!OverAxes || !unroll(Cx, Parts)) {
-    const llvm::SaveAndRestore Where(Cx.B.Where);
-    const llvm::SaveAndRestore Within(Cx.Top->Loops, Cx.Top->Loops + 1);
+    const SaveAndRestore Where(Cx.B.Where);
+    const SaveAndRestore Within(Cx.Top->Loops, Cx.Top->Loops + 1);
     repeat(
         Cx.S, Likely,
         [&](Object &Leaf) {

@@ -104,7 +104,7 @@ static OpKind operationOf(BinaryOperatorKind Operator) {
       {BO_Xor, OpKind::Xor}, {BO_EQ, OpKind::Eq},   {BO_NE, OpKind::Ne},
       {BO_LT, OpKind::Lt},   {BO_GT, OpKind::Lt},   {BO_LE, OpKind::Le},
       {BO_GE, OpKind::Le}};
-  return llvm::find_if(Table, [&](auto Row) { return Row.first == Operator; })
+  return find_if(Table, [&](auto Row) { return Row.first == Operator; })
       ->second;
 }
 
@@ -134,7 +134,7 @@ static Value *arithmetic(Context &Cx, const BinaryOperator &E, Value *Left,
   if (OnFloats && Operator == BO_Mul) {
     const Op *Made = Result->definedBy(OpKind::Mul);
     Cx.Floats.Products[&E] =
-        Made && llvm::is_contained(Made->eitherOrder(), std::pair(Left, Right))
+        Made && is_contained(Made->eitherOrder(), std::pair(Left, Right))
             ? Made
             : nullptr;
   }

@@ -27,7 +27,7 @@ static const Place *elidedBy(Context &Cx, const ReturnStmt &Return) {
 
 /// Initialises `To` with the very arrays of `From`, which is not used again.
 static void takeOver(Context &Cx, Object &To, const Object &From) {
-  for (const auto [Part, Source] : llvm::zip(To.Parts, From.Parts))
+  for (const auto [Part, Source] : zip(To.Parts, From.Parts))
     takeOver(Cx, *Part, *Source);
   if (From.Held.isSet())
     Cx.S.set(To, From.Held);

@@ -21,7 +21,7 @@ void discard(Context &Cx, const clang::Expr &E);
 /// The result of `E`, which `Produce` leaves in an object; or in none, if `E`
 /// is void.
 Datum resultOf(Context &Cx, const clang::Expr &E, Object *Into,
-               llvm::function_ref<void(Object *)> Produce);
+               function_ref<void(Object *)> Produce);
 /// Whether a prvalue of this type initialises an object, and is no Datum.
 bool isObjectValue(const clang::Expr &E);
 
@@ -59,8 +59,8 @@ void construct(Context &Cx, const clang::CXXConstructExpr &E, Object &Into);
 void initialiseMembers(Context &Cx,
                        const clang::CXXConstructorDecl &Constructor);
 void initialiseParts(Context &Cx, const clang::Expr &E,
-                     llvm::ArrayRef<clang::Expr *> Parts,
-                     const clang::Expr *Filler, Object &Into);
+                     ArrayRef<clang::Expr *> Parts, const clang::Expr *Filler,
+                     Object &Into);
 void initialiseTable(Context &Cx, const clang::Expr *E, Object &Into);
 void initialiseClosure(Context &Cx, const clang::LambdaExpr &E, Object &Into);
 /// The copy of a C array that a closure or an implicit constructor makes.
@@ -74,7 +74,7 @@ Values listed(Context &Cx, const Place *List);
 /// The literal that `E` is, perhaps in braces.
 const clang::StringLiteral *stringIn(const clang::Expr &E);
 
-using Statements = llvm::ArrayRef<const clang::Stmt *>;
+using Statements = ArrayRef<const clang::Stmt *>;
 
 void execute(Context &Cx, const clang::Stmt *One);
 void executeAll(Context &Cx, Statements All);
@@ -83,15 +83,14 @@ void declareLocal(Context &Cx, const clang::VarDecl &D);
 void bindName(Context &Cx, const clang::ValueDecl &D, const Place *At);
 
 /// The name of the contract that a statement calls, if it is just that call.
-llvm::StringRef contractIn(const clang::Stmt *S);
+StringRef contractIn(const clang::Stmt *S);
 /// The statements of `F` up to its last `expects`.
 Statements prologueOf(Context &Cx, const clang::FunctionDecl &F);
-void evaluateContract(Context &Cx, const clang::CallExpr &E,
-                      llvm::StringRef Name);
+void evaluateContract(Context &Cx, const clang::CallExpr &E, StringRef Name);
 /// Claims each side of a conjunction in turn, so that a message shows only the
 /// one that fails.
 void claimEach(Context &Cx, const clang::Expr &Condition,
-               llvm::function_ref<void(Value *)> Claim);
+               function_ref<void(Value *)> Claim);
 void absurd(Context &Cx);
 
 } // namespace arx::reflection

@@ -31,7 +31,7 @@ static void claimElements(Context &Cx, const Place *Leaf, const Typed &As,
     // What is known of a parameter ends with a store through another. So to
     // rely on it is an assumption, like that of a single read.
     else if (How == Mode::Prove && portOf(Cx, Root) &&
-             llvm::any_of(Params, [&](const Parameter &One) {
+             any_of(Params, [&](const Parameter &One) {
                return One.Writable && &One != &Params[Root->Index];
              }))
       Cx.B.claimElementsRefined(
@@ -79,7 +79,7 @@ void conform(Context &Cx, ArrayRef<Subject> All, SizeNames &Names, Mode How,
       How == Mode::Require || How == Mode::Assume ||
       (Cx.Top == Cx.Outermost && Why != Purpose::Result && Visit);
   Matcher.match(Leaves);
-  for (const auto [At, As] : llvm::zip(Places, Leaves)) {
+  for (const auto [At, As] : zip(Places, Leaves)) {
     const bool IsInMemory = As.Written->Is == WrittenLeaf::Kind::Array ||
                             (How == Mode::Require && At->Of && At->Of->Home);
     const Refinement R = IsInMemory && !Cx.B.Failed

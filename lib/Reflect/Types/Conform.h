@@ -16,10 +16,10 @@ struct Subject {
 };
 /// Called for each leaf with a written type, once the names are bound.
 using OnLeaf =
-    llvm::function_ref<void(const Place *, const Typed &, const Refinement &)>;
+    function_ref<void(const Place *, const Typed &, const Refinement &)>;
 
-void conform(Context &Cx, llvm::ArrayRef<Subject> All, SizeNames &Names,
-             Mode How, OnLeaf Visit = nullptr, Purpose Why = Purpose::Other);
+void conform(Context &Cx, ArrayRef<Subject> All, SizeNames &Names, Mode How,
+             OnLeaf Visit = nullptr, Purpose Why = Purpose::Other);
 void conformParameters(Context &Cx, Mode How, OnLeaf Visit = nullptr);
 void conformResult(Context &Cx, Mode How, Purpose Why = Purpose::Other);
 /// Holds later assignments to a variable to its written type.

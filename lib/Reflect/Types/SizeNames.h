@@ -8,7 +8,7 @@
 namespace arx::reflection {
 
 /// The names in force, innermost last. A `Sizes` name has a Vec.
-using SizeNames = llvm::SmallVector<std::pair<llvm::StringRef, Value *>, 4>;
+using SizeNames = SmallVector<std::pair<StringRef, Value *>, 4>;
 
 /// Something with a written type.
 struct Typed {
@@ -31,7 +31,7 @@ public:
 
   /// Binds each name that is still free and claims the rest, but for the
   /// elements of arrays. A name that nothing determines is an error.
-  void match(llvm::ArrayRef<Typed> All);
+  void match(ArrayRef<Typed> All);
   /// Claims that the runs which `Written` combines have one rank.
   void claimRanks(const WrittenLeaf &Written);
   /// What a number, or each element, must be. Its names are bound.
@@ -52,15 +52,15 @@ private:
   };
 
   Value *lookUp(const SizeTerm &Name) const;
-  llvm::SmallVector<const SizeTerm *, 2> freeNames(const SizeTerm &T) const;
+  SmallVector<const SizeTerm *, 2> freeNames(const SizeTerm &T) const;
   Value *lengthOf(const SizeTerm &T);
   void claimRanks(const SizeTerm &T);
   std::optional<Linear> linear(const SizeTerm &T, Value *Axis);
   Value *evaluate(const SizeTerm &T, Value *Axis);
   bool split(const Typed &Shape);
   bool solve(const Equation &E, bool OnlyBareNames);
-  void claimEach(const Equation &E, const llvm::Twine &Wanted,
-                 llvm::function_ref<Value *(Value *, Value *)> Holds);
+  void claimEach(const Equation &E, const Twine &Wanted,
+                 function_ref<Value *(Value *, Value *)> Holds);
   void claim(const Equation &E);
   void reportFree(const SizeTerm &T);
 

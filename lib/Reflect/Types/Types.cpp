@@ -9,13 +9,13 @@ using namespace clang;
 
 bool arx::hasMark(const FunctionDecl &F, StringRef Mark) {
   const auto Marks = [&](const FunctionDecl *D) {
-    return llvm::any_of(D->specific_attrs<AnnotateAttr>(),
-                        [&](auto *A) { return A->getAnnotation() == Mark; });
+    return any_of(D->specific_attrs<AnnotateAttr>(),
+                  [&](auto *A) { return A->getAnnotation() == Mark; });
   };
   const FunctionDecl *Pattern =
       F.getTemplateInstantiationPattern(/*ForDefinition=*/false);
-  return llvm::any_of(F.redecls(), Marks) ||
-         (Pattern && llvm::any_of(Pattern->redecls(), Marks));
+  return any_of(F.redecls(), Marks) ||
+         (Pattern && any_of(Pattern->redecls(), Marks));
 }
 
 namespace arx::reflection {
@@ -41,7 +41,7 @@ unsigned positionOfBase(const CXXRecordDecl &Class, QualType Base) {
   const auto IsIt = [&](const CXXBaseSpecifier &One) {
     return ASTContext::hasSameUnqualifiedType(One.getType(), Base);
   };
-  return llvm::find_if(Class.bases(), IsIt) - Class.bases_begin();
+  return find_if(Class.bases(), IsIt) - Class.bases_begin();
 }
 
 const FunctionDecl *calleeOf(const Stmt *S) {
@@ -144,7 +144,7 @@ std::optional<Scalar> scalarOf(const ASTContext &AST, QualType T) {
   if (T->isSpecificBuiltinType(BuiltinType::Double))
     return Scalar::F64;
   if (T->isBuiltinType() && T->isIntegerType())
-    for (const auto [K, Row] : llvm::enumerate(ScalarTable))
+    for (const auto [K, Row] : enumerate(ScalarTable))
       if (Row.Of == (T->isSignedIntegerType() ? ScalarInfo::Signed
                                               : ScalarInfo::Unsigned) &&
           Row.Bytes == AST.getTypeSizeInChars(T).getQuantity())
@@ -198,7 +198,7 @@ static StringRef whyUnsupportedClass(const CXXRecordDecl &Class) {
       Destructor && Destructor->isUserProvided() && !Destructor->isDefaulted())
     return "has a destructor of its own; keep elements in an arx::Array or "
            "arx::View, and functions in a lambda";
-  if (llvm::any_of(Class.fields(), [](auto *F) { return F->isBitField(); }))
+  if (any_of(Class.fields(), [](auto *F) { return F->isBitField(); }))
     return "has a bit-field";
   return {};
 }

@@ -4,6 +4,7 @@
 #define ARX_REFLECT_TYPES_TYPES_H
 
 #include "Core/Type.h"
+#include "Support/LLVM.h"
 #include "clang/AST/ASTContext.h"
 #include "clang/AST/ASTLambda.h"
 #include "clang/AST/DeclTemplate.h"
@@ -37,7 +38,7 @@ struct MemoryType {
 /// A C array of numbers, of any depth.
 struct TableType {
   Scalar Element;
-  llvm::SmallVector<int64_t, 2> Extents;
+  SmallVector<int64_t, 2> Extents;
 
   Type type() const {
     return Type::array(Element, static_cast<int>(Extents.size()));
@@ -61,8 +62,7 @@ std::string describeUnsupported(const clang::ASTContext &AST,
                                 clang::QualType Whole, clang::QualType T);
 
 /// The types of the parts of a class: its direct bases, then its fields.
-llvm::SmallVector<clang::QualType, 4>
-partsOf(const clang::CXXRecordDecl &Class);
+SmallVector<clang::QualType, 4> partsOf(const clang::CXXRecordDecl &Class);
 /// The position of a direct base among the parts of a class.
 unsigned positionOfBase(const clang::CXXRecordDecl &Class,
                         clang::QualType Base);
@@ -70,12 +70,12 @@ unsigned positionOfBase(const clang::CXXRecordDecl &Class,
 /// The function that `S` calls, if it is a direct call.
 const clang::FunctionDecl *calleeOf(const clang::Stmt *S);
 
-using StmtTest = llvm::function_ref<bool(const clang::Stmt &)>;
+using StmtTest = function_ref<bool(const clang::Stmt &)>;
 /// The first node from `S` down that is `Wanted`; or null.
 const clang::Stmt *findNode(const clang::Stmt *S, StmtTest Wanted);
 
 /// The name of `D`, or nothing for an operator, constructor or lambda.
-llvm::StringRef identifierOf(const clang::NamedDecl &D);
+StringRef identifierOf(const clang::NamedDecl &D);
 /// The name by which a message calls `F`.
 std::string displayName(const clang::FunctionDecl &F);
 
@@ -86,13 +86,13 @@ bool isInSystemHeader(const clang::Decl &D);
 /// A user's specialisation of a function of `std` is not.
 bool isLibrary(const clang::Decl &D);
 /// Whether `D` is directly in our namespace of this name.
-bool isInOurNamespace(const clang::Decl &D, llvm::StringRef Name);
+bool isInOurNamespace(const clang::Decl &D, StringRef Name);
 
 /// The template arguments of the class `T`.
-llvm::ArrayRef<clang::TemplateArgument> argumentsOf(clang::QualType T);
+ArrayRef<clang::TemplateArgument> argumentsOf(clang::QualType T);
 /// Whether `T` is an instance of our class template `Name`.
-bool isOurClass(clang::QualType T, llvm::StringRef Name);
-bool isStdClass(clang::QualType T, llvm::StringRef Name);
+bool isOurClass(clang::QualType T, StringRef Name);
+bool isStdClass(clang::QualType T, StringRef Name);
 /// Whether `T` is a `std::array` of no elements. In libc++ that still holds a C
 /// array, of padding.
 bool isEmptyStdArray(clang::QualType T);
@@ -111,8 +111,8 @@ inline bool isFunctionVariable(clang::QualType T) {
 /// Why the linker or the loader may choose another definition.
 struct Replaceable {
   /// To follow "which".
-  llvm::StringRef Reason;
-  llvm::StringRef WayOut;
+  StringRef Reason;
+  StringRef WayOut;
 };
 
 /// `D` is the definition of a function or of a variable.

@@ -28,8 +28,7 @@ std::string SizeTerm::spelling() const {
   return Operand(*Left, false) + ' ' + Sign + ' ' + Operand(*Right, true);
 }
 
-void SizeTerm::forEachName(
-    llvm::function_ref<void(const SizeTerm &)> Visit) const {
+void SizeTerm::forEachName(function_ref<void(const SizeTerm &)> Visit) const {
   if (Is == Kind::Name)
     Visit(*this);
   if (Is == Kind::Operation) {
@@ -63,7 +62,7 @@ static bool findTupleElement(const CXXRecordDecl &Class, size_t Position,
         Path.push_back(Class.getNumBases());
       return IsIt;
     }
-  for (const auto [K, Part] : llvm::enumerate(partsOf(Class))) {
+  for (const auto [K, Part] : enumerate(partsOf(Class))) {
     Path.push_back(K);
     if (const CXXRecordDecl *Inner = Part->getAsCXXRecordDecl();
         Inner && findTupleElement(*Inner, Position, Path))
@@ -117,7 +116,7 @@ private:
     if (const auto *Given = dyn_cast<SubstNonTypeTemplateParmExpr>(S))
       return Given->getType()->isRecordType() &&
              (InDeduced || !isAlias(Given->getAssociatedDecl()));
-    return llvm::any_of(S->children(), [&](const Stmt *Child) {
+    return any_of(S->children(), [&](const Stmt *Child) {
       return Child && isDeduced(Child, InDeduced);
     });
   }
@@ -151,9 +150,8 @@ private:
           return {Template, false, InDeduced, Refinement::Kind::Equal};
         if (!Template->isTypeAlias())
           return {Template, false, InDeduced};
-        InDeduced = llvm::any_of(Template->template_arguments(), [&](auto &A) {
-          return isDeduced(A, InDeduced);
-        });
+        InDeduced = any_of(Template->template_arguments(),
+                           [&](auto &A) { return isDeduced(A, InDeduced); });
       }
       const clang::Type *Next =
           Sugar->getLocallyUnqualifiedSingleStepDesugaredType().getTypePtr();
@@ -249,7 +247,7 @@ private:
   void readTuple(QualType T, const Spelling &Found, const WrittenLeaf &At) {
     const CXXRecordDecl &Class = *T->getAsCXXRecordDecl();
     for (const auto [K, Argument] :
-         llvm::enumerate(Found.Template->template_arguments())) {
+         enumerate(Found.Template->template_arguments())) {
       WrittenLeaf Element = At;
       if (isStdClass(T, "pair")) {
         Element.Path.push_back(Class.getNumBases() + K);

@@ -23,7 +23,7 @@ struct SizeTerm {
   const SizeTerm *Right = nullptr;
 
   std::string spelling() const;
-  void forEachName(llvm::function_ref<void(const SizeTerm &)> Visit) const;
+  void forEachName(function_ref<void(const SizeTerm &)> Visit) const;
 };
 
 /// The claims that one leaf's type makes.
@@ -32,12 +32,12 @@ struct WrittenLeaf {
 
   Kind Is = Kind::Number;
   /// Of an array, or of the shape that an `Ix` is within.
-  llvm::SmallVector<const SizeTerm *, 4> Extents = {};
+  SmallVector<const SizeTerm *, 4> Extents = {};
   /// Of a number, or of an array's elements.
   Refinement::Kind Says = Refinement::Kind::None;
   const SizeTerm *Bound = nullptr;
   /// The parts that lead from the whole object to the one with this type.
-  llvm::SmallVector<unsigned, 4> Path = {};
+  SmallVector<unsigned, 4> Path = {};
   /// The same, for messages: ".weights".
   std::string Member = {};
 };
@@ -49,12 +49,12 @@ public:
 
   /// Names that `auto`, `decltype` or a template's arguments carry are left
   /// out.
-  llvm::ArrayRef<WrittenLeaf> of(clang::QualType T);
+  ArrayRef<WrittenLeaf> of(clang::QualType T);
 
 private:
   const clang::ASTContext &AST;
   std::deque<SizeTerm> Terms;
-  llvm::DenseMap<const clang::Type *, std::vector<WrittenLeaf>> Known;
+  DenseMap<const clang::Type *, std::vector<WrittenLeaf>> Known;
 
   friend class TypeReader;
 };

@@ -6,8 +6,6 @@
 #include "Analysis/Memory/Aliasing.h"
 #include "Schedule/Planner.h"
 
-using namespace llvm;
-
 namespace arx::schedule {
 
 using Home = Storage::Home;

@@ -4,10 +4,7 @@
 #include "Analysis/Invariance.h"
 #include "Analysis/Memory/Aliasing.h"
 #include "Schedule/Planner.h"
-#include "llvm/ADT/Sequence.h"
 #include <numeric>
-
-using namespace llvm;
 
 namespace arx::schedule {
 

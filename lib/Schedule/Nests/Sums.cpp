@@ -3,8 +3,6 @@
 #include "Analysis/Memory/Aliasing.h"
 #include "Schedule/Planner.h"
 
-using namespace llvm;
-
 namespace arx::schedule {
 
 /// Whether an accumulator may take more terms than two settled blocks.

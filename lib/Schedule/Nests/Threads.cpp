@@ -2,8 +2,6 @@
 
 #include "Schedule/Planner.h"
 
-using namespace llvm;
-
 namespace arx::schedule {
 
 using Rounds = Workload::Rounds;

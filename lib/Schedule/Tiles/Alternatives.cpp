@@ -3,8 +3,6 @@
 
 #include "Schedule/Planner.h"
 
-using namespace llvm;
-
 namespace arx::schedule {
 
 using namespace tuning;

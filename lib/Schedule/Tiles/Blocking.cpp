@@ -9,8 +9,6 @@
 #include "Analysis/Memory/Aliasing.h"
 #include "Schedule/Planner.h"
 
-using namespace llvm;
-
 namespace arx::schedule {
 
 using namespace tuning;

@@ -4,7 +4,6 @@
 #include "Analysis/Cost.h"
 #include "Analysis/Index/Indices.h"
 #include "Schedule/Planner.h"
-#include "llvm/Support/SaveAndRestore.h"
 #include <cmath>
 
 using namespace llvm;

@@ -25,7 +25,7 @@ struct NativeCode : ArrayLayouts {
 
   /// Whether `Ops` may run more often than Core says, in one copy or several.
   bool mayRepeat(OpRange Ops) const {
-    return llvm::none_of(Ops, [&](const Op *O) { return Once.isHeldBy(*O); });
+    return none_of(Ops, [&](const Op *O) { return Once.isHeldBy(*O); });
   }
 };
 
@@ -52,7 +52,7 @@ Values boundsOf(const Op &O);
 struct Nest {
   /// An Imap, a Reduce, or a For that is independent and carries nothing.
   const Op *Root = nullptr;
-  llvm::SmallVector<Axis, 4> Axes;
+  SmallVector<Axis, 4> Axes;
   /// One iteration. An Imap of scalars ends in a Store to `Destination`.
   OpList Ops;
   /// The terms of a Reduce, or the array that an Imap's iteration yields.

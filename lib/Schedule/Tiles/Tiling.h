@@ -78,7 +78,7 @@ struct Tiling {
   /// Whether the body is small enough for one more copy.
   bool IsLight = false;
   /// Why there is only one lane.
-  llvm::StringRef Obstacle;
+  StringRef Obstacle;
 
   const Op &root() const { return *Loops->Root; }
   bool reduces() const { return root().Kind == OpKind::Reduce; }
@@ -100,7 +100,7 @@ struct Tiling {
   /// How values change along the columns of the tiles that do most of the work.
   const Variation &inTiles() const { return WithinRuns ? *WithinRuns : *Along; }
   /// The other axes, outermost first.
-  llvm::SmallVector<unsigned, 4> outerAxes() const;
+  SmallVector<unsigned, 4> outerAxes() const;
   /// `Ops` without the reduction that is blocked, which has no nest of its own.
   OpList unblockedOps() const;
   /// The number of columns, if it is a constant.

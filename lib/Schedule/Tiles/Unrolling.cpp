@@ -4,8 +4,6 @@
 #include "Schedule/Planner.h"
 #include <cmath>
 
-using namespace llvm;
-
 namespace arx::schedule {
 
 using namespace tuning;

@@ -5,8 +5,6 @@
 
 #include "Target/Kaleidoscope/Context.h"
 
-using namespace llvm;
-
 namespace arx::kaleidoscope {
 
 /// The most branches and loops that the rest of a function is written into.

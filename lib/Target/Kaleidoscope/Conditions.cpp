@@ -2,8 +2,6 @@
 
 #include "Target/Kaleidoscope/Context.h"
 
-using namespace llvm;
-
 namespace arx::kaleidoscope {
 
 /// What is subtracted on one side is added on the other, so neither side has to

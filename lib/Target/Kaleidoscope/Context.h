@@ -22,10 +22,10 @@ struct Number {
   /// The value that it was computed as, before branches passed it on.
   const Value *Origin = nullptr;
 };
-using Numbers = llvm::SmallVector<Number, 2>;
+using Numbers = SmallVector<Number, 2>;
 /// Writes all that follows a block, given what the block yields.
-using Rest = llvm::function_ref<void(Numbers)>;
-using Lines = llvm::function_ref<void()>;
+using Rest = function_ref<void(Numbers)>;
+using Lines = function_ref<void()>;
 
 struct Definition {
   std::string Name;
@@ -41,9 +41,9 @@ struct Context {
   const source::FunctionNames &Functions;
   Diagnostics &Diags;
   source::Scope Names;
-  llvm::DenseMap<const Value *, unsigned> Uses = countUses(*F.Body);
-  llvm::MapVector<const Value *, Number> Bound{};
-  llvm::StringMap<Atom> Atoms{};
+  DenseMap<const Value *, unsigned> Uses = countUses(*F.Body);
+  MapVector<const Value *, Number> Bound{};
+  StringMap<Atom> Atoms{};
   Inequalities Known{};
   std::string Out{};
   /// The function, and then its loops.
@@ -67,17 +67,17 @@ Expr text(const Polynomial &Sum);
 // Values.cpp
 /// Reports the function's first error, and no other.
 void refuse(Context &C, Tag Kind, const Site *Where, std::string Message,
-            llvm::StringRef Note);
+            StringRef Note);
 /// A value that is used once is computed here, under the facts of that use.
 Number number(Context &C, const Value *V);
 Numbers numbers(Context &C, ValueRange Vs);
 /// The text of a number, which is refused if it may be negative.
 Expr natural(Context &C, const Number &N);
 /// Takes a name for a parameter or a `let`.
-Polynomial declare(Context &C, const Value *V, llvm::StringRef Fallback);
+Polynomial declare(Context &C, const Value *V, StringRef Fallback);
 Polynomial let(Context &C, const Value *V, const std::string &Text);
 void bindAll(Context &C, ValueRange Vs, const Numbers &To);
-std::string call(Context &C, llvm::StringRef Name, const Numbers &Given);
+std::string call(Context &C, StringRef Name, const Numbers &Given);
 
 // Arithmetic.cpp
 /// The result of an operation that has no block and is no call.
@@ -89,13 +89,12 @@ Polynomial compare(Context &C, OpKind Kind, const Polynomial &A,
 void assume(Context &C, const Value *Condition, bool Truth);
 /// A constant, if the condition was tested on the way here.
 Polynomial decide(Context &C, const Value *Condition);
-std::string ifElse(const Polynomial &Test, llvm::StringRef Then,
-                   llvm::StringRef Else);
+std::string ifElse(const Polynomial &Test, StringRef Then, StringRef Else);
 std::string branches(Context &C, const Value *Condition, Lines Then,
                      Lines Else);
 
 // Blocks.cpp
-void line(Context &C, llvm::StringRef Text);
+void line(Context &C, StringRef Text);
 /// Returns the lines that `Write` makes, and forgets what it bound and assumed.
 std::string nested(Context &C, Lines Write);
 /// Ends a block whose value is used.

@@ -2,9 +2,6 @@
 // variables around the loop.
 
 #include "Target/Kaleidoscope/Context.h"
-#include "llvm/ADT/StringExtras.h"
-
-using namespace llvm;
 
 namespace arx::kaleidoscope {
 

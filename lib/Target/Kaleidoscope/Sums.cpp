@@ -6,7 +6,6 @@
 
 #include "Target/Kaleidoscope/Context.h"
 #include "llvm/ADT/APInt.h"
-#include "llvm/ADT/StringExtras.h"
 
 using namespace llvm;
 

@@ -1,7 +1,6 @@
 // Gives each value a sum, and a `let` where that reads better.
 
 #include "Target/Kaleidoscope/Context.h"
-#include "llvm/ADT/SmallVectorExtras.h"
 
 using namespace llvm;
 

@@ -5,7 +5,6 @@
 
 #include "Support/Inspector.h"
 #include "Target/Target.h"
-#include "llvm/ADT/StringMap.h"
 
 namespace arx {
 
@@ -28,7 +27,7 @@ struct LLVMOptions {
   /// By `Function::Symbol`, from `target` and `target_clones`: the processors
   /// to compile for, best first. The kernel runs the first that the machine
   /// supports, and the last without asking.
-  llvm::StringMap<std::vector<Processor>> Clones;
+  StringMap<std::vector<Processor>> Clones;
   bool DebugLines = false;
   /// Where debuggers look for source files with relative names.
   std::string DebugDirectory;

@@ -1,7 +1,6 @@
 // Reads a processor's features from LLVM's tables.
 
 #include "Target/LLVM/Subtarget.h"
-#include "llvm/ADT/StringSet.h"
 #include "llvm/ADT/StringSwitch.h"
 #include "llvm/MC/MCSubtargetInfo.h"
 #include "llvm/MC/TargetRegistry.h"

@@ -5,7 +5,6 @@
 
 #include "Schedule/Machine.h"
 #include "Target/LLVM/LLVMTarget.h"
-#include "llvm/Support/Error.h"
 #include <array>
 
 namespace arx::codegen {
@@ -24,7 +23,7 @@ struct Subtarget : Machine {
   FeatureWords Features = {};
 };
 
-llvm::Expected<Subtarget> describe(llvm::StringRef Triple, const Processor &P);
+Expected<Subtarget> describe(StringRef Triple, const Processor &P);
 
 } // namespace arx::codegen
 

@@ -344,6 +344,6 @@ noinline bool `evaluated`($T[*] x) { return _ge_SxS_(_dim_A_(_hideDim_SxA_(0, x)
 };
 // clang-format on
 
-llvm::ArrayRef<Helper> helpers() { return Helpers; }
+ArrayRef<Helper> helpers() { return Helpers; }
 
 } // namespace arx::sac

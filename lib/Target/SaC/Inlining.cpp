@@ -6,8 +6,6 @@
 #include "Analysis/Memory/Effects.h"
 #include "Target/Source/Names.h"
 
-using namespace llvm;
-
 namespace arx::sac {
 
 /// The most operations in one expression, which keeps it to about a line.

@@ -5,7 +5,6 @@
 #define ARX_TARGET_SAC_INLINING_H
 
 #include "Analysis/Index/Ranges.h"
-#include "llvm/ADT/DenseSet.h"
 
 namespace arx::sac {
 
@@ -34,11 +33,10 @@ private:
   bool suitsItsUser(const Op &O) const;
 
   const Ranges &Bounds;
-  llvm::DenseMap<const Value *, Use> Uses;
+  DenseMap<const Value *, Use> Uses;
   /// For each block and condition.
-  llvm::DenseMap<std::pair<const Block *, const Value *>, const Op *>
-      FirstAssert;
-  llvm::DenseSet<const Op *> Needed, Inline;
+  DenseMap<std::pair<const Block *, const Value *>, const Op *> FirstAssert;
+  DenseSet<const Op *> Needed, Inline;
 };
 
 /// Whether `O` can fail, and SaC might drop it because no result needs it.

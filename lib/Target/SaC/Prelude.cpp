@@ -2,7 +2,6 @@
 // it needs no standard library.
 
 #include "Target/SaC/Prelude.h"
-#include "llvm/ADT/StringExtras.h"
 #include <charconv>
 #include <cmath>
 

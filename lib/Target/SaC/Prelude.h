@@ -15,21 +15,20 @@ using source::Expr;
 using source::Exprs;
 
 /// "float", "ulong" and so on.
-llvm::StringRef typeName(Scalar S);
+StringRef typeName(Scalar S);
 std::string zeroOf(Scalar S);
 /// The key in the prelude of a scalar operation that is one call or operator.
-llvm::StringRef operatorFor(OpKind Kind, Scalar T);
+StringRef operatorFor(OpKind Kind, Scalar T);
 
 /// Declares the C function `Symbol`.
-std::string externalFunction(llvm::StringRef Result, llvm::StringRef Name,
-                             llvm::ArrayRef<Expr> Parameters,
-                             llvm::StringRef Symbol);
+std::string externalFunction(StringRef Result, StringRef Name,
+                             ArrayRef<Expr> Parameters, StringRef Symbol);
 
 /// SaC's keywords, and the words that its preprocessor or syntax gives a
 /// meaning to.
-bool isKeyword(llvm::StringRef Name);
+bool isKeyword(StringRef Name);
 /// Those, and every name that the prelude may define.
-bool isReservedForVariables(llvm::StringRef Name);
+bool isReservedForVariables(StringRef Name);
 
 /// A definition for any type that it suits. In its source,
 ///
@@ -48,7 +47,7 @@ struct Helper {
 };
 
 /// Of two with one key, the more special comes first.
-llvm::ArrayRef<Helper> helpers();
+ArrayRef<Helper> helpers();
 
 /// Makes expressions, and collects the definitions that they use.
 class Prelude {
@@ -58,33 +57,32 @@ public:
   /// Defines the function or operator `Key` for the type `T`, and returns its
   /// name. A key is a name, and after a space what tells overloads apart. The
   /// functions of <math.h> go by their names for `double`.
-  std::string use(llvm::StringRef Key, Scalar T);
-  Expr apply(llvm::StringRef Key, Scalar T, llvm::ArrayRef<Expr> Arguments);
+  std::string use(StringRef Key, Scalar T);
+  Expr apply(StringRef Key, Scalar T, ArrayRef<Expr> Arguments);
   Expr integer(WideInt Number, Scalar T);
   Expr real(double Number, Scalar T);
   /// Converts each scalar of `E`, which has the form of `Ty`.
   Expr convert(const Expr &E, Type Ty, Scalar From, Scalar To);
   Expr component(const Expr &Vector, Scalar T, const Expr &Position);
   /// Nothing if there are no `Tests`.
-  std::optional<Expr> anyOf(llvm::ArrayRef<Expr> Tests);
+  std::optional<Expr> anyOf(ArrayRef<Expr> Tests);
 
   /// Defines a function that stops the program when it is given `nothing()`.
   /// Its name is what the user sees then.
-  std::string defineStop(llvm::StringRef Name, llvm::StringRef Comment);
+  std::string defineStop(StringRef Name, StringRef Comment);
   /// Defines the function with which a fold combines.
-  std::string defineCombiner(llvm::StringRef Name, Scalar T,
-                             llvm::ArrayRef<Expr> Parameters,
-                             llvm::StringRef Body);
+  std::string defineCombiner(StringRef Name, Scalar T,
+                             ArrayRef<Expr> Parameters, StringRef Body);
 
   std::string text() const;
 
 private:
-  std::string avoidingFunctions(llvm::StringRef Name) const;
-  std::string expand(llvm::StringRef Template, Scalar T);
+  std::string avoidingFunctions(StringRef Name) const;
+  std::string expand(StringRef Template, Scalar T);
 
   unsigned MaxRank;
   bool OnlyFinite;
-  llvm::StringSet<> FunctionNames;
+  StringSet<> FunctionNames;
   std::map<std::pair<std::string, Scalar>, std::string> Definitions;
   std::map<std::string, std::string> Stops, Combiners;
 };

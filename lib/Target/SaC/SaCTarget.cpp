@@ -3,7 +3,6 @@
 #include "Target/SaC/SaCTarget.h"
 #include "Optimize/Optimize.h"
 #include "Target/SaC/Write/Context.h"
-#include "llvm/ADT/StringExtras.h"
 
 using namespace llvm;
 

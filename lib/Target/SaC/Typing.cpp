@@ -2,7 +2,6 @@
 // where SaC's 32-bit `int` can hold an `Int`.
 
 #include "Target/SaC/Typing.h"
-#include "llvm/ADT/DenseSet.h"
 
 using namespace llvm;
 

@@ -15,7 +15,7 @@ constexpr int64_t MaxSize = int64_t{1} << 30;
 /// What a parameter's SaC type says about its shape.
 struct DeclaredShape {
   /// Every extent, or none.
-  llvm::SmallVector<int64_t, 2> Extents;
+  SmallVector<int64_t, 2> Extents;
   /// For any rank: `[+]` in place of `[*]`.
   bool HasAxis = false;
 };
@@ -40,11 +40,11 @@ private:
   void bound(const Block &B);
 
   Ranges Bounds;
-  llvm::DenseMap<const Value *, DeclaredShape> Parameters;
+  DenseMap<const Value *, DeclaredShape> Parameters;
   /// What the function asserts on every path: values and extents that equal a
   /// constant.
-  llvm::DenseMap<const Value *, int64_t> Constants;
-  llvm::DenseMap<std::pair<const Value *, unsigned>, int64_t> ConstantExtents;
+  DenseMap<const Value *, int64_t> Constants;
+  DenseMap<std::pair<const Value *, unsigned>, int64_t> ConstantExtents;
 };
 
 } // namespace arx::sac

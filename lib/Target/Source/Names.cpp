@@ -3,7 +3,6 @@
 #include "Target/Source/Names.h"
 #include "Analysis/DataFlow.h"
 #include "Core/Text/Print.h"
-#include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/ConvertUTF.h"
 
 using namespace llvm;

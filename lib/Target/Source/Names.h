@@ -4,25 +4,23 @@
 #define ARX_TARGET_SOURCE_NAMES_H
 
 #include "Core/IR.h"
-#include "llvm/ADT/MapVector.h"
-#include "llvm/ADT/StringSet.h"
 
 namespace arx::source {
 
 /// Whether the target language keeps a word for itself.
-using IsReserved = bool (*)(llvm::StringRef);
+using IsReserved = bool (*)(StringRef);
 
 /// ASCII letters and digits from `Text`, joined by underscores, with operators
 /// and other characters spelled out: "n_le_m" for "n <= m".
-std::string words(llvm::StringRef Text);
+std::string words(StringRef Text);
 
 /// `Text` itself if it is a plain identifier that is not reserved.
-std::string identifier(llvm::StringRef Text, IsReserved Reserved);
+std::string identifier(StringRef Text, IsReserved Reserved);
 
 /// The name as C++ spells it, for comments and messages.
 std::string qualifiedName(const Function &F);
 
-using FunctionNames = llvm::MapVector<const Function *, std::string>;
+using FunctionNames = MapVector<const Function *, std::string>;
 
 /// Names the entries of `M` and all that they call, in the module's order. The
 /// scheme is in docs/sac.md.
@@ -34,14 +32,13 @@ public:
   Scope(const FunctionNames &Functions, IsReserved Reserved);
 
   /// Takes an unused name that resembles `Hint`.
-  std::string declare(llvm::StringRef Hint);
+  std::string declare(StringRef Hint);
   /// Takes the user's name for `V` if it has one, and otherwise the first of
   /// `Fallbacks` that is unused.
-  std::string declare(const Value *V,
-                      llvm::ArrayRef<llvm::StringRef> Fallbacks);
+  std::string declare(const Value *V, ArrayRef<StringRef> Fallbacks);
 
   /// In order of declaration.
-  llvm::ArrayRef<std::string> variables() const { return Declared; }
+  ArrayRef<std::string> variables() const { return Declared; }
 
   /// Frees the names declared during its lifetime.
   class Nested {
@@ -58,10 +55,10 @@ public:
 
 private:
   IsReserved Reserved;
-  llvm::StringSet<> Taken;
+  StringSet<> Taken;
   std::vector<std::string> Declared;
   /// For each stem, a suffix below which all are taken.
-  llvm::StringMap<unsigned> NextSuffix;
+  StringMap<unsigned> NextSuffix;
 };
 
 /// Whether the user wrote a variable or a single size name for `V`.

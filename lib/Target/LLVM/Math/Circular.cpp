@@ -40,7 +40,7 @@ Reduced reduce(Lanes X) {
 
 /// Far out, the parts of pi / 2 have too few bits, and the C library's `Name`
 /// takes over.
-Lanes unlessFar(Lanes X, llvm::StringRef Name, Lanes Near) {
+Lanes unlessFar(Lanes X, StringRef Name, Lanes Near) {
   return pickRarely(
       abs(X) > X.byType(0x1p17, 0x1p20), [&] { return callLibrary(Name, {X}); },
       Near);
@@ -57,7 +57,7 @@ Lanes turnedSine(Lanes X, unsigned Turns) {
 
 /// `Count pi / 2 - Angle`.
 Lanes fromRightAngles(unsigned Count, Lanes Angle) {
-  llvm::ArrayRef<double> Parts = Angle.read(table::RightAngle);
+  ArrayRef<double> Parts = Angle.read(table::RightAngle);
   return (-Angle + Count * Parts[1]) + Count * Parts[0];
 }
 

@@ -2,7 +2,6 @@
 
 #include "Target/LLVM/Math/Lanes.h"
 #include "Target/LLVM/Translate/Context.h"
-#include "llvm/ADT/SmallVectorExtras.h"
 #include "llvm/Analysis/VectorUtils.h"
 
 using namespace llvm;

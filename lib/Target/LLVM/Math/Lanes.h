@@ -3,9 +3,7 @@
 #ifndef ARX_TARGET_LLVM_MATH_LANES_H
 #define ARX_TARGET_LLVM_MATH_LANES_H
 
-#include "llvm/ADT/ArrayRef.h"
-#include "llvm/ADT/STLFunctionalExtras.h"
-#include "llvm/ADT/StringRef.h"
+#include "Support/LLVM.h"
 #include <cstdint>
 #include <limits>
 
@@ -45,8 +43,8 @@ struct Lanes {
   template <typename T> T byType(T Float, T Double) const {
     return isDouble() ? Double : Float;
   }
-  llvm::ArrayRef<double> read(const Table &T) const {
-    return byType<llvm::ArrayRef<double>>(T.Float, T.Double);
+  ArrayRef<double> read(const Table &T) const {
+    return byType<ArrayRef<double>>(T.Float, T.Double);
   }
   unsigned fractionBits() const { return byType(23, 52); }
   unsigned exponentBias() const { return byType(127, 1023); }
@@ -114,12 +112,11 @@ Lanes scaleInHardware(Lanes X, Lanes N);
 
 /// Calls the C library's `double` function `Name`, or its `float` twin, for
 /// each lane.
-Lanes callLibrary(llvm::StringRef Name, llvm::ArrayRef<Lanes> Arguments);
+Lanes callLibrary(StringRef Name, ArrayRef<Lanes> Arguments);
 
 /// `pick(Condition, Rare(), Usual)`, which branches round `Rare` when no lane
 /// needs it.
-Lanes pickRarely(Lanes Condition, llvm::function_ref<Lanes()> Rare,
-                 Lanes Usual);
+Lanes pickRarely(Lanes Condition, function_ref<Lanes()> Rare, Lanes Usual);
 
 } // namespace arx::codegen
 

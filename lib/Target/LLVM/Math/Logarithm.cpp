@@ -42,7 +42,7 @@ Lanes logOfMantissa(Lanes F, Operand Tiny) {
 }
 
 Lanes naturalLog(const Split &P, Operand Tiny) {
-  llvm::ArrayRef<double> Ln2 = P.K.read(table::Ln2);
+  ArrayRef<double> Ln2 = P.K.read(table::Ln2);
   return mulAdd(P.K, Ln2[0], logOfMantissa(P.F, mulAdd(P.K, Ln2[1], Tiny)));
 }
 
@@ -82,7 +82,7 @@ LongLanes longLog(Lanes X) {
   LongLanes Square = exactProduct(S, S);
   LongLanes Cube = exactProduct(Square.High, S);
   Cube.Low = mulAdd(Square.Low, S, Cube.Low);
-  llvm::ArrayRef<double> TwoThirds = X.read(table::TwoThirds);
+  ArrayRef<double> TwoThirds = X.read(table::TwoThirds);
   LongLanes Cubic = exactProduct(Cube.High, TwoThirds[0]);
   Lanes Higher = mulAdd(Square.High, polynomial(Square.High, table::LongLog),
                         TwoThirds[1]);
@@ -90,7 +90,7 @@ LongLanes longLog(Lanes X) {
   // The derivative of 2 atanh(s) is 2 (1 + s^2 + s^4 + ...).
   Low = mulAdd(SLow + SLow, mulAdd(Square.High, Square.High + 1, 1), Low);
 
-  llvm::ArrayRef<double> Ln2 = X.read(table::Ln2);
+  ArrayRef<double> Ln2 = X.read(table::Ln2);
   LongLanes Series = exactSum(S + S, Cubic.High);
   LongLanes Total = exactSum(K * Ln2[0], Series.High);
   Low = mulAdd(K, Ln2[1], Low + Series.Low + Total.Low);
@@ -118,7 +118,7 @@ Lanes log2(Lanes X) {
 
 Lanes log10(Lanes X) {
   auto [K, F] = split(X);
-  llvm::ArrayRef<double> Step = X.read(table::Log10Of2);
+  ArrayRef<double> Step = X.read(table::Log10Of2);
   Lanes Small =
       mulAdd(logOfMantissa(F, -0.0), std::numbers::log10e, K * Step[1]);
   return withSpecialCases(X, mulAdd(K, Step[0], Small));

@@ -1,7 +1,6 @@
 // Types, constants and exits, which every step of the translation uses.
 
 #include "Target/LLVM/Translate/Context.h"
-#include "llvm/ADT/SmallVectorExtras.h"
 #include "llvm/IR/InlineAsm.h"
 #include "llvm/IR/MDBuilder.h"
 

@@ -6,7 +6,6 @@
 
 #include "LoopIR/IR.h"
 #include "Target/LLVM/Subtarget.h"
-#include "llvm/ADT/DenseSet.h"
 #include "llvm/IR/DIBuilder.h"
 #include "llvm/IR/IRBuilder.h"
 #include "llvm/IR/Module.h"
@@ -18,7 +17,7 @@ namespace arx::codegen {
 class LineTables {
 public:
   /// Relative file names start from `Directory`.
-  LineTables(llvm::Module &Output, llvm::StringRef Directory)
+  LineTables(llvm::Module &Output, StringRef Directory)
       : Output(Output), Directory(Directory), Builder(Output) {}
 
   /// Presents `F` as the function `Source`, and returns the place of its start.
@@ -29,32 +28,31 @@ public:
   void finish();
 
 private:
-  llvm::DISubprogram *newSubprogram(llvm::StringRef Name, const Site &Where);
+  llvm::DISubprogram *newSubprogram(StringRef Name, const Site &Where);
 
   llvm::Module &Output;
-  llvm::StringRef Directory;
+  StringRef Directory;
   llvm::DIBuilder Builder;
   llvm::DICompileUnit *CompileUnit = nullptr;
   /// By file and name.
-  std::map<std::pair<llvm::StringRef, llvm::StringRef>, llvm::DISubprogram *>
-      Inlined;
+  std::map<std::pair<StringRef, StringRef>, llvm::DISubprogram *> Inlined;
 };
 
 /// What the translation must know of a whole program before it starts.
 struct ProgramFacts {
   /// The functions that can reach themselves.
-  llvm::DenseSet<const loops::Function *> Recursive;
+  DenseSet<const loops::Function *> Recursive;
   /// Those, and the functions that can reach one.
-  llvm::DenseSet<const loops::Function *> Deep;
+  DenseSet<const loops::Function *> Deep;
   /// Those that need a list of live buffers, or lend theirs to one that does.
-  llvm::DenseSet<const loops::Function *> UseBuffers;
+  DenseSet<const loops::Function *> UseBuffers;
   /// The pointers that may come to be released. Any other Allocate is scratch.
-  llvm::DenseSet<const loops::Instr *> Escaping;
+  DenseSet<const loops::Instr *> Escaping;
   /// The bytes of stack that a function's own arrays and variables take.
-  llvm::DenseMap<const loops::Function *, uint64_t> Frames;
+  DenseMap<const loops::Function *, uint64_t> Frames;
   /// The most that one of its calls takes, up to the frame of a Recursive
   /// function, which tests for its own calls.
-  llvm::DenseMap<const loops::Function *, uint64_t> Calls;
+  DenseMap<const loops::Function *, uint64_t> Calls;
 
   /// What must be left of the stack when `F` is called.
   uint64_t stackFor(const loops::Function &F) const {
@@ -71,12 +69,12 @@ struct ProgramContext {
   ProgramFacts Facts;
   /// Each returns a status. An Internal one that uses the list of live buffers
   /// takes it after its other parameters.
-  llvm::DenseMap<const loops::Function *, llvm::Function *> Functions{};
+  DenseMap<const loops::Function *, llvm::Function *> Functions{};
   /// For each function of a library, one that calls it and spares the
   /// registers.
-  llvm::DenseMap<llvm::Value *, llvm::Function *> Sparing{};
+  DenseMap<llvm::Value *, llvm::Function *> Sparing{};
   /// The memory of each constant table.
-  llvm::DenseMap<const loops::Instr *, llvm::GlobalVariable *> Tables{};
+  DenseMap<const loops::Instr *, llvm::GlobalVariable *> Tables{};
 };
 
 llvm::Type *translate(loops::Type Ty, llvm::LLVMContext &Context);
@@ -86,7 +84,7 @@ struct FunctionContext {
   const loops::Function &Source;
   llvm::Function &Output;
   llvm::IRBuilder<> B;
-  llvm::DenseMap<const loops::Instr *, llvm::Value *> Values{};
+  DenseMap<const loops::Instr *, llvm::Value *> Values{};
   /// The list of live buffers, if this function uses it.
   llvm::Value *Buffers = nullptr;
   /// The status in the block to which a failure goes: the latest handler, or
@@ -102,15 +100,15 @@ struct FunctionContext {
 
   /// The translation of an operand, or null for a missing one.
   llvm::Value *operator[](const loops::Instr *I);
-  llvm::SmallVector<llvm::Value *> all(loops::InstrRange Operands);
+  SmallVector<llvm::Value *> all(loops::InstrRange Operands);
   llvm::Type *type(loops::Type Ty) { return translate(Ty, B.getContext()); }
-  llvm::BasicBlock *newBlock(const llvm::Twine &Name);
+  llvm::BasicBlock *newBlock(const Twine &Name);
   /// Memory in the function's frame.
-  llvm::AllocaInst *newLocal(llvm::Type *Ty, const llvm::Twine &Name);
+  llvm::AllocaInst *newLocal(llvm::Type *Ty, const Twine &Name);
   /// Calls a function that does not throw. A rare call spares the registers, so
   /// that the usual path need not save any.
   llvm::CallInst *call(llvm::FunctionCallee Callee,
-                       llvm::ArrayRef<llvm::Value *> Arguments);
+                       ArrayRef<llvm::Value *> Arguments);
   /// Ends the current block, and the function, with a status.
   void leave(llvm::Value *Result);
   /// Does so if `Failed`, which is not expected.
@@ -121,15 +119,14 @@ struct FunctionContext {
 
 /// Defines the functions of `P`, and returns its entries in order. They are
 /// internal, and are named for their source.
-llvm::SmallVector<std::pair<const loops::Function *, llvm::Function *>>
+SmallVector<std::pair<const loops::Function *, llvm::Function *>>
 emitProgram(const loops::Program &P, llvm::Module &Output, const Subtarget &CPU,
             LineTables *Lines);
 
 /// An empty internal function that is compiled for `CPU`. By default it returns
 /// a status.
 llvm::Function *newFunction(llvm::Module &Output, const Subtarget &CPU,
-                            const llvm::Twine &Name,
-                            llvm::ArrayRef<llvm::Type *> Params,
+                            const Twine &Name, ArrayRef<llvm::Type *> Params,
                             llvm::Type *Result = nullptr);
 
 /// The weights of a branch whose first side is rare.
@@ -138,8 +135,8 @@ llvm::MDNode *unlikely(llvm::IRBuilderBase &B);
 /// Runs `Body`, in a block of this name, only if `Condition` holds. Given a
 /// value for `Otherwise`, it returns the one or the other.
 llvm::Value *ifThen(llvm::IRBuilderBase &B, llvm::Value *Condition,
-                    llvm::MDNode *Weights, const llvm::Twine &Name,
-                    llvm::function_ref<llvm::Value *()> Body,
+                    llvm::MDNode *Weights, const Twine &Name,
+                    function_ref<llvm::Value *()> Body,
                     llvm::Value *Otherwise = nullptr);
 
 /// Tells LLVM not to unroll or vectorise the loop that `Latch` closes.
@@ -171,7 +168,7 @@ struct Version {
 
 /// A function that calls the first version which the machine supports, or else
 /// the last.
-llvm::Function *emitDispatcher(llvm::ArrayRef<Version> Versions);
+llvm::Function *emitDispatcher(ArrayRef<Version> Versions);
 
 // EmitCompute.cpp
 

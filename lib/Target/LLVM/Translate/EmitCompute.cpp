@@ -3,7 +3,6 @@
 
 #include "Target/LLVM/Math/VectorMath.h"
 #include "Target/LLVM/Translate/Context.h"
-#include "llvm/ADT/SmallVectorExtras.h"
 
 using namespace llvm;
 

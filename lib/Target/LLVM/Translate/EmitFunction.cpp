@@ -2,8 +2,6 @@
 // hands every other instruction to its own step.
 
 #include "Target/LLVM/Translate/Context.h"
-#include "llvm/ADT/SmallVectorExtras.h"
-#include "llvm/Support/SaveAndRestore.h"
 
 using namespace llvm;
 

@@ -3,8 +3,6 @@
 
 #include "../runtime/lib/arxrt.hpp"
 #include "Target/LLVM/Translate/Context.h"
-#include "llvm/ADT/SmallVectorExtras.h"
-#include "llvm/Support/SaveAndRestore.h"
 
 using namespace llvm;
 

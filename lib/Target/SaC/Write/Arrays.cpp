@@ -4,9 +4,6 @@
 // a SubArray is never made: its uses go to that variable with a longer index.
 
 #include "Target/SaC/Write/Context.h"
-#include "llvm/ADT/StringExtras.h"
-
-using namespace llvm;
 
 namespace arx::sac {
 

@@ -5,7 +5,6 @@
 
 #include "Core/Text/Describe.h"
 #include "Target/SaC/Write/Context.h"
-#include "llvm/ADT/StringExtras.h"
 
 using namespace llvm;
 

@@ -2,8 +2,6 @@
 
 #include "Target/SaC/Write/Context.h"
 
-using namespace llvm;
-
 namespace arx::sac {
 
 std::string capture(Context &C, function_ref<void()> Write) {

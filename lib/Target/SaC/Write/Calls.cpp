@@ -4,8 +4,6 @@
 #include "Analysis/Memory/Effects.h"
 #include "Target/SaC/Write/Context.h"
 
-using namespace llvm;
-
 namespace arx::sac {
 
 SmallVector<unsigned, 2> writtenParameters(const Function &F) {

@@ -21,8 +21,8 @@ struct Unit {
 
 /// The statements of a function or of a with-loop's body.
 struct Region {
-  void line(const llvm::Twine &Text) { Statements += Text.str() + "\n"; }
-  void assign(const llvm::Twine &To, const Expr &E) {
+  void line(const Twine &Text) { Statements += Text.str() + "\n"; }
+  void assign(const Twine &To, const Expr &E) {
     line(To + " = " + E.Text + ";");
   }
 
@@ -42,7 +42,7 @@ struct Context {
   const Ranges &Bounds = Types.ranges();
   Inlining Layout{F, Bounds};
   source::Scope Names{U.Functions, isReservedForVariables};
-  llvm::DenseMap<const Value *, std::string> Variables{};
+  DenseMap<const Value *, std::string> Variables{};
   Region Out{};
 };
 
@@ -88,7 +88,7 @@ Expr fold(Context &C, const Op &Reduce);
 // Blocks.cpp
 void writeBlock(Context &C, const Block &B);
 /// Returns the statements that `Write` makes, in a scope of their own.
-std::string capture(Context &C, llvm::function_ref<void()> Write);
+std::string capture(Context &C, function_ref<void()> Write);
 
 // Loops.cpp
 void writeFor(Context &C, const Op &O);
@@ -100,22 +100,22 @@ void writeInOrder(Context &C, const Op &O);
 Expr callOf(Context &C, const Op &Call);
 void writeCall(Context &C, const Op &Call);
 /// The positions of the parameters that `F` returns after its results.
-llvm::SmallVector<unsigned, 2> writtenParameters(const Function &F);
+SmallVector<unsigned, 2> writtenParameters(const Function &F);
 /// Whether an External has a signature that C can define. Any other is taken
 /// from a SaC module.
 bool isCFunction(const Function &F);
 
 // Assertions.cpp
 /// Returns the statements that `Write` makes, with an `ok` of their own.
-std::string region(Context &C, llvm::function_ref<void()> Write);
+std::string region(Context &C, function_ref<void()> Write);
 /// `E`, made to depend on the assertions of the region.
 Expr after(Context &C, Expr E, Scalar T);
-void writeReturn(Context &C, Exprs Results, llvm::ArrayRef<Scalar> Types);
-void stopIf(Context &C, const Expr &Violated, const llvm::Twine &Name,
-            llvm::StringRef Comment);
+void writeReturn(Context &C, Exprs Results, ArrayRef<Scalar> Types);
+void stopIf(Context &C, const Expr &Violated, const Twine &Name,
+            StringRef Comment);
 void writeAssert(Context &C, const Op &O);
 /// Makes SaC compute a variable that no result may need.
-void force(Context &C, llvm::StringRef Variable, Scalar T);
+void force(Context &C, StringRef Variable, Scalar T);
 /// These assert the limits that SaC's `int` adds: on arrays and Vecs that come
 /// from outside, and on the shape of an Imap or a Reduce.
 void assertSmall(Context &C, ValueRange Vs);

@@ -2,7 +2,6 @@
 // no `long`.
 
 #include "Target/SaC/Write/Context.h"
-#include "llvm/ADT/StringExtras.h"
 
 using namespace llvm;
 

@@ -3,8 +3,6 @@
 #include "Analysis/Index/Indices.h"
 #include "Target/SaC/Write/Context.h"
 
-using namespace llvm;
-
 namespace arx::sac {
 
 std::string declare(Context &C, const Value *V) {

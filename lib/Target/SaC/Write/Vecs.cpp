@@ -2,8 +2,6 @@
 
 #include "Target/SaC/Write/Context.h"
 
-using namespace llvm;
-
 namespace arx::sac {
 
 Expr vector(Context &C, ValueRange Parts, Scalar T) {

@@ -3,8 +3,6 @@
 #include "Analysis/DataFlow.h"
 #include "Target/SaC/Write/Context.h"
 
-using namespace llvm;
-
 namespace arx::sac {
 
 /// Up to this many floats are added as floats. Longer sums are kept in a
