@@ -9,10 +9,6 @@ void Emitter::error(Tag T, const Twine &Message) {
     Diags.error(T, Where, Message.str());
 }
 
-unsigned Emitter::now() const {
-  return module().newBlock(Type::index())->Params[0]->Id;
-}
-
 void Emitter::checkSize() {
   if (now() - FirstId > Bounds.Terms)
     error(Tag::Limit, "this function evaluates to over " + Twine(Bounds.Terms) +
@@ -89,19 +85,18 @@ Value *Emitter::convert(Scalar To, Value *A) {
   return cast(To, A);
 }
 
-bool Emitter::isClaimed(Value *Holds) const {
-  return any_of(Claims.lookup(Holds), [&](const Made &One) {
-    return One.Kind == Tag::Shape && isOpen(One.In);
-  });
-}
-
 Value *Emitter::component(Value *V, Value *K) {
   const Demand D{ShapeMode, Tag::Shape, "the axis"};
   Value *Length = vecLength(V);
   Value *Below = Positions.lookup(K);
   if (!Below)
     claim(D, le(index(0), K), "at least 0");
-  if (!Below || (Below != Length && !isClaimed(eq(Below, Length))))
+  // An earlier claim about shapes may make the two lengths equal here.
+  const auto Applies = [&](const Made &One) {
+    return One.Kind == Tag::Shape && isOpen(One.In);
+  };
+  if (!Below ||
+      (Below != Length && none_of(Claims.lookup(eq(Below, Length)), Applies)))
     claim(D, lt(K, Length), "below the rank");
   return vecGet(V, K);
 }
@@ -111,11 +106,6 @@ Value *Emitter::withComponent(Value *V, Value *K, Value *X) {
     Value *Chosen = eq(J, K);
     return pick(Chosen, X, vecGet(V, J));
   });
-}
-
-Value *Emitter::hasElements(Value *Shape) {
-  return forAll(vecLength(Shape),
-                [&](Value *K) { return lt(index(0), vecGet(Shape, K)); });
 }
 
 Value *Emitter::withLength(Value *V, int Length) {
@@ -254,10 +244,6 @@ void Emitter::writeAll(Value *To, Value *From) {
   assign(To, From);
 }
 
-Value *Emitter::duplicate(Value *A) {
-  return imap(axes(A), [&](ValueRange Index) { return read(A, Index); });
-}
-
 Value *Emitter::tabulate(Scalar Element, ArrayRef<int64_t> Sizes,
                          ValueRange Elements) {
   const Values Extents = indices(Sizes);
@@ -279,12 +265,6 @@ Value *Emitter::narrow(Value *A) {
       return subArray(A, {}, static_cast<int>(Extents->size()));
   return A;
 }
-
-Values Emitter::indices(ArrayRef<int64_t> All) {
-  return Values(map_range(All, [&](int64_t One) { return index(One); }));
-}
-
-Values Emitter::spread(Value *V) { return components(V).value_or(Values{V}); }
 
 Value *Emitter::placeholderLike(Value *V) {
   if (V->Ty.isVec())

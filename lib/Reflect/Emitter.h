@@ -57,7 +57,9 @@ public:
 
   void error(Tag T, const Twine &Message);
   /// Greater than the Id of each value so far, and less than any later one.
-  unsigned now() const;
+  unsigned now() const {
+    return module().newBlock(Type::index())->Params[0]->Id;
+  }
   static bool isNewerThan(const Value *V, unsigned Time) {
     return !V->isConstant() && V->Id > Time;
   }
@@ -80,7 +82,10 @@ public:
   DenseMap<Value *, Value *> Positions;
   Value *component(Value *V, Value *K);
   Value *withComponent(Value *V, Value *K, Value *X);
-  Value *hasElements(Value *Shape);
+  Value *hasElements(Value *Shape) {
+    return forAll(vecLength(Shape),
+                  [&](Value *K) { return lt(index(0), vecGet(Shape, K)); });
+  }
   /// `V` as a Vec of `Length` components, or of any number for `AnyRank`.
   Value *withLength(Value *V, int Length);
   void claimRankFits(Value *Length);
@@ -103,24 +108,26 @@ public:
   Value *read(Value *A, ValueRange Index);
   void write(Value *A, Value *Element, ValueRange Index);
   void writeAll(Value *To, Value *From);
-  Value *duplicate(Value *A);
+  Value *duplicate(Value *A) {
+    return imap(axes(A), [&](ValueRange Index) { return read(A, Index); });
+  }
 
   /// An array of constant extents with these elements in row-major order, or
   /// with zeros if there are none.
   Value *tabulate(Scalar Element, ArrayRef<int64_t> Sizes, ValueRange Elements);
   /// `A` with a fixed rank if its rank is known.
   Value *narrow(Value *A);
-  Values indices(ArrayRef<int64_t> All);
+  Values indices(ArrayRef<int64_t> All) {
+    return Values(map_range(All, [&](int64_t One) { return index(One); }));
+  }
   /// A shape or index as axes: integers if its length is known.
-  Values spread(Value *V);
+  Values spread(Value *V) { return components(V).value_or(Values{V}); }
   Value *zeroVec(size_t Length) { return vecMake(Values(Length, index(0))); }
   /// A placeholder of the type of `V`, and of its length if it is a Vec.
   Value *placeholderLike(Value *V);
 
 private:
   Value *holds(Value *X, const Refinement &R);
-  /// Whether an earlier claim about shapes makes `Holds` true here.
-  bool isClaimed(Value *Holds) const;
 
   struct Made {
     Block *In;

@@ -1,6 +1,7 @@
 // Extracts each function of the call graph once.
 
 #include "Reflect/Program.h"
+#include "Analysis/DataFlow.h"
 #include "Reflect/Functions/Ports.h"
 
 using namespace clang;
@@ -12,26 +13,10 @@ const FunctionDecl &definitionOf(const FunctionDecl &F) {
   return Definition ? *Definition : *F.getCanonicalDecl();
 }
 
-bool guardsUndefined(const Op &O) {
-  return O.Kind == OpKind::Assert && O.What->Why == Purpose::Undefined;
-}
-
-bool isUsersCheck(const Op &O) {
-  return isAssert(O, Mode::Check) && O.What->Why == Purpose::Other &&
-         O.What->Kind == Tag::Contract;
-}
-
-bool mayRun(const Function &F, function_ref<bool(const Op &)> Wanted) {
-  SmallSetVector<const Function *, 4> Reached;
-  Reached.insert(&F);
-  bool Found = false;
-  for (size_t K = 0; K < Reached.size(); ++K)
-    walk(*Reached[K]->Body, [&](const Op &O) {
-      Found |= Wanted(O);
-      if (O.Callee)
-        Reached.insert(O.Callee);
-    });
-  return Found;
+bool mayRun(Function &F, function_ref<bool(const Op &)> Wanted) {
+  return any_of(reachableFrom(&F), [&](const Function *Reached) {
+    return anyInside(Reached->Body->Ops, Wanted);
+  });
 }
 
 Program::Program(ASTContext &AST, const ReflectInput &Input, Module &M,
@@ -39,10 +24,6 @@ Program::Program(ASTContext &AST, const ReflectInput &Input, Module &M,
     : AST(AST), Input(Input), M(M), Diags(Diags), Types(AST) {
   for (const FunctionDecl *F : Input.Entries)
     Entries.insert(&definitionOf(*F));
-}
-
-void Program::learnRecursive(const FunctionDecl &F) {
-  MustRestart |= Recursive.insert(&F).second;
 }
 
 bool Program::learn(const FunctionDecl &F, size_t Port, Habit H) {
@@ -54,12 +35,6 @@ bool Program::learn(const FunctionDecl &F, size_t Port, Habit H) {
       if (std::get<Habit>(Known) == Habit::ReadEarly)
         Habits.erase(Known);
   return IsNews;
-}
-
-bool Program::isOutlined(const FunctionDecl &F) const {
-  return Recursive.contains(&F) ||
-         (!isLibrary(F) &&
-          (hasMark(F, OpaqueMark) || hasMark(F, ExternalMark)));
 }
 
 const Stmt *Program::bodyOf(const FunctionDecl &F) const {

@@ -22,7 +22,9 @@ public:
   /// Evaluation has learnt something that changes how a function is passed or
   /// called, so it unwinds in silence and starts again.
   bool MustRestart = false;
-  void learnRecursive(const clang::FunctionDecl &F);
+  void learnRecursive(const clang::FunctionDecl &F) {
+    MustRestart |= Recursive.insert(&F).second;
+  }
   /// Returns whether this is news.
   bool learn(const clang::FunctionDecl &F, size_t Port, Habit H);
   bool knows(const clang::FunctionDecl &F, size_t Port, Habit H) const {
@@ -30,7 +32,11 @@ public:
   }
 
   /// Whether calls of `F` stay calls.
-  bool isOutlined(const clang::FunctionDecl &F) const;
+  bool isOutlined(const clang::FunctionDecl &F) const {
+    return Recursive.contains(&F) ||
+           (!isLibrary(F) &&
+            (hasMark(F, OpaqueMark) || hasMark(F, ExternalMark)));
+  }
   bool isEntry(const clang::FunctionDecl &F) const {
     return Entries.contains(&F);
   }
@@ -61,11 +67,16 @@ private:
 const clang::FunctionDecl &definitionOf(const clang::FunctionDecl &F);
 
 /// Whether `O` rules out a shift, division or conversion that is undefined.
-bool guardsUndefined(const Op &O);
+inline bool guardsUndefined(const Op &O) {
+  return O.Kind == OpKind::Assert && O.What->Why == Purpose::Undefined;
+}
 /// Whether `O` is a `check` or an `assert`.
-bool isUsersCheck(const Op &O);
+inline bool isUsersCheck(const Op &O) {
+  return isAssert(O, Mode::Check) && O.What->Why == Purpose::Other &&
+         O.What->Kind == Tag::Contract;
+}
 /// Whether a run of `F` may come to an operation that is `Wanted`.
-bool mayRun(const Function &F, function_ref<bool(const Op &)> Wanted);
+bool mayRun(Function &F, function_ref<bool(const Op &)> Wanted);
 
 } // namespace arx::reflection
 

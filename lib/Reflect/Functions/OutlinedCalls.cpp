@@ -10,11 +10,6 @@ namespace arx::reflection {
 
 using Kind = Place::Kind;
 
-/// Whether the callee may change what another argument refers to.
-static bool isSharedWrite(const Port &At) {
-  return At.Passed.Writable && !At.Passed.Unshared;
-}
-
 /// Whether the callee takes a value where C++ passes a reference, and may use
 /// it after a store.
 static bool isSnapshot(const Port &At) {
@@ -43,7 +38,9 @@ public:
   /// A choice between places is passed as a copy, which would miss the callee's
   /// writes. So where it has any, each arm gets a call of its own.
   void split(Actuals Given) {
-    const bool Writes = any_of(Callee.Params, isSharedWrite);
+    const bool Writes = any_of(Callee.Params, [](const Port &At) {
+      return At.Passed.Writable && !At.Passed.Unshared;
+    });
     for (Actual &One : Given) {
       if (Writes && One.Leaf->Is == Kind::Choice)
         return splitOn(One.Leaf, Given);

@@ -2,8 +2,6 @@
 
 #include "Reflect/Functions/Ports.h"
 
-using namespace clang;
-
 namespace arx::reflection {
 
 Object &leafAt(Context &Cx, Object &Argument, const Port &At) {

@@ -101,40 +101,6 @@ private:
   DenseSet<const Value *> Found;
 };
 
-} // namespace
-
-/// Considers the reads of `Param` that may follow one of `Writes`.
-/// Telling Values from Proofs is an estimate, on which safety does not rest.
-static Reliance relianceFrom(const Function &F, const Timeline &Times,
-                             const Value *Param,
-                             ArrayRef<Timeline::Use> Writes) {
-  unsigned First = ~0U;
-  for (const Timeline::Use &Write : Writes)
-    First = std::min(First, Write.At);
-  unsigned LastUse = 0;
-  Dependents Late(F, !isFloat(Param->Ty.Element));
-  for (const Timeline::Use &U : Times.uses(Param)) {
-    const auto Is = [&](OpKind Kind) { return U.User && U.User->Kind == Kind; };
-    const unsigned Last = Times.reach(0, U);
-    LastUse = std::max(LastUse, Last);
-    // An Assign reads before it writes.
-    if (Is(OpKind::Store) || Is(OpKind::SubArray) || Last < First ||
-        (Last == First && Is(OpKind::Assign) && Last == U.At && U.In == F.Body))
-      continue;
-    Late.add(Is(OpKind::Select) ? U.User->result() : Param);
-  }
-  if (Late.isEmpty())
-    return Reliance::None;
-  // A proof loses nothing by a write that comes before all reads, or after.
-  const bool IsInterrupted = any_of(Writes, [&](const Timeline::Use &Write) {
-    return Times.reach(0, Write) >= Times.uses(Param).front().At &&
-           Write.At <= LastUse;
-  });
-  return IsInterrupted ? Late.follow() : Reliance::Values;
-}
-
-namespace {
-
 class Reviewer {
 public:
   Reviewer(Program &P, const clang::FunctionDecl &F, const Signature &Made)
@@ -184,13 +150,40 @@ private:
   }
 
   /// How the body uses what it reads of a port once others have been written.
+  /// Telling Values from Proofs is an estimate, on which safety does not rest.
   Reliance relianceOn(size_t K, ArrayRef<size_t> Writers) const {
     SmallVector<Timeline::Use, 4> Writes;
     for (const size_t J : Writers)
       for (const Timeline::Use &U : Times.uses(Arrays[J]))
         if (U.User && effectsOf(*U.User).Writes.contains(Arrays[J]))
           Writes.push_back(U);
-    return relianceFrom(*Made.Target, Times, Arrays[K], Writes);
+    unsigned First = ~0U;
+    for (const Timeline::Use &Write : Writes)
+      First = std::min(First, Write.At);
+    const Value *Param = Arrays[K];
+    unsigned LastUse = 0;
+    Dependents Late(*Made.Target, !isFloat(Param->Ty.Element));
+    for (const Timeline::Use &U : Times.uses(Param)) {
+      const auto Is = [&](OpKind Kind) {
+        return U.User && U.User->Kind == Kind;
+      };
+      const unsigned Last = Times.reach(0, U);
+      LastUse = std::max(LastUse, Last);
+      // An Assign reads before it writes.
+      if (Is(OpKind::Store) || Is(OpKind::SubArray) || Last < First ||
+          (Last == First && Is(OpKind::Assign) && Last == U.At &&
+           U.In == Made.Target->Body))
+        continue;
+      Late.add(Is(OpKind::Select) ? U.User->result() : Param);
+    }
+    if (Late.isEmpty())
+      return Reliance::None;
+    // A proof loses nothing by a write that comes before all reads, or after.
+    const bool IsInterrupted = any_of(Writes, [&](const Timeline::Use &Write) {
+      return Times.reach(0, Write) >= Times.uses(Param).front().At &&
+             Write.At <= LastUse;
+    });
+    return IsInterrupted ? Late.follow() : Reliance::Values;
   }
 
   /// Whether the copy of a port, or one of its aliases, may be written, which

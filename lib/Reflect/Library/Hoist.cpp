@@ -60,7 +60,13 @@ class Slice {
 public:
   Slice(const Module &M, const Block &Body, const OpSet &Invariant, Value *V)
       : Wraps(M.SignedOverflow == Module::Overflow::Wraps) {
-    findData(Body, V);
+    for (const Op *O : slice(Body.Ops, V, {}))
+      walk(O, [&](const Op &Inner) {
+        Data.insert(&Inner);
+        for (Value *Operand : Inner.Operands)
+          if (isGuarded(Inner) && !Operand->isConstant())
+            Guarded.insert(withoutCasts(Operand));
+      });
     addAssertions(Body, Invariant);
   }
 
@@ -98,16 +104,6 @@ public:
   std::vector<const Op *> Ops;
 
 private:
-  void findData(const Block &Body, Value *V) {
-    for (const Op *O : slice(Body.Ops, V, {}))
-      walk(O, [&](const Op &Inner) {
-        Data.insert(&Inner);
-        for (Value *Operand : Inner.Operands)
-          if (isGuarded(Inner) && !Operand->isConstant())
-            Guarded.insert(withoutCasts(Operand));
-      });
-  }
-
   /// The operations that rest on a Guard which the value does not.
   OpSet unrelated(const Block &Body) const {
     OpSet Found;
@@ -171,10 +167,8 @@ public:
         none_of(Needed.Ops, [&](const Op *O) { return Needed.mayFail(*O); }))
       return copyAndShare(Needed, V);
     // An extent that is undefined leaves the others as they are.
-    Values Components;
-    for (Value *Component : V->Def->components())
-      Components.push_back(run(Component));
-    return B.vecMake(Components);
+    return B.vecMake(map_to_vector(V->Def->components(),
+                                   [&](Value *One) { return run(One); }));
   }
 
 private:

@@ -3,8 +3,6 @@
 
 #include "Reflect/Library/Library.h"
 
-using namespace clang;
-
 namespace arx::reflection {
 
 constexpr llvm::StringLiteral InImap =

@@ -14,21 +14,17 @@ StringRef textOf(Context &Cx, const Call &C, unsigned Argument) {
   return At->Text;
 }
 
-/// Finds `detail::call<T>(f, ...)` in the body of a primitive.
-static const FunctionDecl *callOf(const Stmt *Body, const ParmVarDecl &F) {
-  return calleeOf(findNode(Body, [&](const Stmt &S) {
+Object &callBack(Context &Cx, const Call &C, unsigned Argument,
+                 ArrayRef<const Place *> With) {
+  // The primitive's body has a `detail::call<T>(f, ...)` for it.
+  const auto CallsIt = [&](const Stmt &S) {
     if (!calleeOf(&S) || identifierOf(*calleeOf(&S)) != "call")
       return false;
     const auto *Use =
         dyn_cast<DeclRefExpr>(cast<CallExpr>(S).getArg(0)->IgnoreImplicit());
-    return Use && Use->getDecl() == &F;
-  }));
-}
-
-Object &callBack(Context &Cx, const Call &C, unsigned Argument,
-                 ArrayRef<const Place *> With) {
-  const FunctionDecl *Caller =
-      callOf(C.Callee.getBody(), *C.Callee.getParamDecl(Argument));
+    return Use && Use->getDecl() == C.Callee.getParamDecl(Argument);
+  };
+  const FunctionDecl *Caller = calleeOf(findNode(C.Callee.getBody(), CallsIt));
   if (!Caller) {
     refuse(Cx, "headers that are not those of this plugin",
            "install both from one release");

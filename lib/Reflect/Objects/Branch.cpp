@@ -4,8 +4,6 @@
 #include "Reflect/Objects/State.h"
 #include <functional>
 
-using namespace llvm;
-
 namespace arx::reflection {
 
 /// Whether `O` may run on a path that would have skipped it. Signed arithmetic

@@ -236,11 +236,6 @@ Value *arrayAt(Context &Cx, const Place &Region) {
   return Array;
 }
 
-Value *arrayIn(Context &Cx, const Place *Memory) {
-  return onChoice(Cx, regionOf(Cx, Memory),
-                  [&](const Place &One) { return arrayAt(Cx, One); });
-}
-
 Value *shapeOf(Context &Cx, const Place *Region) {
   Value *Shape = onChoice(Cx, Region, [&](const Place &At) {
     return Cx.B.shape(outlineAt(Cx, At));

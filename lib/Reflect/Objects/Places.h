@@ -60,7 +60,10 @@ const Place *regionOf(Context &Cx, const Place *Memory);
 const Place *inner(Context &Cx, const Place *Region, Value *Index, int Rank);
 Value *arrayAt(Context &Cx, const Place &Region);
 /// The array of any kind of memory.
-Value *arrayIn(Context &Cx, const Place *Memory);
+inline Value *arrayIn(Context &Cx, const Place *Memory) {
+  return onChoice(Cx, regionOf(Cx, Memory),
+                  [&](const Place &One) { return arrayAt(Cx, One); });
+}
 Value *shapeOf(Context &Cx, const Place *Region);
 /// Copies one region over another of its shape.
 void overwrite(Context &Cx, const Place *To, const Place *From);

@@ -58,19 +58,6 @@ Object &State::hold(Datum D) {
   return O;
 }
 
-const Place *State::save(const Place &P) {
-  return new (Arena.Allocate<Place>()) Place(P);
-}
-
-const Place *State::region(Value *Root, Value *Prefix, int Rank) {
-  return save(
-      {.Is = Place::Kind::Region, .Root = Root, .Index = Prefix, .Rank = Rank});
-}
-
-const Place *State::whole(Value *Array) {
-  return region(Array, B.vecMake({}), Array->Ty.Rank);
-}
-
 const Place *State::choice(Value *Condition, const Place *Then,
                            const Place *Else) {
   if (Condition->isConstant())
@@ -81,11 +68,6 @@ const Place *State::choice(Value *Condition, const Place *Then,
                .Index = Condition,
                .Then = Then,
                .Else = Else});
-}
-
-void State::name(Value *V, StringRef Name) {
-  if (V && !V->isConstant() && V->Name.empty())
-    V->Name = Name;
 }
 
 void State::set(Object &Leaf, Datum D) {

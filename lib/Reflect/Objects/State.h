@@ -128,16 +128,28 @@ public:
   Object &create(clang::QualType T) { return create(T, T); }
   /// A leaf of no C++ type.
   Object &hold(Datum D);
-  const Place *save(const Place &P);
+  const Place *save(const Place &P) {
+    return new (Arena.Allocate<Place>()) Place(P);
+  }
   const Place *nothing() { return save({}); }
-  const Place *region(Value *Root, Value *Prefix, int Rank);
+  const Place *region(Value *Root, Value *Prefix, int Rank) {
+    return save({.Is = Place::Kind::Region,
+                 .Root = Root,
+                 .Index = Prefix,
+                 .Rank = Rank});
+  }
   /// The region that is all of `Array`.
-  const Place *whole(Value *Array);
+  const Place *whole(Value *Array) {
+    return region(Array, B.vecMake({}), Array->Ty.Rank);
+  }
   const Place *choice(Value *Condition, const Place *Then, const Place *Else);
 
   void set(Object &Leaf, Datum D);
   /// Gives `V` a name for messages, unless it has one.
-  static void name(Value *V, StringRef Name);
+  static void name(Value *V, StringRef Name) {
+    if (V && !V->isConstant() && V->Name.empty())
+      V->Name = Name;
+  }
   /// The Core type of a leaf that holds a value.
   Type typeOf(const Object &Leaf) const;
   /// What a leaf holds, as a value: a placeholder if it holds none.

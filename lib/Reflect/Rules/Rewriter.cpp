@@ -23,10 +23,6 @@ void Rewriter::noteChange(unsigned Age) {
   Oldest.emplace_back(Changes++, Age);
 }
 
-bool Rewriter::isActive() const {
-  return !Suspended && !Cx.Top->IsLibrary && !B.Failed;
-}
-
 void Rewriter::Origin::reach(const Place *At) {
   if (!At)
     return;

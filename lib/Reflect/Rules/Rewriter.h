@@ -80,7 +80,9 @@ private:
   };
 
   void noteChange(unsigned Age);
-  bool isActive() const;
+  bool isActive() const {
+    return !Suspended && !Cx.Top->IsLibrary && !B.Failed;
+  }
   bool isIntact(const Origin &Of) const;
   std::string normalForm(Value *V, unsigned Depth = 0) const;
   void withVariables(const RuleBody &Rule, const Match &Found, Action Body);

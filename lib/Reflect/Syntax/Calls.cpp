@@ -73,12 +73,10 @@ Datum evaluateCall(Context &Cx, const CallExpr &E, Object *Into) {
   const auto *Operator = dyn_cast<CXXOperatorCallExpr>(&E);
   ArrayRef<const Expr *> Written(E.getArgs(), E.getNumArgs());
   const Expr *Object = nullptr;
-  if (const auto *Member = dyn_cast<CXXMemberCallExpr>(&E)) {
+  if (const auto *Member = dyn_cast<CXXMemberCallExpr>(&E))
     Object = Member->getImplicitObjectArgument();
-  } else if (Operator && Method && !Method->isExplicitObjectMemberFunction()) {
-    Object = Written.front();
-    Written = Written.drop_front();
-  }
+  else if (Operator && Method && !Method->isExplicitObjectMemberFunction())
+    Object = Written.consume_front();
   if (!Callee && Object)
     return refuseAt(Cx, E, "a call through a pointer to a member",
                     "use a lambda");

@@ -7,18 +7,11 @@ using namespace clang;
 
 namespace arx::reflection {
 
-bool isObjectValue(const Expr &E) {
-  return E.isPRValue() &&
-         (E.getType()->isRecordType() || E.getType()->isArrayType());
-}
-
 void initialise(Context &Cx, Object &O, const Expr &E) {
   const Datum D = evaluate(Cx, E, &O);
   if (!isObjectValue(E) && !Cx.B.Failed)
     Cx.S.set(O, D);
 }
-
-void discard(Context &Cx, const Expr &E) { evaluate(Cx, E, nullptr); }
 
 Datum resultOf(Context &Cx, const Expr &E, Object *Into,
                function_ref<void(Object *)> Produce) {
@@ -111,21 +104,16 @@ static Datum subscript(Context &Cx, const ArraySubscriptExpr &E) {
 
 /// The expression that `E` merely wraps, if any.
 static const Expr *wrapped(const Expr &E) {
-  if (const auto *Paren = dyn_cast<ParenExpr>(&E))
-    return Paren->getSubExpr();
   if (const auto *Unary = dyn_cast<UnaryOperator>(&E);
       Unary && Unary->getOpcode() == UO_Extension)
     return Unary->getSubExpr();
-  if (isa<ExprWithCleanups, CXXBindTemporaryExpr>(E))
+  if (isa<ParenExpr, ExprWithCleanups, CXXBindTemporaryExpr,
+          SubstNonTypeTemplateParmExpr, CXXRewrittenBinaryOperator>(E))
     return cast<Expr>(*E.child_begin());
   if (const auto *Default = dyn_cast<CXXDefaultArgExpr>(&E))
     return Default->getExpr();
   if (const auto *Default = dyn_cast<CXXDefaultInitExpr>(&E))
     return Default->getExpr();
-  if (const auto *Given = dyn_cast<SubstNonTypeTemplateParmExpr>(&E))
-    return Given->getReplacement();
-  if (const auto *Rewritten = dyn_cast<CXXRewrittenBinaryOperator>(&E))
-    return Rewritten->getSemanticForm();
   if (const auto *Name = dyn_cast<PredefinedExpr>(&E))
     return Name->getFunctionName();
   if (const auto *Indexing = dyn_cast<PackIndexingExpr>(&E))

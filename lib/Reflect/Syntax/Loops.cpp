@@ -150,14 +150,6 @@ static void loopStatement(Context &Cx, const Stmt &Whole, const Stmt *Variable,
             }});
 }
 
-static void doStatement(Context &Cx, const DoStmt &Do) {
-  const auto Body = [&] { execute(Cx, Do.getBody()); };
-  const auto Test = [&] { return number(Cx, *Do.getCond()); };
-  // `do ... while (false)` is no loop at all.
-  Value *Constant = foldConstant(Cx, *Do.getCond());
-  loop(Cx, {Do, nullptr, Body, Test, Constant && isInt(Constant, 0)});
-}
-
 static void rangeStatement(Context &Cx, const CXXForRangeStmt &For) {
   Emitter &B = Cx.B;
   execute(Cx, For.getInit());
@@ -235,8 +227,13 @@ void executeLoop(Context &Cx, const Stmt &One) {
     return loopStatement(
         Cx, One, While->getConditionVariableDeclStmt(), While->getCond(),
         [&] { execute(Cx, While->getBody()); }, nullptr);
-  if (const auto *Do = dyn_cast<DoStmt>(&One))
-    return doStatement(Cx, *Do);
+  if (const auto *Do = dyn_cast<DoStmt>(&One)) {
+    const auto Body = [&] { execute(Cx, Do->getBody()); };
+    const auto Test = [&] { return number(Cx, *Do->getCond()); };
+    // `do ... while (false)` is no loop at all.
+    Value *Constant = foldConstant(Cx, *Do->getCond());
+    return loop(Cx, {One, nullptr, Body, Test, Constant && isInt(Constant, 0)});
+  }
   rangeStatement(Cx, llvm::cast<CXXForRangeStmt>(One));
 }
 

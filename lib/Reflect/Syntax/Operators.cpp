@@ -13,14 +13,9 @@ Datum evaluateUnary(Context &Cx, const UnaryOperator &E) {
   if (E.getType()->isFloatingType() &&
       (E.isIncrementDecrementOp() || E.getOpcode() == UO_Minus))
     noteFloatOptions(Cx, E, E.isIncrementDecrementOp());
-  switch (E.getOpcode()) {
-  case UO_Plus:
-  case UO_Deref:
-  case UO_AddrOf:
+  if (is_contained({UO_Plus, UO_Deref, UO_AddrOf}, E.getOpcode()))
     return evaluate(Cx, Operand, nullptr);
-  case UO_Minus:
-  case UO_Not:
-  case UO_LNot: {
+  if (is_contained({UO_Minus, UO_Not, UO_LNot}, E.getOpcode())) {
     Value *V = number(Cx, Operand);
     locate(Cx, E);
     scalarType(Cx, E.getType());
@@ -30,9 +25,6 @@ Datum evaluateUnary(Context &Cx, const UnaryOperator &E) {
     if (B.Failed)
       return {};
     return Cx.Rules ? Cx.Rules->onOperator(E, V, Apply) : Apply();
-  }
-  default:
-    break;
   }
   if (!E.isIncrementDecrementOp()) {
     refuse(Cx, E);

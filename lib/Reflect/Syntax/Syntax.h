@@ -17,13 +17,18 @@ inline const Place *place(Context &Cx, const clang::Expr &E) {
   return evaluate(Cx, E, nullptr).P;
 }
 void initialise(Context &Cx, Object &O, const clang::Expr &E);
-void discard(Context &Cx, const clang::Expr &E);
+inline void discard(Context &Cx, const clang::Expr &E) {
+  evaluate(Cx, E, nullptr);
+}
 /// The result of `E`, which `Produce` leaves in an object; or in none, if `E`
 /// is void.
 Datum resultOf(Context &Cx, const clang::Expr &E, Object *Into,
                function_ref<void(Object *)> Produce);
 /// Whether a prvalue of this type initialises an object, and is no Datum.
-bool isObjectValue(const clang::Expr &E);
+inline bool isObjectValue(const clang::Expr &E) {
+  return E.isPRValue() &&
+         (E.getType()->isRecordType() || E.getType()->isArrayType());
+}
 
 Datum evaluateCast(Context &Cx, const clang::CastExpr &E, Object *Into);
 Datum evaluateUnary(Context &Cx, const clang::UnaryOperator &E);

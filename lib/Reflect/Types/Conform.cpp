@@ -130,7 +130,8 @@ void conformParameters(Context &Cx, Mode How, OnLeaf Visit) {
     locate(Cx, F.getLocation());
   conform(Cx, All, Cx.Top->Around.Names, How, Visit);
   for (const WrittenLeaf &Written : Cx.P.Types.of(F.getDeclaredReturnType()))
-    SizeMatcher(Cx.B, Cx.Top->Around.Names, How).claimRanks(Written);
+    for (const SizeTerm *Extent : Written.Extents)
+      SizeMatcher(Cx.B, Cx.Top->Around.Names, How).claimRanks(*Extent);
 }
 
 void conformResult(Context &Cx, Mode How, Purpose Why) {

@@ -46,11 +46,6 @@ void SizeMatcher::claimRanks(const SizeTerm &T) {
   });
 }
 
-void SizeMatcher::claimRanks(const WrittenLeaf &Written) {
-  for (const SizeTerm *T : Written.Extents)
-    claimRanks(*T);
-}
-
 /// `T` at one axis of its runs, if it is linear in its one free name.
 std::optional<SizeMatcher::Linear> SizeMatcher::linear(const SizeTerm &T,
                                                        Value *Axis) {
@@ -94,9 +89,7 @@ Value *SizeMatcher::evaluate(const SizeTerm &T, Value *Axis) {
 /// all but one run are known.
 bool SizeMatcher::split(const Typed &Shape) {
   const ArrayRef<const SizeTerm *> Terms = Shape.Written->Extents;
-  Values Lengths;
-  for (const SizeTerm *T : Terms)
-    Lengths.push_back(lengthOf(*T));
+  auto Lengths = map_to_vector(Terms, [&](auto *T) { return lengthOf(*T); });
   if (count(Lengths, nullptr) > 1)
     return false;
 

@@ -32,8 +32,8 @@ public:
   /// Binds each name that is still free and claims the rest, but for the
   /// elements of arrays. A name that nothing determines is an error.
   void match(ArrayRef<Typed> All);
-  /// Claims that the runs which `Written` combines have one rank.
-  void claimRanks(const WrittenLeaf &Written);
+  /// Claims that the runs which `T` combines have one rank.
+  void claimRanks(const SizeTerm &T);
   /// What a number, or each element, must be. Its names are bound.
   Refinement refinement(const WrittenLeaf &Written);
 
@@ -54,7 +54,6 @@ private:
   Value *lookUp(const SizeTerm &Name) const;
   SmallVector<const SizeTerm *, 2> freeNames(const SizeTerm &T) const;
   Value *lengthOf(const SizeTerm &T);
-  void claimRanks(const SizeTerm &T);
   std::optional<Linear> linear(const SizeTerm &T, Value *Axis);
   Value *evaluate(const SizeTerm &T, Value *Axis);
   bool split(const Typed &Shape);

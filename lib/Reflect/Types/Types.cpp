@@ -58,10 +58,6 @@ const Stmt *findNode(const Stmt *S, StmtTest Wanted) {
   return nullptr;
 }
 
-StringRef identifierOf(const NamedDecl &D) {
-  return D.getIdentifier() ? D.getName() : StringRef();
-}
-
 std::string displayName(const FunctionDecl &F) {
   if (isLambdaCallOperator(&F))
     return "lambda";
@@ -112,23 +108,6 @@ ArrayRef<TemplateArgument> argumentsOf(QualType T) {
       .asArray();
 }
 
-bool isEmptyStdArray(QualType T) {
-  return isStdClass(T, "array") && argumentsOf(T)[1].getAsIntegral().isZero();
-}
-
-bool isOurRef(QualType T) {
-  return isOurClass(T, "Ref") || isOurClass(T, "StridedRef");
-}
-
-bool isOurArray(QualType T) {
-  return isOurClass(T, "Array") || isOurClass(T, "View") ||
-         isOurClass(T, "StridedView") || isOurRef(T);
-}
-
-bool isOurVector(QualType T) {
-  return isOurClass(T, "Vec") || isOurClass(T, "Ix");
-}
-
 static int integerArgument(QualType T, unsigned Position) {
   return static_cast<int>(
       argumentsOf(T)[Position].getAsIntegral().getExtValue());
@@ -172,11 +151,6 @@ std::optional<TableType> tableOf(const ASTContext &AST, QualType T) {
   if (Extents.empty() || !Element)
     return std::nullopt;
   return TableType{*Element, Extents};
-}
-
-bool canBitcast(const ASTContext &AST, QualType From, QualType To) {
-  return scalarOf(AST, From).value_or(Scalar::Bool) != Scalar::Bool &&
-         scalarOf(AST, To).value_or(Scalar::Bool) != Scalar::Bool;
 }
 
 int vecLengthOf(QualType T) {

@@ -52,8 +52,11 @@ std::optional<MemoryType> memoryOf(const clang::ASTContext &AST,
 std::optional<TableType> tableOf(const clang::ASTContext &AST,
                                  clang::QualType T);
 /// Whether the bits of any number of one type are a number of the other.
-bool canBitcast(const clang::ASTContext &AST, clang::QualType From,
-                clang::QualType To);
+inline bool canBitcast(const clang::ASTContext &AST, clang::QualType From,
+                       clang::QualType To) {
+  return scalarOf(AST, From).value_or(Scalar::Bool) != Scalar::Bool &&
+         scalarOf(AST, To).value_or(Scalar::Bool) != Scalar::Bool;
+}
 /// The `R` of a `Vec<R>`, and `AnyRank` for any other type.
 int vecLengthOf(clang::QualType T);
 
@@ -75,7 +78,9 @@ using StmtTest = function_ref<bool(const clang::Stmt &)>;
 const clang::Stmt *findNode(const clang::Stmt *S, StmtTest Wanted);
 
 /// The name of `D`, or nothing for an operator, constructor or lambda.
-StringRef identifierOf(const clang::NamedDecl &D);
+inline StringRef identifierOf(const clang::NamedDecl &D) {
+  return D.getIdentifier() ? D.getName() : StringRef();
+}
 /// The name by which a message calls `F`.
 std::string displayName(const clang::FunctionDecl &F);
 
@@ -95,13 +100,22 @@ bool isOurClass(clang::QualType T, StringRef Name);
 bool isStdClass(clang::QualType T, StringRef Name);
 /// Whether `T` is a `std::array` of no elements. In libc++ that still holds a C
 /// array, of padding.
-bool isEmptyStdArray(clang::QualType T);
+inline bool isEmptyStdArray(clang::QualType T) {
+  return isStdClass(T, "array") && argumentsOf(T)[1].getAsIntegral().isZero();
+}
 /// Whether `T` is `Ref` or `StridedRef`.
-bool isOurRef(clang::QualType T);
+inline bool isOurRef(clang::QualType T) {
+  return isOurClass(T, "Ref") || isOurClass(T, "StridedRef");
+}
 /// Whether `T` is `Array`, `View`, `Ref` or a strided one.
-bool isOurArray(clang::QualType T);
+inline bool isOurArray(clang::QualType T) {
+  return isOurClass(T, "Array") || isOurClass(T, "View") ||
+         isOurClass(T, "StridedView") || isOurRef(T);
+}
 /// Whether `T` is `Vec` or `Ix`.
-bool isOurVector(clang::QualType T);
+inline bool isOurVector(clang::QualType T) {
+  return isOurClass(T, "Vec") || isOurClass(T, "Ix");
+}
 
 /// Whether `T` points or refers to a function.
 inline bool isFunctionVariable(clang::QualType T) {
