@@ -4,7 +4,6 @@
 #include "Analysis/Cost.h"
 #include "Analysis/DataFlow.h"
 #include "Analysis/Memory/Aliasing.h"
-#include "Analysis/Memory/Effects.h"
 
 namespace arx {
 

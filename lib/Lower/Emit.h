@@ -141,8 +141,12 @@ using Tile = ArrayRef<Instance *>;
 using TileAction = function_ref<void(Tile)>;
 using Instances = SmallVector<Instance, 0>;
 
-SmallVector<Instance *, 8> tileOf(Instances &Members);
-Instances insideEach(Tile T);
+inline SmallVector<Instance *, 8> tileOf(Instances &Members) {
+  return to_vector<8>(llvm::make_pointer_range(Members));
+}
+inline Instances insideEach(Tile T) {
+  return map_to_vector<0>(llvm::make_pointee_range(T), Instance::inside);
+}
 
 /// A function as some calls need it.
 struct Variant {
@@ -211,11 +215,19 @@ struct Span {
 
 /// Follows constants too.
 Binding lookup(Frame &F, const Instance &I, const Value *V);
-Bindings lookup(Frame &F, const Instance &I, ValueRange Vs);
-Spread spreadOf(Frame &F, const Instance &I, const Value *V);
+inline Bindings lookup(Frame &F, const Instance &I, ValueRange Vs) {
+  return map_to_vector<2>(Vs, [&](const Value *V) { return lookup(F, I, V); });
+}
+inline Spread spreadOf(Frame &F, const Instance &I, const Value *V) {
+  return get<Spread>(lookup(F, I, V));
+}
 /// A scalar, or a vector if the lanes differ.
-Instr *valueOf(Frame &F, const Instance &I, const Value *V);
-Instrs valuesOf(Frame &F, const Instance &I, ValueRange Vs);
+inline Instr *valueOf(Frame &F, const Instance &I, const Value *V) {
+  return materialise(F.B, spreadOf(F, I, V), V->Ty.Element);
+}
+inline Instrs valuesOf(Frame &F, const Instance &I, ValueRange Vs) {
+  return map_to_vector<4>(Vs, [&](const Value *V) { return valueOf(F, I, V); });
+}
 void emitOps(Frame &F, Tile T, OpRange Ops);
 /// Emits a function's body, a branch or an iteration, giving up the memory
 /// of each array as it dies.
@@ -244,7 +256,9 @@ Instr *computeIn(Builder &B, Instr *Mask, bool MayBeEmpty, const Attributes &A,
 Binding emitVec(Frame &F, Instance &I, const Op &O);
 Instr *newVecStorage(Frame &F);
 Vec makeVec(Frame &F, InstrRange Components);
-Instr *component(Frame &F, Vec V, InstrOrInt K);
+inline Instr *component(Frame &F, Vec V, InstrOrInt K) {
+  return F.B.load(Type::index(), word(F.B, V.Data, K));
+}
 void copyComponents(Frame &F, Instr *To, Vec From);
 Vec concatenate(Frame &F, Vec Front, Vec Back);
 Instr *product(Frame &F, Vec Shape);
@@ -262,7 +276,9 @@ Instr *loadAt(Frame &F, const Instance &I, const Array &A,
 
 // EmitArray.cpp
 
-Vec shapeOf(Frame &F, const Array &A);
+inline Vec shapeOf(Frame &F, const Array &A) {
+  return A.isAnyRank() ? A.Shape : makeVec(F, A.Extents);
+}
 Array emitSubArray(Frame &F, const Instance &I, const Op &O);
 Array emitLiteral(Frame &F, const Instance &I, const Op &O);
 Array emitImap(Frame &F, const Instance &I, const Op &O);
@@ -270,8 +286,12 @@ void emitAssign(Frame &F, Instance &I, const Op &O);
 
 // Layout.cpp
 
-Instr *countOf(Frame &F, const Array &A);
-Instr *bytesOf(Frame &F, const Array &A);
+inline Instr *countOf(Frame &F, const Array &A) {
+  return A.isAnyRank() ? product(F, A.Shape) : F.B.product(A.Extents);
+}
+inline Instr *bytesOf(Frame &F, const Array &A) {
+  return F.B.mul(countOf(F, A), byteWidth(A.Element));
+}
 Instrs stridesOf(Frame &F, const Array &A);
 Array subArray(Frame &F, const Array &A, InstrRange Prefix);
 /// The part of an array of any rank at a prefix of an index. `Rank` is that of
@@ -286,7 +306,9 @@ Instr *reachOf(Frame &F, const Array &A);
 /// If it `IsLent` to other code, they must all lie in its buffer.
 void confine(Frame &F, Array &A, bool IsLent = false);
 /// Likewise for plain memory.
-Instr *confine(Frame &F, Instr *Memory, InstrOrInt Bytes);
+inline Instr *confine(Frame &F, Instr *Memory, InstrOrInt Bytes) {
+  return F.U.M.Audit ? F.B.confine(Memory, F.B.index(Bytes), false) : Memory;
+}
 /// The two must not overlap, unless both are dense.
 void copyElements(Frame &F, const Array &To, const Array &From);
 /// A dense copy in a buffer of its own.
@@ -301,7 +323,9 @@ Instr *reserve(Frame &F, Buffer &Room, Instr *Bytes);
 Instr *scratch(Frame &F, Instr *Count, Scalar Element = Scalar::U8);
 /// Gives memory to `A`, which is to hold the root `V`.
 void allocate(Frame &F, Array &A, const Value *V);
-unsigned regionFor(Frame &F, const Value *V);
+inline unsigned regionFor(Frame &F, const Value *V) {
+  return F.Plan.Lives->travels(V) ? TravellingRegion : F.S.NextRegion++;
+}
 void swapBuffers(Frame &F, Buffer &X, Buffer &Y);
 /// Frees its memory on this path alone.
 void makeEmpty(Frame &F, Buffer &Room);
@@ -318,7 +342,9 @@ using Cell = Binding;
 
 /// Variables that start as `Xs`, in so many lanes.
 Instrs variablesFor(Builder &B, InstrRange Xs, unsigned Lanes = 1);
-Instrs getAll(Builder &B, InstrRange Variables);
+inline Instrs getAll(Builder &B, InstrRange Variables) {
+  return map_to_vector<4>(Variables, [&](Instr *V) { return B.get(V); });
+}
 void setAll(Builder &B, InstrRange Variables, InstrRange Xs);
 /// Visits the scalars and pointers that make up a binding.
 void forEachPart(Binding &X, function_ref<void(Instr *&, Type)> Visit);

@@ -2,8 +2,6 @@
 
 #include "Lower/Nests/Nests.h"
 
-using namespace llvm;
-
 namespace arx::loops {
 
 Instance Instance::inside(const Instance &Outer) {
@@ -17,15 +15,7 @@ const Binding &Instance::operator[](const Value *V) const {
   for (const Instance *I = this; I; I = I->Parent)
     if (auto It = I->Own.find(V); It != I->Own.end())
       return It->second;
-  reportFatalInternalError("arrextract used a value outside its loop");
-}
-
-SmallVector<Instance *, 8> tileOf(Instances &Members) {
-  return to_vector<8>(make_pointer_range(Members));
-}
-
-Instances insideEach(Tile T) {
-  return map_to_vector<0>(make_pointee_range(T), Instance::inside);
+  llvm::reportFatalInternalError("arrextract used a value outside its loop");
 }
 
 Binding lookup(Frame &F, const Instance &I, const Value *V) {
@@ -33,22 +23,6 @@ Binding lookup(Frame &F, const Instance &I, const Value *V) {
     return I[V];
   return Spread(
       F.B.constant(Type::number(V->Ty.Element), static_cast<int64_t>(V->Bits)));
-}
-
-Bindings lookup(Frame &F, const Instance &I, ValueRange Vs) {
-  return map_to_vector<2>(Vs, [&](const Value *V) { return lookup(F, I, V); });
-}
-
-Spread spreadOf(Frame &F, const Instance &I, const Value *V) {
-  return get<Spread>(lookup(F, I, V));
-}
-
-Instr *valueOf(Frame &F, const Instance &I, const Value *V) {
-  return materialise(F.B, spreadOf(F, I, V), V->Ty.Element);
-}
-
-Instrs valuesOf(Frame &F, const Instance &I, ValueRange Vs) {
-  return map_to_vector<4>(Vs, [&](const Value *V) { return valueOf(F, I, V); });
 }
 
 static void emitOp(Frame &F, Tile T, const Op &O) {

@@ -1,7 +1,6 @@
 // Emits branches, and loops that keep their order. Instances that agree on the
 // condition or the bounds go together; lanes that disagree are masked.
 
-#include "Core/Query.h"
 #include "Lower/Nests/Nests.h"
 #include "Support/Transformation.h"
 

@@ -3,7 +3,6 @@
 #ifndef ARX_OPTIMIZE_OPTIMIZE_H
 #define ARX_OPTIMIZE_OPTIMIZE_H
 
-#include "Core/Limits.h"
 #include "Prove/Prove.h"
 #include "Support/Inspector.h"
 

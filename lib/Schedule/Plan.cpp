@@ -3,8 +3,6 @@
 #include "Schedule/Plan.h"
 #include "Schedule/Tuning.h"
 
-using namespace llvm;
-
 namespace arx::schedule {
 
 SmallVector<unsigned, 4> Tiling::outerAxes() const {
@@ -25,7 +23,7 @@ std::optional<int64_t> Tiling::constantColumns() const {
   int64_t Count = 1;
   for (unsigned K = Column - Merged; K <= Column; ++K) {
     const std::optional<int64_t> Extent = Loops->Axes[K].constantCount();
-    if (!Extent || MulOverflow(Count, *Extent, Count))
+    if (!Extent || llvm::MulOverflow(Count, *Extent, Count))
       return std::nullopt;
   }
   return Count;

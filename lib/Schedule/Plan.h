@@ -7,7 +7,7 @@
 #ifndef ARX_SCHEDULE_PLAN_H
 #define ARX_SCHEDULE_PLAN_H
 
-#include "Analysis/Index/Distance.h"
+#include "Analysis/Index/Indices.h"
 #include "Analysis/Memory/Timeline.h"
 #include "Schedule/Machine.h"
 #include "Schedule/Tiles/Tiling.h"

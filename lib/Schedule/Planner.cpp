@@ -1,7 +1,6 @@
 // Keeps the tilings and variations of a function.
 
 #include "Schedule/Planner.h"
-#include "Analysis/Index/Indices.h"
 
 namespace arx::schedule {
 

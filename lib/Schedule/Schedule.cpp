@@ -5,8 +5,6 @@
 #include "Analysis/Memory/Aliasing.h"
 #include "Schedule/Planner.h"
 
-using namespace llvm;
-
 namespace arx::schedule {
 
 using Home = Storage::Home;
@@ -235,7 +233,7 @@ static Thresholds thresholdsFor(const Planner &Plans) {
           .WholeRow = Plans.shrunk(WholeRow),
           .EnoughUnits = EnoughUnits,
           .SettledTerms = static_cast<int64_t>(
-              bit_floor<uint64_t>(Plans.shrunk(SettledTerms))),
+              llvm::bit_floor<uint64_t>(Plans.shrunk(SettledTerms))),
           .StackBytes = IsEntry ? EntryStack : InternalStack,
           .TaskStackBytes = InternalStack,
           .MaxStackArray = Plans.shrunk(MaxStackArray),

@@ -1,6 +1,5 @@
 // Checks what lowering relies on in a plan, and does not check for itself.
 
-#include "Analysis/Memory/Effects.h"
 #include "Schedule/Planner.h"
 #include "Schedule/Schedule.h"
 

@@ -1,6 +1,5 @@
 // Follows an index back through offsets and clamps.
 
-#include "Analysis/Index/Distance.h"
 #include "Analysis/Index/Indices.h"
 #include "Analysis/Index/Variation.h"
 #include "Analysis/Invariance.h"

@@ -54,6 +54,28 @@ struct ReadCount {
 /// block `Within`.
 ReadCount readsPerElement(const Op &Select, const Block &Within);
 
+/// One term of a bound on `|V - Index|`.
+struct Distance {
+  enum class Form : uint8_t {
+    /// `|Amount|`.
+    Offset,
+    /// How far `Amount` is above the first value of the index.
+    Floor,
+    /// How far it is below the last.
+    Ceiling,
+  };
+
+  Form Kind;
+  Value *Amount;
+};
+
+using Distances = SmallVector<Distance, 2>;
+
+/// Terms that are invariant in `Loop`, and add up to such a bound, as between
+/// the rows of a stencil.
+std::optional<Distances> distanceFrom(const Value *Index, const Value *V,
+                                      const Op &Loop);
+
 } // namespace arx
 
 #endif

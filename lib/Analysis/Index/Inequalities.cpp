@@ -3,8 +3,6 @@
 #include "Analysis/Index/Inequalities.h"
 #include "llvm/Analysis/ConstraintSystem.h"
 
-using namespace llvm;
-
 namespace arx {
 
 bool hasSmallCoefficients(const Polynomial &P, WideInt Limit) {
@@ -39,7 +37,7 @@ static bool implies(ArrayRef<Polynomial> Naturals, const Polynomial &Goal) {
     return Entries;
   };
 
-  ConstraintSystem System;
+  llvm::ConstraintSystem System;
   for (size_t Column = 1; Column < Columns.size(); ++Column) {
     SmallVector<int64_t, 8> AtLeastZero(Columns.size());
     AtLeastZero[Column] = -1;

@@ -3,8 +3,6 @@
 #include "Analysis/Index/Polynomial.h"
 #include <cmath>
 
-using namespace llvm;
-
 namespace arx {
 
 /// Enough for a flat index of five axes, each with an offset.
@@ -20,8 +18,6 @@ static bool precedes(const Monomial &A, const Monomial &B) {
       B.Factors.begin(), B.Factors.end(), A.Factors.begin(), A.Factors.end(),
       [](const Value *X, const Value *Y) { return isNewer(Y, X); });
 }
-
-Polynomial::Polynomial(WideInt Constant) { add({{}, Constant}); }
 
 Polynomial Polynomial::atom(Value *V) {
   Polynomial P;
@@ -49,11 +45,6 @@ std::optional<WideInt> Polynomial::asConstant() const {
   if (!Valid || newest())
     return std::nullopt;
   return Terms.empty() ? 0 : Terms[0].Coefficient;
-}
-
-Value *Polynomial::newest() const {
-  return Terms.empty() || Terms[0].Factors.empty() ? nullptr
-                                                   : Terms[0].Factors[0];
 }
 
 std::pair<Polynomial, Polynomial> Polynomial::factor(Value *V) const {

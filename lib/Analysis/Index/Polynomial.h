@@ -19,7 +19,7 @@ struct Monomial {
 /// invalid, and so is all that is computed from it.
 class Polynomial {
 public:
-  Polynomial(WideInt Constant = 0);
+  Polynomial(WideInt Constant = 0) { add({{}, Constant}); }
   static Polynomial atom(Value *V);
 
   bool isValid() const { return Valid; }
@@ -29,7 +29,10 @@ public:
   ArrayRef<Monomial> terms() const { return Terms; }
   std::optional<WideInt> asConstant() const;
   /// The factor that was defined last; null for a constant.
-  Value *newest() const;
+  Value *newest() const {
+    return Terms.empty() || Terms[0].Factors.empty() ? nullptr
+                                                     : Terms[0].Factors[0];
+  }
 
   /// (A, R) such that this is `A * V + R`, and `R` is free of `V`.
   std::pair<Polynomial, Polynomial> factor(Value *V) const;

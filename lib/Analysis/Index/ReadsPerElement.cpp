@@ -6,8 +6,6 @@
 #include "Analysis/Index/Indices.h"
 #include "Analysis/Index/IntegerFacts.h"
 
-using namespace llvm;
-
 namespace arx {
 
 namespace {

@@ -4,8 +4,6 @@
 #include "Analysis/Index/Indices.h"
 #include <numeric>
 
-using namespace llvm;
-
 namespace arx {
 
 using enum Slope::Form;
@@ -58,7 +56,8 @@ static int64_t cycleOf(const Op &O) {
   int64_t N = O.rhs()->asInt().value_or(0);
   if (O.Kind == OpKind::Shr && N > 0 && N <= MaxStep)
     N = int64_t{1} << N;
-  return N > 0 && (isPowerOf2_64(N) || N == OddCycle) && N <= MaxStep ? N : 0;
+  return N > 0 && (llvm::isPowerOf2_64(N) || N == OddCycle) && N <= MaxStep ? N
+                                                                            : 0;
 }
 
 Variation::Variation(const ArrayLayouts &Arrays, OpRange Ops,
@@ -149,10 +148,6 @@ std::optional<Slope> Variation::withinRun(const Op &O,
       Right->asInt().value_or(INT64_MAX) > 2 * MaxStep)
     return O.Kind == OpKind::Div ? Slope{} : X;
   return std::nullopt;
-}
-
-bool Variation::markIrregular(const Value *V) {
-  return Slopes.try_emplace(V, Slope{Irregular}).second;
 }
 
 /// Returns whether anything inside varies.

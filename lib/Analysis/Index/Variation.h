@@ -65,7 +65,9 @@ private:
   bool followBlocks(const Op &O, BoundTest IsBounded);
   Slope arithmetic(const Op &O) const;
   std::optional<Slope> withinRun(const Op &O, BoundTest IsBounded) const;
-  bool markIrregular(const Value *V);
+  bool markIrregular(const Value *V) {
+    return Slopes.try_emplace(V, Slope{Slope::Form::Irregular}).second;
+  }
 
   const ArrayLayouts &Arrays;
   DenseMap<const Value *, Slope> Slopes;

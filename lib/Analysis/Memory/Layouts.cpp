@@ -3,8 +3,6 @@
 #include "Analysis/Memory/Layouts.h"
 #include "Analysis/Memory/Effects.h"
 
-using namespace llvm;
-
 namespace arx {
 
 /// Notes the extent of a parameter that `Condition` equates with a constant or
@@ -44,7 +42,7 @@ ArrayLayouts::ArrayLayouts(const Function &F) {
       forEachConjunct(O.condition(),
                       [&](const Value *Part) { learnExtent(*this, O, Part); });
     forEachWrite(O, [&](const Value *Root) { Written.insert(Root); });
-    if (O.Kind != OpKind::If && !O.is(Trait::Carries))
+    if (!passesValues(O))
       return;
     addRoots(Passed, O.Operands);
     for (const Block *Inner : O.Blocks)
@@ -64,7 +62,7 @@ std::optional<int64_t> ArrayLayouts::strideOf(Value *Array,
     if (auto It = ConstantExtents.find({Source.From, Source.Axis});
         It != ConstantExtents.end())
       Extent = It->second;
-    if (!Extent || MulOverflow(Stride, *Extent, Stride))
+    if (!Extent || llvm::MulOverflow(Stride, *Extent, Stride))
       return std::nullopt;
   }
   return Stride;

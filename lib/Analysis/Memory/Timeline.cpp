@@ -3,8 +3,6 @@
 #include "Analysis/Memory/Timeline.h"
 #include "Analysis/Memory/Aliasing.h"
 
-using namespace llvm;
-
 namespace arx {
 
 Timeline::Timeline(const Function &F) : F(F) {
@@ -16,17 +14,14 @@ Timeline::Timeline(const Function &F) : F(F) {
       Travelling.insert(rootOf(Result));
 }
 
-static bool passesArrays(const Op *O) {
-  return O && (O->Kind == OpKind::If || O->is(Trait::Carries));
-}
-
 void Timeline::number(const Block &B) {
   auto Record = [&](const Op *User, ValueRange Vs, unsigned At) {
     for (Value *V : Vs) {
       if (!V->Ty.isArray())
         continue;
       Uses[rootOf(V)].push_back({User, &B, At});
-      if (passesArrays(User ? User : B.Parent))
+      if (const Op *Taker = User ? User : B.Parent;
+          Taker && passesValues(*Taker))
         Travelling.insert(rootOf(V));
     }
   };
@@ -95,22 +90,6 @@ bool Timeline::diesAt(const Value *Root, const Block *B, unsigned Point) const {
     Point = end(*B->Parent);
     B = B->Parent->Parent;
   }
-}
-
-bool Timeline::diesAt(const Value *Root, const Op &O) const {
-  return diesAt(Root, O.Parent, Spans.at(&O).first);
-}
-
-bool Timeline::diesAt(const Value *Root, const Block &B) const {
-  return diesAt(Root, &B, Yields.at(&B));
-}
-
-bool Timeline::diesAfter(const Value *Root, const Op &O) const {
-  return Uses.contains(Root) && diesAt(Root, O.Parent, Spans.at(&O).second);
-}
-
-bool Timeline::isUsedAfter(const Value *Root, const Op &O) const {
-  return Uses.contains(Root) && uses(Root).back().At > Spans.at(&O).second;
 }
 
 Timeline::Obstacle Timeline::obstacleToDelay(const Op &O, const Use &To) const {

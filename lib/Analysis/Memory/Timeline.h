@@ -42,12 +42,20 @@ public:
 
   /// Whether nothing uses a root once `O`, in the root's block or in branches
   /// there, has taken its operands.
-  bool diesAt(const Value *Root, const Op &O) const;
+  bool diesAt(const Value *Root, const Op &O) const {
+    return diesAt(Root, O.Parent, Spans.at(&O).first);
+  }
   /// The same, once `B` has yielded its results.
-  bool diesAt(const Value *Root, const Block &B) const;
+  bool diesAt(const Value *Root, const Block &B) const {
+    return diesAt(Root, &B, Yields.at(&B));
+  }
   /// The same, once `O` has finished.
-  bool diesAfter(const Value *Root, const Op &O) const;
-  bool isUsedAfter(const Value *Root, const Op &O) const;
+  bool diesAfter(const Value *Root, const Op &O) const {
+    return Uses.contains(Root) && diesAt(Root, O.Parent, Spans.at(&O).second);
+  }
+  bool isUsedAfter(const Value *Root, const Op &O) const {
+    return Uses.contains(Root) && uses(Root).back().At > Spans.at(&O).second;
+  }
   /// Whether the memory of a root may pass to another value, or come from one.
   bool travels(const Value *Root) const { return Travelling.contains(Root); }
 

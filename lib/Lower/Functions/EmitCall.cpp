@@ -5,8 +5,6 @@
 
 #include "Lower/Emit.h"
 
-using namespace llvm;
-
 namespace arx::loops {
 
 /// A binding with the parts of a type, each of them a stand-in.
@@ -64,8 +62,8 @@ static Bindings callExternal(Frame &F, const arx::Function &Callee,
   std::map<unsigned, int64_t> Sizes = {{Slot::ResultObject, 0}};
   auto Measure = [&](const Slot &Place, arx::Type Ty) {
     const uint64_t End = Place.Offset + objectSize(F.U.M, Ty, Place);
-    Sizes[Place.Argument] =
-        std::max<int64_t>(Sizes[Place.Argument], alignTo(End, BufferAlignment));
+    Sizes[Place.Argument] = std::max<int64_t>(
+        Sizes[Place.Argument], llvm::alignTo(End, BufferAlignment));
   };
   unsigned Count = 0;
   for (auto [Param, V] : zip(Callee.Params, Callee.Body->Params)) {

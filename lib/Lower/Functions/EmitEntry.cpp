@@ -2,7 +2,6 @@
 // the body and hands over the results.
 
 #include "Analysis/Memory/Aliasing.h"
-#include "Analysis/Memory/Effects.h"
 #include "Lower/Emit.h"
 #include "Support/Transformation.h"
 

@@ -56,10 +56,6 @@ Instr *scratch(Frame &F, Instr *Count, Scalar Element) {
   return Memory ? Memory : reserve(F, newBuffer(F), Bytes);
 }
 
-unsigned regionFor(Frame &F, const Value *V) {
-  return F.Plan.Lives->travels(V) ? TravellingRegion : F.S.NextRegion++;
-}
-
 void allocate(Frame &F, Array &A, const Value *V) {
   Instr *Bytes = bytesOf(F, A);
   A.Region = regionFor(F, V);

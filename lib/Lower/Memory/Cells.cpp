@@ -2,7 +2,6 @@
 // comes from gives up its buffer and gets the cell's old one; any other is
 // copied.
 
-#include "Core/Query.h"
 #include "Lower/Emit.h"
 #include "Support/Transformation.h"
 
@@ -13,10 +12,6 @@ static Transformation Moved("move-dead-array");
 Instrs variablesFor(Builder &B, InstrRange Xs, unsigned Lanes) {
   return map_to_vector<4>(
       Xs, [&](Instr *X) { return B.variable(B.splat(X, Lanes)); });
-}
-
-Instrs getAll(Builder &B, InstrRange Variables) {
-  return map_to_vector<4>(Variables, [&](Instr *V) { return B.get(V); });
 }
 
 void setAll(Builder &B, InstrRange Variables, InstrRange Xs) {

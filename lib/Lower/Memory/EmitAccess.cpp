@@ -5,8 +5,6 @@
 #include "Lower/Emit.h"
 #include "Support/Transformation.h"
 
-using namespace llvm;
-
 namespace arx::loops {
 
 static Transformation Gathers("gather");
@@ -178,7 +176,7 @@ void emitSelect(Frame &F, Tile T, const Op &O) {
         Neighbours.push_back(Next);
     }
     const unsigned Rows =
-        bit_floor(std::min<size_t>(Neighbours.size(), T[K]->Lanes));
+        llvm::bit_floor(std::min<size_t>(Neighbours.size(), T[K]->Lanes));
     if (Rows > 1)
       for (auto [Next, Vector] :
            zip(Neighbours, loadTransposed(F, *T[K], At, Rows)))

@@ -2,8 +2,6 @@
 // assignment.
 
 #include "Analysis/Memory/Aliasing.h"
-#include "Analysis/Memory/Effects.h"
-#include "Core/Query.h"
 #include "Lower/Nests/Nests.h"
 #include "Support/Transformation.h"
 
@@ -13,10 +11,6 @@ static Transformation InTarget("build-in-target");
 static Transformation InWhole("build-element-in-place");
 static Transformation Unfilled("skip-fill");
 static Transformation Tables("constant-table");
-
-Vec shapeOf(Frame &F, const Array &A) {
-  return A.isAnyRank() ? A.Shape : makeVec(F, A.Extents);
-}
 
 Array emitSubArray(Frame &F, const Instance &I, const Op &O) {
   const Array &A = I.array(O.array());

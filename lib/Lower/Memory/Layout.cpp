@@ -5,14 +5,6 @@
 
 namespace arx::loops {
 
-Instr *countOf(Frame &F, const Array &A) {
-  return A.isAnyRank() ? product(F, A.Shape) : F.B.product(A.Extents);
-}
-
-Instr *bytesOf(Frame &F, const Array &A) {
-  return F.B.mul(countOf(F, A), byteWidth(A.Element));
-}
-
 Instrs stridesOf(Frame &F, const Array &A) {
   if (!A.Strides.empty())
     return A.Strides;
@@ -109,10 +101,6 @@ Instr *reachOf(Frame &F, const Array &A) {
 void confine(Frame &F, Array &A, bool IsLent) {
   if (F.U.M.Audit)
     A.Data = F.B.confine(A.Data, reachOf(F, A), IsLent);
-}
-
-Instr *confine(Frame &F, Instr *Memory, InstrOrInt Bytes) {
-  return F.U.M.Audit ? F.B.confine(Memory, F.B.index(Bytes), false) : Memory;
 }
 
 /// Copies a row at a time. `From` has any rank, and one of the two has strides.

@@ -1,7 +1,6 @@
 // Runs the reduction of one panel a block of terms at a time, packing what its
 // rows share. Between blocks, the partial results wait in scratch memory.
 
-#include "Core/Query.h"
 #include "Lower/Nests/Nests.h"
 #include "Support/Transformation.h"
 

@@ -1,8 +1,6 @@
 // Emits an Imap or an independent For as its plan says, on threads if it is
 // large.
 
-#include "Analysis/Memory/Effects.h"
-#include "Core/Query.h"
 #include "Lower/Nests/Nests.h"
 #include "Support/Transformation.h"
 

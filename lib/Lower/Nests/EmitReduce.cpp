@@ -3,7 +3,6 @@
 //
 // The order of the additions depends on the sizes alone.
 
-#include "Core/Query.h"
 #include "Lower/Nests/Nests.h"
 #include "Support/Transformation.h"
 

@@ -12,9 +12,6 @@
 // An array that the loop carries alternates between two buffers, by the parity
 // of the step.
 
-#include "Analysis/Index/Indices.h"
-#include "Analysis/Memory/Effects.h"
-#include "Core/Query.h"
 #include "Lower/Nests/Nests.h"
 #include "Support/Transformation.h"
 

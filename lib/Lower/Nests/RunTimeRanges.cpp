@@ -1,8 +1,6 @@
 // Interval arithmetic on indices, carried out by the emitted code ahead of the
 // loops that use them.
 
-#include "Analysis/Index/Indices.h"
-#include "Analysis/Index/Variation.h"
 #include "Lower/Nests/Nests.h"
 
 namespace arx::loops {

@@ -1,7 +1,5 @@
 // Evaluates the bounds of a nest, and loops over parts of them.
 
-#include "Analysis/Index/Indices.h"
-#include "Analysis/Memory/Effects.h"
 #include "Lower/Nests/Nests.h"
 #include "Support/Transformation.h"
 

@@ -1,12 +1,8 @@
 // Runs an Imap a strip of rows at a time. Each of its producers keeps a window
 // of just the rows that the strip reads, and slides it on for the next.
 
-#include "Analysis/Memory/Accesses.h"
-#include "Analysis/Memory/Effects.h"
 #include "Lower/Nests/Nests.h"
 #include "Support/Transformation.h"
-
-using namespace llvm;
 
 namespace arx::loops {
 

@@ -4,8 +4,6 @@
 
 #include "Lower/Nests/Nests.h"
 
-using namespace llvm;
-
 namespace arx::loops {
 
 using schedule::Workload;

@@ -1,7 +1,5 @@
 // Emits arithmetic and run-time tests, on scalars and in lanes.
 
-#include "Analysis/Index/Indices.h"
-#include "Core/Query.h"
 #include "LoopIR/Passes.h"
 #include "Lower/Emit.h"
 

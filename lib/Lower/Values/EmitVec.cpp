@@ -19,10 +19,6 @@ Vec makeVec(Frame &F, InstrRange Components) {
   return {F.B.index(Length), Data};
 }
 
-Instr *component(Frame &F, Vec V, InstrOrInt K) {
-  return F.B.load(Type::index(), word(F.B, V.Data, K));
-}
-
 void copyComponents(Frame &F, Instr *To, Vec From) {
   F.B.forLoop(0, From.Length, 1, [&](Instr *K) {
     setComponent(F.B, To, K, component(F, From, K));

@@ -8,8 +8,6 @@
 #include "Support/Transformation.h"
 #include <limits>
 
-using namespace llvm;
-
 namespace arx::loops {
 
 static Transformation Filled("fill-spare-lanes");

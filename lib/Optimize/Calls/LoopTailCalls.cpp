@@ -4,7 +4,6 @@
 // and the number of the one that runs next. An array that is always the same
 // parameter of the first function is not carried, since that would copy it.
 
-#include "Core/Query.h"
 #include "Optimize/Naming.h"
 #include "Optimize/Passes.h"
 #include "Support/Transformation.h"

@@ -10,8 +10,6 @@
 #include "Analysis/Memory/Timeline.h"
 #include "Analysis/Rounding.h"
 
-using namespace llvm;
-
 namespace arx::opt {
 
 /// The time that storing an element and loading it again is worth, in the half
@@ -30,8 +28,9 @@ constexpr size_t MaxCopiedOps = 1024;
 /// Fusing recurses along a chain, so a very long one takes several plans.
 constexpr unsigned MaxChain = 256;
 
-constexpr StringLiteral MayFail = "each of its elements must pass a check";
-constexpr StringLiteral ReadRepeatedly =
+constexpr llvm::StringLiteral MayFail =
+    "each of its elements must pass a check";
+constexpr llvm::StringLiteral ReadRepeatedly =
     "its elements are read repeatedly, and cost more to compute again";
 
 static size_t longAxes(const Op &Imap) {

@@ -5,12 +5,9 @@
 
 #include "Analysis/Cost.h"
 #include "Analysis/DataFlow.h"
-#include "Analysis/Memory/Accesses.h"
 #include "Analysis/Memory/Aliasing.h"
 #include "Optimize/Rebuilder.h"
 #include "llvm/ADT/EquivalenceClasses.h"
-
-using namespace llvm;
 
 namespace arx::opt {
 
@@ -231,7 +228,7 @@ class Raiser : public Rebuilder {
   }
 
   DenseMap<std::pair<const Value *, unsigned>, const Value *> Extents;
-  EquivalenceClasses<const Value *> Equal;
+  llvm::EquivalenceClasses<const Value *> Equal;
 };
 
 } // namespace

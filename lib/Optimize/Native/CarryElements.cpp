@@ -2,7 +2,6 @@
 // the innermost of its nest, and has it carry that element. The updates of each
 // element keep their order.
 
-#include "Analysis/Memory/Accesses.h"
 #include "Analysis/Memory/Aliasing.h"
 #include "Optimize/Rebuilder.h"
 
@@ -22,7 +21,8 @@ struct Update {
   const Op *First = nullptr;
 
   bool isAtPlace(const Op &Access) const {
-    return isAccessAt(Access, Store->array(), Store->index());
+    return isAccess(Access) && Access.array() == Store->array() &&
+           Access.index() == Store->index();
   }
 };
 

@@ -1,12 +1,9 @@
 // Joins assignments that follow one another, as in `v += a; x += v`, into one
 // loop, so that the arrays they share pass through the cache once.
 
-#include "Analysis/Memory/Accesses.h"
 #include "Analysis/Memory/Aliasing.h"
 #include "Optimize/Rebuilder.h"
 #include "llvm/ADT/SetOperations.h"
-
-using namespace llvm;
 
 namespace arx::opt {
 

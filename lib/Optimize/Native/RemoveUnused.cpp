@@ -3,7 +3,6 @@
 // vectorised.
 
 #include "Analysis/Memory/Effects.h"
-#include "Core/Query.h"
 #include "Optimize/Passes.h"
 
 namespace arx::opt {

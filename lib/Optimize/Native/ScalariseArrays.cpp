@@ -162,7 +162,7 @@ class Scalariser : public Rebuilder {
       Elements[O.result()] = make(O);
       return {};
     }
-    if (O.Kind == OpKind::If || O.is(Trait::Carries))
+    if (passesValues(O))
       return control(O);
     if (O.Kind == OpKind::Assign && Chosen.Arrays.contains(Array)) {
       Values Copied;

@@ -6,8 +6,6 @@
 #include "Optimize/Rebuilder.h"
 #include "llvm/ADT/SetOperations.h"
 
-using namespace llvm;
-
 namespace arx::opt {
 
 static Transformation FusedReductions("fuse-reductions");

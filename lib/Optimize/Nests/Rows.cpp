@@ -1,8 +1,6 @@
 // Rewrites an Imap or Reduce over several axes as one over its rows.
 
 #include "Optimize/Nests/Rows.h"
-#include "Analysis/Memory/Effects.h"
-#include "Core/Query.h"
 #include "Optimize/Naming.h"
 
 namespace arx::opt {

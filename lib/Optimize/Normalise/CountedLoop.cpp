@@ -10,8 +10,6 @@
 #include "Core/Clone.h"
 #include "Optimize/Normalise/Counter.h"
 
-using namespace llvm;
-
 namespace arx::counting {
 
 namespace {
@@ -179,7 +177,7 @@ private:
     // A step that divides the size of the type meets the same values again.
     return !T.Offset && T.Unchanged.contains(limitsOf(Own)) &&
            Step.Low == Step.High &&
-           has_single_bit(static_cast<uint64_t>(Step.Low));
+           llvm::has_single_bit(static_cast<uint64_t>(Step.Low));
   }
 
   /// `i < n` with `++i`, or `i > n` with `--i`, all in one unsigned type.

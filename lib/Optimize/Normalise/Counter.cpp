@@ -3,7 +3,6 @@
 #include "Optimize/Normalise/Counter.h"
 #include "Analysis/DataFlow.h"
 #include "Analysis/Invariance.h"
-#include "Analysis/Memory/Aliasing.h"
 #include "Analysis/Memory/Effects.h"
 
 namespace arx::counting {

@@ -5,7 +5,6 @@
 
 #include "Analysis/Index/Ranges.h"
 #include "Core/Builder.h"
-#include "Core/Query.h"
 
 namespace arx::counting {
 

@@ -2,8 +2,6 @@
 
 #include "Optimize/Rebuilder.h"
 
-using namespace llvm;
-
 namespace arx::opt {
 
 static Transformation Fired("apply-rule");

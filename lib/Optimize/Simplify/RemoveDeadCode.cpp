@@ -95,7 +95,7 @@ class DeadCodeRemover : public Rebuilder {
   Values visit(const Op &O) override {
     if (!Live.contains(O))
       return {};
-    if (O.Kind == OpKind::If || O.is(Trait::Carries))
+    if (passesValues(O))
       return control(O);
     if (!O.Blocks.empty() &&
         none_of(O.Results, [&](const Value *V) { return Live.contains(V); }))

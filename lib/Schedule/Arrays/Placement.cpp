@@ -1,8 +1,6 @@
 // Decides where each array is built: in its target, a strip at a time, in
 // read-only data, on the stack or on the heap.
 
-#include "Analysis/Index/Indices.h"
-#include "Analysis/Memory/Accesses.h"
 #include "Analysis/Memory/Aliasing.h"
 #include "Schedule/Planner.h"
 

@@ -1,6 +1,5 @@
 // Decides how a reduction gathers its terms.
 
-#include "Analysis/Memory/Aliasing.h"
 #include "Schedule/Planner.h"
 
 namespace arx::schedule {

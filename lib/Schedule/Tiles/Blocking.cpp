@@ -6,7 +6,6 @@
 // row.
 
 #include "Analysis/DataFlow.h"
-#include "Analysis/Memory/Aliasing.h"
 #include "Schedule/Planner.h"
 
 namespace arx::schedule {

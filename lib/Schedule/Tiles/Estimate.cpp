@@ -2,7 +2,6 @@
 // operations. The figures only have to rank tilings.
 
 #include "Analysis/Cost.h"
-#include "Analysis/Index/Indices.h"
 #include "Schedule/Planner.h"
 #include <cmath>
 
