@@ -4,8 +4,6 @@
 #include "Core/Fold/Fold.h"
 #include "LoopIR/Builder.h"
 
-using namespace llvm;
-
 namespace arx::loops {
 
 /// Null if Core leaves the operation on some lane, as it does an undefined one.

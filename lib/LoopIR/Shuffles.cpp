@@ -6,7 +6,6 @@
 
 #include "LoopIR/Builder.h"
 #include "LoopIR/Passes.h"
-#include "Schedule/Machine.h"
 #include "Support/Transformation.h"
 
 using namespace llvm;

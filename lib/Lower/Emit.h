@@ -116,7 +116,7 @@ struct Instance : Situation {
   const Binding &operator[](const Value *V) const;
   void bind(const Value *V, Binding To) { Own[V] = std::move(To); }
   void bindAll(ValueRange Vs, const auto &To) {
-    for (const auto &[V, X] : llvm::zip_equal(Vs, To))
+    for (const auto &[V, X] : zip_equal(Vs, To))
       bind(V, X);
   }
   const Array &array(const Value *V) const { return get<Array>((*this)[V]); }

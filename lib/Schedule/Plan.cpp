@@ -23,7 +23,7 @@ std::optional<int64_t> Tiling::constantColumns() const {
   int64_t Count = 1;
   for (unsigned K = Column - Merged; K <= Column; ++K) {
     const std::optional<int64_t> Extent = Loops->Axes[K].constantCount();
-    if (!Extent || llvm::MulOverflow(Count, *Extent, Count))
+    if (!Extent || MulOverflow(Count, *Extent, Count))
       return std::nullopt;
   }
   return Count;

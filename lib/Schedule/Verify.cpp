@@ -3,8 +3,6 @@
 #include "Schedule/Planner.h"
 #include "Schedule/Schedule.h"
 
-using namespace llvm;
-
 namespace arx::schedule {
 namespace {
 

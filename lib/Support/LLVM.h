@@ -21,6 +21,7 @@
 #include "llvm/ADT/Twine.h"
 #include "llvm/ADT/bit.h"
 #include "llvm/Support/Error.h"
+#include "llvm/Support/MathExtras.h"
 #include "llvm/Support/SaveAndRestore.h"
 #include "llvm/Support/raw_ostream.h"
 
@@ -74,14 +75,29 @@ using llvm::for_each;
 using llvm::from_range;
 using llvm::is_contained;
 using llvm::make_filter_range;
+using llvm::make_first_range;
 using llvm::make_range;
+using llvm::make_second_range;
 using llvm::map_range;
 using llvm::map_to_vector;
+using llvm::max_element;
+using llvm::min_element;
 using llvm::none_of;
 using llvm::reverse;
 using llvm::seq;
 using llvm::to_vector;
 using llvm::zip;
+using llvm::zip_equal;
+
+// Arithmetic.
+using llvm::AddOverflow;
+using llvm::divideCeil;
+using llvm::isPowerOf2_32;
+using llvm::isPowerOf2_64;
+using llvm::Log2_32;
+using llvm::Log2_64;
+using llvm::MulOverflow;
+using llvm::SubOverflow;
 
 // Errors, and the rest.
 using llvm::bit_cast;

@@ -56,8 +56,7 @@ static int64_t cycleOf(const Op &O) {
   int64_t N = O.rhs()->asInt().value_or(0);
   if (O.Kind == OpKind::Shr && N > 0 && N <= MaxStep)
     N = int64_t{1} << N;
-  return N > 0 && (llvm::isPowerOf2_64(N) || N == OddCycle) && N <= MaxStep ? N
-                                                                            : 0;
+  return N > 0 && (isPowerOf2_64(N) || N == OddCycle) && N <= MaxStep ? N : 0;
 }
 
 Variation::Variation(const ArrayLayouts &Arrays, OpRange Ops,

@@ -62,7 +62,7 @@ std::optional<int64_t> ArrayLayouts::strideOf(Value *Array,
     if (auto It = ConstantExtents.find({Source.From, Source.Axis});
         It != ConstantExtents.end())
       Extent = It->second;
-    if (!Extent || llvm::MulOverflow(Stride, *Extent, Stride))
+    if (!Extent || MulOverflow(Stride, *Extent, Stride))
       return std::nullopt;
   }
   return Stride;

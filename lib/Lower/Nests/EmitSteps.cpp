@@ -15,8 +15,6 @@
 #include "Lower/Nests/Nests.h"
 #include "Support/Transformation.h"
 
-using namespace llvm;
-
 namespace arx::loops {
 
 using schedule::partnerOf;

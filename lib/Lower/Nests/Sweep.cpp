@@ -4,8 +4,6 @@
 #include "Support/Transformation.h"
 #include <numeric>
 
-using namespace llvm;
-
 namespace arx::loops {
 
 static Transformation Vectorised("vectorise-loop");

@@ -2,8 +2,6 @@
 
 #include "Lower/Values/Spread.h"
 
-using namespace llvm;
-
 namespace arx::loops {
 
 /// The product of two small numbers cannot wrap.
@@ -189,7 +187,8 @@ std::optional<Spread> followPattern(Builder &B, OpKind Kind,
       return Folded;
     return divide(B, Kind, X, smallConstant(Y).value_or(0));
   case OpKind::Shr:
-    if (const std::optional<int64_t> N = smallConstant(Y); N && isUInt<4>(*N))
+    if (const std::optional<int64_t> N = smallConstant(Y);
+        N && llvm::isUInt<4>(*N))
       return followPattern(B, OpKind::Div, {X, B.index(1 << *N)});
     return std::nullopt;
   case OpKind::Min:

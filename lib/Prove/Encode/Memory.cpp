@@ -4,7 +4,6 @@
 // hold only data get an unknown instead, as do those that a store may overlap.
 
 #include "Analysis/Memory/Aliasing.h"
-#include "Analysis/Memory/Effects.h"
 #include "Prove/Encode/Constructs.h"
 
 namespace arx::proof {

@@ -92,7 +92,7 @@ static void addCaptures(WrittenTypes &Types, const Clause &Closure,
     Used.add(Types.of(Part.Written), /*IsGiven=*/false);
     if ((!Used.All.empty() || Used.HasConstant) &&
         all_of(Used.All.keys(), [&](StringRef Name) {
-          return is_contained(llvm::make_first_range(Out.Names), Name);
+          return is_contained(make_first_range(Out.Names), Name);
         }))
       Out.Captured.push_back(Part);
   }

@@ -3,7 +3,6 @@
 #include "Analysis/DataFlow.h"
 #include "Analysis/Index/Ranges.h"
 #include "Analysis/Invariance.h"
-#include "Analysis/Rounding.h"
 #include "Core/Clone.h"
 #include "Reflect/Library/Library.h"
 

@@ -347,8 +347,7 @@ void Rewriter::onCall(const Call &C) {
   // a constant.
   if (New != Original && New->Ty.isArray() &&
       (!Emitter::isNewerThan(rootOf(New), From.Time) ||
-       is_contained(llvm::make_second_range(Cx.Constants.Tables),
-                    rootOf(New)))) {
+       is_contained(make_second_range(Cx.Constants.Tables), rootOf(New)))) {
     Value *Copy = B.duplicate(New);
     if (const auto Found = Origins.find(New); Found != Origins.end()) {
       // A store to the copy must end the match too.

@@ -3,8 +3,6 @@
 
 #include "Schedule/Planner.h"
 
-using namespace llvm;
-
 namespace arx::schedule {
 
 using namespace tuning;
@@ -75,7 +73,7 @@ PanelPlan planPanels(Planner &Plans, const Tiling &T, Setting Around) {
     Panels.MinOwnRows = Plans.shrunk(MinSharedTiles) * T.Rows;
   }
   if (!T.Blocked) {
-    Panels.Tiles = divideCeilSigned(
+    Panels.Tiles = llvm::divideCeilSigned(
         Plans.shrunk(T.Transposes ? TransposedPanelColumns : PanelColumns),
         T.width());
     return Panels;

@@ -14,7 +14,7 @@ std::optional<int64_t> Axis::constantCount() const {
   const std::optional<int64_t> From = Low ? Low->asInt() : 0;
   const std::optional<int64_t> To = High->asInt();
   int64_t Count = 0;
-  if (!From || !To || llvm::SubOverflow(*To, *From, Count))
+  if (!From || !To || SubOverflow(*To, *From, Count))
     return std::nullopt;
   return std::max<int64_t>(Count, 0);
 }

@@ -4,8 +4,6 @@
 #include "Analysis/Invariance.h"
 #include "Schedule/Planner.h"
 
-using namespace llvm;
-
 namespace arx::schedule {
 
 using namespace tuning;
@@ -193,7 +191,7 @@ private:
       T.WithinRowRuns = Plans.withinRuns(T, *T.Row);
     std::optional<int64_t> Columns = T.constantColumns();
     if (Columns)
-      Columns = divideCeilSigned(*Columns, T.Lanes);
+      Columns = llvm::divideCeilSigned(*Columns, T.Lanes);
     if (T.masksAll())
       Columns = 1;
     const bool MayWiden = MaxVectors >= MaxAccumulators && !T.reduces();

@@ -3,8 +3,6 @@
 #include "Target/Kaleidoscope/KaleidoscopeTarget.h"
 #include "Target/Kaleidoscope/Context.h"
 
-using namespace llvm;
-
 namespace arx::kaleidoscope {
 
 static bool hasOnlyNaturals(const Function &F, Diagnostics &Diags) {

@@ -2,8 +2,6 @@
 
 #include "Target/Kaleidoscope/Context.h"
 
-using namespace llvm;
-
 namespace arx::kaleidoscope {
 
 /// An expression of more characters gets a `let`.

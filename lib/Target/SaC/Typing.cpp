@@ -3,8 +3,6 @@
 
 #include "Target/SaC/Typing.h"
 
-using namespace llvm;
-
 namespace arx::sac {
 
 /// Visits each conjunct of what `Body` asserts on every path. A signature

@@ -6,8 +6,6 @@
 #include "Core/Text/Describe.h"
 #include "Target/SaC/Write/Context.h"
 
-using namespace llvm;
-
 namespace arx::sac {
 
 /// The most characters of a relation that go into the name of its stop.

@@ -3,8 +3,6 @@
 
 #include "Target/SaC/Write/Context.h"
 
-using namespace llvm;
-
 namespace arx::sac {
 
 /// sac2c's work on a function grows with the product, over its parameters, of

@@ -2,8 +2,6 @@
 
 #include "Target/SaC/Write/Context.h"
 
-using namespace llvm;
-
 namespace arx::sac {
 
 /// Assigns the variables as if all at once.
