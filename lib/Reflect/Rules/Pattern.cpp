@@ -102,16 +102,37 @@ public:
   }
 
 private:
-  /// The arguments of a call through a pointer, or of a lambda.
-  static std::optional<ArrayRef<const Expr *>> passedToVariable(const Expr &E) {
+  /// For a call through a pointer or of a lambda: that, and then the arguments.
+  /// Otherwise empty.
+  static SmallVector<const Expr *, 4> variableCall(const Expr &E) {
     const auto *Call = dyn_cast<CallExpr>(&E);
-    if (!Call)
-      return std::nullopt;
-    const ArrayRef<const Expr *> All(Call->getArgs(), Call->getNumArgs());
-    if (isLambdaCallOperator(Call->getDirectCallee()) &&
-        isa<CXXOperatorCallExpr>(Call))
-      return All.drop_front();
-    return Call->getDirectCallee() ? std::nullopt : std::optional(All);
+    SmallVector<const Expr *, 4> Parts;
+    if (Call && !Call->getDirectCallee())
+      Parts.push_back(Call->getCallee());
+    else if (!isa<CXXOperatorCallExpr>(E) ||
+             !isLambdaCallOperator(Call->getDirectCallee()))
+      return Parts;
+    append_range(Parts, Call->arguments());
+    return Parts;
+  }
+
+  /// Whether two expressions run the same code, where Clang has chosen it by
+  /// the types of their arguments and no part of them names it.
+  bool sameOverload(const Expr &X, const Expr &Y) {
+    if (const auto *One = dyn_cast<CXXConstructExpr>(&X)) {
+      const auto *Two = dyn_cast<CXXConstructExpr>(&Y);
+      // The type of a new array decides its shape, and what its arguments mean.
+      return Two &&
+             ASTContext::hasSameUnqualifiedType(X.getType(), Y.getType()) &&
+             (isOurs(*One->getConstructor()) ||
+              declaresSameEntity(One->getConstructor(), Two->getConstructor()));
+    }
+    const FunctionDecl *One = calleeOf(&X);
+    const FunctionDecl *Two = calleeOf(&Y);
+    return !One || !Two ||
+           !isGenericLambdaCallOperatorSpecialization(
+               dyn_cast<CXXMethodDecl>(One)) ||
+           same(*One, *Two);
   }
 
   static const ValueDecl *named(const Expr &E) {
@@ -145,18 +166,16 @@ private:
     if (X.isInstantiationDependent() || Y.isInstantiationDependent() ||
         !areAlike(X.getType(), Y.getType()))
       return false;
-    // The type of a new array decides its shape, and what its arguments mean.
-    if (isa<CXXConstructExpr>(X) &&
-        !ASTContext::hasSameUnqualifiedType(X.getType(), Y.getType()))
-      return false;
     const ASTContext &AST = Assumed.begin()->first->getASTContext();
     const std::optional<llvm::APSInt> First = X.getIntegerConstantExpr(AST);
     const std::optional<llvm::APSInt> Second = Y.getIntegerConstantExpr(AST);
     if (First || Second)
       return First == Second;
-    if (const auto Given = passedToVariable(X), Other = passedToVariable(Y);
-        Given && Other)
-      return llvm::equal(*Given, *Other, [&](const Expr *One, const Expr *Two) {
+    if (!sameOverload(X, Y))
+      return false;
+    if (const auto Given = variableCall(X), Other = variableCall(Y);
+        !Given.empty() && !Other.empty())
+      return llvm::equal(Given, Other, [&](const Expr *One, const Expr *Two) {
         return same(One, Two);
       });
     return sameParts(X, Y) && (!named(X) || same(*named(X), *named(Y)));

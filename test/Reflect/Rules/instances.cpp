@@ -110,7 +110,49 @@ struct Ticket {
                     drift([t = Ticket{x}](Int) { return ++t.next; }, x)};
 }
 
+// What a template calls may differ though no name in it does.
+template <class A>
+constexpr bool is_view =
+    std::is_same_v<A, View<Int, dyn>> || std::is_same_v<A, View<Int, n>>;
+
+constexpr auto weight = []<class A>(const A &) { return is_view<A> ? 1 : 2; };
+template <class A> Int by_lambda(const A &a) { return weight(a) * a.size(); }
+[[arx::rewrite]] Rule lambda_is_one(View<Int, n> a) {
+  return rule(by_lambda(a), a.size());
+}
+
+struct Weight {
+  Int value;
+  template <class A> Weight(const A &) : value(is_view<A> ? 1 : 2) {}
+};
+template <class A> Int by_class(const A &a) {
+  return Weight(a).value * a.size();
+}
+[[arx::rewrite]] Rule class_is_one(View<Int, n> a) {
+  return rule(by_class(a), a.size());
+}
+
+inline Int once(Int x) { return x; }
+inline Int twofold(Int x) { return 2 * x; }
+template <class A> Int by_pointer(const A &a) {
+  return (is_view<A> ? once : twofold)(a.size());
+}
+[[arx::rewrite]] Rule pointer_is_one(View<Int, n> a) {
+  return rule(by_pointer(a), a.size());
+}
+
+[[arx::extract]] auto callees(View<Int, dyn> a) {
+  const Array<Int, dyn> own = a;
+  // CHECK: [[@LINE+1]]:{{.*}} rule 'lambda_is_one' fired
+  const Int lambda = by_lambda(a);
+  // CHECK: [[@LINE+1]]:{{.*}} rule 'pointer_is_one' fired
+  const Int pointer = by_pointer(a);
+  return std::tuple{lambda, pointer, by_lambda(own), by_class(own),
+                    by_pointer(own)};
+}
+
 int main() {
+  show("callees", callees(sample<Int>(3)));
   show("types", extents(sample<Int>(2)), stateful(4));
   show("ranks", ranks(sample<Int>(2), sample<Int>(2, 3)));
   for (const Int size : sizes)
