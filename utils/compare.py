@@ -53,12 +53,17 @@ def build(command: list[str], what: str, errors: int | None = None) -> str:
                    for step in quick_compile.steps(command))
 
 
-def reference_output(command: list[str], scratch: Path) -> str:
-    """Builds and runs without the plugin, once in each run of the suite."""
+def record_of(command: list[str], scratch: Path) -> Path:
+    """A file for this command and its sources, in this run of the suite."""
     sources = [Path(word).read_bytes() for word in command
                if word.endswith(".cpp")]
     key = hashlib.sha256(repr((command, sources)).encode()).hexdigest()
-    saved = scratch.parent / key
+    return scratch.parent / key
+
+
+def reference_output(command: list[str], scratch: Path) -> str:
+    """Builds and runs without the plugin, once in each run of the suite."""
+    saved = record_of(command, scratch)
     if not saved.exists():
         program, output = scratch / "reference", scratch / "output"
         build([*command, "-o", str(program)], "the build without the plugin")
@@ -141,8 +146,13 @@ def main() -> None:
         expected = reference_output([*options.cxx, *shared], Path(scratch))
         if not expected.strip():
             sys.exit("compare: the program printed nothing")
-        for variant in variants(options.all_processors,
-                                not options.no_reprove):
+        audit, *others = variants(options.all_processors,
+                                  not options.no_reprove)
+        audited = record_of(
+            ["audit", *(flag for flag in flags if not flag.startswith(
+                ("-march=", f"{OPTION}print-after", f"{OPTION}report")))],
+            Path(scratch))
+        for variant in others if audited.exists() else [audit, *others]:
             actual = extracted_output(
                 [*options.cxx, f"-fplugin={options.plugin}", "-O2", *variant,
                  *flags, *options.link], Path(scratch))
@@ -150,6 +160,7 @@ def main() -> None:
                 sys.exit("\n".join([
                     f"compare: {len(wrong)} lines differ with "
                     + shlex.join(variant), *wrong[:10]]))
+        audited.touch()
     sys.stdout.write(actual)
 
 

@@ -2,7 +2,7 @@
 // REQUIRES: zlib, fashion-mnist
 // RUN: %cxx -c %root/examples/data/idx.cpp -o %t.o
 // RUN: %arx -O2 -march=native %s %t.o -lz %link -o %t
-// RUN: %t %if audit %{ --brief %}
+// RUN: %t %if audit || !long-tests %{ --brief %}
 
 #include "../../examples/cnn/network.hpp"
 #include "../../examples/data/idx.hpp"

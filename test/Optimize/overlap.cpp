@@ -16,7 +16,7 @@ constexpr Size<"n"> n;
 
 // CHECK-LABEL: entry stores({{.*}} on_overlap(run_twin)
 // CHECK: assign %r
-// CHECK-LABEL: internal stores(
+// CHECK-LABEL: internal stores#1(
 // CHECK-NOT: independent
 [[arx::extract]] void stores(View<float, n> a, Ref<float, n> r) {
   for (Int i = 0; i < a.extent(0); ++i)

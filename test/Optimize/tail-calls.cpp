@@ -47,7 +47,7 @@ constexpr Size<"n"> n;
 // The entry validates `order` once, and the recursion does not.
 // CHECK-LABEL: entry tree_sum(
 // CHECK: require
-// CHECK-LABEL: internal tree_sum(
+// CHECK-LABEL: internal tree_sum#1(
 // CHECK-NOT: require
 // CHECK: call
 [[arx::extract]] float tree_sum(View<Fin<n>, m> order, View<float, n> a,

@@ -28,6 +28,11 @@ struct Definition {
   Type Ty;
 };
 
+/// Whether `F` calls or is called by C++, and so needs a symbol and slots.
+bool isCalledAcross(const Function &F) {
+  return F.Kind == Function::Role::Entry || F.Kind == Function::Role::External;
+}
+
 class Parser {
 public:
   Parser(MemoryBufferRef Text, Module &M) : Lex(Text), M(M) {}
@@ -357,8 +362,7 @@ private:
     S.Offset = F.ResultSlots.size() * (M.MaxRank + 2) * sizeof(int64_t);
     S.Layout = Ty.isArray() ? Slot::Form::Descriptor : Slot::Form::Value;
     const bool IsWritten = Lex.startsWith("@(");
-    if (IsWritten || F.Kind == Function::Role::Entry ||
-        F.Kind == Function::Role::External)
+    if (IsWritten || isCalledAcross(F))
       F.ResultSlots.push_back(slotOr(S));
   }
 
@@ -387,7 +391,7 @@ private:
     F = std::move(Head);
     if (!F.Where)
       F.Where = here(F.Name);
-    if (F.Symbol.empty() && !F.Publishes)
+    if (F.Symbol.empty() && !F.Publishes && isCalledAcross(F))
       F.Symbol = M.save(labelOf(F) + "." + utostr(M.Functions.size()));
     M.Functions.push_back(&F);
     Labels.clear();

@@ -1,6 +1,6 @@
 // Members and friends that Clang emits as soon as their class ends are
-// extracted too.
-// RUN: %arx %s %link -o %t && %t
+// extracted too. That needs headers that are not precompiled, hence -Wall.
+// RUN: %arx -Wall %s %link -o %t && %t
 // RUN: %arx -O2 -femit-all-decls %s -c -o %t.o
 
 #include <arx/arx.hpp>

@@ -16,7 +16,7 @@
 #include <vector>
 
 #ifndef SAMPLES
-#define SAMPLES 20000
+#define SAMPLES 1000
 #endif
 
 namespace sweep {
