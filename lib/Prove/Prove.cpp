@@ -61,6 +61,25 @@ proveGroup(Module &M, const Group &Functions, const ProveOptions &Options,
   return Checked;
 }
 
+/// Under `unproved=check`, a trial may leave unproved as much as the first did.
+static void spareOverflowChecks(Module &M, const Group &Functions,
+                                const ProveOptions &Options) {
+  std::optional<unsigned> Allowed;
+  letWrap(Functions, [&] {
+    struct : Silence {
+      void report(const Diagnostic &D) override {
+        Silence::report(D);
+        Warnings += D.Level == Severity::Warning;
+      }
+      unsigned Warnings = 0;
+    } Unheard;
+    Faults Forgotten;
+    auto Checked = proveGroup(M, Functions, Options, Forgotten, Unheard);
+    Allowed = Allowed.value_or(Unheard.Warnings);
+    return Unheard.Warnings <= *Allowed ? Checked : std::nullopt;
+  });
+}
+
 std::optional<ProvedModule> prove(Module &M, const ProveOptions &Options,
                                   Diagnostics &Diags) {
   testUnsteadyPreconditions(M);
@@ -68,12 +87,7 @@ std::optional<ProvedModule> prove(Module &M, const ProveOptions &Options,
   bool Succeeded = true;
   for (const Group &Functions : recursiveGroups(M)) {
     if (M.SignedOverflow == Module::Overflow::Wraps)
-      letWrap(Functions, [&] {
-        Faults Forgotten;
-        Silence Unheard;
-        return proveGroup(M, Functions, {false, Options.Bounds}, Forgotten,
-                          Unheard);
-      });
+      spareOverflowChecks(M, Functions, Options);
     Succeeded &= proveGroup(M, Functions, Options, Reported, Diags).has_value();
   }
   if (!Succeeded)
