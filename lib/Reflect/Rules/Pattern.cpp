@@ -70,11 +70,67 @@ static bool areAlike(const TemplateArgument &A, const TemplateArgument &B,
   return A.structurallyEquals(B) || (isSizeName(A) && isSizeName(B));
 }
 
+static const Expr *keptBy(const Expr &E);
+
+namespace {
+
+/// How an expression passes on the object that `barePattern` finds in it. That
+/// decides who sees a later change to either.
+enum class Passing : uint8_t { Itself, Borrowed, Copied, Moved };
+
+} // namespace
+
+static Passing passingOf(const Expr &Written) {
+  const Expr &E = *Written.IgnoreParens();
+  const Expr *Inner = keptBy(E);
+  if (!Inner)
+    return Passing::Itself;
+  if (const auto *Construct = dyn_cast<CXXConstructExpr>(&E)) {
+    if (isOurArray(E.getType()) && !isOurClass(E.getType(), "Array"))
+      return Passing::Borrowed;
+    const QualType From =
+        Construct->getConstructor()->getParamDecl(0)->getType();
+    return From->isRValueReferenceType() ? Passing::Moved : Passing::Copied;
+  }
+  const auto *Cast = dyn_cast<CastExpr>(&E);
+  return Cast && Cast->getCastKind() == CK_LValueToRValue ? Passing::Copied
+                                                          : passingOf(*Inner);
+}
+
+/// The user's functions to which one of ours hands an array, by way of an
+/// object that it is given.
+static SetVector<const FunctionDecl *> callbacksOf(const FunctionDecl &F) {
+  SetVector<const FunctionDecl *> Found;
+  if (none_of(F.parameters(), [](const ParmVarDecl *Param) {
+        const CXXRecordDecl *Class =
+            Param->getType().getNonReferenceType()->getAsCXXRecordDecl();
+        return Class && !isLibrary(*Class);
+      }))
+    return Found;
+  const auto IsArray = [](const ParmVarDecl *Param) {
+    return isOurArray(Param->getType().getNonReferenceType());
+  };
+  SetVector<const FunctionDecl *> Reached;
+  Reached.insert(&F);
+  for (size_t K = 0; K < Reached.size(); ++K)
+    findNode(Reached[K]->getBody(), [&](const Stmt &S) {
+      const auto *Construct = dyn_cast<CXXConstructExpr>(&S);
+      const FunctionDecl *Callee =
+          Construct ? Construct->getConstructor() : calleeOf(&S);
+      if (Callee && isLibrary(*Callee))
+        Reached.insert(Callee);
+      else if (Callee && any_of(Callee->parameters(), IsArray))
+        Found.insert(Callee);
+      return false;
+    });
+  return Found;
+}
+
 namespace {
 
 /// Tells whether two instances of one function do the same. Ours are written to
 /// do so for arrays of every kind. The user's may ask what their types are, so
-/// their bodies are compared.
+/// their bodies are compared, also where one of ours calls them.
 class InstanceComparer {
 public:
   bool same(const FunctionDecl &A, const FunctionDecl &B) {
@@ -94,7 +150,15 @@ public:
                B.getTemplateSpecializationArgs()->asArray()))
         if (!areAlike(X, Y, isOurs(A) && isCount(*Param)))
           return false;
-    if (isOurs(A) || !Assumed.insert({&A, &B}).second)
+    if (isOurs(A))
+      return llvm::equal(callbacksOf(A), callbacksOf(B),
+                         [&](const FunctionDecl *X, const FunctionDecl *Y) {
+                           return same(*X, *Y);
+                         });
+    // A constructor also runs its initialisers, which are not in its body.
+    if (isa<CXXConstructorDecl>(A))
+      return false;
+    if (!Assumed.insert({&A, &B}).second)
       return true;
     // The plugin replaces the body of a marked function.
     return A.hasBody() && B.hasBody() && !hasMark(A, ExtractMark) &&
@@ -135,6 +199,17 @@ private:
            same(*One, *Two);
   }
 
+  /// An argument of a class template, or the name of the instance, may have
+  /// become a literal.
+  static bool sameLiteral(const Expr &X, const Expr &Y) {
+    if (isa<FloatingLiteral>(X) && isa<FloatingLiteral>(Y))
+      return cast<FloatingLiteral>(X).getValue().bitwiseIsEqual(
+          cast<FloatingLiteral>(Y).getValue());
+    return !isa<StringLiteral>(X) || !isa<StringLiteral>(Y) ||
+           cast<StringLiteral>(X).getBytes() ==
+               cast<StringLiteral>(Y).getBytes();
+  }
+
   static const ValueDecl *named(const Expr &E) {
     if (const auto *Member = dyn_cast<MemberExpr>(&E))
       return Member->getMemberDecl();
@@ -171,12 +246,22 @@ private:
     const std::optional<llvm::APSInt> Second = Y.getIntegerConstantExpr(AST);
     if (First || Second)
       return First == Second;
-    if (!sameOverload(X, Y))
+    // A rule's function variable stands only for a function with no state.
+    const bool AreVariables =
+        any_of(std::array{X.getType(), Y.getType()}, [](QualType T) {
+          return T->isFunctionType() || T->isFunctionPointerType();
+        });
+    if (!AreVariables && passingOf(*cast<Expr>(A)) != passingOf(*cast<Expr>(B)))
+      return false;
+    if (!sameOverload(X, Y) || !sameLiteral(X, Y))
       return false;
     if (const auto Given = variableCall(X), Other = variableCall(Y);
         !Given.empty() && !Other.empty())
       return llvm::equal(Given, Other, [&](const Expr *One, const Expr *Two) {
-        return same(One, Two);
+        // A function variable only reads its numbers, however it takes them.
+        return calleeOf(&X) && calleeOf(&Y)
+                   ? same(One, Two)
+                   : same(&barePattern(*One), &barePattern(*Two));
       });
     return sameParts(X, Y) && (!named(X) || same(*named(X), *named(Y)));
   }
