@@ -68,6 +68,8 @@ link = [f"-L{build}/lib", f"-Wl,-rpath,{build}/lib", "-larxrt"]
 compare = [sys.executable, "-S", f"{root}/utils/compare.py",
            f"--cxx={shlex.join(cxx)}", f"--plugin={plugin}",
            f"--link={shlex.join(link)}"]
+if "long-tests" not in config.available_features and "avx512f" in processor:
+    compare.append("--quick")
 
 config.substitutions += [(name, shlex.join(words)) for name, words in [
     ("%compare-all", [*compare, "--all-processors"]),

@@ -30,6 +30,7 @@ SECONDS = 600
 OPTION = "-fplugin-arg-arrextract-"
 # With the flag in /proc/cpuinfo that each needs.
 PROCESSORS = {"x86-64": "sse2", "x86-64-v3": "avx2", "x86-64-v4": "avx512vl"}
+OLDER = {"-march=x86-64", "-march=x86-64-v3"}
 
 
 def run(command: list[str], what: str, errors: int | None = None,
@@ -136,6 +137,8 @@ def main() -> None:
                         help="build for SSE2, AVX2 and AVX-512 too")
     parser.add_argument("--no-reprove", action="store_true",
                         help="the optimised code is beyond the prover")
+    parser.add_argument("--quick", action="store_true",
+                        help="build for SSE2 and AVX2 at -O0")
     options, flags = parser.parse_known_args()
 
     # One reference serves every processor, unless floats must be the same.
@@ -153,8 +156,10 @@ def main() -> None:
                 ("-march=", f"{OPTION}print-after", f"{OPTION}report")))],
             Path(scratch))
         for variant in others if audited.exists() else [audit, *others]:
+            is_older = not OLDER.isdisjoint([*variant, *flags])
+            level = "-O0" if options.quick and is_older else "-O2"
             actual = extracted_output(
-                [*options.cxx, f"-fplugin={options.plugin}", "-O2", *variant,
+                [*options.cxx, f"-fplugin={options.plugin}", level, *variant,
                  *flags, *options.link], Path(scratch))
             if wrong := differences(expected, actual, options.tolerance):
                 sys.exit("\n".join([

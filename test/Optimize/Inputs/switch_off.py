@@ -15,7 +15,8 @@ def notices(tool, name, test):
     """Whether a RUN line gets as far as FileCheck, and fails there."""
     script = re.sub(r"\\\n.*RUN:", "", test.read_text())
     for line in re.findall(r"RUN: *(%arx-opt .*)", script):
-        line = line.replace("%arx-opt", shlex.join([tool, f"--disable={name}"]))
+        line = line.replace("%arx-opt",
+                            shlex.join([tool, f"--disable={name}"]))
         line = line.replace("%s", shlex.quote(str(test)))
         result = subprocess.run(
             ["bash", "-c", line + '; echo "${PIPESTATUS[0]} $?"'],

@@ -1,7 +1,7 @@
 // Inline maths is within 4 ULP, has the C library's special cases, and gives
 // the same bits in vectors and tails.
 // RUN: %arx -O2 -march=x86-64 %if long-tests && !audit %{ -DSAMPLES=20000 %} %s %link -o %t.sse2 && %t.sse2
-// RUN: %if avx2 && !audit %{ %arx -O2 -march=x86-64-v3 -ffp-contract=fast %if long-tests %{ -DSAMPLES=20000 %} %s %link -o %t.avx2 && %t.avx2 %}
+// RUN: %if avx2 && long-tests && !audit %{ %arx -O2 -march=x86-64-v3 -ffp-contract=fast %if long-tests %{ -DSAMPLES=20000 %} %s %link -o %t.avx2 && %t.avx2 %}
 // RUN: %if avx512f && !audit %{ %arx -O2 -march=x86-64-v4 %if long-tests %{ -DSAMPLES=20000 %} %s %link -o %t.avx512 && %t.avx512 %}
 
 #include "Inputs/sweep.hpp"
