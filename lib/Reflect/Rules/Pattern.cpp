@@ -85,6 +85,10 @@ static Passing passingOf(const Expr &Written) {
   const Expr *Inner = keptBy(E);
   if (!Inner)
     return Passing::Itself;
+  // After the first copy or move, later steps have only a temporary.
+  const Passing Before = passingOf(*Inner);
+  if (Before == Passing::Copied || Before == Passing::Moved)
+    return Before;
   if (const auto *Construct = dyn_cast<CXXConstructExpr>(&E)) {
     if (isOurArray(E.getType()) && !isOurClass(E.getType(), "Array"))
       return Passing::Borrowed;
@@ -94,7 +98,7 @@ static Passing passingOf(const Expr &Written) {
   }
   const auto *Cast = dyn_cast<CastExpr>(&E);
   return Cast && Cast->getCastKind() == CK_LValueToRValue ? Passing::Copied
-                                                          : passingOf(*Inner);
+                                                          : Before;
 }
 
 /// The user's functions to which one of ours hands an array, by way of an
@@ -248,6 +252,7 @@ private:
       return First == Second;
     // A rule's function variable stands only for a function with no state.
     const bool AreVariables =
+        !ASTContext::hasSameUnqualifiedType(X.getType(), Y.getType()) &&
         any_of(std::array{X.getType(), Y.getType()}, [](QualType T) {
           return T->isFunctionType() || T->isFunctionPointerType();
         });
