@@ -444,6 +444,11 @@ bool Matcher::match(const Expr &Written, const Application &T,
   const std::optional<Head> Wanted = Head::of(Pattern);
   if (!Wanted || !Wanted->isLike(T.Is))
     return false;
+  // Where one instance copies an object, another may share it. Only a change to
+  // the object could tell them apart.
+  if (T.Mutates && !isOurs(*T.Is.Callee) &&
+      !declaresSameEntity(Wanted->Callee, T.Is.Callee))
+    return false;
   return llvm::equal(
       operandsOf(Pattern), T.Operands, [&](const Expr *Part, const Operand &O) {
         Match Tried = Out;

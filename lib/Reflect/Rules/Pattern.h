@@ -34,6 +34,8 @@ struct Operand {
 struct Application {
   Head Is;
   SmallVector<Operand, 2> Operands;
+  /// The call stored to an array, or the user's code in it assigned a variable.
+  bool Mutates = false;
 };
 
 /// The values of a rule's variables.

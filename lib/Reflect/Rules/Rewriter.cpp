@@ -337,6 +337,7 @@ void Rewriter::onCall(const Call &C) {
   }
   From.Time = B.now();
   invoke(Cx, C);
+  From.Made.Mutates = LastMutation > From.Changes;
 
   Object *Leaf = firstLeaf(Cx, &C.Result->Self)->Of;
   Value *Original = Leaf ? Leaf->Held.V : nullptr;

@@ -51,8 +51,15 @@ public:
   bool callVariable(const Place &To, const Arguments &Given, Object *Result);
 
   /// What changes after an operation may stop it from being matched.
-  void noteWrite(Value *Root) { noteChange(Root->Id); }
-  void noteAssignment(const Object &Leaf) { Assigned[&Leaf] = ++Changes; }
+  void noteWrite(Value *Root) {
+    noteChange(Root->Id);
+    LastMutation = Changes;
+  }
+  void noteAssignment(const Object &Leaf) {
+    Assigned[&Leaf] = ++Changes;
+    if (!Cx.Top->IsLibrary)
+      LastMutation = Changes;
+  }
   /// A loop may change anything after an operation in it, and before its next
   /// run.
   void noteLoop() { noteChange(0); }
@@ -96,6 +103,8 @@ private:
   DenseMap<Value *, Origin> Origins;
   /// Counts the changes. Arrays are aged by their Id.
   size_t Changes = 0;
+  /// `Changes` just after the last that counts for `Application::Mutates`.
+  size_t LastMutation = 0;
   /// Each change to an array and its age, unless a later one was to one as old.
   std::vector<std::pair<size_t, unsigned>> Oldest;
   /// The count just after each leaf was last assigned to.
