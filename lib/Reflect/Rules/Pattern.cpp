@@ -101,6 +101,21 @@ static Passing passingOf(const Expr &Written) {
                                                           : Before;
 }
 
+/// The bases by which an expression leads to a part of an object. Two parts may
+/// have alike types, or the same member. One of our classes has only one part.
+static SmallVector<const CXXBaseSpecifier *, 2> basesOf(const Expr &Written) {
+  SmallVector<const CXXBaseSpecifier *, 2> Path;
+  for (const Expr *E = &Written; E; E = keptBy(*E)) {
+    E = E->IgnoreParens();
+    const auto *Cast = dyn_cast<CastExpr>(E);
+    const CXXRecordDecl *From =
+        Cast ? Cast->getSubExpr()->getType()->getAsCXXRecordDecl() : nullptr;
+    if (Cast && !(From && isOurs(*From)))
+      append_range(Path, Cast->path());
+  }
+  return Path;
+}
+
 /// The user's functions to which one of ours hands an array, by way of an
 /// object that it is given.
 static SetVector<const FunctionDecl *> callbacksOf(const FunctionDecl &F) {
@@ -258,7 +273,8 @@ private:
         });
     if (!AreVariables && passingOf(*cast<Expr>(A)) != passingOf(*cast<Expr>(B)))
       return false;
-    if (!sameOverload(X, Y) || !sameLiteral(X, Y))
+    if (basesOf(*cast<Expr>(A)) != basesOf(*cast<Expr>(B)) ||
+        !sameOverload(X, Y) || !sameLiteral(X, Y))
       return false;
     if (const auto Given = variableCall(X), Other = variableCall(Y);
         !Given.empty() && !Other.empty())
