@@ -47,8 +47,10 @@ static void show(llvm::StringRef Name, void (*Spoil)(Sample &)) {
   Sample S;
   Spoil(S);
   llvm::Error Verdict = verify(S.P);
-  llvm::outs() << Name << ": "
-               << (Verdict ? toString(std::move(Verdict)) : "valid") << '\n';
+  std::string Said = "valid";
+  if (Verdict)
+    Said = toString(std::move(Verdict));
+  llvm::outs() << Name << ": " << Said << '\n';
 }
 
 int main() {

@@ -20,8 +20,10 @@ int main() {
     Plan = planFunction(M, *M.Functions.front(), Machine(), /*IsRare=*/false);
     Spoil(*Plan->Loops.Nests.begin()->second);
     Error Verdict = verify(*Plan);
-    outs() << Name << ": " << (Verdict ? toString(std::move(Verdict)) : "valid")
-           << '\n';
+    std::string Said = "valid";
+    if (Verdict)
+      Said = toString(std::move(Verdict));
+    outs() << Name << ": " << Said << '\n';
   };
   Show("unspoilt", [](NestPlan &) {});
   Show("missing", [&](NestPlan &) { Plan->Loops.Nests.clear(); });
