@@ -3,6 +3,7 @@
 
 #include "Reflect/Syntax/Syntax.h"
 #include "Reflect/Types/Conform.h"
+#include "clang/AST/StmtCXX.h"
 #include "clang/Basic/Stack.h"
 
 using namespace clang;
@@ -25,12 +26,35 @@ static const Place *elidedBy(Context &Cx, const ReturnStmt &Return) {
              : nullptr;
 }
 
-/// Initialises `To` with the very arrays of `From`, which is not used again.
+/// The part of `To` that lies where `Part` does in `From`; null if it is none.
+static Object *counterpart(Object &To, const Object &From, const Object *Part) {
+  if (Part == &From)
+    return &To;
+  const Object *Whole = Part ? counterpart(To, From, Part->Parent) : nullptr;
+  if (!Whole)
+    return nullptr;
+  const ArrayRef<Object *> Siblings = Part->Parent->Parts;
+  return Whole->Parts[llvm::find(Siblings, Part) - Siblings.begin()];
+}
+
+/// Initialises `To` with the very arrays of `From`, which is not used again. In
+/// C++ they are one object, so what referred into `From` now refers into `To`.
 static void takeOver(Context &Cx, Object &To, const Object &From) {
-  for (const auto [Part, Source] : zip(To.Parts, From.Parts))
-    takeOver(Cx, *Part, *Source);
-  if (From.Held.isSet())
-    Cx.S.set(To, From.Held);
+  const auto Redirect = [&](const Place &At) -> const Place * {
+    Place Moved = At;
+    Moved.Of = counterpart(To, From, At.Of);
+    return Moved.Of ? Cx.S.save(Moved) : &At;
+  };
+  const auto Take = [&](const auto &Self, Object &Part,
+                        const Object &Source) -> void {
+    for (const auto [Inner, Own] : zip(Part.Parts, Source.Parts))
+      Self(Self, *Inner, *Own);
+    if (Source.Held.P)
+      Cx.S.set(Part, mapChoice(Cx, Source.Held.P, Redirect));
+    else if (Source.Held.isSet())
+      Cx.S.set(Part, Source.Held);
+  };
+  Take(Take, To, From);
 }
 
 static void returnStatement(Context &Cx, const ReturnStmt &Return) {
