@@ -24,6 +24,13 @@ bool constrainsObject(const FunctionDecl &F) {
          !F.isDefaulted();
 }
 
+/// Whether `Class` is a closure that cannot change what it captured by value.
+/// Another argument may reach the state of one that can, as it may a member.
+static bool isConstantClosure(const CXXRecordDecl &Class) {
+  return Class.isLambda() && Class.getLambdaCallOperator()->isConst() &&
+         !Class.hasMutableFields();
+}
+
 namespace {
 
 /// Lists the leaves of one argument, or of the result.
@@ -172,7 +179,7 @@ struct Flattener {
                           AST.toCharUnitsFromBits(
                               static_cast<int64_t>(Layout.getFieldOffset(K))));
       Inner.IsConst &= !Field->isMutable();
-      Inner.At.InClosure |= Class->isLambda();
+      Inner.At.InClosure |= isConstantClosure(*Class);
       Inner.At.Name = memberName(*Class, *Field, A.At.Name);
       visit(Field->getType(), Inner);
     }
